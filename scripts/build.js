@@ -1,0 +1,43 @@
+// Builds dist/: the code, its types, and the support code that is copied into users' projects.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { piecesIn } from './support-pieces.js';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/support', { recursive: true });
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const types = once(
+  spawn(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' }),
+  'exit',
+);
+
+// Every file lies directly in dist/, which code that finds files from import.meta.url relies on.
+await build({
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    'parse-worker': 'src/scanner/parse-worker.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+});
+
+for (const entry of readdirSync('templates', { withFileTypes: true })) {
+  if (!entry.isDirectory()) continue;
+  const pieces = await piecesIn(join('templates', entry.name));
+  writeFileSync(join('dist/support', `${entry.name}.json`), JSON.stringify(pieces));
+}
+
+[process.exitCode] = await types;

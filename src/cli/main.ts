@@ -1,0 +1,206 @@
+import yargs, { type Argv, type Options } from 'yargs';
+import type { GenerateOptions } from '../config/options.js';
+import { messageOf } from '../model/problem.js';
+import { suggest } from '../model/suggest.js';
+import { version } from '../run/version.js';
+import { routeFile } from './file.js';
+import type { ListFlags } from './list.js';
+import { printProblems } from './terminal.js';
+
+const text = (describe: string, more: Options = {}): Options => ({
+  type: 'string',
+  requiresArg: true,
+  describe,
+  ...more,
+});
+const flag = (describe: string): Options => ({ type: 'boolean', describe });
+
+const SHARED = {
+  path: text('Folder, file or glob to scan; repeatable', {
+    array: true,
+    defaultDescription: 'src/controllers',
+  }),
+  env: text('Keep only the routes of these environments: local,develop'),
+  out: text('Folder for the route files', { defaultDescription: 'src/routes' }),
+  target: text('express, express4, express5, fastify, koa or hono', {
+    defaultDescription: 'from package.json',
+  }),
+  lang: text('Language of the route files', { choices: ['ts', 'js'] }),
+  module: text('Module format of the route files', { choices: ['esm', 'cjs'] }),
+  'import-extension': text('How their imports end', { choices: ['js', 'ts', 'none'] }),
+  config: text('Config file', { defaultDescription: 'docroute.config.*' }),
+  strict: flag('Fail on warnings too'),
+  cache: flag('Reuse unchanged files; --no-cache reads them all'),
+};
+
+const WRITING = {
+  force: flag('Overwrite files that docroute did not generate, keeping a copy'),
+  poll: {
+    type: 'string',
+    describe: 'Watch by polling, every 200 ms or as given, for containers and network drives',
+  },
+} satisfies Record<string, Options>;
+
+const COMMANDS = ['route:file', 'route:watch', 'route:list', 'route:match', 'route:openapi'];
+
+type Flags = Record<string, unknown>;
+
+class UsageError extends Error {}
+
+/** A repeated flag gives a list. `--path` and `--env` keep it; for the others the last one wins. */
+function last<T>(value: unknown): T {
+  return [value].flat().at(-1) as T;
+}
+
+function toOptions(flags: Flags): GenerateOptions {
+  const names = [
+    'out',
+    'target',
+    'lang',
+    'module',
+    'importExtension',
+    'config',
+    'strict',
+    'cache',
+    'check',
+    'force',
+  ];
+  const poll = last<string | false | undefined>(flags.poll);
+  return {
+    ...Object.fromEntries(names.map((name) => [name, last(flags[name])])),
+    path: flags.path as string[] | undefined,
+    env: flags.env as string | undefined,
+    poll: typeof poll === 'string' ? poll === '' || Number(poll) : poll,
+  };
+}
+
+async function watch(flags: Flags): Promise<number> {
+  if (flags.check) throw new UsageError('--check and --watch cannot be used together.');
+  return (await import('./watch.js')).routeWatch(toOptions(flags));
+}
+
+function commands(cli: Argv, finish: (status: number) => void): Argv {
+  const run = (command: (flags: Flags) => Promise<number>) => async (flags: Flags) =>
+    finish(await command(flags));
+  return cli
+    .command(
+      'route:file',
+      'Write the route files',
+      (command) =>
+        command
+          .options({
+            ...SHARED,
+            watch: flag('Keep them current'),
+            check: flag('Write nothing, and fail if they are out of date'),
+            ...WRITING,
+          })
+          .example('$0 route:file --path src/controllers --env local', '')
+          .example('$0 route:file --watch', '')
+          .example('$0 route:file --check --strict', ''),
+      run((flags) => (flags.watch ? watch(flags) : routeFile(toOptions(flags)))),
+    )
+    .command(
+      'route:watch',
+      'Write the route files and keep them current',
+      (command) =>
+        command.options({ ...SHARED, ...WRITING }).example('$0 route:watch --env local', ''),
+      run(watch),
+    )
+    .command(
+      'route:list',
+      'Print the routes in match order',
+      (command) =>
+        command
+          .options({
+            json: flag('Print JSON'),
+            method: text('Only routes that answer this method'),
+            name: text('Only routes whose name holds this'),
+            uri: text('Only routes whose path holds this'),
+            middleware: text('Only routes with this middleware'),
+            ...SHARED,
+          })
+          .example('$0 route:list --method POST --middleware auth', ''),
+      run(async (flags) => {
+        const filters = Object.fromEntries(
+          ['json', 'method', 'name', 'uri', 'middleware'].map((name) => [name, last(flags[name])]),
+        );
+        return (await import('./list.js')).routeList(toOptions(flags), filters satisfies ListFlags);
+      }),
+    )
+    .command(
+      'route:match <method> [url]',
+      'Show which route answers a request, and why others do not',
+      (command) =>
+        command
+          .positional('method', {
+            type: 'string',
+            describe: 'HTTP method; GET if only a URL is given',
+          })
+          .positional('url', { type: 'string', describe: 'A path, or a full URL' })
+          .options({ json: flag('Print JSON'), ...SHARED })
+          .example('$0 route:match GET /users/7', '')
+          .example('$0 route:match POST https://acme.example.com/orders', ''),
+      run(async (flags) =>
+        (await import('./match.js')).routeMatch(
+          toOptions(flags),
+          String(flags.method),
+          flags.url as string | undefined,
+          flags.json === true,
+        ),
+      ),
+    )
+    .command(
+      'route:openapi',
+      'Print an OpenAPI 3.1 document',
+      (command) =>
+        command
+          .options({ output: text('Write it to this file'), ...SHARED })
+          .example('$0 route:openapi --env production --output openapi.json', ''),
+      run(async (flags) =>
+        (await import('./openapi.js')).routeOpenApi(toOptions(flags), last(flags.output)),
+      ),
+    );
+}
+
+/** Runs a command line, and returns its exit status. */
+export async function main(args: string[]): Promise<number> {
+  let status = 0;
+  const cli = yargs(args)
+    .scriptName('docroute')
+    .locale('en')
+    .parserConfiguration({ 'greedy-arrays': false, 'dot-notation': false })
+    .usage('$0 <command> [options]\n\nWrites route files from tags in JSDoc comments.')
+    .example('$0 route:file --path src/controllers --env local', '')
+    .example('$0 route:list', '')
+    .epilogue('Run docroute <command> --help for its options.')
+    .version(version)
+    .alias({ help: 'h', version: 'v' })
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .demandCommand(1, 'A command is missing.')
+    .strict()
+    .exitProcess(false)
+    .fail((message: string | null, error) => {
+      throw message === null ? error : new UsageError(message.replace(/\s+/g, ' '));
+    });
+  try {
+    await commands(cli, (result) => (status = result)).parseAsync();
+    return status;
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    const [command = ''] = args;
+    const known = COMMANDS.includes(command);
+    const hint = known
+      ? `See docroute ${command} --help.`
+      : suggest(command, COMMANDS, `Use one of ${COMMANDS.join(', ')}. See docroute --help.`);
+    const isUnknown = !known && /^[^-]/.test(command);
+    printProblems([
+      {
+        code: 'usage',
+        severity: 'error',
+        message: isUnknown ? `Unknown command "${command}".` : messageOf(error),
+        hint,
+      },
+    ]);
+    return 2;
+  }
+}

@@ -1,0 +1,96 @@
+import colors from 'picocolors';
+import { formatPlace, type Problem } from '../model/problem.js';
+import { printable } from '../model/text.js';
+import { plural } from '../model/words.js';
+import type { ScanResult } from '../run/results.js';
+import type { Progress } from '../run/scanning.js';
+
+function colorsFor(stream: NodeJS.WriteStream): ReturnType<typeof colors.createColors> {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0';
+  return colors.createColors(
+    !NO_COLOR && (isForced || (FORCE_COLOR === undefined && stream.isTTY && TERM !== 'dumb')),
+  );
+}
+
+export const outColors = colorsFor(process.stdout);
+const errColors = colorsFor(process.stderr);
+
+export function print(...lines: string[]): void {
+  if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
+}
+
+/** JSON in which nothing can steer a terminal. Its value is the same. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value, null, 2).replace(/[^\n -~]+/g, printable);
+}
+
+const LONGEST_EXCERPT = 120;
+const LONGEST_MESSAGE = 600;
+
+function formatExcerpt({ excerpt, line, column = 1 }: Problem): string[] {
+  if (excerpt === undefined) return [];
+  const shown = (text: string): string => printable(text.replaceAll('\t', '  '));
+  const from = column > LONGEST_EXCERPT ? column - LONGEST_EXCERPT / 2 : 0;
+  const before = (from > 0 ? '…' : '') + shown(excerpt.slice(from, column - 1));
+  const after =
+    shown(excerpt.slice(column - 1, column - 1 + LONGEST_EXCERPT)) +
+    (excerpt.length >= column + LONGEST_EXCERPT ? '…' : '');
+  const gutter = ' '.repeat(String(line).length);
+  // Wide characters take two cells.
+  const indent = before
+    .replace(/[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60]/gu, '  ')
+    .replace(/\p{M}/gu, '').length;
+  return [
+    `  ${errColors.dim(`${line} |`)} ${before}${after}`,
+    `  ${errColors.dim(`${gutter} |`)} ${' '.repeat(indent)}${errColors.red('^')}`,
+  ];
+}
+
+function shortened(text: string): string {
+  return printable(
+    text.length > LONGEST_MESSAGE
+      ? `${text.slice(0, LONGEST_MESSAGE / 2)}…${text.slice(-LONGEST_MESSAGE / 2)}`
+      : text,
+  );
+}
+
+export function printProblems(problems: readonly Problem[]): void {
+  const blocks = problems.map((problem) => {
+    const { severity, message, hint, file } = problem;
+    const place = file === undefined ? '' : `${errColors.bold(printable(formatPlace(problem)))} `;
+    const label = errColors[severity === 'error' ? 'red' : 'yellow'](`${severity}:`);
+    const lines = [`${place}${label} ${shortened(message)}`, ...formatExcerpt(problem)];
+    if (hint) lines.push(`  ${errColors.cyan(shortened(hint))}`);
+    return `${lines.join('\n')}\n\n`;
+  });
+  if (blocks.length > 0) process.stderr.write(blocks.join(''));
+}
+
+/** Prints a run's problems, and where it failed a count and then `consequence`. */
+export function printOutcome({ ok, problems }: ScanResult, consequence = ''): void {
+  printProblems(problems);
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  if (ok || problems.length === 0) return;
+  const count =
+    errors > 0 ? plural(errors, 'error') : `${plural(problems.length, 'warning')} under --strict`;
+  process.stderr.write(`${errColors.red(`${count}.`)}${consequence && ` ${consequence}`}\n`);
+}
+
+/** 2 for bad usage or config, 1 for any other failure. */
+export function exitStatusOf({ ok, problems }: ScanResult): number {
+  if (ok) return 0;
+  return problems.some(({ code }) => code === 'config' || code === 'missing-path') ? 2 : 1;
+}
+
+/** Shows a count on a terminal once reading has taken a second, and wipes it at the end. */
+export function progressLine(): Progress | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  let next = 1000;
+  return (done, total) => {
+    if (done === total && next > 1000) process.stderr.write('\r\x1b[K');
+    if (done === total || performance.now() < next) return;
+    next = performance.now() + 100;
+    process.stderr.write(`\r\x1b[KReading ${done} of ${plural(total, 'file')}…`);
+  };
+}

@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../model/problem.js';
+import { suggest } from '../model/suggest.js';
+import type { Config } from './options.js';
+import type { Project } from './project.js';
+
+const FRAMEWORKS = ['express', 'fastify', 'koa', 'hono'];
+const TARGETS = [...FRAMEWORKS, 'express4', 'express5'];
+
+function frameworkOf(project: Project): string {
+  for (const { dependencies, peerDependencies, devDependencies } of project.manifests()) {
+    for (const listed of [dependencies, peerDependencies, devDependencies]) {
+      const found = FRAMEWORKS.filter((name) => listed?.[name] !== undefined);
+      if (found.length === 1) return found[0]!;
+      if (found.length === 0) continue;
+      throw new InputError(
+        'config',
+        `package.json lists several frameworks: ${found.join(', ')}.`,
+        `Pass ${found.map((name) => `--target ${name}`).join(' or ')}, or set "target" in the config.`,
+      );
+    }
+  }
+  throw new InputError(
+    'config',
+    'package.json lists none of express, fastify, koa and hono.',
+    'Install one, or pass --target express, fastify, koa or hono.',
+  );
+}
+
+/** The target to write for, with `express` settled as `express4` or `express5`. */
+export function detectTarget(
+  project: Project,
+  { target, templates }: Pick<Config, 'target' | 'templates'>,
+): string {
+  if (target !== undefined && !TARGETS.includes(target.toLowerCase())) {
+    if (templates !== undefined && /^[\w-]+$/.test(target) && existsSync(join(templates, target)))
+      return target;
+    throw new InputError(
+      'config',
+      `Unknown target "${target}".`,
+      suggest(
+        target,
+        TARGETS,
+        `Use ${TARGETS.join(', ')}, or the name of a folder under "templates".`,
+      ),
+    );
+  }
+  const name = target?.toLowerCase() ?? frameworkOf(project);
+  if (name !== 'express') return name;
+  // A range that names its major version says what will be deployed, whatever is installed now.
+  const major =
+    /^[\^~=v]?\s*(\d+)[\w.*-]*$/.exec(project.rangeOf(name) ?? '')?.[1] ??
+    project.installedVersion(name)?.split('.')[0];
+  return Number(major) < 5 ? 'express4' : 'express5';
+}
+
+type Style = Required<Pick<Config, 'lang' | 'module' | 'importExtension'>>;
+
+/** The kind of code to write into `out`. `sources` are the files that it will import. */
+export function detectStyle(
+  project: Project,
+  out: string,
+  sources: readonly string[],
+  given: Partial<Style>,
+): Style & { ending: string } {
+  const lang = given.lang ?? (sources.some((file) => /\.[cm]?tsx?$/.test(file)) ? 'ts' : 'js');
+  const inPackage = project.manifest(out).type === 'module' ? 'esm' : 'cjs';
+  if (lang === 'js') {
+    const allEnd = (ending: string): boolean =>
+      sources.length > 0 && sources.every((file) => file.endsWith(ending));
+    const module = given.module ?? (allEnd('.mjs') ? 'esm' : inPackage);
+    const ending = module === inPackage ? '.js' : module === 'esm' ? '.mjs' : '.cjs';
+    return { lang, module, importExtension: given.importExtension ?? 'js', ending };
+  }
+  if (given.module && given.importExtension)
+    return { lang, module: given.module, importExtension: given.importExtension, ending: '.ts' };
+
+  const options = project.tsconfig(out)?.options ?? {};
+  const kind = (options.moduleResolution ?? options.module ?? '').toLowerCase();
+  const followsNode = kind === '' || /^node(?:next|1[68]|[2-9]\d)$/.test(kind);
+  const module =
+    given.module ??
+    (followsNode ? inPackage : options.module?.toLowerCase() === 'commonjs' ? 'cjs' : 'esm');
+  // Node itself needs endings in ES modules, whatever an older moduleResolution lets pass.
+  const needsEndings =
+    kind === ''
+      ? inPackage === 'esm'
+      : followsNode || (inPackage === 'esm' && kind !== 'bundler' && module === 'esm');
+  const keepsEndings =
+    options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions;
+  return {
+    lang,
+    module,
+    importExtension: given.importExtension ?? (keepsEndings ? 'ts' : needsEndings ? 'js' : 'none'),
+    ending: '.ts',
+  };
+}

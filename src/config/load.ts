@@ -1,0 +1,128 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isRecord } from '../model/collections.js';
+import { InputError, messageOf } from '../model/problem.js';
+import { decode, locator } from '../model/text.js';
+import { createLoader, forgetting } from './modules.js';
+
+export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map(
+  (ending) => `docroute.config.${ending}`,
+);
+
+/** A config that did not load, with the position of the fault where that is known. */
+export class ConfigError extends InputError {
+  constructor(
+    message: string,
+    hint: string,
+    readonly position?: { line: number; column: number },
+  ) {
+    super('config', message, hint);
+  }
+}
+
+/** The folders from `cwd` up to its package's root; only `cwd` where it is in no package. */
+export function foldersUpToPackage(cwd: string): string[] {
+  const folders = [cwd];
+  for (
+    let folder = cwd;
+    !existsSync(join(folder, 'package.json'));
+    folders.push((folder = dirname(folder)))
+  ) {
+    if (dirname(folder) === folder) return [cwd];
+  }
+  return folders;
+}
+
+/** The config files of the nearest folder that has any. */
+export function findConfigs(cwd: string): string[] {
+  const found = foldersUpToPackage(cwd).map((folder) =>
+    CONFIG_NAMES.map((name) => join(folder, name)).filter(existsSync),
+  );
+  return found.find((paths) => paths.length > 0) ?? [];
+}
+
+export function readText(path: string): string {
+  return decode(readFileSync(path)).text;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const message = messageOf(error);
+    const offset = /position (\d+)/.exec(message)?.[1];
+    const curly = /[“”]/.test(text) ? ' Replace its curly quotes.' : '';
+    const hint = `JSON has no comments or trailing commas, and its strings take double quotes.${curly}`;
+    const position = offset === undefined ? undefined : locator(text)(Number(offset));
+    throw new ConfigError(
+      `This file is not valid JSON: ${message.replace(/ in JSON at .*|, [."].*/s, '')}.`,
+      hint,
+      position,
+    );
+  }
+}
+
+/** Node keeps an imported module for good, so it is asked for each file once only. */
+const imported = new Set<string>();
+
+async function evaluate(
+  path: string,
+  text: string,
+  cacheFolder: string | undefined,
+): Promise<unknown> {
+  if (/\.[cm]?js$/.test(path) && !imported.has(path)) {
+    imported.add(path);
+    try {
+      // Much faster than transforming it, where Node can read it as it is.
+      return await import(pathToFileURL(path).href);
+    } catch {
+      // The loader below reads more, and fails with a position if the fault is real.
+    }
+  }
+  // Only a module that is loaded synchronously has its ES imports read afresh.
+  const async = /^(?:\S.*)?\bawait\b/m.test(text);
+  return await createLoader(path, cacheFolder).evalModule(text, {
+    filename: path,
+    forceTranspile: true,
+    async,
+  });
+}
+
+export async function loadConfig(
+  path: string,
+  text: string,
+  cacheFolder: string | undefined,
+): Promise<unknown> {
+  if (path.endsWith('.json')) return parseJson(text);
+  let module: unknown;
+  try {
+    module = await forgetting(() => evaluate(path, text, cacheFolder));
+  } catch (error) {
+    const trace = error instanceof Error ? `${error.message}\n${error.stack}` : '';
+    const [, line, column] = /^:(\d+):(\d+)/.exec(trace.split(path)[1] ?? '') ?? [];
+    const position =
+      line === undefined ? undefined : { line: Number(line), column: Math.max(1, Number(column)) };
+    const [reason, origin = ''] = messageOf(error).split('\n');
+    const elsewhere =
+      /:\d+:\d+$/.test(origin) && !origin.includes(path) ? ` in ${origin.trim()}` : '';
+    throw new ConfigError(
+      `The config failed to load: ${reason!.trim()}${elsewhere}`,
+      'Fix it, or the module that it imports.',
+      position,
+    );
+  }
+  const isEsm = isRecord(module) && (module.__esModule === true || Symbol.toStringTag in module);
+  const config = isEsm ? (module as { default?: unknown }).default : module;
+  const exportsNothing =
+    config === undefined ||
+    !/\bexports?\b/.test(text) ||
+    (isEsm && !Object.keys(module as object).includes('default'));
+  if (exportsNothing || !isRecord(config) || config instanceof Promise) {
+    throw new ConfigError(
+      'The config does not export an object.',
+      'Write export default defineConfig({ … }), or module.exports = { … }.',
+    );
+  }
+  return config;
+}

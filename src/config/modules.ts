@@ -1,0 +1,34 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Jiti } from 'jiti';
+import { TagRegistry } from '../tags/registry.js';
+import { Tag } from '../tags/tag.js';
+import { defineConfig } from './options.js';
+
+/**
+ * A loader for the user's own modules, TypeScript included. It keeps nothing between loaders unless
+ * `shared`, and gives `import … from 'docroute'` the running copy, installed there or not.
+ */
+export function createLoader(from: string, cacheFolder: string | undefined, shared = false): Jiti {
+  const { createJiti } = createRequire(import.meta.url)('jiti') as typeof import('jiti');
+  return createJiti(from, {
+    fsCache: cacheFolder === undefined ? false : join(cacheFolder, 'jiti'),
+    moduleCache: shared,
+    tsconfigPaths: true,
+    virtualModules: { docroute: { Tag, TagRegistry, defineConfig } },
+  });
+}
+
+/** Runs `load`, then has Node forget the project's CommonJS modules that it loaded, so that edits show. */
+export async function forgetting<T>(load: () => Promise<T>): Promise<T> {
+  const { cache } = createRequire(import.meta.url);
+  const before = new Set(Object.keys(cache));
+  try {
+    return await load();
+  } finally {
+    for (const path of Object.keys(cache)) {
+      if (!before.has(path) && !/[\\/]node_modules[\\/]/.test(path))
+        Reflect.deleteProperty(cache, path);
+    }
+  }
+}

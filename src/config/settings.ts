@@ -1,0 +1,236 @@
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { unique } from '../model/collections.js';
+import { parseMethods } from '../model/methods.js';
+import { escapeRegex } from '../model/pattern.js';
+import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
+import type { TableSettings } from '../model/settings.js';
+import { locator } from '../model/text.js';
+import { splitList } from '../tags/grammar.js';
+import { TagRegistry } from '../tags/registry.js';
+import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
+import type { Config, GenerateOptions } from './options.js';
+import { validateConfig, validateOptions } from './validate.js';
+
+/** Where a project is, which is known even when its config is broken. */
+export interface Home {
+  cwd: string;
+  /** The config's folder, or else the package's. Files are named from here. */
+  root: string;
+  configFile?: string;
+  cacheFolder: string;
+}
+
+/** The options and the config as one, with defaults filled in and every path absolute. */
+export interface Settings
+  extends
+    Home,
+    Pick<
+      GenerateOptions,
+      | 'target'
+      | 'lang'
+      | 'module'
+      | 'importExtension'
+      | 'strict'
+      | 'cache'
+      | 'poll'
+      | 'templates'
+      | 'check'
+      | 'force'
+    > {
+  paths: string[];
+  middlewarePaths: { path: string; required: boolean }[];
+  ignore: string[];
+  out: string;
+  registry: TagRegistry;
+  table: TableSettings;
+}
+
+function real(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
+export function findHome(options: GenerateOptions): Home {
+  const cwd = real(resolve(typeof options.cwd === 'string' ? options.cwd : '.'));
+  const named =
+    typeof options.config === 'string'
+      ? resolve(cwd, options.config.replaceAll('\\', '/'))
+      : undefined;
+  const configFile = named
+    ? join(real(dirname(named)), basename(named))
+    : options.config === false
+      ? undefined
+      : findConfigs(cwd)[0];
+  const root = configFile ? dirname(configFile) : foldersUpToPackage(cwd).at(-1)!;
+  return {
+    cwd,
+    root,
+    configFile,
+    cacheFolder: join(foldersUpToPackage(root).at(-1)!, 'node_modules', '.cache', 'docroute'),
+  };
+}
+
+/** Loads and checks the config. Returns undefined after reporting what is wrong with it. */
+export async function loadSettings(
+  options: GenerateOptions,
+  home: Home,
+  problems: Problems,
+): Promise<Settings | undefined> {
+  validateOptions(options, (_keys, message, hint) =>
+    problems.error('config', undefined, message, hint),
+  );
+  const { configFile } = home;
+  const file = configFile ? basename(configFile) : '(options)';
+  let text = '';
+  let config: Config = {};
+  const placeInConfig = (...words: string[]): Place => ({
+    file,
+    ...locator(text)(offsetOf(words, text)),
+  });
+
+  if (configFile) {
+    try {
+      const twin = options.config === undefined ? findConfigs(home.cwd)[1] : undefined;
+      if (twin)
+        throw new ConfigError(
+          `${basename(twin)} stands beside this config.`,
+          'Remove one, or choose with --config.',
+        );
+      if (!existsSync(configFile))
+        throw new ConfigError('This config file does not exist.', 'Check the path after --config.');
+      text = readText(configFile);
+      config = (await loadConfig(
+        configFile,
+        text,
+        options.cache === false ? undefined : home.cacheFolder,
+      )) as Config;
+      validateConfig(config, (keys, message, hint) =>
+        problems.error('config', placeInConfig(...keys), message, hint),
+      );
+    } catch (error) {
+      const position = error instanceof ConfigError ? error.position : undefined;
+      problems.error(
+        'config',
+        { file, ...position },
+        messageOf(error),
+        error instanceof InputError ? error.hint : undefined,
+      );
+    }
+  }
+  if (hasErrors(problems.list())) return undefined;
+
+  const registry = new TagRegistry();
+  try {
+    registry.register(...(config.tags ?? []), ...(options.tags ?? []));
+  } catch (error) {
+    problems.error(
+      'config',
+      placeInConfig('tags'),
+      messageOf(error),
+      'List classes that extend Tag, or instances of them.',
+    );
+    return undefined;
+  }
+  const given = withAbsolutePaths(options, home.cwd);
+  const own = withAbsolutePaths(config, home.root);
+  const merged = { ...own, ...given, middleware: { ...own.middleware, ...given.middleware } };
+  return toSettings(merged, home, registry, placeInConfig);
+}
+
+function offsetOf(words: string[], text: string): number {
+  let offset = 0;
+  for (const word of words) {
+    const found = text
+      .slice(offset)
+      .search(new RegExp(`(?<![\\w/.-])${escapeRegex(word)}(?![\\w/-])`));
+    offset += Math.max(0, found);
+  }
+  return offset;
+}
+
+function defined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+function withAbsolutePaths(config: GenerateOptions, base: string): GenerateOptions {
+  const absolute = (path: string): string => resolve(base, path.replaceAll('\\', '/'));
+  const all = (paths: Config['path'], each = absolute): string[] | undefined =>
+    paths === undefined ? undefined : [paths].flat().map(each);
+  const groups = Object.entries(config.groups ?? {}).map(([name, group]) => [
+    name,
+    { ...group, folder: group?.folder && absolute(group.folder) },
+  ]);
+  return defined({
+    ...config,
+    path: all(config.path),
+    ignore: all(config.ignore, (path) => (path.startsWith('**') ? path : absolute(path))),
+    out: config.out && absolute(config.out),
+    templates: config.templates && absolute(config.templates),
+    middleware: defined({ ...config.middleware, paths: all(config.middleware?.paths) }),
+    groups: config.groups && (Object.fromEntries(groups) as Config['groups']),
+  });
+}
+
+function names(value: Config['env']): string[] {
+  return [value ?? []].flat().flatMap(splitList);
+}
+
+function mapOf<T, U>(
+  record: Readonly<Record<string, T>> | undefined,
+  convert: (value: T) => U,
+): Map<string, U> {
+  return new Map(
+    Object.entries(defined(record ?? {})).map(([key, value]) => [key, convert(value)]),
+  );
+}
+
+function toSettings(
+  options: GenerateOptions,
+  home: Home,
+  registry: TagRegistry,
+  placeInConfig: TableSettings['placeInConfig'],
+): Settings {
+  const { root } = home;
+  const { middleware = {} } = options;
+  const source = existsSync(join(root, 'src')) ? join(root, 'src') : root;
+  const methods = (value: Config['anyMethods'], otherwise: string): string[] =>
+    unique(parseMethods(String(value ?? otherwise))!);
+  const defaultFolders = ['middleware', 'middlewares'].map((name) => ({
+    path: join(source, name),
+    required: false,
+  }));
+  const env =
+    options.env === undefined ? undefined : names(options.env).map((name) => name.toLowerCase());
+  return {
+    ...options,
+    ...home,
+    paths: [options.path ?? join(root, 'src', 'controllers')].flat(),
+    middlewarePaths: middleware.paths
+      ? [middleware.paths].flat().map((path) => ({ path, required: true }))
+      : defaultFolders,
+    ignore: [options.ignore ?? []].flat(),
+    out: options.out ?? join(source, 'routes'),
+    registry,
+    table: {
+      env,
+      prefix: options.prefix,
+      aliases: mapOf(middleware.aliases, (text) => text.trim()),
+      middlewareGroups: mapOf(middleware.groups, names),
+      globalMiddleware: names(middleware.global),
+      groups: mapOf(options.groups, (group) => ({
+        ...group,
+        middleware: names(group.middleware),
+        folder: group.folder && relative(root, group.folder).replaceAll(sep, '/'),
+      })),
+      versions: mapOf(options.versions, (version) => ({
+        middleware: names(version.middleware),
+        default: version.default ?? true,
+      })),
+      defaultFile: options.defaultFile ?? 'app',
+      defaultMethods: methods(options.defaultMethods, 'GET'),
+      anyMethods: methods(options.anyMethods, 'GET POST PUT PATCH DELETE OPTIONS'),
+      ignoreTags: names(options.ignoreTags).map((name) => name.replace(/^@/, '').toLowerCase()),
+      placeInConfig,
+    },
+  };
+}

@@ -1,0 +1,124 @@
+import { isRecord } from '../model/collections.js';
+import { ANY, parseMethods } from '../model/methods.js';
+import { suggest } from '../model/suggest.js';
+import type { Config, GenerateOptions } from './options.js';
+
+/** Hears of a fault at a path of keys. */
+export type Report = (keys: string[], message: string, hint: string) => void;
+
+type Rule = (value: unknown, keys: string[], report: Report) => void;
+
+function rule(expected: string, accepts: (value: unknown) => boolean): Rule {
+  return (value, keys, report) => {
+    const texts = [value].flat().filter((item) => typeof item === 'string');
+    if (texts.some((item) => item.includes('\uFFFD'))) {
+      report(
+        keys,
+        `The option "${keys.join('.')}" holds bytes that are not UTF-8.`,
+        'Save the file as UTF-8.',
+      );
+    } else if (!accepts(value)) {
+      const shown =
+        typeof value === 'string'
+          ? `"${value}"`
+          : Array.isArray(value)
+            ? 'this array'
+            : value === null
+              ? 'null'
+              : `a value of the type ${typeof value}`;
+      report(keys, `The option "${keys.join('.')}" cannot be ${shown}.`, `It takes ${expected}.`);
+    }
+  };
+}
+
+const isText = (value: unknown): value is string =>
+  typeof value === 'string' && value.trim() !== '';
+const text = rule('a string that is not empty', isText);
+const anyText = rule('a string', (value) => typeof value === 'string');
+const several = rule('a string, or an array of strings', (value) => [value].flat().every(isText));
+const flag = rule('true or false', (value) => typeof value === 'boolean');
+const methods = rule(
+  "HTTP methods, such as ['GET', 'POST']",
+  (value) => [value].flat().every(isText) && parseMethods(String(value))?.includes(ANY) === false,
+);
+
+function choice(...choices: string[]): Rule {
+  return rule(choices.join(' or '), (value) => choices.includes(value as string));
+}
+
+function each(ruleFor: (key: string) => Rule): Rule {
+  return (value, keys, report) => {
+    if (!isRecord(value)) return rule('an object', () => false)(value, keys, report);
+    for (const [key, item] of Object.entries(value))
+      if (item !== undefined) ruleFor(key)(item, [...keys, key], report);
+  };
+}
+
+function shape(rules: Record<string, Rule>): Rule {
+  const unknown: Rule = (_value, keys, report) =>
+    report(keys, `Unknown option "${keys.join('.')}".`, suggest(keys.at(-1)!, Object.keys(rules)));
+  return each((key) => (Object.hasOwn(rules, key) ? rules[key]! : unknown));
+}
+
+const CONFIG = {
+  path: several,
+  ignore: several,
+  env: rule(
+    'the names of environments, such as "local,develop"',
+    (value) => [value].flat().every(isText) && /\w/.test(String(value)),
+  ),
+  out: text,
+  target: text,
+  lang: choice('ts', 'js'),
+  module: choice('esm', 'cjs'),
+  importExtension: choice('js', 'ts', 'none'),
+  strict: flag,
+  cache: flag,
+  poll: rule(
+    'true, false or a number of milliseconds',
+    (value) => typeof value === 'boolean' || (typeof value === 'number' && value >= 1),
+  ),
+  tags: rule(
+    'an array of Tag classes or instances',
+    (value) => typeof value === 'object' && value !== null && Symbol.iterator in value,
+  ),
+  ignoreTags: several,
+  prefix: anyText,
+  middleware: shape({
+    paths: several,
+    aliases: each(() => text),
+    groups: each(() => several),
+    global: several,
+  }),
+  groups: each(() =>
+    shape({
+      prefix: anyText,
+      middleware: several,
+      name: text,
+      domain: text,
+      parent: text,
+      folder: text,
+    }),
+  ),
+  versions: each(() => shape({ middleware: several, default: flag })),
+  defaultFile: text,
+  defaultMethods: methods,
+  anyMethods: methods,
+  templates: text,
+} satisfies Record<keyof Config, Rule>;
+
+const OPTIONS = {
+  ...CONFIG,
+  cwd: text,
+  config: rule('a path, or false', (value) => value === false || isText(value)),
+  check: flag,
+  force: flag,
+} satisfies Record<keyof GenerateOptions, Rule>;
+
+export function validateConfig(config: unknown, report: Report): void {
+  shape({ ...CONFIG, $schema: text })(config, [], report);
+}
+
+export function validateOptions(options: unknown, report: Report): void {
+  shape(OPTIONS)(options, [], report);
+}

@@ -1,0 +1,61 @@
+import { wholeValue } from '../model/pattern.js';
+import type { Literal } from '../model/route.js';
+import { printable } from '../model/text.js';
+
+/* Users' text enters generated code only through these functions. */
+
+export function quote(text: string): string {
+  return /^[ -&(-[\]-~]*$/.test(text)
+    ? `'${text}'`
+    : `'${printable(text.replace(/[\\']/g, '\\$&'))}'`;
+}
+
+export function isIdentifier(text: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(text) || /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(text);
+}
+
+export function propertyKey(name: string): string {
+  // Written plainly, __proto__ would set the object's prototype.
+  if (name === '__proto__') return `[${quote(name)}]`;
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
+}
+
+/** An object of the entries whose code is not undefined. */
+export function object(entries: Iterable<readonly [string, string | undefined]>): string {
+  const properties: string[] = [];
+  for (const [key, code] of entries)
+    if (code !== undefined) properties.push(`${propertyKey(key)}: ${code}`);
+  return properties.length > 0 ? `{ ${properties.join(', ')} }` : '{}';
+}
+
+export function array(items: readonly string[]): string {
+  return `[${items.join(', ')}]`;
+}
+
+/** A call, without the undefined and empty-object arguments at its end. */
+export function call(callee: string, ...args: (string | undefined)[]): string {
+  while (args.length > 0 && (args.at(-1) === undefined || args.at(-1) === '{}')) args.pop();
+  return `${callee}(${args.map((arg) => arg ?? 'undefined').join(', ')})`;
+}
+
+export function literal(value: Literal): string {
+  if (typeof value === 'string') return quote(value);
+  if (Array.isArray(value)) return array(value.map(literal));
+  if (value === null || typeof value !== 'object') return String(value);
+  return object(Object.entries(value).map(([key, item]) => [key, literal(item)]));
+}
+
+/** The regex that tests a whole value. A regex's own text has its slashes and line ends escaped. */
+export function regex(pattern: string): string {
+  return printable(String(wholeValue(pattern)));
+}
+
+export function patterns(entries: readonly (readonly [string, string])[]): string {
+  return object(entries.map(([name, pattern]) => [name, regex(pattern)]));
+}
+
+/** Text for a `//` comment: on one line, and never a directive to a compiler or linter. */
+export function commentText(text: string): string {
+  const line = printable(/[^ -~]|  /.test(text) ? text.replace(/\s+/g, ' ') : text).trim();
+  return /^(?:[@#/]|eslint|prettier|biome|istanbul|[cv]8 )/.test(line) ? `"${line}"` : line;
+}

@@ -1,0 +1,175 @@
+import { groupBy, remember } from '../model/collections.js';
+import type { Import } from '../model/route.js';
+import { camelCase, capitalize, stemOf } from '../model/words.js';
+import { isIdentifier, propertyKey, quote } from './code.js';
+import { specifier, usesRequire, type Dialect } from './dialect.js';
+
+export const SUPPORT_FILE = 'docroute/support';
+
+const RESERVED =
+  `abstract arguments await break case catch class const continue debugger default delete
+  do else enum eval export exports extends false finally for function if implements import in
+  instanceof interface let module new null package private protected public require return static
+  super switch this throw true try type typeof undefined var void while with yield encodeURI Object
+  Promise App Emitter ListenerOptions Options Setup app controller emitter inEnv method on options router registerListeners`.split(
+    /\s+/,
+  );
+
+interface Binding {
+  source: Import;
+  local: string;
+}
+
+/** The names of one generated file, and the imports behind them. */
+export class Imports {
+  /** The local names of what the file imports from the support file. */
+  readonly helpers = new Map<string, string>();
+  readonly #taken = new Set(RESERVED);
+  readonly #counts = new Map<string, number>();
+  readonly #bindings = new Map<string, Binding>();
+  readonly #constants = new Map<string, string>();
+  readonly #types: string[] = [];
+
+  /** `file` is its path under the output folder. */
+  constructor(
+    private readonly file: string,
+    private readonly dialect: Dialect,
+  ) {}
+
+  /** The first of `wishes` that is free, made into an identifier; or else the last with a number. */
+  name(...wishes: string[]): string {
+    const names = wishes.map((wish) =>
+      isIdentifier(wish) ? wish : camelCase(wish).replace(/^(?=\P{L}|$)/u, '_'),
+    );
+    let name = names.find((candidate) => !this.#taken.has(candidate));
+    const last = names.at(-1)!;
+    while (name === undefined || this.#taken.has(name)) {
+      const count = (this.#counts.get(last) ?? 1) + 1;
+      this.#counts.set(last, count);
+      name = `${last}${/\d$/.test(last) ? '_' : ''}${count}`;
+    }
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** A name for a constant, which is the same in each function of the file. */
+  constant(key: string, wishes: () => string[]): string {
+    return remember(this.#constants, key, () => this.name(...wishes()));
+  }
+
+  /** A support helper gives way to a handler or middleware of the same name. */
+  helper(name: string): string {
+    return (
+      this.helpers.get(name) ?? remember(this.helpers, name, () => this.name(name, `${name}Helper`))
+    );
+  }
+
+  /** Imports types from the support file, where the output has types. */
+  types(...names: string[]): void {
+    if (this.dialect.lang === 'ts') this.#types.push(...names);
+  }
+
+  get typeNames(): readonly string[] {
+    return this.#types;
+  }
+
+  /** The local name of an import. A second `Home` is told apart by its folder or file: `AdminHome`. */
+  of(source: Import): string {
+    return remember(this.#bindings, `${source.from}#${source.export}`, () => {
+      const { name, from } = source;
+      if (isIdentifier(name) && !this.#taken.has(name)) return { source, local: this.name(name) };
+      const isClass = /^\p{Lu}/u.test(name);
+      const hints = [from.split('/').at(-2) ?? '', stemOf(from)].map(camelCase);
+      const aliases = hints
+        .filter((hint) => /^\p{L}/u.test(hint) && !hint.toLowerCase().includes(name.toLowerCase()))
+        .map((hint) => (isClass ? capitalize(hint) : hint) + capitalize(camelCase(name)));
+      return { source, local: this.name(name, ...aliases, name) };
+    }).local;
+  }
+
+  /** The import statements: packages, then the project's files, then the support file. */
+  render(): string {
+    const { dialect } = this;
+    const byModule = groupBy(this.#bindings.values(), ({ source }) =>
+      source.package ? source.from : specifier(this.file, source.from, dialect),
+    );
+    const order = (path: string): string => (path.startsWith('.') ? `1${path}` : `0${path}`);
+    const lines: string[] = [];
+    const unpacked: string[] = [];
+    for (const path of [...byModule.keys()].sort((a, b) => (order(a) < order(b) ? -1 : 1))) {
+      const bindings = byModule.get(path)!;
+      if (usesRequire(dialect)) lines.push(...requireLines(path, bindings));
+      else this.#importLines(path, bindings, lines, unpacked);
+    }
+    const as = usesRequire(dialect) ? ':' : ' as';
+    const helpers = [...this.helpers].map(([name, local]) =>
+      name === local ? name : `${name}${as} ${local}`,
+    );
+    const support = [...helpers.sort(), ...this.#types.map((type) => `type ${type}`)];
+    if (support.length > 0) lines.push(namedImport(support, this.supportSpecifier(), dialect));
+    return [...lines, ...(unpacked.length > 0 ? ['', ...unpacked] : [])].join('\n');
+  }
+
+  supportSpecifier(): string {
+    const { out, ending } = this.dialect;
+    return specifier(this.file, `${out}/${SUPPORT_FILE}${ending}`, this.dialect);
+  }
+
+  #importLines(path: string, bindings: Binding[], lines: string[], unpacked: string[]): void {
+    const { module, importExtension } = this.dialect;
+    const { from, commonjs, package: isPackage } = bindings[0]!.source;
+    const whole = bindings.find(({ source }) => source.export === '*');
+    const others = bindings.filter((binding) => binding !== whole);
+    const first = others.find(({ source }) => source.export === 'default');
+    // Node finds only some names of a CommonJS module, and its default import is the whole module.
+    const compilesToCommon = first && from.endsWith('.cts') && importExtension !== 'none';
+    if (module === 'esm' && !isPackage && (commonjs || compilesToCommon)) {
+      const local = whole?.local ?? this.name(`${camelCase(stemOf(from))}Module`);
+      lines.push(`import ${local} from ${quote(path)};`);
+      if (others.length > 0)
+        unpacked.push(`const { ${others.map(unpack).join(', ')} } = ${local};`);
+      return;
+    }
+    if (whole) lines.push(`import ${whole.local} = require(${quote(path)});`);
+    if (first) lines.push(`import ${first.local} from ${quote(path)};`);
+    const named = others
+      .filter((binding) => binding !== first)
+      .map(({ source, local }) =>
+        source.export === local ? local : `${propertyKey(source.export)} as ${local}`,
+      );
+    if (named.length > 0) lines.push(namedImport(named.sort(), path, this.dialect));
+  }
+}
+
+function unpack({ source, local }: Binding): string {
+  return source.export === local ? local : `${propertyKey(source.export)}: ${local}`;
+}
+
+function requireLines(path: string, bindings: Binding[]): string[] {
+  const required = `require(${quote(path)})`;
+  const lines: string[] = [];
+  const named: string[] = [];
+  for (const binding of bindings) {
+    const { source, local } = binding;
+    if (source.export === '*') lines.push(`const ${local} = ${required};`);
+    else if (source.export === 'default' && source.package)
+      lines.push(`const ${local} = ${required}.default ?? ${required};`);
+    else named.push(unpack(binding));
+  }
+  return named.length > 0
+    ? [...lines, `const { ${named.sort().join(', ')} } = ${required};`]
+    : lines;
+}
+
+export function namedImport(names: readonly string[], path: string, dialect: Dialect): string {
+  const onlyTypes = names.every((name) => name.startsWith('type '));
+  const items = onlyTypes ? names.map((name) => name.slice(5)) : names;
+  const statement = (list: string): string =>
+    usesRequire(dialect)
+      ? `const {${list}} = require(${quote(path)});`
+      : `import ${onlyTypes ? 'type ' : ''}{${list}} from ${quote(path)};`;
+  const line = statement(` ${items.join(', ')} `);
+  if (line.length <= 100 || items.length < 4) return line;
+  // Filled like a paragraph, so that imports do not outnumber routes.
+  return statement(`\n${`${items.join(', ')}, `.replace(/(.{1,97},) /g, '  $1\n')}`);
+}

@@ -1,0 +1,39 @@
+import { groupBy } from '../model/collections.js';
+import type { Listener } from '../model/route.js';
+import { commentText, quote } from './code.js';
+import { commonExports, opening, type Dialect } from './dialect.js';
+import { Expressions } from './expressions.js';
+import type { Imports } from './imports.js';
+import { describeController } from './route-file.js';
+
+export function listenersFile(
+  listeners: readonly Listener[],
+  imports: Imports,
+  dialect: Dialect,
+  envDecided: boolean,
+): string {
+  for (const { handler } of listeners) imports.of(handler.import);
+  imports.types('Emitter', 'ListenerOptions');
+  const expressions = new Expressions(imports);
+  const groups = [...groupBy(listeners, ({ controller }) => controller)].map(
+    ([controller, own]) => {
+      const lines = own.flatMap(({ event, handler, description, env }) => {
+        const condition = env && !envDecided ? `if (${expressions.condition(env)}) ` : '';
+        const statement = `${condition}on(${quote(event)}, ${expressions.callable(handler)});`;
+        return description ? [`// ${commentText(description)}`, statement] : [statement];
+      });
+      return [`// ${describeController(controller)}`, ...expressions.takeDeclarations(), ...lines]
+        .map((line) => `  ${line}\n`)
+        .join('');
+    },
+  );
+  const setup = `  const { ${['on', ...[...expressions.uses].sort()].join(', ')} } = ${imports.helper('listening')}(emitter, options);\n`;
+  return [
+    `${imports.render()}\n`,
+    `/** Subscribes every handler with a @hears tag. */\n${opening(dialect, 'registerListeners', [
+      ['emitter', 'Emitter'],
+      ['options', 'ListenerOptions', '{}'],
+    ])}\n${setup}`,
+    `${groups.join('\n')}}\n${commonExports(dialect, ['registerListeners'])}`,
+  ].join('\n');
+}

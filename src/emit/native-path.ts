@@ -1,0 +1,145 @@
+import { patternsOf } from '../model/listing.js';
+import {
+  formatTemplate,
+  variablesIn,
+  variablesOf,
+  type Segment,
+  type Template,
+} from '../model/path.js';
+import type { Form, Route } from '../model/route.js';
+import { call, literal, patterns, quote } from './code.js';
+
+/*
+ * Routers agree on plain text and on a parameter that is a whole segment, and on little else.
+ * Any other segment is registered as a parameter, and a check reads it.
+ */
+
+export interface NativePath {
+  /** Text, and parameters as `:name`. */
+  parts: string[];
+  /** The name of the catch-all at its end. */
+  rest?: string;
+}
+
+const PLAIN_TEXT = /^(?:[\w.~@ -]|[^\p{ASCII}\s])+$/u;
+const PLAIN_NAME = /^[A-Za-z_]\w*$/;
+
+export function isNativeLiteral(segment: Segment): segment is Segment & { kind: 'literal' } {
+  return segment.kind === 'literal' && PLAIN_TEXT.test(segment.text);
+}
+
+/** A segment as every router spells it, or undefined where they differ. */
+export function nativePart(segment: Segment | undefined): string | undefined {
+  if (segment?.kind === 'param')
+    return PLAIN_NAME.test(segment.name) ? `:${segment.name}` : undefined;
+  return segment && isNativeLiteral(segment) ? segment.text : undefined;
+}
+
+/** The defaults for the parameters that a form lacks, or whose value may be empty. */
+function missingDefaults({ route, segments }: Form): [string, string][] {
+  if (!route.defaults) return [];
+  const given = variablesOf(segments.filter(({ kind }) => kind !== 'rest')).map(({ name }) => name);
+  return Object.entries(route.defaults).filter(([name]) => !given.includes(name));
+}
+
+export function hasChecks(form: Form): boolean {
+  const { domain, schemes, port, when } = form.route;
+  if (
+    domain ||
+    schemes ||
+    port !== undefined ||
+    when.length > 0 ||
+    missingDefaults(form).length > 0
+  )
+    return true;
+  return form.segments.some(
+    (segment) =>
+      nativePart(segment) === undefined ||
+      (segment.kind === 'param' && segment.pattern !== undefined),
+  );
+}
+
+/** A form's path for the router, and the checks for all that the router does not test. */
+export function toNative(
+  form: Form,
+  helper: (name: string) => string,
+): { path: NativePath; checks: string[] } {
+  const { segments, route } = form;
+  const path: NativePath = { parts: [] };
+  const checks: string[] = [];
+  const tested: [string, string][] = [];
+  let taken: Set<string> | undefined;
+  const standIn = (template: Template, index: number): string => {
+    taken ??= new Set([
+      ...variablesOf(route.segments).map(({ name }) => name),
+      ...Object.keys(route.defaults ?? {}),
+    ]);
+    let name = variablesIn(template)
+      .map((variable) => variable.name)
+      .join('_')
+      .replace(/\W/g, '_');
+    if (!/^[A-Za-z]/.test(name)) name = `part${index + 1}`;
+    while (taken.has(name)) name += '_';
+    taken.add(name);
+    checks.push(
+      call(
+        helper('segment'),
+        quote(name),
+        quote(formatTemplate(template)),
+        patterns(patternsOf(variablesIn(template))),
+      ),
+    );
+    return name;
+  };
+
+  segments.forEach((segment, index) => {
+    if (segment.kind === 'literal' || segment.kind === 'mixed') {
+      path.parts.push(
+        nativePart(segment) ??
+          `:${standIn(segment.kind === 'mixed' ? segment.template : [segment.text], index)}`,
+      );
+      return;
+    }
+    if (segment.pattern !== undefined) tested.push([segment.name, segment.pattern]);
+    if (segment.kind === 'param') {
+      path.parts.push(nativePart(segment) ?? `:${standIn([{ name: segment.name }], index)}`);
+      return;
+    }
+    path.rest = PLAIN_NAME.test(segment.name) ? segment.name : 'rest_';
+    checks.push(call(helper('rest'), quote(path.rest)));
+    if (path.rest !== segment.name)
+      checks.push(
+        call(
+          helper('segment'),
+          quote(path.rest),
+          quote(`{${segment.name}}`),
+          patterns([[segment.name, '[^]*']]),
+        ),
+      );
+  });
+
+  if (tested.length > 0) checks.push(call(helper('where'), patterns(tested)));
+  checks.push(...originChecks(route, helper));
+  const defaults = missingDefaults(form);
+  if (defaults.length > 0)
+    checks.push(call(helper('defaults'), literal(Object.fromEntries(defaults))));
+  return { path, checks };
+}
+
+function originChecks(
+  { domain, schemes, port }: Route,
+  helper: (name: string) => string,
+): string[] {
+  const checks: string[] = [];
+  if (domain) {
+    const text = formatTemplate(domain.template);
+    checks.push(
+      domain.variable
+        ? call(helper('hostFrom'), quote(domain.variable), text ? quote(text) : undefined)
+        : call(helper('host'), quote(text), patterns(patternsOf(variablesIn(domain.template)))),
+    );
+  }
+  if (schemes) checks.push(call(helper('scheme'), ...schemes.map(quote)));
+  if (port !== undefined) checks.push(call(helper('port'), String(port)));
+  return checks;
+}

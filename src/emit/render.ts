@@ -1,0 +1,153 @@
+import { groupBy, remember } from '../model/collections.js';
+import { describeRoute } from '../model/conflicts.js';
+import { hasErrors, type Problems } from '../model/problem.js';
+import type { Form, Route, RouteTable } from '../model/route.js';
+import { ABOUT_FILE, AboutFile } from './about-file.js';
+import type { Dialect } from './dialect.js';
+import { Imports, SUPPORT_FILE } from './imports.js';
+import { indexData } from './index-file.js';
+import { layOut } from './layout.js';
+import { listenersFile } from './listeners-file.js';
+import { routeFileData, type RouteFileSettings } from './route-file.js';
+import { planSharing } from './sharing.js';
+import { Support } from './support.js';
+import { targetNamed } from './targets/index.js';
+import type { Target } from './targets/target.js';
+import { Templates } from './templates.js';
+import { urlsFile } from './urls-file.js';
+
+export interface RenderSettings {
+  target: string;
+  dialect: Dialect;
+  /** The user's templates folder. */
+  templates?: string;
+  envDecided: boolean;
+}
+
+/** Generated files without their header, by path under the output folder. What is imported comes first. */
+export type Output = Map<string, string>;
+
+/** Turns the table into files. Where it reports an error, the output is not fit to write. */
+export function render(table: RouteTable, settings: RenderSettings, problems: Problems): Output {
+  const { dialect, envDecided } = settings;
+  const chosen = targetNamed(settings.target);
+  const target = chosen.prepare?.(table.forms, problems) ?? chosen;
+  checkRoutes(table.routes, target, dialect, problems);
+  if (hasErrors(problems.list())) return new Map();
+
+  const templates = new Templates(target, settings.templates);
+  const support = new Support(
+    target.folders,
+    templates.render('support', { lang: dialect.lang, module: dialect.module }),
+  );
+  const opened: Imports[] = [];
+  const importsOf = (file: string): Imports => opened[opened.push(new Imports(file, dialect)) - 1]!;
+
+  const routines = layOut(table.forms, target.nestsRouters);
+  const about = new AboutFile(table.readsCurrentRoute, dialect);
+  const missing = new Map<string, string[]>();
+  const fileSettings: RouteFileSettings = {
+    target,
+    dialect,
+    envDecided,
+    about,
+    sharing: planSharing(routines, target),
+    onHelper(helper: string, { route }: Form) {
+      const names = remember(missing, helper, () => support.missingFor(helper));
+      if (names.length > 0)
+        refuse(
+          route,
+          target,
+          `it needs ${names.join(' and ')}, which the target lacks`,
+          `Declare ${names.join(' and ')} in the target's support.eta.`,
+          problems,
+        );
+    },
+  };
+
+  const files: Output = new Map();
+  const names = new Map<object, { name: string; isDefault: boolean }>();
+  for (const [file, own] of groupBy(routines, (routine) => routine.file)) {
+    const data = routeFileData(own, importsOf(file), fileSettings);
+    data.functions.forEach(({ name }, index) =>
+      names.set(own[index]!, { name, isDefault: index === 0 }),
+    );
+    files.set(file, templates.render('routes', data)!);
+  }
+  if (table.listeners.length > 0) {
+    files.set(
+      'docroute/listeners',
+      listenersFile(table.listeners, importsOf('docroute/listeners'), dialect, envDecided),
+    );
+  }
+  files.set('docroute/urls', urlsFile(table.routes, support, dialect));
+  const functions = routines.map((routine) => ({ file: routine.file, ...names.get(routine)! }));
+  files.set('index', templates.render('index', indexData(functions, importsOf('index'), dialect))!);
+
+  const described: [string, string][] = about.isNeeded
+    ? [[ABOUT_FILE, about.render(importsOf(ABOUT_FILE))]]
+    : [];
+  const values = new Set(['currentRoute', ...opened.flatMap(({ helpers }) => [...helpers.keys()])]);
+  const types = new Set(
+    dialect.lang === 'ts'
+      ? ['CurrentRoute', 'Setup', ...opened.flatMap(({ typeNames }) => typeNames)]
+      : [],
+  );
+  const all: [string, string][] = [
+    [SUPPORT_FILE, support.render(values, types, dialect)],
+    ...described,
+    ...files,
+  ];
+  return new Map(all.map(([file, text]) => [file + dialect.ending, text]));
+}
+
+function refuse(
+  route: Route,
+  target: Target,
+  reason: string,
+  hint: string,
+  problems: Problems,
+): void {
+  problems.error(
+    'unsupported',
+    route.place,
+    `${target.name} cannot serve ${describeRoute(route)}: ${reason}.`,
+    hint,
+  );
+}
+
+function checkRoutes(
+  routes: readonly Route[],
+  target: Target,
+  dialect: Dialect,
+  problems: Problems,
+): void {
+  const spellings = new Map<string, string>();
+  for (const route of routes) {
+    const refusal = target.refuse?.(route);
+    if (refusal) refuse(route, target, ...refusal, problems);
+
+    const { from } = route.handler.import;
+    if (dialect.module === 'esm' && /[#?%]/.test(from)) {
+      problems.error(
+        'unsupported',
+        { file: from },
+        'An import cannot name this file, since it would read "#", "?" and "%" as parts of a URL.',
+        'Rename the file or its folder.',
+      );
+    }
+    if (spellings.get(route.file.toLowerCase()) === route.file) continue;
+    // Folders count too: admin/a and Admin/b are one folder on some systems and two on others.
+    route.file.split('/').forEach((_, index, parts) => {
+      const path = parts.slice(0, index + 1).join('/') + (index < parts.length - 1 ? '/' : '');
+      const other = remember(spellings, path.toLowerCase(), () => path);
+      if (other === path) return;
+      problems.error(
+        'invalid-file',
+        route.place,
+        `The output files "${path}" and "${other}" differ only by case, which Windows and macOS do not tell apart.`,
+        'Spell them the same.',
+      );
+    });
+  }
+}

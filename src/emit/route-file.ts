@@ -1,0 +1,190 @@
+import type { Controller, Form } from '../model/route.js';
+import { camelCase, capitalize } from '../model/words.js';
+import type { AboutFile } from './about-file.js';
+import { commentText, quote } from './code.js';
+import { commonExports, opening, type Dialect } from './dialect.js';
+import { Expressions, type Sharing } from './expressions.js';
+import type { Imports } from './imports.js';
+import type { Block, Routine } from './layout.js';
+import { toNative } from './native-path.js';
+import { encodedPath, joinPath, type Target } from './targets/target.js';
+
+export interface RouteFileSettings {
+  target: Target;
+  dialect: Dialect;
+  sharing: Sharing;
+  /** `--env` has chosen the routes, so none is tested at run time. */
+  envDecided: boolean;
+  about: AboutFile;
+  /** Is told each helper that a route uses. */
+  onHelper?(helper: string, form: Form): void;
+}
+
+/** What routes.eta gets. Users' templates rely on it: docs/templates.md describes each field. */
+export interface RouteFileData {
+  lang: Dialect['lang'];
+  imports: string;
+  functions: { name: string; opening: string; groups: GroupData[] }[];
+  footer: string;
+}
+
+interface GroupData {
+  comment: string;
+  setup: string[];
+  router: string;
+  prefix: string;
+  routes: RouteData[];
+}
+
+interface RouteData {
+  comment: string;
+  code: string;
+  condition: string;
+  methods: string[];
+  path: string;
+  checks: string[];
+  middleware: string[];
+  handler: string;
+}
+
+export function describeController({ name, file, description }: Controller): string {
+  return commentText(`${name} (${file})${description ? `: ${description}` : ''}`);
+}
+
+/** Prepares the functions of one route file. */
+export function routeFileData(
+  routines: readonly Routine[],
+  imports: Imports,
+  settings: RouteFileSettings,
+): RouteFileData {
+  const { dialect, target } = settings;
+  const stem = camelCase(routines[0]!.file).replace(/Routes$/, '');
+  const base = /^\p{L}/u.test(stem) ? `${stem}Routes` : `routes${capitalize(stem)}`;
+  const names = routines.map((_, index) => imports.name(index === 0 ? base : `${base}Late`));
+  // Classes and handlers keep their own names, so they are named before any constant is.
+  for (const { blocks } of routines) {
+    for (const { forms } of blocks) {
+      for (const { route } of forms) {
+        imports.of(route.handler.import);
+        for (const step of route.middleware) imports.of(step.callable.import);
+      }
+    }
+  }
+  imports.types('Setup');
+
+  const functions = routines.map(({ blocks }, index) => {
+    const expressions = new Expressions(imports, settings.sharing);
+    const groups = blocks.map((block, at) =>
+      groupData(
+        block,
+        block.controller !== blocks[at - 1]?.controller,
+        expressions,
+        imports,
+        settings,
+      ),
+    );
+    const parameters = [
+      'app',
+      ...(target.nestsRouters ? ['router'] : []),
+      ...[...expressions.uses].sort(),
+    ];
+    const name = names[index]!;
+    return {
+      name,
+      opening: opening(dialect, name, [[`{ ${parameters.join(', ')} }`, 'Setup']], index === 0),
+      groups,
+    };
+  });
+  return {
+    lang: dialect.lang,
+    imports: imports.render(),
+    functions,
+    footer: commonExports(dialect, names),
+  };
+}
+
+function groupData(
+  block: Block,
+  isNew: boolean,
+  expressions: Expressions,
+  imports: Imports,
+  settings: RouteFileSettings,
+): GroupData {
+  const { controller, prefix, forms } = block;
+  let router = 'app';
+  if (settings.target.nestsRouters) {
+    const own = camelCase(controller.name).replace(/(?<=.)(?:Controller|Routes)$/, '');
+    const where = capitalize(
+      camelCase(
+        prefix
+          .filter((part) => !part.startsWith(':'))
+          .slice(-2)
+          .join(' '),
+      ),
+    );
+    router = isNew
+      ? imports.name(`${own}Routes`, `${own}Router`, `${own}Routes`)
+      : imports.name(`${own}${where}Routes`);
+  }
+  const routes = forms.map((form, index) =>
+    routeData(
+      form,
+      form.route.place !== forms[index - 1]?.route.place ||
+        form.route.action !== forms[index - 1]?.route.action,
+      router,
+      prefix.length,
+      expressions,
+      settings,
+    ),
+  );
+  return {
+    comment: isNew ? describeController(controller) : '',
+    setup: expressions.takeDeclarations(),
+    router,
+    prefix: prefix.length > 0 ? encodedPath(joinPath({ parts: prefix })) : '',
+    routes,
+  };
+}
+
+function routeData(
+  form: Form,
+  isNew: boolean,
+  router: string,
+  mounted: number,
+  expressions: Expressions,
+  settings: RouteFileSettings,
+): RouteData {
+  const { route } = form;
+  const { target, dialect, onHelper } = settings;
+  const { helper } = expressions;
+  expressions.onHelper = onHelper && ((name) => onHelper(name, form));
+  const { path, checks } = toNative(form, helper);
+  if (route.when.length > 0) checks.push(...expressions.predicates(route));
+  path.parts = path.parts.slice(mounted);
+  const handler = expressions.handler(route);
+  const middleware = expressions.middleware(route, settings.about);
+  const condition = route.env && !settings.envDecided ? expressions.condition(route.env) : '';
+  const statements = target.register({
+    form,
+    router,
+    path,
+    checks,
+    middleware,
+    handler,
+    helper,
+    dialect,
+  });
+  return {
+    comment: isNew && route.description ? commentText(route.description) : '',
+    code: (condition
+      ? statements.map((statement) => `if (${condition}) ${statement}`)
+      : statements
+    ).join('\n  '),
+    condition,
+    methods: route.methods,
+    path: quote(joinPath(path)),
+    checks,
+    middleware,
+    handler,
+  };
+}

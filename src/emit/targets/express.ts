@@ -1,0 +1,58 @@
+import { array, quote } from '../code.js';
+import { encodedPath, joinPath, refuseContext, type RouteCode, type Target } from './target.js';
+
+/** Registers a route on anything that has Express's `get(path, ...steps)` and its siblings. */
+export function byVerb(
+  { form, router, checks, middleware, handler, dialect }: RouteCode,
+  path: string,
+): string[] {
+  const args = [path, ...checks, ...middleware, handler].join(', ');
+  const verbs = form.route.methods.map((method) => method.toLowerCase());
+  if (verbs.length === 1) return [`${router}.${verbs[0]}(${args});`];
+  const list = `${array(verbs.map(quote))}${dialect.lang === 'ts' ? ' as const' : ''}`;
+  return [`for (const method of ${list}) ${router}[method](${args});`];
+}
+
+export const express5: Target = {
+  name: 'express5',
+  folders: ['shared', 'express'],
+  nestsRouters: true,
+  lenient: true,
+  register(code) {
+    const { parts, rest } = code.path;
+    return byVerb(
+      code,
+      encodedPath(joinPath(code.path, parts.length > 0 ? `{/{*${rest}}}` : `/{*${rest}}`)),
+    );
+  },
+  repeats: ({ route }) => route.methods.length > 1,
+  refuse(route) {
+    const steps = [
+      ...route.middleware.filter(({ args }) => !args).map(({ callable }) => callable),
+      ...(route.call ? [] : [route.handler]),
+    ];
+    const skipped = steps.find(({ arity = 0 }) => arity > 3);
+    if (!skipped) return refuseContext(route, 'req and res');
+    const name = skipped.member ?? skipped.import.name;
+    return [
+      `${name} declares more than three parameters, so Express would skip it as an error handler`,
+      'Declare (req, res, next) at most.',
+    ];
+  },
+};
+
+export const express4: Target = {
+  ...express5,
+  name: 'express4',
+  folders: [...express5.folders, 'express4'],
+  register(code) {
+    const { parts, rest } = code.path;
+    const path = encodedPath(joinPath(code.path));
+    return byVerb(
+      code,
+      rest !== undefined && parts.length > 0
+        ? array([encodedPath(joinPath({ parts })), path])
+        : path,
+    );
+  },
+};

@@ -1,0 +1,114 @@
+import { groupBy } from '../../model/collections.js';
+import { describeRoute } from '../../model/conflicts.js';
+import type { Segment } from '../../model/path.js';
+import type { Problems } from '../../model/problem.js';
+import type { Form } from '../../model/route.js';
+import { array, object, quote } from '../code.js';
+import { hasChecks, isNativeLiteral } from '../native-path.js';
+import { joinPath, refuseContext, type RouteCode, type Target } from './target.js';
+
+/** The most handlers that Fastify's router keeps for one method and path, less one for a 405. */
+const MOST_HANDLERS = 30;
+
+/** Fastify tries text, then a parameter, then a wildcard. */
+function nativeRank(segment: Segment | undefined): number {
+  return segment === undefined || segment.kind === 'rest' ? 2 : Number(!isNativeLiteral(segment));
+}
+
+/** Whether Fastify, left to itself, would offer a request to `a` before `b`. */
+function goesFirst(a: Form, b: Form): boolean {
+  for (let index = 0; index < Math.max(a.segments.length, b.segments.length); index++) {
+    const difference = nativeRank(a.segments[index]) - nativeRank(b.segments[index]);
+    if (difference !== 0) return difference < 0;
+  }
+  const isHeadBeforeGet =
+    !b.route.methods.some((method) => a.route.methods.includes(method)) &&
+    a.route.methods.includes('HEAD');
+  return hasChecks(a) || isHeadBeforeGet;
+}
+
+/** The forms that would take requests from others, unless they are held to the table's order. */
+function outOfOrder(forms: readonly Form[]): Set<Form> {
+  const ordered = new Set(
+    forms.filter((form) => form.after.some((earlier) => !goesFirst(earlier, form))),
+  );
+  // A Fastify parameter matches an empty segment too, which belongs to a catch-all.
+  for (const form of forms.filter(({ segments }) => segments.at(-1)?.kind === 'rest')) {
+    const from = form.segments.length - 1;
+    for (const earlier of form.after) {
+      if (earlier.segments.some((segment, index) => index >= from && !isNativeLiteral(segment)))
+        ordered.add(earlier);
+    }
+  }
+  return ordered;
+}
+
+function checkCrowding(forms: readonly Form[], problems: Problems): void {
+  const contested = new Set(
+    forms.flatMap((form) =>
+      form.route.domain || form.after.length > 0 ? [form, ...form.after] : [],
+    ),
+  );
+  const slots = [...contested].flatMap((form) => {
+    const path = form.segments
+      .map((segment) => (isNativeLiteral(segment) ? segment.text : nativeRank(segment)))
+      .join('/');
+    const methods = new Set(
+      form.route.methods.flatMap((method) => (method === 'GET' ? [method, 'HEAD'] : method)),
+    );
+    return [...methods].map((method) => ({ form, key: `${method} ${path}` }));
+  });
+  for (const crowd of groupBy(slots, ({ key }) => key).values()) {
+    const route = crowd[MOST_HANDLERS]?.form.route;
+    if (!route) continue;
+    const message = `fastify cannot serve ${describeRoute(route)}: more than ${MOST_HANDLERS} routes share its method and the shape of its path.`;
+    problems.error(
+      'unsupported',
+      route.place,
+      message,
+      'Merge some of them with a host parameter or a wider pattern.',
+    );
+  }
+}
+
+function register(
+  { form, path, checks, middleware, handler }: RouteCode,
+  isOrdered: boolean,
+): string[] {
+  const { methods } = form.route;
+  const config =
+    checks.length > 0
+      ? object([['checks', array(checks)]])
+      : isOrdered
+        ? '{ ordered: true }'
+        : undefined;
+  const settings = [
+    ['config', config],
+    ['preHandler', middleware.length > 0 ? array(middleware) : undefined],
+  ] as const;
+  // A wildcard does not match the path before it, so that is a route of its own.
+  const urls =
+    path.rest === undefined ? [joinPath(path)] : [joinPath({ parts: path.parts }), joinPath(path)];
+  return urls.map((url) => {
+    if (methods.length > 1) {
+      return `app.route(${object([['method', array(methods.map(quote))], ['url', quote(url)], ...settings, ['handler', handler]])});`;
+    }
+    const options = object(settings);
+    return `app.${methods[0]!.toLowerCase()}(${quote(url)}, ${options === '{}' ? '' : `${options}, `}${handler});`;
+  });
+}
+
+export const fastify: Target = {
+  name: 'fastify',
+  folders: ['shared', 'fastify'],
+  nestsRouters: false,
+  lenient: false,
+  register: (code) => register(code, false),
+  repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
+  refuse: (route) => refuseContext(route, 'request and reply'),
+  prepare(forms, problems) {
+    checkCrowding(forms, problems);
+    const ordered = outOfOrder(forms);
+    return { ...fastify, register: (code) => register(code, ordered.has(code.form)) };
+  },
+};

@@ -1,0 +1,29 @@
+import { unique } from '../../model/collections.js';
+import { array, quote } from '../code.js';
+import { joinPath, takes, wrappedSteps, type Target } from './target.js';
+
+export const hono: Target = {
+  name: 'hono',
+  folders: ['shared', 'hono'],
+  nestsRouters: false,
+  lenient: false,
+  register(code) {
+    const declared = code.form.route.methods;
+    const methods = unique(declared.map((method) => (method === 'HEAD' ? 'GET' : method)));
+    const headOnly = declared.includes('HEAD') && !declared.includes('GET');
+    const steps = wrappedSteps(
+      headOnly ? { ...code, checks: [code.helper('headOnly'), ...code.checks] } : code,
+    );
+    const path = quote(joinPath(code.path));
+    return methods.length === 1
+      ? [`app.${methods[0]!.toLowerCase()}(${path}, ${steps});`]
+      : [`app.on(${array(methods.map(quote))}, ${path}, ${steps});`];
+  },
+  refuse: (route) =>
+    takes(route, 'response')
+      ? [
+          'its handler takes a response, and there is none to write to',
+          'Take c, and return a Response.',
+        ]
+      : undefined,
+};

@@ -1,0 +1,22 @@
+import { quote } from '../code.js';
+import { byVerb, express4, express5 } from './express.js';
+import { fastify } from './fastify.js';
+import { hono } from './hono.js';
+import { koa } from './koa.js';
+import { joinPath, type Target } from './target.js';
+
+const BUILT_IN = [express4, express5, fastify, koa, hono];
+
+/** A built-in target, or else a user's own, whose routes look like Express's unless its template says otherwise. */
+export function targetNamed(name: string): Target {
+  return (
+    BUILT_IN.find((target) => target.name === name) ?? {
+      name,
+      folders: ['shared'],
+      nestsRouters: false,
+      lenient: false,
+      register: (code) => byVerb(code, quote(joinPath(code.path))),
+      repeats: ({ route }) => route.methods.length > 1,
+    }
+  );
+}

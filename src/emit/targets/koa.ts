@@ -1,0 +1,18 @@
+import { array, quote } from '../code.js';
+import { encodedPath, joinPath, wrappedSteps, type Target } from './target.js';
+
+export const koa: Target = {
+  name: 'koa',
+  folders: ['shared', 'koa'],
+  nestsRouters: true,
+  lenient: true,
+  register(code) {
+    const { methods } = code.form.route;
+    const path = encodedPath(joinPath(code.path, `{/{*${code.path.rest}}}`));
+    return methods.length === 1
+      ? [`${code.router}.${methods[0]!.toLowerCase()}(${path}, ${wrappedSteps(code)});`]
+      : [
+          `${code.router}.register(${path}, ${array(methods.map(quote))}, [${wrappedSteps(code)}]);`,
+        ];
+  },
+};

@@ -1,0 +1,71 @@
+import type { Problems } from '../../model/problem.js';
+import type { Form, Route } from '../../model/route.js';
+import { quote } from '../code.js';
+import type { Dialect } from '../dialect.js';
+import type { NativePath } from '../native-path.js';
+
+/** One route's parts, as code. */
+export interface RouteCode {
+  form: Form;
+  /** What it is registered on. */
+  router: string;
+  /** From the router's prefix on. */
+  path: NativePath;
+  checks: string[];
+  middleware: string[];
+  handler: string;
+  /** Imports a support helper, and returns its name. */
+  helper: (name: string) => string;
+  dialect: Dialect;
+}
+
+/** What differs between frameworks when route files are written. */
+export interface Target {
+  name: string;
+  /** The folders under templates/ with its support code and templates. Later ones take precedence. */
+  folders: string[];
+  /** Whether each group gets a router of its own under a prefix, because routers try routes in turn. */
+  nestsRouters: boolean;
+  /** Whether an app, by default, ignores letter case and trailing slashes. */
+  lenient: boolean;
+  /** The statements that register one route. */
+  register(code: RouteCode): string[];
+  /** Whether those statements evaluate the route's middleware more than once. */
+  repeats?(form: Form): boolean;
+  /** Why it cannot serve a route, and the fix. */
+  refuse?(route: Route): [reason: string, hint: string] | undefined;
+  /** Looks at the whole table before any of it is written. Returns the target to write it with. */
+  prepare?(forms: readonly Form[], problems: Problems): Target;
+}
+
+/** `/users/:id`, with `catchAll` after it where the path has one. */
+export function joinPath({ parts, rest }: NativePath, catchAll = '/*'): string {
+  return `${parts.map((part) => `/${part}`).join('')}${rest === undefined ? '' : catchAll}` || '/';
+}
+
+/** The code for a path on a router that compares it with the request's undecoded path. */
+export function encodedPath(path: string): string {
+  if (!/[^!-~]/.test(path)) return quote(path);
+  return path.includes('{')
+    ? quote(path.replace(/[^!-~]+/g, encodeURI))
+    : `encodeURI(${quote(path)})`;
+}
+
+export function takes({ call }: Route, object: 'context' | 'response'): boolean {
+  return call?.arguments.some(({ from }) => from === object) ?? false;
+}
+
+export function refuseContext(
+  route: Route,
+  response: string,
+): ReturnType<NonNullable<Target['refuse']>> {
+  return takes(route, 'context')
+    ? ['its handler takes a context, and there is none', `Take ${response} in place of ctx or c.`]
+    : undefined;
+}
+
+/** The arguments after the path, where a route's checks have to wrap all of its other steps. */
+export function wrappedSteps({ checks, middleware, handler, helper }: RouteCode): string {
+  const steps = [...middleware, handler].join(', ');
+  return checks.length > 0 ? `${helper('only')}([${checks.join(', ')}], ${steps})` : steps;
+}

@@ -1,0 +1,90 @@
+import { groupBy, unique } from '../model/collections.js';
+import { patternsOf, routeVariables } from '../model/listing.js';
+import {
+  formatPath,
+  formatTemplate,
+  isOptional,
+  type Segment,
+  type Variable,
+} from '../model/path.js';
+import type { Route } from '../model/route.js';
+import { array, literal, object, patterns, propertyKey, quote } from './code.js';
+import { commonExports, usesRequire, type Dialect } from './dialect.js';
+import type { Support } from './support.js';
+
+function addressOf(route: Route): string {
+  const { domain, schemes, port, segments, defaults } = route;
+  const where = patternsOf(routeVariables(route));
+  const host = domain && formatTemplate(domain.template);
+  const scheme = schemes?.includes('https') ? 'https' : schemes?.[0];
+  return object([
+    ['path', quote(formatPath(segments))],
+    ['where', where.length > 0 ? patterns(where) : undefined],
+    ['defaults', defaults && literal(defaults)],
+    ['host', host ? quote(host) : undefined],
+    ['variable', domain?.variable && quote(domain.variable)],
+    ['scheme', domain && scheme && quote(scheme)],
+    ['port', domain && port?.toString()],
+  ]);
+}
+
+function paramsTypeOf(route: Route): string {
+  const mayBeLeftOut = (variable: Variable): boolean => {
+    const segment = variable as Segment;
+    return (
+      isOptional(segment) ||
+      (segment.kind === 'rest' && !variable.pattern) ||
+      Object.hasOwn(route.defaults ?? {}, variable.name)
+    );
+  };
+  const members = routeVariables(route).map((variable) =>
+    mayBeLeftOut(variable)
+      ? `${quotedKey(variable.name)}?: Value | undefined`
+      : `${quotedKey(variable.name)}: Value`,
+  );
+  return members.length > 0 ? `{ ${members.join('; ')} }` : 'Record<string, never>';
+}
+
+/** In a type, `__proto__` is a name like any other, and may not be computed. */
+function quotedKey(name: string): string {
+  return propertyKey(name).replace(/^\[|\]$/g, '');
+}
+
+/** The file with `route()`. It imports nothing, so that a browser can load it. */
+export function urlsFile(routes: readonly Route[], support: Support, dialect: Dialect): string {
+  const typed = dialect.lang === 'ts';
+  const keyword = usesRequire(dialect) ? '' : 'export ';
+  const footer = commonExports(dialect, ['route']);
+  const named = [
+    ...groupBy(
+      routes.filter(({ name }) => name !== undefined),
+      ({ name }) => name!,
+    ),
+  ].sort(([a], [b]) => (a < b ? -1 : 1));
+  if (named.length === 0) {
+    const signature = typed ? 'route(name: never): string' : 'route(name)';
+    return `/** Builds the URL of a named route. No route has a @name yet. */\n${keyword}function ${signature} {\n  throw new Error(\`There is no route named "\${String(name)}".\`);\n}\n${footer}`;
+  }
+
+  const table = named
+    .map(([name, own]) => `  ${propertyKey(name)}: ${array(unique(own.map(addressOf)))},\n`)
+    .join('');
+  const comment =
+    '/** Builds the URL of a named route. It throws where that URL would not match the route. */';
+  const { blocks } = support.declarations(['buildUrl'], new Set(), dialect);
+  if (!typed) {
+    const route = `${comment}\n${keyword}function route(name, params, query) {\n  return buildUrl(routes, name, params, query);\n}`;
+    return `${[`const routes = {\n${table}};`, route, ...blocks].join('\n\n')}\n${footer}`;
+  }
+  const types = named
+    .map(([name, own]) => `  ${quotedKey(name)}: ${unique(own.map(paramsTypeOf)).join(' | ')};\n`)
+    .join('');
+  return `${[
+    `/** The parameters of each named route. */\nexport interface RouteParams {\n${types}}`,
+    'export type RouteName = keyof RouteParams;',
+    `const routes: Record<RouteName, Address[]> = {\n${table}};`,
+    'type Arguments<Params> =\n  Record<string, never> extends Params\n    ? [params?: Params, query?: Query]\n    : [params: Params, query?: Query];',
+    `${comment}\nexport function route<Name extends RouteName>(\n  name: Name,\n  ...[params, query]: Arguments<RouteParams[Name]>\n): string {\n  return buildUrl(routes, name, params, query);\n}`,
+    ...blocks,
+  ].join('\n\n')}\n`;
+}

@@ -1,0 +1,140 @@
+import { remember } from './collections.js';
+import { answers } from './methods.js';
+import { isShortened } from './order.js';
+import { formatPath, shapeOf, shapeOfTemplate, type Segment } from './path.js';
+import { wholeValue } from './pattern.js';
+import { formatPlace, type Problems } from './problem.js';
+import type { Callable, Domain, Form, Route } from './route.js';
+import { matchTemplate } from './template.js';
+
+/** Whether two routes can be registered at the same time. */
+type Coexist = (a: Route, b: Route) => boolean;
+
+export function describeRoute(route: Route): string {
+  return `${route.methods.join('|')} ${formatPath(route.segments)} (${route.action})`;
+}
+
+function domainKey(domain: Domain | undefined): string {
+  return domain ? (domain.variable ?? shapeOfTemplate(domain.template)) : '';
+}
+
+function callableKey({ import: source, member }: Callable): string {
+  return `${source.from}#${source.export}.${member}`;
+}
+
+function identityOf(route: Route): string {
+  const path = route.segments.map(shapeOf).join('/');
+  const { domain, schemes, port, when, priority, fallback } = route;
+  if (!domain && !schemes && !port && when.length === 0 && !priority && !fallback) return path;
+  const conditions = [domainKey(domain), schemes?.toSorted(), port, when.map(callableKey).sort()];
+  return JSON.stringify([path, conditions, priority, fallback]);
+}
+
+/** Reports routes that nothing tells apart, and returns the routes without the later of each pair. */
+export function dropDuplicates(routes: Route[], coexist: Coexist, problems: Problems): Route[] {
+  const seen = new Map<string, Route[]>();
+  return routes.filter((route) => {
+    const alike = remember(seen, identityOf(route), () => []);
+    const first = alike.find(
+      (other) =>
+        other.methods.some((method) => route.methods.includes(method)) && coexist(other, route),
+    );
+    if (!first) return alike.push(route);
+    problems.error(
+      'duplicate-route',
+      route.place,
+      `${describeRoute(route)} is a duplicate of ${describeRoute(first)} at ${formatPlace(first.place)}.`,
+      'Change the path or method of one, or tell them apart with @where, @domain or @env.',
+    );
+    return false;
+  });
+}
+
+export function checkNames(routes: Route[], coexist: Coexist, problems: Problems): void {
+  const seen = new Map<string, Route[]>();
+  for (const route of routes) {
+    if (route.name === undefined) continue;
+    const namesakes = remember(seen, route.name, () => []);
+    const sameHandler = (other: Route): boolean =>
+      other.controller === route.controller && other.action === route.action;
+    if (namesakes.some(sameHandler)) continue;
+    const first = namesakes.find((other) => coexist(other, route));
+    if (!first) namesakes.push(route);
+    else {
+      problems.error(
+        'duplicate-name',
+        route.place,
+        `The name "${route.name}" of ${route.action} already belongs to ${first.action} at ${formatPlace(first.place)}.`,
+        'Rename one, or give its class a name prefix with @name.',
+      );
+    }
+  }
+}
+
+/** Reports each route whose every request is taken by routes before it. */
+export function checkReachable(forms: Form[], envDecided: boolean, problems: Problems): void {
+  const hiddenBy = new Map<Route, Route>();
+  for (const form of forms) {
+    const rival = form.after.length > 0 ? hiderOf(form, envDecided) : undefined;
+    if (rival && !isShortened(form)) hiddenBy.set(form.route, rival);
+  }
+  if (hiddenBy.size === 0) return;
+  for (const form of forms) {
+    if (isShortened(form) && !hiderOf(form, envDecided)) hiddenBy.delete(form.route);
+  }
+  for (const [route, rival] of hiddenBy) {
+    problems.error(
+      'unreachable-route',
+      route.place,
+      `${describeRoute(route)} can never be reached: ${describeRoute(rival)} at ${formatPlace(rival.place)} answers first.`,
+      'Narrow the other route, or put this one before it with @priority.',
+    );
+  }
+}
+
+function hiderOf(form: Form, envDecided: boolean): Route | undefined {
+  const covering = form.after
+    .filter(
+      (other) => covers(other, form) && (envDecided || within(form.route.env, other.route.env)),
+    )
+    .map((other) => other.route);
+  const all = form.route.methods.every((method) =>
+    covering.some((other) => answers(other.methods, method)),
+  );
+  return all ? covering[0] : undefined;
+}
+
+/** Whether a limit allows nothing that `outer` does not. Undefined is no limit. */
+function within(
+  inner: readonly string[] | undefined,
+  outer: readonly string[] | undefined,
+): boolean {
+  return !outer || (inner?.every((value) => outer.includes(value)) ?? false);
+}
+
+/** Whether `wide` certainly matches every request that `narrow` does. */
+function covers(wide: Form, narrow: Form): boolean {
+  const [a, b] = [wide.route, narrow.route];
+  if (a.domain && domainKey(a.domain) !== domainKey(b.domain)) return false;
+  if (!within(b.schemes, a.schemes) || (a.port !== undefined && a.port !== b.port)) return false;
+  if (!within(a.when.map(callableKey), b.when.map(callableKey))) return false;
+  for (const [index, segment] of wide.segments.entries()) {
+    const other = narrow.segments[index];
+    if (segment.kind === 'rest') {
+      if (segment.pattern === undefined) return true;
+      if (other?.kind === 'rest') return other.pattern === segment.pattern;
+      return other !== undefined && segment.pattern === '.+';
+    }
+    if (!other || other.kind === 'rest' || !coversSegment(segment, other)) return false;
+  }
+  return wide.segments.length === narrow.segments.length;
+}
+
+function coversSegment(wide: Segment, narrow: Segment): boolean {
+  if (wide.kind === 'param' && wide.pattern === undefined) return true;
+  if (narrow.kind === 'literal') {
+    if (wide.kind === 'param') return wholeValue(wide.pattern!).test(narrow.text);
+    if (wide.kind === 'mixed') return !!matchTemplate(wide.template, narrow.text, 'segment');
+  }
+  return shapeOf(wide) === shapeOf(narrow);
+}

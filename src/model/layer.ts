@@ -1,0 +1,151 @@
+import type { Place, Problems } from './problem.js';
+import type { Literal, RequestPart } from './route.js';
+
+export type Mode = 'replace' | 'add' | 'remove';
+
+/** Where a bound handler's parameter gets its value. Without `key` it is the whole of that part. */
+export interface ArgumentSource {
+  from: RequestPart | 'service' | 'model';
+  key?: string;
+  /** For a model: the `key` hint that its finder gets. */
+  by?: string;
+}
+
+/** Everything that tags can set, and the type of one value of each. */
+export interface Fields {
+  // Lists
+  methods: string;
+  paths: string;
+  prefix: string;
+  /** What a handler's `@prefix(x)` puts before its class's prefix. */
+  frontPrefix: string;
+  namePrefix: string;
+  file: string;
+  env: string;
+  schemes: string;
+  versions: string;
+  middleware: string;
+  when: string;
+  events: string;
+  finds: string;
+  // Maps
+  where: string;
+  defaults: string;
+  meta: Literal;
+  arguments: ArgumentSource;
+  validate: string;
+  // Single values
+  name: string;
+  description: string;
+  summary: string;
+  domain: string | { env: string; default?: string };
+  parent: string;
+  defaultPrefix: string;
+  transform: string;
+  access: string;
+  port: number;
+  priority: number;
+  status: number;
+  fallback: boolean;
+  noPrefix: boolean;
+  deprecated: boolean;
+  scopeBindings: boolean;
+  withTrashed: boolean;
+}
+
+export type Field = keyof Fields;
+
+/** One change that a tag makes to one field. */
+export interface Edit<F extends Field = Field> {
+  field: F;
+  mode: Mode;
+  value: Fields[F];
+  /** The key, in a map. */
+  key?: string;
+  /** The handlers that class-level middleware is limited to, or left off. */
+  only?: readonly string[];
+  except?: readonly string[];
+  place: Place;
+}
+
+/** What the tags of one comment, one route.ini or one config group say. */
+export interface Layer {
+  edits: Edit[];
+  /** One for each tag that makes a route, with what belongs to that route alone. */
+  routes: Layer[];
+  /** One for each `@group`. */
+  groups: Layer[];
+  place: Place;
+}
+
+export function emptyLayer(place: Place): Layer {
+  return { edits: [], routes: [], groups: [], place };
+}
+
+export function editsOf<F extends Field>(edits: readonly Edit[], field: F): Edit<F>[] {
+  return edits.filter((edit): edit is Edit<F> => edit.field === field);
+}
+
+/** The edits in force after some layers, by field. */
+export type Scope = { readonly [F in Field]?: readonly Edit<F>[] };
+
+export function valueOf<F extends Field>(scope: Scope, field: F): Fields[F] | undefined {
+  return scope[field]?.at(-1)?.value;
+}
+
+export function valuesOf<F extends Field>(scope: Scope, field: F): Fields[F][] | undefined {
+  return scope[field]?.map((edit) => edit.value);
+}
+
+/** Fields that keep every edit of every layer. Whoever reads them works through the edits in turn. */
+const CUMULATIVE = new Set<Field>([
+  'middleware',
+  'when',
+  'frontPrefix',
+  'namePrefix',
+  'where',
+  'defaults',
+  'meta',
+  'arguments',
+  'validate',
+]);
+
+/** Lays one layer's edits over what is inherited. This is the one place where settings merge. */
+export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems): Scope {
+  if (edits.length === 0) return outer;
+  const scope: Partial<Record<Field, readonly Edit[]>> = { ...outer };
+  let previous: Edit | undefined;
+  let current: Edit[] = [];
+  for (const edit of edits) {
+    const { field, mode } = edit;
+    // A run of values from one tag shares one copy of the list.
+    if (previous?.field === field && previous.mode === mode && mode !== 'remove') {
+      current.push(edit);
+      continue;
+    }
+    previous = edit;
+    const inherited: readonly Edit[] | undefined = outer[field];
+    const before = scope[field];
+    if (before === undefined && mode !== 'remove') current = [edit];
+    else if (mode === 'add' || CUMULATIVE.has(field)) current = [...(before ?? []), edit];
+    else if (mode === 'remove') current = without(before ?? [], edit, problems);
+    else current = [...before!.filter((other) => !inherited?.includes(other)), edit];
+    scope[field] = current;
+  }
+  return scope as Scope;
+}
+
+function without(edits: readonly Edit[], removal: Edit, problems: Problems): Edit[] {
+  const kept = edits.filter((edit) => edit.value !== removal.value);
+  const value = JSON.stringify(removal.value);
+  problems.expect(removal.place, value, kept.length < edits.length, () => {
+    const present = edits.map((edit) => JSON.stringify(edit.value)).join(', ') || 'nothing';
+    problems.error(
+      'nothing-to-remove',
+      removal.place,
+      `${value} cannot be removed from ${removal.field}, which inherits ${present}.`,
+      'Square brackets straight after a tag remove from what is inherited. Round ones set the value.',
+    );
+  });
+  return kept;
+}

@@ -1,0 +1,75 @@
+import { formatPath, formatTemplate, variablesIn, variablesOf, type Variable } from './path.js';
+import { formatPlace } from './problem.js';
+import type { Literal, Route } from './route.js';
+
+/** One path of the route table, as `route:list --json` prints it. */
+export interface RouteInfo {
+  methods: string[];
+  /** Such as `/users/{id}`. Patterns are in `where`. */
+  path: string;
+  name: string | null;
+  /** `Class.method` or `function`. */
+  action: string;
+  /** In the order in which they run. */
+  middleware: string[];
+  /** Empty for a route that is in every environment. */
+  env: string[];
+  /** The output file, without its ending. */
+  file: string;
+  description: string | null;
+  domain: string | null;
+  where: Record<string, string>;
+  defaults: Record<string, string>;
+  meta: Record<string, Literal>;
+  schemes: string[];
+  port: number | null;
+  when: string[];
+  priority: number;
+  fallback: boolean;
+  /** `file:line` of the tag that made it. */
+  source: string;
+}
+
+/** The host's parameters, then the path's. */
+export function routeVariables({
+  domain,
+  segments,
+}: Pick<Route, 'domain' | 'segments'>): Variable[] {
+  return domain
+    ? [...variablesIn(domain.template), ...variablesOf(segments)]
+    : variablesOf(segments);
+}
+
+export function patternsOf(variables: readonly Variable[]): [string, string][] {
+  return variables.flatMap(({ name, pattern }) =>
+    pattern ? [[name, pattern] as [string, string]] : [],
+  );
+}
+
+export function toRouteInfo(route: Route): RouteInfo {
+  const { domain } = route;
+  return {
+    methods: route.methods,
+    path: formatPath(route.segments),
+    name: route.name ?? null,
+    action: route.action,
+    middleware: route.middleware.map((step) => step.label),
+    env: route.env ?? [],
+    file: route.file,
+    description: route.description ?? null,
+    domain: domain
+      ? domain.variable
+        ? `$${domain.variable}`
+        : formatTemplate(domain.template)
+      : null,
+    where: Object.fromEntries(patternsOf(routeVariables(route))),
+    defaults: route.defaults ?? {},
+    meta: route.meta ?? {},
+    schemes: route.schemes ?? [],
+    port: route.port ?? null,
+    when: route.when.map((predicate) => predicate.member ?? predicate.import.name),
+    priority: route.priority,
+    fallback: route.fallback,
+    source: formatPlace({ file: route.place.file, line: route.place.line }),
+  };
+}

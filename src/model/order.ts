@@ -1,0 +1,115 @@
+import { remember } from './collections.js';
+import { isOptional, variablesIn, type Segment, type Template } from './path.js';
+import type { Form, Route } from './route.js';
+
+/** Forms by their segments. A branch holds the forms that are equally specific so far. */
+export interface Branch {
+  /** The forms that end here. */
+  ends: Form[];
+  /** By their text in lower case, in order of first use. */
+  literals?: Map<string, Branch>;
+  /** Mixed segments, parameters with a pattern, and plain parameters, in that order. */
+  variables?: (Branch | undefined)[];
+  catchAlls?: Form[];
+}
+
+/** Sorts the forms of all routes into match order. `routes` come by file and position. */
+export function orderForms(routes: readonly Route[]): { forms: Form[]; root: Branch } {
+  const root: Branch = { ends: [] };
+  for (const route of routes) {
+    for (let segments = route.segments; ; segments = segments.slice(0, -1)) {
+      insert(root, { route, segments, rank: 0, after: [] });
+      if (!isOptional(segments.at(-1))) break;
+    }
+  }
+  const forms = formsUnder(root, (tied) => tied.sort(breakTie)).sort(
+    ({ route: a }, { route: b }) =>
+      Number(a.fallback) - Number(b.fallback) ||
+      b.priority - a.priority ||
+      Number(!a.domain) - Number(!b.domain),
+  );
+  forms.forEach((form, rank) => (form.rank = rank));
+  return { forms, root };
+}
+
+function insert(root: Branch, form: Form): void {
+  let branch = root;
+  for (const segment of form.segments) {
+    if (segment.kind === 'rest') {
+      (branch.catchAlls ??= []).push(form);
+      return;
+    }
+    branch =
+      segment.kind === 'literal'
+        ? remember(
+            (branch.literals ??= new Map<string, Branch>()),
+            segment.text.toLowerCase(),
+            () => ({ ends: [] }),
+          )
+        : ((branch.variables ??= [])[specificity(segment) - 1] ??= { ends: [] });
+  }
+  branch.ends.push(form);
+}
+
+/** 0 for a literal, up to 4 for a catch-all. */
+export function specificity(segment: Segment): number {
+  if (segment.kind === 'param') return segment.pattern === undefined ? 3 : 2;
+  return { literal: 0, mixed: 1, rest: 4 }[segment.kind];
+}
+
+/** The forms of a branch and all below it, most specific first. */
+export function formsUnder(top: Branch, onTie?: (tied: Form[]) => void): Form[] {
+  const forms: Form[] = [];
+  // A stack, since a path may have more segments than calls can nest.
+  const pending: (Branch | Form[])[] = [top];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (Array.isArray(next)) {
+      if (next.length > 1) onTie?.(next);
+      for (const form of next) forms.push(form);
+      continue;
+    }
+    if (next.catchAlls) pending.push(next.catchAlls);
+    for (const child of childrenOf(next).reverse()) pending.push(child);
+    pending.push(next.ends);
+  }
+  return forms;
+}
+
+export function childrenOf({ literals, variables }: Branch): Branch[] {
+  const children = literals ? [...literals.values()] : [];
+  if (variables) for (const child of variables) if (child) children.push(child);
+  return children;
+}
+
+/** Between equally specific paths, the route that asks more of a request goes first. */
+function breakTie(a: Form, b: Form): number {
+  return (
+    demands(b) - demands(a) ||
+    Number(isShortened(a)) - Number(isShortened(b)) ||
+    Number(b.route.methods.includes('HEAD')) - Number(a.route.methods.includes('HEAD'))
+  );
+}
+
+export function isShortened(form: Form): boolean {
+  return form.segments !== form.route.segments;
+}
+
+function demands({ route, segments }: Form): number {
+  let count = route.when.length + Number(!!route.schemes) + Number(route.port !== undefined);
+  if (route.domain) {
+    const { template } = route.domain;
+    count += variablesIn(template).length === 0 ? 1000 : fixedParts(template);
+  }
+  for (const segment of segments) {
+    if (segment.kind === 'mixed') count += fixedParts(segment.template);
+    else if (segment.kind === 'rest' && segment.pattern) count += segment.pattern === '.+' ? 1 : 2;
+  }
+  return count;
+}
+
+function fixedParts(template: Template): number {
+  let count = 0;
+  for (const part of template)
+    count += typeof part === 'string' ? part.length : Number(!!part.pattern);
+  return count;
+}

@@ -1,0 +1,92 @@
+/** A position in a file. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Something wrong in the sources, the config or the output folder. */
+export interface Problem extends Partial<Place> {
+  /** The kind of problem, such as `unknown-middleware`. */
+  code: string;
+  severity: 'error' | 'warning';
+  message: string;
+  /** How to fix it. */
+  hint?: string;
+  /** The text of the line that it points at. */
+  excerpt?: string;
+}
+
+/** Bad input, thrown by code that does not know where it was written. The catcher adds the place. */
+export class InputError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly hint: string,
+  ) {
+    super(message);
+  }
+}
+
+export function formatPlace({ file, line, column }: Partial<Place>): string {
+  return [file, line, column].filter((part) => part !== undefined).join(':');
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some((problem) => problem.severity === 'error');
+}
+
+/** Collects the problems of one run. A tag that serves many routes is reported once. */
+export class Problems {
+  readonly #found = new Map<string, Problem>();
+  readonly #expected = new Map<string, () => void>();
+  readonly #met = new Set<string>();
+
+  add(problem: Problem): void {
+    this.#found.set(`${formatPlace(problem)} ${problem.message}`, problem);
+  }
+
+  error(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
+    this.add({ code, severity: 'error', ...place, message, hint });
+  }
+
+  warn(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
+    this.add({ code, severity: 'warning', ...place, message, hint });
+  }
+
+  /** Runs `work`, and reports an InputError from it at `place`. */
+  attempt<T>(place: Partial<Place> | undefined, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.error(error.code, place, error.message, error.hint);
+      return undefined;
+    }
+  }
+
+  /**
+   * For a tag that is shared by many routes and has to take effect on at least one: `report` runs
+   * at the end, unless some call with the same place and subject was `met`.
+   */
+  expect(place: Place, subject: string, met: boolean, report: () => void): void {
+    const key = `${formatPlace(place)} ${subject}`;
+    if (met) this.#met.add(key);
+    else this.#expected.set(key, report);
+  }
+
+  /** Everything found so far, by file and position. */
+  list(): Problem[] {
+    for (const [key, report] of this.#expected) if (!this.#met.has(key)) report();
+    return [...this.#found.values()].sort(comparePlaces);
+  }
+}
+
+export function comparePlaces(a: Partial<Place>, b: Partial<Place>): number {
+  if (a.file !== b.file) return (a.file ?? '') < (b.file ?? '') ? -1 : 1;
+  return (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
+}

@@ -1,0 +1,157 @@
+import type { Segment, Template } from './path.js';
+import type { Place } from './problem.js';
+
+/** An export that generated code imports. */
+export interface Import {
+  /** A project file, or a package's specifier. */
+  from: string;
+  package?: boolean;
+  /** An export's name, `default`, or `*` for the whole of a CommonJS module. */
+  export: string;
+  /** What to call it. */
+  name: string;
+  commonjs?: boolean;
+}
+
+/** A function that generated code calls: an import, or a member of one. */
+export interface Callable {
+  import: Import;
+  member?: string;
+  /** The import is a class to build; `injected` if its constructor needs arguments. */
+  construct?: 'plain' | 'injected';
+  /** How many parameters it declares before any optional one, where that is known. */
+  arity?: number;
+  async?: boolean;
+}
+
+export type Literal = string | number | boolean | null | Literal[] | { [key: string]: Literal };
+
+export interface Middleware {
+  /** As route:list shows it: `auth`, `throttle:5,60`. */
+  label: string;
+  /** The same for every name that leads to this function. */
+  id: string;
+  callable: Callable;
+  /** Arguments for a factory, or further arguments for a method. */
+  args?: Literal[];
+  /** It is the `handle` or `use` of a class or an object. */
+  isMethod?: boolean;
+  terminate?: Callable;
+  /** Where it was written. Routes that share a place share a factory's result. */
+  place: Place;
+}
+
+export interface Domain {
+  /** For a host that comes from the environment, this is the default, and may be empty. */
+  template: Template;
+  variable?: string;
+}
+
+/** What a request value is converted to. */
+export interface ValueType {
+  kind: 'string' | 'number' | 'boolean' | 'bigint' | 'literals' | 'unknown';
+  literals?: (string | number | boolean)[];
+  array?: boolean;
+}
+
+export type RequestPart = 'params' | 'query' | 'headers' | 'body';
+
+export interface ValueArgument {
+  from: RequestPart;
+  /** Absent for the whole of the part. */
+  key?: string;
+  /** The handler's name for it. */
+  name: string;
+  type: ValueType;
+  optional: boolean;
+}
+
+export interface ModelArgument {
+  from: 'model';
+  /** The route parameter. */
+  key: string;
+  finder: Callable;
+  /** What the finder's first parameter is declared as. */
+  type: ValueType;
+  hints: { key?: string; withTrashed?: true };
+  parent?: ModelArgument;
+}
+
+export type Argument =
+  | ValueArgument
+  | ModelArgument
+  | { from: 'service'; key: string }
+  | { from: 'request' | 'response' | 'context' };
+
+/** How a handler is called when its return value is sent for it. */
+export interface Call {
+  arguments: Argument[];
+  transform?: Callable;
+}
+
+/** What routes are grouped under in the output: a class, an object, or a file's functions. */
+export interface Controller {
+  name: string;
+  file: string;
+  line: number;
+  description?: string;
+}
+
+/** One path of one handler. */
+export interface Route {
+  methods: string[];
+  /** Optional parameters come last. */
+  segments: Segment[];
+  name?: string;
+  action: string;
+  controller: Controller;
+  handler: Callable;
+  middleware: Middleware[];
+  call?: Call;
+  validate?: Partial<Record<RequestPart, Callable>>;
+  status?: number;
+  env?: string[];
+  /** The output file, without its ending. */
+  file: string;
+  description?: string;
+  summary?: string;
+  deprecated: boolean;
+  domain?: Domain;
+  schemes?: string[];
+  port?: number;
+  when: Callable[];
+  priority: number;
+  fallback: boolean;
+  defaults?: Record<string, string>;
+  meta?: Record<string, Literal>;
+  /** The tag that made it. */
+  place: Place;
+}
+
+/** One shape of a route: a route with optional parameters has one for each length. */
+export interface Form {
+  route: Route;
+  segments: Segment[];
+  /** Its position in match order. */
+  rank: number;
+  /** The forms that could match one of its requests, and must be tried before it. */
+  after: Form[];
+}
+
+export interface Listener {
+  event: string;
+  handler: Callable;
+  controller: Controller;
+  description?: string;
+  env?: string[];
+}
+
+export interface RouteTable {
+  /** In match order. */
+  routes: Route[];
+  /** In match order. */
+  forms: Form[];
+  listeners: Listener[];
+  /** Some source calls `currentRoute`, so every route has to describe itself. */
+  readsCurrentRoute: boolean;
+}

@@ -1,0 +1,28 @@
+import type { Place } from './problem.js';
+
+export interface GroupSettings {
+  prefix?: string;
+  middleware: string[];
+  name?: string;
+  domain?: string;
+  parent?: string;
+  /** From the project's root. */
+  folder?: string;
+}
+
+/** The part of the config that shapes the route table. */
+export interface TableSettings {
+  env?: string[];
+  prefix?: string;
+  aliases: Map<string, string>;
+  middlewareGroups: Map<string, string[]>;
+  globalMiddleware: string[];
+  groups: Map<string, GroupSettings>;
+  versions: Map<string, { middleware: string[]; default: boolean }>;
+  defaultFile: string;
+  defaultMethods: string[];
+  anyMethods: string[];
+  ignoreTags: string[];
+  /** Where the config file has these words, one after the other, as near as can be told. */
+  placeInConfig(...words: string[]): Place;
+}

@@ -1,0 +1,104 @@
+import type { Problem } from './problem.js';
+
+/*
+ * What the scanner knows about a file: plain data that survives JSON, with no tag's meaning in it.
+ * Files are named by their path from the project's root, with forward slashes.
+ */
+
+/** A comment, without its delimiters and the stars at the start of its lines. */
+export interface Doc {
+  text: string;
+  line: number;
+  /** The column at which each line of `text` starts. */
+  columns: number[];
+  /** Set for a comment that is not a doc comment, and for the text of a route.ini. */
+  style?: 'plain' | 'ini';
+  /** No statement comes before it. */
+  first?: true;
+  /** A blank line or another doc comment stands between it and its declaration. */
+  apart?: true;
+  /** Its file has bytes that are not UTF-8. */
+  lossy?: true;
+}
+
+export interface Parameter {
+  /** Empty for a destructured or rest parameter. */
+  name: string;
+  /** The source text of its type, or the type of its literal default value. */
+  type?: string;
+  optional?: true;
+}
+
+/** Anything that could be a handler: a function, a method or a value. */
+export interface Member {
+  name: string;
+  line: number;
+  column: number;
+  docs: Doc[];
+  /** Absent where the value is not a function written in place. */
+  parameters?: Parameter[];
+  /** The function is an argument of a call, as in `wrap(async () => …)`. */
+  wrapped?: true;
+  async?: true;
+  static?: true;
+  /** Private or protected. */
+  hidden?: true;
+  /** The top-level declaration that an object's member stands for, as in `{ list }`. */
+  refers?: string;
+}
+
+export interface Declaration extends Member {
+  kind: 'function' | 'value' | 'class' | 'object' | 'instance' | 'type';
+  /** The names under which it is exported. `*` is the whole of a CommonJS module. */
+  exports: string[];
+  members?: Member[];
+  /** What a class extends, or what an instance is made from: a name, possibly dotted. */
+  parent?: string;
+  /** The parent is reached through a call, as in `extends Audited(Base)`. */
+  mixin?: true;
+  abstract?: true;
+  /** How many arguments the class's own constructor needs. */
+  needs?: number;
+  /** The source text of a type alias, or an enum as a union. */
+  type?: string;
+}
+
+/** A name that comes from another module. `name` is `*` for the module as a whole. */
+export interface Link {
+  as: string;
+  from: string;
+  name: string;
+}
+
+export interface SourceModule {
+  declarations: Declaration[];
+  imports: Link[];
+  /** `export … from`. For `export *`, `as` is empty. */
+  reexports: Link[];
+  /** Doc comments above the first declaration that belong to no statement. */
+  header: Doc[];
+  /** Doc comments that hold an `@` and belong to nothing that could be a handler. */
+  loose: Doc[];
+  problems: Problem[];
+  commonjs?: true;
+  readsCurrentRoute?: true;
+  /** The text has neither a tag nor a parent class. */
+  tagless?: true;
+  /** It is tagless, and nothing has needed it parsed yet. */
+  skipped?: true;
+}
+
+/** The project's files, as the route table's builder sees them. */
+export interface Sources {
+  /** The files under `path`, sorted. */
+  controllers: string[];
+  /** The files under `middleware.paths`, sorted. */
+  middleware: string[];
+  /** A file's declarations, or a `skipped` module where it cannot hold a route by itself. */
+  glance(file: string): SourceModule;
+  read(file: string): SourceModule;
+  /** The project file that `specifier` names, or that it is a package, or undefined. */
+  resolve(from: string, specifier: string): { file: string } | 'package' | undefined;
+  /** The route.ini files that apply to a file, outer folder first. */
+  folderDocs(file: string): { file: string; doc: Doc }[];
+}

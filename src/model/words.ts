@@ -1,0 +1,34 @@
+/** The words of a name in any style: `getHTMLPage`, `user.controller`, `2fa-codes`. */
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, '$1 $2')
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2')
+    .split(/[^\p{L}\p{N}]+/u)
+    .filter(Boolean);
+}
+
+export function capitalize(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+export function camelCase(name: string): string {
+  return wordsOf(name)
+    .map((word, index) => (index === 0 ? word.toLowerCase() : capitalize(word)))
+    .join('');
+}
+
+export function kebabCase(name: string): string {
+  return wordsOf(name).join('-').toLowerCase();
+}
+
+/** A file's name without folders or ending. An index file goes by its folder. */
+export function stemOf(file: string): string {
+  const parts = file.replace(/\.[cm]?[jt]sx?$/, '').split('/');
+  const last = parts.pop() ?? '';
+  return last === 'index' ? (parts.pop() ?? last) : last;
+}
+
+export function plural(count: number, noun: string): string {
+  // toLocaleString would load locale data, which takes longer than a small run.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,119 @@
+import { existsSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { detectStyle, detectTarget } from '../config/detect.js';
+import { render, type Output } from '../emit/render.js';
+import { survey } from '../emit/survey.js';
+import { applyChanges } from '../emit/write.js';
+import { unique } from '../model/collections.js';
+import { InputError, messageOf, type Problems } from '../model/problem.js';
+import { toPosix } from '../scanner/find.js';
+import { fromCwd } from './report.js';
+import type { GenerateResult, ScanResult } from './results.js';
+import { passes, type Scan } from './scanning.js';
+
+export type Writing = Omit<GenerateResult, keyof ScanResult>;
+
+export function nothingWritten(out = ''): Writing {
+  return { out, files: [], written: [], removed: [], stale: [], saved: [] };
+}
+
+/** The generated files for a scan; undefined where anything is wrong. `ending` overrides the detected one. */
+export function renderScan(
+  { settings, project, sources, table }: Scan,
+  problems: Problems,
+  ending?: string,
+): Output | undefined {
+  const output = problems.attempt(undefined, () => {
+    const { root, out, templates } = settings;
+    if (templates !== undefined && !existsSync(templates)) {
+      throw new InputError(
+        'config',
+        `The templates folder ${fromCwd(settings, templates)} does not exist.`,
+        'Create it, or remove "templates" from the config.',
+      );
+    }
+    if (sources.controllers.length === 0) return undefined;
+    const target = detectTarget(project, settings);
+    const served = unique(
+      [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
+    );
+    const style = detectStyle(
+      project,
+      out,
+      served.length > 0 ? served : sources.controllers,
+      settings,
+    );
+    const dialect = {
+      ...style,
+      ending: ending ?? style.ending,
+      root: toPosix(root),
+      out: toPosix(relative(root, out)) || '.',
+    };
+    return render(
+      table,
+      { target, dialect, templates, envDecided: settings.table.env !== undefined },
+      problems,
+    );
+  });
+  return passes(problems, settings) ? output : undefined;
+}
+
+/** Brings the output folder up to date, or with `check` says what is stale. */
+export function writeScan(scan: Scan, problems: Problems): Writing {
+  const { settings } = scan;
+  const { out, root } = settings;
+  const shown = (file: string): string => fromCwd(settings, join(out, file));
+  const writing = nothingWritten(fromCwd(settings, out));
+  const output = renderScan(scan, problems);
+  if (!output) return writing;
+
+  const changes = survey(
+    output,
+    out,
+    settings.force ?? false,
+    (file) => toPosix(relative(root, join(out, file))),
+    problems,
+  );
+  for (const { file } of changes) {
+    const source = toPosix(relative(root, join(out, file)));
+    if (
+      !settings.force ||
+      !scan.sources.modules
+        .get(source)
+        ?.declarations.some((item) =>
+          [item, ...(item.members ?? [])].some(({ docs }) =>
+            docs.some(({ text }) => text.includes('@')),
+          ),
+        )
+    )
+      continue;
+    problems.error(
+      'foreign-file',
+      { file: source },
+      'This file is one of the sources, so even --force does not overwrite it.',
+      'Choose another --out or @file.',
+    );
+  }
+  if (!passes(problems, settings)) return writing;
+  writing.files = [...output.keys()].map(shown).sort();
+  if (settings.check) return { ...writing, stale: changes.map(({ file }) => shown(file)).sort() };
+
+  try {
+    applyChanges(changes, out, join(settings.cacheFolder, 'saved'), ({ file, copy }) =>
+      writing.saved.push({ file: shown(file), copy: fromCwd(settings, copy) }),
+    );
+  } catch (error) {
+    const message = `The route files could not be written: ${messageOf(error).replaceAll(`${settings.cwd}/`, '')}.`;
+    problems.error(
+      'write-failed',
+      undefined,
+      message,
+      'Check the free space and the permissions, then run again.',
+    );
+    return writing;
+  }
+  for (const { file, text } of changes)
+    writing[text === undefined ? 'removed' : 'written'].push(shown(file));
+  writing.written.sort();
+  return writing;
+}

@@ -1,0 +1,154 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, rmSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createLoader } from '../config/modules.js';
+import type { ScanOptions } from '../config/options.js';
+import { survey } from '../emit/survey.js';
+import { applyChanges } from '../emit/write.js';
+import type { RouteInfo } from '../model/listing.js';
+import { formatPlace, type Problem, type Problems } from '../model/problem.js';
+import { printable } from '../model/text.js';
+import { renderScan } from './generating.js';
+import { withScan } from './once.js';
+import type { Scan } from './scanning.js';
+
+/** The options of `scan`, and those of the generated `registerRoutes`. */
+export interface MountOptions extends Omit<
+  ScanOptions,
+  'out' | 'lang' | 'module' | 'importExtension'
+> {
+  resolve?(Class: new (...args: unknown[]) => object, request?: unknown): unknown;
+  scope?: 'singleton' | 'request';
+  services?(token: string, request: unknown): unknown;
+  methodNotAllowed?: boolean;
+}
+
+/** What the generated files would export. */
+export interface Mounted {
+  routes: RouteInfo[];
+  /** The warnings. */
+  problems: Problem[];
+  route(name: string, params?: object, query?: object): string;
+  currentRoute(request: object):
+    | {
+        name?: string;
+        path: string;
+        methods: string[];
+        action: string;
+        meta: Record<string, unknown>;
+      }
+    | undefined;
+  registerListeners(
+    emitter: { on(event: never, listener: never): unknown },
+    options?: { onError?(error: unknown, event: string): void },
+  ): void;
+}
+
+type Exports = Omit<Mounted, 'registerListeners'> &
+  Record<'registerRoutes' | 'registerListeners', (target: object, options: object) => void>;
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+
+function frameworkOf(app: object): string | undefined {
+  if ('hasConstraintStrategy' in app) return 'fastify';
+  if ('fetch' in app && 'routes' in app) return 'hono';
+  if ('allowedMethods' in app || 'createContext' in app) return 'koa';
+  if (typeof app !== 'function') return undefined;
+  return 'lazyrouter' in app || 'process_params' in app ? 'express4' : 'express5';
+}
+
+/** Writes the files into a folder named by their content, so that Node never serves an older import. */
+function stage(scan: Scan, problems: Problems): string[] | undefined {
+  const { settings, project, sources } = scan;
+  const parent = join(settings.cacheFolder, 'mount');
+  const cannotRequire =
+    sources.controllers.some((file) => TYPESCRIPT.test(file)) &&
+    !('.ts' in createRequire(import.meta.url).extensions);
+  const isEsm =
+    cannotRequire ||
+    project.manifest().type === 'module' ||
+    sources.controllers.some((file) => /\.m[jt]s$/.test(file));
+  const style = {
+    lang: 'js',
+    module: isEsm ? 'esm' : 'cjs',
+    importExtension: 'ts',
+    out: join(parent, 'hash'),
+  } as const;
+  const output = renderScan(
+    { ...scan, settings: { ...settings, ...style } },
+    problems,
+    isEsm ? '.mjs' : '.cjs',
+  );
+  if (!output) return undefined;
+
+  const folder = join(
+    parent,
+    createHash('sha1')
+      .update(JSON.stringify([...output]))
+      .digest('hex')
+      .slice(0, 16),
+  );
+  const changes = survey(output, folder, true, String, problems).map((change) => ({
+    ...change,
+    save: false,
+  }));
+  if (changes.length > 0) {
+    applyChanges(changes, folder, folder, () => undefined);
+    // Another process may still be loading a recent one.
+    for (const old of readdirSync(parent).map((name) => join(parent, name))) {
+      const changed = statSync(old, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (old !== folder && Date.now() - changed > DAY_MS)
+        rmSync(old, { recursive: true, force: true });
+    }
+  }
+  return [...output.keys()]
+    .filter((file) => /^(?:index|docroute\/(?:urls|listeners))\.\w+$/.test(file))
+    .map((file) => join(folder, file));
+}
+
+async function load(paths: string[], cacheFolder: string): Promise<object[]> {
+  try {
+    const modules = (await Promise.all(paths.map((path) => import(pathToFileURL(path).href)))) as {
+      default?: object;
+    }[];
+    return modules.map((module) => module.default ?? module);
+  } catch (error) {
+    // The controllers are TypeScript, and this process has no loader for it.
+    const { code = '', message } = error as NodeJS.ErrnoException;
+    const isUnloadable =
+      /^ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(code) ||
+      (code === 'ERR_MODULE_NOT_FOUND' && TYPESCRIPT.test(message));
+    if (!isUnloadable) throw error;
+    const loader = createLoader(paths[0]!, cacheFolder, true);
+    return paths.map((path) => loader(path) as object);
+  }
+}
+
+export async function mountOn(app: object, options: MountOptions): Promise<Mounted> {
+  const { resolve, scope, services, methodNotAllowed, ...scanOptions } = options;
+  const {
+    result,
+    value: paths,
+    home,
+  } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
+  if (!paths) {
+    const lines = result.problems.map((problem) =>
+      printable(`${formatPlace(problem)} ${problem.message} ${problem.hint ?? ''}`.trim()),
+    );
+    throw Object.assign(new Error(`docroute could not mount the routes:\n${lines.join('\n')}`), {
+      problems: result.problems,
+    });
+  }
+  const exports = Object.assign({}, ...(await load(paths, home.cacheFolder))) as Exports;
+  exports.registerRoutes(app, { resolve, scope, services, methodNotAllowed });
+  return {
+    routes: result.routes,
+    problems: result.problems,
+    route: exports.route,
+    currentRoute: exports.currentRoute,
+    registerListeners: (emitter, own) => exports.registerListeners?.(emitter, { resolve, ...own }),
+  };
+}

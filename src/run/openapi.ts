@@ -1,0 +1,70 @@
+import { basename, join } from 'node:path';
+import { createLoader } from '../config/modules.js';
+import { toOpenApi } from '../emit/openapi.js';
+import { messageOf, type Problems } from '../model/problem.js';
+import type { Callable } from '../model/route.js';
+import type { Scan } from './scanning.js';
+
+type Json = Record<string, unknown>;
+
+interface StandardSchema {
+  '~standard'?: { jsonSchema?: { input(options: object): Json } };
+}
+
+/** The OpenAPI document of a scan. This alone runs users' modules: those that export its schemas. */
+export async function describeScan(
+  { settings, project, table }: Scan,
+  problems: Problems,
+): Promise<Json> {
+  const { root, cacheFolder, cache } = settings;
+  const keyOf = ({ import: source, member }: Callable): string =>
+    `${source.from}#${source.export}.${member}`;
+  const schemas = new Map<string, Json | undefined>();
+  let loader: ReturnType<typeof createLoader> | undefined;
+
+  for (const { validate, place } of table.routes) {
+    for (const validator of Object.values(validate ?? {})) {
+      if (schemas.has(keyOf(validator))) continue;
+      schemas.set(keyOf(validator), undefined);
+      const { from, export: exported, name, package: isPackage } = validator.import;
+      try {
+        loader ??= createLoader(
+          join(root, 'package.json'),
+          cache === false ? undefined : cacheFolder,
+          true,
+        );
+        const module = await loader.import<Json>(isPackage ? from : join(root, from));
+        const holder = module[exported === '*' ? 'default' : exported] as Json | undefined;
+        const schema = (validator.member ? holder?.[validator.member] : holder) as
+          StandardSchema | undefined;
+        if (!schema?.['~standard']) throw new Error('it is not a Standard Schema');
+        // Types that JSON Schema lacks, such as dates, are left open and do not fail the whole schema.
+        const options = {
+          target: 'draft-2020-12',
+          libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' },
+        };
+        schemas.set(keyOf(validator), schema['~standard'].jsonSchema?.input(options));
+      } catch (error) {
+        problems.warn(
+          'openapi',
+          place,
+          `The schema ${name} is left out: ${messageOf(error).split('\n')[0]}.`,
+          `Check that ${from} loads on its own.`,
+        );
+      }
+    }
+  }
+  const {
+    name = basename(root),
+    version = '0.0.0',
+    description,
+  } = problems.attempt(undefined, () => project.manifest()) ?? {};
+  return toOpenApi(
+    table.forms,
+    {
+      info: { title: name, version, description },
+      schemaOf: (validator) => schemas.get(keyOf(validator)),
+    },
+    problems,
+  );
+}

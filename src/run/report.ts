@@ -1,0 +1,38 @@
+import { readFileSync, statSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import type { Home } from '../config/settings.js';
+import { remember } from '../model/collections.js';
+import { limits } from '../model/limits.js';
+import type { Problem } from '../model/problem.js';
+import { decode } from '../model/text.js';
+import { toPosix } from '../scanner/find.js';
+
+/** A path from the project's root, or an absolute one, as the user would type it. */
+export function fromCwd({ cwd, root }: Home, path: string): string {
+  return toPosix(relative(cwd, resolve(root, path))) || '.';
+}
+
+/** Names each problem's file from `cwd`, and adds the line that it points at. */
+export function presentProblems(problems: readonly Problem[], home: Home): Problem[] {
+  const texts = new Map<string, string[]>();
+  const linesOf = (file: string): string[] =>
+    remember(texts, file, () => {
+      try {
+        const path = resolve(home.root, file);
+        return statSync(path).size > limits.sourceBytes
+          ? []
+          : decode(readFileSync(path)).text.split('\n');
+      } catch {
+        return [];
+      }
+    });
+  return problems.map((problem) => {
+    const { file, line } = problem;
+    if (file === undefined) return problem;
+    return {
+      ...problem,
+      file: fromCwd(home, file),
+      excerpt: line === undefined ? undefined : linesOf(file)[line - 1],
+    };
+  });
+}

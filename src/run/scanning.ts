@@ -1,0 +1,122 @@
+import { createHash } from 'node:crypto';
+import { join, relative } from 'node:path';
+import { Project } from '../config/project.js';
+import type { Home, Settings } from '../config/settings.js';
+import { toRouteInfo, type RouteInfo } from '../model/listing.js';
+import { hasErrors, type Problems } from '../model/problem.js';
+import type { RouteTable } from '../model/route.js';
+import { SourceCache } from '../scanner/cache.js';
+import { toPosix } from '../scanner/find.js';
+import { ProjectSources } from '../scanner/sources.js';
+import { buildTable } from '../table/build.js';
+import { presentProblems } from './report.js';
+import type { ScanResult } from './results.js';
+import { buildId } from './version.js';
+
+export type Progress = (done: number, total: number) => void;
+
+/** One look at a project: its files and the table that they give. */
+export interface Scan {
+  settings: Settings;
+  project: Project;
+  sources: ProjectSources;
+  table: RouteTable;
+}
+
+/** Each set of paths has a file of its own, so that two configs in one package do not evict each other. */
+export function cachePath({ cache, cacheFolder, root, paths }: Settings): string | undefined {
+  if (cache === false) return undefined;
+  const key = createHash('sha1')
+    .update([root, ...paths].join('\0'))
+    .digest('hex')
+    .slice(0, 12);
+  return join(cacheFolder, `sources-${key}.json`);
+}
+
+export function openCache(settings: Settings): SourceCache {
+  return new SourceCache(cachePath(settings), buildId());
+}
+
+export function openSources(
+  settings: Pick<Settings, 'root' | 'paths' | 'middlewarePaths' | 'ignore' | 'out'>,
+  project: Project,
+  cache: SourceCache,
+  problems: Problems,
+): ProjectSources {
+  const aliasTargets = (specifier: string, folder: string): string[] =>
+    problems.attempt(undefined, () => project.tsconfig(folder)?.aliases?.(specifier)) ?? [];
+  const isDependency = (name: string): boolean =>
+    problems.attempt(undefined, () => project.rangeOf(name)) !== undefined;
+  return new ProjectSources({ ...settings, aliasTargets, isDependency }, cache, problems);
+}
+
+export function scanProject(
+  settings: Settings,
+  cache: SourceCache,
+  problems: Problems,
+  onProgress?: Progress,
+): Scan {
+  const project = new Project(settings.root);
+  const sources = openSources(settings, project, cache, problems);
+  if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
+    const paths = settings.paths
+      .map((path) => toPosix(relative(settings.cwd, path)) || '.')
+      .join(', ');
+    problems.error(
+      'no-sources',
+      undefined,
+      `There is no source file in ${paths}.`,
+      'Add a controller there, or point --path at your handlers. Tests and declaration files do not count.',
+    );
+  }
+  for (const [name, { folder }] of settings.table.groups) {
+    if (folder && !sources.hasFolder(folder)) {
+      problems.error(
+        'config',
+        settings.table.placeInConfig('groups', name, 'folder'),
+        `The folder ${folder} of the group "${name}" does not exist, so the group would apply to nothing.`,
+        "Write its path from the config's folder.",
+      );
+    }
+  }
+  sources.load(onProgress);
+  const table = buildTable({
+    settings: settings.table,
+    registry: settings.registry,
+    sources,
+    problems,
+  });
+  cache.keepOnly(sources.modules);
+  return { settings, project, sources, table };
+}
+
+export function passes(problems: Problems, { strict }: Pick<Settings, 'strict'>): boolean {
+  const found = problems.list();
+  return strict ? found.length === 0 : !hasErrors(found);
+}
+
+/** `scan` is absent where the config did not load. `started` is a `performance.now()`. */
+export function scanResult(
+  scan: Scan | undefined,
+  home: Home,
+  problems: Problems,
+  started: number,
+): ScanResult {
+  const table = scan?.table.routes ?? [];
+  const sources = scan?.sources.modules.size ?? 0;
+  let routes: RouteInfo[] | undefined;
+  return {
+    ok: scan !== undefined && passes(problems, scan.settings),
+    // Most callers never look, and a large table takes a while to list.
+    get routes() {
+      return (routes ??= table.map(toRouteInfo));
+    },
+    problems: presentProblems(problems.list(), home),
+    stats: {
+      routes: table.length,
+      sources,
+      cached: sources - (scan?.sources.parsed.size ?? 0),
+      milliseconds: Math.round(performance.now() - started),
+    },
+  };
+}

@@ -1,0 +1,274 @@
+import type {
+  AssignmentExpression,
+  Node,
+  Program,
+  TSEnumDeclaration,
+  VariableDeclaration,
+} from 'oxc-parser';
+import type { Declaration, Doc, SourceModule } from '../model/source.js';
+import {
+  dottedName,
+  isData,
+  isFunction,
+  keyName,
+  readSignature,
+  requiredBy,
+  unwrap,
+} from './expressions.js';
+import { propertiesOf, readClass, readObject, type FileContext } from './members.js';
+
+/** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
+export function readModule(program: Program, file: FileContext, module: SourceModule): void {
+  new ModuleReader(file, module).read(program);
+}
+
+class ModuleReader {
+  /** Exports of names that may be declared further down. */
+  readonly #exported: { local: string; as: string; docs: Doc[] }[] = [];
+  readonly #byName = new Map<string, Declaration>();
+  /** Where the comments of the current statement start. */
+  #docsFrom = 0;
+
+  constructor(
+    private readonly file: FileContext,
+    private readonly module: SourceModule,
+  ) {}
+
+  read(program: Program): void {
+    const { comments } = this.file;
+    const { module } = this;
+    for (const doc of comments.between(0, program.body[0]?.start ?? Infinity)) doc.first = true;
+
+    let inHeader = true;
+    for (const statement of program.body) {
+      const [declared, linked] = [module.declarations.length, module.imports.length];
+      this.#statement(statement);
+      if (inHeader) {
+        const imports = module.imports.length > linked || statement.type === 'ImportDeclaration';
+        const preamble = imports || ('directive' in statement && statement.directive != null);
+        const isHeader = (doc: Doc): boolean => preamble || !!doc.apart || !!doc.first;
+        module.header.push(...comments.takeIf(this.#docsFrom, statement.start, isHeader));
+        inHeader = module.declarations.slice(declared).every(({ kind }) => kind === 'type');
+      }
+      this.#docsFrom = statement.end;
+    }
+
+    for (const { local, as, docs } of this.#exported) {
+      const declaration = this.#byName.get(local);
+      const link = module.imports.find((candidate) => candidate.as === local);
+      if (declaration) {
+        declaration.exports.push(as);
+        declaration.docs.push(...docs);
+      } else {
+        if (link) module.reexports.push({ ...link, as });
+        module.loose.push(...docs);
+      }
+    }
+    module.loose.push(...comments.leftOver());
+  }
+
+  #statement(node: Node, exportAs?: (name: string) => string): void {
+    const { imports, reexports } = this.module;
+    switch (node.type) {
+      case 'ImportDeclaration':
+        if (node.specifiers.length === 0)
+          imports.push({ as: '', from: node.source.value, name: '*' });
+        for (const specifier of node.specifiers) {
+          const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+          const name = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported)! : whole;
+          imports.push({ as: specifier.local.name, from: node.source.value, name });
+        }
+        break;
+      case 'TSImportEqualsDeclaration':
+        if (node.moduleReference.type === 'TSExternalModuleReference') {
+          imports.push({
+            as: node.id.name,
+            from: node.moduleReference.expression.value,
+            name: '*',
+          });
+        }
+        break;
+      case 'ExportAllDeclaration':
+        reexports.push({
+          as: node.exported ? keyName(node.exported)! : '',
+          from: node.source.value,
+          name: '*',
+        });
+        break;
+      case 'ExportNamedDeclaration':
+        if (node.declaration) this.#statement(node.declaration, (name) => name);
+        for (const { local, exported } of node.specifiers) {
+          const as = keyName(exported)!;
+          if (node.source) reexports.push({ as, from: node.source.value, name: keyName(local)! });
+          else if (node.specifiers.length > 1)
+            this.#exported.push({ local: keyName(local)!, as, docs: [] });
+          else this.#export(as, local, local);
+        }
+        break;
+      case 'ExportDefaultDeclaration':
+        if (
+          'id' in node.declaration &&
+          node.declaration.id &&
+          node.declaration.type.endsWith('Declaration')
+        ) {
+          this.#statement(node.declaration, () => 'default');
+        } else this.#export('default', unwrap(node.declaration), node.declaration);
+        break;
+      case 'TSExportAssignment':
+        this.#exportWhole(unwrap(node.expression));
+        break;
+      case 'FunctionDeclaration':
+      case 'TSDeclareFunction':
+      case 'ClassDeclaration':
+        if (node.id) this.#declare(node.id.name, node, node.id, exportAs?.(node.id.name));
+        break;
+      case 'VariableDeclaration':
+        this.#variables(node, exportAs);
+        break;
+      case 'TSTypeAliasDeclaration':
+      case 'TSEnumDeclaration': {
+        const { name } = node.id;
+        const type =
+          node.type === 'TSEnumDeclaration' ? enumAsUnion(node) : this.#source(node.typeAnnotation);
+        const exports = exportAs ? [name] : [];
+        const declaration: Declaration = {
+          kind: 'type',
+          name,
+          line: 0,
+          column: 0,
+          docs: [],
+          exports,
+          type,
+        };
+        this.module.declarations.push(declaration);
+        if (!this.#byName.has(name)) this.#byName.set(name, declaration);
+        break;
+      }
+      case 'ExpressionStatement':
+        if (node.expression.type === 'AssignmentExpression') this.#assignment(node.expression);
+        break;
+    }
+  }
+
+  #source(node: Node): string {
+    return this.file.text.slice(node.start, node.end);
+  }
+
+  #variables(node: VariableDeclaration, exportAs?: (name: string) => string): void {
+    for (const { id, init, end } of node.declarations) {
+      const value = init && unwrap(init);
+      const required = value && requiredBy(value);
+      const names =
+        id.type === 'ObjectPattern' ? id.properties.filter((item) => item.type === 'Property') : [];
+      if (required) {
+        if (id.type === 'Identifier') this.module.imports.push({ as: id.name, ...required });
+        for (const { key, value: local } of names) {
+          this.module.imports.push({
+            as: dottedName(local) ?? '',
+            from: required.from,
+            name: keyName(key) ?? '',
+          });
+        }
+      } else if (id.type === 'Identifier') {
+        const constant = value && isData(value) && !/^(?:Object|New)/.test(value.type);
+        if (exportAs || !constant) this.#declare(id.name, value ?? id, id, exportAs?.(id.name));
+      } else {
+        for (const { value: local } of names) {
+          if (local.type === 'Identifier')
+            this.#declare(local.name, local, local, exportAs?.(local.name));
+        }
+      }
+      if (node.declarations.length > 1) this.#docsFrom = end;
+    }
+  }
+
+  #assignment({ left, right }: AssignmentExpression): void {
+    const target = dottedName(left) ?? '';
+    let value = unwrap(right);
+    // As in module.exports = exports = …
+    while (value.type === 'AssignmentExpression') value = unwrap(value.right);
+    if (target === 'module.exports' || target === 'exports') return this.#exportWhole(value);
+    const name = /^(?:module\.)?exports\.([^.]+)$/.exec(target)?.[1];
+    if (name === undefined || value.type === 'UnaryExpression') return;
+    this.module.commonjs = true;
+    this.#export(name, value, left);
+  }
+
+  #exportWhole(value: Node): void {
+    this.module.commonjs = true;
+    const required = requiredBy(value);
+    if (required?.name === '*') this.module.reexports.push({ as: '', ...required });
+    if (value.type !== 'ObjectExpression') return this.#export('*', value, value);
+    // The object is the module, so its comment speaks for the file.
+    this.module.header.push(...this.file.comments.take(this.#docsFrom, value.start));
+    for (const property of value.properties) {
+      const spread = property.type === 'SpreadElement' && requiredBy(property.argument);
+      if (spread) this.module.reexports.push({ as: '', ...spread });
+    }
+    for (const { name, key, value: member, docsFrom } of propertiesOf(value)) {
+      this.#docsFrom = docsFrom;
+      this.#export(name, member, key);
+    }
+  }
+
+  /** Exports an expression. Comments up to `anchor` belong to it. */
+  #export(as: string, value: Node, anchor: Node): void {
+    const required = requiredBy(value);
+    if (required) this.module.reexports.push({ as, ...required });
+    else if (value.type === 'Identifier') {
+      const docs = this.file.comments.take(this.#docsFrom, anchor.start);
+      this.#exported.push({ local: value.name, as, docs });
+    } else {
+      const own = 'id' in value && value.id ? dottedName(value.id) : undefined;
+      const name = as === 'default' || as === '*' ? (own ?? '') : as;
+      this.#declare(name, value, anchor, as, false);
+    }
+  }
+
+  #declare(name: string, value: Node, anchor: Node, exportAs?: string, isLocal = true): void {
+    const isClass = value.type === 'ClassDeclaration' || value.type === 'ClassExpression';
+    // A class's comment may stand between its decorators.
+    const docs = this.file.comments.take(this.#docsFrom, isClass ? value.body.start : anchor.start);
+    const { line, column } = this.file.locate(anchor.start);
+    const exports = exportAs === undefined ? [] : [exportAs];
+    const declaration: Declaration = { kind: 'value', name, line, column, docs, exports };
+
+    if (isClass) readClass(declaration, value, this.file);
+    else if (value.type === 'ObjectExpression') readObject(declaration, value, this.file);
+    else if (value.type === 'NewExpression') {
+      const made = unwrap(value.callee);
+      if (made.type === 'ClassExpression') readClass(declaration, made, this.file);
+      else declaration.parent = dottedName(made);
+      declaration.kind = 'instance';
+    } else {
+      if (isFunction(value)) declaration.kind = 'function';
+      readSignature(declaration, value, this.file.text);
+    }
+
+    // Overloads are one declaration, with the docs of all and the signature of the implementation.
+    const overload = this.module.declarations.at(-1);
+    if (
+      overload?.kind === 'function' &&
+      overload.name === name &&
+      isFunction(value) &&
+      value.type !== 'FunctionExpression' &&
+      isLocal
+    ) {
+      docs.unshift(...overload.docs);
+      this.module.declarations.pop();
+    }
+    this.module.declarations.push(declaration);
+    if (isLocal) this.#byName.set(name, declaration);
+  }
+}
+
+function enumAsUnion(node: TSEnumDeclaration): string {
+  let next = 0;
+  const values = node.body.members.map(({ initializer }) => {
+    if (!initializer) return String(next++);
+    if (initializer.type !== 'Literal') return 'object';
+    if (typeof initializer.value === 'number') next = initializer.value + 1;
+    return JSON.stringify(initializer.value);
+  });
+  return values.join(' | ');
+}

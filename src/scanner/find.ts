@@ -1,0 +1,116 @@
+import { realpathSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import fastGlob from 'fast-glob';
+
+export const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
+
+const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const NOT_A_CONTROLLER =
+  /(?:^|\/)(?:\.[^/]*|docroute\.config\.\w+)$|[.-](?:test|spec)\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$/;
+const SKIPPED_FOLDER =
+  /(?:^|\/)(?:node_modules|__tests__|__mocks__|\.(?!well-known\/)[^/.][^/]*)\//;
+
+export function toPosix(path: string): string {
+  return sep === '/' ? path : path.replaceAll(sep, '/');
+}
+
+export function isInside(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a path, taken from a scanned folder, could be scanned or lead to something that is. */
+export function isScannable(path: string, isFolder: boolean): boolean {
+  if (SKIPPED_FOLDER.test(isFolder ? `${path}/` : path)) return false;
+  return isFolder || (SOURCE.test(path) && !NOT_A_CONTROLLER.test(path));
+}
+
+/**
+ * Splits a path at its first part that is a pattern and does not exist under that very name,
+ * so that folders such as `app (old)` and `[admin]` are never read as globs.
+ */
+export function splitGlob(path: string): { base: string; pattern?: string } {
+  const rest: string[] = [];
+  let base = path;
+  for (; !statOf(base) && dirname(base) !== base; base = dirname(base))
+    rest.unshift(basename(base));
+  const pattern = rest.join('/');
+  return pattern !== '' && fastGlob.isDynamicPattern(pattern) ? { base, pattern } : { base: path };
+}
+
+/** The source files that a folder, file or glob stands for; undefined if it does not exist. */
+export function findSources(
+  path: string,
+  root: string,
+  ignore: readonly string[],
+): string[] | undefined {
+  const { base, pattern } = splitGlob(path);
+  const stats = statOf(base);
+  if (!stats) return undefined;
+  const prefix = toPosix(relative(root, base));
+  if (!stats.isDirectory()) return SOURCE.test(base) ? [prefix] : [];
+
+  // A pattern that matches a folder takes in what is under it.
+  const patterns = pattern === undefined ? ['**'] : [pattern, `${pattern}/**`];
+  let files = walk(base, patterns, [realpathSync(base)]).map((file) =>
+    prefix ? `${prefix}/${file}` : file,
+  );
+  if (prefix === '') files = files.filter((file) => !/^tests?\//.test(file));
+  return ignore.length > 0 ? withoutIgnored(files, base, root, ignore) : files;
+}
+
+function walk(folder: string, patterns: string[], visited: string[]): string[] {
+  const entries = fastGlob.sync(patterns, {
+    cwd: folder,
+    dot: true,
+    onlyFiles: false,
+    objectMode: true,
+    // Links are followed below, where a loop of them can be cut.
+    followSymbolicLinks: false,
+    ignore: ['**/node_modules/**', '**/.git/**'],
+  });
+  const files: string[] = [];
+  for (const { path, dirent } of entries) {
+    const target = dirent.isSymbolicLink() ? statOf(join(folder, path)) : dirent;
+    if (!target || !isScannable(path, target.isDirectory())) continue;
+    if (target.isFile()) files.push(path);
+    else if (target.isDirectory() && dirent.isSymbolicLink()) {
+      const real = realpathSync(join(folder, path));
+      if (visited.some((seen) => isInside(seen, real) || isInside(real, seen))) continue;
+      for (const file of walk(real, ['**'], [...visited, real])) files.push(`${path}/${file}`);
+    }
+  }
+  return files;
+}
+
+/** `ignore` holds folders, files and globs. A glob that starts with `**` applies at any depth. */
+function withoutIgnored(
+  files: string[],
+  base: string,
+  root: string,
+  ignore: readonly string[],
+): string[] {
+  const folders: string[] = [];
+  const matched = new Set<string>();
+  for (const entry of ignore) {
+    const anywhere = entry.startsWith('**') && !isAbsolute(entry);
+    const { base: from, pattern } = anywhere
+      ? { base, pattern: entry }
+      : splitGlob(resolve(root, entry));
+    if (pattern === undefined) folders.push(from);
+    else
+      for (const file of walk(from, [pattern, `${pattern}/**`], [from]))
+        matched.add(join(from, file));
+  }
+  return files.filter((file) => {
+    const path = join(root, file);
+    return !matched.has(path) && !folders.some((folder) => isInside(folder, path));
+  });
+}

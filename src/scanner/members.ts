@@ -1,0 +1,90 @@
+import type { Class, Node, ObjectExpression } from 'oxc-parser';
+import type { Declaration, Member } from '../model/source.js';
+import type { Comments } from './comments.js';
+import { dottedName, isData, keyName, readSignature, unwrap } from './expressions.js';
+
+/** The file that declarations are read from. */
+export interface FileContext {
+  text: string;
+  comments: Comments;
+  locate(offset: number): { line: number; column: number };
+}
+
+function memberAt(name: string, docsFrom: number, key: Node, file: FileContext): Member {
+  const { line, column } = file.locate(key.start);
+  return { name, line, column, docs: file.comments.take(docsFrom, key.start) };
+}
+
+export function readClass(declaration: Declaration, node: Class, file: FileContext): void {
+  declaration.kind = 'class';
+  if (node.abstract) declaration.abstract = true;
+  if (node.superClass) readParent(declaration, unwrap(node.superClass));
+
+  const members = new Map<string, Member>();
+  let previousEnd = node.body.start;
+  for (const element of node.body.body) {
+    const docsFrom = previousEnd;
+    previousEnd = element.end;
+    if (!('key' in element)) continue;
+    const kind = 'kind' in element ? element.kind : 'property';
+    const name = keyName(element.key, element.computed);
+    const value = element.value && unwrap(element.value);
+    if (name === undefined || kind === 'get' || kind === 'set' || (value && isData(value)))
+      continue;
+    if (kind === 'constructor') {
+      const signature: Member = { name, line: 0, column: 0, docs: [] };
+      readSignature(signature, value!, file.text);
+      declaration.needs = signature.parameters?.filter((parameter) => !parameter.optional).length;
+      continue;
+    }
+
+    const member = memberAt(name, docsFrom, element.key, file);
+    if (value) readSignature(member, value, file.text);
+    if (element.static) member.static = true;
+    if (name.startsWith('#') || (element.accessibility ?? 'public') !== 'public')
+      member.hidden = true;
+    // Overloads are one member, with the docs of all and the signature of the implementation.
+    const id = element.static ? `static ${name}` : name;
+    const overload = members.get(id);
+    if (overload) member.docs.unshift(...overload.docs);
+    members.set(id, member);
+  }
+  declaration.members = [...members.values()];
+}
+
+function readParent(declaration: Declaration, superClass: Node): void {
+  let node: Node | undefined = superClass;
+  while (node?.type === 'CallExpression') node = node.arguments[0] && unwrap(node.arguments[0]);
+  const name = node && dottedName(node);
+  if (name !== undefined) declaration.parent = name;
+  if (node !== superClass || name === undefined) declaration.mixin = true;
+}
+
+/** Each named property of an object literal, with the offset from which its comments start. */
+export function propertiesOf(
+  node: ObjectExpression,
+): { name: string; key: Node; value: Node; docsFrom: number }[] {
+  return node.properties.flatMap((property, index) => {
+    if (property.type !== 'Property' || property.kind !== 'init') return [];
+    const name = keyName(property.key, property.computed);
+    if (name === undefined) return [];
+    const docsFrom = node.properties[index - 1]?.end ?? node.start;
+    return [{ name, key: property.key, value: unwrap(property.value), docsFrom }];
+  });
+}
+
+export function readObject(
+  declaration: Declaration,
+  node: ObjectExpression,
+  file: FileContext,
+): void {
+  declaration.kind = 'object';
+  declaration.members = [];
+  for (const { name, key, value, docsFrom } of propertiesOf(node)) {
+    if (isData(value)) continue;
+    const member = memberAt(name, docsFrom, key, file);
+    readSignature(member, value, file.text);
+    if (value.type === 'Identifier') member.refers = value.name;
+    declaration.members.push(member);
+  }
+}

@@ -1,0 +1,99 @@
+import { createRequire } from 'node:module';
+import type * as Oxc from 'oxc-parser';
+import type { Problem } from '../model/problem.js';
+import type { SourceModule } from '../model/source.js';
+import { codeOf, locator, type Decoded } from '../model/text.js';
+import { Comments } from './comments.js';
+import { readModule } from './declarations.js';
+
+export interface SourceText extends Decoded {
+  file: string;
+}
+
+let oxc: typeof Oxc | undefined;
+let rawTransfer = true;
+
+export function emptyModule(...problems: Problem[]): SourceModule {
+  return { declarations: [], imports: [], reexports: [], header: [], loose: [], problems };
+}
+
+export function tooDeep(file: string): SourceModule {
+  return emptyModule({
+    code: 'limit',
+    severity: 'error',
+    file,
+    message: 'This file is nested too deeply to parse. The limit is 1,000 levels.',
+    hint: 'Flatten the expression, or list the file under "ignore" in the config.',
+  });
+}
+
+function parseText(file: string, text: string): Oxc.ParseResult {
+  // Loaded here, so that a run with nothing to parse does without it.
+  oxc ??= createRequire(import.meta.url)('oxc-parser') as typeof Oxc;
+  const options: Oxc.ParserOptions = { preserveParens: false };
+  if (/\.[cm]?js$/.test(file)) options.lang = 'jsx';
+  if (rawTransfer) {
+    try {
+      return oxc.parseSync(file, text, {
+        ...options,
+        rawTransfer: true,
+      } as Oxc.ParserOptions);
+    } catch (error) {
+      if (isStackOverflow(error)) throw error;
+      // Raw transfer is several times as fast, but reserves gigabytes of address space.
+      rawTransfer = false;
+    }
+  }
+  return oxc.parseSync(file, text, options);
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}
+
+/** Parses in this process. Text that could overflow the native parser's stack must not come here. */
+export function parseSource({ file, text, lossy }: SourceText): SourceModule {
+  try {
+    const result = parseText(file, text);
+    const locate = locator(text);
+    const error = result.errors.find(({ severity }) => String(severity) === 'Error');
+    if (error) return emptyModule(syntaxProblem(error, { file, text, lossy }));
+    const module = emptyModule();
+    const comments = new Comments(text, result.comments, locate, lossy);
+    readModule(result.program, { text, comments, locate }, module);
+    if (text.includes('currentRoute')) module.readsCurrentRoute = true;
+    return module;
+  } catch (error) {
+    if (isStackOverflow(error)) return tooDeep(file);
+    throw error;
+  }
+}
+
+function syntaxProblem(error: Oxc.OxcError, { file, text, lossy }: SourceText): Problem {
+  const locate = locator(text);
+  const offset = error.labels[0]?.start ?? 0;
+  const problem = { code: 'syntax', severity: 'error', file } as const;
+
+  const commentEnd = text.lastIndexOf(
+    '*/',
+    text.lastIndexOf('*/', offset + 1) === offset ? offset - 1 : offset,
+  );
+  const opening = text.lastIndexOf('/**', commentEnd);
+  const early = opening < 0 ? -1 : text.indexOf('*/', opening + 3);
+  const tagLine = text.slice(text.lastIndexOf('\n', early) + 1, early);
+  const endsLater = /^[^\s](?:(?!\/\*\*)[^])*?\*\//.test(text.slice(early + 2, early + 2000));
+  if (early >= 0 && /@\w/.test(tagLine) && endsLater) {
+    return {
+      ...problem,
+      ...locate(early),
+      message: 'This "*/" ends the comment in the middle of a tag.',
+      hint: 'Write "*\\/" for "*/" inside a comment. For one segment of a path, write {name}.',
+    };
+  }
+
+  const char = text[offset] ?? '';
+  let hint = error.helpMessage ?? 'Fix the syntax error.';
+  if (char === '\uFFFD' && lossy) hint = 'These bytes are not UTF-8. Save the file as UTF-8.';
+  else if (/[^\t\n -~]/.test(char)) hint = `Retype the character U+${codeOf(char)}.`;
+  return { ...problem, ...locate(offset), message: `Syntax error: ${error.message}.`, hint };
+}

@@ -1,0 +1,190 @@
+import { readFileSync, statSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { remember, unique } from '../model/collections.js';
+import { isGenerated } from '../model/header.js';
+import { InputError, messageOf, type Problems } from '../model/problem.js';
+import type { SourceModule, Sources } from '../model/source.js';
+import { decode } from '../model/text.js';
+import type { SourceCache } from './cache.js';
+import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
+import { checkSize, FolderDocs, reading } from './folders.js';
+import { exceedsBracketDepth, needsIsolation, parseIsolated } from './isolate.js';
+import { emptyModule, parseSource, tooDeep, type SourceText } from './parse.js';
+import { Resolver, type ResolverSettings } from './resolve.js';
+
+export interface ScanSettings extends ResolverSettings {
+  /** Absolute folders, files and globs. */
+  paths: string[];
+  middlewarePaths: { path: string; required: boolean }[];
+  ignore: string[];
+  out: string;
+}
+
+/** A file that waits for the child process, and what to do with its module. */
+interface Deferred {
+  source: SourceText;
+  store(module: SourceModule): void;
+}
+
+/** The project's files as they are on disk at the start of one run. */
+export class ProjectSources implements Sources {
+  readonly controllers: string[];
+  readonly middleware: string[];
+  readonly resolver: Resolver;
+  readonly folders: FolderDocs;
+  /** Every file that the run has looked at. */
+  readonly modules = new Map<string, SourceModule>();
+  /** Those that did not come from the cache. */
+  readonly parsed = new Set<string>();
+  readonly #resolved = new Map<string, ReturnType<Sources['resolve']> | null>();
+  readonly #now = Date.now();
+
+  constructor(
+    private readonly settings: ScanSettings,
+    private readonly cache: SourceCache,
+    private readonly problems: Problems,
+  ) {
+    this.resolver = new Resolver(settings);
+    this.folders = new FolderDocs(settings.root, problems);
+    this.controllers = this.#find(
+      settings.paths.map((path) => ({ path, required: true })),
+      'path',
+    );
+    this.middleware = this.#find(settings.middlewarePaths, 'middleware.paths');
+  }
+
+  #find(paths: ScanSettings['middlewarePaths'], option: string): string[] {
+    const { root, ignore, out } = this.settings;
+    const files = paths.flatMap(({ path, required }) => {
+      const name = toPosix(relative(root, path)) || '.';
+      try {
+        const candidates =
+          option === 'path' ? [path] : [path, ...SOURCE_ENDINGS.map((ending) => path + ending)];
+        const found = candidates.map((candidate) => findSources(candidate, root, ignore));
+        if (required && found.every((list) => !list)) {
+          const hint = `Set ${option === 'path' ? '--path' : option} to a folder, file or glob.`;
+          this.problems.error('missing-path', undefined, `The path ${name} does not exist.`, hint);
+        }
+        return found.flatMap((list) => list ?? []);
+      } catch (error) {
+        this.problems.error(
+          'unreadable',
+          undefined,
+          `${name} cannot be read: ${messageOf(error)}.`,
+          'Check its permissions.',
+        );
+        return [];
+      }
+    });
+    const outPrefix = toPosix(relative(root, out)).replace(/.$/, '$&/');
+    return unique(files)
+      .filter((file) => !file.startsWith(outPrefix) || !this.#isOutput(file))
+      .sort();
+  }
+
+  #isOutput(file: string): boolean {
+    try {
+      return isGenerated(decode(readFileSync(resolve(this.settings.root, file))).text);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Reads every file under `path`, from the cache where it can. */
+  load(onProgress?: (done: number, total: number) => void): void {
+    let deferred: Deferred[] = [];
+    let waiting = 0;
+    this.controllers.forEach((file, index) => {
+      const later = this.#load(file, true);
+      if (later) {
+        deferred.push(later);
+        waiting += later.source.text.length;
+      }
+      if (waiting > 16e6) {
+        this.#finish(deferred);
+        [deferred, waiting] = [[], 0];
+      }
+      onProgress?.(index + 1, this.controllers.length);
+    });
+    this.#finish(deferred);
+  }
+
+  hasFolder(folder: string): boolean {
+    return statOf(resolve(this.settings.root, folder))?.isDirectory() ?? false;
+  }
+
+  glance(file: string): SourceModule {
+    return this.modules.get(file) ?? this.read(file);
+  }
+
+  read(file: string): SourceModule {
+    const known = this.modules.get(file);
+    if (known && !known.skipped) return known;
+    const later = this.#load(file, false);
+    if (later) this.#finish([later]);
+    return this.modules.get(file)!;
+  }
+
+  resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
+    const key = `${dirname(from)}\0${specifier}`;
+    return (
+      remember(this.#resolved, key, () => this.resolver.resolve(from, specifier) ?? null) ??
+      undefined
+    );
+  }
+
+  folderDocs(file: string): ReturnType<Sources['folderDocs']> {
+    return this.folders.of(dirname(resolve(this.settings.root, file)));
+  }
+
+  #finish(deferred: Deferred[]): void {
+    const modules = parseIsolated(deferred.map(({ source }) => source));
+    deferred.forEach(({ store }, index) => store(modules[index]!));
+  }
+
+  #use(file: string, module: SourceModule): undefined {
+    this.modules.set(file, module);
+    for (const problem of module.problems) this.problems.add(problem);
+    return undefined;
+  }
+
+  #load(file: string, maySkip: boolean): Deferred | undefined {
+    const path = resolve(this.settings.root, file);
+    const read = (): Buffer => reading(() => readFileSync(path));
+    try {
+      const stats = reading(() => statSync(path));
+      const cached = this.cache.get(file, stats, this.#now, read);
+      // A file that an earlier run had to parse is still skipped, as it would be without a cache.
+      if (cached?.tagless && maySkip)
+        return this.#use(file, skippedModule(cached.readsCurrentRoute));
+      if (cached && !cached.skipped) return this.#use(file, cached);
+
+      checkSize(stats.size);
+      const content = read();
+      const source: SourceText = { file, ...decode(content) };
+      const tagless = !/[@＠]|\bextends\b/.test(source.text);
+      const store = (module: SourceModule): undefined => {
+        if (tagless) module.tagless = true;
+        // A failure of the machine says nothing about the file, so it is not kept.
+        if (module.problems[0]?.code !== 'unreadable')
+          this.cache.set(file, stats, this.#now, content, module);
+        return this.#use(file, module);
+      };
+      this.parsed.add(file);
+      if (isGenerated(source.text)) return store(emptyModule());
+      if (maySkip && tagless) return store(skippedModule(source.text.includes('currentRoute')));
+      if (!needsIsolation(source.text)) return store(parseSource(source));
+      return exceedsBracketDepth(source.text) ? store(tooDeep(file)) : { source, store };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { code, message, hint } = error;
+      return this.#use(file, emptyModule({ code, severity: 'error', file, message, hint }));
+    }
+  }
+}
+
+function skippedModule(readsCurrentRoute: boolean | undefined): SourceModule {
+  const module: SourceModule = { ...emptyModule(), skipped: true };
+  if (readsCurrentRoute) module.readsCurrentRoute = true;
+  return module;
+}

@@ -1,0 +1,187 @@
+import type { ArgumentSource, Edit, Scope } from '../model/layer.js';
+import { valueOf } from '../model/layer.js';
+import { InputError, type Place, type Problems } from '../model/problem.js';
+import type { Argument, Callable, ModelArgument, RequestPart, ValueType } from '../model/route.js';
+import { suggest } from '../model/suggest.js';
+import type { DraftedHandler } from './drafting.js';
+import type { TypedParameter } from './signature.js';
+
+export interface Finder {
+  callable: Callable;
+  type: ValueType;
+  place: Place;
+}
+
+/** What the arguments of one route's handler can come from. */
+export interface BindingSite {
+  handler: DraftedHandler;
+  parameters(): TypedParameter[];
+  scope: Scope;
+  /** This route's parameters, host first, in order. */
+  variables: string[];
+  /** The parameters and defaults of all the handler's routes. */
+  offered: ReadonlySet<string>;
+  defaults: Record<string, string> | undefined;
+  validated: Partial<Record<RequestPart, unknown>> | undefined;
+  finders: ReadonlyMap<string, Finder>;
+  problems: Problems;
+}
+
+const OBJECTS = new Map<string, 'request' | 'response' | 'context'>([
+  ['req', 'request'],
+  ['request', 'request'],
+  ['res', 'response'],
+  ['reply', 'response'],
+  ['ctx', 'context'],
+  ['c', 'context'],
+]);
+
+const objectNamed = (name: string): ReturnType<typeof OBJECTS.get> =>
+  OBJECTS.get(name.replace(/^_/, ''));
+
+function cannotBind(message: string, hint: string): InputError {
+  return new InputError('unbound-parameter', message, hint);
+}
+
+/** The arguments of a handler that has its return value sent; undefined for any other handler. */
+export function bindArguments(site: BindingSite): Argument[] | undefined {
+  const { handler, scope, problems } = site;
+  const { member, file } = handler.current;
+  const tagged = new Map((scope.arguments ?? []).map((edit) => [edit.key!, edit]));
+  const declared = member.parameters;
+  if (tagged.size === 0) {
+    if (declared?.length === 0 && !member.wrapped) return [];
+    const isOffered = (name: string): boolean =>
+      !objectNamed(name) && (site.offered.has(name) || isValidatedPart(name, site));
+    // A first parameter of a plain type cannot be meant for the framework's request.
+    const wantsValue =
+      !member.wrapped && /^(?:string|number|boolean|bigint)\b/.test(declared?.[0]?.type ?? '');
+    if (!wantsValue && !declared?.some(({ name }) => isOffered(name))) return undefined;
+  }
+
+  const place = { file, line: member.line, column: member.column };
+  if (!declared) {
+    problems.error(
+      'unbound-parameter',
+      place,
+      `The parameters of ${handler.action} cannot be read, so they cannot be bound.`,
+      'Write the function in place.',
+    );
+    return [];
+  }
+  const names = declared.map(({ name }) => name);
+  for (const [name, { place: at, value }] of tagged) {
+    if (names.includes(name) || (value.from === 'model' && site.offered.has(name))) continue;
+    problems.error(
+      'unbound-parameter',
+      at,
+      `${handler.action} has no parameter "${name}".`,
+      suggest(name, names, 'Add it to the handler.'),
+    );
+  }
+  const models = new Map<string, ModelArgument>();
+  return site.parameters().flatMap((parameter) => {
+    const edit = tagged.get(parameter.name);
+    return problems.attempt(edit?.place ?? place, () => bind(parameter, edit, site, models)) ?? [];
+  });
+}
+
+function isValidatedPart(name: string, { validated }: BindingSite): name is RequestPart {
+  return validated !== undefined && Object.hasOwn(validated, name);
+}
+
+function bind(
+  parameter: TypedParameter,
+  edit: Edit<'arguments'> | undefined,
+  site: BindingSite,
+  models: Map<string, ModelArgument>,
+): Argument {
+  const { name, type, optional } = parameter;
+  const { handler, offered, finders, validated } = site;
+  const object = edit ? undefined : objectNamed(name);
+  if (object) return { from: object };
+
+  let source: ArgumentSource | undefined = edit?.value;
+  if (!source && offered.has(name)) source = { from: 'params', key: name };
+  else if (!source && isValidatedPart(name, site)) source = { from: name };
+  if (!source) {
+    throw cannotBind(
+      name === ''
+        ? `${handler.action} has a destructured or rest parameter, which cannot be bound.`
+        : `Nothing gives ${handler.action} its parameter "${name}".`,
+      suggest(
+        name,
+        offered,
+        'Name it after a route parameter, or name it in @fromQuery, @fromHeader, @fromBody or @inject.',
+      ),
+    );
+  }
+
+  const { from, key } = source;
+  if (from === 'service') return { from, key: key ?? name };
+  if ((from === 'params' || from === 'model') && key !== undefined) {
+    const present = site.variables.includes(key) || Object.hasOwn(site.defaults ?? {}, key);
+    if (!present && !(optional && offered.has(key))) {
+      throw cannotBind(
+        `A route of ${handler.action} has no parameter {${key}}.`,
+        offered.has(key)
+          ? `Make "${name}" optional.`
+          : suggest(key, offered, 'Add it to the path.'),
+      );
+    }
+    // A parameter of a plain type asks for the value itself, even where a finder exists.
+    const wantsModel = finders.has(key) && (!type || type.kind === 'unknown');
+    if (from === 'model' || wantsModel) return modelFor(key, site, models);
+  }
+  const part = from as RequestPart;
+  const isParsed = validated?.[part] !== undefined;
+  if (!type && !isParsed && part !== 'body' && key !== undefined) {
+    throw cannotBind(
+      `Text from a request cannot be converted to ${parameter.declared}, the type of "${name}".`,
+      `Declare it as a string, number, boolean, bigint, union of literals or array of them, or parse it with @validate(${part}=…)${part === 'params' ? ' or a @bind finder' : ''}.`,
+    );
+  }
+  const isWhole = key === undefined && part !== 'body';
+  return {
+    from: part,
+    key: part === 'headers' ? key?.toLowerCase() : key,
+    name,
+    type: type && !isWhole ? type : { kind: 'unknown' },
+    optional,
+  };
+}
+
+function modelFor(
+  key: string,
+  site: BindingSite,
+  models: Map<string, ModelArgument>,
+): ModelArgument {
+  const { scope, finders, variables } = site;
+  const known = models.get(key);
+  if (known) return known;
+  const finder = finders.get(key);
+  if (!finder) {
+    throw cannotBind(
+      `Nothing finds the model for {${key}}.`,
+      `Put @bind('${key}') on an exported function or a static method under --path.`,
+    );
+  }
+  const by = scope.arguments?.findLast(({ value }) => value.from === 'model' && value.key === key)
+    ?.value.by;
+  const outer = variables
+    .slice(0, Math.max(0, variables.indexOf(key)))
+    .findLast((name) => finders.has(name));
+  const model: ModelArgument = {
+    from: 'model',
+    key,
+    finder: finder.callable,
+    type: finder.type,
+    hints: { key: by, withTrashed: valueOf(scope, 'withTrashed') || undefined },
+    parent:
+      outer !== undefined && valueOf(scope, 'scopeBindings')
+        ? modelFor(outer, site, models)
+        : undefined,
+  };
+  models.set(key, model);
+  return model;
+}

@@ -1,0 +1,242 @@
+import { groupBy, remember } from '../model/collections.js';
+import { InputError } from '../model/problem.js';
+import type { Callable, Import } from '../model/route.js';
+import { suggest } from '../model/suggest.js';
+import { camelCase, stemOf } from '../model/words.js';
+import type { Context } from './context.js';
+import type { ControllerSource } from './controllers.js';
+import { lineageOf, memberCallable, type Lineage } from './lineage.js';
+import { exportNames, findExport, linkFor, signatureOf, type Declared } from './symbols.js';
+
+/** An export that a name in a tag leads to. */
+export interface Named {
+  /** The same for every way to one declaration. */
+  id: string;
+  import: Import;
+  /** Absent for what a package exports. */
+  declared?: Declared;
+}
+
+/** What a name is looked up for. It words the errors. */
+export type Role = 'middleware' | 'predicate' | 'schema' | 'transform';
+
+/** Where a name was written. */
+export interface Origin {
+  file: string;
+  source: Pick<ControllerSource, 'controller' | 'holder'>;
+}
+
+/** Finds the functions, classes and schemas that tags name. */
+export class Callables {
+  readonly #found = new Map<string, Named | null>();
+  #inFolders: Map<string, Named[]> | undefined;
+
+  /** `isHandler` keeps a handler called `auth` from being taken for the guard of that name. */
+  constructor(
+    private readonly context: Context,
+    private readonly isHandler: (declared: Declared) => boolean,
+  ) {}
+
+  /** A function, by `this.method`, `name` or `name.member`. */
+  function(
+    name: string,
+    origin: Origin,
+    role: Role,
+  ): { id: string; callable: Callable; named?: Named } {
+    const dot = name.indexOf('.');
+    if (name.startsWith('this.')) {
+      const { holder, controller } = origin.source;
+      if (!holder)
+        throw new InputError(
+          'unknown-middleware',
+          `${name} needs a class, but this is a plain function.`,
+          `Export the function, and name it without "this.".`,
+        );
+      return {
+        id: name,
+        callable: this.member(holder.import, holder.lineage, name.slice(5), controller.name),
+      };
+    }
+    const whole = this.find(name, origin);
+    const named = whole ?? (dot > 0 ? this.find(name.slice(0, dot), origin) : undefined);
+    if (!named) throw this.unknown(name, origin, role);
+    if (whole) return { id: named.id, named, callable: this.callableOf(named) };
+
+    const member = name.slice(dot + 1);
+    const lineage =
+      named.declared?.declaration.members && lineageOf(this.context.sources, named.declared);
+    const callable = lineage
+      ? this.member(named.import, lineage, member, named.import.name)
+      : { import: named.import, member };
+    return { id: `${named.id}.${member}`, callable };
+  }
+
+  callableOf({ import: source, declared }: Named): Callable {
+    return { import: source, ...(declared && signatureOf(declared.declaration)) };
+  }
+
+  member(holder: Import, lineage: Lineage, name: string, owner: string): Callable {
+    const member = (lineage.members.get(name) ?? lineage.members.get(`static ${name}`))?.at(
+      -1,
+    )?.member;
+    if (!member) {
+      throw new InputError(
+        'unknown-middleware',
+        `${owner} has no method "${name}".`,
+        suggest(name, lineage.members.keys(), 'Add the method.'),
+      );
+    }
+    if (member.hidden) {
+      throw new InputError(
+        'unknown-middleware',
+        `${owner}.${name} is not public, so the route files cannot call it.`,
+        'Make it public.',
+      );
+    }
+    return memberCallable(holder, lineage, member);
+  }
+
+  /**
+   * An export of the file where the name was written, then one under `middleware.paths`, then an
+   * import of that file. What the config or a route.ini names is never shadowed by a controller.
+   */
+  find(name: string, { file, source }: Origin): Named | undefined {
+    const own = source.controller.file;
+    const isSource =
+      this.context.sources.controllers.length > 0 &&
+      (file === own || source.holder?.lineage.chain.some((link) => link.file === file));
+    const key = `${isSource ? file : ''}\0${own}\0${name}`;
+    return (
+      remember(this.#found, key, () => {
+        const inFile = isSource ? this.#exportedBy(file, name) : undefined;
+        return (
+          inFile ??
+          this.#fromFolders(name) ??
+          (isSource ? this.#importedBy(file, name) : undefined) ??
+          this.#exportedBy(own, name) ??
+          null
+        );
+      }) ?? undefined
+    );
+  }
+
+  /** An export of any scanned file: the last place where a schema or a transform is looked for. */
+  findAnywhere(name: string): Named | undefined {
+    const found = this.context.sources.controllers.flatMap(
+      (file) => this.#exportedBy(file, name) ?? [],
+    );
+    return this.#theOnly(name, found);
+  }
+
+  /** The export `name` of a project file or a package. */
+  exportOf(from: string, specifier: string, name: string, localName: string): Named | undefined {
+    const { sources } = this.context;
+    const target = sources.resolve(from, specifier);
+    if (target === undefined) return undefined;
+    const inProject = target === 'package' ? undefined : this.#named(target.file, name, localName);
+    // A bare specifier is kept, since it may lead somewhere else once the project is built.
+    if (/^[./]/.test(specifier) || (target !== 'package' && !inProject)) return inProject;
+    const source: Import = {
+      from: specifier,
+      package: true,
+      export: name === '*' ? 'default' : name,
+      name: localName,
+    };
+    return { id: `${specifier}#${source.export}`, ...inProject, import: source };
+  }
+
+  unknown(name: string, { source }: Origin, role: Role): InputError {
+    const { sources, settings } = this.context;
+    const file = source.controller.file;
+    const known = [
+      ...this.#folderExports().keys(),
+      ...settings.aliases.keys(),
+      ...settings.middlewareGroups.keys(),
+      ...exportNames(sources, file),
+    ];
+    const unexported = sources
+      .read(file)
+      .declarations.some(
+        (declaration) => declaration.name === name && declaration.exports.length === 0,
+      );
+    let hint = suggest(
+      name,
+      known.filter((other) => other !== name),
+      `Export it from ${role === 'middleware' ? 'src/middleware or ' : ''}the controller's file, import it there, or list it under middleware.aliases in the config.`,
+    );
+    if (unexported) hint = `Export ${name} from ${file}.`;
+    else if (source.holder?.lineage.members.has(name)) hint = `Did you mean "this.${name}"?`;
+    return new InputError(`unknown-${role}`, `Unknown ${role} "${name}".`, hint);
+  }
+
+  #named(file: string, exported: string, name: string): Named | undefined {
+    const { sources } = this.context;
+    const found = findExport(sources, file, exported);
+    if (!found || (found !== 'package' && found.declaration.kind === 'type')) return undefined;
+    const { commonjs, declarations } = sources.read(file);
+    const isWhole =
+      exported === 'default' && declarations.some(({ exports }) => exports.includes('*'));
+    const source: Import = { from: file, export: isWhole ? '*' : exported, name, commonjs };
+    if (found === 'package') return { id: `${file}#${exported}`, import: source };
+    return {
+      id: `${found.file}:${found.declaration.line}:${found.declaration.column}`,
+      import: source,
+      declared: found,
+    };
+  }
+
+  #exportedBy(file: string, name: string): Named | undefined {
+    const { declarations, reexports } = this.context.sources.read(file);
+    if (
+      !declarations.some(({ exports }) => exports.includes(name)) &&
+      !reexports.some(({ as }) => as === name)
+    )
+      return undefined;
+    const named = this.#named(file, name, name);
+    return named?.declared && this.isHandler(named.declared) ? undefined : named;
+  }
+
+  #importedBy(file: string, name: string): Named | undefined {
+    const link = linkFor(this.context.sources, file, name);
+    const named = link && this.exportOf(file, link.from, link.name, link.as);
+    // The default export of a package is an object more often than a namespace.
+    return name.includes('.') && !named?.declared ? undefined : named;
+  }
+
+  #fromFolders(name: string): Named | undefined {
+    return this.#theOnly(name, this.#folderExports().get(name) ?? []);
+  }
+
+  #theOnly(name: string, candidates: Named[]): Named | undefined {
+    const distinct = [...groupBy(candidates, ({ id }) => id).values()];
+    if (distinct.length > 1) {
+      const files = distinct.map(([named]) => named!.import.from).join(' and ');
+      throw new InputError(
+        'ambiguous-name',
+        `"${name}" is exported by ${files}.`,
+        'Rename one, or choose with middleware.aliases in the config.',
+      );
+    }
+    // Of a file and the index that passes its export on, the file is imported.
+    return candidates.find((named) => named.declared?.file === named.import.from) ?? candidates[0];
+  }
+
+  #folderExports(): Map<string, Named[]> {
+    if (this.#inFolders) return this.#inFolders;
+    const { sources } = this.context;
+    const byName = (this.#inFolders = new Map<string, Named[]>());
+    for (const file of sources.middleware) {
+      const stem = stemOf(file).replace(/[.-]middleware$/, '');
+      for (const exported of exportNames(sources, file)) {
+        const isDefault = exported === 'default' || exported === '*';
+        const named = this.#named(file, exported, isDefault ? camelCase(stem) : exported);
+        if (!named) continue;
+        const names = isDefault
+          ? [stemOf(file), stem, camelCase(stem), named.declared?.declaration.name]
+          : [exported];
+        for (const name of names) if (name) remember(byName, name, () => []).push(named);
+      }
+    }
+    return byName;
+  }
+}

@@ -1,0 +1,113 @@
+import { editsOf } from '../model/layer.js';
+import { routeVariables } from '../model/listing.js';
+import { formatPlace } from '../model/problem.js';
+import type { Callable, RequestPart, Route } from '../model/route.js';
+import { bindArguments, type Finder } from './binding.js';
+import type { Role } from './callables.js';
+import type { Context } from './context.js';
+import type { Documents } from './documents.js';
+import type { DraftedController, DraftedHandler } from './drafting.js';
+import type { MiddlewareResolver } from './middleware.js';
+import type { Piece } from './paths.js';
+import type { ScopedRoute } from './routes.js';
+import { typedParameters, type TypedParameter } from './signature.js';
+import { entriesOf } from './values.js';
+
+/** Decides how each handler is called: its arguments, its schemas, and who sends its result. */
+export class Calls {
+  readonly #finders = new Map<string, Finder>();
+
+  constructor(
+    private readonly middleware: MiddlewareResolver,
+    private readonly documents: Documents,
+    private readonly context: Context,
+  ) {}
+
+  /** Takes note of a handler's `@bind` tags. */
+  addFinders(handler: DraftedHandler): void {
+    const { problems, sources } = this.context;
+    for (const layer of handler.layers) {
+      if (layer.edits.length === 0) continue;
+      for (const { value, place } of editsOf(layer.edits, 'finds')) {
+        const first = this.#finders.get(value);
+        if (handler.callable.construct) {
+          problems.error(
+            'invalid-tag',
+            place,
+            `@bind needs a function or a static method, but ${handler.action} needs an instance.`,
+            'Make it static.',
+          );
+        } else if (!first) {
+          const type = typedParameters(handler, this.documents, sources)[0]?.type ?? {
+            kind: 'unknown',
+          };
+          this.#finders.set(value, { callable: handler.callable, type, place });
+        } else if (formatPlace(first.place) !== formatPlace(place)) {
+          problems.error(
+            'duplicate-finder',
+            place,
+            `{${value}} already has a finder at ${formatPlace(first.place)}.`,
+            'Remove one, or rename the parameter.',
+          );
+        }
+      }
+    }
+  }
+
+  /** Completes all the routes of one handler. */
+  attach(made: ScopedRoute[], source: DraftedController, handler: DraftedHandler): void {
+    const { problems, sources } = this.context;
+    const variables = made.map(({ route }) => routeVariables(route).map(({ name }) => name));
+    const offered = new Set(variables.flat());
+    for (const { route } of made) for (const name in route.defaults) offered.add(name);
+    let typed: TypedParameter[] | undefined;
+    const parameters = (): TypedParameter[] =>
+      (typed ??= typedParameters(handler, this.documents, sources));
+    const find = ({ value, place }: Piece, role: Role): Callable | undefined =>
+      problems.attempt(place, () =>
+        this.middleware.callable(value, { file: place.file, source }, role),
+      );
+
+    made.forEach(({ route, scope }, index) => {
+      if (scope.validate) {
+        const schemas = [...entriesOf(scope.validate)].map(([part, edit]) => [
+          part as RequestPart,
+          find(edit, 'schema'),
+        ]);
+        route.validate = Object.fromEntries(schemas) as Route['validate'];
+      }
+      const site = {
+        handler,
+        parameters,
+        scope,
+        variables: variables[index]!,
+        offered,
+        defaults: route.defaults,
+        validated: route.validate,
+        finders: this.#finders,
+        problems,
+      };
+      const bound = bindArguments(site);
+      if (bound) route.call = { arguments: bound };
+
+      const transform = scope.transform?.at(-1);
+      if (!transform) return;
+      if (route.call && !answersForItself(route))
+        route.call.transform = find(transform, 'transform');
+      else {
+        const isOwn = handler.layers.some((layer) => layer.edits.includes(transform));
+        const message = `${handler.action} answers for itself, so @transform cannot apply to it.`;
+        problems[isOwn ? 'error' : 'warn'](
+          'invalid-tag',
+          transform.place,
+          message,
+          "Return the value from a handler that does not take the framework's response.",
+        );
+      }
+    });
+  }
+}
+
+function answersForItself({ call }: Route): boolean {
+  return call?.arguments.some(({ from }) => from === 'response' || from === 'context') ?? true;
+}

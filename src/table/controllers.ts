@@ -1,0 +1,160 @@
+import type { Callable, Controller, Import } from '../model/route.js';
+import type { Declaration, Doc, Member, SourceModule } from '../model/source.js';
+import { camelCase, stemOf } from '../model/words.js';
+import type { Context } from './context.js';
+import type { DocSet, Documents } from './documents.js';
+import { lineageOf, memberCallable, type Lineage, type Version } from './lineage.js';
+import { importOf, nameOf, signatureOf, type Declared } from './symbols.js';
+
+/** A function that could have routes. */
+export interface HandlerSource {
+  name: string;
+  action: string;
+  /** The version that runs. */
+  current: Version;
+  /** The comments of each version, oldest first. */
+  history: DocSet[];
+  callable: Callable;
+}
+
+/** An exported class, object or instance, or the exported functions of one file. */
+export interface ControllerSource {
+  controller: Controller;
+  /** The route.ini files and file headers above it, outer first. */
+  outer: DocSet[];
+  /** Its ancestors' comments and its own, oldest first. */
+  own: DocSet[];
+  handlers: HandlerSource[];
+  /** Absent for a file's functions. */
+  holder?: { import: Import; lineage: Lineage };
+}
+
+const holdsMembers = ({ kind }: Declaration): boolean =>
+  kind === 'class' || kind === 'object' || kind === 'instance';
+
+/** The controllers of one file, whether or not they turn out to have routes. */
+export function controllersIn(
+  file: string,
+  module: SourceModule,
+  documents: Documents,
+  { sources }: Context,
+): ControllerSource[] {
+  const header = documents.header(file, module);
+  const folders = sources
+    .folderDocs(file)
+    .map(({ file: ini, doc }) => ({ file: ini, name: '', docs: [doc] }));
+  const outer: DocSet[] = [...folders, { file, name: '', docs: header }];
+  const docsOf = (member: Member, headerDocs = header): Doc[] =>
+    headerDocs.length > 0 ? member.docs.filter((doc) => !headerDocs.includes(doc)) : member.docs;
+  const hasTags = (declaration: Declaration): boolean =>
+    docsOf(declaration).some((doc) =>
+      documents
+        .read(doc, { file, name: declaration.name }, 'class')
+        .uses.some(({ tag }) => tag.kind !== 'documentation'),
+    );
+
+  const exported = module.declarations.filter(({ exports }) => exports.length > 0);
+  /** Classes and functions whose routes are served through an exported instance or object. */
+  const servedByOthers = new Set<Declaration>();
+  const found: (ControllerSource & { declaration: Declaration })[] = [];
+
+  for (const declaration of exported.filter(holdsMembers)) {
+    if (declaration.abstract) continue;
+    const self: Declared = { file, declaration };
+    const isInstance = declaration.kind === 'instance';
+    const madeHere = module.declarations.some(
+      ({ name, kind }) => kind === 'class' && name === declaration.parent,
+    );
+    // An instance of a class from elsewhere is a controller only by its own tags.
+    if (isInstance && !madeHere && !declaration.members && !hasTags(declaration)) continue;
+
+    const lineage = lineageOf(sources, self);
+    const madeFrom = isInstance ? lineage.chain.at(-2) : undefined;
+    if (madeFrom) servedByOthers.add(madeFrom.declaration);
+    const name = madeFrom?.declaration.name || nameOf(self);
+    const holder = { import: importOf(sources, self), lineage };
+    const source: ControllerSource = {
+      controller: { name, file, line: declaration.line },
+      outer: [...outer],
+      own: [],
+      handlers: [],
+      holder,
+    };
+
+    for (const link of lineage.chain) {
+      const itsHeader =
+        link.file === file ? header : documents.header(link.file, sources.read(link.file));
+      // An ancestor's file header is inherited with it. Its own file's header has the last word.
+      if (!source.outer.some((set) => set.file === link.file))
+        source.outer.splice(-1, 0, { file: link.file, name: '', docs: itsHeader });
+      source.own.push({
+        file: link.file,
+        name: link.declaration.name,
+        docs: docsOf(link.declaration, itsHeader),
+      });
+    }
+    for (const versions of lineage.members.values()) {
+      let current = versions.at(-1)!;
+      const { member } = current;
+      if (member.hidden || (member.static && isInstance)) continue;
+      const history = versions.map((version) => ({
+        file: version.file,
+        name: member.name,
+        docs: version.member.docs,
+      }));
+      const referred =
+        member.refers === undefined
+          ? undefined
+          : module.declarations.find((other) => other.name === member.refers);
+      if (referred && holdsMembers(referred)) continue;
+      if (referred && (referred.exports.length === 0 || hasTags(declaration))) {
+        servedByOthers.add(referred);
+        history[0] = { file, name: referred.name, docs: [...docsOf(referred), ...member.docs] };
+      }
+      if (referred) current = { file, member: { ...referred, name: member.name } };
+      const callable = memberCallable(holder.import, lineage, current.member);
+      source.handlers.push({
+        name: member.name,
+        action: `${name}.${member.name}`,
+        current,
+        history,
+        callable,
+      });
+    }
+    found.push({ ...source, declaration });
+  }
+
+  const controllers: ControllerSource[] = found.filter(
+    ({ declaration }) => !servedByOthers.has(declaration),
+  );
+  const functions = exported.filter(
+    (item) => (item.kind === 'function' || item.kind === 'value') && !servedByOthers.has(item),
+  );
+  if (functions.length === 0) return controllers;
+
+  const whole: Import = { from: file, export: '*', name: camelCase(stemOf(file)), commonjs: true };
+  const handlers = functions.map((declaration): HandlerSource => {
+    const own = importOf(sources, { file, declaration });
+    // A CommonJS export is called on its module, which it may use as `this`.
+    const target =
+      module.commonjs && own.export !== '*'
+        ? { import: whole, member: own.export }
+        : { import: own };
+    return {
+      name: own.name,
+      action: own.name,
+      current: { file, member: declaration },
+      history: [{ file, name: declaration.name, docs: docsOf(declaration) }],
+      callable: { ...target, ...signatureOf(declaration) },
+    };
+  });
+  return [
+    ...controllers,
+    {
+      controller: { name: stemOf(file), file, line: functions[0]!.line },
+      outer,
+      own: [],
+      handlers,
+    },
+  ];
+}

@@ -1,0 +1,105 @@
+import { remember } from '../model/collections.js';
+import { emptyLayer, type Layer } from '../model/layer.js';
+import type { Declaration, Doc, SourceModule } from '../model/source.js';
+import { readComment } from '../tags/comment.js';
+import { applyTags, type Visitor } from '../tags/draft.js';
+import { readIni } from '../tags/ini.js';
+import type { Reading } from '../tags/reading.js';
+import type { TagRegistry } from '../tags/registry.js';
+import type { TagSubject } from '../tags/tag.js';
+import type { Context } from './context.js';
+
+/** The comments of one declaration or header, or the text of one route.ini. */
+export interface DocSet {
+  file: string;
+  /** The declaration's own name. */
+  name: string;
+  docs: readonly Doc[];
+}
+
+/** Docs stay the same objects from run to run of a watch, as long as their file is unchanged. */
+const readings = new WeakMap<TagRegistry, WeakMap<Doc, Reading>>();
+
+/** Reads comments and applies their tags, each comment being read once. */
+export class Documents {
+  readonly #readings: WeakMap<Doc, Reading>;
+  readonly #iniReadings = new Map<Doc, Reading>();
+
+  constructor(private readonly context: Context) {
+    this.#readings = remember(readings, context.registry, () => new WeakMap<Doc, Reading>());
+  }
+
+  read(doc: Doc, { file, name }: Omit<DocSet, 'docs'>, kind: TagSubject['kind']): Reading {
+    const { registry, problems } = this.context;
+    if (doc.style === 'ini')
+      return remember(this.#iniReadings, doc, () => readIni(doc, file, registry, problems));
+    let reading = this.#readings.get(doc);
+    if (!reading)
+      this.#readings.set(doc, (reading = readComment(doc, { kind, name, file }, registry)));
+    return reading;
+  }
+
+  /** What the tags of some comments say. What they want done to each handler goes to `visitors`. */
+  layer(set: DocSet, kind: TagSubject['kind'], subjectName: string, visitors?: Visitor[]): Layer {
+    const layer = emptyLayer({ file: set.file, line: set.docs[0]?.line ?? 1, column: 1 });
+    for (const doc of set.docs) {
+      if (doc.style === 'plain') continue;
+      const reading = this.read(doc, set, kind);
+      if (reading.uses.length === 0) continue;
+      const wanted = applyTags(
+        layer,
+        reading,
+        { kind, name: subjectName, file: set.file },
+        this.context.problems,
+      );
+      visitors?.push(...wanted);
+    }
+    return layer;
+  }
+
+  /** The first sentence of the last doc comment that has prose. */
+  firstSentence(sets: readonly DocSet[], kind: TagSubject['kind']): string | undefined {
+    for (let index = sets.length - 1; index >= 0; index--) {
+      const set = sets[index]!;
+      const doc = set.docs.findLast((candidate) => !candidate.style);
+      const intro = doc && this.read(doc, set, kind).intro.trim();
+      if (!intro) continue;
+      const end = /(?<!\be\.g|\bi\.e|\betc|\bvs)[.!?](?=\s|$)|。|(?=\n\n)/.exec(intro);
+      return (end ? intro.slice(0, end.index + end[0].length) : intro)
+        .replaceAll('\n', ' ')
+        .replaceAll('*\\/', '*/');
+    }
+    return undefined;
+  }
+
+  /** The doc comments that speak for a whole file. */
+  header(file: string, module: SourceModule): Doc[] {
+    const first = module.declarations.find(({ kind }) => kind !== 'type');
+    const lifted = first?.docs.filter((doc) => this.#isHeader(doc, file, first)) ?? [];
+    return lifted.length > 0 ? [...module.header, ...lifted] : module.header;
+  }
+
+  /**
+   * A comment above a file's first declaration could belong to either. It is the header if it makes
+   * no route, and stands apart at the very top or holds a tag that a function cannot have.
+   */
+  #isHeader(doc: Doc, file: string, first: Declaration): boolean {
+    const holdsMembers = first.kind !== 'function' && first.kind !== 'value';
+    if (doc.style || (holdsMembers && !(doc.first && doc.apart))) return false;
+    const { uses } = this.read(
+      doc,
+      { file, name: first.name },
+      holdsMembers ? 'class' : 'function',
+    );
+    const forClassesOnly = uses.some(({ tag }) => tag.scope === 'class');
+    const routes = uses.filter(({ tag }) => tag.kind === 'route');
+    if (holdsMembers) return routes.every(({ args }) => args?.text === '');
+    if (
+      routes.some(
+        ({ tag, args }) => tag.scope !== 'class' && (!forClassesOnly || args?.text !== ''),
+      )
+    )
+      return false;
+    return forClassesOnly || (doc.first === true && doc.apart === true);
+  }
+}

@@ -1,0 +1,107 @@
+import { emptyLayer, type Edit, type Layer } from '../model/layer.js';
+import { applyVisitor, type Visitor } from '../tags/draft.js';
+import type { Context } from './context.js';
+import type { ControllerSource, HandlerSource } from './controllers.js';
+import type { Documents } from './documents.js';
+
+/** A handler with its tags applied. */
+export interface DraftedHandler extends HandlerSource {
+  /** Outer first. */
+  layers: Layer[];
+  /** The one of them that makes its routes, if any does. */
+  routing?: Layer;
+  /** Its class is its route, as in `@get('/ping') class Ping { handle() {} }`. */
+  isWholeClass?: boolean;
+}
+
+/** A controller with its tags applied. */
+export interface DraftedController extends Omit<ControllerSource, 'handlers'> {
+  /** Its class-level layers, outer first. */
+  layers: Layer[];
+  handlers: DraftedHandler[];
+}
+
+function makesRoutes({ routes, edits }: Layer): boolean {
+  return routes.length > 0 || edits.some(({ field }) => field === 'paths' || field === 'fallback');
+}
+
+export function draftController(
+  source: ControllerSource,
+  documents: Documents,
+  context: Context,
+): DraftedController {
+  const { name } = source.controller;
+  const visitors: Visitor[] = [];
+  const outer = source.outer.map((set) => documents.layer(set, 'class', name, visitors));
+  const own = source.own.map((set) => documents.layer(set, 'class', name, visitors));
+  const handlers = source.handlers.map((handler) =>
+    draftHandler(handler, visitors, documents, context),
+  );
+
+  // A subclass's name prefix takes the place of its parent's.
+  const isNamed = (layer: Layer): boolean =>
+    [layer, ...layer.groups].some(({ edits }) => edits.some(isNamePrefix));
+  for (const layer of own.slice(0, Math.max(0, own.findLastIndex(isNamed)))) {
+    for (const part of [layer, ...layer.groups])
+      part.edits = part.edits.filter((edit) => !isNamePrefix(edit));
+  }
+
+  const hasRoutes = handlers.some((handler) => handler.routing);
+  const handle = hasRoutes ? undefined : handlers.find((handler) => handler.name === 'handle');
+  const routed = own.findLast((layer) => layer.routes.length > 0);
+  if (handle && routed) {
+    handle.routing = { ...emptyLayer(routed.place), routes: routed.routes };
+    handle.layers.unshift(handle.routing);
+    handle.isWholeClass = true;
+    for (const layer of own) layer.routes = [];
+  }
+
+  // In a header, or on a class with no routes, a verb with a path was meant for a handler.
+  for (const layer of hasRoutes ? outer : [...outer, ...own]) {
+    for (const route of layer.routes.filter(({ edits }) =>
+      edits.some(({ field }) => field === 'methods'),
+    )) {
+      context.problems.error(
+        'unattached-tag',
+        route.place,
+        'This route has no handler.',
+        'Put its comment directly above an exported function or a public method, or give its class a handle method.',
+      );
+    }
+  }
+  return { ...source, layers: [...outer, ...own], handlers };
+}
+
+function isNamePrefix({ field }: Edit): boolean {
+  return field === 'namePrefix';
+}
+
+function draftHandler(
+  source: HandlerSource,
+  visitors: Visitor[],
+  documents: Documents,
+  { problems }: Context,
+): DraftedHandler {
+  const { name, action, current, history, callable } = source;
+  const layers = history.map((set) => documents.layer(set, 'function', name));
+  const index = layers.findLastIndex(makesRoutes);
+  // An override with routes of its own keeps only the middleware of the versions before it.
+  for (const layer of layers.slice(0, Math.max(0, index))) {
+    layer.edits = [layer, ...layer.routes].flatMap(({ edits }) =>
+      edits.filter(({ field }) => field === 'middleware'),
+    );
+    layer.routes = [];
+  }
+  const layer = layers.at(index)!;
+  for (const visitor of visitors)
+    applyVisitor(layer, visitor, { kind: 'function', name, file: current.file }, problems);
+  return {
+    name,
+    action,
+    current,
+    history,
+    callable,
+    layers,
+    routing: index >= 0 || makesRoutes(layer) ? layer : undefined,
+  };
+}

@@ -1,0 +1,86 @@
+import type { Problem } from '../model/problem.js';
+import type { Callable, Import } from '../model/route.js';
+import type { Member, Sources } from '../model/source.js';
+import { findLocal, linkFor, nameOf, signatureOf, type Declared } from './symbols.js';
+
+/** One version of a member: a parent's method, or its override. */
+export interface Version {
+  file: string;
+  member: Member;
+}
+
+/** A class, object or instance with everything that it inherits. */
+export interface Lineage {
+  /** The oldest ancestor first, and itself last. */
+  chain: Declared[];
+  /** Each member's versions, oldest first. Static members are keyed `static name`. */
+  members: Map<string, Version[]>;
+  needsArguments: boolean;
+  /** Why the chain may be incomplete. */
+  gap?: Problem;
+}
+
+export function lineageOf(sources: Sources, self: Declared): Lineage {
+  const lineage: Lineage = { chain: [self], members: new Map(), needsArguments: false };
+  for (let child: Declared | undefined = self; child;) {
+    child = parentOf(sources, child, lineage);
+    if (child) lineage.chain.unshift(child);
+  }
+  for (const { file, declaration } of lineage.chain) {
+    if (declaration.needs !== undefined) lineage.needsArguments = declaration.needs > 0;
+    for (const member of declaration.members ?? []) {
+      const key = member.static ? `static ${member.name}` : member.name;
+      lineage.members.set(key, [...(lineage.members.get(key) ?? []), { file, member }]);
+    }
+  }
+  return lineage;
+}
+
+function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared | undefined {
+  const { file, declaration } = child;
+  const { parent, line, column } = declaration;
+  const gap = (
+    code: string,
+    severity: Problem['severity'],
+    message: string,
+    hint: string,
+  ): undefined => {
+    if (lineage.gap?.severity !== 'error')
+      lineage.gap = { code, severity, file, line, column, message, hint };
+    return undefined;
+  };
+  const computed = (): undefined =>
+    gap(
+      'unknown-parent',
+      'warning',
+      `The parent of ${nameOf(child)} is computed, so tags inside it cannot be read.`,
+      'Extend a class by its name, or repeat its guards on this class.',
+    );
+
+  if (declaration.mixin) computed();
+  if (parent === undefined) return undefined;
+  const found = findLocal(sources, file, parent);
+  if (found === 'package') return undefined;
+  if (found === undefined) {
+    const from = linkFor(sources, file, parent)?.from;
+    return gap(
+      'unknown-parent',
+      'error',
+      `${parent}, the parent of ${nameOf(child)}, cannot be found${from ? ` in "${from}"` : ''}. It may carry a guard.`,
+      'Fix the import. An alias has to be under "paths" in tsconfig.json or "imports" in package.json.',
+    );
+  }
+  if (lineage.chain.some((link) => link.declaration === found.declaration)) {
+    const names = [found, ...lineage.chain].map(nameOf).reverse().join(' extends ');
+    return gap('cycle', 'error', `These classes form a cycle: ${names}.`, 'Remove one "extends".');
+  }
+  if (found.declaration.kind === 'class') return found;
+  return declaration.kind === 'class' ? computed() : undefined;
+}
+
+/** How generated code reaches a member of an exported class, object or instance. */
+export function memberCallable(holder: Import, lineage: Lineage, member: Member): Callable {
+  const built = lineage.chain.at(-1)!.declaration.kind === 'class' && !member.static;
+  const construct = built ? (lineage.needsArguments ? 'injected' : 'plain') : undefined;
+  return { import: holder, member: member.name, construct, ...signatureOf(member) };
+}

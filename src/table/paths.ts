@@ -1,0 +1,114 @@
+import { remember } from '../model/collections.js';
+import { valueOf, type Edit, type Scope } from '../model/layer.js';
+import { checkRouteCount } from '../model/limits.js';
+import { routeVariables } from '../model/listing.js';
+import { parseHost, parsePath } from '../model/path-syntax.js';
+import {
+  completePath,
+  variablesIn,
+  withPatterns,
+  type Refinements,
+  type Segment,
+} from '../model/path.js';
+import { parsePattern } from '../model/pattern.js';
+import { InputError, type Place, type Problems } from '../model/problem.js';
+import type { Domain } from '../model/route.js';
+import { checkTemplate } from '../model/template.js';
+import { entriesOf } from './values.js';
+
+export interface Address {
+  segments: Segment[];
+  domain?: Domain;
+}
+
+/** A prefix or a path, as written. */
+export interface Piece {
+  value: string;
+  place: Place;
+}
+
+const PLAIN: Refinements = { patternOf: ({ pattern }) => pattern, hasDefault: () => false };
+
+/** Joins prefixes and paths, and applies patterns, defaults and the host. */
+export class Addresses {
+  readonly #parsed = new Map<string, Segment[][]>();
+
+  constructor(private readonly problems: Problems) {}
+
+  /** `inherited` is the scope of the class, whose patterns give way to those written in a path. */
+  of(pieces: readonly Piece[], scope: Scope, inherited: Scope): Address[] {
+    let paths: Segment[][] = [[]];
+    for (const { value, place } of pieces) {
+      const tails =
+        this.#parsed.get(value) ??
+        this.problems.attempt(place, () => remember(this.#parsed, value, () => parsePath(value))) ??
+        [];
+      if (tails.length === 1)
+        for (const path of paths) for (const segment of tails[0]!) path.push(segment);
+      else {
+        checkRouteCount(paths.length * tails.length);
+        paths = paths.flatMap((path) => tails.map((tail) => [...path, ...tail]));
+      }
+    }
+    if (valueOf(scope, 'fallback')) {
+      for (const path of paths)
+        if (path.at(-1)?.kind !== 'rest') path.push({ kind: 'rest', name: 'rest' });
+    }
+
+    const refinements = scope.where || scope.defaults ? this.#refinements(scope, inherited) : PLAIN;
+    const domain = scope.domain && toDomain(scope.domain.at(-1)!, refinements);
+    const addresses: Address[] = [];
+    for (const path of paths) {
+      for (const segments of completePath(path, refinements))
+        addresses.push(checked({ segments, domain }));
+      checkRouteCount(addresses.length);
+    }
+    return addresses;
+  }
+
+  #refinements(scope: Scope, inherited: Scope): Refinements {
+    const [patterns, defaults] = [entriesOf(scope.where), entriesOf(scope.defaults)];
+    return {
+      hasDefault: (name) => defaults.has(name),
+      patternOf: ({ name, pattern }) => {
+        const edit = patterns.get(name);
+        if (!edit || (pattern !== undefined && inherited.where?.includes(edit))) return pattern;
+        return this.problems.attempt(edit.place, () => parsePattern(edit.value));
+      },
+    };
+  }
+}
+
+function toDomain({ value }: Edit<'domain'>, refinements: Refinements): Domain {
+  if (typeof value === 'string') return { template: withPatterns(parseHost(value), refinements) };
+  const template = value.default === undefined ? [] : parseHost(value.default);
+  if (variablesIn(template).length > 0) {
+    throw new InputError(
+      'invalid-host',
+      'A host from the environment cannot have parameters.',
+      'Write a plain host as the default.',
+    );
+  }
+  return { template, variable: value.env };
+}
+
+function checked(address: Address): Address {
+  const variables = routeVariables(address);
+  if (variables.length === 0) return address;
+  const names = new Set<string>();
+  for (const { name } of variables) {
+    if (name === '__proto__')
+      throw new InputError('invalid-path', 'A parameter cannot be called __proto__.', 'Rename it.');
+    if (names.has(name))
+      throw new InputError(
+        'invalid-path',
+        `The parameter {${name}} stands twice in this route.`,
+        'Rename one. Its prefix and host count too.',
+      );
+    names.add(name);
+  }
+  for (const segment of address.segments)
+    if (segment.kind === 'mixed') checkTemplate(segment.template);
+  if (address.domain) checkTemplate(address.domain.template);
+  return address;
+}

@@ -1,0 +1,282 @@
+import { remember } from '../model/collections.js';
+import {
+  editsOf,
+  emptyLayer,
+  overlay,
+  valueOf,
+  valuesOf,
+  type Edit,
+  type Layer,
+  type Scope,
+} from '../model/layer.js';
+import { checkRouteCount } from '../model/limits.js';
+import { routeVariables } from '../model/listing.js';
+import { HTTP_METHODS } from '../model/methods.js';
+import type { Place } from '../model/problem.js';
+import type { Callable, Route } from '../model/route.js';
+import { suggest } from '../model/suggest.js';
+import type { Calls } from './calls.js';
+import type { Context } from './context.js';
+import type { DraftedController, DraftedHandler } from './drafting.js';
+import type { MiddlewareResolver } from './middleware.js';
+import { Addresses, type Piece } from './paths.js';
+import { configEdits, withBranch, type ClassScope } from './scopes.js';
+import { defaultsOf, envOf, expandAny, fileOf, metaOf, methodsOf } from './values.js';
+
+/** A route with the scope that it was made from. */
+export interface ScopedRoute {
+  route: Route;
+  scope: Scope;
+}
+
+interface ApiVersion {
+  name?: string;
+  /** What the config puts before everything else in a path. */
+  pieces: Piece[];
+  middleware: Edit<'middleware'>[];
+}
+
+const FALLBACK_METHODS = HTTP_METHODS.filter((method) => method !== 'HEAD');
+const NONE: never[] = [];
+
+/** Turns a handler's layers into routes: one for each group, route tag, version and path. */
+export class RouteMaker {
+  readonly #addresses: Addresses;
+  readonly #versions = new Map<string, ApiVersion>();
+  readonly #defaultVersions: ApiVersion[];
+  readonly #files = new WeakMap<object, string>();
+
+  constructor(
+    private readonly middleware: MiddlewareResolver,
+    private readonly calls: Calls,
+    private readonly context: Context,
+  ) {
+    const { settings, problems } = context;
+    this.#addresses = new Addresses(problems);
+    const pieces = configEdits('prefix', settings.prefix, settings.placeInConfig('prefix'));
+    const global = configEdits(
+      'middleware',
+      settings.globalMiddleware,
+      settings.placeInConfig('middleware', 'global'),
+    );
+    const unversioned = { pieces, middleware: global };
+    this.#versions.set('none', unversioned);
+    for (const [name, version] of settings.versions) {
+      const place = settings.placeInConfig('versions', name);
+      const middleware = [...global, ...configEdits('middleware', version.middleware, place)];
+      this.#versions.set(name, { name, pieces: [...pieces, { value: name, place }], middleware });
+    }
+    const defaults = [...settings.versions].filter(([, version]) => version.default);
+    this.#defaultVersions =
+      defaults.length > 0 ? defaults.map(([name]) => this.#versions.get(name)!) : [unversioned];
+  }
+
+  routesOf(
+    source: DraftedController,
+    handler: DraftedHandler,
+    classScopes: ClassScope[],
+    prose: string | undefined,
+  ): Route[] {
+    const { problems, settings } = this.context;
+    const routing = handler.routing!;
+    const made: ScopedRoute[] = [];
+    const branches = branchesOf(routing);
+    problems.attempt(branches[0]!.place, () => {
+      checkRouteCount(classScopes.length * branches.length);
+      for (const outer of classScopes) {
+        for (const branch of branches) {
+          let { scope } = outer;
+          for (const layer of handler.layers) {
+            for (const edits of layer === routing ? withBranch(layer, branch) : [layer.edits]) {
+              scope = overlay(scope, expandAny(edits, settings.anyMethods), problems);
+            }
+          }
+          // A route's own paths take the place of those from @uri.
+          const own = editsOf(branch.edits, 'paths');
+          const paths =
+            own.length > 0 ? own : (scope.paths ?? [{ value: '', place: branch.place }]);
+          problems.attempt(branch.place, () =>
+            this.#add(made, { source, handler, outer, scope, paths, prose, place: branch.place }),
+          );
+          checkRouteCount(made.length);
+        }
+      }
+      this.#checkPatterns(made, handler, classScopes);
+      this.calls.attach(made, source, handler);
+    });
+    return made.map(({ route }) => route);
+  }
+
+  #add(made: ScopedRoute[], site: Site): void {
+    const { source, handler, outer, scope, place } = site;
+    const { settings, problems } = this.context;
+    const inherited = outer.scope;
+    const fallback = valueOf(scope, 'fallback') ?? false;
+    const ownMethods = scope.methods !== inherited.methods;
+    const methods =
+      fallback && !ownMethods ? FALLBACK_METHODS : methodsOf(scope, settings.defaultMethods);
+    const prefix = valueOf(scope, 'noPrefix')
+      ? NONE
+      : [...outer.chain, ...(scope.frontPrefix ?? NONE), ...(scope.prefix ?? NONE)];
+    const ownText = (field: 'description' | 'summary'): string | undefined =>
+      scope[field] !== inherited[field] || handler.isWholeClass ? valueOf(scope, field) : undefined;
+    const summary = ownText('summary');
+    const description = ownText('description') ?? summary ?? site.prose;
+    const file = remember(this.#files, scope.file ?? this, () => fileOf(scope, this.context));
+    const when =
+      scope.when?.flatMap(
+        (edit) => problems.attempt(edit.place, () => this.#predicate(edit, source)) ?? [],
+      ) ?? NONE;
+
+    for (const version of this.#versionsOf(scope)) {
+      const edits =
+        version.middleware.length > 0
+          ? [...version.middleware, ...(scope.middleware ?? NONE)]
+          : scope.middleware;
+      const middleware = edits ? this.middleware.chain(edits, source, handler.name) : NONE;
+      const access = scope.access?.at(-1);
+      if (access && middleware.length === 0 && !/^public\b/i.test(access.value)) {
+        problems.warn(
+          'unguarded-route',
+          access.place,
+          `${handler.action} is marked "@access ${access.value}" but has no middleware.`,
+          '@access is only documentation. Add a guard with @middleware.',
+        );
+      }
+      for (const path of site.paths) {
+        for (const { segments, domain } of this.#addresses.of(
+          [...version.pieces, ...prefix, path],
+          scope,
+          inherited,
+        )) {
+          const route: Route = {
+            methods,
+            segments,
+            name: nameOf(scope, version.name, handler.isWholeClass),
+            action: handler.action,
+            controller: source.controller,
+            handler: handler.callable,
+            middleware,
+            call: undefined,
+            status: valueOf(scope, 'status'),
+            env: scope.env && envOf(scope),
+            file,
+            description,
+            summary,
+            deprecated: valueOf(scope, 'deprecated') ?? false,
+            domain,
+            schemes: scope.schemes?.length ? valuesOf(scope, 'schemes') : undefined,
+            port: valueOf(scope, 'port'),
+            when,
+            priority: valueOf(scope, 'priority') ?? 0,
+            fallback,
+            defaults: defaultsOf(scope),
+            meta: metaOf(scope, problems),
+            place,
+          };
+          made.push({ route, scope });
+        }
+        checkRouteCount(made.length);
+      }
+    }
+  }
+
+  #predicate({ value, place }: Edit<'when'>, source: DraftedController): Callable {
+    const predicate = this.middleware.callable(value, { file: place.file, source }, 'predicate');
+    if (predicate.async || predicate.construct) {
+      const why = predicate.async ? 'is async' : 'needs an instance of its class';
+      this.context.problems.error(
+        'invalid-tag',
+        place,
+        `The predicate ${value} ${why}, but routes are chosen before anything can be awaited or built.`,
+        'Use a plain function or a static method, or make it middleware.',
+      );
+    }
+    return predicate;
+  }
+
+  #versionsOf({ versions }: Scope): ApiVersion[] {
+    if (!versions?.length) return this.#defaultVersions;
+    return [...new Map(versions.map((edit) => [edit.value, edit])).values()].flatMap(
+      ({ value, place }) => {
+        const version = this.#versions.get(value);
+        if (!version) {
+          const hint = suggest(
+            value,
+            this.#versions.keys(),
+            `Add it to the config: versions: { ${value}: {} }.`,
+          );
+          this.context.problems.error(
+            'unknown-version',
+            place,
+            `Unknown version "${value}".`,
+            hint,
+          );
+        }
+        return version ?? [];
+      },
+    );
+  }
+
+  /** A pattern for a parameter that no route has is an error on a handler, and a warning on a class. */
+  #checkPatterns(made: ScopedRoute[], handler: DraftedHandler, classScopes: ClassScope[]): void {
+    const { problems } = this.context;
+    for (const { route, scope } of made) {
+      if (!scope.where) continue;
+      const names = routeVariables(route).map(({ name }) => name);
+      for (const edit of scope.where) {
+        const key = edit.key!;
+        problems.expect(edit.place, `where ${key}`, names.includes(key), () => {
+          const hint = suggest(key, names, `Add {${key}} to the path, or remove the pattern.`);
+          if (classScopes.some((outer) => outer.scope.where?.includes(edit))) {
+            problems.warn(
+              'unknown-parameter',
+              edit.place,
+              `No route under this tag has a parameter {${key}}.`,
+              hint,
+            );
+          } else
+            problems.error(
+              'unknown-parameter',
+              edit.place,
+              `${handler.action} has no parameter {${key}}.`,
+              hint,
+            );
+        });
+      }
+    }
+  }
+}
+
+interface Site {
+  source: DraftedController;
+  handler: DraftedHandler;
+  outer: ClassScope;
+  scope: Scope;
+  paths: readonly Piece[];
+  /** The first sentence of the handler's comment. */
+  prose: string | undefined;
+  place: Place;
+}
+
+/** A layer's route tags, and one more route for a `@uri` or `@fallback` that none of them uses. */
+function branchesOf({ routes, edits }: Layer): Layer[] {
+  const own = edits.find(
+    ({ field }) => field === 'paths' || (field === 'fallback' && routes.length === 0),
+  );
+  const isUsed = (): boolean =>
+    routes.some((route) => !route.edits.some(({ field }) => field === 'paths'));
+  return own && !isUsed() ? [...routes, emptyLayer(own.place)] : routes;
+}
+
+function nameOf(
+  scope: Scope,
+  version: string | undefined,
+  prefixSuffices = false,
+): string | undefined {
+  const name = valueOf(scope, 'name');
+  if (name === undefined && !(prefixSuffices && scope.namePrefix)) return undefined;
+  const prefixes =
+    valuesOf(scope, 'namePrefix')?.map((prefix) => prefix.replace(/\.$/, '')) ?? NONE;
+  return [version, ...prefixes, name].filter(Boolean).join('.');
+}

@@ -1,0 +1,247 @@
+import { remember } from '../model/collections.js';
+import { editsOf, overlay, type Edit, type Field, type Layer, type Scope } from '../model/layer.js';
+import { checkRouteCount } from '../model/limits.js';
+import { comparePlaces, formatPlace, InputError, type Place } from '../model/problem.js';
+import { suggest } from '../model/suggest.js';
+import type { Context } from './context.js';
+import type { DraftedController } from './drafting.js';
+
+/** What a controller's routes inherit under one of its groups. */
+export interface ClassScope {
+  scope: Scope;
+  /** The prefixes of the groups and controllers that it is nested under. Nothing replaces these. */
+  chain: readonly Edit<'prefix'>[];
+  /** The config groups that are already part of it. */
+  groups: readonly string[];
+}
+
+const TOP: ClassScope = { scope: {}, chain: [], groups: [] };
+
+/** What a nested controller takes from the one that it is nested under. */
+const NESTED: Field[] = [
+  'middleware',
+  'when',
+  'namePrefix',
+  'domain',
+  'schemes',
+  'port',
+  'env',
+  'versions',
+  'where',
+  'defaults',
+  'meta',
+];
+
+/**
+ * A comment's own edits, then those of one of its routes or groups, as layers to overlay.
+ * Middleware keeps the order in which it was written, and two prefixes join.
+ */
+export function withBranch(layer: Layer, branch: Layer): Edit[][] {
+  const has = (edits: Edit[], field: Field): boolean => edits.some((edit) => edit.field === field);
+  let [outer, inner] = [layer.edits, branch.edits];
+  if (outer.length === 0) return [inner];
+  if (has(outer, 'prefix')) {
+    inner = inner.map((edit) =>
+      edit.field === 'prefix' && edit.mode === 'replace' ? { ...edit, mode: 'add' } : edit,
+    );
+  }
+  if (has(outer, 'middleware') && has(inner, 'middleware')) {
+    const middleware = editsOf([...outer, ...inner], 'middleware').sort((a, b) =>
+      comparePlaces(a.place, b.place),
+    );
+    [outer, inner] = [outer, inner].map((edits) =>
+      edits.filter((edit) => edit.field !== 'middleware'),
+    ) as [Edit[], Edit[]];
+    inner = [...inner, ...middleware];
+  }
+  return [outer, inner];
+}
+
+/** On a class that has routed methods, each path of a `@route` is a group with that prefix. */
+function pathsAsGroups(route: Layer): Layer[] {
+  const rest = route.edits.filter(({ field }) => field !== 'paths');
+  return editsOf(route.edits, 'paths').map((path) => ({
+    ...route,
+    edits: [
+      ...rest,
+      { ...path, field: 'prefix', mode: 'replace', value: path.value.replace(/^\/+|\/+$/g, '') },
+    ],
+  }));
+}
+
+/** The ways through a controller's layers: one for each choice among its repeated groups. */
+function forksOf(layers: Layer[]): Edit[][][] {
+  let forks: Edit[][][] = [[]];
+  for (const layer of layers) {
+    const routes = layer.routes.flatMap(pathsAsGroups);
+    let choices = layer.groups.length > 0 ? layer.groups : routes;
+    if (layer.groups.length > 0 && routes.length > 0) {
+      checkRouteCount(layer.groups.length * routes.length);
+      choices = layer.groups.flatMap((group) =>
+        routes.map((route) => ({ ...group, edits: [...group.edits, ...route.edits] })),
+      );
+    }
+    const options =
+      choices.length > 0 ? choices.map((choice) => withBranch(layer, choice)) : [[layer.edits]];
+    checkRouteCount(forks.length * options.length);
+    forks = forks.flatMap((fork) => options.map((option) => [...fork, ...option]));
+  }
+  return forks;
+}
+
+/** Works out what controllers inherit, through config groups and the controllers they nest under. */
+export class Scopes {
+  readonly #scopes = new Map<DraftedController, ClassScope[]>();
+  readonly #working: DraftedController[] = [];
+
+  constructor(
+    private readonly controllersNamed: () => Map<string, DraftedController[]>,
+    private readonly context: Context,
+  ) {
+    for (const name of context.settings.groups.keys()) {
+      context.problems.attempt(context.settings.placeInConfig('groups', name), () =>
+        this.#withGroup(TOP, name, []),
+      );
+    }
+  }
+
+  of(controller: DraftedController): ClassScope[] {
+    return remember(this.#scopes, controller, () => {
+      const { problems } = this.context;
+      this.#working.push(controller);
+      const forks =
+        problems.attempt(controller.layers.at(-1)?.place, () => forksOf(controller.layers)) ?? [];
+      const scopes = forks.flatMap((fork) => {
+        const parent = editsOf(fork.flat(), 'parent').at(-1);
+        const bases =
+          problems.attempt(parent?.place, () => this.#basesOf(controller, parent?.value)) ?? [];
+        return bases.map((base) => this.#lay(base, fork, controller));
+      });
+      this.#working.pop();
+      return scopes;
+    });
+  }
+
+  #lay(base: ClassScope, fork: Edit[][], { outer }: DraftedController): ClassScope {
+    // A route.ini or header above both a controller and its parent counts once.
+    const taken = new Set(
+      [...base.chain, ...(base.scope.namePrefix ?? [])].map(({ place }) => formatPlace(place)),
+    );
+    const isFresh = ({ field, place }: Edit): boolean =>
+      (field !== 'prefix' && field !== 'namePrefix') || !taken.has(formatPlace(place));
+    let { scope } = base;
+    for (const edits of fork)
+      scope = overlay(scope, taken.size > 0 ? edits.filter(isFresh) : edits, this.context.problems);
+
+    const fallback = scope.defaultPrefix?.at(-1);
+    const fromFolder = ({ place }: Edit): boolean =>
+      outer.some(({ file, docs }) => file === place.file && docs[0]?.style === 'ini');
+    if (fallback && (scope.prefix ?? []).every(fromFolder)) {
+      scope = { ...scope, prefix: [...(scope.prefix ?? []), { ...fallback, field: 'prefix' }] };
+    }
+    return { ...base, scope };
+  }
+
+  #basesOf(controller: DraftedController, parent: string | undefined): ClassScope[] {
+    const { groups } = this.context.settings;
+    const names = [...groups]
+      .filter(
+        ([, { folder }]) =>
+          folder !== undefined &&
+          (folder === '' || controller.controller.file.startsWith(`${folder}/`)),
+      )
+      .sort(([, a], [, b]) => a.folder!.length - b.folder!.length)
+      .map(([name]) => name);
+    let bases = [TOP];
+    if (parent !== undefined && groups.has(parent)) names.push(parent);
+    else if (parent !== undefined) bases = this.#under(parent, controller.controller.file);
+    return bases.map((base) =>
+      names.reduce((sofar, name) => this.#withGroup(sofar, name, []), base),
+    );
+  }
+
+  /** What is inherited by nesting under a controller. One in the same file wins over its namesakes. */
+  #under(name: string, file?: string): ClassScope[] {
+    const named = this.controllersNamed();
+    const all = named.get(name) ?? [];
+    const near = all.filter(({ controller }) => controller.file === file);
+    const [parent, twin] = near.length > 0 ? near : all;
+    if (!parent) {
+      const hint = suggest(
+        name,
+        [...this.context.settings.groups.keys(), ...named.keys()],
+        'Name a group in the config, or an exported controller under --path.',
+      );
+      throw new InputError('unknown-parent', `There is no group or controller "${name}".`, hint);
+    }
+    if (twin) {
+      throw new InputError(
+        'unknown-parent',
+        `"${name}" could be the controller in ${parent.controller.file} or in ${twin.controller.file}.`,
+        'Rename one, or nest under a group in the config.',
+      );
+    }
+    if (this.#working.includes(parent)) {
+      throw cycle(
+        [...this.#working.slice(this.#working.indexOf(parent)), parent].map(
+          ({ controller }) => controller.name,
+        ),
+      );
+    }
+    return this.of(parent).map(({ scope, chain, groups }) => {
+      const inherited: Scope = Object.fromEntries(NESTED.map((field) => [field, scope[field]]));
+      // only= and except= speak of the parent's own handlers.
+      const middleware = scope.middleware
+        ?.filter(({ only, except, mode }) => !only && (!except || mode === 'add'))
+        .map((edit) => ({ ...edit, except: undefined }));
+      return {
+        scope: { ...inherited, middleware },
+        chain: [...chain, ...(scope.prefix ?? [])],
+        groups,
+      };
+    });
+  }
+
+  #withGroup(outer: ClassScope, name: string, below: string[]): ClassScope {
+    const { settings, problems } = this.context;
+    if (outer.groups.includes(name)) return outer;
+    if (below.includes(name)) throw cycle([...below, name]);
+    const group = settings.groups.get(name)!;
+    if (group.parent !== undefined && !settings.groups.has(group.parent)) {
+      throw new InputError(
+        'unknown-parent',
+        `The group "${name}" has the unknown parent "${group.parent}".`,
+        suggest(group.parent, settings.groups.keys()),
+      );
+    }
+    const base =
+      group.parent === undefined ? outer : this.#withGroup(outer, group.parent, [...below, name]);
+    const place = settings.placeInConfig('groups', name);
+    const edits: Edit[] = [
+      ...configEdits('middleware', group.middleware, place),
+      ...configEdits('namePrefix', group.name, place),
+      ...configEdits('domain', group.domain, place),
+    ];
+    return {
+      scope: overlay(base.scope, edits, problems),
+      chain: [...base.chain, ...configEdits('prefix', group.prefix, place)],
+      groups: [...base.groups, name],
+    };
+  }
+}
+
+export function configEdits<F extends 'middleware' | 'namePrefix' | 'domain' | 'prefix'>(
+  field: F,
+  values: string | string[] | undefined,
+  place: Place,
+): Edit<F>[] {
+  return [values ?? []].flat().map((value) => ({ field, mode: 'add', value, place }));
+}
+
+function cycle(names: string[]): InputError {
+  return new InputError(
+    'cycle',
+    `These groups form a cycle: ${names.join(' → ')}.`,
+    'Remove one "parent".',
+  );
+}

@@ -1,0 +1,45 @@
+import type { Sources } from '../model/source.js';
+import type { Documents } from './documents.js';
+import type { HandlerSource } from './controllers.js';
+import { findLocal } from './symbols.js';
+import { parseType, type AliasLookup, type DeclaredType } from './value-type.js';
+
+export interface TypedParameter extends DeclaredType {
+  name: string;
+  /** Its type as written. */
+  declared?: string;
+}
+
+function aliasesIn(sources: Sources, file: string): AliasLookup {
+  return (name) => {
+    const found = findLocal(sources, file, name);
+    if (typeof found !== 'object' || found.declaration.type === undefined) return undefined;
+    return { text: found.declaration.type, lookup: aliasesIn(sources, found.file) };
+  };
+}
+
+/** A handler's parameters, with their types from TypeScript or else from `@param`. */
+export function typedParameters(
+  handler: HandlerSource,
+  documents: Documents,
+  sources: Sources,
+): TypedParameter[] {
+  const { member, file } = handler.current;
+  const documented = new Map<string, string>();
+  for (const set of handler.history) {
+    for (const doc of set.docs.filter(({ style }) => !style)) {
+      for (const { name, text } of documents.read(doc, set, 'function').others) {
+        const [, type, bracket, parameter] =
+          (/^(?:param|arg|argument)$/i.test(name) &&
+            /^\{(.*?)\}\s*(\[?)([\w$]+)(?![\w$.])/.exec(text)) ||
+          [];
+        if (parameter !== undefined) documented.set(parameter, bracket ? `${type}=` : type!);
+      }
+    }
+  }
+  return (member.parameters ?? []).map(({ name, type, optional }) => {
+    const declared = type ?? documented.get(name);
+    const parsed = parseType(declared, aliasesIn(sources, file));
+    return { name, declared, type: parsed.type, optional: optional === true || parsed.optional };
+  });
+}

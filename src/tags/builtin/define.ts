@@ -1,0 +1,65 @@
+import { InputError } from '../../model/problem.js';
+import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
+
+type Members = Partial<Omit<Tag, 'name' | 'apply'>> & {
+  /** It has a meaning for `{…}` and `[…]`. */
+  layered?: boolean;
+};
+
+class Builtin extends Tag {
+  constructor(
+    public name: string,
+    private readonly members: Members,
+    private readonly effect: Tag['apply'],
+  ) {
+    super();
+    Object.assign(this, { params: [], ...members });
+  }
+
+  apply(draft: RouteDraft, args: TagArgs): void {
+    if (args.mode !== 'replace' && !this.members.layered) {
+      throw invalid(
+        `@${this.name} has nothing inherited to add to or remove from.`,
+        `Write @${this.name}(…), or put a space after the name.`,
+      );
+    }
+    this.effect(draft, args);
+  }
+}
+
+/** A built-in tag. It takes no keys unless `members` lists some, or sets `params` to undefined. */
+export function tag(name: string, members: Members, apply: Tag['apply']): Tag {
+  return new Builtin(name, members, apply);
+}
+
+export function invalid(message: string, hint: string): InputError {
+  return new InputError('invalid-tag', message, hint);
+}
+
+/** `values`, of which there must be at least one. `example` shows the tag in use. */
+export function some(values: string[], example: string): string[] {
+  if (values.length > 0 && !values.includes('')) return values;
+  throw invalid('A value is missing.', `Write it as ${example}.`);
+}
+
+export function one(values: string[], example: string): string {
+  const [value, extra] = some(values, example);
+  if (extra === undefined) return value!;
+  throw invalid(
+    `There is room for one value, but "${extra}" follows "${value}".`,
+    `Write it as ${example}.`,
+  );
+}
+
+/** For a tag whose values limit a route, where a word after them could be one more value. */
+export function withoutProse(args: TagArgs): string[] {
+  if (/^[\p{L}\p{N}]/u.test(args.prose)) {
+    throw invalid(
+      `"${args.prose}" could be more values, or prose.`,
+      'Separate values with commas, and put a dash before prose.',
+    );
+  }
+  return args.values;
+}
+
+export const never = (): boolean => false;

@@ -1,0 +1,24 @@
+import type { RouteDraft, TagArgs } from '../tag.js';
+import { some, tag } from './define.js';
+
+function change(draft: RouteDraft, args: TagArgs, action: 'add' | 'remove'): void {
+  const names = some(args.values, '@middleware(auth, audit)').map((name) =>
+    name.replace(/^\{([^,]*)\}$/, '$1'),
+  );
+  const handlers = (key: string): string[] | undefined =>
+    key in args.named
+      ? some(args.list(key), `${key}=[store, update]`).map((name) => name.replace(/[{}]/g, ''))
+      : undefined;
+  draft.middleware[action](...names, { only: handlers('only'), except: handlers('except') });
+}
+
+const params = ['only', 'except'];
+
+export const middlewareTags = [
+  tag('middleware', { params, layered: true }, (draft, args) =>
+    change(draft, args, args.mode === 'remove' ? 'remove' : 'add'),
+  ),
+  tag('withoutMiddleware', { params, kind: 'setting' }, (draft, args) =>
+    change(draft, args, 'remove'),
+  ),
+];

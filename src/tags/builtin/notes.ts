@@ -1,0 +1,50 @@
+import { isRecord } from '../../model/collections.js';
+import type { RouteDraft, TagArgs } from '../tag.js';
+import { flatten } from '../grammar.js';
+import { invalid, never, some, tag } from './define.js';
+import { settings } from './keys.js';
+
+function meta(draft: RouteDraft, { mode, named, positional }: TagArgs): void {
+  const maps = positional.filter(isRecord);
+  const keys = flatten(positional.filter((value) => !isRecord(value)));
+  const entries = [...maps, named].flatMap(
+    (map) => Object.entries(map as object) as [string, unknown][],
+  );
+  if (keys.length + entries.length === 0)
+    throw invalid('A value is missing.', 'Write it as @meta(key=value).');
+  for (const key of keys) {
+    if (mode === 'remove') draft.meta.delete(key);
+    else draft.meta.set(key, true);
+  }
+  for (const [key, value] of entries) draft.meta[mode === 'replace' ? 'set' : mode](key, value);
+}
+
+const prose = { kind: 'documentation', syntax: 'text' };
+
+export const noteTags = [
+  tag('des', { ...prose, aliases: ['desc', 'description'] }, (draft, args) => {
+    if (args.values.length > 0) draft.description = args.values.join(', ');
+  }),
+  tag('summary', prose, (draft, args) => {
+    if (args.values.length > 0) draft.summary = args.values.join(', ');
+  }),
+  tag('deprecated', prose, (draft) => void (draft.deprecated = true)),
+  tag('access', prose, (draft, args) => void (draft.access = args.values[0])),
+  tag(
+    'name',
+    {
+      kind: 'documentation',
+      claims: (text, { name }) => /^(['"]?)[\p{L}\p{N}._-]+\1$/u.test(text) && text !== name,
+    },
+    (draft, args) => void settings.name(draft, args.positional),
+  ),
+
+  tag('meta', { kind: 'guard', params: undefined, layered: true }, meta),
+  tag('flag', { kind: 'guard', layered: true }, meta),
+  tag('tag', { kind: 'setting', layered: true, claims: never }, (draft, args) =>
+    draft.meta[args.mode === 'remove' ? 'remove' : 'add'](
+      'tags',
+      ...some(args.values, '@tag(users)'),
+    ),
+  ),
+];

@@ -1,0 +1,115 @@
+import { ANY, HTTP_METHODS, parseMethods } from '../../model/methods.js';
+import type { RouteDraft, Tag, TagArgs } from '../tag.js';
+import { invalid, never, some, tag } from './define.js';
+import { applyKeys, keysFor, settings, toMethods } from './keys.js';
+
+const ROUTE_KEYS = keysFor(
+  ...(['path', 'name', 'middleware', 'withoutMiddleware', 'prefix', 'noPrefix', 'domain'] as const),
+  ...(['where', 'defaults', 'schemes', 'port', 'when', 'priority', 'env', 'version'] as const),
+  ...(['summary', 'description', 'tags', 'status'] as const),
+);
+
+/** Drops the query from `/users?page=1`, which people write to document it. */
+function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
+  if (!written.startsWith('/') && /^\p{L}/u.test(args.prose)) {
+    throw invalid(
+      `"${written}" could be a path, or the start of a sentence.`,
+      `Start the path with a slash: /${written}. Put a dash before prose.`,
+    );
+  }
+  const query = written.includes('?') ? /(?<![({\\])\?[\w[\]]+(?:[=&][^/]*)?$/.exec(written) : null;
+  if (query) {
+    draft.report(`The query ${query[0]} plays no part in matching.`, {
+      severity: 'warning',
+      hint: 'Remove it. @fromQuery reads a value from the query.',
+    });
+  }
+  const path = query ? written.slice(0, query.index) : written;
+  if (/^https?:\/\//i.test(path))
+    throw invalid(
+      `"${path}" is a URL, not a path.`,
+      'Write the path alone, and the host in @domain.',
+    );
+  return path;
+}
+
+function declareRoute(draft: RouteDraft, args: TagArgs, methods: string[], paths: string[]): void {
+  // On a class, a tag without a path only sets what its handlers inherit.
+  const hasPath = paths.length > 0 || 'path' in args.named || 'uri' in args.named;
+  const route = draft.subject.kind === 'function' || hasPath ? draft.addRoute() : draft;
+  if (methods.length > 0) route.methods.replace(...methods);
+  for (const path of paths) route.paths.add(toPath(path, draft, args));
+  applyKeys(route, args);
+}
+
+function verb(name: string, methods: string[], aliases?: string[]): Tag {
+  return tag(
+    name,
+    { aliases, kind: 'route', syntax: 'list', params: ROUTE_KEYS },
+    (draft, args) => {
+      const { values } = args;
+      const word =
+        values.length > 1
+          ? values.find((value) => /^[A-Z|]+$/.test(value) && parseMethods(value))
+          : undefined;
+      if (word)
+        throw invalid(
+          `@${name} already says the method, so "${word}" would be a path.`,
+          `Remove it, or use @route ${word} /path.`,
+        );
+      declareRoute(draft, args, methods, values);
+    },
+  );
+}
+
+/** `@route GET /users`, `@route {GET} /users`, `@route('GET|POST', '/users')`. */
+function generalRoute(draft: RouteDraft, args: TagArgs): void {
+  const values = args.values.flatMap((value) => value.split(/(?<=^[A-Za-z|{}]+)\s+/));
+  const isMethod = (value: string, index: number): boolean =>
+    parseMethods(value) !== undefined &&
+    (value === value.toUpperCase() || index < values.length - 1);
+  const paths = values.filter((value, index) => !isMethod(value, index));
+  const stray =
+    paths.length > 1 || args.prose !== ''
+      ? paths.find((path) => /^\{?[A-Z]{3,}\}?$/.test(path))
+      : undefined;
+  declareRoute(draft, args, toMethods(stray ? [stray] : values.filter(isMethod)), paths);
+}
+
+const general = { kind: 'route', syntax: 'list', params: [...ROUTE_KEYS, ...keysFor('method')] };
+
+export const routeTags = [
+  ...HTTP_METHODS.map((method) => verb(method.toLowerCase(), [method])),
+  verb('restful', ['GET', 'POST', 'PUT', 'DELETE']),
+  verb('any', [ANY], ['all']),
+  tag('route', general, generalRoute),
+  // Bare, it is apiDoc's.
+  tag('api', { ...general, claims: never }, generalRoute),
+
+  tag('uri', { aliases: ['path'], kind: 'route', syntax: 'list' }, (draft, args) => {
+    some(
+      args.values.map((value) => value || '/'),
+      "@uri('/users')",
+    );
+    const paths = args.values.map((path) => toPath(path, draft, args));
+    if (draft.subject.kind === 'class') draft.prefix.replace(...paths);
+    else draft.paths.add(...paths);
+  }),
+
+  tag(
+    'method',
+    {
+      aliases: ['methods'],
+      kind: 'setting',
+      layered: true,
+      claims: (text) => !!parseMethods(text),
+    },
+    (draft, args) => settings.method(draft, args.positional, args.mode),
+  ),
+
+  tag('fallback', { scope: 'function', kind: 'route', syntax: 'text' }, (draft, args) => {
+    const [path] = args.values;
+    if (path?.startsWith('/')) draft.paths.add(path.split(/\s/)[0]!);
+    draft.fallback = true;
+  }),
+];

@@ -1,0 +1,291 @@
+import type { Place } from '../model/problem.js';
+import type { Doc } from '../model/source.js';
+import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
+import type { TagRegistry } from './registry.js';
+import type { Tag, TagSubject } from './tag.js';
+import { nearMiss } from './unknown.js';
+
+const NAME = String.raw`\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*`;
+const TAG_HERE = new RegExp(String.raw`[@＠]\p{Cf}*(${NAME})\p{Cf}*`, 'uy');
+/** A tag's name inside a line. Code spans and `{@link}` are matched only to be passed over. */
+const TAG_IN_PROSE = new RegExp(
+  String.raw`\x60[^\x60]*\x60|\{@[^}]{0,200}\}|(?<![\p{L}\p{N}/\\])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
+  'gu',
+);
+/** The same among a tag's values, where quotes hide it too and it has to follow a separator. */
+const TAG_IN_VALUES = new RegExp(
+  String.raw`\x60[^\x60]*\x60|(?<![^\s=,([])(?:'[^']*'|"[^"]*")|(?<![^\s,;)])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
+  'gu',
+);
+const MARGIN = /^(?:[\s\p{Cf}]|\*+(?=\s*[@＠]))*/u;
+const FENCE = /^\s*(?:```|~~~)(?!.*```)/;
+
+/** Finds the tags of one comment, and tells them from its prose and from other tools' tags. */
+export function readComment(doc: Doc, subject: TagSubject, registry: TagRegistry): Reading {
+  const reader = new CommentReader(doc, subject, registry);
+  reader.read();
+  return reader.reading;
+}
+
+class CommentReader {
+  readonly reading: Reading = { uses: [], others: [], mentions: [], intro: '' };
+  readonly #lines: string[];
+  #row = 0;
+  /** The tag that the coming lines of prose follow. */
+  #last: TagUse | undefined;
+  #example: { indent: number; empty: boolean } | undefined;
+  #sawTag = false;
+
+  constructor(
+    private readonly doc: Doc,
+    private readonly subject: TagSubject,
+    private readonly registry: TagRegistry,
+  ) {
+    this.#lines = doc.text.split('\n');
+  }
+
+  read(): void {
+    const lines = this.#lines;
+    for (; this.#row < lines.length; this.#row++) {
+      const line = lines[this.#row]!;
+      const start = line[0] === '@' ? 0 : line === '' ? 0 : MARGIN.exec(line)![0].length;
+      if (start === line.length) {
+        this.#last = undefined;
+        if (!this.#sawTag) this.reading.intro += '\n';
+      } else if (this.#nameAt(line, start) === undefined) {
+        if (!this.#skipFence()) this.#prose(line, start);
+      } else if (!this.#isExampleText(line, start)) {
+        this.#tags(start);
+      }
+    }
+  }
+
+  #place(at: number, row = this.#row): Place {
+    return {
+      file: this.subject.file,
+      line: this.doc.line + row,
+      column: (this.doc.columns[row] ?? 1) + at,
+    };
+  }
+
+  #nameAt(line: string, at: number): string | undefined {
+    if (line[at] !== '@' && line[at] !== '＠') return undefined;
+    TAG_HERE.lastIndex = at;
+    return TAG_HERE.exec(line)?.[1];
+  }
+
+  #startsWithTag(row: number): boolean {
+    return /^[\s*]*[@＠]\p{L}/u.test(this.#lines[row] ?? '');
+  }
+
+  /** A fence that is never closed hides nothing, or a typo could hide a guard. */
+  #skipFence(): boolean {
+    const lines = this.#lines;
+    if (!FENCE.test(lines[this.#row]!)) return false;
+    let close = this.#row + 1;
+    while (close < lines.length && !/```|~~~/.test(lines[close]!)) close++;
+    if (close === lines.length) return false;
+    this.#row = close;
+    this.#last = undefined;
+    if (this.#example) this.#example.empty = false;
+    return true;
+  }
+
+  /** As in JSDoc, the next tag ends an example, unless it is indented or is the example's first line. */
+  #isExampleText(line: string, start: number): boolean {
+    const example = this.#example;
+    if (!example) return false;
+    const indented = this.#place(start).column > example.indent;
+    const isText =
+      indented || (example.empty && this.registry.get(this.#nameAt(line, start)!) !== undefined);
+    if (isText && !indented) this.#mentions(line, start, line.length, 'guard');
+    example.empty = false;
+    if (!isText) this.#example = undefined;
+    return isText;
+  }
+
+  #prose(line: string, start: number): void {
+    if (this.#example) {
+      this.#example.empty = false;
+      return;
+    }
+    const tagAt = this.#lines.length === 1 ? this.#nextTag(line, start, true) : undefined;
+    const text = line.slice(start, tagAt);
+    if (!this.#sawTag) this.reading.intro += `${text}\n`;
+    if (this.#last) (this.#last.trailing ??= []).push(text);
+    this.#mentions(line, start, tagAt ?? line.length);
+    if (tagAt !== undefined) this.#tags(tagAt);
+  }
+
+  #mentions(line: string, from: number, to: number, onlyKind?: string): void {
+    if (!/[@＠]/.test(line)) return;
+    // "@ middleware auth" is a tag with a slip of the space bar.
+    const text = line.slice(from, to).replace(/^[@＠] (\p{L}+)/u, '@$1 ');
+    for (const match of text.matchAll(TAG_IN_PROSE)) {
+      const name = match[1];
+      const tag = name === undefined ? undefined : this.registry.get(name);
+      if (!tag || (onlyKind && (tag.kind ?? 'guard') !== onlyKind)) continue;
+      const rest = text.slice(match.index + match[0].length, match.index + 500);
+      if (this.#counts(tag, name!, rest))
+        this.reading.mentions.push({ tag, name: name!, place: this.#place(from + match.index) });
+    }
+  }
+
+  #counts(tag: Tag, name: string, rest: string): boolean {
+    return (
+      this.#bracketAt(tag, rest) >= 0 ||
+      (tag.claims?.(rest.trim(), this.subject, name.toLowerCase()) ?? true)
+    );
+  }
+
+  /** Where the call form's bracket stands in what follows a tag's name, or -1 for the bare form. */
+  #bracketAt(tag: Tag, rest: string): number {
+    if (/^[(（[{]/.test(rest)) return 0;
+    const spaced = /^\s+(?=[(（])/.exec(rest)?.[0].length;
+    if (spaced === undefined) return -1;
+    const couldBeProse = tag.syntax === 'text' || tag.claims !== undefined;
+    return !couldBeProse || /^\s+.(?:\s*['"“‘/]|\w+\s*=|[^()]*\)\s*$)/.test(rest) ? spaced : -1;
+  }
+
+  /** The offset of the next tag on a line. In prose, it has to look like one in use. */
+  #nextTag(line: string, from: number, inProse: boolean): number | undefined {
+    if (line.indexOf('@', from) < 0 && line.indexOf('＠', from) < 0) return undefined;
+    for (const match of line.slice(from).matchAll(TAG_IN_VALUES)) {
+      const name = match[1];
+      if (name === undefined) continue;
+      const at = from + match.index;
+      if (!inProse) return at;
+      const rest = line.slice(at + match[0].length, at + 500);
+      const tag = this.registry.get(name);
+      if (!tag) {
+        if (nearMiss(name, rest.trim(), this.registry) || /^(?:param|access|example)$/.test(name))
+          return at;
+      } else if (
+        tag.kind === 'route'
+          ? /^\s*(?:$|[(（@/]|\S+\s*$|[\w{}|, ]+\s\/)/.test(rest)
+          : this.#counts(tag, name, rest)
+      ) {
+        return at;
+      }
+    }
+    return undefined;
+  }
+
+  /** Reads the tag at an offset of the current line, and those that follow it there. */
+  #tags(first: number): void {
+    this.#sawTag = true;
+    let afterOurs = this.#lines.length === 1;
+    for (let at: number | undefined = first; at !== undefined;) {
+      const line: string = this.#lines[this.#row]!;
+      const name = this.#nameAt(line, at)!;
+      const nameEnd = TAG_HERE.lastIndex;
+      const place = this.#place(at);
+      const tag = this.registry.get(name);
+      const bracket = tag ? this.#bracketAt(tag, line.slice(nameEnd)) : -1;
+      if (tag && bracket >= 0) {
+        at = this.#callForm({ tag, name, place }, nameEnd + bracket);
+        afterOurs = true;
+        continue;
+      }
+
+      const next = this.#nextTag(line, nameEnd, !tag || tag.syntax === 'text');
+      const text = line
+        .slice(nameEnd, next)
+        .replace(/^(?:\s*[:=：](?=\s|$)|[=：]|:(?=\w))/, '')
+        .trim();
+      if (tag && (tag.claims?.(text, this.subject, name.toLowerCase()) ?? true)) {
+        at = this.#bareForm({ tag, name, place }, text, nameEnd, next);
+        afterOurs = true;
+        continue;
+      }
+
+      this.#last = undefined;
+      if (name.toLowerCase() === 'example') {
+        this.#example = { indent: place.column, empty: line.slice(nameEnd).trim() === '' };
+        return;
+      }
+      // A package's name, as in @koa/router, is no tag.
+      if (line[nameEnd] !== '/')
+        this.reading.others.push({ name, place, call: /[(（]/.test(line[nameEnd] ?? ''), text });
+      at = afterOurs ? next : undefined;
+      this.#mentions(line, nameEnd, at ?? line.length);
+    }
+  }
+
+  #add(use: TagUse): void {
+    this.reading.uses.push((this.#last = use));
+  }
+
+  #callForm(use: TagUse, bracket: number): number | undefined {
+    this.#add(use);
+    const lines = this.#lines;
+    let text = lines[this.#row]!.slice(bracket);
+    let length = readBracketed(use, text, this.doc);
+    let end = bracket + (length ?? 0);
+    if (length === undefined) {
+      // The arguments may go on below, as far as the next tag.
+      let last = this.#row;
+      while (last + 1 < lines.length && !this.#startsWithTag(last + 1))
+        text += `\n${lines[++last]}`;
+      use.error = undefined;
+      length = readBracketed(use, text, this.doc);
+      if (length === undefined) {
+        this.#row = last;
+        return undefined;
+      }
+      const read = text.slice(0, length).split('\n');
+      this.#row += read.length - 1;
+      end = read.at(-1)!.length;
+    }
+    const line = lines[this.#row]!;
+    if (end === line.length) return undefined;
+    const next = this.#nextTag(line, end, true) ?? this.#adjacentTag(line, end);
+    use.trailing = [line.slice(end, next)];
+    this.#mentions(line, end, next ?? line.length);
+    return next;
+  }
+
+  #adjacentTag(line: string, from: number): number | undefined {
+    const at = from + /^[\s,;]*/.exec(line.slice(from))![0].length;
+    return this.#nameAt(line, at) === undefined ? undefined : at;
+  }
+
+  #bareForm(
+    use: TagUse,
+    first: string,
+    from: number,
+    next: number | undefined,
+  ): number | undefined {
+    this.#add(use);
+    const isText = use.tag.syntax === 'text';
+    const parts = [first];
+    if (isText) this.#mentions(this.#lines[this.#row]!, from, next ?? Infinity);
+    while (next === undefined && this.#runsOn(use.tag, parts.at(-1)!)) {
+      const line = this.#lines[++this.#row]!;
+      next = isText ? undefined : this.#nextTag(line, 0, false);
+      parts.push(line.slice(0, next).trim());
+      if (isText) this.#mentions(line, 0, Infinity);
+    }
+    readBare(use, parts.join(' ').trim(), 'replace', this.doc);
+    if (use.args?.prose) {
+      const line = this.#lines[this.#row]!;
+      this.#mentions(line, Math.max(from, line.lastIndexOf(use.args.prose)), next ?? Infinity);
+    }
+    return next;
+  }
+
+  /** Whether a bare tag's value goes on in the next line. */
+  #runsOn(tag: Tag, soFar: string): boolean {
+    const line = this.#lines[this.#row + 1]?.trim();
+    if (!line || this.#startsWithTag(this.#row + 1) || FENCE.test(line)) return false;
+    if (tag.syntax === 'text' || /[,，[]$/.test(soFar) || /^[,，\]]/.test(line)) return true;
+    const key = /^(\w+)\s*=/.exec(line)?.[1]?.toLowerCase();
+    if (key !== undefined) return tag.params?.some((param) => param.toLowerCase() === key) ?? false;
+    return (
+      soFar === '' &&
+      (tag.kind === 'route'
+        ? /^(?:[A-Z]+ +)?\//.test(line)
+        : (tag.kind ?? 'guard') === 'guard' && !/^\p{Lu}\S* /u.test(line))
+    );
+  }
+}

@@ -1,0 +1,336 @@
+import { isRecord } from '../model/collections.js';
+import { emptyLayer, type Edit, type Field, type Layer, type Mode } from '../model/layer.js';
+import { InputError, messageOf, type Place, type Problems } from '../model/problem.js';
+import { splitList } from './grammar.js';
+import type { Reading } from './reading.js';
+import type {
+  DraftList,
+  DraftMeta,
+  DraftMiddleware,
+  HandlerFilter,
+  RouteDraft,
+  TagSubject,
+} from './tag.js';
+
+/** Something that a class's tag does to each of its handlers. */
+export interface Visitor {
+  visit(handler: RouteDraft): void;
+  name: string;
+  place: Place;
+}
+
+/** What a draft shares with the route and group drafts made from it. */
+interface Session {
+  subject: TagSubject;
+  problems: Problems;
+  /** The tag that is being applied. */
+  name: string;
+  place: Place;
+  visitors: Visitor[];
+}
+
+const LISTS = [
+  'methods',
+  'paths',
+  'prefix',
+  'file',
+  'env',
+  'schemes',
+  'versions',
+  'when',
+  'events',
+  'finds',
+] as const;
+const MAPS = ['where', 'defaults', 'meta', 'arguments', 'validate'] as const;
+const VALUES = {
+  name: 'string',
+  description: 'string',
+  summary: 'string',
+  domain: 'string object',
+  parent: 'string',
+  defaultPrefix: 'string',
+  transform: 'string',
+  access: 'string',
+  port: 'number',
+  priority: 'number',
+  status: 'number',
+  fallback: 'boolean',
+  noPrefix: 'boolean',
+  deprecated: 'boolean',
+  scopeBindings: 'boolean',
+  withTrashed: 'boolean',
+} as const;
+
+/** Records what tags write as a layer's edits. The fields of RouteDraft are defined below. */
+class Draft {
+  constructor(
+    readonly layer: Layer,
+    readonly session: Session,
+  ) {}
+
+  get subject(): TagSubject {
+    return this.session.subject;
+  }
+
+  get routes(): RouteDraft[] {
+    return this.layer.routes.map((layer) => open(layer, this.session));
+  }
+
+  get middleware(): DraftMiddleware {
+    const record = (mode: Mode, items: (string | HandlerFilter)[]): void => {
+      const filter = isRecord(items.at(-1)) ? (items.pop() as HandlerFilter) : {};
+      if ((filter.only ?? filter.except) && this.subject.kind !== 'class') {
+        throw new InputError(
+          'tag-scope',
+          'only= and except= choose among the handlers of a class.',
+          'Move the tag to the class, or drop the key.',
+        );
+      }
+      for (const value of strings('middleware', items).flatMap(splitList)) {
+        this.layer.edits.push({
+          field: 'middleware',
+          mode,
+          value,
+          only: filter.only,
+          except: filter.except,
+          place: this.session.place,
+        });
+      }
+    };
+    return {
+      add: (...items) => record('add', items),
+      remove: (...items) => record('remove', items),
+    };
+  }
+
+  addRoute(): RouteDraft {
+    return this.#child(this.layer.routes);
+  }
+
+  addGroup(): RouteDraft {
+    this.#requireClass('addGroup');
+    return this.#child(this.layer.groups);
+  }
+
+  eachHandler(visit: Visitor['visit']): void {
+    this.#requireClass('eachHandler');
+    this.session.visitors.push({ visit, name: this.session.name, place: this.session.place });
+  }
+
+  report(
+    message: string,
+    { hint, severity = 'error' }: Parameters<RouteDraft['report']>[1] = {},
+  ): void {
+    this.session.problems.add({
+      code: 'invalid-tag',
+      severity,
+      ...this.session.place,
+      message,
+      hint,
+    });
+  }
+
+  /** A class's name is a prefix, and a handler's own prefix goes in front of its class's. */
+  fieldFor(field: Field, mode: Mode): Field {
+    if (this.subject.kind === 'class') return field === 'name' ? 'namePrefix' : field;
+    return field === 'prefix' && mode === 'replace' ? 'frontPrefix' : field;
+  }
+
+  record(field: Field, mode: Mode, value: unknown, key?: string): void {
+    const edit = { field: this.fieldFor(field, mode), mode, value, key, place: this.session.place };
+    this.layer.edits.push(edit as Edit);
+  }
+
+  #child(siblings: Layer[]): RouteDraft {
+    const layer = emptyLayer(this.session.place);
+    siblings.push(layer);
+    return open(layer, this.session);
+  }
+
+  #requireClass(method: string): void {
+    if (this.subject.kind !== 'class') throw new TypeError(`${method}() works on a class only`);
+  }
+}
+
+class List implements DraftList {
+  constructor(
+    private readonly draft: Draft,
+    private readonly field: Field,
+  ) {}
+
+  get values(): string[] {
+    return this.draft.layer.edits
+      .filter(
+        ({ field, mode }) => mode !== 'remove' && field === this.draft.fieldFor(this.field, mode),
+      )
+      .map((edit) => edit.value as string);
+  }
+
+  add(...values: string[]): void {
+    this.#record('add', values);
+  }
+
+  replace(...values: string[]): void {
+    this.#record('replace', values);
+  }
+
+  remove(...values: string[]): void {
+    this.#record('remove', values);
+  }
+
+  #record(mode: Mode, values: string[]): void {
+    for (const value of strings(this.field, values)) {
+      for (const part of this.#parts(value)) this.draft.record(this.field, mode, part);
+    }
+  }
+
+  /** Prefixes and files are kept in parts, so that `@prefix[v1]` can take one out of `api/v1`. */
+  #parts(value: string): string[] {
+    if (this.field === 'methods') return [value.toUpperCase()];
+    if (this.field === 'file') return value.split(/[/\\]/);
+    if (this.field !== 'prefix' || !/^(?:[\w/:.-]|\{[\w-]+\})+$/.test(value)) return [value];
+    const parts = value.split('/').filter(Boolean);
+    return parts.length > 0 ? parts : [''];
+  }
+}
+
+function mapOf(draft: Draft, field: (typeof MAPS)[number]): DraftMeta {
+  const checked = (key: string, value: unknown): unknown => {
+    if (field === 'meta') return asData(value, key, 0);
+    return field === 'arguments' ? value : String(value);
+  };
+  return {
+    set: (key, value) => draft.record(field, 'replace', checked(key, value), key),
+    delete: (key) => draft.record(field, 'remove', undefined, key),
+    add: (key, ...values) => draft.record(field, 'add', checked(key, values.flat()), key),
+    remove: (key, ...values) => draft.record(field, 'remove', checked(key, values.flat()), key),
+  };
+}
+
+function strings(field: string, values: unknown[]): string[] {
+  const flat = values.some(Array.isArray) ? values.flat() : values;
+  if (flat.every((value) => typeof value === 'string')) return flat;
+  throw new TypeError(`draft.${field} takes strings`);
+}
+
+function asData(value: unknown, key: string, depth: number): unknown {
+  if (
+    value === null ||
+    typeof value === 'string' ||
+    typeof value === 'boolean' ||
+    Number.isFinite(value)
+  )
+    return value;
+  if (depth < 40 && Array.isArray(value)) return value.map((item) => asData(item, key, depth + 1));
+  if (
+    depth < 40 &&
+    isRecord(value) &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(value) as null)
+  ) {
+    const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+    return Object.fromEntries(entries.map(([name, item]) => [name, asData(item, key, depth + 1)]));
+  }
+  throw new TypeError(`the meta value "${key}" is not JSON data`);
+}
+
+function define(
+  field: Field,
+  get: (draft: Draft) => unknown,
+  set?: (draft: Draft, value: unknown) => void,
+): void {
+  Object.defineProperty(Draft.prototype, field, {
+    get(this: Draft) {
+      return get(this);
+    },
+    set(this: Draft, value: unknown) {
+      if (!set) throw new TypeError(`draft.${field} cannot be assigned; call one of its methods`);
+      set(this, value);
+    },
+  });
+}
+
+for (const field of LISTS) define(field, (draft) => new List(draft, field));
+for (const field of MAPS) define(field, (draft) => mapOf(draft, field));
+for (const [field, type] of Object.entries(VALUES) as [Field, string][]) {
+  define(
+    field,
+    (draft) =>
+      draft.layer.edits.findLast((edit) => edit.field === draft.fieldFor(field, 'replace'))?.value,
+    (draft, value) => {
+      if (value === undefined) return;
+      if (!type.includes(typeof value) || value === null || Number.isNaN(value))
+        throw new TypeError(`draft.${field} takes a ${type.split(' ')[0]}`);
+      draft.record(field, 'replace', value);
+    },
+  );
+}
+
+function open(layer: Layer, session: Session): RouteDraft {
+  return new Draft(layer, session) as unknown as RouteDraft;
+}
+
+/** Runs a tag's code. Whatever it throws is an error at the place where the tag was used. */
+function run(session: Session, work: () => unknown): void {
+  try {
+    const result = work();
+    if (result instanceof Promise) {
+      result.catch(() => undefined);
+      throw new TypeError('apply() must not be async');
+    }
+  } catch (error) {
+    const { problems, place, name } = session;
+    if (error instanceof InputError) problems.error(error.code, place, error.message, error.hint);
+    else
+      problems.error(
+        'tag-failed',
+        place,
+        `@${name} failed: ${messageOf(error)}`,
+        'Check its arguments, or the code of the tag.',
+      );
+  }
+}
+
+/** Applies a comment's tags to a layer. Returns what they want done to each handler. */
+export function applyTags(
+  layer: Layer,
+  { uses }: Reading,
+  subject: TagSubject,
+  problems: Problems,
+): Visitor[] {
+  const session: Session = { subject, problems, name: '', place: layer.place, visitors: [] };
+  const draft = open(layer, session);
+  for (const { tag, name, place, args, error } of uses) {
+    if (error) problems.error(error.code, place, error.message, error.hint);
+    else if (tag.scope !== undefined && tag.scope !== 'both' && tag.scope !== subject.kind) {
+      const [here, there] = ['a handler', 'a class, a file header or a route.ini'];
+      const onClass = subject.kind === 'class';
+      problems.error(
+        'tag-scope',
+        place,
+        `@${name} has no effect on ${onClass ? there : here}.`,
+        `Move it to ${onClass ? here : there}.`,
+      );
+    } else {
+      session.name = name;
+      session.place = place;
+      run(session, () => tag.apply(draft, args!));
+    }
+  }
+  return session.visitors;
+}
+
+export function applyVisitor(
+  layer: Layer,
+  visitor: Visitor,
+  subject: TagSubject,
+  problems: Problems,
+): void {
+  const session: Session = {
+    subject,
+    problems,
+    name: visitor.name,
+    place: visitor.place,
+    visitors: [],
+  };
+  run(session, () => visitor.visit(open(layer, session)));
+}

@@ -1,0 +1,97 @@
+import type { Mode } from '../model/layer.js';
+import { InputError, type Place } from '../model/problem.js';
+import type { Doc } from '../model/source.js';
+import { Arguments, keyOf } from './arguments.js';
+import { parseBare, parseBracketed, parseText, type RawArguments } from './grammar.js';
+import type { Tag, TagArgs } from './tag.js';
+
+/** A registered tag, where it counts. Its arguments were read, or could not be. */
+export interface TagUse {
+  tag: Tag;
+  /** As written. */
+  name: string;
+  place: Place;
+  args?: TagArgs;
+  error?: InputError;
+  /** The lines of prose that follow it. A guard's name among them would be lost. */
+  trailing?: string[];
+}
+
+/** A tag that is not in the registry, or is but does not claim its bare form. */
+export interface OtherTag {
+  name: string;
+  place: Place;
+  call: boolean;
+  /** The rest of its line. */
+  text: string;
+}
+
+/** Everything that one comment or route.ini holds. */
+export interface Reading {
+  uses: TagUse[];
+  others: OtherTag[];
+  /** Registered tags that stand in prose, where they do not count. */
+  mentions: Omit<TagUse, 'args'>[];
+  /** The prose before the first tag. */
+  intro: string;
+}
+
+const MODES: Record<string, Mode> = { '{': 'add', '[': 'remove' };
+
+/** Reads the arguments that start with a bracket at the start of `text`. Returns their length. */
+export function readBracketed(use: TagUse, text: string, doc: Doc): number | undefined {
+  return attempt(use, () => {
+    const raw = use.tag.syntax === 'text' ? parseText(text, true) : parseBracketed(text);
+    const lineEnd = text.indexOf('\n', raw.end);
+    const prose = text.slice(raw.end, lineEnd < 0 ? undefined : lineEnd);
+    use.args = toArguments(
+      use,
+      raw,
+      MODES[text[0]!] ?? 'replace',
+      text.slice(1, raw.end - 1),
+      prose,
+      doc,
+    );
+    return raw.end;
+  });
+}
+
+export function readBare(use: TagUse, text: string, mode: Mode, doc: Doc): void {
+  attempt(use, () => {
+    const { tag } = use;
+    const raw =
+      tag.syntax === 'text'
+        ? parseText(text, false)
+        : parseBare(text, tag.syntax ?? 'words', (key) => keyOf(tag, key) !== undefined);
+    use.args = toArguments(use, raw, mode, text.slice(0, raw.end), text.slice(raw.end), doc);
+    if (use.args.prose) use.trailing = [use.args.prose];
+  });
+}
+
+function toArguments(
+  use: TagUse,
+  raw: RawArguments,
+  mode: Mode,
+  text: string,
+  prose: string,
+  doc: Doc,
+): TagArgs {
+  if (doc.lossy && text.includes('\uFFFD')) {
+    throw new InputError(
+      'encoding',
+      `The value of @${use.name} holds bytes that are not UTF-8. The file seems to be in a legacy encoding such as Windows-1252.`,
+      'Save the file as UTF-8.',
+    );
+  }
+  return new Arguments(use.tag, raw, mode, text.trim(), prose.trim());
+}
+
+function attempt<T>(use: TagUse, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    use.error = error;
+    return undefined;
+  }
+}

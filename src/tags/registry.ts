@@ -1,0 +1,72 @@
+import { builtinTags } from './builtin/index.js';
+import type { Tag, TagSource } from './tag.js';
+
+const CHOICES = {
+  scope: ['class', 'function', 'both'],
+  kind: ['route', 'guard', 'setting', 'documentation'],
+  syntax: ['words', 'list', 'text'],
+};
+
+/** The tags that comments can use. A new registry holds the built-in ones. */
+export class TagRegistry implements Iterable<Tag> {
+  readonly #byName = new Map<string, Tag>();
+
+  constructor() {
+    this.register(...builtinTags);
+  }
+
+  /** Adds tags, as classes or instances. A tag replaces an earlier one of the same name. */
+  register(...sources: TagSource[]): this {
+    for (const source of sources) {
+      const tag = typeof source === 'function' ? new source() : source;
+      check(tag);
+      const replaced = this.get(tag.name);
+      if (replaced?.name.toLowerCase() === tag.name.toLowerCase()) {
+        for (const [name, other] of this.#byName)
+          if (other === replaced) this.#byName.set(name, tag);
+      }
+      for (const name of namesOf(tag)) this.#byName.set(name.toLowerCase(), tag);
+    }
+    return this;
+  }
+
+  /** The tag with this name or alias, in any case. */
+  get(name: string): Tag | undefined {
+    return this.#byName.get(name) ?? this.#byName.get(name.toLowerCase());
+  }
+
+  [Symbol.iterator](): Iterator<Tag> {
+    return new Set(this.#byName.values()).values();
+  }
+}
+
+export function namesOf(tag: Tag): string[] {
+  return [tag.name, ...(tag.aliases ?? [])];
+}
+
+// Tags come from JavaScript too, and from another copy of this package, so only their shape counts.
+function check(tag: Tag): void {
+  if (typeof tag?.apply !== 'function' || typeof tag.name !== 'string') {
+    throw new TypeError('A tag needs a name and an apply(draft, args) method.');
+  }
+  for (const list of ['aliases', 'params'] as const) {
+    if (tag[list] !== undefined && !Array.isArray(tag[list])) {
+      throw new TypeError(`The ${list} of the tag "${tag.name}" must be an array of names.`);
+    }
+  }
+  for (const name of namesOf(tag)) {
+    if (!/^\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*$/u.test(name)) {
+      throw new TypeError(
+        `"${name}" cannot be a tag's name. Use letters and digits, without the @.`,
+      );
+    }
+  }
+  for (const [member, choices] of Object.entries(CHOICES)) {
+    const value = tag[member as keyof typeof CHOICES];
+    if (value !== undefined && !choices.includes(value)) {
+      throw new TypeError(
+        `The ${member} of the tag "${tag.name}" must be one of: ${choices.join(', ')}.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { groupBy } from '../model/collections.js';
+import { toRouteInfo, type RouteInfo } from '../model/listing.js';
+import { formatPath } from '../model/path.js';
+import type { Route } from '../model/route.js';
+
+/** How the table differs from that of the last run that succeeded. */
+export interface RouteChanges {
+  added: RouteInfo[];
+  removed: RouteInfo[];
+  /** The same methods and path, with something else different. */
+  changed: RouteInfo[];
+}
+
+/** All that tells one route from another, leaving out the lines on which things were written. */
+function fingerprint(route: Route): string {
+  return JSON.stringify([
+    { ...toRouteInfo(route), source: route.place.file },
+    route.call,
+    route.validate,
+    route.status,
+    route.deprecated,
+  ]);
+}
+
+/** `touched` says whether a route can have changed at all, which spares comparing most of a large table. */
+export function compareTables(
+  before: readonly Route[],
+  after: readonly Route[],
+  touched: (route: Route) => boolean,
+): RouteChanges {
+  const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
+  const printed = (routes: readonly Route[]): Map<string, Route> =>
+    new Map(routes.filter(touched).map((route) => [fingerprint(route), route]));
+  const [old, now] = [printed(before), printed(after)];
+  const gone = groupBy(
+    [...old].flatMap(([print, route]) => (now.has(print) ? [] : route)),
+    keyOf,
+  );
+  const changes: RouteChanges = { added: [], removed: [], changed: [] };
+  for (const [print, route] of now) {
+    if (!old.has(print))
+      changes[gone.get(keyOf(route))?.shift() ? 'changed' : 'added'].push(toRouteInfo(route));
+  }
+  changes.removed = [...gone.values()].flat().map(toRouteInfo);
+  return changes;
+}

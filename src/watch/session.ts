@@ -1,0 +1,111 @@
+import { join, relative, resolve } from 'node:path';
+import type { GenerateOptions } from '../config/options.js';
+import { Project } from '../config/project.js';
+import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
+import { readText } from '../config/load.js';
+import { Problems } from '../model/problem.js';
+import type { Route } from '../model/route.js';
+import { writeScan } from '../run/generating.js';
+import { generateResult } from '../run/once.js';
+import type { GenerateResult } from '../run/results.js';
+import {
+  cachePath,
+  openCache,
+  openSources,
+  scanProject,
+  scanResult,
+  type Progress,
+  type Scan,
+} from '../run/scanning.js';
+import { SourceCache } from '../scanner/cache.js';
+import { statOf, toPosix } from '../scanner/find.js';
+import { compareTables, type RouteChanges } from './changes.js';
+import { Interest } from './interest.js';
+
+export interface WatchResult extends GenerateResult {
+  /** Empty for the first run that succeeds, and for one that fails. */
+  changes: RouteChanges;
+}
+
+/** What a watch keeps from one run to the next: the config, parsed files and the last good table. */
+export class Session {
+  interest: Interest | undefined;
+  settings: Settings | undefined;
+  #configState = '';
+  #cache: SourceCache | undefined;
+  readonly #configCache = new SourceCache(undefined, '');
+  #lastGood: readonly Route[] | undefined;
+
+  constructor(private readonly options: GenerateOptions) {}
+
+  async run(onProgress?: Progress): Promise<WatchResult> {
+    const started = performance.now();
+    const problems = new Problems();
+    const home = findHome(this.options);
+    const configFiles = this.#configFiles(home);
+    const state = JSON.stringify([
+      home,
+      statOf(join(home.root, 'src')) !== undefined,
+      configFiles.map(contentOf),
+    ]);
+    if (!this.settings || state !== this.#configState) {
+      this.settings = await loadSettings(this.options, home, problems);
+      this.#configState = state;
+    }
+
+    const { settings } = this;
+    let scan: Scan | undefined;
+    if (settings) {
+      if (!this.#cache || this.#cache.path !== cachePath(settings))
+        this.#cache = openCache(settings);
+      scan = scanProject(settings, this.#cache, problems, onProgress);
+    }
+    const writing = scan && writeScan(scan, problems);
+    this.interest = new Interest(home, configFiles, scan);
+
+    const result = generateResult(scanResult(scan, home, problems, started), writing);
+    let changes: RouteChanges = { added: [], removed: [], changed: [] };
+    if (scan && result.ok) {
+      const { routes } = scan.table;
+      const rewritten = new Set(
+        [...result.written, ...result.removed].map((path) =>
+          toPosix(relative(scan.settings.out, resolve(home.cwd, path))).replace(/\.\w+$/, ''),
+        ),
+      );
+      const touched = ({ file }: Route): boolean =>
+        rewritten.has(file) || rewritten.has('docroute/urls');
+      if (this.#lastGood) changes = compareTables(this.#lastGood, routes, touched);
+      this.#lastGood = routes;
+    }
+    return Object.assign(result, { changes });
+  }
+
+  saveCache(): void {
+    this.#cache?.save();
+  }
+
+  /** The config, every project file that it imports, and the places where a missing import may turn up. */
+  #configFiles({ root, configFile }: Home): string[] {
+    if (configFile === undefined) return [];
+    const nowhere = { root, paths: [], middlewarePaths: [], ignore: [], out: root };
+    const sources = openSources(nowhere, new Project(root), this.#configCache, new Problems());
+    const files = new Set([toPosix(relative(root, configFile))]);
+    for (const file of files) {
+      if (file.endsWith('.json')) continue;
+      const { imports, reexports } = sources.read(file);
+      for (const { from } of [...imports, ...reexports]) {
+        const found = from === 'docroute' ? undefined : sources.resolve(file, from);
+        if (typeof found === 'object') files.add(found.file);
+      }
+    }
+    return [...[...files].map((file) => resolve(root, file)), ...sources.resolver.stems];
+  }
+}
+
+function contentOf(path: string): string {
+  try {
+    return readText(path);
+  } catch {
+    return '';
+  }
+}

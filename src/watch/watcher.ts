@@ -1,0 +1,186 @@
+import { EventEmitter } from 'node:events';
+import { basename, join, resolve } from 'node:path';
+import type { FSWatcher } from 'chokidar';
+import type { GenerateOptions } from '../config/options.js';
+import { messageOf, type Problem } from '../model/problem.js';
+import type { Progress } from '../run/scanning.js';
+import { stampOf } from '../scanner/cache.js';
+import { statOf } from '../scanner/find.js';
+import type { Interest } from './interest.js';
+import { Session, type WatchResult } from './session.js';
+
+export type WatchOptions = Omit<GenerateOptions, 'check'>;
+
+export interface WatchEvents {
+  /** The first run, and each later one that wrote something or whose problems differ. */
+  run: (result: WatchResult) => void;
+  /** The watching itself is in trouble, as when the system allows no more watches. It goes on. */
+  problem: (problem: Problem) => void;
+}
+
+export interface Watcher {
+  /** The first run's result. Once it resolves, no change is missed. */
+  readonly ready: Promise<WatchResult>;
+  on<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
+  once<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
+  off<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
+  /** Stops watching, after the run in progress. */
+  close(): Promise<void>;
+}
+
+/** Long enough for the events of one save to arrive. */
+const SETTLE_MS = 10;
+/** An editor that truncates a file and then writes it may take this long between the two. */
+const EMPTY_FILE_MS = 150;
+/** A steady stream of events delays a run no longer than this. */
+const LONGEST_WAIT_MS = 500;
+const SAVE_CACHE_MS = 1000;
+const DEFAULT_POLL_MS = 200;
+
+/** Events are only hints that it is time to look at the disk. Runs never overlap. */
+export class ProjectWatcher extends EventEmitter implements Watcher {
+  readonly ready: Promise<WatchResult>;
+  readonly #session: Session;
+  #queue: Promise<unknown>;
+  #files: { watcher: FSWatcher; key: string } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #waitingSince: number | undefined;
+  #saveTimer: NodeJS.Timeout | undefined;
+  #lastProblems: string | undefined;
+  #mustPoll = false;
+  /** A folder came or went, and chokidar can lose track of one that is replaced. */
+  #foldersChanged = false;
+  #isClosed = false;
+  /** The generated files as the last run left them, to tell our own writes from other people's. */
+  #output = new Map<string, string>();
+
+  constructor(options: WatchOptions, onProgress?: Progress) {
+    super();
+    this.#session = new Session(options);
+    this.#queue = this.ready = Promise.resolve().then(() => this.#cycle(onProgress));
+  }
+
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    clearTimeout(this.#timer);
+    await this.#queue.catch(() => undefined);
+    clearTimeout(this.#saveTimer);
+    this.#session.saveCache();
+    await this.#files?.watcher.close();
+  }
+
+  async #cycle(onProgress?: Progress): Promise<WatchResult> {
+    const isFirst = this.#lastProblems === undefined;
+    const result = await this.#run(onProgress);
+    if (!isFirst) this.#announce(result);
+    const results = [result];
+    // Whatever changed while a new watcher was starting is caught by one more run.
+    while (await this.#follow(this.#session.interest!)) results.push(await this.#run());
+    // The first run is announced only now, so that whoever acts on it is already being watched.
+    for (const each of isFirst ? results : results.slice(1)) this.#announce(each);
+    clearTimeout(this.#saveTimer);
+    this.#saveTimer = setTimeout(() => this.#session.saveCache(), SAVE_CACHE_MS).unref();
+    return result;
+  }
+
+  async #run(onProgress?: Progress): Promise<WatchResult> {
+    const result = await this.#session.run(onProgress);
+    const cwd = this.#session.settings?.cwd ?? '';
+    const paths = [...result.files, ...result.removed].map((file) => resolve(cwd, file));
+    this.#output = new Map(paths.map((path) => [path, stampAt(path)]));
+    return result;
+  }
+
+  #announce(result: WatchResult): void {
+    const problems = JSON.stringify(result.problems);
+    const isNews =
+      problems !== this.#lastProblems || result.written.length + result.removed.length > 0;
+    this.#lastProblems = problems;
+    if (isNews) this.emit('run', result);
+  }
+
+  /** Watches what the last run depended on. Returns whether that took a new watcher. */
+  async #follow(interest: Interest): Promise<boolean> {
+    const { poll = this.#mustPoll } = this.#session.settings ?? {};
+    const key = `${poll} ${interest.key}`;
+    if (this.#isClosed || (key === this.#files?.key && !this.#foldersChanged)) return false;
+    this.#foldersChanged = false;
+    // chokidar shares system watches between its watchers, so the old one has to go first.
+    await this.#files?.watcher.close();
+    const { watch } = await import('chokidar');
+    const watcher = watch(interest.tops, {
+      ignoreInitial: true,
+      ignorePermissionErrors: true,
+      atomic: false,
+      usePolling: poll !== false,
+      interval: typeof poll === 'number' ? poll : DEFAULT_POLL_MS,
+      ignored: (path, stats) =>
+        !interest.covers(resolve(path), stats && (stats.isDirectory() || stats.isSymbolicLink())),
+    });
+    this.#files = { watcher, key };
+    watcher.on('all', (event, path) => {
+      if (event === 'unlinkDir' || event === 'addDir') this.#foldersChanged = true;
+      this.#hint(resolve(path));
+    });
+    // chokidar drops a change that closely follows another, but it passes on every raw event.
+    watcher.on('raw', (_event, name, details) => {
+      const { watchedPath = '' } = details as { watchedPath?: string };
+      const isItself =
+        !name || (basename(watchedPath) === name && !statOf(watchedPath)?.isDirectory());
+      const path = isItself ? watchedPath : poll === false ? join(watchedPath, name) : name;
+      if (interest.covers(resolve(path), statOf(path)?.isDirectory() ?? false))
+        this.#hint(resolve(path));
+    });
+    watcher.on('error', (error) => this.#onWatchError(error));
+    await new Promise<void>((resolve) => watcher.once('ready', resolve));
+    return true;
+  }
+
+  #onWatchError(error: unknown): void {
+    const isExhausted = /^(?:ENOSPC|EMFILE)$/.test((error as NodeJS.ErrnoException).code ?? '');
+    if (isExhausted && this.#mustPoll) return;
+    this.#mustPoll ||= isExhausted;
+    this.#trouble(
+      `Watching failed: ${messageOf(error)}.`,
+      isExhausted
+        ? 'docroute polls from here on. Raise the limit, or pass --poll.'
+        : 'If changes go unseen, pass --poll.',
+    );
+    if (isExhausted) this.#schedule(SETTLE_MS);
+  }
+
+  #trouble(message: string, hint: string): void {
+    this.emit('problem', { code: 'watch', severity: 'warning', message, hint } satisfies Problem);
+  }
+
+  #hint(path: string): void {
+    if (this.#output.get(path) === stampAt(path)) return;
+    this.#schedule(statOf(path)?.size === 0 ? EMPTY_FILE_MS : SETTLE_MS);
+  }
+
+  #schedule(delay: number): void {
+    if (this.#isClosed) return;
+    const waited = performance.now() - (this.#waitingSince ??= performance.now());
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(
+      () => {
+        this.#queue = this.#queue
+          .then(() => {
+            // An earlier timer's run has already looked at the disk since the last hint.
+            if (this.#isClosed || this.#waitingSince === undefined) return undefined;
+            this.#waitingSince = undefined;
+            return this.#cycle();
+          })
+          .catch((error: unknown) =>
+            this.#trouble(`A run failed: ${messageOf(error)}`, 'Watching goes on.'),
+          );
+      },
+      Math.max(0, Math.min(delay, LONGEST_WAIT_MS - waited)),
+    );
+  }
+}
+
+function stampAt(path: string): string {
+  const stats = statOf(path);
+  return stats ? stampOf(stats) : 'absent';
+}

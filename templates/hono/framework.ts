@@ -1,0 +1,214 @@
+import { Hono, type Context, type Next } from 'hono';
+import { every } from 'hono/combine';
+import { routePath } from 'hono/route';
+import { isThenable, runTerminate, toError, type Callback, type Verb } from '../shared/calling.js';
+import { routing, type Check, type Params } from '../shared/checks.js';
+import type { Answer } from '../shared/send.js';
+import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
+import { Refusal, type RequestPart } from '../shared/validate.js';
+
+export type Incoming = Context;
+
+export type Exchange = [c: Context, next: Next];
+
+/** A Hono app, whatever its bindings and variables. */
+export interface App {
+  on(...args: never[]): unknown;
+  routes: unknown[];
+}
+
+type Middleware = ((c: Context, next: Next) => unknown) & { checks?: Check[] };
+
+/** A Hono app that takes handlers whatever type they declare for `c`. */
+interface Routes extends Record<Verb | 'all', (path: string, ...steps: Callback[]) => unknown> {
+  on(methods: string | string[], path: string, ...steps: Callback[]): unknown;
+  routes: { method: string; path: string; handler: Middleware }[];
+}
+
+export interface Setup extends Services {
+  app: Routes;
+}
+
+export function register(target: App, options: Options, files: ((setup: Setup) => void)[]): void {
+  routing.ignoresCase = false;
+  const setup = { app: new Hono() as unknown as Routes, ...services(options) };
+  for (const file of files) file(setup);
+
+  const app = target as unknown as Routes;
+  const { routes } = setup.app;
+  for (const { method, path, handler } of routes) app.on(method, path, passRejection(handler));
+  if (options.methodNotAllowed) refuseOtherMethods(app, routes);
+}
+
+/** Hono hands only Errors to `onError`, and by default answers with the status of its own only. */
+function rethrow(thrown: unknown): never {
+  const error = toError(thrown) as Error & { status?: unknown; statusCode?: unknown };
+  const status = Number(error.status ?? error.statusCode);
+  if (status >= 400 && status < 600 && !('getResponse' in error) && Object.isExtensible(error)) {
+    const value = (): Response =>
+      new Response(status < 500 ? error.message : 'Server Error', { status });
+    Object.defineProperty(error, 'getResponse', { value });
+  }
+  throw error;
+}
+
+function passRejection(handler: Middleware): Middleware {
+  return (c, next) => {
+    try {
+      const result = handler(c, next);
+      return isThenable(result) ? result.then(undefined, rethrow) : result;
+    } catch (thrown) {
+      return rethrow(thrown);
+    }
+  };
+}
+
+function refuseOtherMethods(app: Routes, routes: Routes['routes']): void {
+  const served = new WeakMap<Context, string[]>();
+  for (const { method, path, handler } of routes) {
+    const checks = handler.checks?.filter((test) => test !== headOnly) ?? [];
+    const declared =
+      method === 'GET' && handler.checks?.includes(headOnly as Check) ? 'HEAD' : method;
+    app.all(path, (c: Context, next: Next) => {
+      if (paramsIfPassing(checks, c)) served.set(c, [...(served.get(c) ?? []), declared]);
+      return next();
+    });
+  }
+  app.all('*', (c: Context, next: Next) => {
+    const wrong = wrongMethod(c.req.method, served.get(c) ?? []);
+    return wrong ? c.body(null, wrong.status, { Allow: wrong.allow }) : next();
+  });
+}
+
+/** Hono routes a HEAD request as GET, so a HEAD route is a GET route with this check. */
+export const headOnly: Callback = (_params: Params, c: Context) => c.req.method !== 'GET';
+
+function paramsIfPassing(checks: Check[], c: Context): Params | undefined {
+  const params: Params = { ...c.req.param() };
+  return checks.every((test) => test(params, c)) ? params : undefined;
+}
+
+function setParams(c: Context, params: object): void {
+  const value = (name?: string): unknown =>
+    name === undefined ? params : (params as Params)[name];
+  Object.defineProperty(c.req, 'param', { value, configurable: true });
+}
+
+/** Runs a route's middleware and handler if the request passes its checks, and else the next route. */
+export function only(tests: Callback[], ...steps: Callback[]): Callback {
+  const checks = tests as Check[];
+  const chain = (steps.length === 1 ? steps[0] : every(...(steps as never[]))) as Middleware;
+  const route: Middleware = (c, next) => {
+    const params = paramsIfPassing(checks, c);
+    if (!params) return next();
+    setParams(c, params);
+    return chain(c, () => {
+      Reflect.deleteProperty(c.req, 'param');
+      return next();
+    });
+  };
+  return Object.assign(route, { checks });
+}
+
+export function check(test: Check): Callback {
+  return test;
+}
+
+/** Hono's `*` captures nothing, so the value is cut from the path. */
+export function rest(name: string): Callback {
+  return check((params, request) => {
+    const c = request as Context;
+    const value = c.req.path
+      .split('/')
+      .slice(routePath(c).split('/').length - 1)
+      .join('/');
+    try {
+      params[name] = decodeURIComponent(value);
+    } catch {
+      params[name] = value;
+    }
+    return true;
+  });
+}
+
+export function step(
+  work: (exchange: Exchange) => Answer | void | Promise<Answer | void>,
+): Callback {
+  return async (...exchange: Exchange) => {
+    const result = await work(exchange);
+    return result ? answer(exchange, result) : exchange[1]();
+  };
+}
+
+export function answer([c]: Exchange, { value, status, type }: Answer): unknown {
+  if (value instanceof Response) return value;
+  if (status !== undefined) c.status(status as 200);
+  if (value === undefined || status === 204 || status === 205 || status === 304)
+    return c.body(null);
+  if (value instanceof Uint8Array)
+    return c.body(value as never, undefined, { 'Content-Type': 'application/octet-stream' });
+  if (typeof value !== 'string') return c.json(value as never);
+  return type === undefined ? c.text(value) : c.body(value, undefined, { 'Content-Type': type });
+}
+
+export function afterResponse(terminate: Callback): Callback {
+  return async (c: Context, next: Next) => {
+    try {
+      await next();
+    } finally {
+      const work = new Promise((resolve) => setTimeout(resolve)).then(() =>
+        runTerminate(terminate, c),
+      );
+      try {
+        c.executionCtx.waitUntil(work);
+      } catch {
+        // Only runtimes that would stop the work have an execution context.
+      }
+    }
+  };
+}
+
+export function setStatus([c]: Exchange, status: number): void {
+  c.status(status as 200);
+}
+
+export function originOf(c: Context): { host: string; scheme: string } {
+  const { host, protocol } = new URL(c.req.url);
+  return { host, scheme: protocol.slice(0, -1) };
+}
+
+export async function partOf(c: Context, part: RequestPart): Promise<unknown> {
+  if (part === 'params') return c.req.param();
+  if (part === 'headers') return c.req.header();
+  if (part === 'query') {
+    return Object.fromEntries(
+      Object.entries(c.req.queries()).map(([key, values]) => [
+        key,
+        values.length === 1 ? values[0] : values,
+      ]),
+    );
+  }
+  const type = c.req.header('Content-Type') ?? '';
+  try {
+    if (/form-data|urlencoded/i.test(type)) return await c.req.parseBody({ all: true });
+    const text = await c.req.text();
+    return text === ''
+      ? undefined
+      : /^application\/(?:\S+\+)?json/i.test(type)
+        ? (JSON.parse(text) as unknown)
+        : text;
+  } catch {
+    throw new Refusal(400, [{ in: 'body', name: 'body', message: 'cannot be parsed' }]);
+  }
+}
+
+export function setPart(c: Context, part: Exclude<RequestPart, 'headers'>, value: unknown): void {
+  c.req.addValidatedData(
+    ({ body: 'json', params: 'param', query: 'query' } as const)[part],
+    value as object,
+  );
+}
+
+export function objectsOf([c]: Exchange): { request: unknown; response: unknown } {
+  return { request: c.req, response: undefined };
+}

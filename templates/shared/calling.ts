@@ -1,0 +1,79 @@
+import { deferred, type Incoming } from './framework.js';
+
+/** A handler or middleware. Each may declare its own narrower types for the framework's arguments. */
+export type Callback = (...args: never[]) => unknown;
+
+export type Method = (...args: unknown[]) => unknown;
+
+export type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
+}
+
+/** Like `await`, but stays synchronous where it can. */
+export function andThen<T, U>(value: T | PromiseLike<T>, next: (value: T) => U): U | Promise<U> {
+  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
+}
+
+/** Frameworks lose a rejection that is not an Error, or take it for success. */
+export function toError(thrown: unknown): Error {
+  if (thrown instanceof Error) return thrown;
+  const error = new Error(typeof thrown === 'string' ? thrown : 'A handler or middleware failed.');
+  return typeof thrown === 'object' ? Object.assign(error, thrown) : error;
+}
+
+export type Locate = (request: Incoming) => Method | PromiseLike<Method>;
+
+/** For each handler whose controller is built later, how to get its method. */
+export const locators = new WeakMap<Callback, Locate>();
+
+export function located(locate: Locate): Callback {
+  const handler = deferred(locate);
+  locators.set(handler, locate);
+  return handler;
+}
+
+export function locatorOf(handler: Callback): Locate {
+  return locators.get(handler) ?? (() => handler as Method);
+}
+
+export function methodOf(holder: unknown, name: PropertyKey): Method {
+  const method = (holder as Record<PropertyKey, unknown> | undefined)?.[name];
+  if (typeof method !== 'function')
+    throw new TypeError(`The handler ${String(name)} is not a function.`);
+  return (method as Method).bind(holder);
+}
+
+/** The methods of an object, or the static methods of a class, by name. */
+export function members<T>(holder: T): (name: keyof T) => Callback {
+  return (name) => methodOf(holder, name);
+}
+
+/** A middleware's method, called with further arguments after the framework's own. */
+export function withArguments(middleware: Callback, ...extra: unknown[]): Callback {
+  const locate = locatorOf(middleware);
+  return deferred((request) =>
+    andThen(
+      locate(request),
+      (method) =>
+        (...args: unknown[]) =>
+          method(...args, ...extra),
+    ),
+  );
+}
+
+/** Runs a middleware's `terminate`. The response is gone, so a failure can only be logged. */
+export async function runTerminate(
+  terminate: Callback,
+  request: Incoming,
+  ...others: unknown[]
+): Promise<void> {
+  try {
+    await (
+      await locatorOf(terminate)(request)
+    )(request, ...others);
+  } catch (error) {
+    console.error('A terminate method failed:', error);
+  }
+}
