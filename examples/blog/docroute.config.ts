@@ -1,0 +1,4 @@
+import { defineConfig } from 'docroute';
+import { Role } from './tags/role.js';
+
+export default defineConfig({ tags: [Role] });

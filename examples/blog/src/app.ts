@@ -1,0 +1,15 @@
+import { EventEmitter } from 'node:events';
+import express, { type Express } from 'express';
+import { registerListeners } from './routes/docroute/listeners.js';
+import { registerRoutes, type Options } from './routes/index.js';
+import { store } from './store.js';
+
+export function createApp(options: Options = {}): Express {
+  const events = new EventEmitter();
+  registerListeners(events);
+
+  const app = express();
+  app.use(express.json());
+  registerRoutes(app, { resolve: (Class) => new Class(store), services: () => events, ...options });
+  return app;
+}

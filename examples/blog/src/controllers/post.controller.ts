@@ -1,0 +1,55 @@
+import type { EventEmitter } from 'node:events';
+import type { NewPost } from '../schemas.js';
+import { store, type Post, type PostStore } from '../store.js';
+
+/**
+ * @file api
+ * @group /posts name=posts
+ */
+export class PostController {
+  constructor(private readonly posts: PostStore) {}
+
+  /** @bind post */
+  static find(id: number): Post | undefined {
+    return store.find(id);
+  }
+
+  /**
+   * List posts
+   * @get / name=index
+   * @fromQuery limit
+   */
+  index(limit = 20): Post[] {
+    return this.posts.all().slice(0, limit);
+  }
+
+  /**
+   * Show one post
+   * @get /{post:\d+} name=show
+   */
+  show(post: Post): Post {
+    return post;
+  }
+
+  /**
+   * Publish a post
+   * @post / name=store status=201
+   * @middleware auth
+   * @validate body=NewPost
+   * @inject events
+   */
+  store(body: NewPost, events: EventEmitter): Post {
+    const post = this.posts.add(body);
+    events.emit('post.published', post);
+    return post;
+  }
+
+  /**
+   * Delete a post
+   * @delete /{post:\d+} name=destroy status=204
+   * @role admin
+   */
+  destroy(post: Post): void {
+    this.posts.remove(post.id);
+  }
+}
