@@ -133,8 +133,8 @@ export function createReferee(app: FastifyInstance): Referee {
         );
     });
     try {
-      const request = entry.checks.length > 0 ? requestFor(app, raw, params) : raw;
-      return entry.checks.every((test) => test(params, request)) ? { entry, params } : undefined;
+      let request: FastifyRequest | undefined;
+      return entry.checks.every((test) => test(params, (request ??= requestFor(app, raw, params)))) ? { entry, params } : undefined;
     } catch (thrown) {
       return { entry, params, error: toError(thrown) };
     }

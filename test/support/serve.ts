@@ -1,0 +1,61 @@
+import { once } from 'node:events';
+import { Agent, request, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { afterAll } from 'vitest';
+import type { AppSettings } from '../conformance/kits/shared.js';
+import { load, Project, type Files, type Target } from './project.js';
+
+const agent = new Agent({ keepAlive: true });
+const servers: Server[] = [];
+afterAll(() => {
+  agent.destroy();
+  for (const server of servers.splice(0)) server.close();
+});
+
+export type Client = Awaited<ReturnType<typeof listen>>;
+
+/** Listens on loopback. Returns a function that sends a request such as `'GET /users'` there. */
+export async function listen(server: Server) {
+  servers.push(server.listen(0, '127.0.0.1'));
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  const send = async (line: string, headers: Record<string, string> = {}, body?: unknown) => {
+    const [method, path] = line.split(' ');
+    const payload = body === undefined || typeof body === 'string' ? body : JSON.stringify(body);
+    const content =
+      payload === undefined
+        ? {}
+        : { 'content-type': 'application/json', 'content-length': Buffer.byteLength(payload) };
+    const [response] = await once(
+      request({
+        host: '127.0.0.1',
+        port,
+        method,
+        path,
+        agent,
+        headers: { ...content, ...headers },
+      }).end(payload),
+      'response',
+    );
+    const raw = await text(response);
+    const json =
+      /json/.test(response.headers['content-type']) && raw !== '' ? JSON.parse(raw) : undefined;
+    return { status: response.statusCode as number, headers: response.headers, text: raw, json };
+  };
+  return Object.assign(send, { origin: `http://127.0.0.1:${port}` });
+}
+
+/** A project whose src/kit.ts gives handlers and middleware one interface on every framework. */
+export function projectWithKit(target: Target, files: Files = {}) {
+  return new Project(files, target)
+    .copy(`test/conformance/kits/${target.replace(/\d/, '')}.ts`, 'src/kit.ts')
+    .copy('test/conformance/kits/shared.ts', 'src/shared.ts');
+}
+
+/** Serves the routes in a project's build/ folder. */
+export async function serve(project: Project, options: object = {}, settings: AppSettings = {}) {
+  const { createServer } = load(project.path('build/kit.js'));
+  const { registerRoutes } = load(project.path('build/routes/index.js'));
+  return listen(await createServer((app: unknown) => registerRoutes(app, options), settings));
+}
