@@ -61,28 +61,68 @@ ${methods.join('')}}
 /** With `sharedPrefix` every controller has the prefix /api, and its name in each path. */
 export function docrouteController(index, sharedPrefix = false, extra = '') {
   const [prefix, own] = sharedPrefix ? ['/api', `/resource${index}`] : [`/resource${index}`, ''];
-  const methods = ACTIONS.map((action, at) => method(index, action, `\n   * @${action[1]} ${own}/${action[2]}${at === 2 ? extra : ''}`, '', ''));
-  return controller('', `/**\n * @file part${index % 10}\n * @group ${prefix}\n */`, index, methods);
+  const methods = ACTIONS.map((action, at) =>
+    method(
+      index,
+      action,
+      `\n   * @${action[1]} ${own}/${action[2]}${at === 2 ? extra : ''}`,
+      '',
+      '',
+    ),
+  );
+  return controller(
+    '',
+    `/**\n * @file part${index % 10}\n * @group ${prefix}\n */`,
+    index,
+    methods,
+  );
 }
 
 function tsoaController(index) {
-  const methods = ACTIONS.map((action) => method(index, action, '', `\n  @${action[1][0].toUpperCase()}${action[1].slice(1)}('${action[2]}')`, '@Path() '));
-  return controller("import { Delete, Get, Patch, Path, Post, Put, Route } from 'tsoa';\n", `@Route('resource${index}')`, index, methods);
+  const methods = ACTIONS.map((action) =>
+    method(
+      index,
+      action,
+      '',
+      `\n  @${action[1][0].toUpperCase()}${action[1].slice(1)}('${action[2]}')`,
+      '@Path() ',
+    ),
+  );
+  return controller(
+    "import { Delete, Get, Patch, Path, Post, Put, Route } from 'tsoa';\n",
+    `@Route('resource${index}')`,
+    index,
+    methods,
+  );
 }
 
 function project(name, count, source, more) {
-  const controllers = Array.from({ length: count }, (_, index) => [`src/controllers/resource${index}.controller.ts`, source(index)]);
+  const controllers = Array.from({ length: count }, (_, index) => [
+    `src/controllers/resource${index}.controller.ts`,
+    source(index),
+  ]);
   return writeProject(name, {
     'package.json': { type: 'module', dependencies: { express: '^5' } },
-    'tsconfig.json': { compilerOptions: { target: 'ES2022', module: 'NodeNext', strict: true, experimentalDecorators: true, types: [] } },
-    'src/reply.ts': 'export interface Reply { resource: number; action: string; key: string; count: number }\n',
+    'tsconfig.json': {
+      compilerOptions: {
+        target: 'ES2022',
+        module: 'NodeNext',
+        strict: true,
+        experimentalDecorators: true,
+        types: [],
+      },
+    },
+    'src/reply.ts':
+      'export interface Reply { resource: number; action: string; key: string; count: number }\n',
     ...Object.fromEntries(controllers),
     ...more,
   });
 }
 
 export function docrouteProject(count, sharedPrefix = false) {
-  return project(`docroute-${count}${sharedPrefix ? '-shared' : ''}`, count, (index) => docrouteController(index, sharedPrefix));
+  return project(`docroute-${count}${sharedPrefix ? '-shared' : ''}`, count, (index) =>
+    docrouteController(index, sharedPrefix),
+  );
 }
 
 export function tsoaProject(count) {

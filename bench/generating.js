@@ -7,16 +7,27 @@ import { DOCROUTE, docrouteProject, median, REPO, TSOA, tsoaProject } from './co
 
 export function run(cwd, ...args) {
   const started = performance.now();
-  const child = spawnSync(process.execPath, ['-r', join(REPO, 'bench/peak-memory.cjs'), ...args], { cwd, stdio: ['ignore', 'pipe', 'pipe', 'pipe'], encoding: 'utf8' });
+  const child = spawnSync(process.execPath, ['-r', join(REPO, 'bench/peak-memory.cjs'), ...args], {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    encoding: 'utf8',
+  });
   if (child.status !== 0) throw new Error(`${args.join(' ')} failed:\n${child.stderr}`);
-  return { ms: performance.now() - started, mib: Number(child.output[3]) / 1024, stdout: child.stdout };
+  return {
+    ms: performance.now() - started,
+    mib: Number(child.output[3]) / 1024,
+    stdout: child.stdout,
+  };
 }
 
 function docroute(dir, count, isCold) {
-  if (isCold) for (const made of ['src/routes', 'node_modules']) rmSync(join(dir, made), { recursive: true, force: true });
+  if (isCold)
+    for (const made of ['src/routes', 'node_modules'])
+      rmSync(join(dir, made), { recursive: true, force: true });
   const result = run(dir, DOCROUTE, 'route:file');
   const expected = `${(count * 10).toLocaleString('en-US')} routes in 10 files`;
-  if (!result.stdout.includes(expected) || result.stdout.includes('up to date') === isCold) throw new Error(`Unexpected output: ${result.stdout}`);
+  if (!result.stdout.includes(expected) || result.stdout.includes('up to date') === isCold)
+    throw new Error(`Unexpected output: ${result.stdout}`);
   return result;
 }
 
@@ -41,7 +52,12 @@ export async function measureGenerating(rounds = 7) {
     cold10000: () => docroute(huge, 10_000, true),
     shared10000: () => docroute(hugeShared, 10_000, true),
   };
-  const samples = Array.from({ length: rounds }, () => Object.values(cases).map((measure) => measure()));
-  const summary = (index) => ({ ms: median(samples.map((round) => round[index].ms)), mib: median(samples.map((round) => round[index].mib)) });
+  const samples = Array.from({ length: rounds }, () =>
+    Object.values(cases).map((measure) => measure()),
+  );
+  const summary = (index) => ({
+    ms: median(samples.map((round) => round[index].ms)),
+    mib: median(samples.map((round) => round[index].mib)),
+  });
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, summary(index)]));
 }

@@ -4,7 +4,16 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { ACTIONS, DOCROUTE, docrouteProject, median, REPO, TSOA, tsoaProject, writeProject } from './corpus.js';
+import {
+  ACTIONS,
+  DOCROUTE,
+  docrouteProject,
+  median,
+  REPO,
+  TSOA,
+  tsoaProject,
+  writeProject,
+} from './corpus.js';
 import { run } from './generating.js';
 import { requestsPerSecond } from './load.js';
 
@@ -16,7 +25,8 @@ const express = (folder) => ({
   guard: '(req, res, next) => next()',
   handler: (name) => `${name}(req, res) { res.json({ action: '${name}', id: req.params.id }); }`,
   start: `import express from ${at(`${folder}/index.js`)}; const app = express();`,
-  group: (prefix, routes) => `{ const router = express.Router(); ${routes.map(([verb, path, handler]) => `router.${verb}('/${path}', auth, ${handler});`).join(' ')} app.use('${prefix}', router); }`,
+  group: (prefix, routes) =>
+    `{ const router = express.Router(); ${routes.map(([verb, path, handler]) => `router.${verb}('/${path}', auth, ${handler});`).join(' ')} app.use('${prefix}', router); }`,
   listen: "const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));",
 });
 const fullPath = (prefix, path) => `${prefix}/${path}`.replace(/\/$/, '');
@@ -26,24 +36,41 @@ const FRAMEWORKS = {
   express5: express('express'),
   fastify: {
     guard: '(request, reply, done) => done()',
-    handler: (name) => `async ${name}(request) { return { action: '${name}', id: request.params.id }; }`,
+    handler: (name) =>
+      `async ${name}(request) { return { action: '${name}', id: request.params.id }; }`,
     start: "import fastify from 'fastify'; const app = fastify();",
-    group: (prefix, routes) => routes.map(([verb, path, handler]) => `app.${verb}('${fullPath(prefix, path)}', { preHandler: [auth] }, ${handler});`).join('\n'),
-    listen: "await app.listen({ port: 0, host: '127.0.0.1' }); console.log(app.server.address().port);",
+    group: (prefix, routes) =>
+      routes
+        .map(
+          ([verb, path, handler]) =>
+            `app.${verb}('${fullPath(prefix, path)}', { preHandler: [auth] }, ${handler});`,
+        )
+        .join('\n'),
+    listen:
+      "await app.listen({ port: 0, host: '127.0.0.1' }); console.log(app.server.address().port);",
   },
   koa: {
     guard: '(ctx, next) => next()',
     handler: (name) => `${name}(ctx) { ctx.body = { action: '${name}', id: ctx.params.id }; }`,
     start: "import Koa from 'koa'; import Router from '@koa/router'; const app = new Koa();",
-    group: (prefix, routes) => `{ const router = new Router({ prefix: '${prefix}' }); ${routes.map(([verb, path, handler]) => `router.${verb}('/${path}', auth, ${handler});`).join(' ')} app.use(router.routes()); }`,
+    group: (prefix, routes) =>
+      `{ const router = new Router({ prefix: '${prefix}' }); ${routes.map(([verb, path, handler]) => `router.${verb}('/${path}', auth, ${handler});`).join(' ')} app.use(router.routes()); }`,
     listen: "const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));",
   },
   hono: {
     guard: '(c, next) => next()',
-    handler: (name) => `${name}(c) { return c.json({ action: '${name}', id: c.req.param('id') }); }`,
-    start: "import { Hono } from 'hono'; import { serve } from '@hono/node-server'; const app = new Hono();",
-    group: (prefix, routes) => routes.map(([verb, path, handler]) => `app.${verb}('${fullPath(prefix, path)}', auth, ${handler});`).join('\n'),
-    listen: "serve({ fetch: app.fetch, port: 0, hostname: '127.0.0.1' }, ({ port }) => console.log(port));",
+    handler: (name) =>
+      `${name}(c) { return c.json({ action: '${name}', id: c.req.param('id') }); }`,
+    start:
+      "import { Hono } from 'hono'; import { serve } from '@hono/node-server'; const app = new Hono();",
+    group: (prefix, routes) =>
+      routes
+        .map(
+          ([verb, path, handler]) => `app.${verb}('${fullPath(prefix, path)}', auth, ${handler});`,
+        )
+        .join('\n'),
+    listen:
+      "serve({ fetch: app.fetch, port: 0, hostname: '127.0.0.1' }, ({ port }) => console.log(port));",
   },
 };
 
@@ -52,12 +79,24 @@ function bundle(dir, name, code, expressFolder = 'express') {
   writeFileSync(join(dir, `${name}.ts`), code);
   const alias = { express: join(REPO, 'node_modules', expressFolder, 'index.js') };
   const outfile = join(dir, `${name}.mjs`);
-  buildSync({ entryPoints: [join(dir, `${name}.ts`)], outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external', alias, external: [join(REPO, 'node_modules/*')] });
+  buildSync({
+    entryPoints: [join(dir, `${name}.ts`)],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    alias,
+    external: [join(REPO, 'node_modules/*')],
+  });
   return outfile;
 }
 
 async function rateOf(file, lines, milliseconds) {
-  const child = spawn(process.execPath, [file], { stdio: ['ignore', 'pipe', 'inherit'], env: { ...process.env, NODE_ENV: 'production' } });
+  const child = spawn(process.execPath, [file], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, NODE_ENV: 'production' },
+  });
   try {
     const port = Number.parseInt(await once(child.stdout, 'data'));
     await requestsPerSecond(port, lines, milliseconds * 0.75);
@@ -72,11 +111,18 @@ async function compare(ours, theirs, lines, rounds) {
   const samples = [];
   for (let round = 0; round < rounds; round++) {
     const sample = {};
-    for (const side of round % 2 ? ['ours', 'theirs'] : ['theirs', 'ours']) sample[side] = await rateOf({ ours, theirs }[side], lines, 1200);
+    for (const side of round % 2 ? ['ours', 'theirs'] : ['theirs', 'ours'])
+      sample[side] = await rateOf({ ours, theirs }[side], lines, 1200);
     samples.push(sample);
   }
   const ratios = samples.map((sample) => sample.ours / sample.theirs);
-  return { ours: median(samples.map(({ ours: rate }) => rate)), theirs: median(samples.map(({ theirs: rate }) => rate)), ratio: median(ratios), low: Math.min(...ratios), high: Math.max(...ratios) };
+  return {
+    ours: median(samples.map(({ ours: rate }) => rate)),
+    theirs: median(samples.map(({ theirs: rate }) => rate)),
+    ratio: median(ratios),
+    low: Math.min(...ratios),
+    high: Math.max(...ratios),
+  };
 }
 
 export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), rounds = 9) {
@@ -84,8 +130,13 @@ export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), roun
   for (const target of targets) {
     const { folder, guard, handler, start, group, listen } = FRAMEWORKS[target];
     const indexes = [0, 1, 2, 3, 4];
-    const methods = ACTIONS.map(([name, verb, path]) => `/** @${verb} /${path} */\n${handler(name)}`).join('\n');
-    const classes = indexes.map((index) => `/** @group /resource${index} middleware=auth */\nexport class Resource${index} {\n${methods}\n}`);
+    const methods = ACTIONS.map(
+      ([name, verb, path]) => `/** @${verb} /${path} */\n${handler(name)}`,
+    ).join('\n');
+    const classes = indexes.map(
+      (index) =>
+        `/** @group /resource${index} middleware=auth */\nexport class Resource${index} {\n${methods}\n}`,
+    );
     const dir = writeProject(`serve-${target}`, {
       'package.json': { type: 'module' },
       'src/controllers/all.js': `export const auth = ${guard};\n${classes.join('\n')}`,
@@ -93,12 +144,31 @@ export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), roun
     run(dir, DOCROUTE, 'route:file', '--target', target);
 
     const byHand = indexes.map((index) => {
-      const routes = ACTIONS.map(([name, verb, path]) => [verb, path.replace('{id}', ':id'), `c${index}.${name}.bind(c${index})`]);
+      const routes = ACTIONS.map(([name, verb, path]) => [
+        verb,
+        path.replace('{id}', ':id'),
+        `c${index}.${name}.bind(c${index})`,
+      ]);
       return `const c${index} = new all.Resource${index}();\n${group(`/resource${index}`, routes)}`;
     });
-    const ours = bundle(dir, 'generated', `${start}\nimport { registerRoutes } from './src/routes/index.js';\nregisterRoutes(app);\n${listen}`, folder);
-    const theirs = bundle(dir, 'by-hand', `${start}\nimport * as all from './src/controllers/all.js';\nconst { auth } = all;\n${byHand.join('\n')}\n${listen}`, folder);
-    const lines = indexes.flatMap((index) => ACTIONS.map(([, verb, path]) => `${verb.toUpperCase()} ${fullPath(`/resource${index}`, path.replace('{id}', '7'))}`));
+    const ours = bundle(
+      dir,
+      'generated',
+      `${start}\nimport { registerRoutes } from './src/routes/index.js';\nregisterRoutes(app);\n${listen}`,
+      folder,
+    );
+    const theirs = bundle(
+      dir,
+      'by-hand',
+      `${start}\nimport * as all from './src/controllers/all.js';\nconst { auth } = all;\n${byHand.join('\n')}\n${listen}`,
+      folder,
+    );
+    const lines = indexes.flatMap((index) =>
+      ACTIONS.map(
+        ([, verb, path]) =>
+          `${verb.toUpperCase()} ${fullPath(`/resource${index}`, path.replace('{id}', '7'))}`,
+      ),
+    );
     results[target] = await compare(ours, theirs, lines, rounds);
   }
   return results;
@@ -109,8 +179,16 @@ export function measureAgainstTsoa(rounds = 5) {
   run(ourDir, DOCROUTE, 'route:file');
   run(theirDir, TSOA, 'routes');
   const { start, listen } = FRAMEWORKS.express5;
-  const ours = bundle(ourDir, 'server', `${start}\nimport { registerRoutes } from './src/routes/index.js';\nregisterRoutes(app);\n${listen}`);
-  const theirs = bundle(theirDir, 'server', `${start}\nimport { RegisterRoutes } from './src/routes/routes.js';\nRegisterRoutes(app);\n${listen}`);
+  const ours = bundle(
+    ourDir,
+    'server',
+    `${start}\nimport { registerRoutes } from './src/routes/index.js';\nregisterRoutes(app);\n${listen}`,
+  );
+  const theirs = bundle(
+    theirDir,
+    'server',
+    `${start}\nimport { RegisterRoutes } from './src/routes/routes.js';\nRegisterRoutes(app);\n${listen}`,
+  );
   // Both tools register this controller last.
   return compare(ours, theirs, ['GET /resource99/7/history'], rounds);
 }

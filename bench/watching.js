@@ -8,14 +8,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DOCROUTE, docrouteController, docrouteProject, median } from './corpus.js';
 
 // On a message, the watcher collects its garbage and reports what is left.
-const PROBE = "data:text/javascript,process.on('message', () => { gc(); process.send(process.memoryUsage()); })";
+const PROBE =
+  "data:text/javascript,process.on('message', () => { gc(); process.send(process.memoryUsage()); })";
 
 export async function measureWatching(saves = 1000) {
   const cwd = docrouteProject(1000);
-  const child = spawn(process.execPath, ['--expose-gc', '--import', PROBE, DOCROUTE, 'route:watch'], { cwd, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
+  const child = spawn(
+    process.execPath,
+    ['--expose-gc', '--import', PROBE, DOCROUTE, 'route:watch'],
+    { cwd, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] },
+  );
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const printed = async (text) => {
-    for (let line = await lines.next(); !line.value.includes(text); ) line = await lines.next();
+    for (let line = await lines.next(); !line.value.includes(text);) line = await lines.next();
   };
   const memory = async () => {
     child.send('report');
@@ -30,10 +35,18 @@ export async function measureWatching(saves = 1000) {
     for (let save = 1; save <= saves; save++) {
       const index = (save * 37) % 1000;
       const started = performance.now();
-      writeFileSync(join(cwd, `src/controllers/resource${index}.controller.ts`), docrouteController(index, false, `-${save}`));
+      writeFileSync(
+        join(cwd, `src/controllers/resource${index}.controller.ts`),
+        docrouteController(index, false, `-${save}`),
+      );
       await printed(`+ GET /resource${index}/search-${save}`);
       times.push(performance.now() - started);
-      if (!readFileSync(join(cwd, `src/routes/part${index % 10}.ts`), 'utf8').includes(`'/search-${save}'`)) throw new Error('The output is stale.');
+      if (
+        !readFileSync(join(cwd, `src/routes/part${index % 10}.ts`), 'utf8').includes(
+          `'/search-${save}'`,
+        )
+      )
+        throw new Error('The output is stale.');
       await sleep(60);
       if (save === saves / 10) early = await memory();
     }

@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { licensesOf, plainHelp } from './bundling.js';
 import { piecesIn } from './support-pieces.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -19,20 +20,28 @@ const types = once(
 );
 
 // Every file lies directly in dist/, which code that finds files from import.meta.url relies on.
-await build({
-  entryPoints: {
-    index: 'src/index.ts',
-    cli: 'src/cli/main.ts',
-    'parse-worker': 'src/scanner/parse-worker.ts',
-  },
+const shared = {
   outdir: 'dist',
   bundle: true,
-  splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  packages: 'external',
+};
+await build({ ...shared, entryPoints: ['src/index.ts'], packages: 'external' });
+
+// Loading its libraries file by file would take the CLI longer than a small project's whole run.
+const { metafile } = await build({
+  ...shared,
+  entryPoints: { cli: 'src/cli/main.ts', 'parse-worker': 'src/scanner/parse-worker.ts' },
+  splitting: true,
+  metafile: true,
+  external: ['chokidar'],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  plugins: [plainHelp],
 });
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(Object.keys(metafile.inputs)));
 
 for (const entry of readdirSync('templates', { withFileTypes: true })) {
   if (!entry.isDirectory()) continue;

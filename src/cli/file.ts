@@ -1,7 +1,7 @@
 import type { GenerateOptions } from '../config/options.js';
 import { printable } from '../model/text.js';
 import { plural } from '../model/words.js';
-import { generateOnce } from '../run/once.js';
+import { update } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import {
   exitStatusOf,
@@ -12,6 +12,8 @@ import {
   progressLine,
 } from './terminal.js';
 
+type Outcome = Omit<GenerateResult, 'routes'>;
+
 const MOST_LISTED = 20;
 
 /** The first lines of a long list, and a count of the others. */
@@ -21,7 +23,7 @@ export function abridged(lines: string[]): string[] {
     : [...lines.slice(0, MOST_LISTED), `  … and ${lines.length - MOST_LISTED} more`];
 }
 
-export function summaryOf({ stats, files, out, written, removed }: GenerateResult): string {
+export function summaryOf({ stats, files, out, written, removed }: Outcome): string {
   const routeFiles = files.filter(
     (file) => !/^(?:index\.\w+$|docroute\/)/.test(out === '.' ? file : file.slice(out.length + 1)),
   );
@@ -30,7 +32,7 @@ export function summaryOf({ stats, files, out, written, removed }: GenerateResul
   return `${outColors.green(plural(stats.routes, 'route'))} in ${plural(routeFiles.length, 'file')} under ${printable(out)}${state} ${outColors.dim(cost)}`;
 }
 
-export function printSaved({ saved }: GenerateResult): void {
+export function printSaved({ saved }: Outcome): void {
   print(
     ...saved.map(({ file, copy }) =>
       outColors.yellow(printable(`${file} had been edited by hand. A copy is in ${copy}`)),
@@ -38,7 +40,7 @@ export function printSaved({ saved }: GenerateResult): void {
   );
 }
 
-export function printWritten(result: GenerateResult): void {
+export function printWritten(result: Outcome): void {
   const lines = (verb: string, files: string[]): string[] =>
     files.map((file) => `  ${outColors.dim(verb)} ${printable(file)}`);
   print(
@@ -52,7 +54,7 @@ export function printWritten(result: GenerateResult): void {
 }
 
 export async function routeFile(options: GenerateOptions): Promise<number> {
-  const result = await generateOnce(options, progressLine());
+  const result = await update(options, progressLine());
   printSaved(result);
   if (result.stale.length > 0) {
     printProblems(result.problems);

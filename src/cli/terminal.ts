@@ -68,7 +68,10 @@ export function printProblems(problems: readonly Problem[]): void {
 }
 
 /** Prints a run's problems, and where it failed a count and then `consequence`. */
-export function printOutcome({ ok, problems }: ScanResult, consequence = ''): void {
+export function printOutcome(
+  { ok, problems }: Pick<ScanResult, 'ok' | 'problems'>,
+  consequence = '',
+): void {
   printProblems(problems);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (ok || problems.length === 0) return;
@@ -78,7 +81,7 @@ export function printOutcome({ ok, problems }: ScanResult, consequence = ''): vo
 }
 
 /** 2 for bad usage or config, 1 for any other failure. */
-export function exitStatusOf({ ok, problems }: ScanResult): number {
+export function exitStatusOf({ ok, problems }: Pick<ScanResult, 'ok' | 'problems'>): number {
   if (ok) return 0;
   return problems.some(({ code }) => code === 'config' || code === 'missing-path') ? 2 : 1;
 }

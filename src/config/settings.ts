@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { unique } from '../model/collections.js';
+import { remember, unique } from '../model/collections.js';
 import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/pattern.js';
 import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
@@ -43,6 +43,7 @@ export interface Settings
   ignore: string[];
   out: string;
   registry: TagRegistry;
+  hasCustomTags: boolean;
   table: TableSettings;
 }
 
@@ -83,10 +84,9 @@ export async function loadSettings(
   const file = configFile ? basename(configFile) : '(options)';
   let text = '';
   let config: Config = {};
-  const placeInConfig = (...words: string[]): Place => ({
-    file,
-    ...locator(text)(offsetOf(words, text)),
-  });
+  const places = new Map<string, Place>();
+  const placeInConfig = (...words: string[]): Place =>
+    remember(places, words.join(' '), () => ({ file, ...locator(text)(offsetOf(words, text)) }));
 
   if (configFile) {
     try {
@@ -211,6 +211,7 @@ function toSettings(
     ignore: [options.ignore ?? []].flat(),
     out: options.out ?? join(source, 'routes'),
     registry,
+    hasCustomTags: options.tags !== undefined,
     table: {
       env,
       prefix: options.prefix,

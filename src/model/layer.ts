@@ -138,14 +138,10 @@ export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems
 function without(edits: readonly Edit[], removal: Edit, problems: Problems): Edit[] {
   const kept = edits.filter((edit) => edit.value !== removal.value);
   const value = JSON.stringify(removal.value);
-  problems.expect(removal.place, value, kept.length < edits.length, () => {
-    const present = edits.map((edit) => JSON.stringify(edit.value)).join(', ') || 'nothing';
-    problems.error(
-      'nothing-to-remove',
-      removal.place,
-      `${value} cannot be removed from ${removal.field}, which inherits ${present}.`,
-      'Square brackets straight after a tag remove from what is inherited. Round ones set the value.',
-    );
-  });
+  problems.expect(removal.place, value, kept.length < edits.length, () => ({
+    code: 'nothing-to-remove',
+    message: `${value} cannot be removed from ${removal.field}, which inherits ${edits.map((edit) => JSON.stringify(edit.value)).join(', ') || 'nothing'}.`,
+    hint: 'Square brackets straight after a tag remove from what is inherited. Round ones set the value.',
+  }));
   return kept;
 }

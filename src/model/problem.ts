@@ -43,7 +43,7 @@ export function hasErrors(problems: readonly Problem[]): boolean {
 /** Collects the problems of one run. A tag that serves many routes is reported once. */
 export class Problems {
   readonly #found = new Map<string, Problem>();
-  readonly #expected = new Map<string, () => void>();
+  readonly #expected = new Map<string, Problem>();
   readonly #met = new Set<string>();
 
   add(problem: Problem): void {
@@ -70,19 +70,34 @@ export class Problems {
   }
 
   /**
-   * For a tag that is shared by many routes and has to take effect on at least one: `report` runs
-   * at the end, unless some call with the same place and subject was `met`.
+   * For a tag that is shared by many routes and has to take effect on at least one: `problem` is
+   * reported unless some call with the same place and subject was `met`.
    */
-  expect(place: Place, subject: string, met: boolean, report: () => void): void {
+  expect(
+    place: Place,
+    subject: string,
+    met: boolean,
+    problem?: () => Pick<Problem, 'code' | 'message' | 'hint'> & Partial<Problem>,
+  ): void {
     const key = `${formatPlace(place)} ${subject}`;
     if (met) this.#met.add(key);
-    else this.#expected.set(key, report);
+    else if (problem && !this.#met.has(key) && !this.#expected.has(key))
+      this.#expected.set(key, { severity: 'error', ...place, ...problem() });
+  }
+
+  /** Takes over another collection's problems and expectations. */
+  absorb(other: Problems): void {
+    for (const [key, problem] of other.#found) this.#found.set(key, problem);
+    for (const [key, problem] of other.#expected) this.#expected.set(key, problem);
+    for (const key of other.#met) this.#met.add(key);
   }
 
   /** Everything found so far, by file and position. */
   list(): Problem[] {
-    for (const [key, report] of this.#expected) if (!this.#met.has(key)) report();
-    return [...this.#found.values()].sort(comparePlaces);
+    const unmet = [...this.#expected].flatMap(([key, problem]) =>
+      this.#met.has(key) ? [] : problem,
+    );
+    return [...this.#found.values(), ...unmet].sort(comparePlaces);
   }
 }
 

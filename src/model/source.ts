@@ -82,6 +82,8 @@ export interface SourceModule {
   problems: Problem[];
   commonjs?: true;
   readsCurrentRoute?: true;
+  /** A hint that it may hold a `@bind` tag. Nothing but speed depends on it. */
+  mentionsBind?: true;
   /** The text has neither a tag nor a parent class. */
   tagless?: true;
   /** It is tagless, and nothing has needed it parsed yet. */

@@ -17,12 +17,17 @@ export function nothingWritten(out = ''): Writing {
   return { out, files: [], written: [], removed: [], stale: [], saved: [] };
 }
 
+/** The files whose language decides that of the output. */
+export function servedFiles({ table, sources }: Scan): string[] {
+  const served = unique(
+    [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
+  );
+  return served.length > 0 ? served : sources.controllers;
+}
+
 /** The generated files for a scan; undefined where anything is wrong. `ending` overrides the detected one. */
-export function renderScan(
-  { settings, project, sources, table }: Scan,
-  problems: Problems,
-  ending?: string,
-): Output | undefined {
+export function renderScan(scan: Scan, problems: Problems, ending?: string): Output | undefined {
+  const { settings, project, sources, table } = scan;
   const output = problems.attempt(undefined, () => {
     const { root, out, templates } = settings;
     if (templates !== undefined && !existsSync(templates)) {
@@ -34,15 +39,8 @@ export function renderScan(
     }
     if (sources.controllers.length === 0) return undefined;
     const target = detectTarget(project, settings);
-    const served = unique(
-      [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
-    );
-    const style = detectStyle(
-      project,
-      out,
-      served.length > 0 ? served : sources.controllers,
-      settings,
-    );
+
+    const style = detectStyle(project, out, servedFiles(scan), settings);
     const dialect = {
       ...style,
       ending: ending ?? style.ending,
@@ -74,23 +72,13 @@ export function writeScan(scan: Scan, problems: Problems): Writing {
     (file) => toPosix(relative(root, join(out, file))),
     problems,
   );
-  for (const { file } of changes) {
+  for (const { file } of settings.force ? changes : []) {
     const source = toPosix(relative(root, join(out, file)));
-    if (
-      !settings.force ||
-      !scan.sources.modules
-        .get(source)
-        ?.declarations.some((item) =>
-          [item, ...(item.members ?? [])].some(({ docs }) =>
-            docs.some(({ text }) => text.includes('@')),
-          ),
-        )
-    )
-      continue;
+    if (!servedFiles(scan).includes(source)) continue;
     problems.error(
       'foreign-file',
       { file: source },
-      'This file is one of the sources, so even --force does not overwrite it.',
+      'This file holds handlers, so even --force does not overwrite it.',
       'Choose another --out or @file.',
     );
   }

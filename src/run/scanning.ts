@@ -8,7 +8,7 @@ import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache.js';
 import { toPosix } from '../scanner/find.js';
 import { ProjectSources } from '../scanner/sources.js';
-import { buildTable } from '../table/build.js';
+import { TableBuilder } from '../table/build.js';
 import { presentProblems } from './report.js';
 import type { ScanResult } from './results.js';
 import { buildId } from './version.js';
@@ -21,20 +21,20 @@ export interface Scan {
   project: Project;
   sources: ProjectSources;
   table: RouteTable;
+  cache: SourceCache;
 }
 
-/** Each set of paths has a file of its own, so that two configs in one package do not evict each other. */
-export function cachePath({ cache, cacheFolder, root, paths }: Settings): string | undefined {
+/** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
+export function cachePath(
+  { cache, cacheFolder, root, paths }: Settings,
+  kind: string,
+): string | undefined {
   if (cache === false) return undefined;
   const key = createHash('sha1')
     .update([root, ...paths].join('\0'))
     .digest('hex')
     .slice(0, 12);
-  return join(cacheFolder, `sources-${key}.json`);
-}
-
-export function openCache(settings: Settings): SourceCache {
-  return new SourceCache(cachePath(settings), buildId());
+  return join(cacheFolder, `${kind}-${key}.json`);
 }
 
 export function openSources(
@@ -50,44 +50,51 @@ export function openSources(
   return new ProjectSources({ ...settings, aliasTargets, isDependency }, cache, problems);
 }
 
-export function scanProject(
-  settings: Settings,
-  cache: SourceCache,
-  problems: Problems,
-  onProgress?: Progress,
-): Scan {
-  const project = new Project(settings.root);
-  const sources = openSources(settings, project, cache, problems);
-  if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
-    const paths = settings.paths
-      .map((path) => toPosix(relative(settings.cwd, path)) || '.')
-      .join(', ');
-    problems.error(
-      'no-sources',
-      undefined,
-      `There is no source file in ${paths}.`,
-      'Add a controller there, or point --path at your handlers. Tests and declaration files do not count.',
-    );
+/** Scans one project under one config, as often as asked. */
+export class Scanner {
+  readonly cache: SourceCache;
+  readonly #builder: TableBuilder;
+
+  /** `earlier` is the cache of the config that this one replaces. */
+  constructor(
+    readonly settings: Settings,
+    earlier?: SourceCache,
+  ) {
+    const path = cachePath(settings, 'sources');
+    this.cache = earlier && earlier.path === path ? earlier : new SourceCache(path, buildId());
+    this.#builder = new TableBuilder(settings.table, settings.registry);
   }
-  for (const [name, { folder }] of settings.table.groups) {
-    if (folder && !sources.hasFolder(folder)) {
+
+  scan(problems: Problems, onProgress?: Progress): Scan {
+    const { settings, cache } = this;
+    const project = new Project(settings.root);
+    const sources = openSources(settings, project, cache, problems);
+    if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
+      const paths = settings.paths
+        .map((path) => toPosix(relative(settings.cwd, path)) || '.')
+        .join(', ');
       problems.error(
-        'config',
-        settings.table.placeInConfig('groups', name, 'folder'),
-        `The folder ${folder} of the group "${name}" does not exist, so the group would apply to nothing.`,
-        "Write its path from the config's folder.",
+        'no-sources',
+        undefined,
+        `There is no source file in ${paths}.`,
+        'Add a controller there, or point --path at your handlers. Tests and declaration files do not count.',
       );
     }
+    for (const [name, { folder }] of settings.table.groups) {
+      if (folder && !sources.hasFolder(folder)) {
+        problems.error(
+          'config',
+          settings.table.placeInConfig('groups', name, 'folder'),
+          `The folder ${folder} of the group "${name}" does not exist, so the group would apply to nothing.`,
+          "Write its path from the config's folder.",
+        );
+      }
+    }
+    sources.load(onProgress);
+    const table = this.#builder.build(sources, problems);
+    cache.keepOnly(sources.modules);
+    return { settings, project, sources, table, cache };
   }
-  sources.load(onProgress);
-  const table = buildTable({
-    settings: settings.table,
-    registry: settings.registry,
-    sources,
-    problems,
-  });
-  cache.keepOnly(sources.modules);
-  return { settings, project, sources, table };
 }
 
 export function passes(problems: Problems, { strict }: Pick<Settings, 'strict'>): boolean {

@@ -1,4 +1,4 @@
-import { parse } from 'comment-parser';
+import sourceParser from 'comment-parser/parser/source-parser';
 import type { Comment } from 'oxc-parser';
 import type { Doc } from '../model/source.js';
 
@@ -11,9 +11,9 @@ interface Slot {
   taken: boolean;
 }
 
-// comment-parser splits blocks into lines and strips their margins. Its tag tokenizers lose tags
-// such as @get('/a'), so they are off, and src/tags reads the tags from the lines.
-const LINES_ONLY = { tokenizers: [] };
+// comment-parser tokenizes the lines of a block. Its later steps lose tags such as @get('/a'), so
+// src/tags reads the tags from the lines.
+const parseLine = sourceParser();
 
 function isDocComment({ type, value }: Comment): boolean {
   return type === 'Block' && value.length > 1 && value[0] === '*' && value[1] !== '*';
@@ -24,8 +24,6 @@ export class Comments {
   readonly #slots: Slot[] = [];
 
   constructor(text: string, comments: Comment[], locate: Locate, lossy: boolean) {
-    const sources = comments.filter(isDocComment).map(({ start, end }) => text.slice(start, end));
-    const blocks = parse(sources.join('\n'), LINES_ONLY).values();
     for (const comment of comments) {
       const documents = isDocComment(comment);
       if (!documents && !/[@＠]/.test(comment.value)) continue;
@@ -34,7 +32,9 @@ export class Comments {
       const doc: Doc = { text: '', line, columns: [] };
       const lines: string[] = [];
       if (documents) {
-        for (const { tokens } of blocks.next().value?.source ?? []) {
+        let block: ReturnType<typeof parseLine> = null;
+        for (const source of text.slice(start, end).split('\n')) block = parseLine(source);
+        for (const { tokens } of block ?? []) {
           lines.push(tokens.description);
           doc.columns.push(
             1 + tokens.start.length + tokens.delimiter.length + tokens.postDelimiter.length,
@@ -42,7 +42,7 @@ export class Comments {
         }
         doc.columns[0]! += column - 1;
         // The extra star of a comment that ends in **/.
-        lines.push(lines.pop()!.replace(/(^|\s)\*+$/, ''));
+        if (text[end - 3] === '*') lines.push(lines.pop()!.replace(/(^|\s)\*+$/, ''));
       } else {
         doc.style = 'plain';
         for (const source of comment.value.split('\n')) {

@@ -62,6 +62,7 @@ export function parseSource({ file, text, lossy }: SourceText): SourceModule {
     const comments = new Comments(text, result.comments, locate, lossy);
     readModule(result.program, { text, comments, locate }, module);
     if (text.includes('currentRoute')) module.readsCurrentRoute = true;
+    if (text.includes('@bind')) module.mentionsBind = true;
     return module;
   } catch (error) {
     if (isStackOverflow(error)) return tooDeep(file);

@@ -11,6 +11,7 @@ import { checkSize, FolderDocs, reading } from './folders.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parse.js';
 import { Resolver, type ResolverSettings } from './resolve.js';
+import { isCurrent, stampOf } from './stamp.js';
 
 export interface ScanSettings extends ResolverSettings {
   /** Absolute folders, files and globs. */
@@ -37,6 +38,7 @@ export class ProjectSources implements Sources {
   /** Those that did not come from the cache. */
   readonly parsed = new Set<string>();
   readonly #resolved = new Map<string, ReturnType<Sources['resolve']> | null>();
+  readonly #folderDocs = new Map<string, ReturnType<Sources['folderDocs']>>();
   readonly #now = Date.now();
 
   constructor(
@@ -126,15 +128,22 @@ export class ProjectSources implements Sources {
   }
 
   resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
-    const key = `${dirname(from)}\0${specifier}`;
+    const key = `${from}\0${specifier}`;
     return (
       remember(this.#resolved, key, () => this.resolver.resolve(from, specifier) ?? null) ??
       undefined
     );
   }
 
+  /** Every import that the run has followed. */
+  importsResolved(): [from: string, specifier: string][] {
+    return [...this.#resolved.keys()].map((key) => key.split('\0') as [string, string]);
+  }
+
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    return this.folders.of(dirname(resolve(this.settings.root, file)));
+    return remember(this.#folderDocs, dirname(file), () =>
+      this.folders.of(resolve(this.settings.root, dirname(file))),
+    );
   }
 
   #finish(deferred: Deferred[]): void {
@@ -153,7 +162,9 @@ export class ProjectSources implements Sources {
     const read = (): Buffer => reading(() => readFileSync(path));
     try {
       const stats = reading(() => statSync(path));
-      const cached = this.cache.get(file, stats, this.#now, read);
+      const entry = this.cache.get(file);
+      const cached =
+        entry && isCurrent(entry.stamp, stats, this.#now, read) ? entry.module : undefined;
       // A file that an earlier run had to parse is still skipped, as it would be without a cache.
       if (cached?.tagless && maySkip)
         return this.#use(file, skippedModule(cached.readsCurrentRoute));
@@ -161,13 +172,13 @@ export class ProjectSources implements Sources {
 
       checkSize(stats.size);
       const content = read();
+      const stamp = stampOf(stats, this.#now, content);
       const source: SourceText = { file, ...decode(content) };
       const tagless = !/[@＠]|\bextends\b/.test(source.text);
       const store = (module: SourceModule): undefined => {
         if (tagless) module.tagless = true;
         // A failure of the machine says nothing about the file, so it is not kept.
-        if (module.problems[0]?.code !== 'unreadable')
-          this.cache.set(file, stats, this.#now, content, module);
+        if (module.problems[0]?.code !== 'unreadable') this.cache.set(file, { stamp, module });
         return this.#use(file, module);
       };
       this.parsed.add(file);

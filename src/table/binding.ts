@@ -6,7 +6,9 @@ import { suggest } from '../model/suggest.js';
 import type { DraftedHandler } from './drafting.js';
 import type { TypedParameter } from './signature.js';
 
+/** A function with a `@bind` tag. */
 export interface Finder {
+  parameter: string;
   callable: Callable;
   type: ValueType;
   place: Place;
@@ -141,12 +143,16 @@ function bind(
       `Declare it as a string, number, boolean, bigint, union of literals or array of them, or parse it with @validate(${part}=…)${part === 'params' ? ' or a @bind finder' : ''}.`,
     );
   }
-  const isWhole = key === undefined && part !== 'body';
+  // A route parameter is a string already, and a whole part is passed as it is.
+  const asItIs =
+    key === undefined
+      ? part !== 'body'
+      : part === 'params' && !isParsed && type?.kind === 'string' && !type.array;
   return {
     from: part,
     key: part === 'headers' ? key?.toLowerCase() : key,
     name,
-    type: type && !isWhole ? type : { kind: 'unknown' },
+    type: type && !asItIs ? type : { kind: 'unknown' },
     optional,
   };
 }

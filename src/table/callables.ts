@@ -2,20 +2,11 @@ import { groupBy, remember } from '../model/collections.js';
 import { InputError } from '../model/problem.js';
 import type { Callable, Import } from '../model/route.js';
 import { suggest } from '../model/suggest.js';
-import { camelCase, stemOf } from '../model/words.js';
 import type { Context } from './context.js';
 import type { ControllerSource } from './controllers.js';
+import { namedExport, type Named } from './exports.js';
 import { lineageOf, memberCallable, type Lineage } from './lineage.js';
-import { exportNames, findExport, linkFor, signatureOf, type Declared } from './symbols.js';
-
-/** An export that a name in a tag leads to. */
-export interface Named {
-  /** The same for every way to one declaration. */
-  id: string;
-  import: Import;
-  /** Absent for what a package exports. */
-  declared?: Declared;
-}
+import { exportNames, linkFor, signatureOf, type Declared } from './symbols.js';
 
 /** What a name is looked up for. It words the errors. */
 export type Role = 'middleware' | 'predicate' | 'schema' | 'transform';
@@ -29,7 +20,6 @@ export interface Origin {
 /** Finds the functions, classes and schemas that tags name. */
 export class Callables {
   readonly #found = new Map<string, Named | null>();
-  #inFolders: Map<string, Named[]> | undefined;
 
   /** `isHandler` keeps a handler called `auth` from being taken for the guard of that name. */
   constructor(
@@ -103,8 +93,7 @@ export class Callables {
   find(name: string, { file, source }: Origin): Named | undefined {
     const own = source.controller.file;
     const isSource =
-      this.context.sources.controllers.length > 0 &&
-      (file === own || source.holder?.lineage.chain.some((link) => link.file === file));
+      file === own || source.holder?.lineage.chain.some((link) => link.file === file);
     const key = `${isSource ? file : ''}\0${own}\0${name}`;
     return (
       remember(this.#found, key, () => {
@@ -122,9 +111,10 @@ export class Callables {
 
   /** An export of any scanned file: the last place where a schema or a transform is looked for. */
   findAnywhere(name: string): Named | undefined {
-    const found = this.context.sources.controllers.flatMap(
-      (file) => this.#exportedBy(file, name) ?? [],
+    const files = this.context.sources.filesWhere(`export ${name}`, ({ declarations }) =>
+      declarations.some(({ exports }) => exports.includes(name)),
     );
+    const found = files.flatMap((file) => this.#exportedBy(file, name) ?? []);
     return this.#theOnly(name, found);
   }
 
@@ -133,7 +123,10 @@ export class Callables {
     const { sources } = this.context;
     const target = sources.resolve(from, specifier);
     if (target === undefined) return undefined;
-    const inProject = target === 'package' ? undefined : this.#named(target.file, name, localName);
+    const inProject =
+      target === 'package'
+        ? undefined
+        : namedExport(this.context.sources, target.file, name, localName);
     // A bare specifier is kept, since it may lead somewhere else once the project is built.
     if (/^[./]/.test(specifier) || (target !== 'package' && !inProject)) return inProject;
     const source: Import = {
@@ -149,7 +142,7 @@ export class Callables {
     const { sources, settings } = this.context;
     const file = source.controller.file;
     const known = [
-      ...this.#folderExports().keys(),
+      ...this.context.middlewareExports.keys(),
       ...settings.aliases.keys(),
       ...settings.middlewareGroups.keys(),
       ...exportNames(sources, file),
@@ -169,22 +162,6 @@ export class Callables {
     return new InputError(`unknown-${role}`, `Unknown ${role} "${name}".`, hint);
   }
 
-  #named(file: string, exported: string, name: string): Named | undefined {
-    const { sources } = this.context;
-    const found = findExport(sources, file, exported);
-    if (!found || (found !== 'package' && found.declaration.kind === 'type')) return undefined;
-    const { commonjs, declarations } = sources.read(file);
-    const isWhole =
-      exported === 'default' && declarations.some(({ exports }) => exports.includes('*'));
-    const source: Import = { from: file, export: isWhole ? '*' : exported, name, commonjs };
-    if (found === 'package') return { id: `${file}#${exported}`, import: source };
-    return {
-      id: `${found.file}:${found.declaration.line}:${found.declaration.column}`,
-      import: source,
-      declared: found,
-    };
-  }
-
   #exportedBy(file: string, name: string): Named | undefined {
     const { declarations, reexports } = this.context.sources.read(file);
     if (
@@ -192,7 +169,7 @@ export class Callables {
       !reexports.some(({ as }) => as === name)
     )
       return undefined;
-    const named = this.#named(file, name, name);
+    const named = namedExport(this.context.sources, file, name, name);
     return named?.declared && this.isHandler(named.declared) ? undefined : named;
   }
 
@@ -204,7 +181,7 @@ export class Callables {
   }
 
   #fromFolders(name: string): Named | undefined {
-    return this.#theOnly(name, this.#folderExports().get(name) ?? []);
+    return this.#theOnly(name, this.context.middlewareExports.get(name) ?? []);
   }
 
   #theOnly(name: string, candidates: Named[]): Named | undefined {
@@ -219,24 +196,5 @@ export class Callables {
     }
     // Of a file and the index that passes its export on, the file is imported.
     return candidates.find((named) => named.declared?.file === named.import.from) ?? candidates[0];
-  }
-
-  #folderExports(): Map<string, Named[]> {
-    if (this.#inFolders) return this.#inFolders;
-    const { sources } = this.context;
-    const byName = (this.#inFolders = new Map<string, Named[]>());
-    for (const file of sources.middleware) {
-      const stem = stemOf(file).replace(/[.-]middleware$/, '');
-      for (const exported of exportNames(sources, file)) {
-        const isDefault = exported === 'default' || exported === '*';
-        const named = this.#named(file, exported, isDefault ? camelCase(stem) : exported);
-        if (!named) continue;
-        const names = isDefault
-          ? [stemOf(file), stem, camelCase(stem), named.declared?.declaration.name]
-          : [exported];
-        for (const name of names) if (name) remember(byName, name, () => []).push(named);
-      }
-    }
-    return byName;
   }
 }

@@ -1,6 +1,5 @@
 import { editsOf } from '../model/layer.js';
 import { routeVariables } from '../model/listing.js';
-import { formatPlace } from '../model/problem.js';
 import type { Callable, RequestPart, Route } from '../model/route.js';
 import { bindArguments, type Finder } from './binding.js';
 import type { Role } from './callables.js';
@@ -15,43 +14,29 @@ import { entriesOf } from './values.js';
 
 /** Decides how each handler is called: its arguments, its schemas, and who sends its result. */
 export class Calls {
-  readonly #finders = new Map<string, Finder>();
-
   constructor(
     private readonly middleware: MiddlewareResolver,
     private readonly documents: Documents,
     private readonly context: Context,
   ) {}
 
-  /** Takes note of a handler's `@bind` tags. */
-  addFinders(handler: DraftedHandler): void {
+  findersOf(handler: DraftedHandler): Finder[] {
     const { problems, sources } = this.context;
-    for (const layer of handler.layers) {
-      if (layer.edits.length === 0) continue;
-      for (const { value, place } of editsOf(layer.edits, 'finds')) {
-        const first = this.#finders.get(value);
-        if (handler.callable.construct) {
-          problems.error(
-            'invalid-tag',
-            place,
-            `@bind needs a function or a static method, but ${handler.action} needs an instance.`,
-            'Make it static.',
-          );
-        } else if (!first) {
-          const type = typedParameters(handler, this.documents, sources)[0]?.type ?? {
-            kind: 'unknown',
-          };
-          this.#finders.set(value, { callable: handler.callable, type, place });
-        } else if (formatPlace(first.place) !== formatPlace(place)) {
-          problems.error(
-            'duplicate-finder',
-            place,
-            `{${value}} already has a finder at ${formatPlace(first.place)}.`,
-            'Remove one, or rename the parameter.',
-          );
-        }
-      }
-    }
+    const { callable, action, layers } = handler;
+    const type = typedParameters(handler, this.documents, sources)[0]?.type ?? { kind: 'unknown' };
+    return editsOf(
+      layers.flatMap(({ edits }) => edits),
+      'finds',
+    ).flatMap(({ value, place }) => {
+      if (!callable.construct) return { parameter: value, callable, type, place };
+      problems.error(
+        'invalid-tag',
+        place,
+        `@bind needs a function or a static method, but ${action} needs an instance.`,
+        'Make it static.',
+      );
+      return [];
+    });
   }
 
   /** Completes all the routes of one handler. */
@@ -84,7 +69,7 @@ export class Calls {
         offered,
         defaults: route.defaults,
         validated: route.validate,
-        finders: this.#finders,
+        finders: this.context.finders,
         problems,
       };
       const bound = bindArguments(site);

@@ -1,12 +1,20 @@
+import type { Segment } from '../model/path.js';
 import type { Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
-import type { Sources } from '../model/source.js';
 import type { TagRegistry } from '../tags/registry.js';
+import type { Finder } from './binding.js';
+import type { Named } from './exports.js';
+import type { TrackedSources } from './tracking.js';
 
-/** What every step of building the table works with. */
+/** What building the routes of one file works with. */
 export interface Context {
   settings: TableSettings;
   registry: TagRegistry;
-  sources: Sources;
+  sources: TrackedSources;
   problems: Problems;
+  /** The exports under `middleware.paths`, by each name that they go by. */
+  middlewareExports: ReadonlyMap<string, Named[]>;
+  finders: ReadonlyMap<string, Finder>;
+  /** Paths and prefixes that have been parsed, for all files to share. */
+  parsedPaths: Map<string, Segment[][]>;
 }

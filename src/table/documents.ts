@@ -1,11 +1,9 @@
-import { remember } from '../model/collections.js';
 import { emptyLayer, type Layer } from '../model/layer.js';
 import type { Declaration, Doc, SourceModule } from '../model/source.js';
 import { readComment } from '../tags/comment.js';
 import { applyTags, type Visitor } from '../tags/draft.js';
 import { readIni } from '../tags/ini.js';
 import type { Reading } from '../tags/reading.js';
-import type { TagRegistry } from '../tags/registry.js';
 import type { TagSubject } from '../tags/tag.js';
 import type { Context } from './context.js';
 
@@ -17,25 +15,29 @@ export interface DocSet {
   docs: readonly Doc[];
 }
 
-/** Docs stay the same objects from run to run of a watch, as long as their file is unchanged. */
-const readings = new WeakMap<TagRegistry, WeakMap<Doc, Reading>>();
+function firstSentenceOf(prose: string): string {
+  const paragraphEnd = prose.indexOf('\n\n');
+  let text = paragraphEnd < 0 ? prose : prose.slice(0, paragraphEnd);
+  const end = /[.!?](?=\s)(?<!\b(?:e\.g|i\.e|etc|vs)\.)|。/.exec(text);
+  if (end) text = text.slice(0, end.index + 1);
+  return /[\n\\]/.test(text) ? text.replaceAll('\n', ' ').replaceAll('*\\/', '*/') : text;
+}
 
 /** Reads comments and applies their tags, each comment being read once. */
 export class Documents {
-  readonly #readings: WeakMap<Doc, Reading>;
-  readonly #iniReadings = new Map<Doc, Reading>();
+  readonly #readings = new Map<Doc, Reading>();
 
-  constructor(private readonly context: Context) {
-    this.#readings = remember(readings, context.registry, () => new WeakMap<Doc, Reading>());
-  }
+  constructor(private readonly context: Context) {}
 
   read(doc: Doc, { file, name }: Omit<DocSet, 'docs'>, kind: TagSubject['kind']): Reading {
-    const { registry, problems } = this.context;
-    if (doc.style === 'ini')
-      return remember(this.#iniReadings, doc, () => readIni(doc, file, registry, problems));
     let reading = this.#readings.get(doc);
-    if (!reading)
-      this.#readings.set(doc, (reading = readComment(doc, { kind, name, file }, registry)));
+    if (reading) return reading;
+    const { registry, problems } = this.context;
+    reading =
+      doc.style === 'ini'
+        ? readIni(doc, file, registry, problems)
+        : readComment(doc, { kind, name, file }, registry);
+    this.#readings.set(doc, reading);
     return reading;
   }
 
@@ -63,11 +65,7 @@ export class Documents {
       const set = sets[index]!;
       const doc = set.docs.findLast((candidate) => !candidate.style);
       const intro = doc && this.read(doc, set, kind).intro.trim();
-      if (!intro) continue;
-      const end = /(?<!\be\.g|\bi\.e|\betc|\bvs)[.!?](?=\s|$)|。|(?=\n\n)/.exec(intro);
-      return (end ? intro.slice(0, end.index + end[0].length) : intro)
-        .replaceAll('\n', ' ')
-        .replaceAll('*\\/', '*/');
+      if (intro) return firstSentenceOf(intro);
     }
     return undefined;
   }

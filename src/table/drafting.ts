@@ -3,6 +3,7 @@ import { applyVisitor, type Visitor } from '../tags/draft.js';
 import type { Context } from './context.js';
 import type { ControllerSource, HandlerSource } from './controllers.js';
 import type { Documents } from './documents.js';
+import { expandAny } from './values.js';
 
 /** A handler with its tags applied. */
 export interface DraftedHandler extends HandlerSource {
@@ -69,7 +70,10 @@ export function draftController(
       );
     }
   }
-  return { ...source, layers: [...outer, ...own], handlers };
+  const layers = [...outer, ...own];
+  for (const part of layers.flatMap((layer) => [layer, ...layer.groups, ...layer.routes]))
+    part.edits = expandAny(part.edits, context.settings.anyMethods);
+  return { ...source, layers, handlers };
 }
 
 function isNamePrefix({ field }: Edit): boolean {

@@ -5,7 +5,8 @@ import { suggest } from '../model/suggest.js';
 import { camelCase } from '../model/words.js';
 import { asText } from '../tags/arguments.js';
 import { parseLiterals } from '../tags/grammar.js';
-import type { Callables, Named, Origin, Role } from './callables.js';
+import type { Callables, Origin, Role } from './callables.js';
+import type { Named } from './exports.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
 import { lineageOf } from './lineage.js';
@@ -28,7 +29,7 @@ function parseReference(text: string): { name: string; args?: Literal[]; afterCo
 
 /** Turns the names in tags and in the config into the steps of each route. */
 export class MiddlewareResolver {
-  readonly #steps = new WeakMap<Edit, { source?: unknown; steps: Middleware[] }>();
+  readonly #steps = new Map<Edit, { source?: unknown; steps: Middleware[] }>();
 
   constructor(
     private readonly callables: Callables,
@@ -60,15 +61,11 @@ export class MiddlewareResolver {
         edit.place,
         edit.value,
         steps.length === 0 || chain.length < before.length,
-        () => {
-          const present = before.map(({ label }) => label).join(', ') || 'no middleware';
-          this.context.problems.error(
-            'nothing-to-remove',
-            edit.place,
-            `"${edit.value}" cannot be removed: the route has ${present}.`,
-            `To add it, write @middleware(${edit.value}).`,
-          );
-        },
+        () => ({
+          code: 'nothing-to-remove',
+          message: `"${edit.value}" cannot be removed: the route has ${before.map(({ label }) => label).join(', ') || 'no middleware'}.`,
+          hint: `To add it, write @middleware(${edit.value}).`,
+        }),
       );
     }
     return chain;
@@ -81,14 +78,11 @@ export class MiddlewareResolver {
       this.#stepsOf(edit, source);
       for (const name of [...(edit.only ?? []), ...(edit.except ?? [])]) {
         const names = source.handlers.map((handler) => handler.name);
-        problems.expect(edit.place, `handler ${name}`, names.includes(name), () =>
-          problems.error(
-            'unknown-handler',
-            edit.place,
-            `${source.controller.name} has no handler "${name}".`,
-            suggest(name, names),
-          ),
-        );
+        problems.expect(edit.place, `handler ${name}`, names.includes(name), () => ({
+          code: 'unknown-handler',
+          message: `${source.controller.name} has no handler "${name}".`,
+          hint: suggest(name, names),
+        }));
       }
     }
   }

@@ -31,17 +31,18 @@ const PLAIN: Refinements = { patternOf: ({ pattern }) => pattern, hasDefault: ()
 
 /** Joins prefixes and paths, and applies patterns, defaults and the host. */
 export class Addresses {
-  readonly #parsed = new Map<string, Segment[][]>();
-
-  constructor(private readonly problems: Problems) {}
+  constructor(
+    private readonly parsed: Map<string, Segment[][]>,
+    private readonly problems: Problems,
+  ) {}
 
   /** `inherited` is the scope of the class, whose patterns give way to those written in a path. */
   of(pieces: readonly Piece[], scope: Scope, inherited: Scope): Address[] {
     let paths: Segment[][] = [[]];
     for (const { value, place } of pieces) {
       const tails =
-        this.#parsed.get(value) ??
-        this.problems.attempt(place, () => remember(this.#parsed, value, () => parsePath(value))) ??
+        this.parsed.get(value) ??
+        this.problems.attempt(place, () => remember(this.parsed, value, () => parsePath(value))) ??
         [];
       if (tails.length === 1)
         for (const path of paths) for (const segment of tails[0]!) path.push(segment);

@@ -44,15 +44,15 @@ export class RouteMaker {
   readonly #addresses: Addresses;
   readonly #versions = new Map<string, ApiVersion>();
   readonly #defaultVersions: ApiVersion[];
-  readonly #files = new WeakMap<object, string>();
+  readonly #files = new Map<object, string>();
 
   constructor(
     private readonly middleware: MiddlewareResolver,
     private readonly calls: Calls,
     private readonly context: Context,
   ) {
-    const { settings, problems } = context;
-    this.#addresses = new Addresses(problems);
+    const { settings } = context;
+    this.#addresses = new Addresses(context.parsedPaths, context.problems);
     const pieces = configEdits('prefix', settings.prefix, settings.placeInConfig('prefix'));
     const global = configEdits(
       'middleware',
@@ -227,21 +227,13 @@ export class RouteMaker {
       for (const edit of scope.where) {
         const key = edit.key!;
         problems.expect(edit.place, `where ${key}`, names.includes(key), () => {
-          const hint = suggest(key, names, `Add {${key}} to the path, or remove the pattern.`);
-          if (classScopes.some((outer) => outer.scope.where?.includes(edit))) {
-            problems.warn(
-              'unknown-parameter',
-              edit.place,
-              `No route under this tag has a parameter {${key}}.`,
-              hint,
-            );
-          } else
-            problems.error(
-              'unknown-parameter',
-              edit.place,
-              `${handler.action} has no parameter {${key}}.`,
-              hint,
-            );
+          const isInherited = classScopes.some((outer) => outer.scope.where?.includes(edit));
+          return {
+            code: 'unknown-parameter',
+            severity: isInherited ? 'warning' : 'error',
+            message: `${isInherited ? 'No route under this tag has a' : `${handler.action} has no`} parameter {${key}}.`,
+            hint: suggest(key, names, `Add {${key}} to the path, or remove the pattern.`),
+          };
         });
       }
     }

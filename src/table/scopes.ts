@@ -5,6 +5,7 @@ import { comparePlaces, formatPlace, InputError, type Place } from '../model/pro
 import { suggest } from '../model/suggest.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
+import { exportNames } from './symbols.js';
 
 /** What a controller's routes inherit under one of its groups. */
 export interface ClassScope {
@@ -95,15 +96,9 @@ export class Scopes {
   readonly #working: DraftedController[] = [];
 
   constructor(
-    private readonly controllersNamed: () => Map<string, DraftedController[]>,
+    private readonly controllersNamed: (name: string) => DraftedController[],
     private readonly context: Context,
-  ) {
-    for (const name of context.settings.groups.keys()) {
-      context.problems.attempt(context.settings.placeInConfig('groups', name), () =>
-        this.#withGroup(TOP, name, []),
-      );
-    }
-  }
+  ) {}
 
   of(controller: DraftedController): ClassScope[] {
     return remember(this.#scopes, controller, () => {
@@ -156,20 +151,23 @@ export class Scopes {
     if (parent !== undefined && groups.has(parent)) names.push(parent);
     else if (parent !== undefined) bases = this.#under(parent, controller.controller.file);
     return bases.map((base) =>
-      names.reduce((sofar, name) => this.#withGroup(sofar, name, []), base),
+      names.reduce((sofar, name) => withGroup(sofar, name, [], this.context), base),
     );
   }
 
   /** What is inherited by nesting under a controller. One in the same file wins over its namesakes. */
   #under(name: string, file?: string): ClassScope[] {
-    const named = this.controllersNamed();
-    const all = named.get(name) ?? [];
+    const { settings, sources } = this.context;
+    const all = this.controllersNamed(name);
     const near = all.filter(({ controller }) => controller.file === file);
     const [parent, twin] = near.length > 0 ? near : all;
     if (!parent) {
       const hint = suggest(
         name,
-        [...this.context.settings.groups.keys(), ...named.keys()],
+        [
+          ...settings.groups.keys(),
+          ...sources.controllers.flatMap((other) => exportNames(sources, other)),
+        ],
         'Name a group in the config, or an exported controller under --path.',
       );
       throw new InputError('unknown-parent', `There is no group or controller "${name}".`, hint);
@@ -201,33 +199,42 @@ export class Scopes {
       };
     });
   }
+}
 
-  #withGroup(outer: ClassScope, name: string, below: string[]): ClassScope {
-    const { settings, problems } = this.context;
-    if (outer.groups.includes(name)) return outer;
-    if (below.includes(name)) throw cycle([...below, name]);
-    const group = settings.groups.get(name)!;
-    if (group.parent !== undefined && !settings.groups.has(group.parent)) {
-      throw new InputError(
-        'unknown-parent',
-        `The group "${name}" has the unknown parent "${group.parent}".`,
-        suggest(group.parent, settings.groups.keys()),
-      );
-    }
-    const base =
-      group.parent === undefined ? outer : this.#withGroup(outer, group.parent, [...below, name]);
-    const place = settings.placeInConfig('groups', name);
-    const edits: Edit[] = [
-      ...configEdits('middleware', group.middleware, place),
-      ...configEdits('namePrefix', group.name, place),
-      ...configEdits('domain', group.domain, place),
-    ];
-    return {
-      scope: overlay(base.scope, edits, problems),
-      chain: [...base.chain, ...configEdits('prefix', group.prefix, place)],
-      groups: [...base.groups, name],
-    };
+function withGroup(outer: ClassScope, name: string, below: string[], context: Context): ClassScope {
+  const { settings, problems } = context;
+  if (outer.groups.includes(name)) return outer;
+  if (below.includes(name)) throw cycle([...below, name]);
+  const group = settings.groups.get(name)!;
+  if (group.parent !== undefined && !settings.groups.has(group.parent)) {
+    throw new InputError(
+      'unknown-parent',
+      `The group "${name}" has the unknown parent "${group.parent}".`,
+      suggest(group.parent, settings.groups.keys()),
+    );
   }
+  const base =
+    group.parent === undefined ? outer : withGroup(outer, group.parent, [...below, name], context);
+  const place = settings.placeInConfig('groups', name);
+  const edits: Edit[] = [
+    ...configEdits('middleware', group.middleware, place),
+    ...configEdits('namePrefix', group.name, place),
+    ...configEdits('domain', group.domain, place),
+  ];
+  return {
+    scope: overlay(base.scope, edits, problems),
+    chain: [...base.chain, ...configEdits('prefix', group.prefix, place)],
+    groups: [...base.groups, name],
+  };
+}
+
+/** Reports a config group's unknown parent or cycle, whether or not a controller uses it. */
+export function checkGroups(context: Context): void {
+  const { settings, problems } = context;
+  for (const name of settings.groups.keys())
+    problems.attempt(settings.placeInConfig('groups', name), () =>
+      withGroup(TOP, name, [], context),
+    );
 }
 
 export function configEdits<F extends 'middleware' | 'namePrefix' | 'domain' | 'prefix'>(

@@ -26,7 +26,8 @@ export function typedParameters(
 ): TypedParameter[] {
   const { member, file } = handler.current;
   const documented = new Map<string, string>();
-  for (const set of handler.history) {
+  const isUntyped = member.parameters?.some(({ type }) => type === undefined);
+  for (const set of isUntyped ? handler.history : []) {
     for (const doc of set.docs.filter(({ style }) => !style)) {
       for (const { name, text } of documents.read(doc, set, 'function').others) {
         const [, type, bracket, parameter] =

@@ -44,6 +44,8 @@ export function parseType(
   depth = 0,
 ): DeclaredType {
   if (written === undefined) return { type: { kind: 'unknown' }, optional: false };
+  if (Object.hasOwn(PRIMITIVES, written))
+    return { type: { kind: PRIMITIVES[written]! }, optional: false };
   if (depth > 16) return { optional: false };
   const text = written.replace(/('[^']*'|"[^"]*")|\/\*[^]*?\*\/|\/\/.*/g, '$1').trim();
   const all = splitAt(text.replace(/^[?!]|[=?]$/g, ''), '|');

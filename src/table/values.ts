@@ -35,14 +35,11 @@ export function metaOf(scope: Scope, problems: Problems): Record<string, Literal
       const kept = list.filter((item) => ![value].flat().includes(item));
       const removed = value === undefined ? meta.delete(key) : kept.length < list.length;
       if (removed && value !== undefined) meta.set(key, kept);
-      problems.expect(place, key, removed, () =>
-        problems.error(
-          'nothing-to-remove',
-          place,
-          `The meta value "${key}" holds nothing to remove.`,
-          'Check the spelling. Round brackets set a value.',
-        ),
-      );
+      problems.expect(place, key, removed, () => ({
+        code: 'nothing-to-remove',
+        message: `The meta value "${key}" holds nothing to remove.`,
+        hint: 'Check the spelling. Round brackets set a value.',
+      }));
     }
   }
   return meta.size > 0 ? Object.fromEntries(meta) : undefined;

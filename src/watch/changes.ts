@@ -22,16 +22,14 @@ function fingerprint(route: Route): string {
   ]);
 }
 
-/** `touched` says whether a route can have changed at all, which spares comparing most of a large table. */
-export function compareTables(
-  before: readonly Route[],
-  after: readonly Route[],
-  touched: (route: Route) => boolean,
-): RouteChanges {
+export function compareTables(before: readonly Route[], after: readonly Route[]): RouteChanges {
   const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
-  const printed = (routes: readonly Route[]): Map<string, Route> =>
-    new Map(routes.filter(touched).map((route) => [fingerprint(route), route]));
-  const [old, now] = [printed(before), printed(after)];
+  // The routes of a file that was not built again are the very same objects.
+  const notIn = (others: Set<Route>, routes: readonly Route[]): Map<string, Route> =>
+    new Map(
+      routes.filter((route) => !others.has(route)).map((route) => [fingerprint(route), route]),
+    );
+  const [old, now] = [notIn(new Set(after), before), notIn(new Set(before), after)];
   const gone = groupBy(
     [...old].flatMap(([print, route]) => (now.has(print) ? [] : route)),
     keyOf,

@@ -8,15 +8,7 @@ import type { Route } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
 import { generateResult } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
-import {
-  cachePath,
-  openCache,
-  openSources,
-  scanProject,
-  scanResult,
-  type Progress,
-  type Scan,
-} from '../run/scanning.js';
+import { openSources, Scanner, scanResult, type Progress } from '../run/scanning.js';
 import { SourceCache } from '../scanner/cache.js';
 import { statOf, toPosix } from '../scanner/find.js';
 import { compareTables, type RouteChanges } from './changes.js';
@@ -32,8 +24,8 @@ export class Session {
   interest: Interest | undefined;
   settings: Settings | undefined;
   #configState = '';
-  #cache: SourceCache | undefined;
-  readonly #configCache = new SourceCache(undefined, '');
+  #scanner: Scanner | undefined;
+  readonly #configCache = new SourceCache();
   #lastGood: readonly Route[] | undefined;
 
   constructor(private readonly options: GenerateOptions) {}
@@ -54,12 +46,9 @@ export class Session {
     }
 
     const { settings } = this;
-    let scan: Scan | undefined;
-    if (settings) {
-      if (!this.#cache || this.#cache.path !== cachePath(settings))
-        this.#cache = openCache(settings);
-      scan = scanProject(settings, this.#cache, problems, onProgress);
-    }
+    if (settings && settings !== this.#scanner?.settings)
+      this.#scanner = new Scanner(settings, this.#scanner?.cache);
+    const scan = settings && this.#scanner?.scan(problems, onProgress);
     const writing = scan && writeScan(scan, problems);
     this.interest = new Interest(home, configFiles, scan);
 
@@ -67,21 +56,14 @@ export class Session {
     let changes: RouteChanges = { added: [], removed: [], changed: [] };
     if (scan && result.ok) {
       const { routes } = scan.table;
-      const rewritten = new Set(
-        [...result.written, ...result.removed].map((path) =>
-          toPosix(relative(scan.settings.out, resolve(home.cwd, path))).replace(/\.\w+$/, ''),
-        ),
-      );
-      const touched = ({ file }: Route): boolean =>
-        rewritten.has(file) || rewritten.has('docroute/urls');
-      if (this.#lastGood) changes = compareTables(this.#lastGood, routes, touched);
+      if (this.#lastGood) changes = compareTables(this.#lastGood, routes);
       this.#lastGood = routes;
     }
     return Object.assign(result, { changes });
   }
 
   saveCache(): void {
-    this.#cache?.save();
+    this.#scanner?.cache.save();
   }
 
   /** The config, every project file that it imports, and the places where a missing import may turn up. */

@@ -4,8 +4,8 @@ import type { FSWatcher } from 'chokidar';
 import type { GenerateOptions } from '../config/options.js';
 import { messageOf, type Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
-import { stampOf } from '../scanner/cache.js';
 import { statOf } from '../scanner/find.js';
+import { describeStats } from '../scanner/stamp.js';
 import type { Interest } from './interest.js';
 import { Session, type WatchResult } from './session.js';
 
@@ -182,5 +182,5 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
 
 function stampAt(path: string): string {
   const stats = statOf(path);
-  return stats ? stampOf(stats) : 'absent';
+  return stats ? describeStats(stats) : 'absent';
 }

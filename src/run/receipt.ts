@@ -1,0 +1,115 @@
+import { readFileSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import { detectStyle, detectTarget } from '../config/detect.js';
+import { Project } from '../config/project.js';
+import type { Settings } from '../config/settings.js';
+import { listFiles } from '../emit/survey.js';
+import { Problems } from '../model/problem.js';
+import { SourceCache } from '../scanner/cache.js';
+import { statOf } from '../scanner/find.js';
+import type { ProjectSources } from '../scanner/sources.js';
+import { digest, isCurrent, type Stamp } from '../scanner/stamp.js';
+import { readStored, store } from '../scanner/store.js';
+import { servedFiles, type Writing } from './generating.js';
+import { cachePath, openSources, type Scan } from './scanning.js';
+import { buildId } from './version.js';
+
+/**
+ * A record of all that a clean run read and wrote. While it all still stands, a new run would change
+ * nothing, and can say so without building the table.
+ */
+export interface Receipt {
+  routes: number;
+  /** The generated files, from the output folder. */
+  files: string[];
+  stamps: [file: string, stamp: Stamp][];
+  imports: [from: string, specifier: string][];
+  served: string[];
+  /** The hash of everything else. */
+  state: string;
+}
+
+/** Custom tags and templates are code, and may give another result for the same input. */
+function receiptPath(settings: Settings): string | undefined {
+  return settings.hasCustomTags || settings.templates ? undefined : cachePath(settings, 'receipt');
+}
+
+function stateOf(
+  settings: Settings,
+  project: Project,
+  sources: ProjectSources,
+  { imports, served }: Pick<Receipt, 'imports' | 'served'>,
+): string {
+  const { out, table, ignore, middlewarePaths } = settings;
+  const folderDocs = new Set(sources.controllers.map((file) => sources.folderDocs(file)));
+  const inputs = [
+    [
+      out,
+      ignore,
+      middlewarePaths,
+      table,
+      detectTarget(project, settings),
+      detectStyle(project, out, served, settings),
+    ],
+    [sources.controllers, sources.middleware, [...folderDocs]],
+    imports.map(([from, specifier]) => sources.resolve(from, specifier)),
+    [...table.groups.values()].map(({ folder }) => folder && sources.hasFolder(folder)),
+    listFiles(out)
+      .sort()
+      .map((file) => [file, /\.[cm]?[jt]s$/.test(file) && digest(readFileSync(join(out, file)))]),
+  ];
+  return digest(
+    JSON.stringify(inputs, (_key, value: unknown) => (value instanceof Map ? [...value] : value)),
+  );
+}
+
+export function keepReceipt(scan: Scan, writing: Writing): void {
+  const { settings, project, sources, table, cache } = scan;
+  const files = writing.files.map((file) => relative(settings.out, resolve(settings.cwd, file)));
+  const path = receiptPath(settings);
+  if (path === undefined) return;
+  try {
+    const asked = { imports: sources.importsResolved(), served: servedFiles(scan) };
+    const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
+      file,
+      cache.get(file)!.stamp,
+    ]);
+    const receipt: Receipt = {
+      routes: table.routes.length,
+      files,
+      stamps,
+      ...asked,
+      state: stateOf(settings, project, sources, asked),
+    };
+    store(path, buildId(), receipt);
+  } catch {
+    // Another run is changing the output folder.
+  }
+}
+
+/** The last run's receipt, if nothing has changed since. */
+export function standingReceipt(settings: Settings): Receipt | undefined {
+  const path = receiptPath(settings);
+  const receipt =
+    path === undefined ? undefined : (readStored(path, buildId()) as Receipt | undefined);
+  if (!receipt) return undefined;
+  try {
+    const now = Date.now();
+    for (const [file, stamp] of receipt.stamps) {
+      const source = resolve(settings.root, file);
+      const stats = statOf(source);
+      if (!stats || !isCurrent(stamp, stats, now, () => readFileSync(source))) return undefined;
+    }
+    const [project, problems] = [new Project(settings.root), new Problems()];
+    const state = stateOf(
+      settings,
+      project,
+      openSources(settings, project, new SourceCache(), problems),
+      receipt,
+    );
+    return state === receipt.state && problems.list().length === 0 ? receipt : undefined;
+  } catch {
+    // The full run reports it.
+    return undefined;
+  }
+}

@@ -1,0 +1,50 @@
+import { remember } from '../model/collections.js';
+import type { Import } from '../model/route.js';
+import type { Sources } from '../model/source.js';
+import { camelCase, stemOf } from '../model/words.js';
+import { exportNames, findExport, type Declared } from './symbols.js';
+
+/** An export that a name in a tag leads to. */
+export interface Named {
+  /** The same for every way to one declaration. */
+  id: string;
+  import: Import;
+  /** Absent for what a package exports. */
+  declared?: Declared;
+}
+
+/** A value that a project file exports, to be imported as `name`. */
+export function namedExport(
+  sources: Sources,
+  file: string,
+  exported: string,
+  name: string,
+): Named | undefined {
+  const found = findExport(sources, file, exported);
+  if (!found || (found !== 'package' && found.declaration.kind === 'type')) return undefined;
+  const { commonjs, declarations } = sources.read(file);
+  const isWhole =
+    exported === 'default' && declarations.some(({ exports }) => exports.includes('*'));
+  const source: Import = { from: file, export: isWhole ? '*' : exported, name, commonjs };
+  if (found === 'package') return { id: `${file}#${exported}`, import: source };
+  const { line, column } = found.declaration;
+  return { id: `${found.file}:${line}:${column}`, import: source, declared: found };
+}
+
+/** The exports under `middleware.paths`. A default export goes by its file's name, and by its own. */
+export function indexMiddleware(sources: Sources): Map<string, Named[]> {
+  const byName = new Map<string, Named[]>();
+  for (const file of sources.middleware) {
+    const stem = stemOf(file).replace(/[.-]middleware$/, '');
+    for (const exported of exportNames(sources, file)) {
+      const isDefault = exported === 'default' || exported === '*';
+      const named = namedExport(sources, file, exported, isDefault ? camelCase(stem) : exported);
+      if (!named) continue;
+      const names = isDefault
+        ? [stemOf(file), stem, camelCase(stem), named.declared?.declaration.name]
+        : [exported];
+      for (const name of names) if (name) remember(byName, name, () => []).push(named);
+    }
+  }
+  return byName;
+}

@@ -1,0 +1,206 @@
+import { remember } from '../model/collections.js';
+import { overlay, valueOf, valuesOf, type Field, type Layer, type Scope } from '../model/layer.js';
+import { limits } from '../model/limits.js';
+import type { Problems } from '../model/problem.js';
+import type { Listener, Route } from '../model/route.js';
+import type { Member } from '../model/source.js';
+import type { Visitor } from '../tags/draft.js';
+import { Audit } from './audit.js';
+import type { Finder } from './binding.js';
+import { Callables } from './callables.js';
+import { Calls } from './calls.js';
+import type { Context } from './context.js';
+import { controllersIn } from './controllers.js';
+import { Documents } from './documents.js';
+import { draftController, type DraftedController, type DraftedHandler } from './drafting.js';
+import { MiddlewareResolver } from './middleware.js';
+import { RouteMaker } from './routes.js';
+import { Scopes } from './scopes.js';
+import { nameOf, type Declared } from './symbols.js';
+import { envOf } from './values.js';
+
+/** What one scanned file adds to the table. */
+export interface FileRoutes {
+  routes: Route[];
+  listeners: Listener[];
+  finders: Finder[];
+  problems: Problems;
+  readsCurrentRoute: boolean;
+}
+
+function sets({ layers }: DraftedHandler, wanted: Field): boolean {
+  for (const { edits } of layers) for (const { field } of edits) if (field === wanted) return true;
+  return false;
+}
+
+function hasPrefix({ groups, routes, edits }: Layer): boolean {
+  return groups.length + routes.length > 0 || edits.some(({ field }) => field === 'prefix');
+}
+
+/** Builds the routes of one file. It is dropped after that file, and all of its working data with it. */
+export class FileBuilder {
+  readonly #documents: Documents;
+  readonly #middleware: MiddlewareResolver;
+  readonly #calls: Calls;
+  readonly #audit: Audit;
+  readonly #drafts = new Map<string, DraftedController[]>();
+  readonly #routed = new Set<Member>();
+
+  constructor(
+    private readonly file: string,
+    private readonly context: Context,
+  ) {
+    context.sources.current = file;
+    this.#documents = new Documents(context);
+    this.#middleware = new MiddlewareResolver(
+      new Callables(context, (declared) => this.#isHandler(declared)),
+      context,
+    );
+    this.#calls = new Calls(this.#middleware, this.#documents, context);
+    this.#audit = new Audit(this.#documents, this.#middleware, context);
+  }
+
+  finders(): Finder[] {
+    return this.#draftsIn(this.file).flatMap(({ handlers }) =>
+      handlers
+        .filter((handler) => sets(handler, 'finds'))
+        .flatMap((handler) => this.#calls.findersOf(handler)),
+    );
+  }
+
+  build(): FileRoutes {
+    const { file, context } = this;
+    const { sources, problems } = context;
+    const built: FileRoutes = {
+      routes: [],
+      listeners: [],
+      finders: this.finders(),
+      problems,
+      readsCurrentRoute: false,
+    };
+    const maker = new RouteMaker(this.#middleware, this.#calls, context);
+    const scopes = new Scopes((name) => this.#controllersNamed(name), context);
+    const others = new Set<string>();
+    for (const controller of this.#draftsIn(file)) {
+      if (!this.#serve(controller, maker, scopes, built)) continue;
+      for (const link of controller.holder?.lineage.chain ?? []) others.add(link.file);
+    }
+    this.#audit.rest(file, sources.glance(file));
+    for (const ancestor of others)
+      if (ancestor !== file) this.#audit.ancestors(ancestor, sources.read(ancestor));
+
+    others.add(file);
+    for (const { middleware } of built.routes) {
+      for (const { callable } of middleware)
+        if (!callable.import.package) others.add(callable.import.from);
+    }
+    built.readsCurrentRoute = [...others].some((other) => sources.glance(other).readsCurrentRoute);
+    return built;
+  }
+
+  #draftsIn(file: string): DraftedController[] {
+    return remember(this.#drafts, file, () => {
+      const { sources } = this.context;
+      // A route.ini can make routes in a file that has no tags, as with conventions.
+      const visitors: Visitor[] = [];
+      for (const { file: ini, doc } of sources.glance(file).skipped
+        ? sources.folderDocs(file)
+        : []) {
+        this.#documents.layer({ file: ini, name: '', docs: [doc] }, 'class', '', visitors);
+      }
+      const module = visitors.length > 0 ? sources.read(file) : sources.glance(file);
+      const drafts = controllersIn(file, module, this.#documents, this.context).map((source) =>
+        draftController(source, this.#documents, this.context),
+      );
+      for (const { handlers } of drafts)
+        for (const { routing, current } of handlers) if (routing) this.#routed.add(current.member);
+      return drafts;
+    });
+  }
+
+  #isHandler({ file, declaration }: Declared): boolean {
+    if (declaration.docs.length > 0) this.#draftsIn(file);
+    return this.#routed.has(declaration);
+  }
+
+  #controllersNamed(name: string): DraftedController[] {
+    const files = this.context.sources.filesWhere(`controller ${name}`, ({ declarations }) =>
+      declarations.some(
+        (declaration) =>
+          declaration.name === name ||
+          declaration.exports.includes(name) ||
+          (declaration.members && declaration.name === ''),
+      ),
+    );
+    const isNamed = ({ controller, holder }: DraftedController): boolean =>
+      holder !== undefined &&
+      (controller.name === name || nameOf(holder.lineage.chain.at(-1)!) === name);
+    return files.flatMap((file) => this.#draftsIn(file).filter(isNamed));
+  }
+
+  /** Adds a controller's routes and listeners. Returns whether it has any. */
+  #serve(
+    source: DraftedController,
+    maker: RouteMaker,
+    allScopes: Scopes,
+    built: FileRoutes,
+  ): boolean {
+    const { problems } = this.context;
+    const active = source.handlers.filter(
+      (handler) => handler.routing ?? (sets(handler, 'events') || sets(handler, 'finds')),
+    );
+    const gap = source.holder?.lineage.gap;
+    if (gap) {
+      const isController =
+        active.length > 0 || source.layers.slice(source.outer.length).some(hasPrefix);
+      if (isController || gap.code === 'cycle') problems.add(gap);
+      else if (gap.severity === 'error') problems.add({ ...gap, severity: 'warning' });
+    }
+    if (active.length === 0) return false;
+
+    const scopes = allScopes.of(source);
+    const inherited = scopes[0]?.scope ?? {};
+    const classProse = this.#documents.firstSentence(source.own.slice(-1), 'class');
+    source.controller.description = valueOf(inherited, 'description') ?? classProse;
+    const first = built.routes.length;
+    for (const handler of active) {
+      if (built.routes.length > limits.routesPerProject) break;
+      const prose =
+        this.#documents.firstSentence(handler.history, 'function') ??
+        (handler.isWholeClass ? classProse : undefined);
+      const routes = handler.routing ? maker.routesOf(source, handler, scopes, prose) : [];
+      for (const route of routes) built.routes.push(route);
+      if (sets(handler, 'events'))
+        built.listeners.push(...this.#listenersOf(source, handler, inherited, prose));
+      // Middleware on a mere listener or finder would never run, so it is left for the audit to report.
+      if (handler.routing || !sets(handler, 'middleware'))
+        this.#audit.used(handler.history, 'function', source, routes);
+    }
+    for (const { scope } of scopes)
+      if (scope.middleware) this.#middleware.check(scope.middleware, source);
+    this.#audit.used([...source.outer, ...source.own], 'class', source, built.routes.slice(first));
+    return true;
+  }
+
+  #listenersOf(
+    { controller }: DraftedController,
+    handler: DraftedHandler,
+    inherited: Scope,
+    prose: string | undefined,
+  ): Listener[] {
+    const { problems } = this.context;
+    const scope = handler.layers.reduce<Scope>(
+      (sofar, { edits }) => overlay(sofar, edits, problems),
+      { env: inherited.env },
+    );
+    const env = problems.attempt(scope.events?.[0]?.place, () => envOf(scope));
+    const description = valueOf(scope, 'description') ?? prose;
+    return [...new Set(valuesOf(scope, 'events'))].map((event) => ({
+      event,
+      handler: handler.callable,
+      controller,
+      description,
+      env,
+    }));
+  }
+}

@@ -1,0 +1,101 @@
+import type { Place, Problem } from '../model/problem.js';
+import { suggest } from '../model/suggest.js';
+import type { OtherTag, Reading, TagUse } from '../tags/reading.js';
+import { namesOf } from '../tags/registry.js';
+import type { Tag } from '../tags/tag.js';
+import { isForeign, nearMiss } from '../tags/unknown.js';
+import type { Context } from './context.js';
+
+/* The problems of tags that stand where they take no effect. */
+
+export type Stray = Problem & Place;
+
+export function kindOf(tag: Tag): string {
+  return tag.kind ?? 'guard';
+}
+
+/** Whether a tag, had it counted, would have limited who reaches a route. */
+function wouldGuard({ tag, args }: TagUse): boolean {
+  return kindOf(tag) === 'guard' || (args !== undefined && 'middleware' in args.named);
+}
+
+function stray(
+  code: string,
+  isError: boolean,
+  { place }: { place: Place },
+  message: string,
+  hint: string,
+): Stray {
+  return { code, severity: isError ? 'error' : 'warning', ...place, message, hint };
+}
+
+/** For a comment on something that is no handler: `reason` says what it stands on. */
+export function unattached({ uses }: Reading, reason: string, hint: string): Stray[] {
+  // A lone @middleware is how people label a function that is one.
+  const lost = uses.filter(({ tag, args }) => kindOf(tag) === 'route' || args?.text !== '');
+  const grave = lost.find(({ tag }) => kindOf(tag) === 'route') ?? lost.find(wouldGuard);
+  const use = grave ?? lost.find(({ tag }) => kindOf(tag) === 'setting' && tag.name !== 'method');
+  return use
+    ? [stray('unattached-tag', grave !== undefined, use, `@${use.name} ${reason}.`, hint)]
+    : [];
+}
+
+export function inWrongComment({ uses }: Reading, onRoute: boolean): Stray[] {
+  const lost = uses.filter(({ tag }) => kindOf(tag) !== 'documentation');
+  // A route that is commented out takes its own guard with it.
+  const guard =
+    onRoute && !lost.some(({ tag }) => tag.kind === 'route') ? lost.find(wouldGuard) : undefined;
+  const use = guard ?? lost[0];
+  if (!use) return [];
+  const message = `@${use.name} is not in a doc comment, so it ${guard ? 'would not guard the route' : 'has no effect'}.`;
+  return [
+    stray(
+      'wrong-comment',
+      guard !== undefined,
+      use,
+      message,
+      'Move it into a comment that starts with /** (exactly two stars), or delete it.',
+    ),
+  ];
+}
+
+export function inProse({ mentions }: Reading, onRoute: boolean): Stray[] {
+  return mentions
+    .filter(({ tag }) => kindOf(tag) !== 'documentation')
+    .map((mention) => {
+      const guards = onRoute && wouldGuard(mention);
+      const message = `@${mention.name} stands in prose, so it ${guards ? 'would not guard the route' : 'has no effect'}.`;
+      return stray(
+        'tag-in-prose',
+        guards,
+        mention,
+        message,
+        'Start a line with it, or put it in backticks if it is only text.',
+      );
+    });
+}
+
+/** Whether a tag is none of ours, of the tools that we know, or of those that the config names. */
+export function isUnknown({ name }: OtherTag, { registry, settings }: Context): boolean {
+  return (
+    !isForeign(name) && !registry.get(name) && !settings.ignoreTags.includes(name.toLowerCase())
+  );
+}
+
+export function unknownTags({ others }: Reading, onHandler: boolean, context: Context): Stray[] {
+  return others.flatMap((other) => {
+    if (!isUnknown(other, context)) return [];
+    const { name, text, call } = other;
+    const near = nearMiss(name, text, context.registry);
+    const counts = onHandler ? call || near : near && ['route', 'guard'].includes(kindOf(near.tag));
+    if (!counts) return [];
+    const hint = near
+      ? `Did you mean @${near.name}? If it is another tool's, list it under "ignoreTags".`
+      : suggest(
+          name,
+          [...context.registry].flatMap(namesOf),
+          `Register it under "tags" in the config, or list it under "ignoreTags" if it is another tool's.`,
+        );
+    return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);
+  });
+}
