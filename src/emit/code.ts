@@ -34,8 +34,11 @@ export function array(items: readonly string[]): string {
 
 /** A call, without the undefined and empty-object arguments at its end. */
 export function call(callee: string, ...args: (string | undefined)[]): string {
-  while (args.length > 0 && (args.at(-1) === undefined || args.at(-1) === '{}')) args.pop();
-  return `${callee}(${args.map((arg) => arg ?? 'undefined').join(', ')})`;
+  let count = args.length;
+  while (count > 0 && (args[count - 1] ?? '{}') === '{}') count--;
+  let list = '';
+  for (let index = 0; index < count; index++) list += `${index > 0 ? ', ' : ''}${args[index]}`;
+  return `${callee}(${list})`;
 }
 
 export function literal(value: Literal): string {

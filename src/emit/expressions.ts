@@ -75,7 +75,7 @@ export class Expressions {
       const short = camelCase(local.replace(/(?<=.)(?:Controller|Handlers?|Module)$/, ''));
       return construct ? [short, camelCase(local), `${short}Methods`] : [short, `${short}Methods`];
     };
-    const holder = this.#constant(`${construct ? 'new' : 'of'} ${local}`, wishes, () =>
+    const holder = this.#constant(construct ? local : `members ${local}`, wishes, () =>
       construct
         ? call(
             this.#setup('controller'),
@@ -145,10 +145,13 @@ export class Expressions {
   handler({ handler, call: how, status }: Route): string {
     const code = this.callable(handler);
     if (!how) return code;
-    const reply = object([
-      ['status', status?.toString()],
-      ['transform', how.transform && this.callable(how.transform)],
-    ]);
+    const isPlain = status === undefined && !how.transform;
+    const reply = isPlain
+      ? undefined
+      : object([
+          ['status', status?.toString()],
+          ['transform', how.transform && this.callable(how.transform)],
+        ]);
     if (how.arguments.length === 0) return call(this.helper('send'), code, reply);
     return call(
       this.helper('bound'),

@@ -28,6 +28,7 @@ export class Imports {
   readonly #counts = new Map<string, number>();
   readonly #bindings = new Map<string, Binding>();
   readonly #constants = new Map<string, string>();
+  readonly #locals = new Map<Import, string>();
   readonly #types: string[] = [];
 
   /** `file` is its path under the output folder. */
@@ -75,6 +76,10 @@ export class Imports {
 
   /** The local name of an import. A second `Home` is told apart by its folder or file: `AdminHome`. */
   of(source: Import): string {
+    return this.#locals.get(source) ?? remember(this.#locals, source, () => this.#bind(source));
+  }
+
+  #bind(source: Import): string {
     return remember(this.#bindings, `${source.from}#${source.export}`, () => {
       const { name, from } = source;
       if (isIdentifier(name) && !this.#taken.has(name)) return { source, local: this.name(name) };

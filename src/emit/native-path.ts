@@ -119,18 +119,18 @@ export function toNative(
   });
 
   if (tested.length > 0) checks.push(call(helper('where'), patterns(tested)));
-  checks.push(...originChecks(route, helper));
+  addOriginChecks(checks, route, helper);
   const defaults = missingDefaults(form);
   if (defaults.length > 0)
     checks.push(call(helper('defaults'), literal(Object.fromEntries(defaults))));
   return { path, checks };
 }
 
-function originChecks(
+function addOriginChecks(
+  checks: string[],
   { domain, schemes, port }: Route,
   helper: (name: string) => string,
-): string[] {
-  const checks: string[] = [];
+): void {
   if (domain) {
     const text = formatTemplate(domain.template);
     checks.push(
@@ -141,5 +141,4 @@ function originChecks(
   }
   if (schemes) checks.push(call(helper('scheme'), ...schemes.map(quote)));
   if (port !== undefined) checks.push(call(helper('port'), String(port)));
-  return checks;
 }

@@ -89,12 +89,17 @@ export function editsOf<F extends Field>(edits: readonly Edit[], field: F): Edit
 /** The edits in force after some layers, by field. */
 export type Scope = { readonly [F in Field]?: readonly Edit<F>[] };
 
-export function valueOf<F extends Field>(scope: Scope, field: F): Fields[F] | undefined {
-  return scope[field]?.at(-1)?.value;
+/** The innermost value of a field. */
+export function valueOf<F extends Field>(
+  edits: readonly Edit<F>[] | undefined,
+): Fields[F] | undefined {
+  return edits?.at(-1)?.value;
 }
 
-export function valuesOf<F extends Field>(scope: Scope, field: F): Fields[F][] | undefined {
-  return scope[field]?.map((edit) => edit.value);
+export function valuesOf<F extends Field>(
+  edits: readonly Edit<F>[] | undefined,
+): Fields[F][] | undefined {
+  return edits?.map((edit) => edit.value);
 }
 
 /** Fields that keep every edit of every layer. Whoever reads them works through the edits in turn. */
@@ -113,7 +118,7 @@ const CUMULATIVE = new Set<Field>([
 /** Lays one layer's edits over what is inherited. This is the one place where settings merge. */
 export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems): Scope {
   if (edits.length === 0) return outer;
-  const scope: Partial<Record<Field, readonly Edit[]>> = { ...outer };
+  const scope: Partial<Record<Field, readonly Edit[]>> = Object.assign({}, outer);
   let previous: Edit | undefined;
   let current: Edit[] = [];
   for (const edit of edits) {

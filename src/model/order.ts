@@ -46,15 +46,14 @@ function insert(root: Branch, form: Form): void {
             segment.text.toLowerCase(),
             () => ({ ends: [] }),
           )
-        : ((branch.variables ??= [])[specificity(segment) - 1] ??= { ends: [] });
+        : ((branch.variables ??= [])[specificity(segment)] ??= { ends: [] });
   }
   branch.ends.push(form);
 }
 
-/** 0 for a literal, up to 4 for a catch-all. */
-export function specificity(segment: Segment): number {
-  if (segment.kind === 'param') return segment.pattern === undefined ? 3 : 2;
-  return { literal: 0, mixed: 1, rest: 4 }[segment.kind];
+/** Its index among a branch's `variables`. */
+function specificity(segment: Segment & { kind: 'mixed' | 'param' }): number {
+  return segment.kind === 'mixed' ? 0 : segment.pattern === undefined ? 2 : 1;
 }
 
 /** The forms of a branch and all below it, most specific first. */

@@ -16,7 +16,10 @@ const SAFE_LENGTH = 24_000;
 
 export function needsIsolation(text: string): boolean {
   if (text.length <= SAFE_TOKENS) return false;
-  return text.length > SAFE_LENGTH || (text.match(NESTING_TOKEN)?.length ?? 0) > SAFE_TOKENS;
+  if (text.length > SAFE_LENGTH) return true;
+  let count = 0;
+  for (NESTING_TOKEN.lastIndex = 0; NESTING_TOKEN.test(text);) count++;
+  return count > SAFE_TOKENS;
 }
 
 /** Counts brackets outside comments and one-line strings. */

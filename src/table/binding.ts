@@ -22,7 +22,7 @@ export interface BindingSite {
   /** This route's parameters, host first, in order. */
   variables: string[];
   /** The parameters and defaults of all the handler's routes. */
-  offered: ReadonlySet<string>;
+  offered: readonly string[];
   defaults: Record<string, string> | undefined;
   validated: Partial<Record<RequestPart, unknown>> | undefined;
   finders: ReadonlyMap<string, Finder>;
@@ -39,7 +39,7 @@ const OBJECTS = new Map<string, 'request' | 'response' | 'context'>([
 ]);
 
 const objectNamed = (name: string): ReturnType<typeof OBJECTS.get> =>
-  OBJECTS.get(name.replace(/^_/, ''));
+  OBJECTS.get(name[0] === '_' ? name.slice(1) : name);
 
 function cannotBind(message: string, hint: string): InputError {
   return new InputError('unbound-parameter', message, hint);
@@ -49,12 +49,12 @@ function cannotBind(message: string, hint: string): InputError {
 export function bindArguments(site: BindingSite): Argument[] | undefined {
   const { handler, scope, problems } = site;
   const { member, file } = handler.current;
-  const tagged = new Map((scope.arguments ?? []).map((edit) => [edit.key!, edit]));
+  const tagged = scope.arguments ?? [];
   const declared = member.parameters;
-  if (tagged.size === 0) {
+  if (tagged.length === 0) {
     if (declared?.length === 0 && !member.wrapped) return [];
     const isOffered = (name: string): boolean =>
-      !objectNamed(name) && (site.offered.has(name) || isValidatedPart(name, site));
+      !objectNamed(name) && (site.offered.includes(name) || isValidatedPart(name, site));
     // A first parameter of a plain type cannot be meant for the framework's request.
     const wantsValue =
       !member.wrapped && /^(?:string|number|boolean|bigint)\b/.test(declared?.[0]?.type ?? '');
@@ -72,8 +72,8 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
     return [];
   }
   const names = declared.map(({ name }) => name);
-  for (const [name, { place: at, value }] of tagged) {
-    if (names.includes(name) || (value.from === 'model' && site.offered.has(name))) continue;
+  for (const { key: name = '', place: at, value } of tagged) {
+    if (names.includes(name) || (value.from === 'model' && site.offered.includes(name))) continue;
     problems.error(
       'unbound-parameter',
       at,
@@ -81,11 +81,12 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
       suggest(name, names, 'Add it to the handler.'),
     );
   }
-  const models = new Map<string, ModelArgument>();
-  return site.parameters().flatMap((parameter) => {
-    const edit = tagged.get(parameter.name);
-    return problems.attempt(edit?.place ?? place, () => bind(parameter, edit, site, models)) ?? [];
-  });
+  const bound: Argument[] = [];
+  for (const parameter of site.parameters()) {
+    const edit = tagged.findLast(({ key }) => key === parameter.name);
+    problems.attempt(edit?.place ?? place, () => bound.push(bind(parameter, edit, site)));
+  }
+  return bound;
 }
 
 function isValidatedPart(name: string, { validated }: BindingSite): name is RequestPart {
@@ -96,7 +97,6 @@ function bind(
   parameter: TypedParameter,
   edit: Edit<'arguments'> | undefined,
   site: BindingSite,
-  models: Map<string, ModelArgument>,
 ): Argument {
   const { name, type, optional } = parameter;
   const { handler, offered, finders, validated } = site;
@@ -104,7 +104,7 @@ function bind(
   if (object) return { from: object };
 
   let source: ArgumentSource | undefined = edit?.value;
-  if (!source && offered.has(name)) source = { from: 'params', key: name };
+  if (!source && offered.includes(name)) source = { from: 'params', key: name };
   else if (!source && isValidatedPart(name, site)) source = { from: name };
   if (!source) {
     throw cannotBind(
@@ -123,17 +123,17 @@ function bind(
   if (from === 'service') return { from, key: key ?? name };
   if ((from === 'params' || from === 'model') && key !== undefined) {
     const present = site.variables.includes(key) || Object.hasOwn(site.defaults ?? {}, key);
-    if (!present && !(optional && offered.has(key))) {
+    if (!present && !(optional && offered.includes(key))) {
       throw cannotBind(
         `A route of ${handler.action} has no parameter {${key}}.`,
-        offered.has(key)
+        offered.includes(key)
           ? `Make "${name}" optional.`
           : suggest(key, offered, 'Add it to the path.'),
       );
     }
     // A parameter of a plain type asks for the value itself, even where a finder exists.
     const wantsModel = finders.has(key) && (!type || type.kind === 'unknown');
-    if (from === 'model' || wantsModel) return modelFor(key, site, models);
+    if (from === 'model' || wantsModel) return modelFor(key, site);
   }
   const part = from as RequestPart;
   const isParsed = validated?.[part] !== undefined;
@@ -157,14 +157,8 @@ function bind(
   };
 }
 
-function modelFor(
-  key: string,
-  site: BindingSite,
-  models: Map<string, ModelArgument>,
-): ModelArgument {
+function modelFor(key: string, site: BindingSite): ModelArgument {
   const { scope, finders, variables } = site;
-  const known = models.get(key);
-  if (known) return known;
   const finder = finders.get(key);
   if (!finder) {
     throw cannotBind(
@@ -177,17 +171,12 @@ function modelFor(
   const outer = variables
     .slice(0, Math.max(0, variables.indexOf(key)))
     .findLast((name) => finders.has(name));
-  const model: ModelArgument = {
+  return {
     from: 'model',
     key,
     finder: finder.callable,
     type: finder.type,
-    hints: { key: by, withTrashed: valueOf(scope, 'withTrashed') || undefined },
-    parent:
-      outer !== undefined && valueOf(scope, 'scopeBindings')
-        ? modelFor(outer, site, models)
-        : undefined,
+    hints: { key: by, withTrashed: valueOf(scope.withTrashed) || undefined },
+    parent: outer !== undefined && valueOf(scope.scopeBindings) ? modelFor(outer, site) : undefined,
   };
-  models.set(key, model);
-  return model;
 }

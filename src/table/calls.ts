@@ -1,3 +1,4 @@
+import { unique } from '../model/collections.js';
 import { editsOf } from '../model/layer.js';
 import { routeVariables } from '../model/listing.js';
 import type { Callable, RequestPart, Route } from '../model/route.js';
@@ -43,8 +44,13 @@ export class Calls {
   attach(made: ScopedRoute[], source: DraftedController, handler: DraftedHandler): void {
     const { problems, sources } = this.context;
     const variables = made.map(({ route }) => routeVariables(route).map(({ name }) => name));
-    const offered = new Set(variables.flat());
-    for (const { route } of made) for (const name in route.defaults) offered.add(name);
+    const offered =
+      made.length === 1 && !made[0]!.route.defaults
+        ? variables[0]!
+        : unique([
+            ...variables.flat(),
+            ...made.flatMap(({ route }) => Object.keys(route.defaults ?? {})),
+          ]);
     let typed: TypedParameter[] | undefined;
     const parameters = (): TypedParameter[] =>
       (typed ??= typedParameters(handler, this.documents, sources));

@@ -161,7 +161,7 @@ export class FileBuilder {
     const scopes = allScopes.of(source);
     const inherited = scopes[0]?.scope ?? {};
     const classProse = this.#documents.firstSentence(source.own.slice(-1), 'class');
-    source.controller.description = valueOf(inherited, 'description') ?? classProse;
+    source.controller.description = valueOf(inherited.description) ?? classProse;
     const first = built.routes.length;
     for (const handler of active) {
       if (built.routes.length > limits.routesPerProject) break;
@@ -194,8 +194,8 @@ export class FileBuilder {
       { env: inherited.env },
     );
     const env = problems.attempt(scope.events?.[0]?.place, () => envOf(scope));
-    const description = valueOf(scope, 'description') ?? prose;
-    return [...new Set(valuesOf(scope, 'events'))].map((event) => ({
+    const description = valueOf(scope.description) ?? prose;
+    return [...new Set(valuesOf(scope.events))].map((event) => ({
       event,
       handler: handler.callable,
       controller,

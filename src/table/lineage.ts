@@ -30,7 +30,9 @@ export function lineageOf(sources: Sources, self: Declared): Lineage {
     if (declaration.needs !== undefined) lineage.needsArguments = declaration.needs > 0;
     for (const member of declaration.members ?? []) {
       const key = member.static ? `static ${member.name}` : member.name;
-      lineage.members.set(key, [...(lineage.members.get(key) ?? []), { file, member }]);
+      const versions = lineage.members.get(key);
+      if (versions) versions.push({ file, member });
+      else lineage.members.set(key, [{ file, member }]);
     }
   }
   return lineage;
@@ -82,5 +84,6 @@ function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared
 export function memberCallable(holder: Import, lineage: Lineage, member: Member): Callable {
   const built = lineage.chain.at(-1)!.declaration.kind === 'class' && !member.static;
   const construct = built ? (lineage.needsArguments ? 'injected' : 'plain') : undefined;
-  return { import: holder, member: member.name, construct, ...signatureOf(member) };
+  const { arity, async } = signatureOf(member);
+  return { import: holder, member: member.name, construct, arity, async };
 }

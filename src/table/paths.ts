@@ -51,7 +51,7 @@ export class Addresses {
         paths = paths.flatMap((path) => tails.map((tail) => [...path, ...tail]));
       }
     }
-    if (valueOf(scope, 'fallback')) {
+    if (valueOf(scope.fallback)) {
       for (const path of paths)
         if (path.at(-1)?.kind !== 'rest') path.push({ kind: 'rest', name: 'rest' });
     }
@@ -95,7 +95,8 @@ function toDomain({ value }: Edit<'domain'>, refinements: Refinements): Domain {
 
 function checked(address: Address): Address {
   const variables = routeVariables(address);
-  if (variables.length === 0) return address;
+  if (variables.length < 2 && variables[0]?.name !== '__proto__' && !variables[0]?.pattern)
+    return address;
   const names = new Set<string>();
   for (const { name } of variables) {
     if (name === '__proto__')

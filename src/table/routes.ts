@@ -111,15 +111,15 @@ export class RouteMaker {
     const { source, handler, outer, scope, place } = site;
     const { settings, problems } = this.context;
     const inherited = outer.scope;
-    const fallback = valueOf(scope, 'fallback') ?? false;
+    const fallback = valueOf(scope.fallback) ?? false;
     const ownMethods = scope.methods !== inherited.methods;
     const methods =
       fallback && !ownMethods ? FALLBACK_METHODS : methodsOf(scope, settings.defaultMethods);
-    const prefix = valueOf(scope, 'noPrefix')
+    const prefix = valueOf(scope.noPrefix)
       ? NONE
-      : [...outer.chain, ...(scope.frontPrefix ?? NONE), ...(scope.prefix ?? NONE)];
+      : outer.chain.concat(scope.frontPrefix ?? NONE, scope.prefix ?? NONE);
     const ownText = (field: 'description' | 'summary'): string | undefined =>
-      scope[field] !== inherited[field] || handler.isWholeClass ? valueOf(scope, field) : undefined;
+      scope[field] !== inherited[field] || handler.isWholeClass ? valueOf(scope[field]) : undefined;
     const summary = ownText('summary');
     const description = ownText('description') ?? summary ?? site.prose;
     const file = remember(this.#files, scope.file ?? this, () => fileOf(scope, this.context));
@@ -145,7 +145,7 @@ export class RouteMaker {
       }
       for (const path of site.paths) {
         for (const { segments, domain } of this.#addresses.of(
-          [...version.pieces, ...prefix, path],
+          version.pieces.concat(prefix, path),
           scope,
           inherited,
         )) {
@@ -158,17 +158,17 @@ export class RouteMaker {
             handler: handler.callable,
             middleware,
             call: undefined,
-            status: valueOf(scope, 'status'),
+            status: valueOf(scope.status),
             env: scope.env && envOf(scope),
             file,
             description,
             summary,
-            deprecated: valueOf(scope, 'deprecated') ?? false,
+            deprecated: valueOf(scope.deprecated) ?? false,
             domain,
-            schemes: scope.schemes?.length ? valuesOf(scope, 'schemes') : undefined,
-            port: valueOf(scope, 'port'),
+            schemes: scope.schemes?.length ? valuesOf(scope.schemes) : undefined,
+            port: valueOf(scope.port),
             when,
-            priority: valueOf(scope, 'priority') ?? 0,
+            priority: valueOf(scope.priority) ?? 0,
             fallback,
             defaults: defaultsOf(scope),
             meta: metaOf(scope, problems),
@@ -266,9 +266,8 @@ function nameOf(
   version: string | undefined,
   prefixSuffices = false,
 ): string | undefined {
-  const name = valueOf(scope, 'name');
+  const name = valueOf(scope.name);
   if (name === undefined && !(prefixSuffices && scope.namePrefix)) return undefined;
-  const prefixes =
-    valuesOf(scope, 'namePrefix')?.map((prefix) => prefix.replace(/\.$/, '')) ?? NONE;
+  const prefixes = valuesOf(scope.namePrefix)?.map((prefix) => prefix.replace(/\.$/, '')) ?? NONE;
   return [version, ...prefixes, name].filter(Boolean).join('.');
 }

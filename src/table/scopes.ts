@@ -11,7 +11,7 @@ import { exportNames } from './symbols.js';
 export interface ClassScope {
   scope: Scope;
   /** The prefixes of the groups and controllers that it is nested under. Nothing replaces these. */
-  chain: readonly Edit<'prefix'>[];
+  chain: readonly Edit<'prefix' | 'frontPrefix'>[];
   /** The config groups that are already part of it. */
   groups: readonly string[];
 }

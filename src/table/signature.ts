@@ -25,7 +25,7 @@ export function typedParameters(
   sources: Sources,
 ): TypedParameter[] {
   const { member, file } = handler.current;
-  const documented = new Map<string, string>();
+  let documented: Map<string, string> | undefined;
   const isUntyped = member.parameters?.some(({ type }) => type === undefined);
   for (const set of isUntyped ? handler.history : []) {
     for (const doc of set.docs.filter(({ style }) => !style)) {
@@ -34,12 +34,13 @@ export function typedParameters(
           (/^(?:param|arg|argument)$/i.test(name) &&
             /^\{(.*?)\}\s*(\[?)([\w$]+)(?![\w$.])/.exec(text)) ||
           [];
-        if (parameter !== undefined) documented.set(parameter, bracket ? `${type}=` : type!);
+        if (parameter !== undefined)
+          (documented ??= new Map()).set(parameter, bracket ? `${type}=` : type!);
       }
     }
   }
   return (member.parameters ?? []).map(({ name, type, optional }) => {
-    const declared = type ?? documented.get(name);
+    const declared = type ?? documented?.get(name);
     const parsed = parseType(declared, aliasesIn(sources, file));
     return { name, declared, type: parsed.type, optional: optional === true || parsed.optional };
   });

@@ -55,9 +55,11 @@ export function expandAny(edits: Edit[], anyMethods: string[]): Edit[] {
     : edits;
 }
 
+const isNoMethod = (method: string): boolean => !HTTP_METHODS.includes(method);
+
 export function methodsOf(scope: Scope, otherwise: string[]): string[] {
-  const methods = valuesOf(scope, 'methods') ?? otherwise;
-  const odd = methods.find((method) => !HTTP_METHODS.includes(method));
+  const methods = valuesOf(scope.methods) ?? otherwise;
+  const odd = methods.find(isNoMethod);
   if (odd !== undefined)
     throw new InputError(
       'invalid-tag',
@@ -75,7 +77,7 @@ export function methodsOf(scope: Scope, otherwise: string[]): string[] {
 
 /** The environments that a route is limited to. */
 export function envOf(scope: Scope): string[] | undefined {
-  const names = valuesOf(scope, 'env')?.map((name) => name.toLowerCase());
+  const names = valuesOf(scope.env)?.map((name) => name.toLowerCase());
   if (names?.length === 0)
     throw new InputError(
       'invalid-tag',

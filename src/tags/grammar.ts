@@ -316,6 +316,9 @@ export function parseBare(
   syntax: string,
   isKey: (name: string) => boolean,
 ): RawArguments {
+  // Most tags hold one path and nothing else.
+  if (/^\/[\w/.-]*(?:(?:\{\w+\}|:\w)[\w/.-]*)?$/.test(text))
+    return { positional: [text], named: [], end: text.length };
   return new Reader(text).bare(syntax, isKey);
 }
 

@@ -1,3 +1,4 @@
+import type { Callable } from '../../model/route.js';
 import { array, quote } from '../code.js';
 import { encodedPath, joinPath, refuseContext, type RouteCode, type Target } from './target.js';
 
@@ -6,9 +7,10 @@ export function byVerb(
   { form, router, checks, middleware, handler, dialect }: RouteCode,
   path: string,
 ): string[] {
-  const args = [path, ...checks, ...middleware, handler].join(', ');
-  const verbs = form.route.methods.map((method) => method.toLowerCase());
-  if (verbs.length === 1) return [`${router}.${verbs[0]}(${args});`];
+  const args = [path].concat(checks, middleware, handler).join(', ');
+  const { methods } = form.route;
+  if (methods.length === 1) return [`${router}.${methods[0]!.toLowerCase()}(${args});`];
+  const verbs = methods.map((method) => method.toLowerCase());
   const list = `${array(verbs.map(quote))}${dialect.lang === 'ts' ? ' as const' : ''}`;
   return [`for (const method of ${list}) ${router}[method](${args});`];
 }
@@ -27,11 +29,10 @@ export const express5: Target = {
   },
   repeats: ({ route }) => route.methods.length > 1,
   refuse(route) {
-    const steps = [
-      ...route.middleware.filter(({ args }) => !args).map(({ callable }) => callable),
-      ...(route.call ? [] : [route.handler]),
-    ];
-    const skipped = steps.find(({ arity = 0 }) => arity > 3);
+    const isSkipped = ({ arity = 0 }: Callable): boolean => arity > 3;
+    const guard = route.middleware.find(({ args, callable }) => !args && isSkipped(callable));
+    const skipped =
+      guard?.callable ?? (!route.call && isSkipped(route.handler) ? route.handler : undefined);
     if (!skipped) return refuseContext(route, 'req and res');
     const name = skipped.member ?? skipped.import.name;
     return [

@@ -40,7 +40,9 @@ export interface Target {
 
 /** `/users/:id`, with `catchAll` after it where the path has one. */
 export function joinPath({ parts, rest }: NativePath, catchAll = '/*'): string {
-  return `${parts.map((part) => `/${part}`).join('')}${rest === undefined ? '' : catchAll}` || '/';
+  return (
+    `${parts.length > 0 ? '/' : ''}${parts.join('/')}${rest === undefined ? '' : catchAll}` || '/'
+  );
 }
 
 /** The code for a path on a router that compares it with the request's undecoded path. */

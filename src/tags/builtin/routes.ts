@@ -64,7 +64,9 @@ function verb(name: string, methods: string[], aliases?: string[]): Tag {
 
 /** `@route GET /users`, `@route {GET} /users`, `@route('GET|POST', '/users')`. */
 function generalRoute(draft: RouteDraft, args: TagArgs): void {
-  const values = args.values.flatMap((value) => value.split(/(?<=^[A-Za-z|{}]+)\s+/));
+  const values = args.values.flatMap(
+    (value) => /^([A-Za-z|{}]+)\s+(\S.*)$/s.exec(value)?.slice(1) ?? value,
+  );
   const isMethod = (value: string, index: number): boolean =>
     parseMethods(value) !== undefined &&
     (value === value.toUpperCase() || index < values.length - 1);
