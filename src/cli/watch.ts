@@ -23,11 +23,12 @@ export async function routeWatch(options: WatchOptions): Promise<number> {
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
   );
   const watcher = new ProjectWatcher(options, progressLine());
-  let isFirst = true;
+  let [isFirst, hasOutput] = [true, false];
   watcher.on('problem', (problem) => printProblems([problem]));
   watcher.on('run', (result: WatchResult) => {
     printSaved(result);
-    printOutcome(result, isFirst ? 'Nothing was written.' : 'The last good output stays.');
+    printOutcome(result, hasOutput ? 'The last good output stays.' : 'Nothing was written.');
+    hasOutput ||= result.ok;
     const changes = changeLines(result);
     if (result.ok && changes.length > 0) print(...changes, summaryOf(result));
     else if (result.ok) printWritten(result);

@@ -112,13 +112,13 @@ export async function loadConfig(
       position,
     );
   }
-  const isEsm = isRecord(module) && (module.__esModule === true || Symbol.toStringTag in module);
-  const config = isEsm ? (module as { default?: unknown }).default : module;
-  const exportsNothing =
-    config === undefined ||
-    !/\bexports?\b/.test(text) ||
-    (isEsm && !Object.keys(module as object).includes('default'));
-  if (exportsNothing || !isRecord(config) || config instanceof Promise) {
+  const hasDefault = isRecord(module) && Object.keys(module).includes('default');
+  const config = hasDefault ? (module as { default: unknown }).default : module;
+  // A module with no exports loads as an empty object, which would pass for an empty config.
+  const exportsIt =
+    /\bdefault\b|\bexports\b|\bexport\s*=/.test(text) &&
+    (hasDefault || !/^export\s+[^=]/m.test(text));
+  if (!exportsIt || !isRecord(config) || config instanceof Promise) {
     throw new ConfigError(
       'The config does not export an object.',
       'Write export default defineConfig({ … }), or module.exports = { … }.',

@@ -59,6 +59,6 @@ export function patterns(entries: readonly (readonly [string, string])[]): strin
 
 /** Text for a `//` comment: on one line, and never a directive to a compiler or linter. */
 export function commentText(text: string): string {
-  const line = printable(/[^ -~]|  /.test(text) ? text.replace(/\s+/g, ' ') : text).trim();
+  const line = printable(/[^ -~]| {2}/.test(text) ? text.replace(/\s+/g, ' ') : text).trim();
   return /^(?:[@#/]|eslint|prettier|biome|istanbul|[cv]8 )/.test(line) ? `"${line}"` : line;
 }

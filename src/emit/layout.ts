@@ -1,25 +1,13 @@
-import { groupBy, remember } from '../model/collections.js';
+import { groupBy } from '../model/collections.js';
 import { comparePlaces } from '../model/problem.js';
 import type { Controller, Form } from '../model/route.js';
-import { nativePart } from './native-path.js';
-
-/** Routes of one controller that are registered together. */
-export interface Block {
-  controller: Controller;
-  /** The parts of the path at which its router is mounted. */
-  prefix: string[];
-  forms: Form[];
-}
+import { commonPrefix, splitCrowded, type Block } from './prefixes.js';
 
 /** One function of a route file. */
 export interface Routine {
   file: string;
   blocks: Block[];
 }
-
-/** A router of its own pays off for this many routes, and is needed past that many. */
-const WORTH_A_ROUTER = 3;
-const TOO_MANY_TO_WALK = 32;
 
 /**
  * Lays the table out as functions, in the order in which to call them. Routes stay with their file
@@ -104,55 +92,4 @@ function emitAfterRivals(form: Form, into: Form[], emitted: Uint8Array): void {
     .sort((a, b) => a.rank - b.rank))
     emitAfterRivals(rival, into, emitted);
   into.push(form);
-}
-
-/** The parts that all forms start with. */
-function sharedParts(forms: readonly Form[]): string[] {
-  const parts: string[] = [];
-  for (let depth = 0; ; depth++) {
-    const first = forms[0]!.segments[depth];
-    const part = nativePart(first);
-    if (
-      part === undefined ||
-      forms.some(
-        ({ segments }) => segments[depth] !== first && nativePart(segments[depth]) !== part,
-      )
-    )
-      return parts;
-    parts.push(part);
-  }
-}
-
-/** A prefix ends in text, since a parameter at its end would rule out no request. */
-function commonPrefix(forms: readonly Form[]): string[] {
-  const parts = sharedParts(forms);
-  return parts.slice(0, parts.findLastIndex((part) => !part.startsWith(':')) + 1);
-}
-
-/** Splits blocks at a prefix that would leave a request with many routes to walk. */
-function splitCrowded(blocks: Block[]): Block[] {
-  const crowds = new Map<string, { size: number }>();
-  const crowdOf = ({ prefix }: Block): { size: number } =>
-    remember(crowds, prefix.join('/'), () => ({ size: 0 }));
-  for (const block of blocks) crowdOf(block).size += block.forms.length;
-  return blocks.flatMap((block) =>
-    block.prefix.length === 0 || crowdOf(block).size > TOO_MANY_TO_WALK ? split(block) : block,
-  );
-}
-
-function split(block: Block): Block[] {
-  const depth = sharedParts(block.forms).length;
-  const moved = new Set<Form>();
-  const parts = [...groupBy(block.forms, ({ segments }) => nativePart(segments[depth]))].flatMap(
-    ([part, forms]) => {
-      if (part === undefined || forms.length < WORTH_A_ROUTER) return [];
-      const own = { ...block, prefix: commonPrefix(forms), forms };
-      const isCrowded = forms.length > TOO_MANY_TO_WALK;
-      if (!isCrowded && own.prefix.length <= block.prefix.length) return [];
-      for (const form of forms) moved.add(form);
-      return isCrowded ? split(own) : [own];
-    },
-  );
-  const left = block.forms.filter((form) => !moved.has(form));
-  return left.length > 0 ? [...parts, { ...block, forms: left }] : parts;
 }

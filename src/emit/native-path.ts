@@ -29,10 +29,41 @@ export function isNativeLiteral(segment: Segment): segment is Segment & { kind: 
 }
 
 /** A segment as every router spells it, or undefined where they differ. */
-export function nativePart(segment: Segment | undefined): string | undefined {
+function nativePart(segment: Segment | undefined): string | undefined {
   if (segment?.kind === 'param')
     return PLAIN_NAME.test(segment.name) ? `:${segment.name}` : undefined;
   return segment && isNativeLiteral(segment) ? segment.text : undefined;
+}
+
+function templateOf(segment: Segment): Template {
+  if (segment.kind === 'mixed') return segment.template;
+  return [segment.kind === 'literal' ? segment.text : { name: segment.name }];
+}
+
+/** The name of the parameter that stands in for a segment: `book_id` for `{book-id}`. */
+function standInFor({ segments, defaults = {} }: Route, index: number): string {
+  const wishes = segments.map((segment, at) => {
+    const name = variablesIn(templateOf(segment))
+      .map((variable) => variable.name)
+      .join('_')
+      .replace(/\W/g, '_');
+    return /^[A-Za-z]/.test(name) ? name : `part${at + 1}`;
+  });
+  const taken = [
+    ...variablesOf(segments).map(({ name }) => name),
+    ...Object.keys(defaults),
+    ...wishes.slice(0, index),
+  ];
+  let name = wishes[index]!;
+  while (taken.includes(name)) name += `_${index + 1}`;
+  return name;
+}
+
+/** How a form's segment is registered; undefined for a catch-all and past the end. */
+export function partAt({ segments, route }: Form, index: number): string | undefined {
+  const segment = segments[index];
+  if (segment === undefined || segment.kind === 'rest') return undefined;
+  return nativePart(segment) ?? `:${standInFor(route, index)}`;
 }
 
 /** The defaults for the parameters that a form lacks, or whose value may be empty. */
@@ -68,41 +99,24 @@ export function toNative(
   const path: NativePath = { parts: [] };
   const checks: string[] = [];
   const tested: [string, string][] = [];
-  let taken: Set<string> | undefined;
-  const standIn = (template: Template, index: number): string => {
-    taken ??= new Set([
-      ...variablesOf(route.segments).map(({ name }) => name),
-      ...Object.keys(route.defaults ?? {}),
-    ]);
-    let name = variablesIn(template)
-      .map((variable) => variable.name)
-      .join('_')
-      .replace(/\W/g, '_');
-    if (!/^[A-Za-z]/.test(name)) name = `part${index + 1}`;
-    while (taken.has(name)) name += '_';
-    taken.add(name);
-    checks.push(
-      call(
-        helper('segment'),
-        quote(name),
-        quote(formatTemplate(template)),
-        patterns(patternsOf(variablesIn(template))),
-      ),
-    );
-    return name;
-  };
 
   segments.forEach((segment, index) => {
-    if (segment.kind === 'literal' || segment.kind === 'mixed') {
-      path.parts.push(
-        nativePart(segment) ??
-          `:${standIn(segment.kind === 'mixed' ? segment.template : [segment.text], index)}`,
+    if ('pattern' in segment && segment.pattern !== undefined)
+      tested.push([segment.name, segment.pattern]);
+    if (segment.kind !== 'rest') {
+      const native = nativePart(segment);
+      const part = native ?? partAt(form, index)!;
+      path.parts.push(part);
+      if (native !== undefined) return;
+      const template = templateOf(segment);
+      checks.push(
+        call(
+          helper('segment'),
+          quote(part.slice(1)),
+          quote(formatTemplate(template)),
+          patterns(patternsOf(variablesIn(template))),
+        ),
       );
-      return;
-    }
-    if (segment.pattern !== undefined) tested.push([segment.name, segment.pattern]);
-    if (segment.kind === 'param') {
-      path.parts.push(nativePart(segment) ?? `:${standIn([{ name: segment.name }], index)}`);
       return;
     }
     path.rest = PLAIN_NAME.test(segment.name) ? segment.name : 'rest_';

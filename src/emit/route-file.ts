@@ -5,8 +5,9 @@ import { commentText, quote } from './code.js';
 import { commonExports, opening, type Dialect } from './dialect.js';
 import { Expressions, type Sharing } from './expressions.js';
 import type { Imports } from './imports.js';
-import type { Block, Routine } from './layout.js';
+import type { Routine } from './layout.js';
 import { toNative } from './native-path.js';
+import type { Block } from './prefixes.js';
 import { encodedPath, joinPath, type Target } from './targets/target.js';
 
 export interface RouteFileSettings {
@@ -17,7 +18,7 @@ export interface RouteFileSettings {
   envDecided: boolean;
   about: AboutFile;
   /** Is told each helper that a route uses. */
-  onHelper?(helper: string, form: Form): void;
+  onHelper: (helper: string, form: Form) => void;
 }
 
 /** What routes.eta gets. Users' templates rely on it: docs/templates.md describes each field. */
@@ -157,7 +158,7 @@ function routeData(
   const { route } = form;
   const { target, dialect, onHelper } = settings;
   const { helper } = expressions;
-  expressions.onHelper = onHelper && ((name) => onHelper(name, form));
+  expressions.onHelper = (name) => onHelper(name, form);
   const { path, checks } = toNative(form, helper);
   if (route.when.length > 0) checks.push(...expressions.predicates(route));
   path.parts = path.parts.slice(mounted);

@@ -135,7 +135,7 @@ export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems
     else if (mode === 'add' || CUMULATIVE.has(field)) current = [...(before ?? []), edit];
     else if (mode === 'remove') current = without(before ?? [], edit, problems);
     else current = [...before!.filter((other) => !inherited?.includes(other)), edit];
-    scope[field] = current;
+    if (before !== undefined || current.length > 0) scope[field] = current;
   }
   return scope as Scope;
 }

@@ -62,7 +62,7 @@ export function shapeOfTemplate(template: Template): string {
 }
 
 export interface Refinements {
-  patternOf(variable: Variable): string | undefined;
+  patternOf: (variable: Variable) => string | undefined;
   hasDefault(name: string): boolean;
 }
 

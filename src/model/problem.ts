@@ -94,8 +94,14 @@ export class Problems {
 
   /** Everything found so far, by file and position. */
   list(): Problem[] {
+    // A tag that has failed already is not blamed for having no effect.
+    const failed = new Set(
+      [...this.#found.values()].filter(({ severity }) => severity === 'error').map(formatPlace),
+    );
+    const isMoot = (problem: Problem): boolean =>
+      problem.code === 'unattached-tag' && failed.has(formatPlace(problem));
     const unmet = [...this.#expected].flatMap(([key, problem]) =>
-      this.#met.has(key) ? [] : problem,
+      this.#met.has(key) || isMoot(problem) ? [] : problem,
     );
     return [...this.#found.values(), ...unmet].sort(comparePlaces);
   }

@@ -19,9 +19,9 @@ export interface MountOptions extends Omit<
   ScanOptions,
   'out' | 'lang' | 'module' | 'importExtension'
 > {
-  resolve?(Class: new (...args: unknown[]) => object, request?: unknown): unknown;
+  resolve?(this: void, Class: new (...args: unknown[]) => object, request?: unknown): unknown;
   scope?: 'singleton' | 'request';
-  services?(token: string, request: unknown): unknown;
+  services?(this: void, token: string, request: unknown): unknown;
   methodNotAllowed?: boolean;
 }
 
@@ -30,7 +30,7 @@ export interface Mounted {
   routes: RouteInfo[];
   /** The warnings. */
   problems: Problem[];
-  route(name: string, params?: object, query?: object): string;
+  route(this: void, name: string, params?: object, query?: object): string;
   currentRoute(request: object):
     | {
         name?: string;

@@ -37,7 +37,7 @@ function parseText(file: string, text: string): Oxc.ParseResult {
       return oxc.parseSync(file, text, {
         ...options,
         rawTransfer: true,
-      } as Oxc.ParserOptions);
+      });
     } catch (error) {
       if (isStackOverflow(error)) throw error;
       // Raw transfer is several times as fast, but reserves gigabytes of address space.

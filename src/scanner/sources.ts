@@ -24,7 +24,7 @@ export interface ScanSettings extends ResolverSettings {
 /** A file that waits for the child process, and what to do with its module. */
 interface Deferred {
   source: SourceText;
-  store(module: SourceModule): void;
+  store: (module: SourceModule) => void;
 }
 
 /** The project's files as they are on disk at the start of one run. */

@@ -121,7 +121,7 @@ export class RouteMaker {
     const ownText = (field: 'description' | 'summary'): string | undefined =>
       scope[field] !== inherited[field] || handler.isWholeClass ? valueOf(scope[field]) : undefined;
     const summary = ownText('summary');
-    const description = ownText('description') ?? summary ?? site.prose;
+    const description = ownText('description') ?? site.prose ?? summary;
     const file = remember(this.#files, scope.file ?? this, () => fileOf(scope, this.context));
     const when =
       scope.when?.flatMap(

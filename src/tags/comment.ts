@@ -112,22 +112,31 @@ class CommentReader {
     const tagAt = this.#lines.length === 1 ? this.#nextTag(line, start, true) : undefined;
     const text = line.slice(start, tagAt);
     if (!this.#sawTag) this.reading.intro += `${text}\n`;
-    if (this.#last) (this.#last.trailing ??= []).push(text);
+    const mentioned = this.reading.mentions.length;
     this.#mentions(line, start, tagAt ?? line.length);
+    if (this.#last && this.reading.mentions.length === mentioned)
+      (this.#last.trailing ??= []).push(text);
     if (tagAt !== undefined) this.#tags(tagAt);
   }
 
   #mentions(line: string, from: number, to: number, onlyKind?: string): void {
     if (!/[@＠]/.test(line)) return;
     // "@ middleware auth" is a tag with a slip of the space bar.
-    const text = line.slice(from, to).replace(/^[@＠] (\p{L}+)/u, '@$1 ');
+    const text = line.slice(from, to).replace(/^[@＠] (\p{L}+)|[@＠] (middleware)/giu, '@$1$2 ');
     for (const match of text.matchAll(TAG_IN_PROSE)) {
       const name = match[1];
-      const tag = name === undefined ? undefined : this.registry.get(name);
-      if (!tag || (onlyKind && (tag.kind ?? 'guard') !== onlyKind)) continue;
+      if (name === undefined) continue;
       const rest = text.slice(match.index + match[0].length, match.index + 500);
-      if (this.#counts(tag, name!, rest))
-        this.reading.mentions.push({ tag, name: name!, place: this.#place(from + match.index) });
+      const tag =
+        this.registry.get(name) ??
+        (name.length > 7 ? nearMiss(name, rest, this.registry)?.tag : undefined);
+      if (
+        !tag ||
+        (onlyKind && (tag.kind ?? 'guard') !== onlyKind) ||
+        !this.#counts(tag, name, rest)
+      )
+        continue;
+      this.reading.mentions.push({ tag, name, place: this.#place(from + match.index) });
     }
   }
 

@@ -134,7 +134,9 @@ export function createReferee(app: FastifyInstance): Referee {
     });
     try {
       let request: FastifyRequest | undefined;
-      return entry.checks.every((test) => test(params, (request ??= requestFor(app, raw, params)))) ? { entry, params } : undefined;
+      return entry.checks.every((test) => test(params, (request ??= requestFor(app, raw, params))))
+        ? { entry, params }
+        : undefined;
     } catch (thrown) {
       return { entry, params, error: toError(thrown) };
     }

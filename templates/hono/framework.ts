@@ -118,9 +118,11 @@ export function check(test: Check): Callback {
 export function rest(name: string): Callback {
   return check((params, request) => {
     const c = request as Context;
+    // routePath() fails on an app from another copy of Hono, and Hono 5 has only that.
+    const pattern = (c.req as { routePath?: string }).routePath ?? routePath(c);
     const value = c.req.path
       .split('/')
-      .slice(routePath(c).split('/').length - 1)
+      .slice(pattern.split('/').length - 1)
       .join('/');
     try {
       params[name] = decodeURIComponent(value);

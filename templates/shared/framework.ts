@@ -3,7 +3,7 @@
  * top-level declarations by name, and a target's own take the place of those in this folder.
  * Those that are only declared here have no default.
  */
-import type { Callback, Method } from './calling.js';
+import type { Callback, Method, Verb } from './calling.js';
 import type { Check } from './checks.js';
 import type { Answer } from './send.js';
 import { services, type Options, type Services } from './setup.js';
@@ -15,14 +15,14 @@ export type Incoming = object;
 /** The arguments of a handler. */
 export type Exchange = [request: Incoming, ...others: unknown[]];
 
-export type App = Record<string, (...args: unknown[]) => unknown>;
+export type App = object;
 
 export interface Setup extends Services {
-  app: App;
+  app: Record<Verb, (path: string, ...steps: Callback[]) => unknown>;
 }
 
 export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
-  const setup = { app, ...services(options) };
+  const setup = { app: app as Setup['app'], ...services(options) };
   for (const file of files) file(setup);
 }
 

@@ -1,5 +1,4 @@
 import { andThen, locatorOf, type Callback } from './calling.js';
-import type { Incoming } from './framework.js';
 import { services, type Options, type Services } from './setup.js';
 
 /** Anything with an `on` method, such as Node's EventEmitter. */
@@ -20,7 +19,7 @@ export function listening(
     const locate = locatorOf(listener);
     const guarded = async (...args: unknown[]): Promise<void> => {
       try {
-        await andThen(locate({} as Incoming), (method) => method(...args));
+        await andThen(locate(undefined as never), (method) => method(...args));
       } catch (error) {
         if (options.onError) options.onError(error, event);
         else console.error('A listener for %s failed:', event, error);

@@ -1,0 +1,88 @@
+import * as fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { cleanRun, editedProject } from './support/edits.js';
+import { BIN, Project } from './support/project.js';
+
+const CACHE = 'node_modules/.cache/docroute';
+const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;
+const make = () =>
+  new Project({ 'src/controllers/a.ts': route('aa'), 'src/controllers/b.ts': route('bb') });
+
+describe('after random edits a cached run equals a clean one', () => {
+  test.each([
+    ['the library', 1, 150, async (project: Project) => (await project.attempt()).ok],
+    ['the library', 2, 150, async (project: Project) => (await project.attempt()).ok],
+    ['the CLI', 3, 40, async (project: Project) => (await project.cli('route:file')).status === 0],
+  ])('through %s, seed %i', async (_way, seed, steps, run) => {
+    const { project, edit } = editedProject(seed);
+    let succeeded = 0;
+    for (let step = 0; step < steps; step++) {
+      const name = `${step}: ${edit()}`;
+      const [before, expected] = [project.tree(), await cleanRun(project)];
+      expect(await run(project), name).toBe(expected !== undefined);
+      expect(project.tree(), name).toEqual(expected ?? before);
+      if (expected) succeeded++;
+    }
+    expect(succeeded).toBeGreaterThan(steps * 0.7);
+  });
+});
+
+test('only changed files are read again, even with their mtime put back', async () => {
+  const project = make();
+  await project.generate();
+  const { atime, mtime } = fs.statSync(project.path('src/controllers/a.ts'));
+  project.write({ 'src/controllers/a.ts': route('aa').replace('get', 'put') });
+  fs.utimesSync(project.path('src/controllers/a.ts'), atime, mtime);
+  expect(await project.generate()).toMatchObject({
+    stats: { sources: 2, cached: 1 },
+    routes: [{ methods: ['PUT'] }, {}],
+  });
+});
+
+test('a warm run loads no parser and writes nothing', async () => {
+  const project = make().write({
+    'spy.cjs':
+      "process.on('exit', () => console.log('parser', Object.keys(require.cache).some((path) => path.includes('oxc-parser'))));",
+  });
+  const times = () =>
+    [CACHE, 'src/routes'].flatMap((folder) =>
+      Object.keys(project.tree(folder)).map(
+        (file) => fs.statSync(project.path(`${folder}/${file}`)).ctimeMs,
+      ),
+    );
+  const run = async (command: string) =>
+    (await project.node('-r', './spy.cjs', BIN, command)).stdout;
+  expect(await run('route:file')).toContain('parser true');
+  const before = times();
+  expect(await run('route:file')).toContain('parser false');
+  expect(await run('route:list')).toContain('parser false');
+  expect(times()).toEqual(before);
+});
+
+test.each([
+  ['cut short', (text: string) => text.slice(0, -20)],
+  ['altered', (text: string) => text.replaceAll('/aa', '/zz').replace('"routes":2', '"routes":9')],
+  ['from another version', (text: string) => text.replace(/^docroute \S+/, 'docroute 0.0.0')],
+  ['foreign', () => '{"entries":null}'],
+])('a cache that is %s only costs time', async (_how, spoil) => {
+  const project = make();
+  await project.cli('route:file');
+  for (const [file, text] of Object.entries(project.tree(CACHE)))
+    project.write({ [`${CACHE}/${file}`]: spoil(text) });
+  expect(await project.cli('route:file')).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: expect.stringMatching(/^2 routes.*up to date.*0 from the cache/),
+  });
+});
+
+test('so does one that cannot be written', async () => {
+  const project = make().write({ 'node_modules/.cache': 'a file where the folder should be' });
+  expect(await project.cli('route:file')).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('--no-cache leaves none', async () => {
+  const project = make();
+  await project.cli('route:file', '--no-cache');
+  expect([project.has('src/routes/app.ts'), project.has(CACHE)]).toEqual([true, false]);
+});

@@ -1,0 +1,220 @@
+import { createServer } from 'node:http';
+import { describe, expect, test } from 'vitest';
+import { guards, load, Project, scanned } from './support/project.js';
+import { listen } from './support/serve.js';
+
+/** Generates, compiles, and returns what GET /a answers. */
+async function answerOf(file: string, source: string, type: string) {
+  const project = new Project({
+    'package.json': { type, dependencies: { express: '5' } },
+    [`src/controllers/${file}`]: source,
+  });
+  const { files, routes } = await project.generate();
+  const index = files
+    .find((name) => name.includes('/index.'))
+    .replace(/^src/, 'build')
+    .replace(/ts$/, 'js');
+  const app = load('express')();
+  load(project.transpile().path(index)).registerRoutes(app);
+  return [routes[0].action, (await (await listen(createServer(app)))('GET /a')).text];
+}
+
+describe('handlers', () => {
+  const tag = '\n/** @get /a */\n';
+  test.each([
+    [`export class A {${tag}show() { return this.word; } word = 'ok'; }`, 'A.show'],
+    [`export class A {${tag}static show() { return this.word; } static word = 'ok'; }`, 'A.show'],
+    [`export class A {${tag}show = async () => 'ok'; }`, 'A.show'],
+    [`export class A {${tag}'by-id'() { return 'ok'; } }`, 'A.by-id'],
+    [
+      `export class A {${tag}show(): string;\nshow(a?: never): string;\n// note\nshow() { return 'ok'; } }`,
+      'A.show',
+    ],
+    [
+      `const d = (x: unknown) => x as never;\n/** @prefix a */\n@d export class A {\n/** @get */\n@d\nshow() { return 'ok'; } }`,
+      'A.show',
+    ],
+    [
+      `const d = (x: unknown) => x as never;\nexport class A {\n@d${tag}show() { return 'ok'; } }`,
+      'A.show',
+    ],
+    [`export default class {${tag}show() { return 'ok'; } }`, 'UserFile.show'],
+    [`class A {${tag}show() { return 'ok'; } }\nexport { A as B };`, 'B.show'],
+    [`export const A = class {${tag}show() { return 'ok'; } };`, 'A.show'],
+    [`${tag}export async function show() { return 'ok'; }`, 'show'],
+    [`${tag}export function show(): string;\nexport function show() { return 'ok'; }`, 'show'],
+    [`${tag}export const show = (() => 'ok') satisfies () => string;`, 'show'],
+    [
+      `const wrap = (f: unknown) => f;${tag}export const show = wrap(async (req, res) => res.send('ok'));`,
+      'show',
+    ],
+    [
+      `${tag}export const show = [(req, res, next) => next(), (req, res) => res.send('ok')];`,
+      'show',
+    ],
+    [`${tag}function show() { return 'ok'; }\nexport { show as delete };`, 'delete'],
+    [`${tag}export default () => 'ok';`, 'userFile'],
+    [`${tag}function show() { return 'ok'; }\nexport default show;`, 'show'],
+    [`export const users = { word: 'ok',${tag}show() { return this.word; } };`, 'users.show'],
+    [`${tag}const show = () => 'ok';\nexport default { show };`, 'userFile.show'],
+    [
+      `class A { constructor(private word: string) {}${tag}show() { return this.word; } }\nexport const a = new A('ok');`,
+      'A.show',
+    ],
+    [
+      `export class A { constructor(private word: string) {}${tag}show() { return this.word; } }\nexport default new A('ok');`,
+      'A.show',
+    ],
+    [`export class Router {${tag}show() { return 'ok'; } }`, 'Router.show'],
+    [`${tag}export const send = () => 'ok';`, 'send'],
+    [`${tag}export const app = () => 'ok';`, 'app'],
+  ])('%s', async (source, action) => {
+    expect(await answerOf('user-file.ts', source, 'module')).toEqual([action, 'ok']);
+  });
+
+  describe.each(['commonjs', 'module'])('in CommonJS, from a package of the type %s', (type) => {
+    test.each([
+      [`exports.word = 'ok';${tag}exports.show = function () { return this.word; };`, 'show'],
+      [`${tag}module.exports.show = async (req, res) => res.send('ok');`, 'show'],
+      [`${tag}const show = () => 'ok';\nmodule.exports = { list: show };`, 'list'],
+      [`module.exports = { word: 'ok',${tag}show() { return this.word; } };`, 'show'],
+      [`${tag}module.exports = function show() { return 'ok'; };`, 'show'],
+      [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = A;`, 'A.show'],
+      [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = { A };`, 'A.show'],
+      [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = new A();`, 'A.show'],
+      [`const users = {${tag}show: () => 'ok' };\nmodule.exports = users;`, 'users.show'],
+    ])('%s', async (source, action) => {
+      expect(await answerOf('users.cjs', source, type)).toEqual([action, 'ok']);
+    });
+  });
+
+  test('an ES module in a CommonJS package', async () => {
+    expect(await answerOf('a.mjs', `${tag}export default () => 'ok';`, 'commonjs')).toEqual([
+      'a',
+      'ok',
+    ]);
+  });
+});
+
+describe('file headers', () => {
+  const two = '/** @get /a */\nexport function a() {}\n/** @get /b */\nexport function b() {}';
+  test.each([
+    `/** @prefix x @middleware auth */\nimport 'y';\n${two}`,
+    `#!/usr/bin/env node\n/** @prefix x @middleware auth */\n'use strict';\nconst y = require('y');\n${two}`,
+    `import 'y';\n\n/** @prefix x @middleware auth */\n\n${two}`,
+    `/** @prefix x @middleware auth */\n${two}`,
+    `/** @group /x middleware=auth */\nconst y = () => 1;\n${two}`,
+    `/** @prefix x @middleware auth */\n\nexport class A {\n/** @get /a */\na() {} }\nexport class B {\n/** @get /b */\nb() {} }`,
+    `/** @prefix x @middleware auth */\nmodule.exports = {\n/** @get /a */\na() {},\n/** @get /b */\nb() {} };`,
+  ])('%j', async (source) => {
+    expect(await scanned(source)).toMatchObject({
+      problems: [],
+      lines: ['GET /x/a [auth]', 'GET /x/b [auth]'],
+    });
+  });
+});
+
+describe('which files are scanned', () => {
+  const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;
+  const pathsOf = async (project: Project, options = {}) =>
+    (await project.scan(options)).routes.map(({ path }) => path.slice(1)).sort();
+  const files = [
+    'a.tsx',
+    'b.mts',
+    'c.jsx',
+    '[admin]/d.ts',
+    '.well-known/e.js',
+    'a.test.ts',
+    'a.spec.js',
+    'a.d.ts',
+    '__tests__/f.ts',
+    'node_modules/g.js',
+    '.cache/h.js',
+    '.#a.ts',
+  ];
+  const make = () =>
+    new Project(
+      Object.fromEntries(
+        files.map((file, index) => [`src/controllers/${file}`, route(`r${index}`)]),
+      ),
+      'express5',
+      'app (old)',
+    );
+
+  test('not tests, declarations, packages or hidden files, in a folder that looks like a glob', async () => {
+    expect(await pathsOf(make())).toEqual(['r0', 'r1', 'r2', 'r3', 'r4']);
+  });
+
+  test.each([
+    [{ path: 'src/controllers/[admin]' }, ['r3']],
+    [{ path: 'src\\controllers\\a.tsx' }, ['r0']],
+    [{ path: ['src/controllers/*.{tsx,jsx}', './src/controllers/a.tsx'] }, ['r0', 'r2']],
+    [{ ignore: ['src/controllers/[admin]', '**/*.?sx', 'src/*/b.mts'] }, ['r4']],
+  ])('%j', async (options, expected) => expect(await pathsOf(make(), options)).toEqual(expected));
+
+  test('a missing path and an empty one are errors', async () => {
+    const project = new Project({ 'empty/readme.md': '' });
+    expect((await project.attempt()).problems).toMatchObject([{ code: 'missing-path' }]);
+    expect((await project.attempt({ path: 'empty' })).problems).toMatchObject([
+      { code: 'no-sources' },
+    ]);
+    expect(project.has('routes')).toBe(false);
+  });
+});
+
+describe('inheritance', () => {
+  const crud =
+    '/** @middleware auth */\nexport abstract class Crud {\n/** @get /{id} @name(show) */\nshow(req, res) {} }';
+  const cats = (imports: string, parent = 'Crud') =>
+    `${imports}\n/** @group /cats */\nexport class Cats extends ${parent} {}`;
+  const files = {
+    'src/lib/crud.ts': crud,
+    'src/lib/index.ts': "export { Crud as Base } from './crud.js';",
+    'src/lib/old.cjs': `${crud.replace('export abstract ', '')}\nmodule.exports = Crud;`,
+    'tsconfig.json': '{ // aliases\n "extends": "./base.json", }',
+    'base.json': { compilerOptions: { paths: { '@lib/*': ['./src/lib/*'] } } },
+  };
+
+  test.each([
+    cats("import { Crud } from '../lib/crud.js';"),
+    cats("import { Base as Crud } from '../lib';"),
+    cats("import { Crud } from '@lib/crud';"),
+    cats("import * as lib from '../lib/index.js';", 'lib.Base<string>'),
+    cats("import Crud from '../lib/old.cjs';"),
+    cats("const Crud = require('../lib/old.cjs');"),
+    cats("import { Crud } from '../lib/crud.js';\nclass Middle extends Crud {}", 'Middle'),
+  ])('%j', async (source) => {
+    expect(await scanned(source, {}, files)).toMatchObject({
+      problems: [],
+      lines: ['GET /cats/{id} [auth] show'],
+    });
+  });
+
+  test.each([
+    [cats("import { Crud } from '../lib/gone.js';"), ['unknown-parent']],
+    [cats("import { Crud } from '~/lib/crud';"), ['unknown-parent']],
+    [cats("import { Nothing as Crud } from '../lib/crud.js';"), ['unknown-parent']],
+    [cats("import { Crud } from '../lib/crud.js';", 'Audited(Crud)'), ['warning:unknown-parent']],
+    [cats('class Crud extends Cats {}'), ['cycle']],
+    [cats("import { EventEmitter as Crud } from 'node:events';"), []],
+    [cats("import { Router as Crud } from 'express';"), []],
+  ])('%j reports %j', async (source, codes) =>
+    expect((await scanned(source, {}, files)).codes).toEqual(codes),
+  );
+
+  test('an override with only middleware keeps the route, and a subclass renames', async () => {
+    const source = `${crud.replace('auth', 'auth @name(crud)')}\n/** @name(cats) */\nexport class Cats extends Crud {\n/** @middleware audit */\nshow(req, res) {} }`;
+    expect((await scanned(source)).lines).toEqual(['GET /{id} [auth audit] cats.show']);
+  });
+
+  test("a parent's middleware is looked up in the parent's file", async () => {
+    const { routes, project } = await scanned(
+      cats("import { Crud } from '../lib/crud.js';"),
+      {},
+      { 'src/lib/crud.ts': `${guards('auth')}${crud}` },
+    );
+    await project.generate();
+    expect(routes[0].middleware).toEqual(['auth']);
+    expect(project.read('src/routes/app.ts')).toContain("import { auth } from '../lib/crud.js';");
+  });
+});

@@ -1,0 +1,160 @@
+import { spawn } from 'node:child_process';
+import * as fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { BIN, doc, finished, guards, Project, scanned } from './support/project.js';
+
+const utf16be = (text: string) => Buffer.from(text, 'utf16le').swap16();
+
+describe('files as people save them', () => {
+  const FILES = {
+    'src/controllers/a.ts': `${doc('Café list', '@get /café', '@middleware auth,', '  audit')}export function a() {}\n`,
+    'src/middleware/a.ts': guards('auth', 'audit', 'outer'),
+    'src/route.ini': 'prefix = thé\nmiddleware = outer\n',
+    'docroute.config.js': "export default {\n  prefix: 'où',\n};\n",
+    'tsconfig.json': '{\n  // a comment\n  "extends": "./base.json",\n}\n',
+    'base.json': '{ "compilerOptions": { "module": "preserve", "moduleResolution": "bundler" } }\n',
+    'package.json': '{ "type": "module", "dependencies": { "express": "5" } }\n',
+  };
+
+  test.each([
+    ['a UTF-8 BOM', (text: string) => `\ufeff${text}`],
+    ['UTF-16 LE', (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['UTF-16 BE', (text: string) => utf16be(`\ufeff${text}`)],
+    ['UTF-16 LE with no BOM', (text: string) => Buffer.from(text, 'utf16le')],
+    ['UTF-16 BE with no BOM', utf16be],
+    ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
+    ['CR', (text: string) => text.replaceAll('\n', '\r')],
+    [
+      'trailing spaces and tabs',
+      (text: string) => text.replaceAll('\n', ' \t\n').replaceAll(' * ', '\t*\t'),
+    ],
+  ])('%s gives the same output', async (_name, save) => {
+    const clean = new Project(FILES);
+    // Node itself reads package.json, and only as UTF-8.
+    const saved = new Project(
+      Object.fromEntries(
+        Object.entries(FILES).map(([file, text]) => [
+          file,
+          file === 'package.json' ? text : save(text),
+        ]),
+      ),
+    );
+    expect((await clean.generate()).routes).toMatchObject([
+      { path: '/où/thé/café', middleware: ['outer', 'auth', 'audit'] },
+    ]);
+    await saved.generate();
+    expect(saved.tree()).toEqual(clean.tree());
+  });
+
+  test.each(['src/controllers/a.ts', 'src/route.ini', 'docroute.config.js'])(
+    'a legacy code page in a value of %s is named',
+    async (file) => {
+      const { problems } = await new Project({
+        ...FILES,
+        [file]: Buffer.from(FILES[file], 'latin1'),
+      }).attempt();
+      expect(problems).toMatchObject([
+        { file, line: expect.any(Number), message: expect.stringContaining('not UTF-8') },
+      ]);
+    },
+  );
+
+  test('elsewhere it is harmless', async () => {
+    const source = `// © Zoë\n${doc('Café list', '@get /a - thé')}export const a = () => 'é';`;
+    expect(await scanned(Buffer.from(source, 'latin1'))).toMatchObject({
+      problems: [],
+      lines: ['GET /a'],
+    });
+  });
+
+  test('linked folders are followed, and loops are not', async () => {
+    const project = new Project({
+      'src/controllers/a.ts': '/** @get /a */\nexport function a() {}',
+      'other/b.ts': '/** @get /b */\nexport function b() {}',
+    });
+    for (const [to, from] of [
+      ['other', 'src/controllers/linked'],
+      ['src', 'src/controllers/up'],
+      ['other', 'other/again'],
+      ['gone', 'src/controllers/dead.ts'],
+    ])
+      fs.symlinkSync(project.path(to), project.path(from));
+    expect(await project.scan()).toMatchObject({
+      problems: [],
+      routes: [{ path: '/a' }, { path: '/b' }],
+    });
+  });
+});
+
+describe('limits, under a cap on memory and processor time', () => {
+  const capped = (source: string) => {
+    const project = new Project({
+      'src/controllers/a.ts': source,
+      'src/controllers/ok.ts': `/** @get /ok */\nexport const ok = () => [${'[1],'.repeat(2000)}];`,
+      'src/middleware/a.ts': guards('auth'),
+    });
+    return finished(
+      spawn(
+        'sh',
+        [
+          '-c',
+          'ulimit -v 4000000; ulimit -t 30; ulimit -c 0; exec "$0" --max-old-space-size=1024 "$1" route:file',
+          process.execPath,
+          BIN,
+        ],
+        { cwd: project.dir },
+      ),
+    );
+  };
+  const handler = (tags: string, body = '') => `/**\n${tags}\n*/\nexport function a() { ${body} }`;
+  const paths = (count: number, prefix = '') =>
+    Array.from({ length: count }, (_, index) => `/${prefix}${index}`).join(', ');
+
+  test.each([
+    ['a file of 6 MiB', handler('@get /a', ' '.repeat(6 << 20)), /5 MiB/],
+    [
+      '1,001 brackets',
+      handler('@get /a', `${'('.repeat(1001)}1${')'.repeat(1001)}`),
+      /1,000 levels/,
+    ],
+    ['100,000 brackets', handler('@get /a', '['.repeat(100_000)), /1,000 levels/],
+    ['brackets between comments', handler('@get /a', '(/*)*/'.repeat(50_000)), /1,000 levels/],
+    ['a chain of arrows', handler('@get /a', `${'a=>'.repeat(100_000)}1`), /1,000 levels/],
+    ['a chain of negations', handler('@get /a', `${'!'.repeat(1_000_000)}1`), /1,000 levels/],
+    ['nested types', handler('@get /a', `let a: ${'A<'.repeat(7000)}`), /1,000 levels/],
+    [
+      'deep arguments',
+      handler(`@get /a @meta(a=${'['.repeat(100_000)}${']'.repeat(100_000)})`),
+      /32 deep/,
+    ],
+    ['deep optional parts', handler(`@get('${'[/a'.repeat(100)}${']'.repeat(100)}')`), /32 deep/],
+    ['optional parts that multiply', handler(`@get('${'[/a]/b'.repeat(60)}')`), /1,000 routes/],
+    ['1,001 paths', handler(`@get('${paths(1001)}')`), /1,000 routes/],
+    [
+      '501,000 routes',
+      `${doc(...Array.from({ length: 1000 }, (_, index) => `@group /g${index}`))}export class A {\n${Array.from({ length: 501 }, (_, index) => `/** @get /${index} */ m${index}() {}`).join('\n')} }`,
+      /500,000 routes/,
+    ],
+  ])('%s is refused', async (_name, source, message) => {
+    const { status, stderr } = await capped(source);
+    expect(stderr).toMatch(
+      new RegExp(`^src/controllers/a\\.ts.*${message.source}[^]*\\n1 error\\.`),
+    );
+    expect(status).toBe(1);
+  });
+
+  test.each([
+    ['900 brackets', handler('@get /a', `${'['.repeat(900)}${']'.repeat(900)}`)],
+    ['brackets in a string', handler('@get /a', `'${'('.repeat(5000)}'`)],
+    ['1,000 paths', handler(`@get('${paths(1000)}')`)],
+    ['a comment of a million words', handler(`${'word @ '.repeat(500_000)}\n@get /a`)],
+    ['a line of 20,000 tags', handler(`@get /a ${'@middleware auth '.repeat(20_000)}`)],
+    ['100,000 lines of prose', handler(`@get /a\n${'more prose\n'.repeat(100_000)}`)],
+    [
+      'a long run of spaces',
+      handler(`@get /a ${' '.repeat(1_000_000)} x\n@des a${' '.repeat(1_000_000)}b`),
+    ],
+  ])('%s is fine', async (_name, source) =>
+    expect(await capped(source)).toMatchObject({ status: 0, stderr: '' }),
+  );
+});

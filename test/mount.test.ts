@@ -1,0 +1,94 @@
+import { EventEmitter } from 'node:events';
+import * as fs from 'node:fs';
+import { createServer } from 'node:http';
+import { expect, test } from 'vitest';
+import { docroute, load, Project, TARGETS } from './support/project.js';
+import { listen } from './support/serve.js';
+
+const APPS = {
+  express4: () => load('express4')(),
+  express5: () => load('express')(),
+  fastify: () => load('fastify')(),
+  koa: () => new (load('koa'))(),
+  hono: () => new (load('hono').Hono)(),
+};
+
+async function serverOf(target: string, app) {
+  if (target === 'fastify') return (await app.ready()).server;
+  if (target === 'hono')
+    return load('@hono/node-server').createAdaptorServer({
+      fetch: app.fetch,
+      overrideGlobalObjects: false,
+    });
+  return createServer(target === 'koa' ? app.callback() : app);
+}
+
+const controller = (path: string) => `export class A {
+  constructor(word) { this.word = word; }
+  /** @get ${path}/{rest*} name=a */
+  show(rest) { return { rest, word: this.word }; }
+  /** @hears say */
+  say(word) { this.word = word; }
+}`;
+const resolve = (Class) => new Class('hello');
+
+test.each(TARGETS)('mounts on %s, with no route files', async (target) => {
+  const project = new Project(
+    { 'package.json': { type: 'module' }, 'src/controllers/a.js': controller('/a') },
+    target,
+  );
+  const app = APPS[target]();
+  const { route, routes, registerListeners } = await docroute.mount(app, {
+    cwd: project.dir,
+    resolve,
+  });
+  const send = await listen(await serverOf(target, app));
+  expect((await send(`GET ${route('a', { rest: 'x/y' })}`)).json).toEqual({
+    rest: 'x/y',
+    word: 'hello',
+  });
+  const emitter = new EventEmitter();
+  registerListeners(emitter);
+  emitter.emit('say', 'again');
+  expect((await send('GET /a')).json.word).toBe('again');
+  expect([routes.length, project.has('src/routes')]).toEqual([1, false]);
+});
+
+test.each([
+  ['module', 'a.ts', controller],
+  ['commonjs', 'a.ts', controller],
+  ['commonjs', 'a.js', (path: string) => controller(path).replace('export', 'module.exports =')],
+])(
+  'in a %s package with %s, it generates only when the sources changed',
+  async (type, file, source) => {
+    const project = new Project({
+      'package.json': { type },
+      [`src/controllers/${file}`]: source('/a'),
+    });
+    const statusOf = async (path: string) => {
+      const app = APPS.express5();
+      await docroute.mount(app, { cwd: project.dir, resolve });
+      return (await (await listen(createServer(app)))(`GET ${path}`)).status;
+    };
+    const folder = 'node_modules/.cache/docroute/mount';
+    const times = () =>
+      Object.keys(project.tree(folder)).map(
+        (name) => fs.statSync(project.path(`${folder}/${name}`)).ctimeMs,
+      );
+    expect(await statusOf('/a')).toBe(200);
+    const before = times();
+    expect([await statusOf('/a'), times()]).toEqual([200, before]);
+    project.write({ [`src/controllers/${file}`]: source('/b') });
+    expect([await statusOf('/a'), await statusOf('/b')]).toEqual([404, 200]);
+  },
+);
+
+test('rejects with the problems', async () => {
+  const project = new Project({
+    'src/controllers/a.js': '/** @get /a @middleware gone */\nexport function a() {}',
+  });
+  await expect(docroute.mount(APPS.express5(), { cwd: project.dir })).rejects.toMatchObject({
+    message: expect.stringContaining('a.js:1:13'),
+    problems: [{ code: 'unknown-middleware' }],
+  });
+});

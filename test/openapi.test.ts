@@ -1,0 +1,124 @@
+import { createServer } from 'node:http';
+import { Validator } from '@seriousme/openapi-schema-validator';
+import { asValue, createContainer, InjectionMode } from 'awilix';
+import openapiTypes, { astToString } from 'openapi-typescript';
+import { expect, test } from 'vitest';
+import { doc, load, Project } from './support/project.js';
+import { listen } from './support/serve.js';
+
+async function documentOf(project: Project, ...flags: string[]) {
+  const { status, stdout, stderr } = await project.cli('route:openapi', ...flags);
+  expect(status, stderr).toBe(0);
+  expect(await new Validator().validate(JSON.parse(stdout))).toEqual({ valid: true });
+  return { ...JSON.parse(stdout), stderr };
+}
+
+const blog = () => new Project().install('zod', 'openapi-fetch').copy('examples/blog', '.');
+
+test("a client typed from the example's document calls the running app", async () => {
+  const project = blog();
+  expect(Object.keys((await documentOf(project, '--env', 'production')).paths)).toEqual([
+    '/',
+    '/news',
+    '/posts',
+    '/posts/{post}',
+  ]);
+  await project.cli('route:openapi', '--output', 'spec/openapi.json');
+  project.write({
+    'src/api.ts': astToString(
+      await openapiTypes(project.read('spec/openapi.json'), { defaultNonNullable: false }),
+    ),
+    'src/client.ts': `import createClient from 'openapi-fetch';
+import type { paths } from './api.js';
+export async function run(baseUrl: string) {
+  const client = createClient<paths>({ baseUrl, headers: { Authorization: 'Bearer author-token' } });
+  const created = await client.POST('/posts', { body: { title: 'Typed' } });
+  const shown = await client.GET('/posts/{post}', { params: { path: { post: 2 } } });
+  // @ts-expect-error The limit is a number.
+  const refused = await client.GET('/posts', { params: { query: { limit: 'x' } } });
+  // @ts-expect-error The title is required.
+  const invalid = await client.POST('/posts', { body: {} });
+  return [created.response.status, shown.data, refused.error?.errors[0]?.name, invalid.response.status];
+}`,
+  });
+  expect(
+    await project.tsc('--noEmit', 'false', '--rootDir', 'src', '--outDir', 'build'),
+  ).toMatchObject({ status: 0, stdout: '' });
+  const { origin } = await listen(createServer(load(project.path('build/app.js')).createApp()));
+  expect(await load(project.path('build/client.js')).run(origin)).toEqual([
+    201,
+    { id: 2, title: 'Typed', body: '' },
+    'limit',
+    422,
+  ]);
+});
+
+test('the example can be built through a DI container, for each request', async () => {
+  const project = blog().transpile();
+  const container = createContainer({ injectionMode: InjectionMode.CLASSIC });
+  const resolve = (Class, req) =>
+    container
+      .createScope()
+      .register({ posts: asValue({ all: () => [req.query.who] }) })
+      .build(Class);
+  const send = await listen(
+    createServer(load(project.path('build/app.js')).createApp({ resolve, scope: 'request' })),
+  );
+  expect([(await send('GET /posts?who=a')).json, (await send('GET /posts?who=b')).json]).toEqual([
+    ['a'],
+    ['b'],
+  ]);
+});
+
+test('the document says what the tags say', async () => {
+  const project = new Project({
+    'src/schemas.ts': `import { z } from 'zod';
+import * as v from 'valibot';
+console.log('loading');
+setInterval(() => {}, 1000);
+export const Tree = z.object({ at: z.coerce.date(), get children() { return z.array(Tree); } });
+export const Search = z.object({ q: z.string(), size: z.coerce.number().optional() });
+export const Plain = v.object({});`,
+    'src/controllers/a.ts': `import { Plain, Search, Tree } from '../schemas.js';
+${doc('Lists books.', '@get /books/{shelf:[a-z]+}/{page?} name=books', '@summary Books', '@tag(library)', '@deprecated', '@domain {tenant}.example.com', '@fromHeader token', '@fromQuery sort', '@validate(query=Search)')}export function list(page: number | undefined, token: string, sort?: 'new' | 'old') {}
+/** @route PUT|PATCH /trees/{id} @validate(Tree) @status 202 */
+export function save(req, res) {}
+/** @delete /trees/{key} @validate(Plain) */
+export function remove(req, res) {}
+/** @delete /trees/{key:\\d+} @env(never) @when(isOld) */
+export function other(req, res) {}
+export const isOld = () => true;`,
+  }).install('zod', 'valibot');
+  const { paths, components, stderr } = await documentOf(project, '--env', 'production');
+  expect(stderr).toBe('loading\n');
+  expect(Object.keys(paths)).toEqual(['/books/{shelf}', '/books/{shelf}/{page}', '/trees/{id}']);
+  expect(paths['/books/{shelf}/{page}'].get).toMatchObject({
+    operationId: 'books',
+    summary: 'Books',
+    description: 'Lists books.',
+    tags: ['library'],
+    deprecated: true,
+    servers: [{ url: 'https://{tenant}.example.com' }],
+    parameters: [
+      {
+        name: 'shelf',
+        in: 'path',
+        required: true,
+        schema: { type: 'string', pattern: '^[a-z]+$' },
+      },
+      { name: 'page', in: 'path', schema: { type: 'number' } },
+      { name: 'q', in: 'query', required: true },
+      { name: 'size', in: 'query', required: false },
+      { name: 'sort', in: 'query', required: false, schema: { enum: ['new', 'old'] } },
+      { name: 'token', in: 'header', required: true },
+    ],
+  });
+  expect(paths['/trees/{id}']).toMatchObject({
+    patch: { operationId: 'save.patch', responses: { 202: {}, 422: {} } },
+    delete: { parameters: [{ name: 'id' }] },
+  });
+  expect(components.schemas.Tree.properties.children.items).toEqual({
+    $ref: '#/components/schemas/Tree',
+  });
+  expect((await documentOf(project)).stderr).toMatch(/warning: OpenAPI has room for one DELETE/);
+});
