@@ -5,7 +5,8 @@ export class Role extends Tag {
   name = 'role';
 
   apply(draft: RouteDraft, args: TagArgs): void {
-    if (args.values.length === 0) draft.report('@role needs a role.', { hint: 'Write @role(admin).' });
+    if (args.values.length === 0)
+      draft.report('@role needs a role.', { hint: 'Write @role(admin).' });
     draft.middleware.add('auth', 'hasRole');
     draft.meta.set('roles', args.values);
   }
