@@ -1,7 +1,7 @@
 // Requests a second for generated routes, against the same routes written by hand and against tsoa's.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import {
@@ -106,13 +106,13 @@ async function rateOf(file, lines, milliseconds) {
   }
 }
 
-/** Two servers in turn, each a fresh process every round, since processes of the same code differ too. */
-async function compare(ours, theirs, lines, rounds) {
+/** Two of `[server, requests]` in turn, each a fresh process every round, since processes of the same code differ too. */
+async function compare(ours, theirs, rounds) {
   const samples = [];
   for (let round = 0; round < rounds; round++) {
     const sample = {};
     for (const side of round % 2 ? ['ours', 'theirs'] : ['theirs', 'ours'])
-      sample[side] = await rateOf({ ours, theirs }[side], lines, 1200);
+      sample[side] = await rateOf(...{ ours, theirs }[side], 1200);
     samples.push(sample);
   }
   const ratios = samples.map((sample) => sample.ours / sample.theirs);
@@ -169,7 +169,7 @@ export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), roun
           `${verb.toUpperCase()} ${fullPath(`/resource${index}`, path.replace('{id}', '7'))}`,
       ),
     );
-    results[target] = await compare(ours, theirs, lines, rounds);
+    results[target] = await compare([ours, lines], [theirs, lines], rounds);
   }
   return results;
 }
@@ -189,6 +189,14 @@ export function measureAgainstTsoa(rounds = 5) {
     'server',
     `${start}\nimport { RegisterRoutes } from './src/routes/routes.js';\nRegisterRoutes(app);\n${listen}`,
   );
-  // Both tools register this controller last.
-  return compare(ours, theirs, ['GET /resource99/7/history'], rounds);
+  // The tools order the controllers differently, so each is asked for the route that it registers last.
+  const lastIn = (dir, file) =>
+    `GET ${readFileSync(join(dir, 'src/routes', file), 'utf8')
+      .match(/(?<=')\/resource\d+/g)
+      .at(-1)}/7/history`;
+  return compare(
+    [ours, [lastIn(ourDir, 'part9.ts')]],
+    [theirs, [lastIn(theirDir, 'routes.ts')]],
+    rounds,
+  );
 }

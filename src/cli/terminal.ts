@@ -17,6 +17,7 @@ export const outColors = colorsFor(process.stdout);
 const errColors = colorsFor(process.stderr);
 
 export function print(...lines: string[]): void {
+  wipeProgress();
   if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
 }
 
@@ -64,6 +65,7 @@ export function printProblems(problems: readonly Problem[]): void {
     if (hint) lines.push(`  ${errColors.cyan(shortened(hint))}`);
     return `${lines.join('\n')}\n\n`;
   });
+  wipeProgress();
   if (blocks.length > 0) process.stderr.write(blocks.join(''));
 }
 
@@ -83,17 +85,24 @@ export function printOutcome(
 /** 2 for bad usage or config, 1 for any other failure. */
 export function exitStatusOf({ ok, problems }: Pick<ScanResult, 'ok' | 'problems'>): number {
   if (ok) return 0;
-  return problems.some(({ code }) => code === 'config' || code === 'missing-path') ? 2 : 1;
+  return problems.some(({ code }) => ['usage', 'config', 'missing-path'].includes(code)) ? 2 : 1;
 }
 
-/** Shows a count on a terminal once reading has taken a second, and wipes it at the end. */
+let showsProgress = false;
+
+/** Shows a count on a terminal once the process has run for a second. The next output wipes it. */
 export function progressLine(): Progress | undefined {
   if (!process.stderr.isTTY) return undefined;
   let next = 1000;
-  return (done, total) => {
-    if (done === total && next > 1000) process.stderr.write('\r\x1b[K');
-    if (done === total || performance.now() < next) return;
+  return (stage, done, total) => {
+    if (performance.now() < (done === total ? 1000 : next)) return;
     next = performance.now() + 100;
-    process.stderr.write(`\r\x1b[KReading ${done} of ${plural(total, 'file')}…`);
+    showsProgress = true;
+    process.stderr.write(`\r\x1b[K${stage}: ${done} of ${plural(total, 'file')}…`);
   };
+}
+
+function wipeProgress(): void {
+  if (showsProgress) process.stderr.write('\r\x1b[K');
+  showsProgress = false;
 }

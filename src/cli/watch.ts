@@ -37,9 +37,7 @@ export async function routeWatch(options: WatchOptions): Promise<number> {
   });
   const { problems } = await watcher.ready;
   // No edit can mend a bad flag.
-  const isHopeless = problems.some(
-    ({ code, file, message }) => code === 'config' && !file && message.startsWith('The option'),
-  );
+  const isHopeless = problems.some(({ code }) => code === 'usage');
   if (!isHopeless) await stopped;
   await watcher.close();
   return isHopeless ? 2 : 0;

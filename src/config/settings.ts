@@ -6,7 +6,7 @@ import { escapeRegex } from '../model/pattern.js';
 import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
 import { locator } from '../model/text.js';
-import { splitList } from '../tags/grammar.js';
+import { splitList } from '../tags/lists.js';
 import { TagRegistry } from '../tags/registry.js';
 import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
 import type { Config, GenerateOptions } from './options.js';
@@ -78,7 +78,7 @@ export async function loadSettings(
   problems: Problems,
 ): Promise<Settings | undefined> {
   validateOptions(options, (_keys, message, hint) =>
-    problems.error('config', undefined, message, hint),
+    problems.error('usage', undefined, message, hint),
   );
   const { configFile } = home;
   const file = configFile ? basename(configFile) : '(options)';

@@ -8,13 +8,17 @@ import { Imports, SUPPORT_FILE } from './imports.js';
 import { indexData } from './index-file.js';
 import { layOut } from './layout.js';
 import { listenersFile } from './listeners-file.js';
-import { routeFileData, type RouteFileSettings } from './route-file.js';
+import type { RouteFileSettings } from './route-file.js';
+import type { RouteFiles } from './route-files.js';
+import { seal } from './seal.js';
 import { planSharing } from './sharing.js';
 import { Support } from './support.js';
 import { targetNamed } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import { Templates } from './templates.js';
 import { urlsFile } from './urls-file.js';
+
+const LISTENERS_FILE = 'docroute/listeners';
 
 export interface RenderSettings {
   target: string;
@@ -24,14 +28,19 @@ export interface RenderSettings {
   envDecided: boolean;
 }
 
-/** Generated files without their header, by path under the output folder. What is imported comes first. */
+/** Generated files, by path under the output folder. What is imported comes first. */
 export type Output = Map<string, string>;
 
 /** Turns the table into files. Where it reports an error, the output is not fit to write. */
-export function render(table: RouteTable, settings: RenderSettings, problems: Problems): Output {
+export function render(
+  table: RouteTable,
+  settings: RenderSettings,
+  routeFiles: RouteFiles,
+  problems: Problems,
+): Output {
   const { dialect, envDecided } = settings;
-  const chosen = targetNamed(settings.target);
-  const target = chosen.prepare?.(table.forms, problems) ?? chosen;
+  const target = targetNamed(settings.target);
+  target.check?.(table.forms, problems);
   checkRoutes(table.routes, target, dialect, problems);
   if (hasErrors(problems.list())) return new Map();
 
@@ -51,6 +60,7 @@ export function render(table: RouteTable, settings: RenderSettings, problems: Pr
     dialect,
     envDecided,
     about,
+    outOfOrder: target.outOfOrder?.(table.forms) ?? new Set(),
     sharing: planSharing(routines, target),
     onHelper(helper: string, { route }: Form) {
       const names = remember(missing, helper, () => support.missingFor(helper));
@@ -65,40 +75,43 @@ export function render(table: RouteTable, settings: RenderSettings, problems: Pr
     },
   };
 
-  const files: Output = new Map();
-  const names = new Map<object, { name: string; isDefault: boolean }>();
-  for (const [file, own] of groupBy(routines, (routine) => routine.file)) {
-    const data = routeFileData(own, importsOf(file), fileSettings);
-    data.functions.forEach(({ name }, index) =>
-      names.set(own[index]!, { name, isDefault: index === 0 }),
-    );
-    files.set(file, templates.render('routes', data)!);
-  }
-  if (table.listeners.length > 0) {
-    files.set(
-      'docroute/listeners',
-      listenersFile(table.listeners, importsOf('docroute/listeners'), dialect, envDecided),
-    );
-  }
-  files.set('docroute/urls', urlsFile(table.routes, support, dialect));
-  const functions = routines.map((routine) => ({ file: routine.file, ...names.get(routine)! }));
-  files.set('index', templates.render('index', indexData(functions, importsOf('index'), dialect))!);
+  // A user's template is code, which may give another text for the same routes.
+  const key = settings.templates === undefined ? JSON.stringify(settings) : Symbol();
+  const byFile = groupBy(routines, ({ file }) => file);
+  const rendered = routeFiles.render(byFile, templates, fileSettings, key);
+  const functions = routines.map((routine) => {
+    const index = byFile.get(routine.file)!.indexOf(routine);
+    return {
+      file: routine.file,
+      name: rendered.get(routine.file)!.functions[index]!,
+      isDefault: index === 0,
+    };
+  });
 
-  const described: [string, string][] = about.isNeeded
-    ? [[ABOUT_FILE, about.render(importsOf(ABOUT_FILE))]]
-    : [];
-  const values = new Set(['currentRoute', ...opened.flatMap(({ helpers }) => [...helpers.keys()])]);
+  const aboutText = about.isNeeded ? about.render(importsOf(ABOUT_FILE)) : undefined;
+  const listeners =
+    table.listeners.length > 0
+      ? listenersFile(table.listeners, importsOf(LISTENERS_FILE), dialect, envDecided)
+      : undefined;
+  const index = templates.render('index', indexData(functions, importsOf('index'), dialect));
+  const all = [...opened, ...[...rendered.values()].map(({ imports }) => imports)];
+  const values = new Set(['currentRoute', ...all.flatMap(({ helpers }) => [...helpers.keys()])]);
   const types = new Set(
     dialect.lang === 'ts'
-      ? ['CurrentRoute', 'Setup', ...opened.flatMap(({ typeNames }) => typeNames)]
+      ? ['CurrentRoute', 'Setup', ...all.flatMap(({ typeNames }) => typeNames)]
       : [],
   );
-  const all: [string, string][] = [
-    [SUPPORT_FILE, support.render(values, types, dialect)],
-    ...described,
-    ...files,
-  ];
-  return new Map(all.map(([file, text]) => [file + dialect.ending, text]));
+
+  const output: Output = new Map();
+  const add = (file: string, body: string | undefined): unknown =>
+    body === undefined || output.set(file + dialect.ending, seal(body));
+  add(SUPPORT_FILE, support.render(values, types, dialect));
+  add(ABOUT_FILE, aboutText);
+  add('docroute/urls', urlsFile(table.routes, support, dialect));
+  for (const [file, { text }] of rendered) output.set(file + dialect.ending, text);
+  add(LISTENERS_FILE, listeners);
+  add('index', index);
+  return output;
 }
 
 function refuse(

@@ -17,6 +17,7 @@ export interface RouteFileSettings {
   /** `--env` has chosen the routes, so none is tested at run time. */
   envDecided: boolean;
   about: AboutFile;
+  outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
   onHelper: (helper: string, form: Form) => void;
 }
@@ -174,6 +175,7 @@ function routeData(
     handler,
     helper,
     dialect,
+    isOrdered: settings.outOfOrder.has(form),
   });
   return {
     comment: isNew && route.description ? commentText(route.description) : '',

@@ -4,7 +4,7 @@ import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
 import { decode } from '../model/text.js';
 import type { Output } from './render.js';
-import { isIntact, seal } from './seal.js';
+import { isIntact } from './seal.js';
 
 /** One file to write or remove. Paths are under the output folder. */
 export interface Change {
@@ -77,10 +77,9 @@ export function survey(
   problems: Problems,
 ): Change[] {
   const changes: Change[] = [];
-  for (const [file, body] of output) {
+  for (const [file, text] of output) {
     const path = join(out, file);
     const obstacle = obstacleTo(path, out);
-    const text = seal(body);
     const current = obstacle ? undefined : textOf(path);
     if (obstacle) {
       problems.error(

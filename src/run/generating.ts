@@ -50,6 +50,7 @@ export function renderScan(scan: Scan, problems: Problems, ending?: string): Out
     return render(
       table,
       { target, dialect, templates, envDecided: settings.table.env !== undefined },
+      scan.routeFiles,
       problems,
     );
   });

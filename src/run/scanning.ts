@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { join, relative } from 'node:path';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
+import { RouteFiles } from '../emit/route-files.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
@@ -13,7 +14,8 @@ import { presentProblems } from './report.js';
 import type { ScanResult } from './results.js';
 import { buildId } from './version.js';
 
-export type Progress = (done: number, total: number) => void;
+/** Hears how many files have passed a stage. */
+export type Progress = (stage: string, done: number, total: number) => void;
 
 /** One look at a project: its files and the table that they give. */
 export interface Scan {
@@ -22,6 +24,7 @@ export interface Scan {
   sources: ProjectSources;
   table: RouteTable;
   cache: SourceCache;
+  routeFiles: RouteFiles;
 }
 
 /** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
@@ -54,6 +57,7 @@ export function openSources(
 export class Scanner {
   readonly cache: SourceCache;
   readonly #builder: TableBuilder;
+  readonly #routeFiles = new RouteFiles();
 
   /** `earlier` is the cache of the config that this one replaces. */
   constructor(
@@ -90,10 +94,13 @@ export class Scanner {
         );
       }
     }
-    sources.load(onProgress);
-    const table = this.#builder.build(sources, problems);
+    const total = sources.controllers.length;
+    sources.load((done) => onProgress?.('Reading', done, total));
+    const table = this.#builder.build(sources, problems, (done) =>
+      onProgress?.('Routing', done, total),
+    );
     cache.keepOnly(sources.modules);
-    return { settings, project, sources, table, cache };
+    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles };
   }
 }
 

@@ -93,7 +93,7 @@ export class ProjectSources implements Sources {
   }
 
   /** Reads every file under `path`, from the cache where it can. */
-  load(onProgress?: (done: number, total: number) => void): void {
+  load(onProgress: (done: number) => void): void {
     let deferred: Deferred[] = [];
     let waiting = 0;
     this.controllers.forEach((file, index) => {
@@ -106,7 +106,7 @@ export class ProjectSources implements Sources {
         this.#finish(deferred);
         [deferred, waiting] = [[], 0];
       }
-      onProgress?.(index + 1, this.controllers.length);
+      onProgress(index + 1);
     });
     this.#finish(deferred);
   }

@@ -25,7 +25,7 @@ export class TableBuilder {
   ) {}
 
   /** What is wrong goes to `problems`. */
-  build(sources: Sources, problems: Problems): RouteTable {
+  build(sources: Sources, problems: Problems, onProgress: (done: number) => void): RouteTable {
     const { settings } = this;
     const shared = this.#shared?.sources.moveTo(sources)
       ? this.#shared
@@ -33,7 +33,7 @@ export class TableBuilder {
     this.#shared = shared;
     checkGroups({ ...shared, problems });
 
-    let files = this.#buildFiles(sources, shared);
+    let files = this.#buildFiles(sources, shared, onProgress);
     const finders = byParameter(
       files.flatMap((file) => file.finders),
       problems,
@@ -41,7 +41,7 @@ export class TableBuilder {
     if (signatureOf(finders) !== signatureOf(shared.finders)) {
       shared.finders = finders;
       this.#files.clear();
-      files = this.#buildFiles(sources, shared);
+      files = this.#buildFiles(sources, shared, onProgress);
     }
 
     const routes: Route[] = [];
@@ -97,7 +97,7 @@ export class TableBuilder {
   }
 
   /** Stops at the file with which the project passes its limit. */
-  #buildFiles(sources: Sources, shared: Shared): FileRoutes[] {
+  #buildFiles(sources: Sources, shared: Shared, onProgress: (done: number) => void): FileRoutes[] {
     const before = this.#files;
     this.#files = new Map();
     let count = 0;
@@ -110,6 +110,7 @@ export class TableBuilder {
           module,
         };
       this.#files.set(file, built);
+      onProgress(this.#files.size);
       count += built.routes.length;
       if (count > limits.routesPerProject) break;
     }

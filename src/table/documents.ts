@@ -1,7 +1,8 @@
 import { emptyLayer, type Layer } from '../model/layer.js';
 import type { Declaration, Doc, SourceModule } from '../model/source.js';
 import { readComment } from '../tags/comment.js';
-import { applyTags, type Visitor } from '../tags/draft.js';
+import { applyTags } from '../tags/apply.js';
+import type { Visitor } from '../tags/draft.js';
 import { readIni } from '../tags/ini.js';
 import type { Reading } from '../tags/reading.js';
 import type { TagSubject } from '../tags/tag.js';

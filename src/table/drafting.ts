@@ -1,5 +1,6 @@
 import { emptyLayer, type Edit, type Layer } from '../model/layer.js';
-import { applyVisitor, type Visitor } from '../tags/draft.js';
+import { applyVisitor } from '../tags/apply.js';
+import type { Visitor } from '../tags/draft.js';
 import type { Context } from './context.js';
 import type { ControllerSource, HandlerSource } from './controllers.js';
 import type { Documents } from './documents.js';

@@ -1,5 +1,5 @@
 import type { Route } from '../model/route.js';
-import { flatten } from '../tags/grammar.js';
+import { flatten } from '../tags/lists.js';
 import type { OtherTag, Reading, TagUse } from '../tags/reading.js';
 import type { Context } from './context.js';
 import { isUnknown, kindOf, type Stray } from './strays.js';

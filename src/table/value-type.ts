@@ -1,5 +1,5 @@
 import type { ValueType } from '../model/route.js';
-import { CLOSERS, skipBrackets } from '../tags/grammar.js';
+import { CLOSERS, skipBrackets } from '../tags/lexical.js';
 
 export interface DeclaredType {
   /** Absent where text from a request cannot be converted to it. */

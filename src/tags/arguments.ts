@@ -3,7 +3,8 @@ import { InputError } from '../model/problem.js';
 import type { Literal } from '../model/route.js';
 import { suggest } from '../model/suggest.js';
 import { codeOf } from '../model/text.js';
-import { flatten, type RawArguments } from './grammar.js';
+import { type RawArguments } from './grammar.js';
+import { flatten } from './lists.js';
 import type { Tag, TagArgs } from './tag.js';
 
 const NO_KEYS = Object.freeze(Object.create(null) as Record<string, Literal>);

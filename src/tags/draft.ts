@@ -1,8 +1,7 @@
 import { isRecord } from '../model/collections.js';
 import { emptyLayer, type Edit, type Field, type Layer, type Mode } from '../model/layer.js';
-import { InputError, messageOf, type Place, type Problems } from '../model/problem.js';
-import { splitList } from './grammar.js';
-import type { Reading } from './reading.js';
+import { InputError, type Place, type Problems } from '../model/problem.js';
+import { splitList } from './lists.js';
 import type {
   DraftList,
   DraftMeta,
@@ -20,7 +19,7 @@ export interface Visitor {
 }
 
 /** What a draft shares with the route and group drafts made from it. */
-interface Session {
+export interface Session {
   subject: TagSubject;
   problems: Problems;
   /** The tag that is being applied. */
@@ -73,7 +72,7 @@ class Draft {
   }
 
   get routes(): RouteDraft[] {
-    return this.layer.routes.map((layer) => open(layer, this.session));
+    return this.layer.routes.map((layer) => openDraft(layer, this.session));
   }
 
   get middleware(): DraftMiddleware {
@@ -144,7 +143,7 @@ class Draft {
   #child(siblings: Layer[]): RouteDraft {
     const layer = emptyLayer(this.session.place);
     siblings.push(layer);
-    return open(layer, this.session);
+    return openDraft(layer, this.session);
   }
 
   #requireClass(method: string): void {
@@ -265,72 +264,6 @@ for (const [field, type] of Object.entries(VALUES) as [Field, string][]) {
   );
 }
 
-function open(layer: Layer, session: Session): RouteDraft {
+export function openDraft(layer: Layer, session: Session): RouteDraft {
   return new Draft(layer, session) as unknown as RouteDraft;
-}
-
-/** Runs a tag's code. Whatever it throws is an error at the place where the tag was used. */
-function run(session: Session, work: () => unknown): void {
-  try {
-    const result = work();
-    if (result instanceof Promise) {
-      result.catch(() => undefined);
-      throw new TypeError('apply() must not be async');
-    }
-  } catch (error) {
-    const { problems, place, name } = session;
-    if (error instanceof InputError) problems.error(error.code, place, error.message, error.hint);
-    else
-      problems.error(
-        'tag-failed',
-        place,
-        `@${name} failed: ${messageOf(error)}`,
-        'Check its arguments, or the code of the tag.',
-      );
-  }
-}
-
-/** Applies a comment's tags to a layer. Returns what they want done to each handler. */
-export function applyTags(
-  layer: Layer,
-  { uses }: Reading,
-  subject: TagSubject,
-  problems: Problems,
-): Visitor[] {
-  const session: Session = { subject, problems, name: '', place: layer.place, visitors: [] };
-  const draft = open(layer, session);
-  for (const { tag, name, place, args, error } of uses) {
-    if (error) problems.error(error.code, place, error.message, error.hint);
-    else if (tag.scope !== undefined && tag.scope !== 'both' && tag.scope !== subject.kind) {
-      const [here, there] = ['a handler', 'a class, a file header or a route.ini'];
-      const onClass = subject.kind === 'class';
-      problems.error(
-        'tag-scope',
-        place,
-        `@${name} has no effect on ${onClass ? there : here}.`,
-        `Move it to ${onClass ? here : there}.`,
-      );
-    } else {
-      session.name = name;
-      session.place = place;
-      run(session, () => tag.apply(draft, args!));
-    }
-  }
-  return session.visitors;
-}
-
-export function applyVisitor(
-  layer: Layer,
-  visitor: Visitor,
-  subject: TagSubject,
-  problems: Problems,
-): void {
-  const session: Session = {
-    subject,
-    problems,
-    name: visitor.name,
-    place: visitor.place,
-    visitors: [],
-  };
-  run(session, () => visitor.visit(open(layer, session)));
 }

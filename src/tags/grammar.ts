@@ -2,6 +2,8 @@ import { limits } from '../model/limits.js';
 import { parseMethods } from '../model/methods.js';
 import { InputError } from '../model/problem.js';
 import type { Literal } from '../model/route.js';
+import { CLOSERS, goesOnAfterComma, KEY, matchAt, skipBrackets, syntaxError } from './lexical.js';
+import { flatten } from './lists.js';
 
 /** The values of one tag, before its keys are checked. */
 export interface RawArguments {
@@ -22,26 +24,13 @@ const QUOTES: Record<string, string> = {
   '”': '”"',
   '„': '“”',
 };
-export const CLOSERS: Record<string, string> = { '(': ')）', '（': ')）', '[': ']', '{': '}' };
 const COMMAS = ',，、';
 const ANY_CLOSER = ')）]}';
 
-const KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*([=＝](?![=>])|：|:(?=[\s'"“‘[]))/uy;
 const TIGHT_KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*([=:])/uy;
 const AFTER_QUOTED_KEY = /\s*[=＝:：]/y;
 const SPACE = /\s/;
-/** `throttle:5,60`: after a name and a colon, a comma with no space goes on with the arguments. */
-const COLON_ARGUMENTS = /^[\p{L}_$][\p{L}\p{N}_$.-]*:/u;
 const PROSE_MARK = /(?:[-–—#]+(?:\s|$)|\/\/\s)/y;
-
-function syntaxError(message: string, hint: string): InputError {
-  return new InputError('tag-syntax', message, hint);
-}
-
-function matchAt(regex: RegExp, text: string, at: number): RegExpExecArray | null {
-  regex.lastIndex = at;
-  return regex.exec(text);
-}
 
 function toScalar(text: string): Literal {
   if (text === 'true' || text === 'false') return text === 'true';
@@ -281,31 +270,6 @@ class Reader {
   }
 }
 
-function goesOnAfterComma(text: string, start: number, comma: number): boolean {
-  const next = text[comma + 1];
-  if (text[comma] !== ',' || next === undefined || SPACE.test(next) || next === '/') return false;
-  return (
-    COLON_ARGUMENTS.test(text.slice(start, Math.min(comma, start + 200)).trimStart()) &&
-    matchAt(KEY, text, comma + 1)?.[2] !== '='
-  );
-}
-
-/** The offset after the bracket that closes the one at `at`; past the text's end if none does. */
-export function skipBrackets(text: string, at: number): number {
-  const closers = CLOSERS[text[at]!]!;
-  for (let depth = 0; at < text.length; at++) {
-    const char = text[at]!;
-    if (char === '\\') at++;
-    else if (CLOSERS[char] === closers) depth++;
-    else if (closers.includes(char) && --depth === 0) return at + 1;
-    else if ((char === "'" || char === '"') && /[\s,([{=:]/.test(text[at - 1]!)) {
-      const close = text.indexOf(char, at + 1);
-      if (close > 0 && /[\s,)\]}=:]/.test(text[close + 1] ?? '')) at = close;
-    }
-  }
-  return text.length + 1;
-}
-
 /** Reads `(…)`, `{…}` or `[…]` from the start of `text`. */
 export function parseBracketed(text: string): RawArguments {
   return new Reader(text).bracketed();
@@ -355,37 +319,4 @@ export function parseLiterals(text: string): Literal[] {
       'Separate names with commas.',
     );
   return named.length > 0 ? [...positional, Object.fromEntries(named)] : positional;
-}
-
-/** Splits at commas, except those inside brackets and those between a middleware's arguments. */
-export function splitList(text: string): string[] {
-  if (!/[,，]/.test(text)) return [text.trim()];
-  const items: string[] = [];
-  let start = 0;
-  for (let at = 0; at < text.length;) {
-    const char = text[at]!;
-    if (CLOSERS[char]) at = skipBrackets(text, at);
-    else if ((char === ',' || char === '，') && !goesOnAfterComma(text, start, at)) {
-      items.push(text.slice(start, at));
-      start = ++at;
-    } else at++;
-  }
-  return [...items, text.slice(start)].map((item) => item.trim()).filter(Boolean);
-}
-
-/** Values as one flat list of strings. */
-export function flatten(values: readonly Literal[]): string[] {
-  const flat: string[] = [];
-  for (const value of values) {
-    if (Array.isArray(value)) for (const item of flatten(value)) flat.push(item);
-    else if (typeof value !== 'object' || value === null)
-      for (const item of splitList(String(value))) flat.push(item);
-    else if (Object.keys(value).length > 0) {
-      throw syntaxError(
-        `The map ${JSON.stringify(value)} stands where a value or a list should.`,
-        'If it is a path or a pattern, put it in quotes.',
-      );
-    }
-  }
-  return flat;
 }

@@ -71,10 +71,7 @@ function checkCrowding(forms: readonly Form[], problems: Problems): void {
   }
 }
 
-function register(
-  { form, path, checks, middleware, handler }: RouteCode,
-  isOrdered: boolean,
-): string[] {
+function register({ form, path, checks, middleware, handler, isOrdered }: RouteCode): string[] {
   const { methods } = form.route;
   const config =
     checks.length > 0
@@ -103,12 +100,9 @@ export const fastify: Target = {
   folders: ['shared', 'fastify'],
   nestsRouters: false,
   lenient: false,
-  register: (code) => register(code, false),
+  register,
   repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
   refuse: (route) => refuseContext(route, 'request and reply'),
-  prepare(forms, problems) {
-    checkCrowding(forms, problems);
-    const ordered = outOfOrder(forms);
-    return { ...fastify, register: (code) => register(code, ordered.has(code.form)) };
-  },
+  check: checkCrowding,
+  outOfOrder,
 };

@@ -14,6 +14,8 @@ export interface RouteCode {
   checks: string[];
   middleware: string[];
   handler: string;
+  /** It is among the target's `outOfOrder` forms. */
+  isOrdered: boolean;
   /** Imports a support helper, and returns its name. */
   helper: (name: string) => string;
   dialect: Dialect;
@@ -34,8 +36,10 @@ export interface Target {
   repeats?(form: Form): boolean;
   /** Why it cannot serve a route, and the fix. */
   refuse?(route: Route): [reason: string, hint: string] | undefined;
-  /** Looks at the whole table before any of it is written. Returns the target to write it with. */
-  prepare?(forms: readonly Form[], problems: Problems): Target;
+  /** Reports what it cannot serve of the table as a whole. */
+  check?(forms: readonly Form[], problems: Problems): void;
+  /** For a router with an order of its own: the forms that it would try too early. */
+  outOfOrder?(forms: readonly Form[]): Set<Form>;
 }
 
 /** `/users/:id`, with `catchAll` after it where the path has one. */

@@ -2,7 +2,7 @@ import { isRecord } from '../../model/collections.js';
 import { parseHost } from '../../model/path-syntax.js';
 import { escapeRegex } from '../../model/pattern.js';
 import type { Literal } from '../../model/route.js';
-import { flatten } from '../grammar.js';
+import { flatten } from '../lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some, tag, withoutProse } from './define.js';
 import { settings } from './keys.js';

@@ -6,7 +6,7 @@ import { parsePattern } from '../../model/pattern.js';
 import type { Literal } from '../../model/route.js';
 import { suggest } from '../../model/suggest.js';
 import { asText } from '../arguments.js';
-import { flatten } from '../grammar.js';
+import { flatten } from '../lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some } from './define.js';
 
