@@ -22,6 +22,10 @@ describe('files as people save them', () => {
     ['UTF-16 BE', (text: string) => utf16be(`\ufeff${text}`)],
     ['UTF-16 LE with no BOM', (text: string) => Buffer.from(text, 'utf16le')],
     ['UTF-16 BE with no BOM', utf16be],
+    [
+      'decomposed accents in paths',
+      (text: string) => text.normalize('NFD').replace('Cafe\u0301', 'Café'),
+    ],
     ['CRLF', (text: string) => text.replaceAll('\n', '\r\n')],
     ['CR', (text: string) => text.replaceAll('\n', '\r')],
     [

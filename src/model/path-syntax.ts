@@ -19,7 +19,10 @@ const UNWRITABLE = /[\p{Cc}\p{Cs}\u200b\u200e\u200f\u2060\ufeff“”‘（）�
 /** Parses a path in any of the common spellings. Optional parts give several paths. */
 export function parsePath(text: string): Segment[][] {
   if (ONLY_TEXT.test(text)) return [text.split('/').filter(Boolean).map(toLiteral)];
-  return expand(markOptionalTail(tokenize(text))).map((atoms) => toSegments(atoms, text));
+  // Clients send é as one character, however an editor has stored it.
+  return expand(markOptionalTail(tokenize(text.normalize()))).map((atoms) =>
+    toSegments(atoms, text),
+  );
 }
 
 /** Parses a host such as `{tenant}.example.com`. */
