@@ -54,6 +54,16 @@ describe('handlers', () => {
     ],
     [`${tag}function show() { return 'ok'; }\nexport { show as delete };`, 'delete'],
     [`${tag}export default () => 'ok';`, 'userFile'],
+    [`const own = () => 'ok';${tag}export const show = own;`, 'show'],
+    [
+      `const wrap = (f: unknown) => f;${tag}function show(req, res) { res.send('ok'); }\nexport default wrap(show);`,
+      'userFile',
+    ],
+    [
+      `export class A { own() { return this.word; } word = 'ok';${tag}show = this.own.bind(this); }`,
+      'A.show',
+    ],
+    [`export class A {${tag}static show() { return 'ok'; } }\nexport default new A();`, 'A.show'],
     [`${tag}function show() { return 'ok'; }\nexport default show;`, 'show'],
     [`export const users = { word: 'ok',${tag}show() { return this.word; } };`, 'users.show'],
     [`${tag}const show = () => 'ok';\nexport default { show };`, 'userFile.show'],
@@ -80,6 +90,7 @@ describe('handlers', () => {
       [`module.exports = { word: 'ok',${tag}show() { return this.word; } };`, 'show'],
       [`${tag}module.exports = function show() { return 'ok'; };`, 'show'],
       [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = A;`, 'A.show'],
+      [`const users = {};${tag}users.show = () => 'ok';\nmodule.exports = users;`, 'users.show'],
       [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = { A };`, 'A.show'],
       [`class A {${tag}show() { return 'ok'; } }\nmodule.exports = new A();`, 'A.show'],
       [`const users = {${tag}show: () => 'ok' };\nmodule.exports = users;`, 'users.show'],
@@ -201,6 +212,19 @@ describe('inheritance', () => {
   ])('%j reports %j', async (source, codes) =>
     expect((await scanned(source, {}, files)).codes).toEqual(codes),
   );
+
+  test('an instance of a class outside --path is served, and one of a scanned class is not served twice', async () => {
+    const files = (folder: string) => ({
+      [`src/${folder}/b.ts`]: 'export class B {\n/** @get /b */\nb() {} }',
+    });
+    for (const folder of ['lib', 'controllers']) {
+      const source = `import { B } from '../${folder}/b.js';\nexport default new B();`;
+      expect(await scanned(source, {}, files(folder))).toMatchObject({
+        problems: [],
+        lines: ['GET /b'],
+      });
+    }
+  });
 
   test('an override with only middleware keeps the route, and a subclass renames', async () => {
     const source = `${crud.replace('auth', 'auth @name(crud)')}\n/** @name(cats) */\nexport class Cats extends Crud {\n/** @middleware audit */\nshow(req, res) {} }`;

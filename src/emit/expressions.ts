@@ -103,7 +103,11 @@ export class Expressions {
     for (const step of route.middleware) {
       if (step.terminate)
         steps.push(call(this.helper('afterResponse'), this.callable(step.terminate)));
-      steps.push(step.args ? this.#withArguments(step) : this.callable(step.callable));
+      steps.push(
+        step.args
+          ? this.#withArguments(step)
+          : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
+      );
     }
     if (route.validate) {
       steps.push(

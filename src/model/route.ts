@@ -36,6 +36,8 @@ export interface Middleware {
   args?: Literal[];
   /** It is the `handle` or `use` of a class or an object. */
   isMethod?: boolean;
+  /** It is an array of middleware. */
+  isList?: boolean;
   terminate?: Callable;
   /** Where it was written. Routes that share a place share a factory's result. */
   place: Place;

@@ -43,7 +43,11 @@ export interface Member {
   static?: true;
   /** Private or protected. */
   hidden?: true;
-  /** The top-level declaration that an object's member stands for, as in `{ list }`. */
+  /** It returns a function that is written in place, as a middleware factory does. */
+  returnsFunction?: true;
+  /** Its value is an array, as of several middleware. */
+  array?: true;
+  /** The top-level declaration that it stands for, as in `{ list }` or `wrap(list)`. */
   refers?: string;
 }
 
@@ -59,7 +63,7 @@ export interface Declaration extends Member {
   abstract?: true;
   /** How many arguments the class's own constructor needs. */
   needs?: number;
-  /** The source text of a type alias, or an enum as a union. */
+  /** The source text of a type alias; or, as a union, an enum or the items of a constant array. */
   type?: string;
 }
 
@@ -84,7 +88,7 @@ export interface SourceModule {
   readsCurrentRoute?: true;
   /** A hint that it may hold a `@bind` tag. Nothing but speed depends on it. */
   mentionsBind?: true;
-  /** The text has neither a tag nor a parent class. */
+  /** The text has no tag, no parent class and no exported instance. */
   tagless?: true;
   /** It is tagless, and nothing has needed it parsed yet. */
   skipped?: true;

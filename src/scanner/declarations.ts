@@ -11,11 +11,13 @@ import {
   isData,
   isFunction,
   keyName,
+  literalUnion,
   readSignature,
   requiredBy,
   unwrap,
 } from './expressions.js';
-import { propertiesOf, readClass, readObject, type FileContext } from './members.js';
+import { followReferences } from './references.js';
+import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {
@@ -41,12 +43,18 @@ class ModuleReader {
 
     let inHeader = true;
     for (const statement of program.body) {
-      const [declared, linked] = [module.declarations.length, module.imports.length];
+      const [declared, linked, passedOn] = [
+        module.declarations,
+        module.imports,
+        module.reexports,
+      ].map(({ length }) => length) as [number, number, number];
       this.#statement(statement);
       if (inHeader) {
+        const passesOn = module.reexports.length > passedOn;
         const imports = module.imports.length > linked || statement.type === 'ImportDeclaration';
         const preamble = imports || ('directive' in statement && statement.directive != null);
-        const isHeader = (doc: Doc): boolean => preamble || !!doc.apart || !!doc.first;
+        const isHeader = (doc: Doc): boolean =>
+          preamble || !!doc.apart || (!!doc.first && !passesOn);
         module.header.push(...comments.takeIf(this.#docsFrom, statement.start, isHeader));
         inHeader = module.declarations.slice(declared).every(({ kind }) => kind === 'type');
       }
@@ -64,6 +72,7 @@ class ModuleReader {
         module.loose.push(...docs);
       }
     }
+    followReferences(module.declarations, this.#byName);
     module.loose.push(...comments.leftOver());
   }
 
@@ -189,9 +198,21 @@ class ModuleReader {
     while (value.type === 'AssignmentExpression') value = unwrap(value.right);
     if (target === 'module.exports' || target === 'exports') return this.#exportWhole(value);
     const name = /^(?:module\.)?exports\.([^.]+)$/.exec(target)?.[1];
-    if (name === undefined || value.type === 'UnaryExpression') return;
+    if (name === undefined) return this.#addMember(target, value, left);
+    if (value.type === 'UnaryExpression') return;
     this.module.commonjs = true;
     this.#export(name, value, left);
+  }
+
+  /** `users.list = …`, after `const users = {}`. */
+  #addMember(target: string, value: Node, anchor: Node): void {
+    const [owner = '', name, deeper] = target.split('.');
+    const object = this.#byName.get(owner);
+    if (object?.kind !== 'object' || name === undefined || deeper !== undefined || isData(value))
+      return;
+    const member = memberAt(name, this.#docsFrom, anchor, this.file);
+    readSignature(member, value, this.file.text);
+    object.members!.push(member);
   }
 
   #exportWhole(value: Node): void {
@@ -242,7 +263,9 @@ class ModuleReader {
       declaration.kind = 'instance';
     } else {
       if (isFunction(value)) declaration.kind = 'function';
-      readSignature(declaration, value, this.file.text);
+      if (value.type === 'ArrayExpression') declaration.type = literalUnion(value.elements);
+      if (value !== anchor || value.type !== 'Identifier')
+        readSignature(declaration, value, this.file.text);
     }
 
     // Overloads are one declaration, with the docs of all and the signature of the implementation.

@@ -75,20 +75,43 @@ export function isData(node: Node): boolean {
 /** Records the signature of a function, or of the function that a call wraps. */
 export function readSignature(member: Member, value: Node, text: string): void {
   let node: Node | undefined = value;
+  if (
+    value.type === 'CallExpression' &&
+    value.callee.type === 'MemberExpression' &&
+    keyName(value.callee.property) === 'bind'
+  ) {
+    return readSignature(member, value.callee.object, text);
+  }
   while (node?.type === 'CallExpression') {
     const candidates: Node[] = node.arguments.map(unwrap);
     node =
       candidates.findLast(isFunction) ??
-      candidates.findLast((item) => item.type === 'CallExpression');
+      candidates.findLast(({ type }) => type === 'CallExpression' || type === 'Identifier');
   }
-  if (!node || !isFunction(node)) return;
+  if (!node) return;
+  if (node !== value) member.wrapped = true;
+  if (node.type === 'ArrayExpression') member.array = true;
+  if (node.type === 'Identifier') member.refers = node.name;
+  if (node.type === 'MemberExpression' && node.object.type === 'ThisExpression')
+    member.refers = `this.${keyName(node.property)}`;
+  if (!isFunction(node)) return;
   member.parameters = [];
   for (const param of node.params) {
     const parameter = readParameter(param, text);
     if (parameter.name !== 'this') member.parameters.push(parameter);
   }
-  if (node !== value) member.wrapped = true;
-  else if (node.async) member.async = true;
+  if (member.wrapped) return;
+  if (node.async) member.async = true;
+  const last = node.body?.type === 'BlockStatement' ? node.body.body.at(-1) : node.body;
+  const result =
+    last?.type === 'ReturnStatement' ? last.argument : last === node.body ? last : undefined;
+  if (result && isFunction(unwrap(result))) member.returnsFunction = true;
+}
+
+/** The items of `['a', 'b']` as a union of types; undefined unless all are literals. */
+export function literalUnion(items: readonly (Node | null)[]): string | undefined {
+  const literals = items.filter((item) => item?.type === 'Literal');
+  return literals.length === items.length ? literals.map(({ raw }) => raw).join(' | ') : undefined;
 }
 
 function readParameter(node: ParamPattern, text: string): Parameter {

@@ -10,7 +10,7 @@ export interface FileContext {
   locate(offset: number): { line: number; column: number };
 }
 
-function memberAt(name: string, docsFrom: number, key: Node, file: FileContext): Member {
+export function memberAt(name: string, docsFrom: number, key: Node, file: FileContext): Member {
   const { line, column } = file.locate(key.start);
   return { name, line, column, docs: file.comments.take(docsFrom, key.start) };
 }
@@ -84,7 +84,6 @@ export function readObject(
     if (isData(value)) continue;
     const member = memberAt(name, docsFrom, key, file);
     readSignature(member, value, file.text);
-    if (value.type === 'Identifier') member.refers = value.name;
     declaration.members.push(member);
   }
 }

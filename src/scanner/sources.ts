@@ -174,7 +174,7 @@ export class ProjectSources implements Sources {
       const content = read();
       const stamp = stampOf(stats, this.#now, content);
       const source: SourceText = { file, ...decode(content) };
-      const tagless = !/[@＠]|\bextends\b/.test(source.text);
+      const tagless = !/[@＠]|\bextends\b|\bexports?\b[^\n(]{0,200}\bnew\b/.test(source.text);
       const store = (module: SourceModule): undefined => {
         if (tagless) module.tagless = true;
         // A failure of the machine says nothing about the file, so it is not kept.

@@ -38,7 +38,7 @@ export class Audit {
         const reading = this.documents.read(doc, set, kind);
         const { uses, others, mentions } = reading;
         // An ancestor's own file finds no use for its comments, and expects a subclass to.
-        if (set.file !== source.controller.file) {
+        if (set.file !== context.sources.current) {
           for (const { place } of [...uses, ...others, ...mentions])
             context.problems.expect(place, 'comment', true);
         }

@@ -2,6 +2,7 @@ import type { ArgumentSource, Edit, Scope } from '../model/layer.js';
 import { valueOf } from '../model/layer.js';
 import { InputError, type Place, type Problems } from '../model/problem.js';
 import type { Argument, Callable, ModelArgument, RequestPart, ValueType } from '../model/route.js';
+import type { Parameter } from '../model/source.js';
 import { suggest } from '../model/suggest.js';
 import type { DraftedHandler } from './drafting.js';
 import type { TypedParameter } from './signature.js';
@@ -38,8 +39,18 @@ const OBJECTS = new Map<string, 'request' | 'response' | 'context'>([
   ['c', 'context'],
 ]);
 
-const objectNamed = (name: string): ReturnType<typeof OBJECTS.get> =>
-  OBJECTS.get(name[0] === '_' ? name.slice(1) : name);
+const PLAIN_TYPE = /^(?:string|number|boolean|bigint)\b/;
+
+/** `request: string` is no framework's request. */
+function objectFor(name: string, type = ''): ReturnType<typeof OBJECTS.get> {
+  const object = OBJECTS.get(name[0] === '_' ? name.slice(1) : name);
+  return object && !PLAIN_TYPE.test(type) ? object : undefined;
+}
+
+/** The route parameter or default that a parameter is named after. An unused one may start with `_`. */
+function offeredAs(name: string, { offered }: BindingSite): string | undefined {
+  return offered.find((key) => name === key || name === `_${key}`);
+}
 
 function cannotBind(message: string, hint: string): InputError {
   return new InputError('unbound-parameter', message, hint);
@@ -53,12 +64,12 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
   const declared = member.parameters;
   if (tagged.length === 0) {
     if (declared?.length === 0 && !member.wrapped) return [];
-    const isOffered = (name: string): boolean =>
-      !objectNamed(name) && (site.offered.includes(name) || isValidatedPart(name, site));
+    const isOffered = ({ name, type }: Parameter): boolean =>
+      !objectFor(name, type) &&
+      (offeredAs(name, site) !== undefined || isValidatedPart(name, site));
     // A first parameter of a plain type cannot be meant for the framework's request.
-    const wantsValue =
-      !member.wrapped && /^(?:string|number|boolean|bigint)\b/.test(declared?.[0]?.type ?? '');
-    if (!wantsValue && !declared?.some(({ name }) => isOffered(name))) return undefined;
+    const wantsValue = !member.wrapped && PLAIN_TYPE.test(declared?.[0]?.type ?? '');
+    if (!wantsValue && !declared?.some(isOffered)) return undefined;
   }
 
   const place = { file, line: member.line, column: member.column };
@@ -71,20 +82,29 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
     );
     return [];
   }
-  const names = declared.map(({ name }) => name);
-  for (const { key: name = '', place: at, value } of tagged) {
-    if (names.includes(name) || (value.from === 'model' && site.offered.includes(name))) continue;
-    problems.error(
-      'unbound-parameter',
-      at,
-      `${handler.action} has no parameter "${name}".`,
-      suggest(name, names, 'Add it to the handler.'),
-    );
-  }
   const bound: Argument[] = [];
   for (const parameter of site.parameters()) {
-    const edit = tagged.findLast(({ key }) => key === parameter.name);
+    const edit = tagged.findLast(
+      ({ key }) => key === parameter.name || `_${key}` === parameter.name,
+    );
     problems.attempt(edit?.place ?? place, () => bound.push(bind(parameter, edit, site)));
+  }
+  const names = declared.map(({ name }) => name);
+  for (const edit of tagged) {
+    const { key: name = '', value } = edit;
+    if (names.includes(name) || names.includes(`_${name}`)) continue;
+    if (value.from === 'model' && site.offered.includes(value.key ?? name)) {
+      // The model has to exist even so. The handler ignores the extra argument.
+      problems.attempt(edit.place, () => bound.push(modelFor(value.key ?? name, site)));
+    } else if (handler.layers.at(-1)!.edits.includes(edit)) {
+      // An override may leave out a parameter that its parent's tags name.
+      problems.error(
+        'unbound-parameter',
+        edit.place,
+        `${handler.action} has no parameter "${name}".`,
+        suggest(name, names, 'Add it to the handler.'),
+      );
+    }
   }
   return bound;
 }
@@ -100,11 +120,12 @@ function bind(
 ): Argument {
   const { name, type, optional } = parameter;
   const { handler, offered, finders, validated } = site;
-  const object = edit ? undefined : objectNamed(name);
+  const object = edit ? undefined : objectFor(name, parameter.declared);
   if (object) return { from: object };
 
   let source: ArgumentSource | undefined = edit?.value;
-  if (!source && offered.includes(name)) source = { from: 'params', key: name };
+  const named = offeredAs(name, site);
+  if (!source && named !== undefined) source = { from: 'params', key: named };
   else if (!source && isValidatedPart(name, site)) source = { from: name };
   if (!source) {
     throw cannotBind(

@@ -1,4 +1,5 @@
 import { groupBy, remember } from '../model/collections.js';
+import type { Edit } from '../model/layer.js';
 import { InputError } from '../model/problem.js';
 import type { Callable, Import } from '../model/route.js';
 import { suggest } from '../model/suggest.js';
@@ -15,6 +16,11 @@ export type Role = 'middleware' | 'predicate' | 'schema' | 'transform';
 export interface Origin {
   file: string;
   source: Pick<ControllerSource, 'controller' | 'holder'>;
+}
+
+/** An edit that comes from a controller above this one speaks of that controller's methods and file. */
+export function originOf({ place, owner }: Edit, source: Origin['source']): Origin {
+  return { file: place.file, source: (owner as Origin['source'] | undefined) ?? source };
 }
 
 /** Finds the functions, classes and schemas that tags name. */
@@ -43,7 +49,7 @@ export class Callables {
           `Export the function, and name it without "this.".`,
         );
       return {
-        id: name,
+        id: `${holder.import.from}#${holder.import.export} ${name}`,
         callable: this.member(holder.import, holder.lineage, name.slice(5), controller.name),
       };
     }

@@ -53,6 +53,9 @@ export function controllersIn(
         .uses.some(({ tag }) => tag.kind !== 'documentation'),
     );
 
+  const referredBy = ({ refers }: Member): Declaration | undefined =>
+    refers === undefined ? undefined : module.declarations.find(({ name }) => name === refers);
+
   const exported = module.declarations.filter(({ exports }) => exports.length > 0);
   /** Classes and functions whose routes are served through an exported instance or object. */
   const servedByOthers = new Set<Declaration>();
@@ -62,14 +65,12 @@ export function controllersIn(
     if (declaration.abstract) continue;
     const self: Declared = { file, declaration };
     const isInstance = declaration.kind === 'instance';
-    const madeHere = module.declarations.some(
-      ({ name, kind }) => kind === 'class' && name === declaration.parent,
-    );
-    // An instance of a class from elsewhere is a controller only by its own tags.
-    if (isInstance && !madeHere && !declaration.members && !hasTags(declaration)) continue;
-
     const lineage = lineageOf(sources, self);
     const madeFrom = isInstance ? lineage.chain.at(-2) : undefined;
+    // A class in another scanned file serves its own routes, unless the instance has tags too.
+    const isBorrowed =
+      isInstance && madeFrom?.file !== file && !declaration.members && !hasTags(declaration);
+    if (isBorrowed && (!madeFrom || sources.isScanned(madeFrom.file))) continue;
     if (madeFrom) servedByOthers.add(madeFrom.declaration);
     const name = madeFrom?.declaration.name || nameOf(self);
     const holder = { import: importOf(sources, self), lineage };
@@ -94,7 +95,7 @@ export function controllersIn(
       });
     }
     for (const versions of lineage.members.values()) {
-      let current = versions.at(-1)!;
+      const current = versions.at(-1)!;
       const { member } = current;
       if (member.hidden || (member.static && isInstance)) continue;
       const history = versions.map((version) => ({
@@ -102,16 +103,16 @@ export function controllersIn(
         name: member.name,
         docs: version.member.docs,
       }));
-      const referred =
-        member.refers === undefined
-          ? undefined
-          : module.declarations.find((other) => other.name === member.refers);
+      const referred = current.file === file ? referredBy(member) : undefined;
       if (referred && holdsMembers(referred)) continue;
       if (referred && (referred.exports.length === 0 || hasTags(declaration))) {
         servedByOthers.add(referred);
-        history[0] = { file, name: referred.name, docs: [...docsOf(referred), ...member.docs] };
+        history[history.length - 1] = {
+          file,
+          name: referred.name,
+          docs: [...docsOf(referred), ...member.docs],
+        };
       }
-      if (referred) current = { file, member: { ...referred, name: member.name } };
       const callable = memberCallable(holder.import, lineage, current.member);
       source.handlers.push({
         name: member.name,
@@ -124,9 +125,14 @@ export function controllersIn(
     found.push({ ...source, declaration });
   }
 
-  const controllers: ControllerSource[] = found.filter(
-    ({ declaration }) => !servedByOthers.has(declaration),
-  );
+  // An instance takes over its class's methods, and leaves it the static ones.
+  const controllers = found.flatMap((source): ControllerSource | [] => {
+    if (!servedByOthers.has(source.declaration)) return source;
+    const handlers = source.handlers.filter(
+      ({ current }) => current.member.static && current.member.docs.length > 0,
+    );
+    return handlers.length > 0 ? { ...source, handlers } : [];
+  });
   const functions = exported.filter(
     (item) => (item.kind === 'function' || item.kind === 'value') && !servedByOthers.has(item),
   );
@@ -135,6 +141,10 @@ export function controllersIn(
   const whole: Import = { from: file, export: '*', name: camelCase(stemOf(file)), commonjs: true };
   const handlers = functions.map((declaration): HandlerSource => {
     const own = importOf(sources, { file, declaration });
+    // In `export default withAuth(show)`, the comment stands on `show`.
+    const referred = referredBy(declaration);
+    const lentDocs =
+      referred?.exports.length === 0 && !holdsMembers(referred) ? docsOf(referred) : [];
     // A CommonJS export is called on its module, which it may use as `this`.
     const target =
       module.commonjs && own.export !== '*'
@@ -144,7 +154,7 @@ export function controllersIn(
       name: own.name,
       action: own.name,
       current: { file, member: declaration },
-      history: [{ file, name: declaration.name, docs: docsOf(declaration) }],
+      history: [{ file, name: declaration.name, docs: [...lentDocs, ...docsOf(declaration)] }],
       callable: { ...target, ...signatureOf(declaration) },
     };
   });

@@ -4,7 +4,7 @@ import { readComment } from '../tags/comment.js';
 import { applyTags } from '../tags/apply.js';
 import type { Visitor } from '../tags/draft.js';
 import { readIni } from '../tags/ini.js';
-import type { Reading } from '../tags/reading.js';
+import type { Reading, TagUse } from '../tags/reading.js';
 import type { TagSubject } from '../tags/tag.js';
 import type { Context } from './context.js';
 
@@ -14,6 +14,14 @@ export interface DocSet {
   /** The declaration's own name. */
   name: string;
   docs: readonly Doc[];
+}
+
+function removesMiddleware({ tag, args }: TagUse): boolean {
+  return (
+    tag.name === 'withoutMiddleware' ||
+    args?.mode === 'remove' ||
+    args?.named.withoutMiddleware !== undefined
+  );
 }
 
 function firstSentenceOf(prose: string): string {
@@ -90,6 +98,8 @@ export class Documents {
       { file, name: first.name },
       holdsMembers ? 'class' : 'function',
     );
+    // Where it is in doubt, a guard is taken off as little as possible.
+    if (uses.some(removesMiddleware)) return false;
     const forClassesOnly = uses.some(({ tag }) => tag.scope === 'class');
     const routes = uses.filter(({ tag }) => tag.kind === 'route');
     if (holdsMembers) return routes.every(({ args }) => args?.text === '');

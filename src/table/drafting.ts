@@ -55,7 +55,11 @@ export function draftController(
     handle.routing = { ...emptyLayer(routed.place), routes: routed.routes };
     handle.layers.unshift(handle.routing);
     handle.isWholeClass = true;
-    for (const layer of own) layer.routes = [];
+    for (const layer of own) {
+      if (layer !== routed)
+        layer.edits.push(...layer.routes.flatMap(({ edits }) => edits.filter(survivesOverride)));
+      layer.routes = [];
+    }
   }
 
   // In a header, or on a class with no routes, a verb with a path was meant for a handler.
@@ -77,6 +81,11 @@ export function draftController(
   return { ...source, layers, handlers };
 }
 
+/** An override with routes of its own keeps its parent's middleware, the data for it, and its environments. */
+function survivesOverride({ field }: Edit): boolean {
+  return field === 'middleware' || field === 'meta' || field === 'env';
+}
+
 function isNamePrefix({ field }: Edit): boolean {
   return field === 'namePrefix';
 }
@@ -90,11 +99,8 @@ function draftHandler(
   const { name, action, current, history, callable } = source;
   const layers = history.map((set) => documents.layer(set, 'function', name));
   const index = layers.findLastIndex(makesRoutes);
-  // An override with routes of its own keeps only the middleware of the versions before it.
   for (const layer of layers.slice(0, Math.max(0, index))) {
-    layer.edits = [layer, ...layer.routes].flatMap(({ edits }) =>
-      edits.filter(({ field }) => field === 'middleware'),
-    );
+    layer.edits = [layer, ...layer.routes].flatMap(({ edits }) => edits.filter(survivesOverride));
     layer.routes = [];
   }
   const layer = layers.at(index)!;

@@ -135,7 +135,9 @@ export class FileBuilder {
     const isNamed = ({ controller, holder }: DraftedController): boolean =>
       holder !== undefined &&
       (controller.name === name || nameOf(holder.lineage.chain.at(-1)!) === name);
-    return files.flatMap((file) => this.#draftsIn(file).filter(isNamed));
+    const found = files.flatMap((file) => this.#draftsIn(file).filter(isNamed));
+    for (const parent of found) this.#audit.used(parent.own, 'class', parent, []);
+    return found;
   }
 
   /** Adds a controller's routes and listeners. Returns whether it has any. */

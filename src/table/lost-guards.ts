@@ -21,12 +21,14 @@ function suspectsIn({ uses, others }: Reading, context: Context): Suspect[] {
   for (const use of uses) {
     const { tag, args, trailing } = use;
     if (kindOf(tag) === 'documentation') continue;
-    for (const text of trailing ?? [])
-      suspects.push({
-        after: use,
-        text,
-        continuesList: tag === context.registry.get('middleware'),
-      });
+    for (const text of trailing ?? []) {
+      const goesOn =
+        /^\s*(?:[,;&+]|and\b|then\b)/.test(text) ||
+        (text.trim() === args?.prose && !/^\s*[-–—#/]/.test(text));
+      suspects.push({ after: use, text, continuesList: goesOn && tag.name === 'middleware' });
+      const keyed = /\bmiddleware\s*=(.*)/i.exec(text)?.[1];
+      if (keyed) suspects.push({ after: use, text: keyed, continuesList: true });
+    }
     // In @get('/admin', 'auth'), the guard would be a second path.
     if (!args?.text.includes(',') || !(tag.kind === 'route' || tag.name === 'prefix')) continue;
     const values = flatten(

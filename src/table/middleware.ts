@@ -5,7 +5,7 @@ import { suggest } from '../model/suggest.js';
 import { camelCase } from '../model/words.js';
 import { asText } from '../tags/arguments.js';
 import { parseLiterals } from '../tags/grammar.js';
-import type { Callables, Origin, Role } from './callables.js';
+import { originOf, type Callables, type Origin, type Role } from './callables.js';
 import type { Named } from './exports.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
@@ -52,10 +52,7 @@ export class MiddlewareResolver {
       }
       const before = chain;
       chain = chain.filter(
-        (other) =>
-          !steps.some((step) =>
-            hasOwnArguments(step) ? isSame(step, other) : step.id === other.id,
-          ),
+        (other) => !steps.some((step) => (step.args ? isSame(step, other) : step.id === other.id)),
       );
       this.context.problems.expect(
         edit.place,
@@ -117,7 +114,7 @@ export class MiddlewareResolver {
   #stepsOf(edit: Edit<'middleware'>, source: DraftedController): Middleware[] {
     const known = this.#steps.get(edit);
     if (known?.source === source) return known.steps;
-    const origin = { file: edit.place.file, source };
+    const origin = originOf(edit, source);
     const steps =
       this.context.problems.attempt(edit.place, () =>
         this.#expand(edit.value, origin, edit.place, []),
@@ -173,6 +170,13 @@ export class MiddlewareResolver {
           alias ? { ...origin, file: '' } : origin,
           'middleware',
         );
+    if (found.named?.declared?.declaration.returnsFunction && !args && !alias?.args) {
+      throw new InputError(
+        'unknown-middleware',
+        `${name} returns a function, so it makes middleware but is none itself.`,
+        `Call it: ${name}().`,
+      );
+    }
     const label = args?.length ? `${name}:${args.map(asText).join(',')}` : name;
     // Routes that use an alias as it is share what its factory returns.
     const at = alias?.args && !args ? settings.placeInConfig('aliases', name) : place;
@@ -183,6 +187,7 @@ export class MiddlewareResolver {
         callable: found.callable,
         args: args ?? alias?.args,
         place: at,
+        isList: found.named?.declared?.declaration.array,
         ...this.#asClass(found.named),
       },
     ];
@@ -239,10 +244,6 @@ export class MiddlewareResolver {
       "Write it in the config as './path/to/file.ts#export' or 'package#export', and install the package.",
     );
   }
-}
-
-function hasOwnArguments({ label }: Middleware): boolean {
-  return label.includes(':');
 }
 
 function isSame(a: Middleware, b: Middleware): boolean {

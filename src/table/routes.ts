@@ -15,6 +15,7 @@ import { HTTP_METHODS } from '../model/methods.js';
 import type { Place } from '../model/problem.js';
 import type { Callable, Route } from '../model/route.js';
 import { suggest } from '../model/suggest.js';
+import { originOf } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Context } from './context.js';
 import type { DraftedController, DraftedHandler } from './drafting.js';
@@ -181,8 +182,9 @@ export class RouteMaker {
     }
   }
 
-  #predicate({ value, place }: Edit<'when'>, source: DraftedController): Callable {
-    const predicate = this.middleware.callable(value, { file: place.file, source }, 'predicate');
+  #predicate(edit: Edit<'when'>, source: DraftedController): Callable {
+    const { value, place } = edit;
+    const predicate = this.middleware.callable(value, originOf(edit, source), 'predicate');
     if (predicate.async || predicate.construct) {
       const why = predicate.async ? 'is async' : 'needs an instance of its class';
       this.context.problems.error(

@@ -107,10 +107,21 @@ export class Scopes {
       const forks =
         problems.attempt(controller.layers.at(-1)?.place, () => forksOf(controller.layers)) ?? [];
       const scopes = forks.flatMap((fork) => {
-        const parent = editsOf(fork.flat(), 'parent').at(-1);
-        const bases =
+        const basesOf = (parent?: Edit<'parent'>): ClassScope[] =>
           problems.attempt(parent?.place, () => this.#basesOf(controller, parent?.value)) ?? [];
-        return bases.map((base) => this.#lay(base, fork, controller));
+        const parents = editsOf(fork.flat(), 'parent');
+        // An inner parent takes the place of an outer one, but that one's guards stay.
+        const guards = parents
+          .slice(0, -1)
+          .flatMap(basesOf)
+          .flatMap(({ scope }) => scope.middleware ?? []);
+        return basesOf(parents.at(-1)).map((base) => {
+          const scope =
+            guards.length > 0
+              ? { ...base.scope, middleware: [...guards, ...(base.scope.middleware ?? [])] }
+              : base.scope;
+          return this.#lay({ ...base, scope }, fork, controller);
+        });
       });
       this.#working.pop();
       return scopes;
@@ -191,9 +202,10 @@ export class Scopes {
       // only= and except= speak of the parent's own handlers.
       const middleware = scope.middleware
         ?.filter(({ only, except, mode }) => !only && (!except || mode === 'add'))
-        .map((edit) => ({ ...edit, except: undefined }));
+        .map((edit) => ({ owner: parent, ...edit, except: undefined }));
+      const when = scope.when?.map((edit) => ({ owner: parent, ...edit }));
       return {
-        scope: { ...inherited, middleware },
+        scope: { ...inherited, middleware, when },
         chain: [...chain, ...(scope.prefix ?? [])],
         groups,
       };

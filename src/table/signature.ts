@@ -13,8 +13,14 @@ export interface TypedParameter extends DeclaredType {
 function aliasesIn(sources: Sources, file: string): AliasLookup {
   return (name) => {
     const found = findLocal(sources, file, name);
-    if (typeof found !== 'object' || found.declaration.type === undefined) return undefined;
-    return { text: found.declaration.type, lookup: aliasesIn(sources, found.file) };
+    if (typeof found === 'object' && found.declaration.type !== undefined)
+      return { text: found.declaration.type, lookup: aliasesIn(sources, found.file) };
+    const { header, loose, declarations } = sources.read(file);
+    const docs = [...header, ...loose, ...declarations.flatMap((declaration) => declaration.docs)];
+    const typedef = docs
+      .flatMap(({ text }) => [...text.matchAll(/@typedef\s*\{(.*)\}\s*([\w$]+)/g)])
+      .find((match) => match[2] === name);
+    return typedef && { text: typedef[1]!, lookup: aliasesIn(sources, file) };
   };
 }
 

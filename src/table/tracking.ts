@@ -42,6 +42,10 @@ export class TrackedSources implements Sources {
     return found === '' ? [] : found.split('\0');
   }
 
+  isScanned(file: string): boolean {
+    return this.ask(`scanned ${file}`, ({ controllers }) => controllers.includes(file));
+  }
+
   get controllers(): string[] {
     return this.sources.controllers;
   }

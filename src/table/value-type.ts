@@ -12,6 +12,7 @@ export type AliasLookup = (name: string) => { text: string; lookup: AliasLookup 
 
 const PRIMITIVES: Record<string, ValueType['kind']> = {
   string: 'string',
+  uuid: 'string',
   number: 'number',
   integer: 'number',
   int: 'number',
@@ -65,6 +66,7 @@ function parseMember(text: string, lookup: AliasLookup, depth: number): Declared
   const [first = '', brand] = splitAt(text, '&');
   if (brand !== undefined) return parseType(first, lookup, depth);
 
+  const constant = /^\(?typeof\s+([\w$.]+)\)?\[number\]$/.exec(text)?.[1];
   const item = /^(?:readonly\s+)?(.+)\[\]$|^(?:Readonly)?Array\.?<(.+)>$/s.exec(text);
   if (item) {
     const { type } = parseType(item[1] ?? item[2], lookup, depth);
@@ -80,7 +82,7 @@ function parseMember(text: string, lookup: AliasLookup, depth: number): Declared
     return exactly({ kind: 'literals', literals: [text === 'true'] });
   if (Object.hasOwn(PRIMITIVES, text.toLowerCase()))
     return exactly({ kind: PRIMITIVES[text.toLowerCase()]! });
-  const alias = /^[\w$.]+$/.test(text) ? lookup(text) : undefined;
+  const alias = /^[\w$.]+$/.test(constant ?? text) ? lookup(constant ?? text) : undefined;
   return alias ? parseType(alias.text, alias.lookup, depth) : { optional: false };
 }
 

@@ -3,7 +3,7 @@ import type { Doc } from '../model/source.js';
 import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
 import type { TagRegistry } from './registry.js';
 import type { Tag, TagSubject } from './tag.js';
-import { nearMiss } from './unknown.js';
+import { isForeign, nearMiss } from './unknown.js';
 
 const NAME = String.raw`\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*`;
 const TAG_HERE = new RegExp(String.raw`[@＠]\p{Cf}*(${NAME})\p{Cf}*`, 'uy');
@@ -18,7 +18,8 @@ const TAG_IN_VALUES = new RegExp(
   'gu',
 );
 const MARGIN = /^(?:[\s\p{Cf}]|\*+(?=\s*[@＠]))*/u;
-const FENCE = /^\s*(?:```|~~~)(?!.*```)/;
+/** A longer row of tildes is taken for the underline of a heading. */
+const FENCE = /^\s*(?:```|~~~(?!~))(?!.*```)/;
 
 /** Finds the tags of one comment, and tells them from its prose and from other tools' tags. */
 export function readComment(doc: Doc, subject: TagSubject, registry: TagRegistry): Reading {
@@ -84,7 +85,8 @@ class CommentReader {
     if (!FENCE.test(lines[this.#row]!)) return false;
     let close = this.#row + 1;
     while (close < lines.length && !/```|~~~/.test(lines[close]!)) close++;
-    if (close === lines.length) return false;
+    // One with a language opens the next block.
+    if (close === lines.length || /(?:```|~~~)\w/.test(lines[close]!)) return false;
     this.#row = close;
     this.#last = undefined;
     if (this.#example) this.#example.empty = false;
@@ -95,10 +97,10 @@ class CommentReader {
   #isExampleText(line: string, start: number): boolean {
     const example = this.#example;
     if (!example) return false;
-    const indented = this.#place(start).column > example.indent;
-    const isText =
-      indented || (example.empty && this.registry.get(this.#nameAt(line, start)!) !== undefined);
-    if (isText && !indented) this.#mentions(line, start, line.length, 'guard');
+    const indent = this.#place(start).column - example.indent;
+    const isText = indent > 0 || (example.empty && !isForeign(this.#nameAt(line, start)!));
+    // One space may be a slip, so a guard there is not passed over in silence.
+    if (isText && indent < 2) this.#mentions(line, start, line.length, 'guard');
     example.empty = false;
     if (!isText) this.#example = undefined;
     return isText;

@@ -14,13 +14,17 @@ export interface Source {
   answers?: true;
 }
 
-function pick(holder: unknown, key: string | undefined): unknown {
-  if (key === undefined) return holder;
-  const has =
+function has(holder: unknown, key: string): boolean {
+  return (
     typeof holder === 'object' &&
     holder !== null &&
-    Object.prototype.hasOwnProperty.call(holder, key);
-  return has ? (holder as Record<string, unknown>)[key] : undefined;
+    Object.prototype.hasOwnProperty.call(holder, key)
+  );
+}
+
+function pick(holder: unknown, key: string | undefined): unknown {
+  if (key === undefined) return holder;
+  return has(holder, key) ? (holder as Record<string, unknown>)[key] : undefined;
 }
 
 function fromPart(
@@ -35,7 +39,7 @@ function fromPart(
       const checked = validated.get(request)?.get(part);
       let value = pick(checked ? checked.parsed : await partOf(request, part), key);
       // A schema may have dropped a key that it does not cover.
-      if (value === undefined && checked && converter && part !== 'body')
+      if (checked && converter && key && part !== 'body' && !has(checked.parsed, key))
         value = pick(checked.raw, key);
       if (value === undefined && !isOptional) throw refuse('is required');
       if (value === undefined || (value === null && isOptional) || !converter) return value;

@@ -202,6 +202,7 @@ describe.each(TARGETS)('%s', (target) => {
     ['/layers/few', ['a', 'd', 'Layers.few']],
     ['/layers/bare', ['Layers.bare']],
     ['/layers/grouped', ['a', 'b', 'd', 'Layers.grouped']],
+    ['/layers/listed', ['a', 'b', 'c', 'd', 'Layers.listed']],
     ['/layers/aliased', ['a', 'b', 'auth', 'Layers.aliased']],
     ['/layers/colon', ['a', 'b', '["5","60"]', 'Layers.colon']],
     ['/layers/literal', ['a', 'b', '[5,"x y",true]', 'Layers.literal']],
@@ -441,6 +442,7 @@ describe.each(TARGETS)('%s', (target) => {
     ['POST /accepted', 202, undefined, ''],
     ['GET /teapot', 418, 'application/json', '{"error":"short and stout"}'],
     ['GET /number/-1.5', 200, 'application/json', '{"id":-1.5}'],
+    ['GET /sorted?sort=refused&other=1', 200, 'application/json', '{"other":1}'],
     ['GET /service', 200, 'application/json', '{"name":"db"}'],
   ])('the result of %s is sent', async (line, status, type, text) => {
     const answer = await send(line.replace(' ', ' /bound'));
