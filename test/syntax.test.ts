@@ -164,6 +164,7 @@ describe('what is reported', () => {
     [['@get /a', '@middleware auth', '  audit'], 'lost-guard', /audit/],
     [['@get /a - Lists users, middleware=auth'], 'lost-guard', /auth/],
     [['@get /a', '@example curl /a', ' @middleware auth'], 'tag-in-prose', /guard/],
+    [['@get /a @auth'], 'lost-guard', /@middleware auth/],
     [['@get /a', '@guard auth'], 'lost-guard', /auth/],
     [['@get Lists all users'], 'invalid-tag', /slash/],
     [["@get('/a'"], 'tag-syntax', /never closed/],

@@ -405,6 +405,7 @@ describe('parameters that cannot be bound', () => {
   test.each([
     ['@get /{id}', 'id, other', /"other"/],
     ['@get /{id}', 'idd: number', /"id"/],
+    ['@post /', 'body', /@fromBody/],
     ['@get /{id}', 'id, { a }', /destructured/],
     ['@get /{id}', 'id: Date', /Date/],
     ['@get / @fromQuery(pgae)', 'page = 1', /"page"/],

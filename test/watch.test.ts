@@ -74,12 +74,13 @@ describe.each([false, 20])('with poll: %j', (poll) => {
 
 test('folders may move, go and come back', async () => {
   const project = make({ 'src/controllers/x/b.ts': `/** @file(b) */\n\n${route('b')}` });
-  const { sees, fails } = await watching(project);
+  const { sees, fails, runs } = await watching(project);
   fs.renameSync(project.path('src/controllers/x'), project.path('src/controllers/y'));
   await soon(() => expect(project.read('src/routes/b.ts')).toContain('/y/b.js'));
   project.remove('src/controllers/y');
   await sees('/a');
   expect(project.has('src/routes/b.ts')).toBe(false);
+  expect(runs.flatMap(({ problems }) => problems)).toEqual([]);
 
   project.remove('src/controllers');
   await fails('missing-path');
@@ -184,6 +185,8 @@ test.each([['route:watch'], ['route:file', '--watch']])(
     await prints('The last good output stays.');
     project.write({ 'src/controllers/b.ts': route('b', '@middleware auth') });
     await prints('  ~ GET /b  a  [auth]');
+    project.write({ 'src/controllers/b.ts': route('b') });
+    await prints('  ~ GET /b  a  no longer runs auth');
     child.kill('SIGINT');
     expect((await ended).status).toBe(0);
   },

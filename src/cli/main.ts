@@ -16,7 +16,7 @@ const text = (describe: string, more: Options = {}): Options => ({
 const flag = (describe: string): Options => ({ type: 'boolean', describe });
 
 const SHARED = {
-  path: text('Folder, file or glob to scan; repeatable', {
+  path: text('Folder, file or glob; repeatable', {
     array: true,
     defaultDescription: 'src/controllers',
   }),
@@ -70,7 +70,9 @@ function toOptions(flags: Flags): GenerateOptions {
     ...Object.fromEntries(names.map((name) => [name, last(flags[name])])),
     path: flags.path as string[] | undefined,
     env: flags.env as string | undefined,
-    poll: typeof poll === 'string' ? poll === '' || Number(poll) : poll,
+    // What is not a number is passed on as it is, to be refused by name.
+    poll: (typeof poll === 'string' ? poll === '' || Number(poll) || poll : poll) as
+      boolean | number | undefined,
   };
 }
 
@@ -156,9 +158,13 @@ function commands(cli: Argv, finish: (status: number) => void): Argv {
         command
           .options({ output: text('Write it to this file'), ...SHARED })
           .example('$0 route:openapi --env production --output openapi.json', ''),
-      run(async (flags) =>
-        (await import('./openapi.js')).routeOpenApi(toOptions(flags), last(flags.output)),
-      ),
+      run(async (flags) => {
+        if (/\.(?:json|ya?ml)$/.test(String(flags.out)))
+          throw new UsageError(
+            '--out is the folder of the route files. The document goes to --output.',
+          );
+        return (await import('./openapi.js')).routeOpenApi(toOptions(flags), last(flags.output));
+      }),
     );
 }
 

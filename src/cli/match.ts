@@ -11,7 +11,8 @@ import { withScan } from '../run/once.js';
 import type { Scan } from '../run/scanning.js';
 import { exitStatusOf, outColors, print, printOutcome, printProblems, toJson } from './terminal.js';
 
-function toRequest(method: string, url: string): MatchRequest | undefined {
+function toRequest(method: string, typed: string): MatchRequest | undefined {
+  const url = /^(?:localhost|[\w.-]+:\d+)(?:\/|$)/.test(typed) ? `http://${typed}` : typed;
   const isFull = /^https?:\/\//i.test(url);
   const parsed = URL.parse(isFull ? url : `http://localhost/${url.replace(/^\//, '')}`);
   if (!parsed) return undefined;

@@ -5,16 +5,24 @@ import { ProjectWatcher, type WatchOptions } from '../watch/watcher.js';
 import { abridged, printSaved, printWritten, summaryOf } from './file.js';
 import { outColors, print, printOutcome, printProblems, progressLine } from './terminal.js';
 
+function changeLine(
+  sign: string,
+  color: 'green' | 'red' | 'yellow',
+  route: RouteInfo & { before?: RouteInfo },
+): string {
+  const { methods, path, action, middleware, before } = route;
+  const guards = middleware.length > 0 ? `  [${middleware.join(', ')}]` : '';
+  const dropped = before?.middleware.filter((name) => !middleware.includes(name)) ?? [];
+  const warning =
+    dropped.length > 0 ? outColors.red(printable(`  no longer runs ${dropped.join(', ')}`)) : '';
+  return `  ${outColors[color](printable(`${sign} ${methods.join('|')} ${path}`))}  ${outColors.dim(printable(action + guards))}${warning}`;
+}
+
 function changeLines({ changes }: WatchResult): string[] {
-  const lines = (sign: string, color: 'green' | 'red' | 'yellow', routes: RouteInfo[]): string[] =>
-    routes.map(({ methods, path, action, middleware }) => {
-      const guards = middleware.length > 0 ? `  [${middleware.join(', ')}]` : '';
-      return `  ${outColors[color](printable(`${sign} ${methods.join('|')} ${path}`))}  ${outColors.dim(printable(action + guards))}`;
-    });
   return abridged([
-    ...lines('+', 'green', changes.added),
-    ...lines('-', 'red', changes.removed),
-    ...lines('~', 'yellow', changes.changed),
+    ...changes.added.map((route) => changeLine('+', 'green', route)),
+    ...changes.removed.map((route) => changeLine('-', 'red', route)),
+    ...changes.changed.map((route) => changeLine('~', 'yellow', route)),
   ]);
 }
 

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { isRecord } from '../model/collections.js';
 import { ANY, parseMethods } from '../model/methods.js';
 import { suggest } from '../model/suggest.js';
@@ -18,14 +19,7 @@ function rule(expected: string, accepts: (value: unknown) => boolean): Rule {
         'Save the file as UTF-8.',
       );
     } else if (!accepts(value)) {
-      const shown =
-        typeof value === 'string'
-          ? `"${value}"`
-          : Array.isArray(value)
-            ? 'this array'
-            : value === null
-              ? 'null'
-              : `a value of the type ${typeof value}`;
+      const shown = inspect(value, { depth: 1, breakLength: Infinity });
       report(keys, `The option "${keys.join('.')}" cannot be ${shown}.`, `It takes ${expected}.`);
     }
   };

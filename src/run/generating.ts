@@ -57,8 +57,12 @@ export function renderScan(scan: Scan, problems: Problems, ending?: string): Out
   return passes(problems, settings) ? output : undefined;
 }
 
-/** Brings the output folder up to date, or with `check` says what is stale. */
-export function writeScan(scan: Scan, problems: Problems): Writing {
+/** Brings the output folder up to date, or with `check` says what is stale. `onCurrent` hears of success. */
+export function writeScan(
+  scan: Scan,
+  problems: Problems,
+  onCurrent?: (output: Output) => void,
+): Writing {
   const { settings } = scan;
   const { out, root } = settings;
   const shown = (file: string): string => fromCwd(settings, join(out, file));
@@ -104,5 +108,6 @@ export function writeScan(scan: Scan, problems: Problems): Writing {
   for (const { file, text } of changes)
     writing[text === undefined ? 'removed' : 'written'].push(shown(file));
   writing.written.sort();
+  onCurrent?.(output);
   return writing;
 }

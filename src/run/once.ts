@@ -79,11 +79,10 @@ export async function update(
       files,
     };
   }
-  const write = (scan: Scan, problems: Problems): Writing => {
-    const writing = writeScan(scan, problems);
-    if (!scan.settings.check && problems.list().length === 0) keepReceipt(scan, writing);
-    return writing;
-  };
+  const write = (scan: Scan, problems: Problems): Writing =>
+    writeScan(scan, problems, (output) => {
+      if (problems.list().length === 0) keepReceipt(scan, output);
+    });
   const { result, value } = await finish(opening, write, onProgress);
   return generateResult(result, value);
 }

@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { join, relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
-import { listFiles } from '../emit/survey.js';
+import type { Output } from '../emit/render.js';
+import { generatedIn } from '../emit/survey.js';
 import { Problems } from '../model/problem.js';
 import { SourceCache } from '../scanner/cache.js';
 import { statOf } from '../scanner/find.js';
 import type { ProjectSources } from '../scanner/sources.js';
 import { digest, isCurrent, type Stamp } from '../scanner/stamp.js';
 import { readStored, store } from '../scanner/store.js';
-import { servedFiles, type Writing } from './generating.js';
+import { servedFiles } from './generating.js';
 import { cachePath, openSources, type Scan } from './scanning.js';
 import { buildId } from './version.js';
 
@@ -39,6 +40,7 @@ function stateOf(
   project: Project,
   sources: ProjectSources,
   { imports, served }: Pick<Receipt, 'imports' | 'served'>,
+  output: Output,
 ): string {
   const { out, table, ignore, middlewarePaths } = settings;
   const folderDocs = new Set(sources.controllers.map((file) => sources.folderDocs(file)));
@@ -54,37 +56,31 @@ function stateOf(
     [sources.controllers, sources.middleware, [...folderDocs]],
     imports.map(([from, specifier]) => sources.resolve(from, specifier)),
     [...table.groups.values()].map(({ folder }) => folder && sources.hasFolder(folder)),
-    listFiles(out)
-      .sort()
-      .map((file) => [file, /\.[cm]?[jt]s$/.test(file) && digest(readFileSync(join(out, file)))]),
+    [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),
   ];
   return digest(
     JSON.stringify(inputs, (_key, value: unknown) => (value instanceof Map ? [...value] : value)),
   );
 }
 
-export function keepReceipt(scan: Scan, writing: Writing): void {
+/** It records `output` and not the disk, which another run may have changed already. */
+export function keepReceipt(scan: Scan, output: Output): void {
   const { settings, project, sources, table, cache } = scan;
-  const files = writing.files.map((file) => relative(settings.out, resolve(settings.cwd, file)));
   const path = receiptPath(settings);
   if (path === undefined) return;
-  try {
-    const asked = { imports: sources.importsResolved(), served: servedFiles(scan) };
-    const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
-      file,
-      cache.get(file)!.stamp,
-    ]);
-    const receipt: Receipt = {
-      routes: table.routes.length,
-      files,
-      stamps,
-      ...asked,
-      state: stateOf(settings, project, sources, asked),
-    };
-    store(path, buildId(), receipt);
-  } catch {
-    // Another run is changing the output folder.
-  }
+  const asked = { imports: sources.importsResolved(), served: servedFiles(scan) };
+  const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
+    file,
+    cache.get(file)!.stamp,
+  ]);
+  const state = stateOf(settings, project, sources, asked, output);
+  store(path, buildId(), {
+    routes: table.routes.length,
+    files: [...output.keys()].sort(),
+    stamps,
+    ...asked,
+    state,
+  } satisfies Receipt);
 }
 
 /** The last run's receipt, if nothing has changed since. */
@@ -106,6 +102,7 @@ export function standingReceipt(settings: Settings): Receipt | undefined {
       project,
       openSources(settings, project, new SourceCache(), problems),
       receipt,
+      generatedIn(settings.out),
     );
     return state === receipt.state && problems.list().length === 0 ? receipt : undefined;
   } catch {

@@ -4,7 +4,7 @@ import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
 import { RouteFiles } from '../emit/route-files.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
-import { hasErrors, type Problems } from '../model/problem.js';
+import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache.js';
 import { toPosix } from '../scanner/find.js';
@@ -71,8 +71,29 @@ export class Scanner {
 
   scan(problems: Problems, onProgress?: Progress): Scan {
     const { settings, cache } = this;
-    const project = new Project(settings.root);
-    const sources = openSources(settings, project, cache, problems);
+    let look = this.#look(onProgress);
+    const known = look.problems.list().length;
+    if (!this.#builder.resume(look.sources) || look.problems.list().length > known) {
+      // The last build asked for files that are gone or no longer used, whose problems are not this one's.
+      this.#builder.forget();
+      const { parsed } = look.sources;
+      look = this.#look();
+      for (const file of parsed) if (look.sources.modules.has(file)) look.sources.parsed.add(file);
+    }
+    const { project, sources } = look;
+    const total = sources.controllers.length;
+    const table = this.#builder.build(sources, look.problems, (done) =>
+      onProgress?.('Routing', done, total),
+    );
+    problems.absorb(look.problems);
+    cache.keepOnly(sources.modules);
+    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles };
+  }
+
+  #look(onProgress?: Progress): { project: Project; sources: ProjectSources; problems: Problems } {
+    const { settings } = this;
+    const [project, problems] = [new Project(settings.root), new Problems()];
+    const sources = openSources(settings, project, this.cache, problems);
     if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
       const paths = settings.paths
         .map((path) => toPosix(relative(settings.cwd, path)) || '.')
@@ -94,13 +115,8 @@ export class Scanner {
         );
       }
     }
-    const total = sources.controllers.length;
-    sources.load((done) => onProgress?.('Reading', done, total));
-    const table = this.#builder.build(sources, problems, (done) =>
-      onProgress?.('Routing', done, total),
-    );
-    cache.keepOnly(sources.modules);
-    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles };
+    sources.load((done) => onProgress?.('Reading', done, sources.controllers.length));
+    return { project, sources, problems };
   }
 }
 

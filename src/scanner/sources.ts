@@ -64,7 +64,7 @@ export class ProjectSources implements Sources {
           option === 'path' ? [path] : [path, ...SOURCE_ENDINGS.map((ending) => path + ending)];
         const found = candidates.map((candidate) => findSources(candidate, root, ignore));
         if (required && found.every((list) => !list)) {
-          const hint = `Set ${option === 'path' ? '--path' : option} to a folder, file or glob.`;
+          const hint = `Create it, or set ${option === 'path' ? '--path, or "path" in the config,' : option} to a folder, file or glob.`;
           this.problems.error('missing-path', undefined, `The path ${name} does not exist.`, hint);
         }
         return found.flatMap((list) => list ?? []);

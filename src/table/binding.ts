@@ -67,8 +67,11 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
     const isOffered = ({ name, type }: Parameter): boolean =>
       !objectFor(name, type) &&
       (offeredAs(name, site) !== undefined || isValidatedPart(name, site));
-    // A first parameter of a plain type cannot be meant for the framework's request.
-    const wantsValue = !member.wrapped && PLAIN_TYPE.test(declared?.[0]?.type ?? '');
+    // Such a first parameter cannot be meant for the framework's request.
+    const first = member.wrapped ? undefined : declared?.[0];
+    const wantsValue =
+      first &&
+      (PLAIN_TYPE.test(first.type ?? '') || /^(?:body|query|params|headers)$/.test(first.name));
     if (!wantsValue && !declared?.some(isOffered)) return undefined;
   }
 

@@ -24,13 +24,19 @@ export class TableBuilder {
     private readonly registry: TagRegistry,
   ) {}
 
-  /** What is wrong goes to `problems`. */
+  /** Asks of `sources` what the last build did. Returns whether that build's work can be kept. */
+  resume(sources: Sources): boolean {
+    return this.#shared?.sources.moveTo(sources) ?? true;
+  }
+
+  forget(): void {
+    this.#shared = undefined;
+  }
+
+  /** After the first build, call `resume` or `forget` first. What is wrong goes to `problems`. */
   build(sources: Sources, problems: Problems, onProgress: (done: number) => void): RouteTable {
     const { settings } = this;
-    const shared = this.#shared?.sources.moveTo(sources)
-      ? this.#shared
-      : this.#startAfresh(sources);
-    this.#shared = shared;
+    const shared = (this.#shared ??= this.#startAfresh(sources));
     checkGroups({ ...shared, problems });
 
     let files = this.#buildFiles(sources, shared, onProgress);
@@ -64,7 +70,7 @@ export class TableBuilder {
       );
     }
     // A file that failed to load is not among the answers that are checked.
-    if (hasErrors(problems.list())) this.#shared = undefined;
+    if (hasErrors(problems.list())) this.forget();
     return {
       ...arrange(isTooLarge ? [] : routes, chosen !== undefined, problems),
       listeners: files.flatMap(({ listeners }) => listeners).filter(isChosen),

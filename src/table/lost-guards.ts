@@ -16,8 +16,11 @@ interface Suspect {
 
 function suspectsIn({ uses, others }: Reading, context: Context): Suspect[] {
   const suspects: Suspect[] = [];
-  for (const other of others)
-    if (!other.call && isUnknown(other, context)) suspects.push({ after: other, text: other.text });
+  for (const other of others) {
+    // Both `@guard auth` and a lone `@auth` name a guard.
+    if (!other.call && isUnknown(other, context))
+      suspects.push({ after: other, text: other.text }, { after: other, text: other.name });
+  }
   for (const use of uses) {
     const { tag, args, trailing } = use;
     if (kindOf(tag) === 'documentation') continue;
@@ -65,7 +68,10 @@ export function lostGuards(
       code: 'lost-guard',
       severity: 'error',
       ...after.place,
-      message: `"${lost}" follows @${after.name} where it is not read as middleware, so it would not run.`,
+      message:
+        lost === after.name
+          ? `@${lost} is not a tag, so the middleware "${lost}" would not run.`
+          : `"${lost}" follows @${after.name} where it is not read as middleware, so it would not run.`,
       hint: `Write @middleware ${lost} on a line of its own. If it is a path, start it with a slash; if it is prose, put it in backticks.`,
     };
   });

@@ -1,5 +1,5 @@
 import type { Place, Problem } from '../model/problem.js';
-import { suggest } from '../model/suggest.js';
+import { closest } from '../model/suggest.js';
 import type { OtherTag, Reading, TagUse } from '../tags/reading.js';
 import { namesOf } from '../tags/registry.js';
 import type { Tag } from '../tags/tag.js';
@@ -89,13 +89,8 @@ export function unknownTags({ others }: Reading, onHandler: boolean, context: Co
     const near = nearMiss(name, text, context.registry);
     const counts = onHandler ? call || near : near && ['route', 'guard'].includes(kindOf(near.tag));
     if (!counts) return [];
-    const hint = near
-      ? `Did you mean @${near.name}? If it is another tool's, list it under "ignoreTags".`
-      : suggest(
-          name,
-          [...context.registry].flatMap(namesOf),
-          `Register it under "tags" in the config, or list it under "ignoreTags" if it is another tool's.`,
-        );
+    const likely = near?.name ?? closest(name, [...context.registry].flatMap(namesOf));
+    const hint = `${likely ? `Did you mean @${likely}? ` : ''}A tag of your own goes under "tags" in the config, and another tool's under "ignoreTags".`;
     return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);
   });
 }

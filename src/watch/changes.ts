@@ -8,7 +8,7 @@ export interface RouteChanges {
   added: RouteInfo[];
   removed: RouteInfo[];
   /** The same methods and path, with something else different. */
-  changed: RouteInfo[];
+  changed: (RouteInfo & { before: RouteInfo })[];
 }
 
 /** All that tells one route from another, leaving out the lines on which things were written. */
@@ -36,8 +36,10 @@ export function compareTables(before: readonly Route[], after: readonly Route[])
   );
   const changes: RouteChanges = { added: [], removed: [], changed: [] };
   for (const [print, route] of now) {
-    if (!old.has(print))
-      changes[gone.get(keyOf(route))?.shift() ? 'changed' : 'added'].push(toRouteInfo(route));
+    if (old.has(print)) continue;
+    const earlier = gone.get(keyOf(route))?.shift();
+    if (earlier) changes.changed.push({ ...toRouteInfo(route), before: toRouteInfo(earlier) });
+    else changes.added.push(toRouteInfo(route));
   }
   changes.removed = [...gone.values()].flat().map(toRouteInfo);
   return changes;

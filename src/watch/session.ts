@@ -2,7 +2,7 @@ import { join, relative, resolve } from 'node:path';
 import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
-import { readText } from '../config/load.js';
+import { findConfigs, readText } from '../config/load.js';
 import { Problems } from '../model/problem.js';
 import type { Route } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
@@ -37,6 +37,7 @@ export class Session {
     const configFiles = this.#configFiles(home);
     const state = JSON.stringify([
       home,
+      findConfigs(home.cwd),
       statOf(join(home.root, 'src')) !== undefined,
       configFiles.map(contentOf),
     ]);
