@@ -125,6 +125,8 @@ src/controllers/b.ts:2:19 error: Syntax error: Unexpected token.
     [['route:file', '--env', ''], {}, /env/],
     [['route:file', '--target', 'exprss'], {}, /Did you mean "express"/],
     [['route:file', '--watch', '--check'], {}, /together/],
+    [['route:watch', '--poll', 'abc'], {}, /"poll" cannot be 'abc'/],
+    [['route:openapi', '--out', 'api.json'], {}, /--output/],
     [['route:file', '--config', 'gone.ts'], {}, /gone\.ts.*does not exist/],
     [['route:match', 'GTE', '/a'], {}, /Did you mean "GET"/],
     [['route:file'], { 'package.json': {} }, /--target express/],

@@ -81,9 +81,11 @@ async function watch(flags: Flags): Promise<number> {
   return (await import('./watch.js')).routeWatch(toOptions(flags));
 }
 
-function commands(cli: Argv, finish: (status: number) => void): Argv {
-  const run = (command: (flags: Flags) => Promise<number>) => async (flags: Flags) =>
-    finish(await command(flags));
+type Command = (flags: Flags) => Promise<number>;
+
+/** A handler only chooses what to run, so that yargs never sees a command's own errors. */
+function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv {
+  const run = (command: Command) => (flags: Flags) => choose(() => command(flags));
   return cli
     .command(
       'route:file',
@@ -170,7 +172,7 @@ function commands(cli: Argv, finish: (status: number) => void): Argv {
 
 /** Runs a command line, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
-  let status = 0;
+  let chosen: (() => Promise<number>) | undefined;
   const cli = yargs(args)
     .scriptName('docroute')
     .locale('en')
@@ -189,8 +191,8 @@ export async function main(args: string[]): Promise<number> {
       throw message === null ? error : new UsageError(message.replace(/\s+/g, ' '));
     });
   try {
-    await commands(cli, (result) => (status = result)).parseAsync();
-    return status;
+    commands(cli, (run) => (chosen = run)).parseSync();
+    return (await chosen?.()) ?? 0;
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     const [command = ''] = args;

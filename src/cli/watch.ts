@@ -31,7 +31,7 @@ export async function routeWatch(options: WatchOptions): Promise<number> {
     process.once('SIGINT', resolve).once('SIGTERM', resolve),
   );
   const watcher = new ProjectWatcher(options, progressLine());
-  let [isFirst, hasOutput] = [true, false];
+  let [isFirst, hasOutput, isHopeless] = [true, false, false];
   watcher.on('problem', (problem) => printProblems([problem]));
   watcher.on('run', (result: WatchResult) => {
     printSaved(result);
@@ -40,12 +40,12 @@ export async function routeWatch(options: WatchOptions): Promise<number> {
     const changes = changeLines(result);
     if (result.ok && changes.length > 0) print(...changes, summaryOf(result));
     else if (result.ok) printWritten(result);
-    if (isFirst) print(outColors.dim('Watching for changes. Press Ctrl-C to stop.'));
+    // No edit can mend a bad flag.
+    isHopeless ||= result.problems.some(({ code }) => code === 'usage');
+    if (isFirst && !isHopeless) print(outColors.dim('Watching for changes. Press Ctrl-C to stop.'));
     isFirst = false;
   });
-  const { problems } = await watcher.ready;
-  // No edit can mend a bad flag.
-  const isHopeless = problems.some(({ code }) => code === 'usage');
+  await watcher.ready;
   if (!isHopeless) await stopped;
   await watcher.close();
   return isHopeless ? 2 : 0;

@@ -121,7 +121,8 @@ async function load(paths: string[], cacheFolder: string): Promise<object[]> {
     const isUnloadable =
       /^ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(code) ||
       (code === 'ERR_MODULE_NOT_FOUND' && TYPESCRIPT.test(message));
-    if (!isUnloadable) throw error;
+    // A Node that strips types by itself takes some valid TypeScript for bad syntax.
+    if (!isUnloadable && !(error instanceof SyntaxError)) throw error;
     const loader = createLoader(paths[0]!, cacheFolder, true);
     return paths.map((path) => loader(path) as object);
   }

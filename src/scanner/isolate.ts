@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { limits } from '../model/limits.js';
 import type { SourceModule } from '../model/source.js';
@@ -39,12 +38,14 @@ export function parseIsolated(sources: SourceText[]): SourceModule[] {
   const modules: SourceModule[] = [];
   const worker = fileURLToPath(new URL('./parse-worker.js', import.meta.url));
   while (modules.length < sources.length) {
-    const child = spawnSync(process.execPath, [worker], {
-      input: JSON.stringify(sources.slice(modules.length)),
-      maxBuffer: Infinity,
-      encoding: 'utf8',
-      env: { ...process.env, NODE_OPTIONS: '' },
-    });
+    const child = process
+      .getBuiltinModule('node:child_process')
+      .spawnSync(process.execPath, [worker], {
+        input: JSON.stringify(sources.slice(modules.length)),
+        maxBuffer: Infinity,
+        encoding: 'utf8',
+        env: { ...process.env, NODE_OPTIONS: '' },
+      });
     const lines = (child.stdout ?? '').split('\n').slice(0, -1);
     for (const line of lines) modules.push(JSON.parse(line) as SourceModule);
     const file = sources[modules.length]?.file;

@@ -19,8 +19,8 @@ export interface WatchEvents {
 }
 
 export interface Watcher {
-  /** The first run's result. Once it resolves, no change is missed. */
-  readonly ready: Promise<WatchResult>;
+  /** Resolves after the first run. From then on no change is missed. */
+  readonly ready: Promise<void>;
   on<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
   once<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
   off<Event extends keyof WatchEvents>(event: Event, listener: WatchEvents[Event]): this;
@@ -39,7 +39,7 @@ const DEFAULT_POLL_MS = 200;
 
 /** Events are only hints that it is time to look at the disk. Runs never overlap. */
 export class ProjectWatcher extends EventEmitter implements Watcher {
-  readonly ready: Promise<WatchResult>;
+  readonly ready: Promise<void>;
   readonly #session: Session;
   #queue: Promise<unknown>;
   #files: { watcher: FSWatcher; key: string } | undefined;
@@ -69,7 +69,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     await this.#files?.watcher.close();
   }
 
-  async #cycle(onProgress?: Progress): Promise<WatchResult> {
+  async #cycle(onProgress?: Progress): Promise<void> {
     const isFirst = this.#lastProblems === undefined;
     const result = await this.#run(onProgress);
     if (!isFirst) this.#announce(result);
@@ -80,7 +80,6 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     for (const each of isFirst ? results : results.slice(1)) this.#announce(each);
     clearTimeout(this.#saveTimer);
     this.#saveTimer = setTimeout(() => this.#session.saveCache(), SAVE_CACHE_MS).unref();
-    return result;
   }
 
   async #run(onProgress?: Progress): Promise<WatchResult> {
