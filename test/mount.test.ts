@@ -2,26 +2,8 @@ import { EventEmitter } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { docroute, load, Project, TARGETS } from './support/project.js';
-import { listen } from './support/serve.js';
-
-const APPS = {
-  express4: () => load('express4')(),
-  express5: () => load('express')(),
-  fastify: () => load('fastify')(),
-  koa: () => new (load('koa'))(),
-  hono: () => new (load('hono').Hono)(),
-};
-
-async function serverOf(target: string, app) {
-  if (target === 'fastify') return (await app.ready()).server;
-  if (target === 'hono')
-    return load('@hono/node-server').createAdaptorServer({
-      fetch: app.fetch,
-      overrideGlobalObjects: false,
-    });
-  return createServer(target === 'koa' ? app.callback() : app);
-}
+import { docroute, Project, TARGETS } from './support/project.js';
+import { APPS, listen, serverOf } from './support/serve.js';
 
 const controller = (path: string) => `export class A {
   constructor(word) { this.word = word; }

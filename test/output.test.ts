@@ -12,7 +12,7 @@ import {
   STRICTEST,
   TARGETS,
 } from './support/project.js';
-import { listen } from './support/serve.js';
+import { APPS, listen, serverOf } from './support/serve.js';
 
 const route = (path: string, ...tags: string[]) =>
   `${doc(...tags)}\n/** @get ${path} */\nexport const show = () => '${path}';\n`;
@@ -102,6 +102,21 @@ route('e', { id: 1 });`,
     );
     await project.generate();
     expect(await project.tsc('--noEmit')).toMatchObject({ status: 0, stdout: '' });
+  });
+
+  test.each(TARGETS)('for %s runs as CommonJS JavaScript', async (target) => {
+    const source =
+      '/** @get /a/{id:\\d+}/{rest*} name=a @meta(x=1) @param {number} id */\nexports.a = (id, rest) => ({ id, rest });';
+    const project = new Project({ 'package.json': {}, 'src/controllers/a.js': source }, target);
+    await project.generate({ target });
+    const app = APPS[target]();
+    load(project.path('src/routes/index.js')).registerRoutes(app);
+    const url = load(project.path('src/routes/docroute/urls.js')).route('a', {
+      id: 7,
+      rest: 'x/y',
+    });
+    const send = await listen(await serverOf(target, app));
+    expect((await send(`GET ${url}`)).json).toEqual({ id: 7, rest: 'x/y' });
   });
 
   test("Hono's uses nothing of Node", async () => {

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { GenerateOptions } from '../config/options.js';
 import { printable } from '../model/text.js';
-import { plural } from '../model/words.js';
+import { numeral, plural } from '../model/words.js';
 import { update } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import {
@@ -29,7 +29,7 @@ export function summaryOf({ stats, files, out, written, removed }: Outcome): str
     (file) => !/^(?:index\.\w+$|docroute\/)/.test(out === '.' ? file : file.slice(out.length + 1)),
   );
   const state = written.length + removed.length === 0 ? ', up to date' : '';
-  const cost = `(${plural(stats.sources, 'source')}, ${stats.cached} from the cache, ${stats.milliseconds} ms)`;
+  const cost = `(${plural(stats.sources, 'source')}, ${numeral(stats.cached)} from the cache, ${stats.milliseconds} ms)`;
   return `${outColors.green(plural(stats.routes, 'route'))} in ${plural(routeFiles.length, 'file')} under ${printable(out)}${state} ${outColors.dim(cost)}`;
 }
 

@@ -1,7 +1,7 @@
 import colors from 'picocolors';
 import { formatPlace, type Problem } from '../model/problem.js';
 import { printable } from '../model/text.js';
-import { plural } from '../model/words.js';
+import { numeral, plural } from '../model/words.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
 
@@ -98,7 +98,7 @@ export function progressLine(): Progress | undefined {
     if (performance.now() < (done === total ? 1000 : next)) return;
     next = performance.now() + 100;
     showsProgress = true;
-    process.stderr.write(`\r\x1b[K${stage}: ${done} of ${plural(total, 'file')}…`);
+    process.stderr.write(`\r\x1b[K${stage}: ${numeral(done)} of ${plural(total, 'file')}…`);
   };
 }
 

@@ -50,7 +50,11 @@ export function render(
     templates.render('support', { lang: dialect.lang, module: dialect.module }),
   );
   const opened: Imports[] = [];
-  const importsOf = (file: string): Imports => opened[opened.push(new Imports(file, dialect)) - 1]!;
+  const importsOf = (file: string): Imports => {
+    const imports = new Imports(file, dialect);
+    opened.push(imports);
+    return imports;
+  };
 
   const routines = layOut(table.forms, target.nestsRouters);
   const about = new AboutFile(table.readsCurrentRoute, dialect);
@@ -103,8 +107,9 @@ export function render(
   );
 
   const output: Output = new Map();
-  const add = (file: string, body: string | undefined): unknown =>
-    body === undefined || output.set(file + dialect.ending, seal(body));
+  const add = (file: string, body: string | undefined): void => {
+    if (body !== undefined) output.set(file + dialect.ending, seal(body));
+  };
   add(SUPPORT_FILE, support.render(values, types, dialect));
   add(ABOUT_FILE, aboutText);
   add('docroute/urls', urlsFile(table.routes, support, dialect));

@@ -28,7 +28,11 @@ export function stemOf(file: string): string {
   return last === 'index' ? (parts.pop() ?? last) : last;
 }
 
+/** `10,000`. toLocaleString would load locale data, which takes longer than a small run. */
+export function numeral(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 export function plural(count: number, noun: string): string {
-  // toLocaleString would load locale data, which takes longer than a small run.
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${numeral(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { Agent, request, type Server } from 'node:http';
+import { Agent, createServer, request, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { afterAll } from 'vitest';
@@ -55,7 +55,26 @@ export function projectWithKit(target: Target, files: Files = {}) {
 
 /** Serves the routes in a project's build/ folder. */
 export async function serve(project: Project, options: object = {}, settings: AppSettings = {}) {
-  const { createServer } = load(project.path('build/kit.js'));
+  const kit = load(project.path('build/kit.js'));
   const { registerRoutes } = load(project.path('build/routes/index.js'));
-  return listen(await createServer((app: unknown) => registerRoutes(app, options), settings));
+  return listen(await kit.createServer((app: unknown) => registerRoutes(app, options), settings));
+}
+
+/** A bare app of each framework. */
+export const APPS = {
+  express4: () => load('express4')(),
+  express5: () => load('express')(),
+  fastify: () => load('fastify')(),
+  koa: () => new (load('koa'))(),
+  hono: () => new (load('hono').Hono)(),
+};
+
+export async function serverOf(target: string, app) {
+  if (target === 'fastify') return (await app.ready()).server;
+  if (target === 'hono')
+    return load('@hono/node-server').createAdaptorServer({
+      fetch: app.fetch,
+      overrideGlobalObjects: false,
+    });
+  return createServer(target === 'koa' ? app.callback() : app);
 }
