@@ -29,6 +29,7 @@ const express = (folder) => ({
     `{ const router = express.Router(); ${routes.map(([verb, path, handler]) => `router.${verb}('/${path}', auth, ${handler});`).join(' ')} app.use('${prefix}', router); }`,
   listen: "const server = app.listen(0, '127.0.0.1', () => console.log(server.address().port));",
 });
+const TURNS = 12;
 const fullPath = (prefix, path) => `${prefix}/${path}`.replace(/\/$/, '');
 
 const FRAMEWORKS = {
@@ -92,29 +93,33 @@ function bundle(dir, name, code, expressFolder = 'express') {
   return outfile;
 }
 
-async function rateOf(file, lines, milliseconds) {
-  const child = spawn(process.execPath, [file], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-    env: { ...process.env, NODE_ENV: 'production' },
-  });
+/** One round: two fresh servers take short turns, so that the machine's drift falls on both alike. */
+async function round(sides) {
+  const env = { ...process.env, NODE_ENV: 'production' };
+  const children = sides.map(([file]) =>
+    spawn(process.execPath, [file], { stdio: ['ignore', 'pipe', 'inherit'], env }),
+  );
   try {
-    const port = Number.parseInt(await once(child.stdout, 'data'));
-    await requestsPerSecond(port, lines, milliseconds * 0.75);
-    return await requestsPerSecond(port, lines, milliseconds);
+    const ports = await Promise.all(
+      children.map(async (child) => Number.parseInt(await once(child.stdout, 'data'))),
+    );
+    const rateOf = (side, milliseconds) =>
+      requestsPerSecond(ports[side], sides[side][1], milliseconds);
+    for (const side of [0, 1]) await rateOf(side, 900);
+    const totals = [0, 0];
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const side of turn % 2 ? [0, 1] : [1, 0]) totals[side] += await rateOf(side, 100);
+    }
+    return { ours: totals[0] / TURNS, theirs: totals[1] / TURNS };
   } finally {
-    child.kill();
+    for (const child of children) child.kill();
   }
 }
 
-/** Two of `[server, requests]` in turn, each a fresh process every round, since processes of the same code differ too. */
+/** Compares two of `[server, requests]`. Processes of the same code differ too, so each round has new ones. */
 async function compare(ours, theirs, rounds) {
   const samples = [];
-  for (let round = 0; round < rounds; round++) {
-    const sample = {};
-    for (const side of round % 2 ? ['ours', 'theirs'] : ['theirs', 'ours'])
-      sample[side] = await rateOf(...{ ours, theirs }[side], 1200);
-    samples.push(sample);
-  }
+  while (samples.length < rounds) samples.push(await round([ours, theirs]));
   const ratios = samples.map((sample) => sample.ours / sample.theirs);
   return {
     ours: median(samples.map(({ ours: rate }) => rate)),
