@@ -224,6 +224,18 @@ route('e', { id: 1 });`,
     },
   );
 
+  test('an Express router hands its own parameters down', async () => {
+    const project = new Project({
+      'src/controllers/a.js':
+        '/** @get /a/{id} */\nexport const a = (req, res) => res.json(req.params);',
+    });
+    await project.generate();
+    const [app, router] = [load('express')(), load('express').Router({ mergeParams: true })];
+    load(project.path('src/routes/index.js')).registerRoutes(router);
+    const send = await listen(createServer(app.use('/:tenant', router)));
+    expect((await send('GET /acme/a/7')).json).toEqual({ tenant: 'acme', id: '7' });
+  });
+
   test("Fastify's routes are its own", async () => {
     const project = new Project(
       {

@@ -35,6 +35,7 @@ interface GroupData {
   setup: string[];
   router: string;
   prefix: string;
+  hasParams: boolean;
   routes: RouteData[];
 }
 
@@ -144,6 +145,7 @@ function groupData(
     setup: expressions.takeDeclarations(),
     router,
     prefix: prefix.length > 0 ? encodedPath(joinPath({ parts: prefix })) : '',
+    hasParams: prefix.some((part) => part.startsWith(':')),
     routes,
   };
 }

@@ -26,7 +26,7 @@ type Routes = RequestHandler &
 export interface Setup extends Services {
   app: App;
   /** A new router, which treats case and trailing slashes as the app does. */
-  router: () => Routes;
+  router: (settings?: { mergeParams: true }) => Routes;
 }
 
 interface Route {
@@ -48,8 +48,10 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   routing.ignoresCase = !caseSensitive;
 
   const routers: IRouter[] = [];
-  const router = (): Routes => {
-    routers.push(Router({ mergeParams: true, strict, caseSensitive }));
+  // Merging costs every request a little, and only a router can have parameters to hand down.
+  const mergeParams = settings.enabled === undefined;
+  const router: Setup['router'] = (own) => {
+    routers.push(Router({ mergeParams, strict, caseSensitive, ...own }));
     return routers[routers.length - 1] as unknown as Routes;
   };
   const setup = { app, router, ...services(options) };
