@@ -1,5 +1,5 @@
 import { isRecord, remember } from '../model/collections.js';
-import { describeRoute } from '../model/conflicts.js';
+import { callableKey, describeRoute } from '../model/conflicts.js';
 import {
   formatPath,
   formatTemplate,
@@ -270,8 +270,8 @@ class Describer {
 
   /** Adds a validator's schema to the components, and returns its name there, or else the empty string. */
   #component(validator: Callable): string {
-    const { from, export: exported, name: own } = validator.import;
-    return remember(this.#schemaNames, `${from}#${exported}.${validator.member}`, () => {
+    const { name: own } = validator.import;
+    return remember(this.#schemaNames, callableKey(validator), () => {
       const schema = this.settings.schemaOf(validator);
       if (!schema) return '';
       const wish = validator.member ? `${own}.${validator.member}` : own;

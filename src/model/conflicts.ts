@@ -18,7 +18,8 @@ function domainKey(domain: Domain | undefined): string {
   return domain ? (domain.variable ?? shapeOfTemplate(domain.template)) : '';
 }
 
-function callableKey({ import: source, member }: Callable): string {
+/** The same for every reference to one function. */
+export function callableKey({ import: source, member }: Callable): string {
   return `${source.from}#${source.export}.${member}`;
 }
 

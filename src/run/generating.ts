@@ -77,9 +77,10 @@ export function writeScan(
     (file) => toPosix(relative(root, join(out, file))),
     problems,
   );
-  for (const { file } of settings.force ? changes : []) {
+  const served = settings.force ? servedFiles(scan) : [];
+  for (const { file } of changes) {
     const source = toPosix(relative(root, join(out, file)));
-    if (!servedFiles(scan).includes(source)) continue;
+    if (!served.includes(source)) continue;
     problems.error(
       'foreign-file',
       { file: source },

@@ -1,8 +1,8 @@
 import { basename, join } from 'node:path';
 import { createLoader } from '../config/modules.js';
 import { toOpenApi } from '../emit/openapi.js';
+import { callableKey } from '../model/conflicts.js';
 import { messageOf, type Problems } from '../model/problem.js';
-import type { Callable } from '../model/route.js';
 import type { Scan } from './scanning.js';
 
 type Json = Record<string, unknown>;
@@ -17,15 +17,13 @@ export async function describeScan(
   problems: Problems,
 ): Promise<Json> {
   const { root, cacheFolder, cache } = settings;
-  const keyOf = ({ import: source, member }: Callable): string =>
-    `${source.from}#${source.export}.${member}`;
   const schemas = new Map<string, Json | undefined>();
   let loader: ReturnType<typeof createLoader> | undefined;
 
   for (const { validate, place } of table.routes) {
     for (const validator of Object.values(validate ?? {})) {
-      if (schemas.has(keyOf(validator))) continue;
-      schemas.set(keyOf(validator), undefined);
+      if (schemas.has(callableKey(validator))) continue;
+      schemas.set(callableKey(validator), undefined);
       const { from, export: exported, name, package: isPackage } = validator.import;
       try {
         loader ??= createLoader(
@@ -43,7 +41,7 @@ export async function describeScan(
           target: 'draft-2020-12',
           libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' },
         };
-        schemas.set(keyOf(validator), schema['~standard'].jsonSchema?.input(options));
+        schemas.set(callableKey(validator), schema['~standard'].jsonSchema?.input(options));
       } catch (error) {
         problems.warn(
           'openapi',
@@ -63,7 +61,7 @@ export async function describeScan(
     table.forms,
     {
       info: { title: name, version, description },
-      schemaOf: (validator) => schemas.get(keyOf(validator)),
+      schemaOf: (validator) => schemas.get(callableKey(validator)),
     },
     problems,
   );
