@@ -212,11 +212,19 @@ GET                           /users/{id}    users.show   UserController.show   
 `);
   });
 
-  test('has colour only on request or on a terminal', async () => {
-    const { stdout } = await finished(
-      make().start([BIN, 'route:list'], { NO_COLOR: '', FORCE_COLOR: '1' }),
-    );
-    expect(stdout).toContain('\x1b[34mGET');
+  test.each([
+    [{}, false],
+    [{ CI: 'true' }, false],
+    [{ FORCE_COLOR: '0' }, false],
+    [{ FORCE_COLOR: '1', NO_COLOR: '1' }, false],
+    [{ FORCE_COLOR: '1' }, true],
+  ])('into a pipe with %j, colour is %s', async (env, hasColour) => {
+    const project = make();
+    const { stdout } = await finished(project.start([BIN, 'route:list'], env));
+    expect(stdout).toContain(hasColour ? '\x1b[34mGET' : '\nGET ');
+    const { stderr } = await finished(project.start([BIN, 'route:list', '--path', 'none'], env));
+    expect(stderr).toContain(hasColour ? '\x1b[31merror:' : 'error: ');
+    expect((stdout + stderr).includes('\x1b')).toBe(hasColour);
   });
 
   test('--json', async () => {

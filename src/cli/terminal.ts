@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import colors from 'picocolors';
 import { formatPlace, type Problem } from '../model/problem.js';
 import { printable } from '../model/text.js';
@@ -5,16 +6,15 @@ import { numeral, plural } from '../model/words.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
 
-function colorsFor(stream: NodeJS.WriteStream): ReturnType<typeof colors.createColors> {
+function colorsFor(fd: number): ReturnType<typeof colors.createColors> {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  const isForced = FORCE_COLOR !== undefined && FORCE_COLOR !== '0';
-  return colors.createColors(
-    !NO_COLOR && (isForced || (FORCE_COLOR === undefined && stream.isTTY && TERM !== 'dumb')),
-  );
+  // picocolors' own rule would colour a pipe on a build server and on Windows.
+  const isWanted = FORCE_COLOR === undefined ? isatty(fd) && TERM !== 'dumb' : FORCE_COLOR !== '0';
+  return colors.createColors(!NO_COLOR && isWanted);
 }
 
-export const outColors = colorsFor(process.stdout);
-const errColors = colorsFor(process.stderr);
+export const outColors = colorsFor(process.stdout.fd);
+const errColors = colorsFor(process.stderr.fd);
 
 export function print(...lines: string[]): void {
   wipeProgress();

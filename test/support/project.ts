@@ -135,10 +135,7 @@ export class Project {
   }
 
   start(args: string[], env: object = {}, cwd = '.') {
-    return spawn(process.execPath, args, {
-      cwd: this.path(cwd),
-      env: { ...process.env, NO_COLOR: '1', ...env },
-    });
+    return spawn(process.execPath, args, { cwd: this.path(cwd), env: { ...process.env, ...env } });
   }
 
   node(...args: string[]) {
