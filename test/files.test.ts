@@ -63,7 +63,23 @@ describe('files as people save them', () => {
     },
   );
 
-  test('elsewhere it is harmless', async () => {
+  test.each([
+    ['cut short', '{ "compilerOptions": {\n "module": "pres', /^base\.json:2:17 .*not valid JSON/],
+    ['short of a comma', '{ "files": []\n "include": [] }', /^base\.json:2:2 .*not valid JSON/],
+    ['in curly quotes', '{ “files”: [] }', /^base\.json:1:3 .*curly quotes/],
+  ])('a tsconfig that is %s is named', async (_name, text, message) => {
+    const { problems } = await new Project({ ...FILES, 'base.json': text }).attempt();
+    expect(problems.map(({ message, hint }) => `${message} ${hint}`)).toEqual([
+      expect.stringMatching(message),
+    ]);
+  });
+
+  test.each(['', '// none', '{\u00a0"include": ["a/**/*", "//“b”,]", /* c, */], // d\n}'])(
+    'the tsconfig %j is fine, as it is for tsc',
+    (text) => new Project({ ...FILES, 'base.json': text }).generate(),
+  );
+
+  test('a legacy code page outside values is harmless', async () => {
     const source = `// © Zoë\n${doc('Café list', '@get /a - thé')}export const a = () => 'é';`;
     expect(await scanned(Buffer.from(source, 'latin1'))).toMatchObject({
       problems: [],

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../model/problem.js';
 import { suggest } from '../model/suggest.js';
+import { isTypeScript } from '../model/words.js';
 import type { Config } from './options.js';
 import type { Project } from './project.js';
 
@@ -64,7 +65,7 @@ export function detectStyle(
   sources: readonly string[],
   given: Partial<Style>,
 ): Style & { ending: string } {
-  const lang = given.lang ?? (sources.some((file) => /\.[cm]?tsx?$/.test(file)) ? 'ts' : 'js');
+  const lang = given.lang ?? (sources.some(isTypeScript) ? 'ts' : 'js');
   const inPackage = project.manifest(out).type === 'module' ? 'esm' : 'cjs';
   if (lang === 'js') {
     const allEnd = (ending: string): boolean =>

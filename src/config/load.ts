@@ -46,21 +46,33 @@ export function readText(path: string): string {
   return decode(readFileSync(path)).text;
 }
 
-export function parseJson(text: string): unknown {
+export function parseJson(
+  text: string,
+  hint = 'JSON has no comments or trailing commas, and its strings take double quotes.',
+): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const message = messageOf(error);
     const offset = /position (\d+)/.exec(message)?.[1];
-    const curly = /[“”]/.test(text) ? ' Replace its curly quotes.' : '';
-    const hint = `JSON has no comments or trailing commas, and its strings take double quotes.${curly}`;
     const position = offset === undefined ? undefined : locator(text)(Number(offset));
     throw new ConfigError(
       `This file is not valid JSON: ${message.replace(/ in JSON at .*|, [."].*/s, '')}.`,
-      hint,
+      /[“”]/.test(text) ? `${hint} Replace its curly quotes.` : hint,
       position,
     );
   }
+}
+
+/** The text of a tsconfig, with the comments, trailing commas and odd spaces that tsc allows blanked. */
+export function readCommentedJson(path: string): string {
+  const blank = (found: string, string?: string): string => string ?? found.replace(/./g, ' ');
+  const text = readText(path)
+    .replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?\*\/|[^\S\n]|\u200b/g, blank)
+    .replace(/("(?:[^"\\\n]|\\.)*")|,(?=\s*[\]}])/g, blank);
+  // get-tsconfig would read a broken file as far as it can, and the rest may decide how imports end.
+  if (text.trim() !== '') parseJson(text, 'Look for a missing bracket, comma or double quote.');
+  return text;
 }
 
 /** Node keeps an imported module for good, so it is asked for each file once only. */

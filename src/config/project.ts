@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { isRecord, remember } from '../model/collections.js';
-import { InputError, messageOf } from '../model/problem.js';
-import { parseJson, readText } from './load.js';
+import { formatPlace, InputError, messageOf } from '../model/problem.js';
+import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
 
 export interface Manifest {
   name?: string;
@@ -51,11 +51,9 @@ export class Project {
 
   #broken(path: string, error: unknown): InputError {
     const hint = error instanceof InputError ? error.hint : 'Fix it, and install what it extends.';
-    return new InputError(
-      'config',
-      `${relative(this.root, path)} cannot be read. ${messageOf(error)}`,
-      hint,
-    );
+    const position = error instanceof ConfigError ? error.position : undefined;
+    const place = formatPlace({ file: relative(this.root, path), ...position });
+    return new InputError('config', `${place} cannot be read. ${messageOf(error)}`, hint);
   }
 
   #manifestAt(path: string): Manifest | undefined {
@@ -122,14 +120,17 @@ export class Project {
     // get-tsconfig asks its cache before it reads a file, which lets us decode UTF-16 as tsc does.
     const cache = new Map<string, string>();
     const stored = cache.get.bind(cache);
+    // It hides the reason why a file could not be read, so that is kept here.
+    let fault: InputError | undefined;
     cache.get = (key) => {
       const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
       if (file === undefined) return stored(key);
       if (!file.includes('node_modules')) this.files.add(join(file));
-      const text = readText(file);
-      if (/^\s*[“”]|[{,:]\s*[“”]/m.test(text.replace(/\/\/.*|\/\*[^]*?\*\//g, '')))
-        throw new InputError('config', 'It has curly quotes.', 'Replace them with ".');
-      return text;
+      try {
+        return readCommentedJson(file);
+      } catch (error) {
+        throw (fault = this.#broken(file, error));
+      }
     };
     try {
       const config = parseTsconfig(path, cache);
@@ -138,7 +139,7 @@ export class Project {
         aliases: createPathsMatcher({ path, config }),
       };
     } catch (error) {
-      throw this.#broken(path, error);
+      throw fault ?? this.#broken(path, error);
     }
   }
 }

@@ -21,6 +21,10 @@ export function kebabCase(name: string): string {
   return wordsOf(name).join('-').toLowerCase();
 }
 
+export function isTypeScript(file: string): boolean {
+  return /\.[cm]?tsx?$/.test(file);
+}
+
 /** A file's name without folders or ending. An index file goes by its folder. */
 export function stemOf(file: string): string {
   const parts = file.replace(/\.[cm]?[jt]sx?$/, '').split('/');

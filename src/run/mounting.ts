@@ -10,6 +10,7 @@ import { applyChanges } from '../emit/write.js';
 import type { RouteInfo } from '../model/listing.js';
 import { formatPlace, type Problem, type Problems } from '../model/problem.js';
 import { printable } from '../model/text.js';
+import { isTypeScript } from '../model/words.js';
 import { renderScan } from './generating.js';
 import { withScan } from './once.js';
 import type { Scan } from './scanning.js';
@@ -50,7 +51,6 @@ type Exports = Omit<Mounted, 'registerListeners'> &
   Record<'registerRoutes' | 'registerListeners', (target: object, options: object) => void>;
 
 const DAY_MS = 24 * 60 * 60 * 1000;
-const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 function frameworkOf(app: object): string | undefined {
   if ('hasConstraintStrategy' in app) return 'fastify';
@@ -65,8 +65,7 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
   const { settings, project, sources } = scan;
   const parent = join(settings.cacheFolder, 'mount');
   const cannotRequire =
-    sources.controllers.some((file) => TYPESCRIPT.test(file)) &&
-    !('.ts' in createRequire(import.meta.url).extensions);
+    sources.controllers.some(isTypeScript) && !('.ts' in createRequire(import.meta.url).extensions);
   const isEsm =
     cannotRequire ||
     project.manifest().type === 'module' ||
@@ -120,7 +119,7 @@ async function load(paths: string[], cacheFolder: string): Promise<object[]> {
     const { code = '', message } = error as NodeJS.ErrnoException;
     const isUnloadable =
       /^ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_TYPESCRIPT_SYNTAX)$/.test(code) ||
-      (code === 'ERR_MODULE_NOT_FOUND' && TYPESCRIPT.test(message));
+      (code === 'ERR_MODULE_NOT_FOUND' && isTypeScript(message));
     // A Node that strips types by itself takes some valid TypeScript for bad syntax.
     if (!isUnloadable && !(error instanceof SyntaxError)) throw error;
     const loader = createLoader(paths[0]!, cacheFolder, true);
