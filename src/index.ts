@@ -37,8 +37,8 @@ export function watch(options: WatchOptions = {}): Watcher {
 }
 
 /**
- * Registers the routes on an app or router, with no route files in the project. On any error it
- * registers nothing, and rejects with an Error that has the `problems`.
+ * Registers the routes on an app or router, with no route files in the project. Where they cannot be
+ * generated it registers nothing, and rejects with an Error that has the `problems`.
  */
 export function mount(app: object, options: MountOptions = {}): Promise<Mounted> {
   return mountOn(app, options);

@@ -74,3 +74,41 @@ test('rejects with the problems', async () => {
     problems: [{ code: 'unknown-middleware' }],
   });
 });
+
+test.each([
+  [APPS.express5(), { scope: 'Request' }, 'It takes singleton or request'],
+  [APPS.express5(), { methodNotAlowed: true }, 'Did you mean "methodNotAllowed"'],
+  [APPS.express5(), null, 'The options cannot be null'],
+  [{}, {}, 'not an app or router'],
+  [undefined, {}, 'not an app or router'],
+])('rejects bad arguments, case %#', async (app, options, message) => {
+  await expect(docroute.mount(app, options)).rejects.toMatchObject({
+    message: expect.stringContaining(message),
+    problems: [{ code: 'usage' }],
+  });
+});
+
+test('says so where the cache folder cannot be written', async () => {
+  const project = new Project({
+    'src/controllers/a.js': controller('/a'),
+    'node_modules/.cache': 'a file',
+  });
+  await expect(docroute.mount(APPS.express5(), { cwd: project.dir })).rejects.toMatchObject({
+    problems: [{ code: 'write-failed' }],
+  });
+});
+
+test("TypeScript controllers share the app's modules under plain Node", async () => {
+  const project = new Project({
+    'src/state.js': 'export const state = {};',
+    'src/controllers/a.ts': `import { state } from '../state.js';
+      enum Kind { Shared }
+      export class A { constructor() { state.kind = Kind[0]; } /** @get /a */ a() {} }`,
+    'server.js': `import express from 'express';
+      import { mount } from 'docroute';
+      import { state } from './src/state.js';
+      await mount(express());
+      console.log(state.kind);`,
+  }).install('docroute');
+  expect(await project.node('server.js')).toMatchObject({ stdout: 'Shared\n', status: 0 });
+});

@@ -24,7 +24,9 @@ function frameworkOf(project: Project): string {
   }
   throw new InputError(
     'config',
-    'package.json lists none of express, fastify, koa and hono.',
+    project.manifests().next().done
+      ? 'There is no package.json to tell the framework from.'
+      : 'package.json lists none of express, fastify, koa and hono.',
     'Install one, or pass --target express, fastify, koa or hono.',
   );
 }

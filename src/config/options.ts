@@ -39,7 +39,7 @@ export interface Config {
   /** Folders, files or globs to leave out. */
   ignore?: Several;
   /** Keeps only the routes of these environments. Default: all, tested at run time. */
-  env?: Several;
+  env?: Several | undefined;
   /** Default: src/routes, or routes where there is no src. */
   out?: string;
   /** Default: the framework in package.json. Any other name is a folder under `templates`. */

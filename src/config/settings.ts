@@ -1,6 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { remember, unique } from '../model/collections.js';
+import { isRecord, remember, unique } from '../model/collections.js';
 import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/pattern.js';
 import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
@@ -8,6 +8,7 @@ import type { TableSettings } from '../model/settings.js';
 import { locator } from '../model/text.js';
 import { splitList } from '../tags/lists.js';
 import { TagRegistry } from '../tags/registry.js';
+import { real, underRoot } from './links.js';
 import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
 import type { Config, GenerateOptions } from './options.js';
 import { validateConfig, validateOptions } from './validate.js';
@@ -47,11 +48,9 @@ export interface Settings
   table: TableSettings;
 }
 
-function real(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
-}
-
-export function findHome(options: GenerateOptions): Home {
+export function findHome(given: GenerateOptions): Home {
+  // They have not been checked yet.
+  const options = isRecord(given) ? given : {};
   const cwd = real(resolve(typeof options.cwd === 'string' ? options.cwd : '.'));
   const named =
     typeof options.config === 'string'
@@ -80,6 +79,14 @@ export async function loadSettings(
   validateOptions(options, (_keys, message, hint) =>
     problems.error('usage', undefined, message, hint),
   );
+  if (!isRecord(options as unknown)) return undefined;
+  if (!existsSync(home.cwd))
+    problems.error(
+      'usage',
+      undefined,
+      `The folder ${home.cwd} does not exist.`,
+      'Check the option "cwd".',
+    );
   const { configFile } = home;
   const file = configFile ? basename(configFile) : '(options)';
   let text = '';
@@ -131,8 +138,8 @@ export async function loadSettings(
     );
     return undefined;
   }
-  const given = withAbsolutePaths(options, home.cwd);
-  const own = withAbsolutePaths(config, home.root);
+  const given = withAbsolutePaths(options, home.cwd, home.root);
+  const own = withAbsolutePaths(config, home.root, home.root);
   const merged = { ...own, ...given, middleware: { ...own.middleware, ...given.middleware } };
   return toSettings(merged, home, registry, placeInConfig);
 }
@@ -152,8 +159,9 @@ function defined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
-function withAbsolutePaths(config: GenerateOptions, base: string): GenerateOptions {
-  const absolute = (path: string): string => resolve(base, path.replaceAll('\\', '/'));
+function withAbsolutePaths(config: GenerateOptions, base: string, root: string): GenerateOptions {
+  const absolute = (path: string): string =>
+    underRoot(root, resolve(base, path.replaceAll('\\', '/')));
   const all = (paths: Config['path'], each = absolute): string[] | undefined =>
     paths === undefined ? undefined : [paths].flat().map(each);
   const groups = Object.entries(config.groups ?? {}).map(([name, group]) => [

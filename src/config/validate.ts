@@ -20,7 +20,8 @@ function rule(expected: string, accepts: (value: unknown) => boolean): Rule {
       );
     } else if (!accepts(value)) {
       const shown = inspect(value, { depth: 1, breakLength: Infinity });
-      report(keys, `The option "${keys.join('.')}" cannot be ${shown}.`, `It takes ${expected}.`);
+      const subject = keys.length > 0 ? `The option "${keys.join('.')}"` : 'The options';
+      report(keys, `${subject} cannot be ${shown}.`, `It takes ${expected}.`);
     }
   };
 }
@@ -109,10 +110,24 @@ const OPTIONS = {
   force: flag,
 } satisfies Record<keyof GenerateOptions, Rule>;
 
+const callback = rule('a function', (value) => typeof value === 'function');
+const FOR_FILES = ['out', 'lang', 'module', 'importExtension', 'check', 'force'];
+const MOUNT_OPTIONS = {
+  ...Object.fromEntries(Object.entries(OPTIONS).filter(([key]) => !FOR_FILES.includes(key))),
+  resolve: callback,
+  scope: choice('singleton', 'request'),
+  services: callback,
+  methodNotAllowed: flag,
+};
+
 export function validateConfig(config: unknown, report: Report): void {
   shape({ ...CONFIG, $schema: text })(config, [], report);
 }
 
 export function validateOptions(options: unknown, report: Report): void {
   shape(OPTIONS)(options, [], report);
+}
+
+export function validateMountOptions(options: unknown, report: Report): void {
+  shape(MOUNT_OPTIONS)(options, [], report);
 }

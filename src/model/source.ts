@@ -105,6 +105,8 @@ export interface Sources {
   read(file: string): SourceModule;
   /** The project file that `specifier` names, or that it is a package, or undefined. */
   resolve(from: string, specifier: string): { file: string } | 'package' | undefined;
+  /** Whether a file is in a folder, however links and letter case let either be spelled. */
+  isUnder(file: string, folder: string): boolean;
   /** The route.ini files that apply to a file, outer folder first. */
   folderDocs(file: string): { file: string; doc: Doc }[];
 }

@@ -5,10 +5,11 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { createLoader } from '../config/modules.js';
 import type { ScanOptions } from '../config/options.js';
+import { validateMountOptions } from '../config/validate.js';
 import { survey } from '../emit/survey.js';
 import { applyChanges } from '../emit/write.js';
 import type { RouteInfo } from '../model/listing.js';
-import { formatPlace, type Problem, type Problems } from '../model/problem.js';
+import { formatPlace, messageOf, Problems, type Problem } from '../model/problem.js';
 import { printable } from '../model/text.js';
 import { isTypeScript } from '../model/words.js';
 import { renderScan } from './generating.js';
@@ -43,7 +44,10 @@ export interface Mounted {
     | undefined;
   registerListeners(
     emitter: { on(event: never, listener: never): unknown },
-    options?: { onError?(error: unknown, event: string): void },
+    options?: {
+      env?: string | readonly string[] | undefined;
+      onError?(error: unknown, event: string): void;
+    },
   ): void;
 }
 
@@ -95,7 +99,17 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
     save: false,
   }));
   if (changes.length > 0) {
-    applyChanges(changes, folder, folder, () => undefined);
+    try {
+      applyChanges(changes, folder, folder, () => undefined);
+    } catch (error) {
+      problems.error(
+        'write-failed',
+        undefined,
+        `The cache folder could not be written: ${messageOf(error)}.`,
+        'Make it writable, or generate route files beforehand with route:file.',
+      );
+      return undefined;
+    }
     // Another process may still be loading a recent one.
     for (const old of readdirSync(parent).map((name) => join(parent, name))) {
       const changed = statSync(old, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
@@ -123,25 +137,47 @@ async function load(paths: string[], cacheFolder: string): Promise<object[]> {
     // A Node that strips types by itself takes some valid TypeScript for bad syntax.
     if (!isUnloadable && !(error instanceof SyntaxError)) throw error;
     const loader = createLoader(paths[0]!, cacheFolder, true);
-    return paths.map((path) => loader(path) as object);
+    // Only a load that may wait leaves ES modules to Node, so that the app and its controllers share them.
+    const modules: object[] = [];
+    for (const path of paths) modules.push(await loader.import<object>(path));
+    return modules;
   }
 }
 
+function failure(problems: Problem[]): Error {
+  const lines = problems.map((problem) =>
+    printable(`${formatPlace(problem)} ${problem.message} ${problem.hint ?? ''}`.trim()),
+  );
+  return Object.assign(new Error(`docroute could not mount the routes:\n${lines.join('\n')}`), {
+    problems,
+  });
+}
+
+function checkArguments(app: object, options: MountOptions): void {
+  const problems = new Problems();
+  validateMountOptions(options, (_keys, message, hint) =>
+    problems.error('usage', undefined, message, hint),
+  );
+  if (Object(app) !== app || (frameworkOf(app) ?? options?.target) === undefined) {
+    problems.error(
+      'usage',
+      undefined,
+      'The first argument is not an app or router of Express, Fastify, Koa or Hono.',
+      'Pass one, or set "target".',
+    );
+  }
+  if (problems.list().length > 0) throw failure(problems.list());
+}
+
 export async function mountOn(app: object, options: MountOptions): Promise<Mounted> {
+  checkArguments(app, options);
   const { resolve, scope, services, methodNotAllowed, ...scanOptions } = options;
   const {
     result,
     value: paths,
     home,
   } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
-  if (!paths) {
-    const lines = result.problems.map((problem) =>
-      printable(`${formatPlace(problem)} ${problem.message} ${problem.hint ?? ''}`.trim()),
-    );
-    throw Object.assign(new Error(`docroute could not mount the routes:\n${lines.join('\n')}`), {
-      problems: result.problems,
-    });
-  }
+  if (!paths) throw failure(result.problems);
   const exports = Object.assign({}, ...(await load(paths, home.cacheFolder))) as Exports;
   exports.registerRoutes(app, { resolve, scope, services, methodNotAllowed });
   return {

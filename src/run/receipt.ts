@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
@@ -43,7 +43,9 @@ function stateOf(
   output: Output,
 ): string {
   const { out, table, ignore, middlewarePaths } = settings;
-  const folderDocs = new Set(sources.controllers.map((file) => sources.folderDocs(file)));
+  const oneInEachFolder = [
+    ...new Map(sources.controllers.map((file) => [dirname(file), file])).values(),
+  ];
   const inputs = [
     [
       out,
@@ -53,9 +55,19 @@ function stateOf(
       detectTarget(project, settings),
       detectStyle(project, out, served, settings),
     ],
-    [sources.controllers, sources.middleware, [...folderDocs]],
+    [
+      sources.controllers,
+      sources.middleware,
+      oneInEachFolder.map((file) => sources.folderDocs(file)),
+    ],
     imports.map(([from, specifier]) => sources.resolve(from, specifier)),
-    [...table.groups.values()].map(({ folder }) => folder && sources.hasFolder(folder)),
+    [...table.groups.values()].map(
+      ({ folder }) =>
+        folder && [
+          sources.hasFolder(folder),
+          oneInEachFolder.map((file) => sources.isUnder(file, folder)),
+        ],
+    ),
     [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),
   ];
   return digest(

@@ -1,6 +1,7 @@
 import { realpathSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import fastGlob from 'fast-glob';
+import { remember } from '../model/collections.js';
 
 export const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 
@@ -24,6 +25,13 @@ export function statOf(path: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Finds the one true spelling of folders: without links, and in the disk's own letter case. */
+export function realFolders(): (folder: string) => string {
+  const known = new Map<string, string>();
+  return (folder) =>
+    remember(known, folder, () => (statOf(folder) ? realpathSync.native(folder) : folder));
 }
 
 /** Whether a path, taken from a scanned folder, could be scanned or lead to something that is. */
@@ -97,6 +105,11 @@ function withoutIgnored(
   root: string,
   ignore: readonly string[],
 ): string[] {
+  const realFolder = realFolders();
+  const spellings = (path: string): string[] => [
+    path,
+    join(realFolder(dirname(path)), basename(path)),
+  ];
   const folders: string[] = [];
   const matched = new Set<string>();
   for (const entry of ignore) {
@@ -104,13 +117,12 @@ function withoutIgnored(
     const { base: from, pattern } = anywhere
       ? { base, pattern: entry }
       : splitGlob(resolve(root, entry));
-    if (pattern === undefined) folders.push(from);
+    if (pattern === undefined) folders.push(from, realFolder(from));
     else
       for (const file of walk(from, [pattern, `${pattern}/**`], [from]))
-        matched.add(join(from, file));
+        for (const path of spellings(join(from, file))) matched.add(path);
   }
-  return files.filter((file) => {
-    const path = join(root, file);
-    return !matched.has(path) && !folders.some((folder) => isInside(folder, path));
-  });
+  const isIgnored = (path: string): boolean =>
+    matched.has(path) || folders.some((folder) => isInside(folder, path));
+  return files.filter((file) => !spellings(join(root, file)).some(isIgnored));
 }

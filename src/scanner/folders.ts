@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { remember } from '../model/collections.js';
+import { remember, unique } from '../model/collections.js';
 import { limits } from '../model/limits.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
 import { decode } from '../model/text.js';
-import { toPosix } from './find.js';
+import { isInside, statOf, toPosix } from './find.js';
 
 type FolderDoc = { file: string; doc: Doc };
 
@@ -68,8 +68,19 @@ export class FolderDocs {
         .filter((name) => INI_NAME.test(name))
         .sort()
         .flatMap((name) => this.#read(folder, name));
-      return isTop ? own : [...this.of(dirname(folder)), ...own];
+      return isTop
+        ? own
+        : unique([...this.#above(folder).flatMap((parent) => this.of(parent)), ...own]);
     });
+  }
+
+  /** A link to one of the project's folders is also under the folders above that one. */
+  #above(folder: string): string[] {
+    const isLink = lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink() && statOf(folder);
+    const target = isLink ? dirname(realpathSync(folder)) : undefined;
+    return target !== undefined && isInside(this.root, target)
+      ? [dirname(folder), target]
+      : [dirname(folder)];
   }
 
   #name(path: string): string {

@@ -6,7 +6,7 @@ import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { decode } from '../model/text.js';
 import type { SourceCache } from './cache.js';
-import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
+import { findSources, isInside, realFolders, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parse.js';
@@ -39,6 +39,7 @@ export class ProjectSources implements Sources {
   readonly parsed = new Set<string>();
   readonly #resolved = new Map<string, ReturnType<Sources['resolve']> | null>();
   readonly #folderDocs = new Map<string, ReturnType<Sources['folderDocs']>>();
+  readonly #realFolder = realFolders();
   readonly #now = Date.now();
 
   constructor(
@@ -113,6 +114,13 @@ export class ProjectSources implements Sources {
 
   hasFolder(folder: string): boolean {
     return statOf(resolve(this.settings.root, folder))?.isDirectory() ?? false;
+  }
+
+  isUnder(file: string, folder: string): boolean {
+    const [inner, outer] = [dirname(file), folder].map((path) =>
+      resolve(this.settings.root, path),
+    ) as [string, string];
+    return isInside(outer, inner) || isInside(this.#realFolder(outer), this.#realFolder(inner));
   }
 
   glance(file: string): SourceModule {

@@ -153,8 +153,7 @@ export class Scopes {
     const names = [...groups]
       .filter(
         ([, { folder }]) =>
-          folder !== undefined &&
-          (folder === '' || controller.controller.file.startsWith(`${folder}/`)),
+          folder !== undefined && this.context.sources.isUnder(controller.controller.file, folder),
       )
       .sort(([, a], [, b]) => a.folder!.length - b.folder!.length)
       .map(([name]) => name);

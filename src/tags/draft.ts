@@ -65,7 +65,10 @@ class Draft {
   constructor(
     readonly layer: Layer,
     readonly session: Session,
-  ) {}
+  ) {
+    // A misspelt field, as in `draft.middlewares = …`, has to throw, or a guard would go unseen.
+    Object.preventExtensions(this);
+  }
 
   get subject(): TagSubject {
     return this.session.subject;
@@ -157,12 +160,13 @@ class List implements DraftList {
     private readonly field: Field,
   ) {}
 
-  get values(): string[] {
-    return this.draft.layer.edits
+  get values(): readonly string[] {
+    const values = this.draft.layer.edits
       .filter(
         ({ field, mode }) => mode !== 'remove' && field === this.draft.fieldFor(this.field, mode),
       )
       .map((edit) => edit.value as string);
+    return Object.freeze(values);
   }
 
   add(...values: string[]): void {

@@ -23,7 +23,7 @@ export interface TagArgs {
 
 export interface DraftList {
   /** What this draft itself has added or set. */
-  readonly values: string[];
+  readonly values: readonly string[];
   /** Adds to what is inherited. */
   add(...values: string[]): void;
   /** Replaces what is inherited. */
