@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BIN, finished, guards, load, Project, REPO } from './support/project.js';
+import { BIN, docroute, finished, guards, load, Project, REPO } from './support/project.js';
 
 const USERS = `/** @group /users name=users */
 export class UserController {
@@ -324,5 +324,16 @@ Routes that do not answer:
       status,
       stdout: expect.stringMatching(stdout),
     });
+  });
+});
+
+test.each([
+  [null, 'The options cannot be null.'],
+  ['src', "The options cannot be 'src'."],
+  [{ cwd: `${REPO}/examples/blog/none` }, 'does not exist'],
+])('the library answers the options %j with a problem', async (options, message) => {
+  expect(await docroute.generate(options)).toMatchObject({
+    ok: false,
+    problems: [{ code: 'usage', message: expect.stringContaining(message) }],
   });
 });

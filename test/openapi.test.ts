@@ -122,3 +122,15 @@ export const isOld = () => true;`,
   });
   expect((await documentOf(project)).stderr).toMatch(/warning: OpenAPI has room for one DELETE/);
 });
+
+test('a model whose key is converted can get a 400', async () => {
+  const project = new Project({
+    'src/controllers/a.ts': `/** @bind post */ export function findPost(id: number) {}
+      /** @bind page */ export function findPage(slug: string) {}
+      /** @get /posts/{post} */ export function post(post: object) {}
+      /** @get /pages/{page} */ export function page(page: object) {}`,
+  });
+  const { paths } = JSON.parse((await project.cli('route:openapi')).stdout);
+  expect(Object.keys(paths['/posts/{post}'].get.responses)).toEqual(['200', '400', '404']);
+  expect(Object.keys(paths['/pages/{page}'].get.responses)).toEqual(['200', '404']);
+});

@@ -202,6 +202,13 @@ describe('a guard stays', () => {
         )
       ).problems,
     ).toMatchObject([{ hint: 'Call it: make().' }]);
+    expect(
+      (
+        await scanned(
+          'export const role = (name: string) => make(name);\n/** @get /a middleware=role */\nexport function a() {}',
+        )
+      ).problems,
+    ).toMatchObject([{ hint: 'Call it: role(…).' }]);
     const tags = [{ name: 'signedIn', apply: (draft) => draft.middleware.add('auth') }];
     expect((await scanned(`export class A {\n/** @signedIn */\n${get} }`, { tags })).codes).toEqual(
       ['unattached-tag'],
@@ -509,6 +516,8 @@ describe('custom tags', () => {
     [{ apply: (draft) => draft.report('No.', { hint: 'Yes.' }) }, /^No\.$/],
     [{ apply: (draft) => draft.meta.set('when', new Date()) }, /JSON/],
     [{ apply: (draft) => (draft.middleware = []) }, /failed/],
+    [{ apply: (draft) => (draft.middlewares = ['auth']) }, /middlewares/],
+    [{ apply: (draft) => draft.env.values.push('local') }, /failed/],
     [{ scope: 'class' }, /no effect on a handler/],
     [{ params: [] }, /no key "a"/],
   ])('a failing tag is an error where it is used: %#', async (members, message) => {

@@ -25,7 +25,7 @@ export interface VersionConfig {
 export interface MiddlewareConfig {
   /** Folders or modules whose exports are middleware. Default: src/middleware and src/middlewares. */
   paths?: Several;
-  /** Names for exports: `'./src/security.ts#requireUser'`, `'cors#default()'`. */
+  /** Names for exports: `'./src/security.ts#requireUser'`, `'helmet#default()'`. */
   aliases?: Readonly<Record<string, string>>;
   groups?: Readonly<Record<string, Several>>;
   /** Runs first on every generated route. */

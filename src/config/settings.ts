@@ -79,7 +79,7 @@ export async function loadSettings(
   validateOptions(options, (_keys, message, hint) =>
     problems.error('usage', undefined, message, hint),
   );
-  if (!isRecord(options as unknown)) return undefined;
+  if (!isRecord(options)) return undefined;
   if (!existsSync(home.cwd))
     problems.error(
       'usage',

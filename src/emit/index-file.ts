@@ -30,7 +30,9 @@ export function indexData(
 
   const support = quote(imports.supportSpecifier());
   const passedOn =
-    dialect.lang === 'ts' ? 'currentRoute, type CurrentRoute, type Options' : 'currentRoute';
+    dialect.lang === 'ts'
+      ? 'currentRoute, type CurrentRoute, type Options as RegisterOptions'
+      : 'currentRoute';
   const inline = array(names);
   return {
     lang: dialect.lang,

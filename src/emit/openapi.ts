@@ -180,7 +180,10 @@ class Describer {
         content: hasContent ? { 'application/json': { schema: {} } } : undefined,
       },
     };
-    if (values.length > 0)
+    if (
+      values.length > 0 ||
+      models.some(({ type }) => type.kind !== 'string' && type.kind !== 'unknown')
+    )
       responses[400] = this.#problem('A value is missing or has the wrong type');
     if (models.length > 0) responses[404] = this.#problem('Nothing was found');
     if (route.validate) responses[422] = this.#problem('Validation failed');

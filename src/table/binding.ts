@@ -6,6 +6,7 @@ import type { Parameter } from '../model/source.js';
 import { suggest } from '../model/suggest.js';
 import type { DraftedHandler } from './drafting.js';
 import type { TypedParameter } from './signature.js';
+import { isPlainType } from './value-type.js';
 
 /** A function with a `@bind` tag. */
 export interface Finder {
@@ -39,12 +40,10 @@ const OBJECTS = new Map<string, 'request' | 'response' | 'context'>([
   ['c', 'context'],
 ]);
 
-const PLAIN_TYPE = /^(?:string|number|boolean|bigint)\b/;
-
 /** `request: string` is no framework's request. */
-function objectFor(name: string, type = ''): ReturnType<typeof OBJECTS.get> {
+function objectFor(name: string, type: string | undefined): ReturnType<typeof OBJECTS.get> {
   const object = OBJECTS.get(name[0] === '_' ? name.slice(1) : name);
-  return object && !PLAIN_TYPE.test(type) ? object : undefined;
+  return object && !isPlainType(type) ? object : undefined;
 }
 
 /** The route parameter or default that a parameter is named after. An unused one may start with `_`. */
@@ -70,8 +69,7 @@ export function bindArguments(site: BindingSite): Argument[] | undefined {
     // Such a first parameter cannot be meant for the framework's request.
     const first = member.wrapped ? undefined : declared?.[0];
     const wantsValue =
-      first &&
-      (PLAIN_TYPE.test(first.type ?? '') || /^(?:body|query|params|headers)$/.test(first.name));
+      first && (isPlainType(first.type) || /^(?:body|query|params|headers)$/.test(first.name));
     if (!wantsValue && !declared?.some(isOffered)) return undefined;
   }
 

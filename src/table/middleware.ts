@@ -1,6 +1,7 @@
 import type { Edit } from '../model/layer.js';
 import { InputError, type Place } from '../model/problem.js';
 import type { Callable, Literal, Middleware } from '../model/route.js';
+import type { Member } from '../model/source.js';
 import { suggest } from '../model/suggest.js';
 import { camelCase } from '../model/words.js';
 import { asText } from '../tags/arguments.js';
@@ -10,6 +11,7 @@ import type { Named } from './exports.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
 import { lineageOf } from './lineage.js';
+import { isPlainType } from './value-type.js';
 
 const REFERENCE = /^([\p{L}_$#][\p{L}\p{N}_$.#-]*)(?::(.*)|([(（].*))?$/su;
 
@@ -170,13 +172,7 @@ export class MiddlewareResolver {
           alias ? { ...origin, file: '' } : origin,
           'middleware',
         );
-    if (found.named?.declared?.declaration.returnsFunction && !args && !alias?.args) {
-      throw new InputError(
-        'unknown-middleware',
-        `${name} returns a function, so it makes middleware but is none itself.`,
-        `Call it: ${name}().`,
-      );
-    }
+    if (!args && !alias?.args) refuseFactory(name, found.named?.declared?.declaration);
     const label = args?.length ? `${name}:${args.map(asText).join(',')}` : name;
     // Routes that use an alias as it is share what its factory returns.
     const at = alias?.args && !args ? settings.placeInConfig('aliases', name) : place;
@@ -255,5 +251,18 @@ function cycle(names: string[]): InputError {
     'cycle',
     `These middleware names form a cycle: ${names.join(' → ')}.`,
     'Break it in the config.',
+  );
+}
+
+function refuseFactory(
+  name: string,
+  { returnsFunction, parameters, wrapped }: Partial<Member> = {},
+): void {
+  const takesValue = !wrapped && isPlainType(parameters?.[0]?.type);
+  if (!returnsFunction && !takesValue) return;
+  throw new InputError(
+    'unknown-middleware',
+    `${name} ${returnsFunction ? 'returns a function' : 'takes no request'}, so it makes middleware but is none itself.`,
+    `Call it: ${name}(${takesValue ? '…' : ''}).`,
   );
 }

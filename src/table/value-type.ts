@@ -23,6 +23,11 @@ const PRIMITIVES: Record<string, ValueType['kind']> = {
   '*': 'unknown',
 };
 
+/** A parameter of such a type cannot be meant for a framework's request or response. */
+export function isPlainType(written = ''): boolean {
+  return /^(?:readonly\s+)?(?:string|number|boolean|bigint)\b/.test(written);
+}
+
 function splitAt(text: string, separator: string): string[] {
   const parts = [''];
   for (let at = 0, angles = 0; at < text.length;) {

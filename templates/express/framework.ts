@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import {
   Router,
   type IRouter,
@@ -6,9 +7,9 @@ import {
   type RequestHandler,
   type Response,
 } from 'express';
-import { andThen, runTerminate, type Callback, type Verb } from '../shared/calling.js';
+import { andThen, runTerminate, type Callback, type Steps, type Verb } from '../shared/calling.js';
 import { routing, type Check, type Params } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
+import { isStream, type Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import { parsedBody, type RequestPart } from '../shared/validate.js';
 
@@ -21,7 +22,7 @@ export type App = IRouter;
 
 /** An Express router that takes handlers whatever types they declare for `req` and `res`. */
 type Routes = RequestHandler &
-  Record<Verb, (path: string | string[], ...steps: (Callback | readonly Callback[])[]) => unknown>;
+  Record<Verb, (path: string | string[], ...steps: Steps[]) => unknown>;
 
 export interface Setup extends Services {
   app: App;
@@ -56,6 +57,8 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   };
   const setup = { app, router, ...services(options) };
   for (const file of files) file(setup);
+  // A guard in app.param() would not reach the routes of a nested router.
+  for (const own of routers) Object.assign(own, { params: paramCallbacksOf(app) });
 
   const routes = routers.flatMap(({ stack }) =>
     (stack as unknown as { route: Route }[]).map(({ route }) => route),
@@ -72,6 +75,13 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
       );
     });
   }
+}
+
+function paramCallbacksOf(app: App): unknown {
+  const holder = app as Partial<Record<'_router' | 'router', { params: unknown }>> & {
+    params?: unknown;
+  };
+  return (holder._router ?? holder.router ?? holder).params ?? {};
 }
 
 /** Express 5 hands a rejection to the error handler by itself. */
@@ -130,16 +140,36 @@ export function step(
 
 export function answer([, res]: Exchange, { value, status, type }: Answer): unknown {
   if (value instanceof globalThis.Response) {
-    value.headers.forEach((text, name) => res.append(name, text));
-    return value.arrayBuffer().then((body) => void res.status(value.status).end(Buffer.from(body)));
+    value.headers.forEach((text, name) =>
+      name === 'set-cookie' ? res.append(name, text) : res.setHeader(name, text),
+    );
+    res.status(value.status);
+    return value.body ? pour(value.body, res) : void res.end();
   }
   if (status !== undefined) res.status(status);
+  if (isStream(value)) return pour(value, res);
   if (value === undefined) res.end();
   else if (typeof value === 'string')
     res.type(type ?? res.get('Content-Type') ?? 'text/plain').send(value);
   else if (value instanceof Uint8Array) res.send(Buffer.from(value));
   else res.json(value);
   return undefined;
+}
+
+/** Unlike pipeline(), this leaves the response open for the error handler if the stream fails. */
+function pour(stream: unknown, res: Response): Promise<void> {
+  const source =
+    stream instanceof ReadableStream ? Readable.fromWeb(stream as never) : (stream as Readable);
+  const isUntyped = !res.hasHeader('Content-Type');
+  if (isUntyped) res.type('application/octet-stream');
+  return new Promise((resolve, reject) => {
+    res.once('close', () => resolve(void source.destroy()));
+    source.once('error', (error) => {
+      if (isUntyped && !res.headersSent) res.removeHeader('Content-Type');
+      reject(error);
+    });
+    source.pipe(res);
+  });
 }
 
 export function afterResponse(terminate: Callback): Callback {

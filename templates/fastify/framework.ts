@@ -13,10 +13,11 @@ import {
   toError,
   type Callback,
   type Locate,
+  type Steps,
   type Verb,
 } from '../shared/calling.js';
 import { routing, type Check } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
+import { isStream, type Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import type { RequestPart } from '../shared/validate.js';
 import { addStrategy, createReferee, type Referee } from './referee.js';
@@ -37,7 +38,7 @@ export interface App {
 interface RouteSettings {
   /** A route with checks, or an `ordered` one, answers only where no route before it matches. */
   config?: { checks?: Callback[]; ordered?: true };
-  preHandler?: (Callback | readonly Callback[])[];
+  preHandler?: Steps[];
 }
 
 /** A Fastify instance that takes handlers whatever type they declare for `request`. */
@@ -180,6 +181,8 @@ export function step(
 export function answer([, reply]: Exchange, { value, status, type }: Answer): unknown {
   if (status !== undefined) void reply.code(status);
   if (type !== undefined) void reply.type(type);
+  if (isStream(value) && !reply.hasHeader('Content-Type'))
+    void reply.type('application/octet-stream');
   return value === undefined ? reply.send() : value;
 }
 

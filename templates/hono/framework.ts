@@ -1,9 +1,15 @@
 import { Hono, type Context, type Next } from 'hono';
-import { every } from 'hono/combine';
 import { routePath } from 'hono/route';
-import { isThenable, runTerminate, toError, type Callback, type Verb } from '../shared/calling.js';
+import {
+  isThenable,
+  runTerminate,
+  toError,
+  type Callback,
+  type Steps,
+  type Verb,
+} from '../shared/calling.js';
 import { routing, type Check, type Params } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
+import { isStream, type Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import { Refusal, type RequestPart } from '../shared/validate.js';
 
@@ -20,9 +26,9 @@ export interface App {
 type Middleware = ((c: Context, next: Next) => unknown) & { checks?: Check[] };
 
 /** A Hono app that takes handlers whatever type they declare for `c`. */
-interface Routes extends Record<Verb | 'all', (path: string, ...steps: Callback[]) => unknown> {
-  on(methods: string | string[], path: string, ...steps: Callback[]): unknown;
-  routes: { method: string; path: string; handler: Middleware }[];
+interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) => unknown> {
+  on(methods: string | string[], path: string, ...steps: Steps[]): unknown;
+  routes: { method: string; path: string; handler: Middleware | Middleware[] }[];
 }
 
 export interface Setup extends Services {
@@ -36,7 +42,8 @@ export function register(target: App, options: Options, files: ((setup: Setup) =
 
   const app = target as unknown as Routes;
   const { routes } = setup.app;
-  for (const { method, path, handler } of routes) app.on(method, path, passRejection(handler));
+  for (const { method, path, handler } of routes)
+    app.on(method, path, ...[handler].flat().map(passRejection));
   if (options.methodNotAllowed) refuseOtherMethods(app, routes);
 }
 
@@ -66,9 +73,9 @@ function passRejection(handler: Middleware): Middleware {
 function refuseOtherMethods(app: Routes, routes: Routes['routes']): void {
   const served = new WeakMap<Context, string[]>();
   for (const { method, path, handler } of routes) {
-    const checks = handler.checks?.filter((test) => test !== headOnly) ?? [];
-    const declared =
-      method === 'GET' && handler.checks?.includes(headOnly as Check) ? 'HEAD' : method;
+    const all = [handler].flat()[0]?.checks ?? [];
+    const checks = all.filter((test) => test !== headOnly);
+    const declared = method === 'GET' && checks.length < all.length ? 'HEAD' : method;
     app.all(path, (c: Context, next: Next) => {
       if (paramsIfPassing(checks, c)) served.set(c, [...(served.get(c) ?? []), declared]);
       return next();
@@ -94,20 +101,28 @@ function setParams(c: Context, params: object): void {
   Object.defineProperty(c.req, 'param', { value, configurable: true });
 }
 
-/** Runs a route's middleware and handler if the request passes its checks, and else the next route. */
-export function only(tests: Callback[], ...steps: Callback[]): Callback {
-  const checks = tests as Check[];
-  const chain = (steps.length === 1 ? steps[0] : every(...(steps as never[]))) as Middleware;
-  const route: Middleware = (c, next) => {
-    const params = paramsIfPassing(checks, c);
-    if (!params) return next();
-    setParams(c, params);
-    return chain(c, () => {
-      Reflect.deleteProperty(c.req, 'param');
-      return next();
-    });
-  };
-  return Object.assign(route, { checks });
+/**
+ * A route's middleware and handler, which a request that fails the checks passes over. They stay
+ * separate handlers, so that Hono treats their errors as on any other route.
+ */
+export function only(tests: Callback[], ...nested: Steps[]): Steps {
+  const [checks, steps] = [tests as Check[], nested.flat() as Middleware[]];
+  const inside = new WeakSet<Context>();
+  return steps.map((run, index) => {
+    const gated: Middleware = (c, next) => {
+      const params = index === 0 && paramsIfPassing(checks, c);
+      if (params) setParams(c, params);
+      if (params) inside.add(c);
+      if (!inside.has(c)) return next();
+      if (index < steps.length - 1) return run(c, next);
+      return run(c, () => {
+        inside.delete(c);
+        Reflect.deleteProperty(c.req, 'param');
+        return next();
+      });
+    };
+    return Object.assign(gated, { checks });
+  });
 }
 
 export function check(test: Check): Callback {
@@ -147,8 +162,11 @@ export function answer([c]: Exchange, { value, status, type }: Answer): unknown 
   if (status !== undefined) c.status(status as 200);
   if (value === undefined || status === 204 || status === 205 || status === 304)
     return c.body(null);
-  if (value instanceof Uint8Array)
-    return c.body(value as never, undefined, { 'Content-Type': 'application/octet-stream' });
+  if (value instanceof Uint8Array || isStream(value)) {
+    // A runtime that has Node's streams takes one as the body of a Response.
+    const body = value instanceof Uint8Array ? value : new Response(value as never).body;
+    return c.body(body as never, undefined, { 'Content-Type': 'application/octet-stream' });
+  }
   if (typeof value !== 'string') return c.json(value as never);
   return type === undefined ? c.text(value) : c.body(value, undefined, { 'Content-Type': type });
 }
@@ -190,6 +208,10 @@ export async function partOf(c: Context, part: RequestPart): Promise<unknown> {
       ]),
     );
   }
+  // What a validator among the middleware has parsed takes the place of the raw body.
+  const valid = (target: string): unknown => c.req.valid(target as never);
+  const parsed = valid('json') ?? valid('form');
+  if (parsed !== undefined) return parsed;
   const type = c.req.header('Content-Type') ?? '';
   try {
     if (/form-data|urlencoded/i.test(type)) return await c.req.parseBody({ all: true });

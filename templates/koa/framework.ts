@@ -1,10 +1,11 @@
+import { Readable } from 'node:stream';
 import Router from '@koa/router';
 import type { Context, Next } from 'koa';
-import { runTerminate, toError, type Callback, type Verb } from '../shared/calling.js';
+import { runTerminate, toError, type Callback, type Steps, type Verb } from '../shared/calling.js';
 import { routing, type Check, type Params } from '../shared/checks.js';
 import type { Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
-import { parsedBody, type RequestPart } from '../shared/validate.js';
+import { hasBody, parsedBody, Refusal, type RequestPart } from '../shared/validate.js';
 
 export type Incoming = Context;
 
@@ -18,8 +19,8 @@ export interface App {
 type Middleware = ((ctx: Context, next: Next) => unknown) & { checks?: Check[] };
 
 /** A router that takes handlers whatever type they declare for `ctx`. */
-interface Routes extends Record<Verb | 'all', (path: string, ...steps: Callback[]) => unknown> {
-  register(path: string, methods: string[], steps: Callback[]): unknown;
+interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) => unknown> {
+  register(path: string, methods: string[], steps: Steps[], settings?: unknown): unknown;
   routes(): Middleware & { router: Routes };
   opts: { prefix: string };
   stack: {
@@ -42,8 +43,13 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   routing.ignoresCase = !sensitive;
 
   const routers: Routes[] = [];
-  const router = (prefix = ''): Routes =>
-    new Router({ prefix, strict, sensitive }) as unknown as Routes;
+  const router = (prefix = ''): Routes => {
+    const routes = new Router({ prefix, strict, sensitive }) as unknown as Routes;
+    // Every verb goes through register(), which takes no nested arrays by itself.
+    const add = routes.register.bind(routes);
+    routes.register = (path, methods, steps, own) => add(path, methods, steps.flat(), own);
+    return routes;
+  };
   const setup: Setup = {
     app: { use: (routes) => void routers.push(routes.router) },
     router,
@@ -122,8 +128,8 @@ function passes(checks: Check[], ctx: Context): boolean {
 }
 
 /** Runs a route's middleware and handler if the request passes its checks, and else the next route. */
-export function only(tests: Callback[], ...steps: Callback[]): Callback {
-  const checks = tests as Check[];
+export function only(tests: Callback[], ...nested: Steps[]): Callback {
+  const [checks, steps] = [tests as Check[], nested.flat()];
   const route: Middleware = (ctx, next) => {
     const run = async (index: number): Promise<unknown> =>
       index === steps.length
@@ -158,6 +164,15 @@ export function step(
 }
 
 export function answer([ctx]: Exchange, { value, status, type }: Answer): unknown {
+  if (value instanceof Response) {
+    // Given the Response, Koa would join its cookies into one.
+    value.headers.forEach((text, name) =>
+      name === 'set-cookie' ? ctx.append(name, text) : ctx.set(name, text),
+    );
+    ctx.body = value.body && Readable.fromWeb(value.body as never);
+    ctx.status = value.status;
+    return undefined;
+  }
   // Koa would take text that starts with "<" for HTML.
   if (typeof value === 'string') ctx.type = type ?? (ctx.type || 'text');
   ctx.body = value instanceof Uint8Array ? Buffer.from(value) : (value ?? null);
@@ -183,6 +198,12 @@ export function originOf(ctx: Context): { host: string; scheme: string } {
 export function partOf(ctx: Context, part: RequestPart): unknown {
   if (part !== 'body') return ctx[part];
   const { body } = ctx.request as { body?: unknown };
+  // A parser leaves no trace on a request that it passes over, so only one that any would take proves there is none.
+  const anyWouldParse = /^P/.test(ctx.method) && ctx.is('json', 'urlencoded');
+  if (body === undefined && !anyWouldParse && hasBody(ctx.headers))
+    throw new Refusal(400, [
+      { in: 'body', name: 'body', message: 'was not read by any body parser' },
+    ]);
   return parsedBody(body, ctx.headers, body === undefined ? '@koa/bodyparser' : undefined);
 }
 

@@ -150,13 +150,13 @@ async function readArguments(sources: Source[], exchange: Exchange): Promise<unk
 export function bound(handler: Callback, sources: Source[], reply: Reply = {}): Callback {
   const locate = locatorOf(handler);
   const answersForItself = sources.some((source) => source.answers);
-  return async (...exchange: Exchange) => {
+  return async function (this: unknown, ...exchange: Exchange) {
     const args = await readArguments(sources, exchange);
     if (args instanceof Refusal) return answer(exchange, args.toAnswer());
     const method = await locate(exchange[0]);
-    if (!answersForItself) return deliver(exchange, await method(...args), reply);
+    if (!answersForItself) return deliver(exchange, await method.apply(this, args), reply);
     if (reply.status !== undefined) setStatus(exchange, reply.status);
-    // Fastify takes an async handler that gives nothing as done, unless it gives the reply.
-    return (await method(...args)) ?? objectsOf(exchange).response;
+    // Fastify takes this async function as done when it ends, unless it gives the reply to wait for.
+    return method.apply(this, args) ?? objectsOf(exchange).response;
   };
 }

@@ -3,6 +3,9 @@ import { deferred, type Incoming } from './framework.js';
 /** A handler or middleware. Each may declare its own narrower types for the framework's arguments. */
 export type Callback = (...args: never[]) => unknown;
 
+/** One handler or middleware, or several, as a factory may return. */
+export type Steps = Callback | readonly Callback[];
+
 export type Method = (...args: unknown[]) => unknown;
 
 export type Verb = 'get' | 'head' | 'post' | 'put' | 'patch' | 'delete' | 'options';

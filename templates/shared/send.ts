@@ -2,7 +2,7 @@ import { andThen, locatorOf, type Callback } from './calling.js';
 import { answer, setStatus, step, type Exchange } from './framework.js';
 
 export interface Answer {
-  /** Text, bytes, a Response, anything else as JSON, or undefined for no content. */
+  /** Text, bytes, a stream, a Response, anything else as JSON, or undefined for no content. */
   value: unknown;
   status?: number | undefined;
   /** A content type in place of the value's own. */
@@ -12,6 +12,14 @@ export interface Answer {
 export interface Reply {
   status?: number;
   transform?: Callback;
+}
+
+/** A stream of Node's or of the web's. */
+export function isStream(value: unknown): boolean {
+  return (
+    typeof (value as { pipe?: unknown } | undefined)?.pipe === 'function' ||
+    value instanceof ReadableStream
+  );
 }
 
 export function deliver(
@@ -31,8 +39,8 @@ export function deliver(
 /** Calls a handler that has no parameters, and sends what it returns. */
 export function send(handler: Callback, reply: Reply = {}): Callback {
   const locate = locatorOf(handler);
-  return (...exchange: Exchange) => {
-    const result = andThen(locate(exchange[0]), (method) => method());
+  return function (this: unknown, ...exchange: Exchange) {
+    const result = andThen(locate(exchange[0]), (method) => method.call(this));
     return andThen(result, (value) => deliver(exchange, value, reply));
   };
 }

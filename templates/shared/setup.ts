@@ -42,6 +42,8 @@ function instancesFor(user: string, resolve: unknown): Map<unknown, unknown> {
 }
 
 export function services(options: Options, user = 'routes'): Services {
+  if (![undefined, 'singleton', 'request'].includes(options.scope))
+    throw new TypeError('The option "scope" takes "singleton" or "request".');
   const instances = instancesFor(user, options.resolve);
   const env = String(options.env ?? variable('APP_ENV') ?? variable('NODE_ENV') ?? '');
   const active = env.split(',').map((name) => name.trim().toLowerCase());

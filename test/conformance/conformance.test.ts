@@ -203,6 +203,8 @@ describe.each(TARGETS)('%s', (target) => {
     ['/layers/bare', ['Layers.bare']],
     ['/layers/grouped', ['a', 'b', 'd', 'Layers.grouped']],
     ['/layers/listed', ['a', 'b', 'c', 'd', 'Layers.listed']],
+    ['/layers/made', ['a', 'b', 'x', 'y', 'Layers.made']],
+    ['/layers/made/1', ['a', 'b', 'x', 'y', 'Layers.made']],
     ['/layers/aliased', ['a', 'b', 'auth', 'Layers.aliased']],
     ['/layers/colon', ['a', 'b', '["5","60"]', 'Layers.colon']],
     ['/layers/literal', ['a', 'b', '[5,"x y",true]', 'Layers.literal']],
@@ -438,6 +440,8 @@ describe.each(TARGETS)('%s', (target) => {
     ['GET /zero', 200, 'application/json', '0'],
     ['GET /bytes', 200, 'application/octet-stream', 'hi'],
     ['GET /response', 202, 'text/plain', 'made'],
+    ['GET /stream/node', 200, 'application/octet-stream', 'ab'],
+    ['GET /stream/web', 201, 'application/octet-stream', 'ab'],
     ['POST /nothing', 204, undefined, ''],
     ['POST /accepted', 202, undefined, ''],
     ['GET /teapot', 418, 'application/json', '{"error":"short and stout"}'],
@@ -448,6 +452,26 @@ describe.each(TARGETS)('%s', (target) => {
     const answer = await send(line.replace(' ', ' /bound'));
     expect(answer).toMatchObject({ status, text });
     if (text) expect(answer.headers['content-type'].split(';')[0]).toBe(type);
+  });
+
+  test("a Response's cookies stay apart", async () => {
+    expect((await send('GET /bound/response')).headers['set-cookie']).toEqual(['a=1', 'b=2']);
+  });
+
+  test('a Response streams until the client leaves', async () => {
+    const reader = (await fetch(`${send.origin}/bound/endless`)).body!.getReader();
+    expect(Buffer.from((await reader.read()).value).toString()).toBe('first');
+    await reader.cancel();
+    await vi.waitFor(() => expect(log).toContain('cancelled'), 10_000);
+  });
+
+  test('a stream that fails ends its own request only', async () => {
+    const outcome = await send('GET /bound/stream/missing').then(
+      ({ status }) => status,
+      ({ code }) => code,
+    );
+    expect([500, 'ECONNRESET']).toContain(outcome);
+    expect((await send('GET /bound/text')).status).toBe(200);
   });
 
   test('arguments are converted by their declared types', async () => {
@@ -516,6 +540,19 @@ describe.each(TARGETS)('%s', (target) => {
     // Fastify and Hono parse bodies by themselves.
     if (target === 'fastify' || target === 'hono') expect(status).toBe(201);
     else expect(`${status} ${text}`).toMatch(/^500 .*no body parser/);
+  });
+
+  test("a body that the parser passes over is the client's fault", async () => {
+    const { status } = await send(
+      'POST /bound/users',
+      { ...SIGNED_IN, 'content-type': 'application/xml' },
+      '<a/>',
+    );
+    expect([400, 415, 422]).toContain(status);
+  });
+
+  test('a misspelt scope fails at start-up', async () => {
+    await expect(serve(project, { ...OPTIONS, scope: 'Request' })).rejects.toThrow('"scope" takes');
   });
 
   test('models are looked up, after the middleware', async () => {

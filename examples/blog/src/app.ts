@@ -1,10 +1,10 @@
 import { EventEmitter } from 'node:events';
 import express, { type Express } from 'express';
 import { registerListeners } from './routes/docroute/listeners.js';
-import { registerRoutes, type Options } from './routes/index.js';
+import { registerRoutes, type RegisterOptions } from './routes/index.js';
 import { store } from './store.js';
 
-export function createApp(options: Options = {}): Express {
+export function createApp(options: RegisterOptions = {}): Express {
   const events = new EventEmitter();
   registerListeners(events);
 

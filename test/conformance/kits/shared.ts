@@ -30,7 +30,11 @@ export function report(request: object, action: string, params: unknown) {
 
 export function failure(error: unknown) {
   log.push('error handler');
-  const { status = 500, message = '' } = Object(error) as { status?: number; message?: string };
+  const {
+    statusCode = 500,
+    status = statusCode,
+    message = '',
+  } = Object(error) as { statusCode?: number; status?: number; message?: string };
   return { status, body: { error: message } };
 }
 
