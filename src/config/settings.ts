@@ -79,7 +79,7 @@ export async function loadSettings(
   validateOptions(options, (_keys, message, hint) =>
     problems.error('usage', undefined, message, hint),
   );
-  if (!isRecord(options)) return undefined;
+  if (options === null) return undefined;
   if (!existsSync(home.cwd))
     problems.error(
       'usage',
