@@ -1,5 +1,9 @@
 #!/usr/bin/env node
-import { main } from '../dist/cli.js';
+import module from 'node:module';
+
+// From Node 22 on, this keeps the compiled CLI in Node's own cache. It has to come before the import.
+module.enableCompileCache?.();
+const { main } = await import('../dist/cli.js');
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => {
