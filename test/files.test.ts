@@ -74,9 +74,13 @@ describe('files as people save them', () => {
     ]);
   });
 
-  test.each(['', '// none', '{\u00a0"include": ["a/**/*", "//“b”,]", /* c, */], // d\n}'])(
-    'the tsconfig %j is fine, as it is for tsc',
-    (text) => new Project({ ...FILES, 'base.json': text }).generate(),
+  test.each([
+    '',
+    '// none',
+    '{ "exclude": [".\\dist"] }',
+    '{\u00a0"include": ["a/**/*", "//“b”,]", /* c, */], // d\n}',
+  ])('the tsconfig %j is fine, as it is for tsc', (text) =>
+    new Project({ ...FILES, 'base.json': text }).generate(),
   );
 
   test('a legacy code page outside values is harmless', async () => {
@@ -136,6 +140,42 @@ describe('a folder with several names', () => {
       problems: [],
       routes: [{ path: '/a', middleware: ['auth', 'audit'] }],
     });
+  });
+
+  test.each([
+    ['a linked file', { 'src/controllers/r.ts': '../admin/reports/r.ts' }],
+    ['a linked folder', { 'src/controllers/r': '../admin/reports' }],
+    [
+      'a link inside a linked folder',
+      { 'src/controllers/r': '../admin/hop', 'src/admin/hop/shared': '../../shared' },
+    ],
+  ])("%s is under its target's route.ini and groups, outer first", async (_name, links) => {
+    const source = '/** @get /r */\nexport function r() {}';
+    const isHop = Object.keys(links).length > 1;
+    const project = new Project({
+      [isHop ? 'src/shared/r.ts' : 'src/admin/reports/r.ts']: source,
+      'src/admin/hop/none.ts': '',
+      'src/controllers/none.ts': '',
+      'src/admin/route.ini': 'middleware = audit\nprefix += ini',
+      'src/middleware/a.ts': guards('auth', 'audit'),
+    });
+    for (const [from, to] of Object.entries({
+      ...links,
+      i: isHop ? 'src/shared' : 'src/admin/reports',
+    }))
+      fs.symlinkSync(to, project.path(from));
+    const groups = {
+      inner: { folder: 'i', prefix: 'inner' },
+      outer: { folder: 'src/admin', prefix: 'outer', middleware: 'auth' },
+    };
+    expect(await project.scan({ groups })).toMatchObject({
+      problems: [],
+      routes: [{ path: '/outer/inner/ini/r', middleware: ['auth', 'audit'] }],
+    });
+  });
+
+  test('ignoring a link leaves its target', async () => {
+    expect((await make().scan({ ignore: 'alias' })).routes).toHaveLength(3);
   });
 
   test('gives the same output through a link to the project', async () => {

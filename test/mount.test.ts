@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { docroute, Project, TARGETS } from './support/project.js';
+import { docroute, load, Project, TARGETS } from './support/project.js';
 import { APPS, listen, serverOf } from './support/serve.js';
 
 const controller = (path: string) => `export class A {
@@ -80,6 +80,7 @@ test.each([
   [APPS.express5(), { methodNotAlowed: true }, 'Did you mean "methodNotAllowed"'],
   [APPS.express5(), null, 'The options cannot be null'],
   [{}, {}, 'not an app or router'],
+  [load('express'), {}, 'not an app or router'],
   [undefined, {}, 'not an app or router'],
 ])('rejects bad arguments, case %#', async (app, options, message) => {
   await expect(docroute.mount(app, options)).rejects.toMatchObject({

@@ -71,7 +71,12 @@ export function readCommentedJson(path: string): string {
     .replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?\*\/|[^\S\n]|\u200b/g, blank)
     .replace(/("(?:[^"\\\n]|\\.)*")|,(?=\s*[\]}])/g, blank);
   // get-tsconfig would read a broken file as far as it can, and the rest may decide how imports end.
-  if (text.trim() !== '') parseJson(text, 'Look for a missing bracket, comma or double quote.');
+  // Only the structure is checked, since tsc takes strings that JSON does not, such as ".\dist".
+  const outline = text.replace(
+    /"((?:[^"\\\n]|\\.)*)"/g,
+    (_, inside: string) => `"${blank(inside)}"`,
+  );
+  if (text.trim() !== '') parseJson(outline, 'Look for a missing bracket, comma or double quote.');
   return text;
 }
 

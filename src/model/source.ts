@@ -105,8 +105,8 @@ export interface Sources {
   read(file: string): SourceModule;
   /** The project file that `specifier` names, or that it is a package, or undefined. */
   resolve(from: string, specifier: string): { file: string } | 'package' | undefined;
-  /** Whether a file is in a folder, however links and letter case let either be spelled. */
-  isUnder(file: string, folder: string): boolean;
+  /** A folder's rank among those above a file, outer first, however either is spelled; undefined if it is none of them. */
+  depthOf(file: string, folder: string): number | undefined;
   /** The route.ini files that apply to a file, outer folder first. */
   folderDocs(file: string): { file: string; doc: Doc }[];
 }

@@ -60,7 +60,7 @@ function frameworkOf(app: object): string | undefined {
   if ('hasConstraintStrategy' in app) return 'fastify';
   if ('fetch' in app && 'routes' in app) return 'hono';
   if ('allowedMethods' in app || 'createContext' in app) return 'koa';
-  if (typeof app !== 'function') return undefined;
+  if (typeof app !== 'function' || !('use' in app)) return undefined;
   return 'lazyrouter' in app || 'process_params' in app ? 'express4' : 'express5';
 }
 

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
 import type { Output } from '../emit/render.js';
 import { generatedIn } from '../emit/survey.js';
+import { unique } from '../model/collections.js';
 import { Problems } from '../model/problem.js';
 import { SourceCache } from '../scanner/cache.js';
 import { statOf } from '../scanner/find.js';
@@ -43,9 +44,7 @@ function stateOf(
   output: Output,
 ): string {
   const { out, table, ignore, middlewarePaths } = settings;
-  const oneInEachFolder = [
-    ...new Map(sources.controllers.map((file) => [dirname(file), file])).values(),
-  ];
+  const folderDocs = sources.controllers.map((file) => sources.folderDocs(file));
   const inputs = [
     [
       out,
@@ -58,14 +57,15 @@ function stateOf(
     [
       sources.controllers,
       sources.middleware,
-      oneInEachFolder.map((file) => sources.folderDocs(file)),
+      folderDocs.map((docs) => docs.map(({ file }) => file)),
+      unique(folderDocs.flat()),
     ],
     imports.map(([from, specifier]) => sources.resolve(from, specifier)),
     [...table.groups.values()].map(
       ({ folder }) =>
         folder && [
           sources.hasFolder(folder),
-          oneInEachFolder.map((file) => sources.isUnder(file, folder)),
+          sources.controllers.map((file) => sources.depthOf(file, folder)),
         ],
     ),
     [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),

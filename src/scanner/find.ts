@@ -117,10 +117,10 @@ function withoutIgnored(
     const { base: from, pattern } = anywhere
       ? { base, pattern: entry }
       : splitGlob(resolve(root, entry));
-    if (pattern === undefined) folders.push(from, realFolder(from));
+    if (pattern === undefined) folders.push(from);
     else
       for (const file of walk(from, [pattern, `${pattern}/**`], [from]))
-        for (const path of spellings(join(from, file))) matched.add(path);
+        matched.add(join(from, file));
   }
   const isIgnored = (path: string): boolean =>
     matched.has(path) || folders.some((folder) => isInside(folder, path));

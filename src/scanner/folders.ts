@@ -1,13 +1,20 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { remember, unique } from '../model/collections.js';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { remember } from '../model/collections.js';
 import { limits } from '../model/limits.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
 import { decode } from '../model/text.js';
-import { isInside, statOf, toPosix } from './find.js';
+import { isInside, realFolders, statOf, toPosix } from './find.js';
 
 type FolderDoc = { file: string; doc: Doc };
+
+interface Listing {
+  /** Nothing above it counts. */
+  isTop: boolean;
+  links: Set<string>;
+  docs: FolderDoc[];
+}
 
 /** `route.ini` in any case, and the names that it gets by mistake. */
 export const INI_NAME = /^routes?\.ini(?:\.txt)?$/i;
@@ -37,11 +44,14 @@ export function reading<T>(work: () => T): T {
 }
 
 /**
- * Finds route.ini files. They count from the project's root down, whatever `--path` is, so that
- * scanning a subfolder cannot leave out the guard of a folder above it.
+ * Knows the folders that a file is under, and their route.ini files. They count from the project's
+ * root down, whatever `--path` is, so that scanning a subfolder cannot leave out the guard of a folder
+ * above it. For the same reason a link is under its own folders and those of what it points to.
  */
 export class FolderDocs {
-  readonly #byFolder = new Map<string, FolderDoc[]>();
+  readonly #listings = new Map<string, Listing>();
+  readonly #chains = new Map<string, string[]>();
+  readonly #real = realFolders();
 
   constructor(
     private readonly root: string,
@@ -50,37 +60,58 @@ export class FolderDocs {
 
   /** The folders that were looked in. */
   get folders(): Iterable<string> {
-    return this.#byFolder.keys();
+    return this.#listings.keys();
   }
 
-  of(folder: string): FolderDoc[] {
-    return remember(this.#byFolder, folder, () => {
-      const names =
+  /** The route.ini files above a file, outer first. */
+  of(file: string): FolderDoc[] {
+    return this.#above(file).flatMap((folder) => this.#list(folder).docs);
+  }
+
+  depthOf(file: string, folder: string): number | undefined {
+    const index = this.#above(file).map(this.#real).indexOf(this.#real(folder));
+    return index >= 0 || isInside(folder, file) ? index : undefined;
+  }
+
+  #above(path: string): string[] {
+    const parent = dirname(path);
+    const own = this.#chain(parent);
+    if (!this.#list(parent).links.has(basename(path)) || !statOf(path)) return own;
+    return this.#joined(own, this.#chain(dirname(realpathSync(path))));
+  }
+
+  /** A folder, after all that are above it. */
+  #chain(folder: string): string[] {
+    return remember(this.#chains, folder, () =>
+      this.#list(folder).isTop ? [folder] : this.#joined(this.#above(folder), [folder]),
+    );
+  }
+
+  #joined(outer: string[], inner: string[]): string[] {
+    const known = new Set(outer.map(this.#real));
+    return [...outer, ...inner.filter((folder) => !known.has(this.#real(folder)))];
+  }
+
+  #list(folder: string): Listing {
+    return remember(this.#listings, folder, () => {
+      const entries =
         this.problems.attempt({ file: this.#name(folder) }, () =>
-          reading(() => readdirSync(folder)),
+          reading(() => readdirSync(folder, { withFileTypes: true })),
         ) ?? [];
+      const names = entries.map(({ name }) => name);
       const outside = relative(this.root, folder).startsWith('..');
-      const isTop =
-        folder === this.root ||
-        dirname(folder) === folder ||
-        (outside && names.includes('package.json'));
-      const own = names
-        .filter((name) => INI_NAME.test(name))
-        .sort()
-        .flatMap((name) => this.#read(folder, name));
-      return isTop
-        ? own
-        : unique([...this.#above(folder).flatMap((parent) => this.of(parent)), ...own]);
+      return {
+        isTop:
+          folder === this.root ||
+          dirname(folder) === folder ||
+          (outside && names.includes('package.json')),
+        links: new Set(entries.filter((entry) => entry.isSymbolicLink()).map(({ name }) => name)),
+        docs: names
+          .filter((name) => INI_NAME.test(name))
+          .sort()
+          .flatMap((name) => this.#read(folder, name)),
+      };
     });
-  }
-
-  /** A link to one of the project's folders is also under the folders above that one. */
-  #above(folder: string): string[] {
-    const isLink = lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink() && statOf(folder);
-    const target = isLink ? dirname(realpathSync(folder)) : undefined;
-    return target !== undefined && isInside(this.root, target)
-      ? [dirname(folder), target]
-      : [dirname(folder)];
   }
 
   #name(path: string): string {

@@ -1,12 +1,12 @@
 import { readFileSync, statSync } from 'node:fs';
-import { dirname, relative, resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { remember, unique } from '../model/collections.js';
 import { isGenerated } from '../model/header.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { decode } from '../model/text.js';
 import type { SourceCache } from './cache.js';
-import { findSources, isInside, realFolders, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
+import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parse.js';
@@ -39,7 +39,6 @@ export class ProjectSources implements Sources {
   readonly parsed = new Set<string>();
   readonly #resolved = new Map<string, ReturnType<Sources['resolve']> | null>();
   readonly #folderDocs = new Map<string, ReturnType<Sources['folderDocs']>>();
-  readonly #realFolder = realFolders();
   readonly #now = Date.now();
 
   constructor(
@@ -116,11 +115,9 @@ export class ProjectSources implements Sources {
     return statOf(resolve(this.settings.root, folder))?.isDirectory() ?? false;
   }
 
-  isUnder(file: string, folder: string): boolean {
-    const [inner, outer] = [dirname(file), folder].map((path) =>
-      resolve(this.settings.root, path),
-    ) as [string, string];
-    return isInside(outer, inner) || isInside(this.#realFolder(outer), this.#realFolder(inner));
+  depthOf(file: string, folder: string): number | undefined {
+    const { root } = this.settings;
+    return this.folders.depthOf(resolve(root, file), resolve(root, folder));
   }
 
   glance(file: string): SourceModule {
@@ -149,8 +146,8 @@ export class ProjectSources implements Sources {
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    return remember(this.#folderDocs, dirname(file), () =>
-      this.folders.of(resolve(this.settings.root, dirname(file))),
+    return remember(this.#folderDocs, file, () =>
+      this.folders.of(resolve(this.settings.root, file)),
     );
   }
 

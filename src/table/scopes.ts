@@ -149,14 +149,16 @@ export class Scopes {
   }
 
   #basesOf(controller: DraftedController, parent: string | undefined): ClassScope[] {
-    const { groups } = this.context.settings;
+    const { settings, sources } = this.context;
+    const { groups } = settings;
     const names = [...groups]
-      .filter(
-        ([, { folder }]) =>
-          folder !== undefined && this.context.sources.isUnder(controller.controller.file, folder),
-      )
-      .sort(([, a], [, b]) => a.folder!.length - b.folder!.length)
-      .map(([name]) => name);
+      .flatMap(([name, { folder }]) => {
+        const depth =
+          folder === undefined ? undefined : sources.depthOf(controller.controller.file, folder);
+        return depth === undefined ? [] : { name, depth };
+      })
+      .sort((a, b) => a.depth - b.depth)
+      .map(({ name }) => name);
     let bases = [TOP];
     if (parent !== undefined && groups.has(parent)) names.push(parent);
     else if (parent !== undefined) bases = this.#under(parent, controller.controller.file);

@@ -71,16 +71,12 @@ export class TrackedSources implements Sources {
     return this.sources.resolve(from, specifier);
   }
 
-  isUnder(file: string, folder: string): boolean {
-    return this.ask(`under ${posix.dirname(file)}\0${folder}`, (sources) =>
-      sources.isUnder(file, folder),
-    );
+  depthOf(file: string, folder: string): number | undefined {
+    return this.ask(`depth ${file}\0${folder}`, (sources) => sources.depthOf(file, folder));
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    this.ask(`folder ${posix.dirname(file)}`, (sources) =>
-      JSON.stringify(sources.folderDocs(file)),
-    );
+    this.ask(`folder ${file}`, (sources) => JSON.stringify(sources.folderDocs(file)));
     return this.sources.folderDocs(file);
   }
 }

@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import {
   Router,
   type IRouter,
@@ -9,9 +8,10 @@ import {
 } from 'express';
 import { andThen, runTerminate, type Callback, type Steps, type Verb } from '../shared/calling.js';
 import { routing, type Check, type Params } from '../shared/checks.js';
-import { isStream, type Answer } from '../shared/send.js';
+import type { Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import { parsedBody, type RequestPart } from '../shared/validate.js';
+import { afterParamCallbacks, notePrefix } from './param-callbacks.js';
 
 export type Incoming = Request;
 
@@ -52,17 +52,21 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   // Merging costs every request a little, and only a router can have parameters to hand down.
   const mergeParams = settings.enabled === undefined;
   const router: Setup['router'] = (own) => {
-    routers.push(Router({ mergeParams, strict, caseSensitive, ...own }));
-    return routers[routers.length - 1] as unknown as Routes;
+    const made = Router({ mergeParams, strict, caseSensitive, ...own });
+    if (own?.mergeParams) made.use(notePrefix);
+    routers.push(made);
+    return made as unknown as Routes;
   };
   const setup = { app, router, ...services(options) };
   for (const file of files) file(setup);
-  // A guard in app.param() would not reach the routes of a nested router.
-  for (const own of routers) Object.assign(own, { params: paramCallbacksOf(app) });
 
   const routes = routers.flatMap(({ stack }) =>
-    (stack as unknown as { route: Route }[]).map(({ route }) => route),
+    (stack as unknown as { route?: Route }[]).flatMap(({ route }) => route ?? []),
   );
+  for (const { stack } of routes) {
+    const first = stack.find(({ handle }) => !handle.isCheck && handle.length < 4);
+    if (first) first.handle = afterParamCallbacks(app, first.handle);
+  }
   // Left alone, the first router that has the path answers OPTIONS, ahead of an OPTIONS route in a later one.
   if (options.methodNotAllowed || routes.some((route) => route.methods['options'])) {
     answerOtherMethods(app, routes, options.methodNotAllowed ?? false);
@@ -75,13 +79,6 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
       );
     });
   }
-}
-
-function paramCallbacksOf(app: App): unknown {
-  const holder = app as Partial<Record<'_router' | 'router', { params: unknown }>> & {
-    params?: unknown;
-  };
-  return (holder._router ?? holder.router ?? holder).params ?? {};
 }
 
 /** Express 5 hands a rejection to the error handler by itself. */
@@ -138,16 +135,11 @@ export function step(
     andThen(work(exchange), (result) => (result ? answer(exchange, result) : exchange[2]()));
 }
 
-export function answer([, res]: Exchange, { value, status, type }: Answer): unknown {
-  if (value instanceof globalThis.Response) {
-    value.headers.forEach((text, name) =>
-      name === 'set-cookie' ? res.append(name, text) : res.setHeader(name, text),
-    );
-    res.status(value.status);
-    return value.body ? pour(value.body, res) : void res.end();
-  }
+export function answer([req, res]: Exchange, { value, status, type }: Answer): unknown {
+  if (value instanceof globalThis.Response) return pour(value, req, res);
   if (status !== undefined) res.status(status);
-  if (isStream(value)) return pour(value, res);
+  if (value instanceof ReadableStream)
+    return pour(new globalThis.Response(value, { status: res.statusCode }), req, res);
   if (value === undefined) res.end();
   else if (typeof value === 'string')
     res.type(type ?? res.get('Content-Type') ?? 'text/plain').send(value);
@@ -156,20 +148,26 @@ export function answer([, res]: Exchange, { value, status, type }: Answer): unkn
   return undefined;
 }
 
-/** Unlike pipeline(), this leaves the response open for the error handler if the stream fails. */
-function pour(stream: unknown, res: Response): Promise<void> {
-  const source =
-    stream instanceof ReadableStream ? Readable.fromWeb(stream as never) : (stream as Readable);
-  const isUntyped = !res.hasHeader('Content-Type');
-  if (isUntyped) res.type('application/octet-stream');
-  return new Promise((resolve, reject) => {
-    res.once('close', () => resolve(void source.destroy()));
-    source.once('error', (error) => {
-      if (isUntyped && !res.headersSent) res.removeHeader('Content-Type');
-      reject(error);
-    });
-    source.pipe(res);
-  });
+/** Sets nothing until the body's first bytes are there, so that an early failure gets a clean error. */
+async function pour(
+  { body, headers, status }: globalThis.Response,
+  req: Request,
+  res: Response,
+): Promise<void> {
+  const reader = body?.getReader();
+  const cancel = (): void => void reader?.cancel().catch(() => undefined);
+  if (res.destroyed || req.method === 'HEAD') cancel();
+  else res.once('close', cancel);
+  let chunk = await reader?.read();
+  if (body && !res.hasHeader('Content-Type')) res.type('application/octet-stream');
+  headers.forEach((text, name) =>
+    name === 'set-cookie' ? res.append(name, text) : res.setHeader(name, text),
+  );
+  res.status(status);
+  for (; chunk?.done === false; chunk = await reader?.read()) {
+    if (!res.write(chunk.value)) await new Promise((resolve) => res.once('drain', resolve));
+  }
+  res.end();
 }
 
 export function afterResponse(terminate: Callback): Callback {

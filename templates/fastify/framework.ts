@@ -17,7 +17,7 @@ import {
   type Verb,
 } from '../shared/calling.js';
 import { routing, type Check } from '../shared/checks.js';
-import { isStream, type Answer } from '../shared/send.js';
+import type { Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import type { RequestPart } from '../shared/validate.js';
 import { addStrategy, createReferee, type Referee } from './referee.js';
@@ -178,10 +178,15 @@ export function step(
   });
 }
 
-export function answer([, reply]: Exchange, { value, status, type }: Answer): unknown {
+export function answer([request, reply]: Exchange, { value, status, type }: Answer): unknown {
+  // Given a Response, Fastify fails a HEAD request.
+  if (value instanceof Response) {
+    value.headers.forEach((text, name) => void reply.header(name, text));
+    return answer([request, reply], { value: value.body ?? undefined, status: value.status });
+  }
   if (status !== undefined) void reply.code(status);
   if (type !== undefined) void reply.type(type);
-  if (isStream(value) && !reply.hasHeader('Content-Type'))
+  if (value instanceof ReadableStream && !reply.hasHeader('Content-Type'))
     void reply.type('application/octet-stream');
   return value === undefined ? reply.send() : value;
 }

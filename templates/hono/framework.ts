@@ -9,7 +9,7 @@ import {
   type Verb,
 } from '../shared/calling.js';
 import { routing, type Check, type Params } from '../shared/checks.js';
-import { isStream, type Answer } from '../shared/send.js';
+import type { Answer } from '../shared/send.js';
 import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
 import { Refusal, type RequestPart } from '../shared/validate.js';
 
@@ -162,10 +162,14 @@ export function answer([c]: Exchange, { value, status, type }: Answer): unknown 
   if (status !== undefined) c.status(status as 200);
   if (value === undefined || status === 204 || status === 205 || status === 304)
     return c.body(null);
-  if (value instanceof Uint8Array || isStream(value)) {
-    // A runtime that has Node's streams takes one as the body of a Response.
-    const body = value instanceof Uint8Array ? value : new Response(value as never).body;
-    return c.body(body as never, undefined, { 'Content-Type': 'application/octet-stream' });
+  if (value instanceof Uint8Array || value instanceof ReadableStream) {
+    // Nothing would read or close it.
+    const isUnread =
+      value instanceof ReadableStream && (c.req.method === 'HEAD' || c.req.raw.signal.aborted);
+    if (isUnread) value.cancel().catch(() => undefined);
+    return c.body((isUnread ? null : value) as never, undefined, {
+      'Content-Type': 'application/octet-stream',
+    });
   }
   if (typeof value !== 'string') return c.json(value as never);
   return type === undefined ? c.text(value) : c.body(value, undefined, { 'Content-Type': type });
@@ -208,13 +212,14 @@ export async function partOf(c: Context, part: RequestPart): Promise<unknown> {
       ]),
     );
   }
+  const type = c.req.header('Content-Type') ?? '';
+  const isForm = /form-data|urlencoded/i.test(type);
   // What a validator among the middleware has parsed takes the place of the raw body.
   const valid = (target: string): unknown => c.req.valid(target as never);
-  const parsed = valid('json') ?? valid('form');
+  const parsed = isForm ? (valid('form') ?? valid('json')) : (valid('json') ?? valid('form'));
   if (parsed !== undefined) return parsed;
-  const type = c.req.header('Content-Type') ?? '';
   try {
-    if (/form-data|urlencoded/i.test(type)) return await c.req.parseBody({ all: true });
+    if (isForm) return await c.req.parseBody({ all: true });
     const text = await c.req.text();
     return text === ''
       ? undefined

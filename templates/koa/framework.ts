@@ -164,20 +164,26 @@ export function step(
 }
 
 export function answer([ctx]: Exchange, { value, status, type }: Answer): unknown {
+  // Given a Response, Koa would join its cookies into one, and not cancel its body when the client leaves.
   if (value instanceof Response) {
-    // Given the Response, Koa would join its cookies into one.
+    ctx.body = value.body ? asNode(value.body) : '';
     value.headers.forEach((text, name) =>
       name === 'set-cookie' ? ctx.append(name, text) : ctx.set(name, text),
     );
-    ctx.body = value.body && Readable.fromWeb(value.body as never);
     ctx.status = value.status;
     return undefined;
   }
   // Koa would take text that starts with "<" for HTML.
   if (typeof value === 'string') ctx.type = type ?? (ctx.type || 'text');
-  ctx.body = value instanceof Uint8Array ? Buffer.from(value) : (value ?? null);
+  if (value instanceof ReadableStream) ctx.body = asNode(value);
+  else ctx.body = value instanceof Uint8Array ? Buffer.from(value) : (value ?? null);
   if (status !== undefined) ctx.status = status;
   return undefined;
+}
+
+/** Koa listens for errors only once all middleware is done, and an earlier one would end the process. */
+function asNode(stream: ReadableStream): Readable {
+  return Readable.fromWeb(stream as never).on('error', () => undefined);
 }
 
 export function afterResponse(terminate: Callback): Callback {

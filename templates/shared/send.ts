@@ -2,7 +2,7 @@ import { andThen, locatorOf, type Callback } from './calling.js';
 import { answer, setStatus, step, type Exchange } from './framework.js';
 
 export interface Answer {
-  /** Text, bytes, a stream, a Response, anything else as JSON, or undefined for no content. */
+  /** Text, bytes, a ReadableStream, a Response, anything else as JSON, or undefined for no content. */
   value: unknown;
   status?: number | undefined;
   /** A content type in place of the value's own. */
@@ -14,12 +14,30 @@ export interface Reply {
   transform?: Callback;
 }
 
-/** A stream of Node's or of the web's. */
-export function isStream(value: unknown): boolean {
-  return (
-    typeof (value as { pipe?: unknown } | undefined)?.pipe === 'function' ||
-    value instanceof ReadableStream
-  );
+interface NodeStream extends AsyncIterable<unknown> {
+  on(event: 'error', listener: () => void): unknown;
+  destroy(): unknown;
+}
+
+/** Turns a Node stream into a web stream, whose failure ends its own request only. */
+function asWeb(value: unknown): unknown {
+  if (typeof (value as { pipe?: unknown }).pipe !== 'function') return value;
+  const source = value as NodeStream;
+  // The reader hears of the error, if there is one by then.
+  source.on('error', () => undefined);
+  const chunks = source[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(stream) {
+      const chunk = await chunks.next();
+      if (chunk.done) return stream.close();
+      const bytes =
+        typeof chunk.value === 'string' ? new TextEncoder().encode(chunk.value) : chunk.value;
+      if (bytes instanceof Uint8Array) return stream.enqueue(bytes);
+      source.destroy();
+      throw new TypeError('A stream that a handler returns must give bytes or text.');
+    },
+    cancel: () => void source.destroy(),
+  });
 }
 
 export function deliver(
@@ -29,7 +47,7 @@ export function deliver(
 ): unknown {
   if (result === undefined || result === null)
     return answer(exchange, { value: undefined, status: status ?? 204 });
-  if (!transform) return answer(exchange, { value: result, status });
+  if (!transform) return answer(exchange, { value: asWeb(result), status });
   const transformed = andThen(locatorOf(transform)(exchange[0]), (method) => method(result));
   return andThen(transformed, (value) =>
     deliver(exchange, value, status === undefined ? {} : { status }),

@@ -465,13 +465,23 @@ describe.each(TARGETS)('%s', (target) => {
     await vi.waitFor(() => expect(log).toContain('cancelled'), 10_000);
   });
 
-  test('a stream that fails ends its own request only', async () => {
-    const outcome = await send('GET /bound/stream/missing').then(
-      ({ status }) => status,
-      ({ code }) => code,
-    );
-    expect([500, 'ECONNRESET']).toContain(outcome);
-    expect((await send('GET /bound/text')).status).toBe(200);
+  test.each(['missing', 'objects', 'cut'])(
+    'the failing stream "%s" ends its own request only',
+    async (name) => {
+      const outcome = await send(`GET /bound/stream/${name}`, { connection: 'close' }).then(
+        ({ status }) => status,
+        ({ code }) => code,
+      );
+      expect([500, 'ECONNRESET']).toContain(outcome);
+      expect((await send('GET /bound/text')).status).toBe(200);
+    },
+  );
+
+  test('HEAD answers for a stream or a Response, and closes it', async () => {
+    expect((await send('HEAD /bound/response')).status).toBe(202);
+    expect((await send('HEAD /bound/stream/missing')).status).toBe(200);
+    expect((await send('HEAD /bound/stream/open')).status).toBe(200);
+    await vi.waitFor(() => expect(log).toContain('closed'), 10_000);
   });
 
   test('arguments are converted by their declared types', async () => {

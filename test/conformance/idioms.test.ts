@@ -1,4 +1,5 @@
 // What one framework's users rely on in hand-written routes, and must get from generated ones too.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { load, Project, type Target } from '../support/project.js';
 import { APPS, listen, serverOf } from '../support/serve.js';
@@ -36,6 +37,30 @@ describe.each(['express4', 'express5'] as const)('%s', (target) => {
       ['no', '1', 'no', '2'],
     ]);
   });
+
+  test('param() goes by declared names, and only for the route that answers', async () => {
+    const refuse = async (_req, _res, next, value) => {
+      if (value !== '1') throw Object.assign(new Error(), { status: 403 });
+      next();
+    };
+    const send = await served(
+      target,
+      `/** @get /b/{id}.json, /c/{id}.{ext}, /d/{book-id}, /e/{id:\\d+}, /f/{id*} */ export const a = () => 'a';
+      /** @get /e/{slug} */ export const b = () => 'b';
+      /** @group /m/{id}/x */ export class M { /** @post /p, /q */ other() {} }
+      /** @group /m/1/x */ export class N { /** @get /{id}, /{id}/more */ index() { return 'a'; } }
+      /** @group /g/{book-id}/h */ export class G { /** @get */ index() { return 'a'; } }`,
+      (app) => app.set('env', 'test').param(['id', 'book-id'], refuse),
+    );
+    for (const path of ['/b/#.json', '/c/#.pdf', '/d/#', '/e/#', '/f/#', '/g/#/h', '/m/1/x/#']) {
+      const [good, bad] = [
+        await send(`GET ${path.replace('#', '1')}`),
+        await send(`GET ${path.replace('#', '2')}`),
+      ];
+      expect([path, good.text, bad.status]).toEqual([path, 'a', 403]);
+    }
+    expect((await send('GET /e/hello')).text).toBe('b');
+  });
 });
 
 describe('fastify', () => {
@@ -59,6 +84,15 @@ describe('fastify', () => {
 });
 
 describe('koa', () => {
+  test('a body that fails while outer middleware waits ends its own request only', async () => {
+    const send = await served(
+      'koa',
+      `/** @get /a */ export const a = () => new Response(new ReadableStream({ start: (stream) => stream.error(new Error('cut')) }));`,
+      (app) => app.on('error', () => undefined).use((_ctx, next) => next().then(() => sleep(20))),
+    );
+    await expect(send('GET /a')).rejects.toThrow('socket hang up');
+  });
+
   test('a parser that leaves a body alone is not reported as missing', async () => {
     const send = await served(
       'koa',
