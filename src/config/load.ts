@@ -64,18 +64,23 @@ export function parseJson(
   }
 }
 
+const STRING = /"(?:[^"\\\n]|\\.)*"/g;
+
+/** Turns each match outside strings into spaces, which keeps every position. */
+function blanked(text: string, pattern: RegExp): string {
+  return text.replace(
+    new RegExp(`(${STRING.source})|${pattern.source}`, 'g'),
+    (found, string?: string) => string ?? found.replace(/./g, ' '),
+  );
+}
+
 /** The text of a tsconfig, with the comments, trailing commas and odd spaces that tsc allows blanked. */
 export function readCommentedJson(path: string): string {
-  const blank = (found: string, string?: string): string => string ?? found.replace(/./g, ' ');
-  const text = readText(path)
-    .replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?\*\/|[^\S\n]|\u200b/g, blank)
-    .replace(/("(?:[^"\\\n]|\\.)*")|,(?=\s*[\]}])/g, blank);
+  const uncommented = blanked(readText(path), /\/\/.*|\/\*[^]*?\*\/|[^\S\n]|\u200b/);
+  const text = blanked(uncommented, /,(?=\s*[\]}])/);
   // get-tsconfig would read a broken file as far as it can, and the rest may decide how imports end.
   // Only the structure is checked, since tsc takes strings that JSON does not, such as ".\dist".
-  const outline = text.replace(
-    /"((?:[^"\\\n]|\\.)*)"/g,
-    (_, inside: string) => `"${blank(inside)}"`,
-  );
+  const outline = text.replace(STRING, (string) => `"${' '.repeat(string.length - 2)}"`);
   if (text.trim() !== '') parseJson(outline, 'Look for a missing bracket, comma or double quote.');
   return text;
 }

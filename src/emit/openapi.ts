@@ -1,5 +1,6 @@
 import { isRecord, remember } from '../model/collections.js';
 import { callableKey, describeRoute } from '../model/conflicts.js';
+import { isShortened } from '../model/order.js';
 import {
   formatPath,
   formatTemplate,
@@ -87,9 +88,7 @@ class Describer {
       { names: string[]; path: string; operations: Map<string, { route: Route; json: Json }> }
     >();
     // A route's full form goes first, so that it gets the plain operation id.
-    for (const form of forms.toSorted(
-      (a, b) => Number(a.segments !== a.route.segments) - Number(b.segments !== b.route.segments),
-    )) {
+    for (const form of forms.toSorted((a, b) => Number(isShortened(a)) - Number(isShortened(b)))) {
       const { route } = form;
       if (route.fallback) continue;
       const plain = form.segments.map((segment): Segment =>

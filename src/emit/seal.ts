@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { HEADER } from '../model/header.js';
+import { shortHash } from './hash.js';
 
 /*
  * A generated file starts with the header and a checksum of the rest, so that an edit shows even
@@ -7,7 +7,7 @@ import { HEADER } from '../model/header.js';
  */
 
 function checksumLine(body: string): string {
-  return `// Checksum: ${createHash('sha1').update(body).digest('hex').slice(0, 12)}`;
+  return `// Checksum: ${shortHash(body, 12)}`;
 }
 
 export function seal(body: string): string {

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { shortHash } from './hash.js';
 import { listFiles, TEMPORARY, type Change } from './survey.js';
 
 /** A file that was copied before it was replaced or removed. */
@@ -24,10 +24,7 @@ export function applyChanges(
   for (const { file } of changes.filter(({ save }) => save)) {
     const content = readFileSync(join(out, file));
     // Named by its content, so that no copy replaces another.
-    const copy = join(
-      savedFolder,
-      `${file}.${createHash('sha1').update(content).digest('hex').slice(0, 8)}.bak`,
-    );
+    const copy = join(savedFolder, `${file}.${shortHash(content, 8)}.bak`);
     mkdirSync(dirname(copy), { recursive: true });
     writeFileSync(copy, content);
     onSaved({ file, copy });

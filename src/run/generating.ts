@@ -66,20 +66,15 @@ export function writeScan(
   const { settings } = scan;
   const { out, root } = settings;
   const shown = (file: string): string => fromCwd(settings, join(out, file));
+  const fromRoot = (file: string): string => toPosix(relative(root, join(out, file)));
   const writing = nothingWritten(fromCwd(settings, out));
   const output = renderScan(scan, problems);
   if (!output) return writing;
 
-  const changes = survey(
-    output,
-    out,
-    settings.force ?? false,
-    (file) => toPosix(relative(root, join(out, file))),
-    problems,
-  );
+  const changes = survey(output, out, settings.force ?? false, fromRoot, problems);
   const served = settings.force ? servedFiles(scan) : [];
   for (const { file } of changes) {
-    const source = toPosix(relative(root, join(out, file)));
+    const source = fromRoot(file);
     if (!served.includes(source)) continue;
     problems.error(
       'foreign-file',

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -6,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { createLoader } from '../config/modules.js';
 import type { ScanOptions } from '../config/options.js';
 import { validateMountOptions } from '../config/validate.js';
+import { shortHash } from '../emit/hash.js';
 import { survey } from '../emit/survey.js';
 import { applyChanges } from '../emit/write.js';
 import type { RouteInfo } from '../model/listing.js';
@@ -87,13 +87,7 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
   );
   if (!output) return undefined;
 
-  const folder = join(
-    parent,
-    createHash('sha1')
-      .update(JSON.stringify([...output]))
-      .digest('hex')
-      .slice(0, 16),
-  );
+  const folder = join(parent, shortHash(JSON.stringify([...output]), 16));
   const changes = survey(output, folder, true, String, problems).map((change) => ({
     ...change,
     save: false,

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { join, relative } from 'node:path';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
+import { shortHash } from '../emit/hash.js';
 import { RouteFiles } from '../emit/route-files.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
@@ -33,10 +33,7 @@ export function cachePath(
   kind: string,
 ): string | undefined {
   if (cache === false) return undefined;
-  const key = createHash('sha1')
-    .update([root, ...paths].join('\0'))
-    .digest('hex')
-    .slice(0, 12);
+  const key = shortHash([root, ...paths].join('\0'), 12);
   return join(cacheFolder, `${kind}-${key}.json`);
 }
 

@@ -111,8 +111,10 @@ export function only(tests: Callback[], ...nested: Steps[]): Steps {
   return steps.map((run, index) => {
     const gated: Middleware = (c, next) => {
       const params = index === 0 && paramsIfPassing(checks, c);
-      if (params) setParams(c, params);
-      if (params) inside.add(c);
+      if (params) {
+        setParams(c, params);
+        inside.add(c);
+      }
       if (!inside.has(c)) return next();
       if (index < steps.length - 1) return run(c, next);
       return run(c, () => {
