@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['test/*.test.ts', 'test/conformance/*.test.ts'],
+    include: ['test/**/*.test.ts'],
+    exclude: ['test/packed/**', '**/node_modules/**'],
     setupFiles: ['test/support/environment.ts'],
     testTimeout: 60_000,
     hookTimeout: 120_000,
