@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import type { GenerateOptions } from '../config/options.js';
-import { printable } from '../model/text.js';
-import { numeral, plural } from '../model/words.js';
 import { update } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
+import { printable } from '../text/decode.js';
+import { numeral, plural } from '../text/words.js';
 import {
   exitStatusOf,
   outColors,

@@ -2,9 +2,9 @@ import stringWidth from 'string-width';
 import type { ScanOptions } from '../config/options.js';
 import type { RouteInfo } from '../model/listing.js';
 import { answers } from '../model/methods.js';
-import { printable } from '../model/text.js';
-import { plural } from '../model/words.js';
 import { withScan } from '../run/once.js';
+import { printable } from '../text/decode.js';
+import { plural } from '../text/words.js';
 import { exitStatusOf, outColors, print, printOutcome, toJson } from './terminal.js';
 
 export interface ListFlags {

@@ -1,8 +1,8 @@
 import yargs, { type Argv, type Options } from 'yargs';
 import type { GenerateOptions } from '../config/options.js';
 import { messageOf } from '../model/problem.js';
-import { suggest } from '../model/suggest.js';
 import { version } from '../run/version.js';
+import { suggest } from '../text/suggest.js';
 import { routeFile } from './file.js';
 import type { ListFlags } from './list.js';
 import { printProblems } from './terminal.js';

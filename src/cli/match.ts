@@ -5,10 +5,10 @@ import { toRouteInfo } from '../model/listing.js';
 import { attempts, type Attempt, type MatchRequest } from '../model/match.js';
 import { HTTP_METHODS } from '../model/methods.js';
 import { Problems } from '../model/problem.js';
-import { closest, suggest } from '../model/suggest.js';
-import { printable } from '../model/text.js';
 import { withScan } from '../run/once.js';
 import type { Scan } from '../run/scanning.js';
+import { printable } from '../text/decode.js';
+import { closest, suggest } from '../text/suggest.js';
 import { exitStatusOf, outColors, print, printOutcome, printProblems, toJson } from './terminal.js';
 
 function toRequest(method: string, typed: string): MatchRequest | undefined {

@@ -2,10 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { ScanOptions } from '../config/options.js';
 import { messageOf } from '../model/problem.js';
-import { printable } from '../model/text.js';
 import { withScan } from '../run/once.js';
 import { describeScan } from '../run/openapi.js';
 import { passes } from '../run/scanning.js';
+import { printable } from '../text/decode.js';
 import { exitStatusOf, print, printOutcome, printProblems, toJson } from './terminal.js';
 
 /** Whatever a schema's module logs goes to stderr, so that stdout holds only the document. */

@@ -1,10 +1,10 @@
 import { isatty } from 'node:tty';
 import colors from 'picocolors';
 import { formatPlace, type Problem } from '../model/problem.js';
-import { printable } from '../model/text.js';
-import { numeral, plural } from '../model/words.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
+import { printable } from '../text/decode.js';
+import { numeral, plural } from '../text/words.js';
 
 function colorsFor(fd: number): ReturnType<typeof colors.createColors> {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;

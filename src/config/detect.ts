@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../model/problem.js';
-import { suggest } from '../model/suggest.js';
-import { isTypeScript } from '../model/words.js';
+import { suggest } from '../text/suggest.js';
+import { isTypeScript } from '../text/words.js';
 import type { Config } from './options.js';
 import type { Project } from './project.js';
 

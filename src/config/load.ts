@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isRecord } from '../model/collections.js';
+import { isRecord } from '../base/collections.js';
 import { InputError, messageOf } from '../model/problem.js';
-import { decode, locator } from '../model/text.js';
+import { decode, locator } from '../text/decode.js';
 import { createLoader, forgetting } from './modules.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map(

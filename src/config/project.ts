@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
-import { isRecord, remember } from '../model/collections.js';
+import { isRecord, remember } from '../base/collections.js';
 import { formatPlace, InputError, messageOf } from '../model/problem.js';
 import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
 

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { isRecord, remember, unique } from '../model/collections.js';
+import { isRecord, remember, unique } from '../base/collections.js';
 import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/pattern.js';
 import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
-import { locator } from '../model/text.js';
 import { splitList } from '../tags/lists.js';
 import { TagRegistry } from '../tags/registry.js';
+import { locator } from '../text/decode.js';
 import { real, underRoot } from './links.js';
 import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
 import type { Config, GenerateOptions } from './options.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
-import { isRecord } from '../model/collections.js';
+import { isRecord } from '../base/collections.js';
 import { ANY, parseMethods } from '../model/methods.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import type { Config, GenerateOptions } from './options.js';
 
 /** Hears of a fault at a path of keys. */

@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { formatPath } from '../model/path.js';
 import type { Import, Route } from '../model/route.js';
 import { array, literal, object, propertyKey, quote } from './code.js';

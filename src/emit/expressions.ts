@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import type {
   Argument,
   Callable,
@@ -7,7 +7,7 @@ import type {
   Route,
   ValueType,
 } from '../model/route.js';
-import { camelCase, capitalize } from '../model/words.js';
+import { camelCase, capitalize } from '../text/words.js';
 import type { AboutFile } from './about-file.js';
 import { array, call, literal, object, quote } from './code.js';
 import type { Imports } from './imports.js';

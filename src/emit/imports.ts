@@ -1,6 +1,6 @@
-import { groupBy, remember } from '../model/collections.js';
+import { groupBy, remember } from '../base/collections.js';
 import type { Import } from '../model/route.js';
-import { camelCase, capitalize, stemOf } from '../model/words.js';
+import { camelCase, capitalize, stemOf } from '../text/words.js';
 import { isIdentifier, propertyKey, quote } from './code.js';
 import { specifier, usesRequire, type Dialect } from './dialect.js';
 

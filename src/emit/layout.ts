@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.js';
+import { groupBy } from '../base/collections.js';
 import { comparePlaces } from '../model/problem.js';
 import type { Controller, Form } from '../model/route.js';
 import { commonPrefix, splitCrowded, type Block } from './prefixes.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.js';
+import { groupBy } from '../base/collections.js';
 import type { Listener } from '../model/route.js';
 import { commentText, quote } from './code.js';
 import { commonExports, opening, type Dialect } from './dialect.js';

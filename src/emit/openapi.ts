@@ -1,4 +1,4 @@
-import { isRecord, remember } from '../model/collections.js';
+import { isRecord, remember } from '../base/collections.js';
 import { callableKey, describeRoute } from '../model/conflicts.js';
 import { isShortened } from '../model/order.js';
 import {
@@ -18,7 +18,7 @@ import type {
   ValueArgument,
   ValueType,
 } from '../model/route.js';
-import { camelCase } from '../model/words.js';
+import { camelCase } from '../text/words.js';
 
 type Json = Record<string, unknown>;
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.js';
+import { groupBy } from '../base/collections.js';
 import type { Controller, Form } from '../model/route.js';
 import { partAt } from './native-path.js';
 

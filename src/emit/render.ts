@@ -1,4 +1,4 @@
-import { groupBy, remember } from '../model/collections.js';
+import { groupBy, remember } from '../base/collections.js';
 import { describeRoute } from '../model/conflicts.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { Form, Route, RouteTable } from '../model/route.js';

@@ -1,5 +1,5 @@
 import type { Controller, Form } from '../model/route.js';
-import { camelCase, capitalize } from '../model/words.js';
+import { camelCase, capitalize } from '../text/words.js';
 import type { AboutFile } from './about-file.js';
 import { commentText, quote } from './code.js';
 import { commonExports, opening, type Dialect } from './dialect.js';

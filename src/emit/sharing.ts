@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { formatPlace } from '../model/problem.js';
 import type { Middleware } from '../model/route.js';
 import { isFactory, type Sharing } from './expressions.js';

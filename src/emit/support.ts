@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { groupBy, remember } from '../model/collections.js';
+import { groupBy, remember } from '../base/collections.js';
 import { quote } from './code.js';
 import { commonExports, usesRequire, type Dialect } from './dialect.js';
 import { namedImport } from './imports.js';

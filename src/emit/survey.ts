@@ -2,7 +2,7 @@ import { lstatSync, readdirSync, readFileSync, realpathSync, type Dirent } from 
 import { dirname, join, relative, sep } from 'node:path';
 import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
-import { decode } from '../model/text.js';
+import { decode } from '../text/decode.js';
 import type { Output } from './render.js';
 import { isIntact } from './seal.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Eta } from 'eta/core';
 import { InputError, messageOf } from '../model/problem.js';
-import { decode } from '../model/text.js';
+import { decode } from '../text/decode.js';
 import type { Target } from './targets/target.js';
 
 const BUILT_IN = fileURLToPath(new URL('../templates', import.meta.url));

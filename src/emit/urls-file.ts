@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../model/collections.js';
+import { groupBy, unique } from '../base/collections.js';
 import { patternsOf, routeVariables } from '../model/listing.js';
 import {
   formatPath,

@@ -1,4 +1,4 @@
-import { remember } from './collections.js';
+import { remember } from '../base/collections.js';
 import { answers } from './methods.js';
 import { isShortened } from './order.js';
 import { formatPath, shapeOf, shapeOfTemplate, type Segment } from './path.js';

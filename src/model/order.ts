@@ -1,4 +1,4 @@
-import { remember } from './collections.js';
+import { remember } from '../base/collections.js';
 import { isOptional, variablesIn, type Segment, type Template } from './path.js';
 import type { Form, Route } from './route.js';
 

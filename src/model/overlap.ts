@@ -1,4 +1,4 @@
-import { groupBy } from './collections.js';
+import { groupBy } from '../base/collections.js';
 import { shareMethod } from './methods.js';
 import { childrenOf, formsUnder, type Branch } from './order.js';
 import { formatTemplate, variablesIn, type Segment, type Template } from './path.js';

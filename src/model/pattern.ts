@@ -1,4 +1,4 @@
-import { remember } from './collections.js';
+import { remember } from '../base/collections.js';
 import { InputError, messageOf } from './problem.js';
 
 /** Checks a parameter's pattern, and drops the anchors and slashes that people write around it. */

@@ -1,4 +1,4 @@
-import { remember } from './collections.js';
+import { remember } from '../base/collections.js';
 import { variablesIn, type Template } from './path.js';
 import { escapeRegex, flagsFor } from './pattern.js';
 import { InputError } from './problem.js';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { unique } from '../base/collections.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { render, type Output } from '../emit/render.js';
 import { survey } from '../emit/survey.js';
 import { applyChanges } from '../emit/write.js';
-import { unique } from '../model/collections.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import { toPosix } from '../scanner/find.js';
 import { fromCwd } from './report.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { unique } from '../base/collections.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
 import type { Output } from '../emit/render.js';
 import { generatedIn } from '../emit/survey.js';
-import { unique } from '../model/collections.js';
 import { Problems } from '../model/problem.js';
 import { SourceCache } from '../scanner/cache.js';
 import { statOf } from '../scanner/find.js';

@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { remember } from '../base/collections.js';
 import type { Home } from '../config/settings.js';
-import { remember } from '../model/collections.js';
 import { limits } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
-import { decode } from '../model/text.js';
 import { toPosix } from '../scanner/find.js';
+import { decode } from '../text/decode.js';
 
 /** A path from the project's root, or an absolute one, as the user would type it. */
 export function fromCwd({ cwd, root }: Home, path: string): string {

@@ -1,7 +1,6 @@
 import { join, relative } from 'node:path';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
-import { shortHash } from '../emit/hash.js';
 import { RouteFiles } from '../emit/route-files.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
@@ -10,6 +9,7 @@ import { SourceCache } from '../scanner/cache.js';
 import { toPosix } from '../scanner/find.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TableBuilder } from '../table/build.js';
+import { shortHash } from '../text/hash.js';
 import { presentProblems } from './report.js';
 import type { ScanResult } from './results.js';
 import { buildId } from './version.js';

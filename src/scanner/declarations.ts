@@ -16,8 +16,8 @@ import {
   requiredBy,
   unwrap,
 } from './expressions.js';
-import { followReferences } from './references.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
+import { followReferences } from './references.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {

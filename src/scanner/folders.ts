@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { limits } from '../model/limits.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
-import { decode } from '../model/text.js';
+import { decode } from '../text/decode.js';
 import { isInside, realFolders, statOf, toPosix } from './find.js';
 
 type FolderDoc = { file: string; doc: Doc };

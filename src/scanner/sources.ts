@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { remember, unique } from '../model/collections.js';
+import { remember, unique } from '../base/collections.js';
 import { isGenerated } from '../model/header.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
-import { decode } from '../model/text.js';
+import { decode } from '../text/decode.js';
 import type { SourceCache } from './cache.js';
 import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';

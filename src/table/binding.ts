@@ -1,9 +1,8 @@
-import type { ArgumentSource, Edit, Scope } from '../model/layer.js';
-import { valueOf } from '../model/layer.js';
+import { valueOf, type ArgumentSource, type Edit, type Scope } from '../model/layer.js';
 import { InputError, type Place, type Problems } from '../model/problem.js';
 import type { Argument, Callable, ModelArgument, RequestPart, ValueType } from '../model/route.js';
 import type { Parameter } from '../model/source.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import type { DraftedHandler } from './drafting.js';
 import type { TypedParameter } from './signature.js';
 import { isPlainType } from './value-type.js';

@@ -1,8 +1,8 @@
-import { groupBy, remember } from '../model/collections.js';
+import { groupBy, remember } from '../base/collections.js';
 import type { Edit } from '../model/layer.js';
 import { InputError } from '../model/problem.js';
 import type { Callable, Import } from '../model/route.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import type { Context } from './context.js';
 import type { ControllerSource } from './controllers.js';
 import { namedExport, type Named } from './exports.js';

@@ -1,4 +1,4 @@
-import { unique } from '../model/collections.js';
+import { unique } from '../base/collections.js';
 import { editsOf } from '../model/layer.js';
 import { routeVariables } from '../model/listing.js';
 import type { Callable, RequestPart, Route } from '../model/route.js';

@@ -1,6 +1,6 @@
 import type { Callable, Controller, Import } from '../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../model/source.js';
-import { camelCase, stemOf } from '../model/words.js';
+import { camelCase, stemOf } from '../text/words.js';
 import type { Context } from './context.js';
 import type { DocSet, Documents } from './documents.js';
 import { lineageOf, memberCallable, type Lineage, type Version } from './lineage.js';

@@ -1,7 +1,7 @@
 import { emptyLayer, type Layer } from '../model/layer.js';
 import type { Declaration, Doc, SourceModule } from '../model/source.js';
-import { readComment } from '../tags/comment.js';
 import { applyTags } from '../tags/apply.js';
+import { readComment } from '../tags/comment.js';
 import type { Visitor } from '../tags/draft.js';
 import { readIni } from '../tags/ini.js';
 import type { Reading, TagUse } from '../tags/reading.js';

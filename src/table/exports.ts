@@ -1,7 +1,7 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import type { Import } from '../model/route.js';
 import type { Sources } from '../model/source.js';
-import { camelCase, stemOf } from '../model/words.js';
+import { camelCase, stemOf } from '../text/words.js';
 import { exportNames, findExport, type Declared } from './symbols.js';
 
 /** An export that a name in a tag leads to. */

@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { overlay, valueOf, valuesOf, type Field, type Layer, type Scope } from '../model/layer.js';
 import { limits } from '../model/limits.js';
 import type { Problems } from '../model/problem.js';

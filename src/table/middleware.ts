@@ -2,14 +2,14 @@ import type { Edit } from '../model/layer.js';
 import { InputError, type Place } from '../model/problem.js';
 import type { Callable, Literal, Middleware } from '../model/route.js';
 import type { Member } from '../model/source.js';
-import { suggest } from '../model/suggest.js';
-import { camelCase } from '../model/words.js';
 import { asText } from '../tags/arguments.js';
 import { parseLiterals } from '../tags/grammar.js';
+import { suggest } from '../text/suggest.js';
+import { camelCase } from '../text/words.js';
 import { originOf, type Callables, type Origin, type Role } from './callables.js';
-import type { Named } from './exports.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
+import type { Named } from './exports.js';
 import { lineageOf } from './lineage.js';
 import { isPlainType } from './value-type.js';
 

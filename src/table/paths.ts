@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { valueOf, type Edit, type Scope } from '../model/layer.js';
 import { checkRouteCount } from '../model/limits.js';
 import { routeVariables } from '../model/listing.js';

@@ -1,4 +1,4 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import {
   editsOf,
   emptyLayer,
@@ -14,7 +14,7 @@ import { routeVariables } from '../model/listing.js';
 import { HTTP_METHODS } from '../model/methods.js';
 import type { Place } from '../model/problem.js';
 import type { Callable, Route } from '../model/route.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import { originOf } from './callables.js';
 import type { Calls } from './calls.js';
 import type { Context } from './context.js';

@@ -1,8 +1,8 @@
-import { remember } from '../model/collections.js';
+import { remember } from '../base/collections.js';
 import { editsOf, overlay, type Edit, type Field, type Layer, type Scope } from '../model/layer.js';
 import { checkRouteCount } from '../model/limits.js';
 import { comparePlaces, formatPlace, InputError, type Place } from '../model/problem.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import type { Context } from './context.js';
 import type { DraftedController } from './drafting.js';
 import { exportNames } from './symbols.js';

@@ -1,6 +1,6 @@
 import type { Sources } from '../model/source.js';
-import type { Documents } from './documents.js';
 import type { HandlerSource } from './controllers.js';
+import type { Documents } from './documents.js';
 import { findLocal } from './symbols.js';
 import { parseType, type AliasLookup, type DeclaredType } from './value-type.js';
 

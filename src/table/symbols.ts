@@ -1,6 +1,6 @@
 import type { Callable, Import } from '../model/route.js';
 import type { Declaration, Link, Member, Sources } from '../model/source.js';
-import { camelCase, capitalize, stemOf } from '../model/words.js';
+import { camelCase, capitalize, stemOf } from '../text/words.js';
 
 export interface Declared {
   file: string;

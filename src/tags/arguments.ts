@@ -1,9 +1,9 @@
 import type { Mode } from '../model/layer.js';
 import { InputError } from '../model/problem.js';
 import type { Literal } from '../model/route.js';
-import { suggest } from '../model/suggest.js';
-import { codeOf } from '../model/text.js';
-import { type RawArguments } from './grammar.js';
+import { codeOf } from '../text/decode.js';
+import { suggest } from '../text/suggest.js';
+import type { RawArguments } from './grammar.js';
 import { flatten } from './lists.js';
 import type { Tag, TagArgs } from './tag.js';
 

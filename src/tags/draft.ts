@@ -1,4 +1,4 @@
-import { isRecord } from '../model/collections.js';
+import { isRecord } from '../base/collections.js';
 import { emptyLayer, type Edit, type Field, type Layer, type Mode } from '../model/layer.js';
 import { InputError, type Place, type Problems } from '../model/problem.js';
 import { splitList } from './lists.js';

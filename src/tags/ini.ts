@@ -1,7 +1,7 @@
 import type { Mode } from '../model/layer.js';
 import type { Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
-import { suggest } from '../model/suggest.js';
+import { suggest } from '../text/suggest.js';
 import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
 import { namesOf, type TagRegistry } from './registry.js';
 

@@ -1,5 +1,5 @@
 import { parseMethods } from '../model/methods.js';
-import { slips } from '../model/suggest.js';
+import { slips } from '../text/suggest.js';
 import { namesOf, type TagRegistry } from './registry.js';
 import type { Tag } from './tag.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../model/collections.js';
+import { groupBy } from '../base/collections.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { formatPath } from '../model/path.js';
 import type { Route } from '../model/route.js';

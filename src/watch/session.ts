@@ -1,8 +1,8 @@
 import { join, relative, resolve } from 'node:path';
+import { findConfigs, readText } from '../config/load.js';
 import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
-import { findConfigs, readText } from '../config/load.js';
 import { Problems } from '../model/problem.js';
 import type { Route } from '../model/route.js';
 import { writeScan } from '../run/generating.js';

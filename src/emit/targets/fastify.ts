@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/collections.js';
+import { groupBy } from '../../base/collections.js';
 import { describeRoute } from '../../model/conflicts.js';
 import type { Segment } from '../../model/path.js';
 import type { Problems } from '../../model/problem.js';

@@ -1,4 +1,4 @@
-import { unique } from '../../model/collections.js';
+import { unique } from '../../base/collections.js';
 import { array, quote } from '../code.js';
 import { joinPath, takes, wrappedSteps, type Target } from './target.js';
 

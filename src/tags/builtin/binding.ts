@@ -1,5 +1,5 @@
 import type { ArgumentSource } from '../../model/layer.js';
-import { kebabCase } from '../../model/words.js';
+import { kebabCase } from '../../text/words.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
 import { invalid, one, some, tag } from './define.js';
 import { settings } from './keys.js';

@@ -1,4 +1,4 @@
-import { isRecord } from '../../model/collections.js';
+import { isRecord } from '../../base/collections.js';
 import { parseHost } from '../../model/path-syntax.js';
 import { escapeRegex } from '../../model/pattern.js';
 import type { Literal } from '../../model/route.js';

@@ -1,4 +1,4 @@
-import { kebabCase } from '../../model/words.js';
+import { kebabCase } from '../../text/words.js';
 import { tag } from './define.js';
 
 const CONVENTIONAL = /^(get|post|put|patch|delete|head|options|any|execute)(?=\p{Lu}|_|$)(.*)$/u;

@@ -1,4 +1,4 @@
-import { stemOf } from '../../model/words.js';
+import { stemOf } from '../../text/words.js';
 import type { RouteDraft, TagArgs, TagSubject } from '../tag.js';
 import { invalid, never, one, some, tag, withoutProse } from './define.js';
 import { applyKeys, keysFor, settings } from './keys.js';

@@ -1,10 +1,10 @@
-import { isRecord } from '../../model/collections.js';
+import { isRecord } from '../../base/collections.js';
 import type { Mode } from '../../model/layer.js';
 import { HTTP_METHODS, parseMethods } from '../../model/methods.js';
 import { parseHost } from '../../model/path-syntax.js';
 import { parsePattern } from '../../model/pattern.js';
 import type { Literal } from '../../model/route.js';
-import { suggest } from '../../model/suggest.js';
+import { suggest } from '../../text/suggest.js';
 import { asText } from '../arguments.js';
 import { flatten } from '../lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';

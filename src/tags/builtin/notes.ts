@@ -1,6 +1,6 @@
-import { isRecord } from '../../model/collections.js';
-import type { RouteDraft, TagArgs } from '../tag.js';
+import { isRecord } from '../../base/collections.js';
 import { flatten } from '../lists.js';
+import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, never, some, tag } from './define.js';
 import { settings } from './keys.js';
 

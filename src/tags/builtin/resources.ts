@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type pluralize from 'pluralize';
-import { suggest } from '../../model/suggest.js';
+import { isRecord } from '../../base/collections.js';
+import { suggest } from '../../text/suggest.js';
 import { asText } from '../arguments.js';
-import { isRecord } from '../../model/collections.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, tag } from './define.js';
 import { entriesOf } from './keys.js';

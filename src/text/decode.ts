@@ -1,4 +1,4 @@
-import { InputError } from './problem.js';
+import { InputError } from '../model/problem.js';
 
 export interface Decoded {
   text: string;
