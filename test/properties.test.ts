@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseHost, parsePath } from '../src/model/path-syntax.js';
+import { parseHost, parsePath } from '../src/model/path/syntax.js';
 import { InputError } from '../src/model/problem.js';
 import { readComment } from '../src/tags/comment.js';
 import { parseLiterals } from '../src/tags/grammar.js';

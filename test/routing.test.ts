@@ -1,10 +1,10 @@
 import { describe, expect, test, vi } from 'vitest';
-import { attempts } from '../src/model/match.js';
-import { parseHost, parsePath } from '../src/model/path-syntax.js';
-import { completePath } from '../src/model/path.js';
+import { attempts } from '../src/matching/explain.js';
+import { parseHost, parsePath } from '../src/model/path/syntax.js';
+import { completePath } from '../src/model/path/segments.js';
 import { Problems } from '../src/model/problem.js';
 import type { Route } from '../src/model/route.js';
-import { arrange } from '../src/model/table.js';
+import { arrange } from '../src/matching/arrange.js';
 import { seeded } from './support/edits.js';
 import { load, TARGETS, type Target } from './support/project.js';
 import { projectWithKit, serve } from './support/serve.js';

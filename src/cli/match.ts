@@ -1,8 +1,8 @@
 import { detectTarget } from '../config/detect.js';
 import type { ScanOptions } from '../config/options.js';
 import { targetNamed } from '../emit/targets/index.js';
+import { attempts, type Attempt, type MatchRequest } from '../matching/explain.js';
 import { toRouteInfo } from '../model/listing.js';
-import { attempts, type Attempt, type MatchRequest } from '../model/match.js';
 import { HTTP_METHODS } from '../model/methods.js';
 import { Problems } from '../model/problem.js';
 import { withScan } from '../run/once.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isRecord, remember, unique } from '../base/collections.js';
 import { parseMethods } from '../model/methods.js';
-import { escapeRegex } from '../model/pattern.js';
+import { escapeRegex } from '../model/path/pattern.js';
 import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
 import { splitList } from '../tags/lists.js';

@@ -1,5 +1,5 @@
 import { remember } from '../base/collections.js';
-import { formatPath } from '../model/path.js';
+import { formatPath } from '../model/path/segments.js';
 import type { Import, Route } from '../model/route.js';
 import { array, literal, object, propertyKey, quote } from './code.js';
 import { commonExports, usesRequire, type Dialect } from './dialect.js';

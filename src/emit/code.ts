@@ -1,4 +1,4 @@
-import { wholeValue } from '../model/pattern.js';
+import { wholeValue } from '../model/path/pattern.js';
 import type { Literal } from '../model/route.js';
 import { printable } from '../text/decode.js';
 

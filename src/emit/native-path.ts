@@ -5,7 +5,7 @@ import {
   variablesOf,
   type Segment,
   type Template,
-} from '../model/path.js';
+} from '../model/path/segments.js';
 import type { Form, Route } from '../model/route.js';
 import { call, literal, patterns, quote } from './code.js';
 

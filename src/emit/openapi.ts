@@ -1,14 +1,14 @@
 import { isRecord, remember } from '../base/collections.js';
-import { callableKey, describeRoute } from '../model/conflicts.js';
-import { isShortened } from '../model/order.js';
+import { callableKey, describeRoute } from '../matching/conflicts.js';
+import { isShortened } from '../matching/order.js';
+import { wholeValue } from '../model/path/pattern.js';
 import {
   formatPath,
   formatTemplate,
   variablesIn,
   variablesOf,
   type Segment,
-} from '../model/path.js';
-import { wholeValue } from '../model/pattern.js';
+} from '../model/path/segments.js';
 import type { Problems } from '../model/problem.js';
 import type {
   Callable,

@@ -1,5 +1,5 @@
 import { groupBy, remember } from '../base/collections.js';
-import { describeRoute } from '../model/conflicts.js';
+import { describeRoute } from '../matching/conflicts.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { Form, Route, RouteTable } from '../model/route.js';
 import { ABOUT_FILE, AboutFile } from './about-file.js';

@@ -6,7 +6,7 @@ import {
   isOptional,
   type Segment,
   type Variable,
-} from '../model/path.js';
+} from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
 import { array, literal, object, patterns, propertyKey, quote } from './code.js';
 import { commonExports, usesRequire, type Dialect } from './dialect.js';

@@ -1,4 +1,10 @@
-import { formatPath, formatTemplate, variablesIn, variablesOf, type Variable } from './path.js';
+import {
+  formatPath,
+  formatTemplate,
+  variablesIn,
+  variablesOf,
+  type Variable,
+} from './path/segments.js';
 import { formatPlace } from './problem.js';
 import type { Literal, Route } from './route.js';
 

@@ -1,4 +1,4 @@
-import type { Segment, Template } from './path.js';
+import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
 
 /** An export that generated code imports. */

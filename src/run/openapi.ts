@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { createLoader } from '../config/modules.js';
 import { toOpenApi } from '../emit/openapi.js';
-import { callableKey } from '../model/conflicts.js';
+import { callableKey } from '../matching/conflicts.js';
 import { messageOf, type Problems } from '../model/problem.js';
 import type { Scan } from './scanning.js';
 

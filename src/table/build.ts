@@ -1,9 +1,9 @@
+import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { formatPlace, hasErrors, Problems } from '../model/problem.js';
 import type { Listener, Route, RouteTable } from '../model/route.js';
 import type { TableSettings } from '../model/settings.js';
 import type { SourceModule, Sources } from '../model/source.js';
-import { arrange } from '../model/table.js';
 import type { TagRegistry } from '../tags/registry.js';
 import type { Finder } from './binding.js';
 import type { Context } from './context.js';

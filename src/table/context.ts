@@ -1,4 +1,4 @@
-import type { Segment } from '../model/path.js';
+import type { Segment } from '../model/path/segments.js';
 import type { Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
 import type { TagRegistry } from '../tags/registry.js';

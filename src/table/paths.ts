@@ -2,18 +2,18 @@ import { remember } from '../base/collections.js';
 import { valueOf, type Edit, type Scope } from '../model/layer.js';
 import { checkRouteCount } from '../model/limits.js';
 import { routeVariables } from '../model/listing.js';
-import { parseHost, parsePath } from '../model/path-syntax.js';
+import { parsePattern } from '../model/path/pattern.js';
 import {
   completePath,
   variablesIn,
   withPatterns,
   type Refinements,
   type Segment,
-} from '../model/path.js';
-import { parsePattern } from '../model/pattern.js';
+} from '../model/path/segments.js';
+import { parseHost, parsePath } from '../model/path/syntax.js';
+import { checkTemplate } from '../model/path/template.js';
 import { InputError, type Place, type Problems } from '../model/problem.js';
 import type { Domain } from '../model/route.js';
-import { checkTemplate } from '../model/template.js';
 import { entriesOf } from './values.js';
 
 export interface Address {

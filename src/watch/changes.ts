@@ -1,6 +1,6 @@
 import { groupBy } from '../base/collections.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
-import { formatPath } from '../model/path.js';
+import { formatPath } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
 
 /** How the table differs from that of the last run that succeeded. */

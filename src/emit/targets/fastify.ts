@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.js';
-import { describeRoute } from '../../model/conflicts.js';
-import type { Segment } from '../../model/path.js';
+import { describeRoute } from '../../matching/conflicts.js';
+import type { Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
 import { array, object, quote } from '../code.js';

@@ -1,6 +1,6 @@
 import { isRecord } from '../../base/collections.js';
-import { parseHost } from '../../model/path-syntax.js';
-import { escapeRegex } from '../../model/pattern.js';
+import { escapeRegex } from '../../model/path/pattern.js';
+import { parseHost } from '../../model/path/syntax.js';
 import type { Literal } from '../../model/route.js';
 import { flatten } from '../lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';

@@ -1,8 +1,8 @@
 import { isRecord } from '../../base/collections.js';
 import type { Mode } from '../../model/layer.js';
 import { HTTP_METHODS, parseMethods } from '../../model/methods.js';
-import { parseHost } from '../../model/path-syntax.js';
-import { parsePattern } from '../../model/pattern.js';
+import { parsePattern } from '../../model/path/pattern.js';
+import { parseHost } from '../../model/path/syntax.js';
 import type { Literal } from '../../model/route.js';
 import { suggest } from '../../text/suggest.js';
 import { asText } from '../arguments.js';

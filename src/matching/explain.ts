@@ -1,8 +1,13 @@
-import { answers } from './methods.js';
-import { formatSegment, formatTemplate, variablesIn, type Segment } from './path.js';
-import { wholeValue } from './pattern.js';
-import type { Form, Route } from './route.js';
-import { matchTemplate } from './template.js';
+import { answers } from '../model/methods.js';
+import { wholeValue } from '../model/path/pattern.js';
+import {
+  formatSegment,
+  formatTemplate,
+  variablesIn,
+  type Segment,
+} from '../model/path/segments.js';
+import { matchTemplate } from '../model/path/template.js';
+import type { Form, Route } from '../model/route.js';
 
 export interface MatchRequest {
   method: string;

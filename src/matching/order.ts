@@ -1,6 +1,6 @@
 import { remember } from '../base/collections.js';
-import { isOptional, variablesIn, type Segment, type Template } from './path.js';
-import type { Form, Route } from './route.js';
+import { isOptional, variablesIn, type Segment, type Template } from '../model/path/segments.js';
+import type { Form, Route } from '../model/route.js';
 
 /** Forms by their segments. A branch holds the forms that are equally specific so far. */
 export interface Branch {

@@ -1,8 +1,8 @@
-import { codeOf } from '../text/decode.js';
-import { checkRouteCount, limits } from './limits.js';
-import type { Segment, Template, Variable } from './path.js';
+import { codeOf } from '../../text/decode.js';
+import { checkRouteCount, limits } from '../limits.js';
+import { InputError } from '../problem.js';
 import { parsePattern } from './pattern.js';
-import { InputError } from './problem.js';
+import type { Segment, Template, Variable } from './segments.js';
 
 interface Placeholder extends Variable {
   mark?: '?' | '*';

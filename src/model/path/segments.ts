@@ -1,6 +1,6 @@
-import { checkRouteCount } from './limits.js';
+import { checkRouteCount } from '../limits.js';
+import { InputError } from '../problem.js';
 import { spansSegments } from './pattern.js';
-import { InputError } from './problem.js';
 
 export interface Variable {
   name: string;

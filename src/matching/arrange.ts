@@ -1,8 +1,8 @@
+import type { Problems } from '../model/problem.js';
+import type { Route, RouteTable } from '../model/route.js';
 import { checkNames, checkReachable, dropDuplicates } from './conflicts.js';
 import { isShortened, orderForms } from './order.js';
 import { linkOverlaps } from './overlap.js';
-import type { Problems } from './problem.js';
-import type { Route, RouteTable } from './route.js';
 
 /**
  * Puts routes into match order and reports those that clash.

@@ -1,10 +1,15 @@
 import { groupBy } from '../base/collections.js';
-import { shareMethod } from './methods.js';
+import { shareMethod } from '../model/methods.js';
+import { wholeValue } from '../model/path/pattern.js';
+import {
+  formatTemplate,
+  variablesIn,
+  type Segment,
+  type Template,
+} from '../model/path/segments.js';
+import { matchTemplate } from '../model/path/template.js';
+import type { Form } from '../model/route.js';
 import { childrenOf, formsUnder, type Branch } from './order.js';
-import { formatTemplate, variablesIn, type Segment, type Template } from './path.js';
-import { wholeValue } from './pattern.js';
-import type { Form } from './route.js';
-import { matchTemplate } from './template.js';
 
 /**
  * Fills in each form's `after`. It walks pairs of branches that one request could reach, so the

@@ -1,11 +1,11 @@
 import { remember } from '../base/collections.js';
-import { answers } from './methods.js';
+import { answers } from '../model/methods.js';
+import { wholeValue } from '../model/path/pattern.js';
+import { formatPath, shapeOf, shapeOfTemplate, type Segment } from '../model/path/segments.js';
+import { matchTemplate } from '../model/path/template.js';
+import { formatPlace, type Problems } from '../model/problem.js';
+import type { Callable, Domain, Form, Route } from '../model/route.js';
 import { isShortened } from './order.js';
-import { formatPath, shapeOf, shapeOfTemplate, type Segment } from './path.js';
-import { wholeValue } from './pattern.js';
-import { formatPlace, type Problems } from './problem.js';
-import type { Callable, Domain, Form, Route } from './route.js';
-import { matchTemplate } from './template.js';
 
 /** Whether two routes can be registered at the same time. */
 type Coexist = (a: Route, b: Route) => boolean;

@@ -1,7 +1,7 @@
-import { remember } from '../base/collections.js';
-import { variablesIn, type Template } from './path.js';
+import { remember } from '../../base/collections.js';
+import { InputError } from '../problem.js';
 import { escapeRegex, flagsFor } from './pattern.js';
-import { InputError } from './problem.js';
+import { variablesIn, type Template } from './segments.js';
 
 export type TemplateUse = 'host' | 'segment' | 'segment in any case';
 
