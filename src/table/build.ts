@@ -4,13 +4,13 @@ import { formatPlace, hasErrors, Problems } from '../model/problem.js';
 import type { Listener, Route, RouteTable } from '../model/route.js';
 import type { TableSettings } from '../model/settings.js';
 import type { SourceModule, Sources } from '../model/source.js';
+import { indexMiddleware } from '../symbols/named-exports.js';
+import { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
 import type { Finder } from './binding.js';
 import type { Context } from './context.js';
-import { indexMiddleware } from './exports.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './scopes.js';
-import { TrackedSources } from './tracking.js';
 
 type Shared = Omit<Context, 'problems'>;
 

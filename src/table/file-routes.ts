@@ -4,6 +4,7 @@ import { limits } from '../model/limits.js';
 import type { Problems } from '../model/problem.js';
 import type { Listener, Route } from '../model/route.js';
 import type { Member } from '../model/source.js';
+import { nameOf, type Declared } from '../symbols/lookup.js';
 import type { Visitor } from '../tags/draft.js';
 import { Audit } from './audit.js';
 import type { Finder } from './binding.js';
@@ -16,7 +17,6 @@ import { draftController, type DraftedController, type DraftedHandler } from './
 import { MiddlewareResolver } from './middleware.js';
 import { RouteMaker } from './routes.js';
 import { Scopes } from './scopes.js';
-import { nameOf, type Declared } from './symbols.js';
 import { envOf } from './values.js';
 
 /** What one scanned file adds to the table. */

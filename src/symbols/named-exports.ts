@@ -2,7 +2,7 @@ import { remember } from '../base/collections.js';
 import type { Import } from '../model/route.js';
 import type { Sources } from '../model/source.js';
 import { camelCase, stemOf } from '../text/words.js';
-import { exportNames, findExport, type Declared } from './symbols.js';
+import { exportNames, findExport, type Declared } from './lookup.js';
 
 /** An export that a name in a tag leads to. */
 export interface Named {

@@ -1,7 +1,7 @@
 import type { Problem } from '../model/problem.js';
 import type { Callable, Import } from '../model/route.js';
 import type { Member, Sources } from '../model/source.js';
-import { findLocal, linkFor, nameOf, signatureOf, type Declared } from './symbols.js';
+import { findLocal, linkFor, nameOf, signatureOf, type Declared } from './lookup.js';
 
 /** One version of a member: a parent's method, or its override. */
 export interface Version {
