@@ -7,10 +7,10 @@ import type { SourceModule, Sources } from '../model/source.js';
 import { indexMiddleware } from '../symbols/named-exports.js';
 import { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
-import type { Finder } from './binding.js';
 import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
-import { checkGroups } from './scopes.js';
+import { checkGroups } from './layers/class-scopes.js';
+import type { Finder } from './wiring/bind-arguments.js';
 
 type Shared = Omit<Context, 'problems'>;
 

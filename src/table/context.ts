@@ -4,7 +4,7 @@ import type { TableSettings } from '../model/settings.js';
 import type { Named } from '../symbols/named-exports.js';
 import type { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
-import type { Finder } from './binding.js';
+import type { Finder } from './wiring/bind-arguments.js';
 
 /** What building the routes of one file works with. */
 export interface Context {

@@ -6,18 +6,18 @@ import type { Listener, Route } from '../model/route.js';
 import type { Member } from '../model/source.js';
 import { nameOf, type Declared } from '../symbols/lookup.js';
 import type { Visitor } from '../tags/draft.js';
-import { Audit } from './audit.js';
-import type { Finder } from './binding.js';
-import { Callables } from './callables.js';
-import { Calls } from './calls.js';
+import { Audit } from './audit/comment-audit.js';
 import type { Context } from './context.js';
-import { controllersIn } from './controllers.js';
-import { Documents } from './documents.js';
-import { draftController, type DraftedController, type DraftedHandler } from './drafting.js';
-import { MiddlewareResolver } from './middleware.js';
-import { RouteMaker } from './routes.js';
-import { Scopes } from './scopes.js';
-import { envOf } from './values.js';
+import { RouteMaker } from './handler-routes.js';
+import { Scopes } from './layers/class-scopes.js';
+import { Documents } from './layers/comment-reader.js';
+import { draftController, type DraftedController, type DraftedHandler } from './layers/drafting.js';
+import { controllersIn } from './layers/find-controllers.js';
+import { envOf } from './layers/merged-settings.js';
+import type { Finder } from './wiring/bind-arguments.js';
+import { Calls } from './wiring/handler-calls.js';
+import { MiddlewareResolver } from './wiring/middleware.js';
+import { Callables } from './wiring/name-lookup.js';
 
 /** What one scanned file adds to the table. */
 export interface FileRoutes {

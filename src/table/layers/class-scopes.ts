@@ -1,10 +1,17 @@
-import { remember } from '../base/collections.js';
-import { editsOf, overlay, type Edit, type Field, type Layer, type Scope } from '../model/layer.js';
-import { checkRouteCount } from '../model/limits.js';
-import { comparePlaces, formatPlace, InputError, type Place } from '../model/problem.js';
-import { exportNames } from '../symbols/lookup.js';
-import { suggest } from '../text/suggest.js';
-import type { Context } from './context.js';
+import { remember } from '../../base/collections.js';
+import {
+  editsOf,
+  overlay,
+  type Edit,
+  type Field,
+  type Layer,
+  type Scope,
+} from '../../model/layer.js';
+import { checkRouteCount } from '../../model/limits.js';
+import { comparePlaces, formatPlace, InputError, type Place } from '../../model/problem.js';
+import { exportNames } from '../../symbols/lookup.js';
+import { suggest } from '../../text/suggest.js';
+import type { Context } from '../context.js';
 import type { DraftedController } from './drafting.js';
 
 /** What a controller's routes inherit under one of its groups. */

@@ -1,20 +1,20 @@
-import { remember } from '../base/collections.js';
-import { valueOf, type Edit, type Scope } from '../model/layer.js';
-import { checkRouteCount } from '../model/limits.js';
-import { routeVariables } from '../model/listing.js';
-import { parsePattern } from '../model/path/pattern.js';
+import { remember } from '../../base/collections.js';
+import { valueOf, type Edit, type Scope } from '../../model/layer.js';
+import { checkRouteCount } from '../../model/limits.js';
+import { routeVariables } from '../../model/listing.js';
+import { parsePattern } from '../../model/path/pattern.js';
 import {
   completePath,
   variablesIn,
   withPatterns,
   type Refinements,
   type Segment,
-} from '../model/path/segments.js';
-import { parseHost, parsePath } from '../model/path/syntax.js';
-import { checkTemplate } from '../model/path/template.js';
-import { InputError, type Place, type Problems } from '../model/problem.js';
-import type { Domain } from '../model/route.js';
-import { entriesOf } from './values.js';
+} from '../../model/path/segments.js';
+import { parseHost, parsePath } from '../../model/path/syntax.js';
+import { checkTemplate } from '../../model/path/template.js';
+import { InputError, type Place, type Problems } from '../../model/problem.js';
+import type { Domain } from '../../model/route.js';
+import { entriesOf } from './merged-settings.js';
 
 export interface Address {
   segments: Segment[];

@@ -1,10 +1,10 @@
-import { unique } from '../base/collections.js';
-import { valuesOf, type Edit, type Scope } from '../model/layer.js';
-import { ANY, HTTP_METHODS } from '../model/methods.js';
-import { InputError, type Problems } from '../model/problem.js';
-import type { Literal } from '../model/route.js';
-import { suggest } from '../text/suggest.js';
-import type { Context } from './context.js';
+import { unique } from '../../base/collections.js';
+import { valuesOf, type Edit, type Scope } from '../../model/layer.js';
+import { ANY, HTTP_METHODS } from '../../model/methods.js';
+import { InputError, type Problems } from '../../model/problem.js';
+import type { Literal } from '../../model/route.js';
+import { suggest } from '../../text/suggest.js';
+import type { Context } from '../context.js';
 
 /** The edits of a map that are still in force, by key. */
 export function entriesOf<F extends 'where' | 'defaults' | 'validate'>(

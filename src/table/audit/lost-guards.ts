@@ -1,8 +1,8 @@
-import type { Route } from '../model/route.js';
-import { flatten } from '../tags/lists.js';
-import type { OtherTag, Reading, TagUse } from '../tags/reading.js';
-import type { Context } from './context.js';
-import { isUnknown, kindOf, type Stray } from './strays.js';
+import type { Route } from '../../model/route.js';
+import { flatten } from '../../tags/lists.js';
+import type { OtherTag, Reading, TagUse } from '../../tags/reading.js';
+import type { Context } from '../context.js';
+import { isUnknown, kindOf, type Stray } from './misplaced-tags.js';
 
 const CONNECTIVE = /^(?:and|then|also|plus|with|middlewares?)$/i;
 

@@ -1,10 +1,10 @@
-import type { Place, Problem } from '../model/problem.js';
-import type { OtherTag, Reading, TagUse } from '../tags/reading.js';
-import { namesOf } from '../tags/registry.js';
-import type { Tag } from '../tags/tag.js';
-import { isForeign, nearMiss } from '../tags/unknown.js';
-import { closest } from '../text/suggest.js';
-import type { Context } from './context.js';
+import type { Place, Problem } from '../../model/problem.js';
+import type { OtherTag, Reading, TagUse } from '../../tags/reading.js';
+import { namesOf } from '../../tags/registry.js';
+import type { Tag } from '../../tags/tag.js';
+import { isForeign, nearMiss } from '../../tags/unknown.js';
+import { closest } from '../../text/suggest.js';
+import type { Context } from '../context.js';
 
 /* The problems of tags that stand where they take no effect. */
 

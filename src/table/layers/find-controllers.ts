@@ -1,10 +1,10 @@
-import type { Callable, Controller, Import } from '../model/route.js';
-import type { Declaration, Doc, Member, SourceModule } from '../model/source.js';
-import { lineageOf, memberCallable, type Lineage, type Version } from '../symbols/lineage.js';
-import { importOf, nameOf, signatureOf, type Declared } from '../symbols/lookup.js';
-import { camelCase, stemOf } from '../text/words.js';
-import type { Context } from './context.js';
-import type { DocSet, Documents } from './documents.js';
+import type { Callable, Controller, Import } from '../../model/route.js';
+import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
+import { lineageOf, memberCallable, type Lineage, type Version } from '../../symbols/lineage.js';
+import { importOf, nameOf, signatureOf, type Declared } from '../../symbols/lookup.js';
+import { camelCase, stemOf } from '../../text/words.js';
+import type { Context } from '../context.js';
+import type { DocSet, Documents } from './comment-reader.js';
 
 /** A function that could have routes. */
 export interface HandlerSource {

@@ -1,12 +1,12 @@
-import type { Route } from '../model/route.js';
-import type { Declaration, Doc, Member, SourceModule } from '../model/source.js';
-import type { TagSubject } from '../tags/tag.js';
-import type { Context } from './context.js';
-import type { DocSet, Documents } from './documents.js';
-import type { DraftedController } from './drafting.js';
+import type { Route } from '../../model/route.js';
+import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
+import type { TagSubject } from '../../tags/tag.js';
+import type { Context } from '../context.js';
+import type { DocSet, Documents } from '../layers/comment-reader.js';
+import type { DraftedController } from '../layers/drafting.js';
+import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { lostGuards } from './lost-guards.js';
-import type { MiddlewareResolver } from './middleware.js';
-import { inProse, inWrongComment, unattached, unknownTags, type Stray } from './strays.js';
+import { inProse, inWrongComment, unattached, unknownTags, type Stray } from './misplaced-tags.js';
 
 /** What a comment stands on, and the fix; undefined where its tags may go unused. */
 type Why = [reason: string, hint: string] | undefined;

@@ -1,8 +1,8 @@
-import type { Sources } from '../model/source.js';
-import { findLocal } from '../symbols/lookup.js';
-import { parseType, type AliasLookup, type DeclaredType } from '../types/written-type.js';
-import type { HandlerSource } from './controllers.js';
-import type { Documents } from './documents.js';
+import type { Sources } from '../../model/source.js';
+import { findLocal } from '../../symbols/lookup.js';
+import { parseType, type AliasLookup, type DeclaredType } from '../../types/written-type.js';
+import type { Documents } from '../layers/comment-reader.js';
+import type { HandlerSource } from '../layers/find-controllers.js';
 
 export interface TypedParameter extends DeclaredType {
   name: string;

@@ -1,10 +1,10 @@
-import { emptyLayer, type Edit, type Layer } from '../model/layer.js';
-import { applyVisitor } from '../tags/apply.js';
-import type { Visitor } from '../tags/draft.js';
-import type { Context } from './context.js';
-import type { ControllerSource, HandlerSource } from './controllers.js';
-import type { Documents } from './documents.js';
-import { expandAny } from './values.js';
+import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
+import { applyVisitor } from '../../tags/apply.js';
+import type { Visitor } from '../../tags/draft.js';
+import type { Context } from '../context.js';
+import type { Documents } from './comment-reader.js';
+import type { ControllerSource, HandlerSource } from './find-controllers.js';
+import { expandAny } from './merged-settings.js';
 
 /** A handler with its tags applied. */
 export interface DraftedHandler extends HandlerSource {

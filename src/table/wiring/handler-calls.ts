@@ -1,17 +1,17 @@
-import { unique } from '../base/collections.js';
-import { editsOf } from '../model/layer.js';
-import { routeVariables } from '../model/listing.js';
-import type { Callable, RequestPart, Route } from '../model/route.js';
-import { bindArguments, type Finder } from './binding.js';
-import type { Role } from './callables.js';
-import type { Context } from './context.js';
-import type { Documents } from './documents.js';
-import type { DraftedController, DraftedHandler } from './drafting.js';
+import { unique } from '../../base/collections.js';
+import { editsOf } from '../../model/layer.js';
+import { routeVariables } from '../../model/listing.js';
+import type { Callable, RequestPart, Route } from '../../model/route.js';
+import type { Context } from '../context.js';
+import type { ScopedRoute } from '../handler-routes.js';
+import type { Piece } from '../layers/addresses.js';
+import type { Documents } from '../layers/comment-reader.js';
+import type { DraftedController, DraftedHandler } from '../layers/drafting.js';
+import { entriesOf } from '../layers/merged-settings.js';
+import { bindArguments, type Finder } from './bind-arguments.js';
 import type { MiddlewareResolver } from './middleware.js';
-import type { Piece } from './paths.js';
-import type { ScopedRoute } from './routes.js';
-import { typedParameters, type TypedParameter } from './signature.js';
-import { entriesOf } from './values.js';
+import type { Role } from './name-lookup.js';
+import { typedParameters, type TypedParameter } from './parameter-types.js';
 
 /** Decides how each handler is called: its arguments, its schemas, and who sends its result. */
 export class Calls {

@@ -1,11 +1,17 @@
-import { valueOf, type ArgumentSource, type Edit, type Scope } from '../model/layer.js';
-import { InputError, type Place, type Problems } from '../model/problem.js';
-import type { Argument, Callable, ModelArgument, RequestPart, ValueType } from '../model/route.js';
-import type { Parameter } from '../model/source.js';
-import { suggest } from '../text/suggest.js';
-import { isPlainType } from '../types/written-type.js';
-import type { DraftedHandler } from './drafting.js';
-import type { TypedParameter } from './signature.js';
+import { valueOf, type ArgumentSource, type Edit, type Scope } from '../../model/layer.js';
+import { InputError, type Place, type Problems } from '../../model/problem.js';
+import type {
+  Argument,
+  Callable,
+  ModelArgument,
+  RequestPart,
+  ValueType,
+} from '../../model/route.js';
+import type { Parameter } from '../../model/source.js';
+import { suggest } from '../../text/suggest.js';
+import { isPlainType } from '../../types/written-type.js';
+import type { DraftedHandler } from '../layers/drafting.js';
+import type { TypedParameter } from './parameter-types.js';
 
 /** A function with a `@bind` tag. */
 export interface Finder {

@@ -15,14 +15,21 @@ import { HTTP_METHODS } from '../model/methods.js';
 import type { Place } from '../model/problem.js';
 import type { Callable, Route } from '../model/route.js';
 import { suggest } from '../text/suggest.js';
-import { originOf } from './callables.js';
-import type { Calls } from './calls.js';
 import type { Context } from './context.js';
-import type { DraftedController, DraftedHandler } from './drafting.js';
-import type { MiddlewareResolver } from './middleware.js';
-import { Addresses, type Piece } from './paths.js';
-import { configEdits, withBranch, type ClassScope } from './scopes.js';
-import { defaultsOf, envOf, expandAny, fileOf, metaOf, methodsOf } from './values.js';
+import { Addresses, type Piece } from './layers/addresses.js';
+import { configEdits, withBranch, type ClassScope } from './layers/class-scopes.js';
+import type { DraftedController, DraftedHandler } from './layers/drafting.js';
+import {
+  defaultsOf,
+  envOf,
+  expandAny,
+  fileOf,
+  metaOf,
+  methodsOf,
+} from './layers/merged-settings.js';
+import type { Calls } from './wiring/handler-calls.js';
+import type { MiddlewareResolver } from './wiring/middleware.js';
+import { originOf } from './wiring/name-lookup.js';
 
 /** A route with the scope that it was made from. */
 export interface ScopedRoute {

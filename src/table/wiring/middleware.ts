@@ -1,17 +1,17 @@
-import type { Edit } from '../model/layer.js';
-import { InputError, type Place } from '../model/problem.js';
-import type { Callable, Literal, Middleware } from '../model/route.js';
-import type { Member } from '../model/source.js';
-import { lineageOf } from '../symbols/lineage.js';
-import type { Named } from '../symbols/named-exports.js';
-import { asText } from '../tags/arguments.js';
-import { parseLiterals } from '../tags/grammar.js';
-import { suggest } from '../text/suggest.js';
-import { camelCase } from '../text/words.js';
-import { isPlainType } from '../types/written-type.js';
-import { originOf, type Callables, type Origin, type Role } from './callables.js';
-import type { Context } from './context.js';
-import type { DraftedController } from './drafting.js';
+import type { Edit } from '../../model/layer.js';
+import { InputError, type Place } from '../../model/problem.js';
+import type { Callable, Literal, Middleware } from '../../model/route.js';
+import type { Member } from '../../model/source.js';
+import { lineageOf } from '../../symbols/lineage.js';
+import type { Named } from '../../symbols/named-exports.js';
+import { asText } from '../../tags/arguments.js';
+import { parseLiterals } from '../../tags/grammar.js';
+import { suggest } from '../../text/suggest.js';
+import { camelCase } from '../../text/words.js';
+import { isPlainType } from '../../types/written-type.js';
+import type { Context } from '../context.js';
+import type { DraftedController } from '../layers/drafting.js';
+import { originOf, type Callables, type Origin, type Role } from './name-lookup.js';
 
 const REFERENCE = /^([\p{L}_$#][\p{L}\p{N}_$.#-]*)(?::(.*)|([(（].*))?$/su;
 

@@ -1,13 +1,13 @@
-import { groupBy, remember } from '../base/collections.js';
-import type { Edit } from '../model/layer.js';
-import { InputError } from '../model/problem.js';
-import type { Callable, Import } from '../model/route.js';
-import { lineageOf, memberCallable, type Lineage } from '../symbols/lineage.js';
-import { exportNames, linkFor, signatureOf, type Declared } from '../symbols/lookup.js';
-import { namedExport, type Named } from '../symbols/named-exports.js';
-import { suggest } from '../text/suggest.js';
-import type { Context } from './context.js';
-import type { ControllerSource } from './controllers.js';
+import { groupBy, remember } from '../../base/collections.js';
+import type { Edit } from '../../model/layer.js';
+import { InputError } from '../../model/problem.js';
+import type { Callable, Import } from '../../model/route.js';
+import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
+import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/lookup.js';
+import { namedExport, type Named } from '../../symbols/named-exports.js';
+import { suggest } from '../../text/suggest.js';
+import type { Context } from '../context.js';
+import type { ControllerSource } from '../layers/find-controllers.js';
 
 /** What a name is looked up for. It words the errors. */
 export type Role = 'middleware' | 'predicate' | 'schema' | 'transform';
