@@ -1,8 +1,8 @@
 import { basename, join } from 'node:path';
 import { createLoader } from '../config/modules.js';
-import { toOpenApi } from '../emit/openapi.js';
 import { callableKey } from '../matching/conflicts.js';
 import { messageOf, type Problems } from '../model/problem.js';
+import { toOpenApi } from '../openapi/document.js';
 import type { Scan } from './scanning.js';
 
 type Json = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
-import { RouteFiles } from '../emit/route-files.js';
+import { RouteFiles } from '../emit/routes/route-file-cache.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';

@@ -1,5 +1,5 @@
 import type { Callable } from '../../model/route.js';
-import { array, quote } from '../code.js';
+import { array, quote } from '../code/literals.js';
 import { encodedPath, joinPath, refuseContext, type RouteCode, type Target } from './target.js';
 
 /** Registers a route on anything that has Express's `get(path, ...steps)` and its siblings. */

@@ -3,8 +3,8 @@ import { describeRoute } from '../../matching/conflicts.js';
 import type { Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
-import { array, object, quote } from '../code.js';
-import { hasChecks, isNativeLiteral } from '../native-path.js';
+import { array, object, quote } from '../code/literals.js';
+import { hasChecks, isNativeLiteral } from './native-path.js';
 import { joinPath, refuseContext, type RouteCode, type Target } from './target.js';
 
 /** The most handlers that Fastify's router keeps for one method and path, less one for a 405. */

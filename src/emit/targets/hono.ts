@@ -1,5 +1,5 @@
 import { unique } from '../../base/collections.js';
-import { array, quote } from '../code.js';
+import { array, quote } from '../code/literals.js';
 import { joinPath, takes, wrappedSteps, type Target } from './target.js';
 
 export const hono: Target = {

@@ -1,4 +1,4 @@
-import { quote } from '../code.js';
+import { quote } from '../code/literals.js';
 import { byVerb, express4, express5 } from './express.js';
 import { fastify } from './fastify.js';
 import { hono } from './hono.js';

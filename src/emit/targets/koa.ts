@@ -1,4 +1,4 @@
-import { array, quote } from '../code.js';
+import { array, quote } from '../code/literals.js';
 import { encodedPath, joinPath, wrappedSteps, type Target } from './target.js';
 
 export const koa: Target = {

@@ -1,8 +1,8 @@
 import type { Problems } from '../../model/problem.js';
 import type { Form, Route } from '../../model/route.js';
-import { quote } from '../code.js';
-import type { Dialect } from '../dialect.js';
-import type { NativePath } from '../native-path.js';
+import type { Dialect } from '../code/dialect.js';
+import { quote } from '../code/literals.js';
+import type { NativePath } from './native-path.js';
 
 /** One route's parts, as code. */
 export interface RouteCode {

@@ -1,16 +1,16 @@
-import { groupBy, unique } from '../base/collections.js';
-import { patternsOf, routeVariables } from '../model/listing.js';
+import { groupBy, unique } from '../../base/collections.js';
+import { patternsOf, routeVariables } from '../../model/listing.js';
 import {
   formatPath,
   formatTemplate,
   isOptional,
   type Segment,
   type Variable,
-} from '../model/path/segments.js';
-import type { Route } from '../model/route.js';
-import { array, literal, object, patterns, propertyKey, quote } from './code.js';
-import { commonExports, usesRequire, type Dialect } from './dialect.js';
-import type { Support } from './support.js';
+} from '../../model/path/segments.js';
+import type { Route } from '../../model/route.js';
+import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import { array, literal, object, patterns, propertyKey, quote } from '../code/literals.js';
+import type { Support } from './support-file.js';
 
 function addressOf(route: Route): string {
   const { domain, schemes, port, segments, defaults } = route;

@@ -1,9 +1,9 @@
-import { remember } from '../base/collections.js';
-import { formatPlace } from '../model/problem.js';
-import type { Middleware } from '../model/route.js';
+import { remember } from '../../base/collections.js';
+import { formatPlace } from '../../model/problem.js';
+import type { Middleware } from '../../model/route.js';
+import type { Target } from '../targets/target.js';
 import { isFactory, type Sharing } from './expressions.js';
 import type { Routine } from './layout.js';
-import type { Target } from './targets/target.js';
 
 interface Usage {
   key: string;

@@ -1,10 +1,10 @@
-import { groupBy } from '../base/collections.js';
-import type { Listener } from '../model/route.js';
-import { commentText, quote } from './code.js';
-import { commonExports, opening, type Dialect } from './dialect.js';
-import { Expressions } from './expressions.js';
-import type { Imports } from './imports.js';
-import { describeController } from './route-file.js';
+import { groupBy } from '../../base/collections.js';
+import type { Listener } from '../../model/route.js';
+import { commonExports, opening, type Dialect } from '../code/dialect.js';
+import type { Imports } from '../code/imports.js';
+import { commentText, quote } from '../code/literals.js';
+import { Expressions } from '../routes/expressions.js';
+import { describeController } from '../routes/route-file.js';
 
 export function listenersFile(
   listeners: readonly Listener[],

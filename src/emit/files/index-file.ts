@@ -1,6 +1,6 @@
-import { array, quote } from './code.js';
-import { commonExports, opening, usesRequire, type Dialect } from './dialect.js';
-import type { Imports } from './imports.js';
+import { commonExports, opening, usesRequire, type Dialect } from '../code/dialect.js';
+import type { Imports } from '../code/imports.js';
+import { array, quote } from '../code/literals.js';
 
 /** What index.eta gets. */
 export interface IndexData {

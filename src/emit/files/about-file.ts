@@ -1,9 +1,9 @@
-import { remember } from '../base/collections.js';
-import { formatPath } from '../model/path/segments.js';
-import type { Import, Route } from '../model/route.js';
-import { array, literal, object, propertyKey, quote } from './code.js';
-import { commonExports, usesRequire, type Dialect } from './dialect.js';
-import type { Imports } from './imports.js';
+import { remember } from '../../base/collections.js';
+import { formatPath } from '../../model/path/segments.js';
+import type { Import, Route } from '../../model/route.js';
+import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import type { Imports } from '../code/imports.js';
+import { array, literal, object, propertyKey, quote } from '../code/literals.js';
 
 export const ABOUT_FILE = 'docroute/about';
 

@@ -1,8 +1,8 @@
-import { Imports } from './imports.js';
+import { Imports } from '../code/imports.js';
+import { seal } from '../disk/seal.js';
+import type { Templates } from '../templates.js';
 import type { Routine } from './layout.js';
 import { routeFileData, type RouteFileSettings } from './route-file.js';
-import { seal } from './seal.js';
-import type { Templates } from './templates.js';
 
 export interface RouteFile {
   text: string;

@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { isGenerated } from '../model/header.js';
-import type { Problems } from '../model/problem.js';
-import { decode } from '../text/decode.js';
-import type { Output } from './render.js';
+import { isGenerated } from '../../model/header.js';
+import type { Problems } from '../../model/problem.js';
+import { decode } from '../../text/decode.js';
+import type { Output } from '../render.js';
 import { isIntact } from './seal.js';
 
 /** One file to write or remove. Paths are under the output folder. */

@@ -1,8 +1,8 @@
-import { groupBy, remember } from '../base/collections.js';
-import type { Import } from '../model/route.js';
-import { camelCase, capitalize, stemOf } from '../text/words.js';
-import { isIdentifier, propertyKey, quote } from './code.js';
+import { groupBy, remember } from '../../base/collections.js';
+import type { Import } from '../../model/route.js';
+import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import { specifier, usesRequire, type Dialect } from './dialect.js';
+import { isIdentifier, propertyKey, quote } from './literals.js';
 
 export const SUPPORT_FILE = 'docroute/support';
 

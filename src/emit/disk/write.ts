@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { shortHash } from '../text/hash.js';
+import { shortHash } from '../../text/hash.js';
 import { listFiles, TEMPORARY, type Change } from './survey.js';
 
 /** A file that was copied before it was replaced or removed. */

@@ -1,4 +1,4 @@
-import { remember } from '../base/collections.js';
+import { remember } from '../../base/collections.js';
 import type {
   Argument,
   Callable,
@@ -6,11 +6,11 @@ import type {
   ModelArgument,
   Route,
   ValueType,
-} from '../model/route.js';
-import { camelCase, capitalize } from '../text/words.js';
-import type { AboutFile } from './about-file.js';
-import { array, call, literal, object, quote } from './code.js';
-import type { Imports } from './imports.js';
+} from '../../model/route.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import type { Imports } from '../code/imports.js';
+import { array, call, literal, object, quote } from '../code/literals.js';
+import type { AboutFile } from '../files/about-file.js';
 
 /** How the result of one middleware factory call is kept, where several routes use it. */
 export type Sharing = (step: Middleware) => { key: string; acrossFunctions: boolean } | undefined;

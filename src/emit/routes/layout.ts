@@ -1,6 +1,6 @@
-import { groupBy } from '../base/collections.js';
-import { comparePlaces } from '../model/problem.js';
-import type { Controller, Form } from '../model/route.js';
+import { groupBy } from '../../base/collections.js';
+import { comparePlaces } from '../../model/problem.js';
+import type { Controller, Form } from '../../model/route.js';
 import { commonPrefix, splitCrowded, type Block } from './prefixes.js';
 
 /** One function of a route file. */

@@ -1,14 +1,14 @@
-import type { Controller, Form } from '../model/route.js';
-import { camelCase, capitalize } from '../text/words.js';
-import type { AboutFile } from './about-file.js';
-import { commentText, quote } from './code.js';
-import { commonExports, opening, type Dialect } from './dialect.js';
+import type { Controller, Form } from '../../model/route.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import { commonExports, opening, type Dialect } from '../code/dialect.js';
+import type { Imports } from '../code/imports.js';
+import { commentText, quote } from '../code/literals.js';
+import type { AboutFile } from '../files/about-file.js';
+import { toNative } from '../targets/native-path.js';
+import { encodedPath, joinPath, type Target } from '../targets/target.js';
 import { Expressions, type Sharing } from './expressions.js';
-import type { Imports } from './imports.js';
 import type { Routine } from './layout.js';
-import { toNative } from './native-path.js';
 import type { Block } from './prefixes.js';
-import { encodedPath, joinPath, type Target } from './targets/target.js';
 
 export interface RouteFileSettings {
   target: Target;

@@ -1,13 +1,13 @@
-import { patternsOf } from '../model/listing.js';
+import { patternsOf } from '../../model/listing.js';
 import {
   formatTemplate,
   variablesIn,
   variablesOf,
   type Segment,
   type Template,
-} from '../model/path/segments.js';
-import type { Form, Route } from '../model/route.js';
-import { call, literal, patterns, quote } from './code.js';
+} from '../../model/path/segments.js';
+import type { Form, Route } from '../../model/route.js';
+import { call, literal, patterns, quote } from '../code/literals.js';
 
 /*
  * Routers agree on plain text and on a parameter that is a whole segment, and on little else.

@@ -1,6 +1,6 @@
-import { groupBy } from '../base/collections.js';
-import type { Controller, Form } from '../model/route.js';
-import { partAt } from './native-path.js';
+import { groupBy } from '../../base/collections.js';
+import type { Controller, Form } from '../../model/route.js';
+import { partAt } from '../targets/native-path.js';
 
 /** Routes of one controller that are registered together. */
 export interface Block {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { groupBy, remember } from '../base/collections.js';
-import { quote } from './code.js';
-import { commonExports, usesRequire, type Dialect } from './dialect.js';
-import { namedImport } from './imports.js';
+import { groupBy, remember } from '../../base/collections.js';
+import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import { namedImport } from '../code/imports.js';
+import { quote } from '../code/literals.js';
 
 /** One top-level declaration or import of the code in templates/, as scripts/support-pieces.js cuts it. */
 interface Piece {
