@@ -32,7 +32,7 @@ await build({ ...shared, entryPoints: ['src/index.ts'], packages: 'external' });
 // Loading its libraries file by file would take the CLI longer than a small project's whole run.
 const { metafile } = await build({
   ...shared,
-  entryPoints: { cli: 'src/cli/main.ts', 'parse-worker': 'src/scanner/parse-worker.ts' },
+  entryPoints: { cli: 'src/cli/main.ts', 'parse-worker': 'src/scanner/parsing/parse-worker.ts' },
   splitting: true,
   metafile: true,
   external: ['chokidar'],

@@ -5,7 +5,7 @@ import { RouteFiles } from '../emit/routes/route-file-cache.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
-import { SourceCache } from '../scanner/cache.js';
+import { SourceCache } from '../scanner/cache/source-cache.js';
 import { toPosix } from '../scanner/find.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TableBuilder } from '../table/build.js';

@@ -5,13 +5,13 @@ import { isGenerated } from '../model/header.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { decode } from '../text/decode.js';
-import type { SourceCache } from './cache.js';
+import type { SourceCache } from './cache/source-cache.js';
+import { isCurrent, stampOf } from './cache/stamp.js';
 import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
-import { exceedsBracketDepth, needsIsolation, parseIsolated } from './isolate.js';
-import { emptyModule, parseSource, tooDeep, type SourceText } from './parse.js';
+import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
+import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
 import { Resolver, type ResolverSettings } from './resolve.js';
-import { isCurrent, stampOf } from './stamp.js';
 
 export interface ScanSettings extends ResolverSettings {
   /** Absolute folders, files and globs. */

@@ -1,7 +1,7 @@
 import type { Layer } from '../model/layer.js';
 import { InputError, messageOf, type Problems } from '../model/problem.js';
 import { openDraft, type Session, type Visitor } from './draft.js';
-import type { Reading } from './reading.js';
+import type { Reading } from './syntax/reading.js';
 import type { TagSubject } from './tag.js';
 
 /** Runs a tag's code. Whatever it throws is an error at the place where the tag was used. */

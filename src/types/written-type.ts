@@ -1,5 +1,5 @@
 import type { ValueType } from '../model/route.js';
-import { CLOSERS, skipBrackets } from '../tags/lexical.js';
+import { CLOSERS, skipBrackets } from '../tags/syntax/lexical.js';
 
 export interface DeclaredType {
   /** Absent where text from a request cannot be converted to it. */

@@ -9,7 +9,7 @@ import { writeScan } from '../run/generating.js';
 import { generateResult } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { openSources, Scanner, scanResult, type Progress } from '../run/scanning.js';
-import { SourceCache } from '../scanner/cache.js';
+import { SourceCache } from '../scanner/cache/source-cache.js';
 import { statOf, toPosix } from '../scanner/find.js';
 import { compareTables, type RouteChanges } from './changes.js';
 import { Interest } from './interest.js';

@@ -4,8 +4,8 @@ import type { FSWatcher } from 'chokidar';
 import type { GenerateOptions } from '../config/options.js';
 import { messageOf, type Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
+import { describeStats } from '../scanner/cache/stamp.js';
 import { statOf } from '../scanner/find.js';
-import { describeStats } from '../scanner/stamp.js';
 import type { Interest } from './interest.js';
 import { Session, type WatchResult } from './session.js';
 

@@ -1,6 +1,6 @@
 import type { Route } from '../../model/route.js';
-import { flatten } from '../../tags/lists.js';
-import type { OtherTag, Reading, TagUse } from '../../tags/reading.js';
+import { flatten } from '../../tags/syntax/lists.js';
+import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Context } from '../context.js';
 import { isUnknown, kindOf, type Stray } from './misplaced-tags.js';
 

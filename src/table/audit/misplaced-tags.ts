@@ -1,8 +1,8 @@
 import type { Place, Problem } from '../../model/problem.js';
-import type { OtherTag, Reading, TagUse } from '../../tags/reading.js';
 import { namesOf } from '../../tags/registry.js';
+import { isForeign, nearMiss } from '../../tags/syntax/near-misses.js';
+import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Tag } from '../../tags/tag.js';
-import { isForeign, nearMiss } from '../../tags/unknown.js';
 import { closest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 

@@ -1,10 +1,10 @@
 import { emptyLayer, type Layer } from '../../model/layer.js';
 import type { Declaration, Doc, SourceModule } from '../../model/source.js';
 import { applyTags } from '../../tags/apply.js';
-import { readComment } from '../../tags/comment.js';
 import type { Visitor } from '../../tags/draft.js';
-import { readIni } from '../../tags/ini.js';
-import type { Reading, TagUse } from '../../tags/reading.js';
+import { readComment } from '../../tags/syntax/comment.js';
+import { readIni } from '../../tags/syntax/ini.js';
+import type { Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { TagSubject } from '../../tags/tag.js';
 import type { Context } from '../context.js';
 

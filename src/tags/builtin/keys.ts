@@ -5,8 +5,8 @@ import { parsePattern } from '../../model/path/pattern.js';
 import { parseHost } from '../../model/path/syntax.js';
 import type { Literal } from '../../model/route.js';
 import { suggest } from '../../text/suggest.js';
-import { asText } from '../arguments.js';
-import { flatten } from '../lists.js';
+import { asText } from '../syntax/arguments.js';
+import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some } from './define.js';
 

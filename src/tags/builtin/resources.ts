@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type pluralize from 'pluralize';
 import { isRecord } from '../../base/collections.js';
 import { suggest } from '../../text/suggest.js';
-import { asText } from '../arguments.js';
+import { asText } from '../syntax/arguments.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, tag } from './define.js';
 import { entriesOf } from './keys.js';

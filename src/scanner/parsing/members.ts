@@ -1,5 +1,5 @@
 import type { Class, Node, ObjectExpression } from 'oxc-parser';
-import type { Declaration, Member } from '../model/source.js';
+import type { Declaration, Member } from '../../model/source.js';
 import type { Comments } from './comments.js';
 import { dottedName, isData, keyName, readSignature, unwrap } from './expressions.js';
 

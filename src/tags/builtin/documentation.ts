@@ -1,5 +1,5 @@
 import { isRecord } from '../../base/collections.js';
-import { flatten } from '../lists.js';
+import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, never, some, tag } from './define.js';
 import { settings } from './keys.js';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type * as Oxc from 'oxc-parser';
-import type { Problem } from '../model/problem.js';
-import type { SourceModule } from '../model/source.js';
-import { codeOf, locator, type Decoded } from '../text/decode.js';
+import type { Problem } from '../../model/problem.js';
+import type { SourceModule } from '../../model/source.js';
+import { codeOf, locator, type Decoded } from '../../text/decode.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
 

@@ -5,7 +5,8 @@ import type {
   TSEnumDeclaration,
   VariableDeclaration,
 } from 'oxc-parser';
-import type { Declaration, Doc, SourceModule } from '../model/source.js';
+import type { Declaration, Doc, SourceModule } from '../../model/source.js';
+import { followReferences } from './aliased-functions.js';
 import {
   dottedName,
   isData,
@@ -17,7 +18,6 @@ import {
   unwrap,
 } from './expressions.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
-import { followReferences } from './references.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {

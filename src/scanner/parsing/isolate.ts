@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { limits } from '../model/limits.js';
-import type { SourceModule } from '../model/source.js';
+import { limits } from '../../model/limits.js';
+import type { SourceModule } from '../../model/source.js';
 import { emptyModule, tooDeep, type SourceText } from './parse.js';
 
 /*

@@ -1,11 +1,11 @@
-import type { Mode } from '../model/layer.js';
-import { InputError } from '../model/problem.js';
-import type { Literal } from '../model/route.js';
-import { codeOf } from '../text/decode.js';
-import { suggest } from '../text/suggest.js';
+import type { Mode } from '../../model/layer.js';
+import { InputError } from '../../model/problem.js';
+import type { Literal } from '../../model/route.js';
+import { codeOf } from '../../text/decode.js';
+import { suggest } from '../../text/suggest.js';
+import type { Tag, TagArgs } from '../tag.js';
 import type { RawArguments } from './grammar.js';
 import { flatten } from './lists.js';
-import type { Tag, TagArgs } from './tag.js';
 
 const NO_KEYS = Object.freeze(Object.create(null) as Record<string, Literal>);
 

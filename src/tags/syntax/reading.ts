@@ -1,9 +1,9 @@
-import type { Mode } from '../model/layer.js';
-import { InputError, type Place } from '../model/problem.js';
-import type { Doc } from '../model/source.js';
+import type { Mode } from '../../model/layer.js';
+import { InputError, type Place } from '../../model/problem.js';
+import type { Doc } from '../../model/source.js';
+import type { Tag, TagArgs } from '../tag.js';
 import { Arguments, keyOf } from './arguments.js';
 import { parseBare, parseBracketed, parseText, type RawArguments } from './grammar.js';
-import type { Tag, TagArgs } from './tag.js';
 
 /** A registered tag, where it counts. Its arguments were read, or could not be. */
 export interface TagUse {

@@ -1,7 +1,7 @@
-import { parseMethods } from '../model/methods.js';
-import { slips } from '../text/suggest.js';
-import { namesOf, type TagRegistry } from './registry.js';
-import type { Tag } from './tag.js';
+import { parseMethods } from '../../model/methods.js';
+import { slips } from '../../text/suggest.js';
+import { namesOf, type TagRegistry } from '../registry.js';
+import type { Tag } from '../tag.js';
 
 /** Tags of JSDoc, TSDoc, TypeDoc, Closure, apiDoc, swagger-jsdoc and their kin. */
 const FOREIGN = new Set(

@@ -1,6 +1,6 @@
 import sourceParser from 'comment-parser/parser/source-parser';
 import type { Comment } from 'oxc-parser';
-import type { Doc } from '../model/source.js';
+import type { Doc } from '../../model/source.js';
 
 type Locate = (offset: number) => { line: number; column: number };
 

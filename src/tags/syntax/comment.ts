@@ -1,9 +1,9 @@
-import type { Place } from '../model/problem.js';
-import type { Doc } from '../model/source.js';
+import type { Place } from '../../model/problem.js';
+import type { Doc } from '../../model/source.js';
+import type { TagRegistry } from '../registry.js';
+import type { Tag, TagSubject } from '../tag.js';
+import { isForeign, nearMiss } from './near-misses.js';
 import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
-import type { TagRegistry } from './registry.js';
-import type { Tag, TagSubject } from './tag.js';
-import { isForeign, nearMiss } from './unknown.js';
 
 const NAME = String.raw`\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*`;
 const TAG_HERE = new RegExp(String.raw`[@＠]\p{Cf}*(${NAME})\p{Cf}*`, 'uy');

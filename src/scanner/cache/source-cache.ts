@@ -1,4 +1,4 @@
-import type { SourceModule } from '../model/source.js';
+import type { SourceModule } from '../../model/source.js';
 import type { Stamp } from './stamp.js';
 import { readStored, store } from './store.js';
 

@@ -1,9 +1,9 @@
-import type { Mode } from '../model/layer.js';
-import type { Problems } from '../model/problem.js';
-import type { Doc } from '../model/source.js';
-import { suggest } from '../text/suggest.js';
+import type { Mode } from '../../model/layer.js';
+import type { Problems } from '../../model/problem.js';
+import type { Doc } from '../../model/source.js';
+import { suggest } from '../../text/suggest.js';
+import { namesOf, type TagRegistry } from '../registry.js';
 import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
-import { namesOf, type TagRegistry } from './registry.js';
 
 const ENTRY =
   /^(\s*)@?(\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*)\s*(\[\]\s*=|[+-]?[=＝]|[:：]|(?=[({[（])|$|(?<=\s))\s*(.*)$/su;

@@ -4,7 +4,7 @@ import type {
   Node,
   ParamPattern,
 } from 'oxc-parser';
-import type { Member, Parameter } from '../model/source.js';
+import type { Member, Parameter } from '../../model/source.js';
 
 type AnyFunction = FunctionNode | ArrowFunctionExpression;
 
