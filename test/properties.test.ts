@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseHost, parsePath } from '../src/model/path/syntax.js';
-import { InputError } from '../src/model/problem.js';
+import { InputError } from '../src/base/errors.js';
 import { readComment } from '../src/tags/syntax/comment.js';
 import { parseLiterals } from '../src/tags/syntax/grammar.js';
 import { splitList } from '../src/tags/syntax/lists.js';

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import type { GenerateOptions } from '../config/options.js';
 import { update } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
 import {
   exitStatusOf,

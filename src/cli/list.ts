@@ -3,7 +3,7 @@ import type { ScanOptions } from '../config/options.js';
 import type { RouteInfo } from '../model/listing.js';
 import { answers } from '../model/methods.js';
 import { withScan } from '../run/once.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import { plural } from '../text/words.js';
 import { exitStatusOf, outColors, print, printOutcome, toJson } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import yargs, { type Argv, type Options } from 'yargs';
+import { messageOf } from '../base/errors.js';
 import type { GenerateOptions } from '../config/options.js';
-import { messageOf } from '../model/problem.js';
 import { version } from '../run/version.js';
 import { suggest } from '../text/suggest.js';
 import { routeFile } from './file.js';

@@ -7,7 +7,7 @@ import { HTTP_METHODS } from '../model/methods.js';
 import { Problems } from '../model/problem.js';
 import { withScan } from '../run/once.js';
 import type { Scan } from '../run/scanning.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import { closest, suggest } from '../text/suggest.js';
 import { exitStatusOf, outColors, print, printOutcome, printProblems, toJson } from './terminal.js';
 

@@ -1,11 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { messageOf } from '../base/errors.js';
 import type { ScanOptions } from '../config/options.js';
-import { messageOf } from '../model/problem.js';
 import { withScan } from '../run/once.js';
 import { describeScan } from '../run/openapi.js';
 import { passes } from '../run/scanning.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import { exitStatusOf, print, printOutcome, printProblems, toJson } from './terminal.js';
 
 /** Whatever a schema's module logs goes to stderr, so that stdout holds only the document. */

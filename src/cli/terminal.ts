@@ -3,7 +3,7 @@ import colors from 'picocolors';
 import { formatPlace, type Problem } from '../model/problem.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
 
 function colorsFor(fd: number): ReturnType<typeof colors.createColors> {

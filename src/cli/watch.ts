@@ -1,5 +1,5 @@
 import type { RouteInfo } from '../model/listing.js';
-import { printable } from '../text/decode.js';
+import { printable } from '../text/printable.js';
 import type { WatchResult } from '../watch/session.js';
 import { ProjectWatcher, type WatchOptions } from '../watch/watcher.js';
 import { abridged, printSaved, printWritten, summaryOf } from './file.js';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../model/problem.js';
+import { InputError } from '../base/errors.js';
 import { suggest } from '../text/suggest.js';
 import { isTypeScript } from '../text/words.js';
 import type { Config } from './options.js';

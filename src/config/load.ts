@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
-import { InputError, messageOf } from '../model/problem.js';
-import { decode, locator } from '../text/decode.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { decode } from '../text/decode.js';
+import { locator } from '../text/locator.js';
 import { createLoader, forgetting } from './modules.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map(

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { isRecord, remember } from '../base/collections.js';
-import { formatPlace, InputError, messageOf } from '../model/problem.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { formatPlace } from '../model/problem.js';
 import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
 
 export interface Manifest {

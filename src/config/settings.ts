@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isRecord, remember, unique } from '../base/collections.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/path/pattern.js';
-import { hasErrors, InputError, messageOf, type Place, type Problems } from '../model/problem.js';
+import { hasErrors, type Place, type Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
 import { TagRegistry } from '../tags/registry.js';
 import { splitList } from '../tags/syntax/lists.js';
-import { locator } from '../text/decode.js';
+import { locator } from '../text/locator.js';
 import { real, underRoot } from './links.js';
 import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
 import type { Config, GenerateOptions } from './options.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Eta } from 'eta/core';
-import { InputError, messageOf } from '../model/problem.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { decode } from '../text/decode.js';
 import type { Target } from './targets/target.js';
 

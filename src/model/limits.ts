@@ -1,4 +1,4 @@
-import { InputError } from './problem.js';
+import { InputError } from '../base/errors.js';
 
 export const limits = {
   sourceBytes: 5 * 1024 * 1024,

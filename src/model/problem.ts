@@ -1,3 +1,5 @@
+import { InputError } from '../base/errors.js';
+
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
   file: string;
@@ -17,23 +19,8 @@ export interface Problem extends Partial<Place> {
   excerpt?: string;
 }
 
-/** Bad input, thrown by code that does not know where it was written. The catcher adds the place. */
-export class InputError extends Error {
-  constructor(
-    readonly code: string,
-    message: string,
-    readonly hint: string,
-  ) {
-    super(message);
-  }
-}
-
 export function formatPlace({ file, line, column }: Partial<Place>): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 export function hasErrors(problems: readonly Problem[]): boolean {

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { unique } from '../base/collections.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
-import { InputError, messageOf, type Problems } from '../model/problem.js';
+import type { Problems } from '../model/problem.js';
 import { toPosix } from '../scanner/find.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';

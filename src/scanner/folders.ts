@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { remember } from '../base/collections.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { limits } from '../model/limits.js';
-import { InputError, messageOf, type Problems } from '../model/problem.js';
+import type { Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import { isInside, realFolders, statOf, toPosix } from './find.js';

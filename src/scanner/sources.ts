@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { remember, unique } from '../base/collections.js';
+import { InputError, messageOf } from '../base/errors.js';
 import { isGenerated } from '../model/header.js';
-import { InputError, messageOf, type Problems } from '../model/problem.js';
+import type { Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import type { SourceCache } from './cache/source-cache.js';

@@ -1,5 +1,6 @@
+import { InputError, messageOf } from '../base/errors.js';
 import type { Layer } from '../model/layer.js';
-import { InputError, messageOf, type Problems } from '../model/problem.js';
+import type { Problems } from '../model/problem.js';
 import { openDraft, type Session, type Visitor } from './draft.js';
 import type { Reading } from './syntax/reading.js';
 import type { TagSubject } from './tag.js';

@@ -1,6 +1,7 @@
 import { isRecord } from '../base/collections.js';
+import { InputError } from '../base/errors.js';
 import { emptyLayer, type Edit, type Field, type Layer, type Mode } from '../model/layer.js';
-import { InputError, type Place, type Problems } from '../model/problem.js';
+import type { Place, Problems } from '../model/problem.js';
 import { splitList } from './syntax/lists.js';
 import type {
   DraftList,

@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { basename, join, resolve } from 'node:path';
 import type { FSWatcher } from 'chokidar';
+import { messageOf } from '../base/errors.js';
 import type { GenerateOptions } from '../config/options.js';
-import { messageOf, type Problem } from '../model/problem.js';
+import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
 import { describeStats } from '../scanner/cache/stamp.js';
 import { statOf } from '../scanner/find.js';

@@ -1,6 +1,6 @@
 import { wholeValue } from '../../model/path/pattern.js';
 import type { Literal } from '../../model/route.js';
-import { printable } from '../../text/decode.js';
+import { printable } from '../../text/printable.js';
 
 /* Users' text enters generated code only through these functions. */
 

@@ -1,5 +1,5 @@
 import { remember } from '../../base/collections.js';
-import { InputError, messageOf } from '../problem.js';
+import { InputError, messageOf } from '../../base/errors.js';
 
 /** Checks a parameter's pattern, and drops the anchors and slashes that people write around it. */
 export function parsePattern(written: string): string {

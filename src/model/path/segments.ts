@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.js';
 import { checkRouteCount } from '../limits.js';
-import { InputError } from '../problem.js';
 import { spansSegments } from './pattern.js';
 
 export interface Variable {

@@ -1,6 +1,6 @@
-import { codeOf } from '../../text/decode.js';
+import { InputError } from '../../base/errors.js';
+import { codeOf } from '../../text/printable.js';
 import { checkRouteCount, limits } from '../limits.js';
-import { InputError } from '../problem.js';
 import { parsePattern } from './pattern.js';
 import type { Segment, Template, Variable } from './segments.js';
 

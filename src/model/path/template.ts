@@ -1,5 +1,5 @@
 import { remember } from '../../base/collections.js';
-import { InputError } from '../problem.js';
+import { InputError } from '../../base/errors.js';
 import { escapeRegex, flagsFor } from './pattern.js';
 import { variablesIn, type Template } from './segments.js';
 

@@ -2,7 +2,9 @@ import { createRequire } from 'node:module';
 import type * as Oxc from 'oxc-parser';
 import type { Problem } from '../../model/problem.js';
 import type { SourceModule } from '../../model/source.js';
-import { codeOf, locator, type Decoded } from '../../text/decode.js';
+import type { Decoded } from '../../text/decode.js';
+import { locator } from '../../text/locator.js';
+import { codeOf } from '../../text/printable.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
 

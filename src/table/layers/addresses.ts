@@ -1,4 +1,5 @@
 import { remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
 import { valueOf, type Edit, type Scope } from '../../model/layer.js';
 import { checkRouteCount } from '../../model/limits.js';
 import { routeVariables } from '../../model/listing.js';
@@ -12,7 +13,7 @@ import {
 } from '../../model/path/segments.js';
 import { parseHost, parsePath } from '../../model/path/syntax.js';
 import { checkTemplate } from '../../model/path/template.js';
-import { InputError, type Place, type Problems } from '../../model/problem.js';
+import type { Place, Problems } from '../../model/problem.js';
 import type { Domain } from '../../model/route.js';
 import { entriesOf } from './merged-settings.js';
 

@@ -1,4 +1,5 @@
 import { remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
 import {
   editsOf,
   overlay,
@@ -8,7 +9,7 @@ import {
   type Scope,
 } from '../../model/layer.js';
 import { checkRouteCount } from '../../model/limits.js';
-import { comparePlaces, formatPlace, InputError, type Place } from '../../model/problem.js';
+import { comparePlaces, formatPlace, type Place } from '../../model/problem.js';
 import { exportNames } from '../../symbols/lookup.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';

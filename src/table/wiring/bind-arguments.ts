@@ -1,5 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import { valueOf, type ArgumentSource, type Edit, type Scope } from '../../model/layer.js';
-import { InputError, type Place, type Problems } from '../../model/problem.js';
+import type { Place, Problems } from '../../model/problem.js';
 import type {
   Argument,
   Callable,

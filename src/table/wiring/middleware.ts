@@ -1,5 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import type { Edit } from '../../model/layer.js';
-import { InputError, type Place } from '../../model/problem.js';
+import type { Place } from '../../model/problem.js';
 import type { Callable, Literal, Middleware } from '../../model/route.js';
 import type { Member } from '../../model/source.js';
 import { lineageOf } from '../../symbols/lineage.js';

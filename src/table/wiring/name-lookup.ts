@@ -1,6 +1,6 @@
 import { groupBy, remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
 import type { Edit } from '../../model/layer.js';
-import { InputError } from '../../model/problem.js';
 import type { Callable, Import } from '../../model/route.js';
 import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
 import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/lookup.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/problem.js';
+import { InputError } from '../../base/errors.js';
 import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
 
 type Members = Partial<Omit<Tag, 'name' | 'apply'>> & {

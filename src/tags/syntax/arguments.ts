@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.js';
 import type { Mode } from '../../model/layer.js';
-import { InputError } from '../../model/problem.js';
 import type { Literal } from '../../model/route.js';
-import { codeOf } from '../../text/decode.js';
+import { codeOf } from '../../text/printable.js';
 import { suggest } from '../../text/suggest.js';
 import type { Tag, TagArgs } from '../tag.js';
 import type { RawArguments } from './grammar.js';

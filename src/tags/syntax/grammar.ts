@@ -1,6 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import { limits } from '../../model/limits.js';
 import { parseMethods } from '../../model/methods.js';
-import { InputError } from '../../model/problem.js';
 import type { Literal } from '../../model/route.js';
 import { CLOSERS, goesOnAfterComma, KEY, matchAt, skipBrackets, syntaxError } from './lexical.js';
 import { flatten } from './lists.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/problem.js';
+import { InputError } from '../../base/errors.js';
 
 /* The small rules that the argument reader and the list splitter share. */
 

@@ -1,5 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import type { Mode } from '../../model/layer.js';
-import { InputError, type Place } from '../../model/problem.js';
+import type { Place } from '../../model/problem.js';
 import type { Doc } from '../../model/source.js';
 import type { Tag, TagArgs } from '../tag.js';
 import { Arguments, keyOf } from './arguments.js';

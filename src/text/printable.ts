@@ -1,0 +1,13 @@
+// Control characters, line separators, bidirectional overrides and lone surrogates.
+const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Spells out, as `\uXXXX`, every character that could end a line or steer a terminal. */
+export function printable(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text.replace(UNPRINTABLE, (char) => `\\u${codeOf(char).toLowerCase()}`);
+}
+
+/** A character's code point, as at least four hexadecimal digits. */
+export function codeOf(char: string): string {
+  return (char.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+}
