@@ -12,3 +12,8 @@ export class InputError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** `names` lead from one back to itself. */
+export function cycleError(what: string, names: readonly string[], hint: string): InputError {
+  return new InputError('cycle', `These ${what} form a cycle: ${names.join(' → ')}.`, hint);
+}

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
-import { foldersFrom } from './project.js';
+import { join, relative } from 'node:path';
+import { foldersFrom, isInside } from '../base/file-paths.js';
 
 export function real(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
@@ -13,7 +13,7 @@ export function real(path: string): string {
 export function underRoot(root: string, path: string): string {
   for (const folder of [...foldersFrom(path)].reverse()) {
     const entry = real(folder);
-    if (entry === root || entry.startsWith(root + sep)) return join(entry, relative(folder, path));
+    if (isInside(root, entry)) return join(entry, relative(folder, path));
   }
   return path;
 }

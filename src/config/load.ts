@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { foldersFrom } from '../base/file-paths.js';
 import { decode } from '../text/decode.js';
 import { locator } from '../text/locator.js';
 import { createLoader, forgetting } from './modules.js';
@@ -24,15 +25,9 @@ export class ConfigError extends InputError {
 
 /** The folders from `cwd` up to its package's root; only `cwd` where it is in no package. */
 export function foldersUpToPackage(cwd: string): string[] {
-  const folders = [cwd];
-  for (
-    let folder = cwd;
-    !existsSync(join(folder, 'package.json'));
-    folders.push((folder = dirname(folder)))
-  ) {
-    if (dirname(folder) === folder) return [cwd];
-  }
-  return folders;
+  const folders = [...foldersFrom(cwd)];
+  const top = folders.findIndex((folder) => existsSync(join(folder, 'package.json')));
+  return folders.slice(0, Math.max(0, top) + 1);
 }
 
 /** The config files of the nearest folder that has any. */

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { isRecord, remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { foldersFrom, isInside } from '../base/file-paths.js';
 import { formatPlace } from '../model/problem.js';
 import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
 
@@ -23,13 +24,6 @@ interface Tsconfig {
   aliases: GetTsconfig.PathsMatcher | null;
 }
 
-export function* foldersFrom(start: string): Generator<string> {
-  for (let folder = start; ; folder = dirname(folder)) {
-    yield folder;
-    if (dirname(folder) === folder) return;
-  }
-}
-
 /** What package.json and tsconfig.json say. Each is read when first needed. */
 export class Project {
   /** The files that were read, or that would have been if they existed. */
@@ -43,7 +37,7 @@ export class Project {
     for (const folder of foldersFrom(start)) {
       for (const path of names.map((name) => join(folder, name))) {
         const exists = existsSync(path);
-        if (exists || !relative(this.root, folder).startsWith('..')) this.files.add(path);
+        if (exists || isInside(this.root, folder)) this.files.add(path);
         if (exists) return path;
       }
     }

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { isRecord, remember, unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { posixRelative } from '../base/file-paths.js';
 import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/path/pattern.js';
 import { hasErrors, type Place, type Problems } from '../model/problem.js';
@@ -230,7 +231,7 @@ function toSettings(
       groups: mapOf(options.groups, (group) => ({
         ...group,
         middleware: names(group.middleware),
-        folder: group.folder && relative(root, group.folder).replaceAll(sep, '/'),
+        folder: group.folder && posixRelative(root, group.folder),
       })),
       versions: mapOf(options.versions, (version) => ({
         middleware: names(version.middleware),

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { posixRelative, toPosix } from '../base/file-paths.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
 import type { Problems } from '../model/problem.js';
-import { toPosix } from '../scanner/find.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { passes, type Scan } from './scanning.js';
@@ -46,7 +46,7 @@ export function renderScan(scan: Scan, problems: Problems, ending?: string): Out
       ...style,
       ending: ending ?? style.ending,
       root: toPosix(root),
-      out: toPosix(relative(root, out)) || '.',
+      out: posixRelative(root, out) || '.',
     };
     return render(
       table,
@@ -67,7 +67,7 @@ export function writeScan(
   const { settings } = scan;
   const { out, root } = settings;
   const shown = (file: string): string => fromCwd(settings, join(out, file));
-  const fromRoot = (file: string): string => toPosix(relative(root, join(out, file)));
+  const fromRoot = (file: string): string => posixRelative(root, join(out, file));
   const writing = nothingWritten(fromCwd(settings, out));
   const output = renderScan(scan, problems);
   if (!output) return writing;

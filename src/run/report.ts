@@ -1,15 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { remember } from '../base/collections.js';
+import { posixRelative } from '../base/file-paths.js';
 import type { Home } from '../config/settings.js';
 import { limits } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
-import { toPosix } from '../scanner/find.js';
 import { decode } from '../text/decode.js';
 
 /** A path from the project's root, or an absolute one, as the user would type it. */
 export function fromCwd({ cwd, root }: Home, path: string): string {
-  return toPosix(relative(cwd, resolve(root, path))) || '.';
+  return posixRelative(cwd, resolve(root, path)) || '.';
 }
 
 /** Names each problem's file from `cwd`, and adds the line that it points at. */

@@ -1,4 +1,5 @@
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
+import { posixRelative } from '../base/file-paths.js';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
 import { RouteFiles } from '../emit/routes/route-file-cache.js';
@@ -6,7 +7,6 @@ import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
-import { toPosix } from '../scanner/find.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TableBuilder } from '../table/build.js';
 import { shortHash } from '../text/hash.js';
@@ -93,7 +93,7 @@ export class Scanner {
     const sources = openSources(settings, project, this.cache, problems);
     if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
       const paths = settings.paths
-        .map((path) => toPosix(relative(settings.cwd, path)) || '.')
+        .map((path) => posixRelative(settings.cwd, path) || '.')
         .join(', ');
       problems.error(
         'no-sources',

@@ -1,7 +1,8 @@
-import { realpathSync, statSync, type Stats } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
-import { remember } from '../base/collections.js';
+import { isInside, posixRelative } from '../base/file-paths.js';
+import { realFolders, statOf } from '../base/file-stats.js';
 
 export const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
 
@@ -10,29 +11,6 @@ const NOT_A_CONTROLLER =
   /(?:^|\/)(?:\.[^/]*|docroute\.config\.\w+)$|[.-](?:test|spec)\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$/;
 const SKIPPED_FOLDER =
   /(?:^|\/)(?:node_modules|__tests__|__mocks__|\.(?!well-known\/)[^/.][^/]*)\//;
-
-export function toPosix(path: string): string {
-  return sep === '/' ? path : path.replaceAll(sep, '/');
-}
-
-export function isInside(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
-}
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** Finds the one true spelling of folders: without links, and in the disk's own letter case. */
-export function realFolders(): (folder: string) => string {
-  const known = new Map<string, string>();
-  return (folder) =>
-    remember(known, folder, () => (statOf(folder) ? realpathSync.native(folder) : folder));
-}
 
 /** Whether a path, taken from a scanned folder, could be scanned or lead to something that is. */
 export function isScannable(path: string, isFolder: boolean): boolean {
@@ -62,7 +40,7 @@ export function findSources(
   const { base, pattern } = splitGlob(path);
   const stats = statOf(base);
   if (!stats) return undefined;
-  const prefix = toPosix(relative(root, base));
+  const prefix = posixRelative(root, base);
   if (!stats.isDirectory()) return SOURCE.test(base) ? [prefix] : [];
 
   // A pattern that matches a folder takes in what is under it.

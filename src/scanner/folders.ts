@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { isInside, posixRelative } from '../base/file-paths.js';
+import { realFolders, statOf } from '../base/file-stats.js';
 import { limits } from '../model/limits.js';
 import type { Problems } from '../model/problem.js';
 import type { Doc } from '../model/source.js';
 import { decode } from '../text/decode.js';
-import { isInside, realFolders, statOf, toPosix } from './find.js';
 
 type FolderDoc = { file: string; doc: Doc };
 
@@ -100,7 +101,7 @@ export class FolderDocs {
           reading(() => readdirSync(folder, { withFileTypes: true })),
         ) ?? [];
       const names = entries.map(({ name }) => name);
-      const outside = relative(this.root, folder).startsWith('..');
+      const outside = !isInside(this.root, folder);
       return {
         isTop:
           folder === this.root ||
@@ -116,7 +117,7 @@ export class FolderDocs {
   }
 
   #name(path: string): string {
-    return toPosix(relative(this.root, path));
+    return posixRelative(this.root, path);
   }
 
   #read(folder: string, name: string): FolderDoc[] {

@@ -1,8 +1,9 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type * as OxcResolver from 'oxc-resolver';
+import { posixRelative } from '../base/file-paths.js';
 import type { Sources } from '../model/source.js';
-import { SOURCE_ENDINGS, toPosix } from './find.js';
+import { SOURCE_ENDINGS } from './find.js';
 
 export interface ResolverSettings {
   root: string;
@@ -32,7 +33,7 @@ export class Resolver {
     for (const request of isPath ? paths : [...paths, specifier]) {
       const found = this.#native().sync(folder, request).path;
       if (found === undefined) continue;
-      const file = toPosix(relative(root, found));
+      const file = posixRelative(root, found);
       return /(?:^|\/)node_modules\//.test(file) ? 'package' : { file };
     }
     const packageName = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? '';

@@ -1,14 +1,16 @@
 import { readFileSync, statSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { remember, unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
+import { posixRelative } from '../base/file-paths.js';
+import { statOf } from '../base/file-stats.js';
 import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import type { SourceCache } from './cache/source-cache.js';
 import { isCurrent, stampOf } from './cache/stamp.js';
-import { findSources, SOURCE_ENDINGS, statOf, toPosix } from './find.js';
+import { findSources, SOURCE_ENDINGS } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
@@ -59,7 +61,7 @@ export class ProjectSources implements Sources {
   #find(paths: ScanSettings['middlewarePaths'], option: string): string[] {
     const { root, ignore, out } = this.settings;
     const files = paths.flatMap(({ path, required }) => {
-      const name = toPosix(relative(root, path)) || '.';
+      const name = posixRelative(root, path) || '.';
       try {
         const candidates =
           option === 'path' ? [path] : [path, ...SOURCE_ENDINGS.map((ending) => path + ending)];
@@ -79,7 +81,7 @@ export class ProjectSources implements Sources {
         return [];
       }
     });
-    const outPrefix = toPosix(relative(root, out)).replace(/.$/, '$&/');
+    const outPrefix = posixRelative(root, out).replace(/.$/, '$&/');
     return unique(files)
       .filter((file) => !file.startsWith(outPrefix) || !this.#isOutput(file))
       .sort();

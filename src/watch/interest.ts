@@ -1,9 +1,10 @@
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
+import { foldersFrom, isInside, posixRelative, toPosix } from '../base/file-paths.js';
+import { statOf } from '../base/file-stats.js';
 import { CONFIG_NAMES, foldersUpToPackage } from '../config/load.js';
-import { foldersFrom } from '../config/project.js';
 import type { Home } from '../config/settings.js';
 import type { Scan } from '../run/scanning.js';
-import { isInside, isScannable, splitGlob, statOf, toPosix } from '../scanner/find.js';
+import { isScannable, splitGlob } from '../scanner/find.js';
 import { INI_NAME } from '../scanner/folders.js';
 
 /** The paths whose changes can alter a run's result, whether they exist yet or not. */
@@ -51,7 +52,7 @@ export class Interest {
     }
     const isCovered = (path: string): boolean =>
       [...this.#trees].some(
-        (tree) => isInside(tree, path) && isScannable(toPosix(relative(tree, path)), false),
+        (tree) => isInside(tree, path) && isScannable(posixRelative(tree, path), false),
       );
     const scanned = new Set([...sources.controllers, ...sources.middleware]);
     for (const file of sources.modules.keys())

@@ -1,4 +1,6 @@
-import { join, relative, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { posixRelative } from '../base/file-paths.js';
+import { statOf } from '../base/file-stats.js';
 import { findConfigs, readText } from '../config/load.js';
 import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
@@ -10,7 +12,6 @@ import { generateResult } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { openSources, Scanner, scanResult, type Progress } from '../run/scanning.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
-import { statOf, toPosix } from '../scanner/find.js';
 import { compareTables, type RouteChanges } from './changes.js';
 import { Interest } from './interest.js';
 
@@ -72,7 +73,7 @@ export class Session {
     if (configFile === undefined) return [];
     const nowhere = { root, paths: [], middlewarePaths: [], ignore: [], out: root };
     const sources = openSources(nowhere, new Project(root), this.#configCache, new Problems());
-    const files = new Set([toPosix(relative(root, configFile))]);
+    const files = new Set([posixRelative(root, configFile)]);
     for (const file of files) {
       if (file.endsWith('.json')) continue;
       const { imports, reexports } = sources.read(file);

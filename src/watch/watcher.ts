@@ -2,11 +2,11 @@ import { EventEmitter } from 'node:events';
 import { basename, join, resolve } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { messageOf } from '../base/errors.js';
+import { statOf } from '../base/file-stats.js';
 import type { GenerateOptions } from '../config/options.js';
 import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
 import { describeStats } from '../scanner/cache/stamp.js';
-import { statOf } from '../scanner/find.js';
 import type { Interest } from './interest.js';
 import { Session, type WatchResult } from './session.js';
 

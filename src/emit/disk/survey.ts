@@ -1,5 +1,6 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
+import { isInside } from '../../base/file-paths.js';
 import { isGenerated } from '../../model/header.js';
 import type { Problems } from '../../model/problem.js';
 import { decode } from '../../text/decode.js';
@@ -69,7 +70,7 @@ function obstacleTo(path: string, out: string): string | undefined {
       const stats = lstatSync(part);
       if (
         stats.isSymbolicLink() &&
-        (part === path || relative(realpathSync(out), realpathSync(part)).split(sep)[0] === '..')
+        (part === path || !isInside(realpathSync(out), realpathSync(part)))
       )
         return 'it is reached through a link';
       if (part === path && stats.isDirectory()) return 'a folder has its name';

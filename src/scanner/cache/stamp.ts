@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Stats } from 'node:fs';
+import { digest } from '../../text/hash.js';
 
 /** What tells whether a file is still as it was. */
 export interface Stamp {
@@ -14,10 +14,6 @@ const CLOCK_GRAIN_MS = 2500;
 
 export function describeStats(stats: Stats): string {
   return `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}`;
-}
-
-export function digest(content: Buffer | string): string {
-  return createHash('sha1').update(content).digest('base64');
 }
 
 function isSettled(stats: Stats, now: number): boolean {

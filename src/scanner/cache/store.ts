@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { digest } from './stamp.js';
+import { digest } from '../../text/hash.js';
 
 /* A file in the cache folder: a line with a version and a checksum, then JSON. Whatever goes wrong with it only costs time. */
 

@@ -1,5 +1,5 @@
 import { remember } from '../../base/collections.js';
-import { InputError } from '../../base/errors.js';
+import { cycleError, InputError } from '../../base/errors.js';
 import {
   editsOf,
   overlay,
@@ -267,9 +267,5 @@ export function configEdits<F extends 'middleware' | 'namePrefix' | 'domain' | '
 }
 
 function cycle(names: string[]): InputError {
-  return new InputError(
-    'cycle',
-    `These groups form a cycle: ${names.join(' → ')}.`,
-    'Remove one "parent".',
-  );
+  return cycleError('groups', names, 'Remove one "parent".');
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { cycleError, InputError } from '../../base/errors.js';
 import type { Edit } from '../../model/layer.js';
 import type { Place } from '../../model/problem.js';
 import type { Callable, Literal, Middleware } from '../../model/route.js';
@@ -248,11 +248,7 @@ function isSame(a: Middleware, b: Middleware): boolean {
 }
 
 function cycle(names: string[]): InputError {
-  return new InputError(
-    'cycle',
-    `These middleware names form a cycle: ${names.join(' → ')}.`,
-    'Break it in the config.',
-  );
+  return cycleError('middleware names', names, 'Break it in the config.');
 }
 
 function refuseFactory(

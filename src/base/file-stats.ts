@@ -1,0 +1,17 @@
+import { realpathSync, statSync, type Stats } from 'node:fs';
+import { remember } from './collections.js';
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Finds the one true spelling of folders: without links, and in the disk's own letter case. */
+export function realFolders(): (folder: string) => string {
+  const known = new Map<string, string>();
+  return (folder) =>
+    remember(known, folder, () => (statOf(folder) ? realpathSync.native(folder) : folder));
+}
