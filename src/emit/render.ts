@@ -1,5 +1,5 @@
 import { groupBy, remember } from '../base/collections.js';
-import { describeRoute } from '../matching/conflicts.js';
+import { describeRoute } from '../model/listing.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { Form, Route, RouteTable } from '../model/route.js';
 import type { Dialect } from './code/dialect.js';

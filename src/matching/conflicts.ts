@@ -1,26 +1,18 @@
 import { remember } from '../base/collections.js';
+import { callableKey, describeRoute } from '../model/listing.js';
 import { answers } from '../model/methods.js';
 import { wholeValue } from '../model/path/pattern.js';
-import { formatPath, shapeOf, shapeOfTemplate, type Segment } from '../model/path/segments.js';
+import { shapeOf, shapeOfTemplate, type Segment } from '../model/path/segments.js';
 import { matchTemplate } from '../model/path/template.js';
 import { formatPlace, type Problems } from '../model/problem.js';
-import type { Callable, Domain, Form, Route } from '../model/route.js';
+import type { Domain, Form, Route } from '../model/route.js';
 import { isShortened } from './order.js';
 
 /** Whether two routes can be registered at the same time. */
 type Coexist = (a: Route, b: Route) => boolean;
 
-export function describeRoute(route: Route): string {
-  return `${route.methods.join('|')} ${formatPath(route.segments)} (${route.action})`;
-}
-
 function domainKey(domain: Domain | undefined): string {
   return domain ? (domain.variable ?? shapeOfTemplate(domain.template)) : '';
-}
-
-/** The same for every reference to one function. */
-export function callableKey({ import: source, member }: Callable): string {
-  return `${source.from}#${source.export}.${member}`;
 }
 
 function identityOf(route: Route): string {

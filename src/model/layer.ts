@@ -1,5 +1,5 @@
 import type { Place, Problems } from './problem.js';
-import type { Literal, RequestPart } from './route.js';
+import type { Literal, RequestPart, Route } from './route.js';
 
 export type Mode = 'replace' | 'add' | 'remove';
 
@@ -90,6 +90,12 @@ export function editsOf<F extends Field>(edits: readonly Edit[], field: F): Edit
 
 /** The edits in force after some layers, by field. */
 export type Scope = { readonly [F in Field]?: readonly Edit<F>[] };
+
+/** A route with the scope that it was made from. */
+export interface ScopedRoute {
+  route: Route;
+  scope: Scope;
+}
 
 /** The innermost value of a field. */
 export function valueOf<F extends Field>(

@@ -6,7 +6,7 @@ import {
   type Variable,
 } from './path/segments.js';
 import { formatPlace } from './problem.js';
-import type { Literal, Route } from './route.js';
+import type { Callable, Literal, Route } from './route.js';
 
 /** One path of the route table, as `route:list --json` prints it. */
 export interface RouteInfo {
@@ -78,4 +78,13 @@ export function toRouteInfo(route: Route): RouteInfo {
     fallback: route.fallback,
     source: formatPlace({ file: route.place.file, line: route.place.line }),
   };
+}
+
+export function describeRoute(route: Route): string {
+  return `${route.methods.join('|')} ${formatPath(route.segments)} (${route.action})`;
+}
+
+/** The same for every reference to one function. */
+export function callableKey({ import: source, member }: Callable): string {
+  return `${source.from}#${source.export}.${member}`;
 }

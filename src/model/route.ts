@@ -68,6 +68,14 @@ export interface ValueArgument {
   optional: boolean;
 }
 
+/** A function with a `@bind` tag. */
+export interface Finder {
+  parameter: string;
+  callable: Callable;
+  type: ValueType;
+  place: Place;
+}
+
 export interface ModelArgument {
   from: 'model';
   /** The route parameter. */

@@ -1,6 +1,6 @@
 import { isRecord, remember } from '../base/collections.js';
-import { callableKey, describeRoute } from '../matching/conflicts.js';
 import { isShortened } from '../matching/order.js';
+import { callableKey, describeRoute } from '../model/listing.js';
 import { wholeValue } from '../model/path/pattern.js';
 import {
   formatPath,

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { messageOf } from '../base/errors.js';
 import { createLoader } from '../config/modules.js';
-import { callableKey } from '../matching/conflicts.js';
+import { callableKey } from '../model/listing.js';
 import type { Problems } from '../model/problem.js';
 import { toOpenApi } from '../openapi/document.js';
 import type { Scan } from './scanning.js';

@@ -1,7 +1,7 @@
 import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { formatPlace, hasErrors, Problems } from '../model/problem.js';
-import type { Listener, Route, RouteTable } from '../model/route.js';
+import type { Finder, Listener, Route, RouteTable } from '../model/route.js';
 import type { TableSettings } from '../model/settings.js';
 import type { SourceModule, Sources } from '../model/source.js';
 import { indexMiddleware } from '../symbols/named-exports.js';
@@ -10,7 +10,6 @@ import type { TagRegistry } from '../tags/registry.js';
 import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
-import type { Finder } from './wiring/bind-arguments.js';
 
 type Shared = Omit<Context, 'problems'>;
 

@@ -8,6 +8,7 @@ import {
   type Edit,
   type Layer,
   type Scope,
+  type ScopedRoute,
 } from '../model/layer.js';
 import { checkRouteCount } from '../model/limits.js';
 import { routeVariables } from '../model/listing.js';
@@ -30,12 +31,6 @@ import {
 import type { Calls } from './wiring/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
-
-/** A route with the scope that it was made from. */
-export interface ScopedRoute {
-  route: Route;
-  scope: Scope;
-}
 
 interface ApiVersion {
   name?: string;

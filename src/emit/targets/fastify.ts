@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/collections.js';
-import { describeRoute } from '../../matching/conflicts.js';
+import { describeRoute } from '../../model/listing.js';
 import type { Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';

@@ -1,26 +1,12 @@
 import { InputError } from '../../base/errors.js';
 import { valueOf, type ArgumentSource, type Edit, type Scope } from '../../model/layer.js';
-import type { Place, Problems } from '../../model/problem.js';
-import type {
-  Argument,
-  Callable,
-  ModelArgument,
-  RequestPart,
-  ValueType,
-} from '../../model/route.js';
+import type { Problems } from '../../model/problem.js';
+import type { Argument, Finder, ModelArgument, RequestPart } from '../../model/route.js';
 import type { Parameter } from '../../model/source.js';
 import { suggest } from '../../text/suggest.js';
 import { isPlainType } from '../../types/written-type.js';
 import type { DraftedHandler } from '../layers/drafting.js';
 import type { TypedParameter } from './parameter-types.js';
-
-/** A function with a `@bind` tag. */
-export interface Finder {
-  parameter: string;
-  callable: Callable;
-  type: ValueType;
-  place: Place;
-}
 
 /** What the arguments of one route's handler can come from. */
 export interface BindingSite {

@@ -1,14 +1,13 @@
 import { unique } from '../../base/collections.js';
-import { editsOf } from '../../model/layer.js';
+import { editsOf, type ScopedRoute } from '../../model/layer.js';
 import { routeVariables } from '../../model/listing.js';
-import type { Callable, RequestPart, Route } from '../../model/route.js';
+import type { Callable, Finder, RequestPart, Route } from '../../model/route.js';
 import type { Context } from '../context.js';
-import type { ScopedRoute } from '../handler-routes.js';
 import type { Piece } from '../layers/addresses.js';
 import type { Documents } from '../layers/comment-reader.js';
 import type { DraftedController, DraftedHandler } from '../layers/drafting.js';
 import { entriesOf } from '../layers/merged-settings.js';
-import { bindArguments, type Finder } from './bind-arguments.js';
+import { bindArguments } from './bind-arguments.js';
 import type { MiddlewareResolver } from './middleware.js';
 import type { Role } from './name-lookup.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
