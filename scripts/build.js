@@ -14,10 +14,10 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/support', { recursive: true });
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const types = once(
-  spawn(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' }),
-  'exit',
-);
+// The declarations take most of the time, and few tests need them.
+const types = process.argv.includes('--quick')
+  ? [0]
+  : once(spawn(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' }), 'exit');
 
 // Every file lies directly in dist/, which code that finds files from import.meta.url relies on.
 const shared = {

@@ -56,7 +56,7 @@ function importsOf({ importClause: clause, moduleSpecifier: { text: from } }) {
 export async function piecesIn(folder) {
   const style = { ...(await resolveConfig(join(folder, 'framework.ts'))), parser: 'babel' };
   const pieces = [];
-  for (const name of readdirSync(folder)
+  for (const name of readdirSync(folder, { recursive: true })
     .filter((file) => file.endsWith('.ts'))
     .sort()) {
     const text = readFileSync(join(folder, name), 'utf8');
