@@ -3,11 +3,11 @@
  * top-level declarations by name, and a target's own take the place of those in this folder.
  * Those that are only declared here have no default.
  */
-import type { Callback, Method, Verb } from './calling.js';
-import type { Check } from './checks.js';
-import type { Answer } from './send.js';
-import { services, type Options, type Services } from './setup.js';
-import type { RequestPart } from './validate.js';
+import type { Callback, Method, Verb } from './handlers/calling.js';
+import type { Check } from './routing/checks.js';
+import type { Answer } from './handlers/send.js';
+import { services, type Options, type Services } from './routing/setup.js';
+import type { RequestPart } from './handlers/validate.js';
 
 /** The framework's request: the first argument of its handlers. */
 export type Incoming = object;

@@ -1,11 +1,17 @@
 import { Readable } from 'node:stream';
 import Router from '@koa/router';
 import type { Context, Next } from 'koa';
-import { runTerminate, toError, type Callback, type Steps, type Verb } from '../shared/calling.js';
-import { routing, type Check, type Params } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
-import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
-import { hasBody, parsedBody, Refusal, type RequestPart } from '../shared/validate.js';
+import {
+  runTerminate,
+  toError,
+  type Callback,
+  type Steps,
+  type Verb,
+} from '../shared/handlers/calling.js';
+import { routing, type Check, type Params } from '../shared/routing/checks.js';
+import type { Answer } from '../shared/handlers/send.js';
+import { services, wrongMethod, type Options, type Services } from '../shared/routing/setup.js';
+import { hasBody, parsedBody, Refusal, type RequestPart } from '../shared/handlers/validate.js';
 
 export type Incoming = Context;
 

@@ -1,5 +1,5 @@
 import type { Callback } from './calling.js';
-import { partOf, setPart, step, type Incoming } from './framework.js';
+import { partOf, setPart, step, type Incoming } from '../framework.js';
 import type { Answer } from './send.js';
 
 export type RequestPart = 'params' | 'query' | 'headers' | 'body';

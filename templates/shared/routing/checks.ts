@@ -1,5 +1,5 @@
-import { isThenable, type Callback } from './calling.js';
-import { check, originOf, type Incoming } from './framework.js';
+import { isThenable, type Callback } from '../handlers/calling.js';
+import { check, originOf, type Incoming } from '../framework.js';
 import { variable } from './setup.js';
 
 export type Params = Record<string, string | undefined>;

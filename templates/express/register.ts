@@ -6,11 +6,17 @@ import {
   type RequestHandler,
   type Response,
 } from 'express';
-import { andThen, runTerminate, type Callback, type Steps, type Verb } from '../shared/calling.js';
-import { routing, type Check, type Params } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
-import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
-import { parsedBody, type RequestPart } from '../shared/validate.js';
+import {
+  andThen,
+  runTerminate,
+  type Callback,
+  type Steps,
+  type Verb,
+} from '../shared/handlers/calling.js';
+import { routing, type Check, type Params } from '../shared/routing/checks.js';
+import type { Answer } from '../shared/handlers/send.js';
+import { services, wrongMethod, type Options, type Services } from '../shared/routing/setup.js';
+import { parsedBody, type RequestPart } from '../shared/handlers/validate.js';
 import { afterParamCallbacks, notePrefix } from './param-callbacks.js';
 
 export type Incoming = Request;

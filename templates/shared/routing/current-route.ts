@@ -1,5 +1,5 @@
-import type { Callback } from './calling.js';
-import { step } from './framework.js';
+import type { Callback } from '../handlers/calling.js';
+import { step } from '../framework.js';
 
 export interface CurrentRoute {
   name?: string;

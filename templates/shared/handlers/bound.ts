@@ -1,8 +1,15 @@
 import { locatorOf, type Callback } from './calling.js';
 import type { Converter } from './convert.js';
-import { answer, objectsOf, partOf, setStatus, type Exchange, type Incoming } from './framework.js';
+import {
+  answer,
+  objectsOf,
+  partOf,
+  setStatus,
+  type Exchange,
+  type Incoming,
+} from '../framework.js';
 import { deliver, type Reply } from './send.js';
-import type { Options } from './setup.js';
+import type { Options } from '../routing/setup.js';
 import { Refusal, validated, type Fault, type RequestPart } from './validate.js';
 
 /** Where one argument of a handler comes from. */

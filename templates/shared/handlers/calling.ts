@@ -1,4 +1,4 @@
-import { deferred, type Incoming } from './framework.js';
+import { deferred, type Incoming } from '../framework.js';
 
 /** A handler or middleware. Each may declare its own narrower types for the framework's arguments. */
 export type Callback = (...args: never[]) => unknown;

@@ -1,5 +1,5 @@
-import { andThen, isThenable, located, methodOf, type Callback } from './calling.js';
-import type { Incoming } from './framework.js';
+import { andThen, isThenable, located, methodOf, type Callback } from '../handlers/calling.js';
+import type { Incoming } from '../framework.js';
 
 export type Constructor = new (...args: unknown[]) => object;
 

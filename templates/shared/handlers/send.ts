@@ -1,5 +1,5 @@
 import { andThen, locatorOf, type Callback } from './calling.js';
-import { answer, setStatus, step, type Exchange } from './framework.js';
+import { answer, setStatus, step, type Exchange } from '../framework.js';
 
 export interface Answer {
   /** Text, bytes, a ReadableStream, a Response, anything else as JSON, or undefined for no content. */

@@ -15,11 +15,11 @@ import {
   type Locate,
   type Steps,
   type Verb,
-} from '../shared/calling.js';
-import { routing, type Check } from '../shared/checks.js';
-import type { Answer } from '../shared/send.js';
-import { services, wrongMethod, type Options, type Services } from '../shared/setup.js';
-import type { RequestPart } from '../shared/validate.js';
+} from '../shared/handlers/calling.js';
+import { routing, type Check } from '../shared/routing/checks.js';
+import type { Answer } from '../shared/handlers/send.js';
+import { services, wrongMethod, type Options, type Services } from '../shared/routing/setup.js';
+import type { RequestPart } from '../shared/handlers/validate.js';
 import { addStrategy, createReferee, type Referee } from './referee.js';
 
 export type Incoming = FastifyRequest;

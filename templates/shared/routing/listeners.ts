@@ -1,4 +1,4 @@
-import { andThen, locatorOf, type Callback } from './calling.js';
+import { andThen, locatorOf, type Callback } from '../handlers/calling.js';
 import { services, type Options, type Services } from './setup.js';
 
 /** Anything with an `on` method, such as Node's EventEmitter. */
