@@ -1,6 +1,6 @@
 import type { Request, RequestHandler, RequestParamHandler } from 'express';
-import { toError } from '../shared/handlers/calling.js';
-import type { App } from './register.js';
+import { toError } from '../shared/callback.js';
+import type { App } from './request.js';
 
 /** For each request, the parameters in its group's prefix, whose callbacks the app has run itself. */
 const inPrefix = new WeakMap<Request, Request['params']>();

@@ -1,30 +1,10 @@
-import {
-  Router,
-  type IRouter,
-  type NextFunction,
-  type Request,
-  type RequestHandler,
-  type Response,
-} from 'express';
-import {
-  andThen,
-  runTerminate,
-  type Callback,
-  type Steps,
-  type Verb,
-} from '../shared/handlers/calling.js';
-import { routing, type Check, type Params } from '../shared/routing/checks.js';
-import type { Answer } from '../shared/handlers/send.js';
-import { services, wrongMethod, type Options, type Services } from '../shared/routing/setup.js';
-import { parsedBody, type RequestPart } from '../shared/handlers/validate.js';
+import { Router, type IRouter, type Request, type RequestHandler } from 'express';
+import type { Steps, Verb } from '../shared/callback.js';
+import { routing } from '../shared/routing/checks.js';
+import { services, type Options, type Services } from '../shared/routing/setup.js';
+import { wrongMethod } from '../shared/routing/wrong-method.js';
 import { afterParamCallbacks, notePrefix } from './param-callbacks.js';
-
-export type Incoming = Request;
-
-export type Exchange = [req: Request, res: Response, next: NextFunction];
-
-/** An Express app or router. */
-export type App = IRouter;
+import type { App } from './request.js';
 
 /** An Express router that takes handlers whatever types they declare for `req` and `res`. */
 type Routes = RequestHandler &
@@ -119,90 +99,4 @@ function answerOtherMethods(app: App, routes: Route[], refuse: boolean): void {
     if (wrong) res.set('Allow', wrong.allow).sendStatus(wrong.status);
     else next();
   });
-}
-
-export function check(test: Check): Callback {
-  const handle: RequestHandler = (req, _res, next) =>
-    next(test(req.params as Params, req) ? undefined : 'route');
-  return Object.assign(handle, { isCheck: true });
-}
-
-export function rest(name: string): Callback {
-  return check((params) => {
-    params[name] = (params[name] as unknown as string[] | undefined)?.join('/') ?? '';
-    return true;
-  });
-}
-
-export function step(
-  work: (exchange: Exchange) => Answer | void | Promise<Answer | void>,
-): Callback {
-  return (...exchange: Exchange) =>
-    andThen(work(exchange), (result) => (result ? answer(exchange, result) : exchange[2]()));
-}
-
-export function answer([req, res]: Exchange, { value, status, type }: Answer): unknown {
-  if (value instanceof globalThis.Response) return pour(value, req, res);
-  if (status !== undefined) res.status(status);
-  if (value instanceof ReadableStream)
-    return pour(new globalThis.Response(value, { status: res.statusCode }), req, res);
-  if (value === undefined) res.end();
-  else if (typeof value === 'string')
-    res.type(type ?? res.get('Content-Type') ?? 'text/plain').send(value);
-  else if (value instanceof Uint8Array) res.send(Buffer.from(value));
-  else res.json(value);
-  return undefined;
-}
-
-/** Sets nothing until the body's first bytes are there, so that an early failure gets a clean error. */
-async function pour(
-  { body, headers, status }: globalThis.Response,
-  req: Request,
-  res: Response,
-): Promise<void> {
-  const reader = body?.getReader();
-  const cancel = (): void => void reader?.cancel().catch(() => undefined);
-  if (res.destroyed || req.method === 'HEAD') cancel();
-  else res.once('close', cancel);
-  let chunk = await reader?.read();
-  if (body && !res.hasHeader('Content-Type')) res.type('application/octet-stream');
-  headers.forEach((text, name) =>
-    name === 'set-cookie' ? res.append(name, text) : res.setHeader(name, text),
-  );
-  res.status(status);
-  for (; chunk?.done === false; chunk = await reader?.read()) {
-    if (!res.write(chunk.value)) await new Promise((resolve) => res.once('drain', resolve));
-  }
-  res.end();
-}
-
-export function afterResponse(terminate: Callback): Callback {
-  return (req: Request, res: Response, next: NextFunction) => {
-    res.once('close', () => void runTerminate(terminate, req, res));
-    next();
-  };
-}
-
-export function setStatus([, res]: Exchange, status: number): void {
-  res.status(status);
-}
-
-export function originOf(req: Request): { host: string; scheme: string } {
-  return { host: req.host ?? '', scheme: req.protocol };
-}
-
-export function partOf(req: Request, part: RequestPart): unknown {
-  const isParsed = Object.prototype.hasOwnProperty.call(req, 'body');
-  return part === 'body'
-    ? parsedBody(req.body, req.headers, isParsed ? undefined : 'express.json()')
-    : req[part];
-}
-
-export function setPart(
-  req: Request,
-  part: Exclude<RequestPart, 'headers'>,
-  parsed: unknown,
-): void {
-  const value = part === 'params' ? { ...req.params, ...(parsed as object) } : parsed;
-  Object.defineProperty(req, part, { value, writable: true, enumerable: true, configurable: true });
 }

@@ -1,7 +1,7 @@
 // What Express 4 needs in place of the declarations in ../express.
 import type { Request, RequestHandler } from 'express';
-import { check } from '../express/register.js';
-import { isThenable, toError, type Callback } from '../shared/handlers/calling.js';
+import { check } from '../express/checks.js';
+import { isThenable, toError, type Callback } from '../shared/callback.js';
 
 /** Express 4 ignores what a handler returns, so a rejection would end the process. */
 export function passRejection(handle: RequestHandler): RequestHandler {

@@ -1,7 +1,7 @@
 import { parse as parseQuery } from 'node:querystring';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { toError } from '../shared/handlers/calling.js';
-import type { Check, Params } from '../shared/routing/checks.js';
+import { toError } from '../shared/callback.js';
+import type { Check, Params } from '../shared/exchange.js';
 
 type Raw = FastifyRequest['raw'];
 

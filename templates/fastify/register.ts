@@ -1,34 +1,10 @@
-import type {
-  FastifyInstance,
-  FastifyReply,
-  FastifyRequest,
-  HookHandlerDoneFunction,
-  RouteOptions,
-} from 'fastify';
-import {
-  andThen,
-  isThenable,
-  locatorOf,
-  runTerminate,
-  toError,
-  type Callback,
-  type Locate,
-  type Steps,
-  type Verb,
-} from '../shared/handlers/calling.js';
-import { routing, type Check } from '../shared/routing/checks.js';
-import type { Answer } from '../shared/handlers/send.js';
-import { services, wrongMethod, type Options, type Services } from '../shared/routing/setup.js';
-import type { RequestPart } from '../shared/handlers/validate.js';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteOptions } from 'fastify';
+import type { Callback, Steps, Verb } from '../shared/callback.js';
+import type { Check } from '../shared/exchange.js';
+import { routing } from '../shared/routing/checks.js';
+import { services, type Options, type Services } from '../shared/routing/setup.js';
+import { wrongMethod } from '../shared/routing/wrong-method.js';
 import { addStrategy, createReferee, type Referee } from './referee.js';
-
-export type Incoming = FastifyRequest;
-
-export type Exchange = [
-  request: FastifyRequest,
-  reply: FastifyReply,
-  done?: HookHandlerDoneFunction,
-];
 
 /** A Fastify instance, whatever its server, logger and type provider. */
 export interface App {
@@ -117,104 +93,4 @@ function refuseOtherMethods(app: FastifyInstance, referee: Referee): void {
   const method = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
   for (const url of ['/', '/*'])
     app.route({ method, url, constraints, onRequest: refuse, handler: refuse });
-}
-
-/** Runs a hook so that it goes on exactly once, whether it calls `done` or returns a promise. */
-export function deferred(locate: Locate): Callback {
-  return (...[request, reply, done]: Exchange) => {
-    const found = Promise.resolve().then(() => locate(request));
-    // A handler that returns nothing will send later, which Fastify has to be told.
-    if (!done) return found.then((handler) => handler(request, reply) ?? reply);
-    let isDone = false;
-    const next = (error?: Error): void => {
-      if (!isDone) done(error);
-      isDone = true;
-    };
-    found
-      .then(async (hook) => {
-        const result = hook(request, reply, next);
-        if (!isThenable(result)) return;
-        await result;
-        if (hook.length < 3) next();
-      })
-      .catch((thrown: unknown) => next(toError(thrown)));
-    return undefined;
-  };
-}
-
-/** A middleware's method, called with further arguments. An async one gets no `done`. */
-export function withArguments(middleware: Callback, ...extra: unknown[]): Callback {
-  const locate = locatorOf(middleware);
-  return deferred((incoming) =>
-    andThen(locate(incoming), (method) =>
-      method.constructor.name === 'AsyncFunction'
-        ? (request: unknown, reply: unknown) => method(request, reply, ...extra)
-        : (request: unknown, reply: unknown, done: unknown) =>
-            method(request, reply, done, ...extra),
-    ),
-  );
-}
-
-export function check(test: Check): Callback {
-  return test;
-}
-
-export function rest(name: string): Callback {
-  return check((params) => {
-    params[name] = params['*'] ?? '';
-    delete params['*'];
-    return true;
-  });
-}
-
-export function step(
-  work: (exchange: Exchange) => Answer | void | Promise<Answer | void>,
-): Callback {
-  return deferred(() => async (request, reply, done) => {
-    const exchange = [request, reply] as Exchange;
-    const result = await work(exchange);
-    if (result) void exchange[1].send(answer(exchange, result));
-    else (done as () => void)();
-  });
-}
-
-export function answer([request, reply]: Exchange, { value, status, type }: Answer): unknown {
-  // Given a Response, Fastify fails a HEAD request.
-  if (value instanceof Response) {
-    value.headers.forEach((text, name) => void reply.header(name, text));
-    return answer([request, reply], { value: value.body ?? undefined, status: value.status });
-  }
-  if (status !== undefined) void reply.code(status);
-  if (type !== undefined) void reply.type(type);
-  if (value instanceof ReadableStream && !reply.hasHeader('Content-Type'))
-    void reply.type('application/octet-stream');
-  return value === undefined ? reply.send() : value;
-}
-
-export function afterResponse(terminate: Callback): Callback {
-  return (request: FastifyRequest, reply: FastifyReply, done: HookHandlerDoneFunction) => {
-    reply.raw.once('close', () => void runTerminate(terminate, request, reply));
-    done();
-  };
-}
-
-export function setStatus([, reply]: Exchange, status: number): void {
-  void reply.code(status);
-}
-
-export function originOf(request: FastifyRequest): { host: string; scheme: string } {
-  return { host: request.host, scheme: request.protocol ?? 'http' };
-}
-
-export function partOf(request: FastifyRequest, part: RequestPart): unknown {
-  return request[part];
-}
-
-export function setPart(
-  request: FastifyRequest,
-  part: Exclude<RequestPart, 'headers'>,
-  value: unknown,
-): void {
-  request[part] =
-    part === 'params' ? { ...(request.params as object), ...(value as object) } : value;
 }

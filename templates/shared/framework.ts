@@ -3,28 +3,8 @@
  * top-level declarations by name, and a target's own take the place of those in this folder.
  * Those that are only declared here have no default.
  */
-import type { Callback, Method, Verb } from './handlers/calling.js';
-import type { Check } from './routing/checks.js';
-import type { Answer } from './handlers/send.js';
-import { services, type Options, type Services } from './routing/setup.js';
-import type { RequestPart } from './handlers/validate.js';
-
-/** The framework's request: the first argument of its handlers. */
-export type Incoming = object;
-
-/** The arguments of a handler. */
-export type Exchange = [request: Incoming, ...others: unknown[]];
-
-export type App = object;
-
-export interface Setup extends Services {
-  app: Record<Verb, (path: string, ...steps: Callback[]) => unknown>;
-}
-
-export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
-  const setup = { app: app as Setup['app'], ...services(options) };
-  for (const file of files) file(setup);
-}
+import type { Callback, Method } from './callback.js';
+import type { Answer, Check, Exchange, Incoming, RequestPart } from './exchange.js';
 
 /** A handler or middleware that finds the method to run on each request. */
 export function deferred(locate: (request: Incoming) => Method | PromiseLike<Method>): Callback {

@@ -1,16 +1,12 @@
-import { locatorOf, type Callback } from './calling.js';
-import type { Converter } from './convert.js';
-import {
-  answer,
-  objectsOf,
-  partOf,
-  setStatus,
-  type Exchange,
-  type Incoming,
-} from '../framework.js';
-import { deliver, type Reply } from './send.js';
+import type { Callback } from '../callback.js';
+import type { Exchange, Incoming, RequestPart } from '../exchange.js';
+import { answer, objectsOf, partOf, setStatus } from '../framework.js';
 import type { Options } from '../routing/setup.js';
-import { Refusal, validated, type Fault, type RequestPart } from './validate.js';
+import { locatorOf } from './calling.js';
+import type { Converter } from './convert.js';
+import { Refusal, type Fault } from './refusal.js';
+import { deliver, type Reply } from './send.js';
+import { validated } from './validate.js';
 
 /** Where one argument of a handler comes from. */
 export interface Source {

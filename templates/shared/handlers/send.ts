@@ -1,13 +1,7 @@
-import { andThen, locatorOf, type Callback } from './calling.js';
-import { answer, setStatus, step, type Exchange } from '../framework.js';
-
-export interface Answer {
-  /** Text, bytes, a ReadableStream, a Response, anything else as JSON, or undefined for no content. */
-  value: unknown;
-  status?: number | undefined;
-  /** A content type in place of the value's own. */
-  type?: string;
-}
+import { andThen, type Callback } from '../callback.js';
+import type { Exchange } from '../exchange.js';
+import { answer, setStatus, step } from '../framework.js';
+import { locatorOf } from './calling.js';
 
 export interface Reply {
   status?: number;

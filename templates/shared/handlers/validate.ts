@@ -1,54 +1,7 @@
-import type { Callback } from './calling.js';
-import { partOf, setPart, step, type Incoming } from '../framework.js';
-import type { Answer } from './send.js';
-
-export type RequestPart = 'params' | 'query' | 'headers' | 'body';
-
-export interface Fault {
-  in: RequestPart;
-  name: string;
-  message: string;
-}
-
-/** A request that cannot be served as it stands. */
-export class Refusal extends Error {
-  readonly status: 400 | 404 | 422;
-  readonly faults: Fault[];
-
-  constructor(status: Refusal['status'], faults: Fault[]) {
-    super(faults.map(({ name, message }) => `${name}: ${message}`).join('; '));
-    this.status = status;
-    this.faults = faults;
-  }
-
-  /** As problem details (RFC 9457). */
-  toAnswer(): Answer {
-    const { status, message: detail, faults: errors } = this;
-    const title = { 400: 'Bad Request', 404: 'Not Found', 422: 'Unprocessable Content' }[status];
-    const value = JSON.stringify({ type: 'about:blank', title, status, detail, errors });
-    return { status, value, type: 'application/problem+json' };
-  }
-}
-
-export function hasBody(headers: Record<string, unknown>): boolean {
-  return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
-}
-
-/** The body as a parser left it; undefined if the request has none. */
-export function parsedBody(
-  body: unknown,
-  headers: Record<string, unknown>,
-  parser: string | undefined,
-): unknown {
-  const wasSent = hasBody(headers);
-  if (wasSent && parser !== undefined) {
-    const message = `This route reads the request body, but no body parser has run. Add ${parser} before the routes.`;
-    throw Object.assign(new Error(message), { expose: true });
-  }
-  return !wasSent && typeof body === 'object' && Object.keys(body ?? {}).length === 0
-    ? undefined
-    : body;
-}
+import type { Callback } from '../callback.js';
+import type { Incoming, RequestPart } from '../exchange.js';
+import { partOf, setPart, step } from '../framework.js';
+import { Refusal, type Fault } from './refusal.js';
 
 interface Issue {
   readonly message: string;

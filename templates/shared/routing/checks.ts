@@ -1,11 +1,7 @@
-import { isThenable, type Callback } from '../handlers/calling.js';
-import { check, originOf, type Incoming } from '../framework.js';
+import { isThenable, type Callback } from '../callback.js';
+import type { Params } from '../exchange.js';
+import { check, originOf } from '../framework.js';
 import { variable } from './setup.js';
-
-export type Params = Record<string, string | undefined>;
-
-/** Tests a request before any of a route's middleware runs. It may rewrite the parameters. */
-export type Check = (params: Params, request: Incoming) => boolean;
 
 export type Patterns = Record<string, RegExp>;
 

@@ -1,4 +1,4 @@
-import type { Callback } from '../handlers/calling.js';
+import type { Callback } from '../callback.js';
 import { step } from '../framework.js';
 
 export interface CurrentRoute {

@@ -1,4 +1,5 @@
-import { andThen, locatorOf, type Callback } from '../handlers/calling.js';
+import { andThen, type Callback } from '../callback.js';
+import { locatorOf } from '../handlers/calling.js';
 import { services, type Options, type Services } from './setup.js';
 
 /** Anything with an `on` method, such as Node's EventEmitter. */

@@ -1,5 +1,6 @@
-import { andThen, isThenable, located, methodOf, type Callback } from '../handlers/calling.js';
-import type { Incoming } from '../framework.js';
+import { andThen, isThenable, type Callback } from '../callback.js';
+import type { Incoming } from '../exchange.js';
+import { located, methodOf } from '../handlers/calling.js';
 
 export type Constructor = new (...args: unknown[]) => object;
 
@@ -87,17 +88,4 @@ export function shared<T>(options: Options, key: string, make: () => T): T {
   made.set(options, results);
   if (!results.has(key)) results.set(key, make());
   return results.get(key) as T;
-}
-
-/** What to answer when routes have the path but only for other methods, or else undefined. */
-export function wrongMethod(
-  method: string,
-  served: readonly string[],
-): { status: 204 | 405; allow: string } | undefined {
-  const order = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-  const allowed = order.filter(
-    (name) => served.includes(name) || (name === 'HEAD' && served.includes('GET')),
-  );
-  if (allowed.length === 0 || allowed.includes(method)) return undefined;
-  return { status: method === 'OPTIONS' ? 204 : 405, allow: allowed.join(', ') };
 }

@@ -1,0 +1,49 @@
+import { Readable } from 'node:stream';
+import type { Context, Next } from 'koa';
+import type { Callback } from '../shared/callback.js';
+import type { Answer } from '../shared/exchange.js';
+import { runTerminate } from '../shared/handlers/calling.js';
+import type { Exchange } from './request.js';
+
+export function step(
+  work: (exchange: Exchange) => Answer | void | Promise<Answer | void>,
+): Callback {
+  return async (...exchange: Exchange): Promise<unknown> => {
+    const result = await work(exchange);
+    return result ? answer(exchange, result) : exchange[1]();
+  };
+}
+
+export function answer([ctx]: Exchange, { value, status, type }: Answer): unknown {
+  // Given a Response, Koa would join its cookies into one, and not cancel its body when the client leaves.
+  if (value instanceof Response) {
+    ctx.body = value.body ? asNode(value.body) : '';
+    value.headers.forEach((text, name) =>
+      name === 'set-cookie' ? ctx.append(name, text) : ctx.set(name, text),
+    );
+    ctx.status = value.status;
+    return undefined;
+  }
+  // Koa would take text that starts with "<" for HTML.
+  if (typeof value === 'string') ctx.type = type ?? (ctx.type || 'text');
+  if (value instanceof ReadableStream) ctx.body = asNode(value);
+  else ctx.body = value instanceof Uint8Array ? Buffer.from(value) : (value ?? null);
+  if (status !== undefined) ctx.status = status;
+  return undefined;
+}
+
+/** Koa listens for errors only once all middleware is done, and an earlier one would end the process. */
+function asNode(stream: ReadableStream): Readable {
+  return Readable.fromWeb(stream as never).on('error', () => undefined);
+}
+
+export function afterResponse(terminate: Callback): Callback {
+  return (ctx: Context, next: Next) => {
+    ctx.res.once('close', () => void runTerminate(terminate, ctx));
+    return next();
+  };
+}
+
+export function setStatus([ctx]: Exchange, status: number): void {
+  ctx.status = status;
+}
