@@ -2,37 +2,31 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import imports from './scripts/import-rules.js';
 
 // Each folder under src/, and the others that it may import. docs/architecture.md has the same table.
-const STAGES = ['model', 'scanner', 'tags', 'table', 'config', 'emit'];
+const PLAIN = ['base', 'text', 'model'];
+const STAGES = [
+  ...PLAIN,
+  ...['scanner', 'tags', 'symbols', 'types', 'matching', 'table', 'config', 'emit', 'openapi'],
+];
 const MAY_IMPORT = {
-  model: [],
-  scanner: ['model'],
-  tags: ['model'],
-  table: ['model', 'tags'],
-  config: ['model', 'tags'],
-  emit: ['model'],
+  base: [],
+  text: ['base'],
+  model: ['base', 'text'],
+  scanner: PLAIN,
+  tags: PLAIN,
+  symbols: PLAIN,
+  types: [...PLAIN, 'tags'],
+  matching: PLAIN,
+  table: [...PLAIN, 'tags', 'symbols', 'types', 'matching'],
+  config: [...PLAIN, 'tags'],
+  emit: PLAIN,
+  openapi: [...PLAIN, 'matching'],
   run: STAGES,
   watch: [...STAGES, 'run'],
   cli: [...STAGES, 'run', 'watch'],
 };
-
-const importRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
-  const others = Object.keys(MAY_IMPORT).filter(
-    (other) => other !== folder && !allowed.includes(other),
-  );
-  const patterns = [
-    {
-      regex: `^(?:\\.\\./)+(?:${[...others, 'index\\.js'].join('|')})(?:/|$)`,
-      message: `src/${folder} may import: ${allowed.join(', ') || 'nothing'}.`,
-    },
-  ];
-  if (folder === 'model') patterns.push({ regex: '^node:', message: 'src/model does no I/O.' });
-  return {
-    files: [`src/${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
-});
 
 export default defineConfig(
   globalIgnores(['dist', 'bench/.work']),
@@ -54,7 +48,20 @@ export default defineConfig(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    plugins: { imports },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'imports/no-circle': 'error',
+    },
   },
-  importRules,
+  { files: ['src/**'], rules: { 'imports/layers': ['error', MAY_IMPORT] } },
+  {
+    files: ['src/model/**', 'src/matching/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^node:|/base/file-', message: 'This room does no I/O.' }] },
+      ],
+    },
+  },
 );
