@@ -1,59 +1,8 @@
+import { FIELDS, type Field, type Fields } from './fields.js';
 import type { Place, Problems } from './problem.js';
-import type { Literal, RequestPart, Route } from './route.js';
+import type { Route } from './route.js';
 
 export type Mode = 'replace' | 'add' | 'remove';
-
-/** Where a bound handler's parameter gets its value. Without `key` it is the whole of that part. */
-export interface ArgumentSource {
-  from: RequestPart | 'service' | 'model';
-  key?: string;
-  /** For a model: the `key` hint that its finder gets. */
-  by?: string;
-}
-
-/** Everything that tags can set, and the type of one value of each. */
-export interface Fields {
-  // Lists
-  methods: string;
-  paths: string;
-  prefix: string;
-  /** What a handler's `@prefix(x)` puts before its class's prefix. */
-  frontPrefix: string;
-  namePrefix: string;
-  file: string;
-  env: string;
-  schemes: string;
-  versions: string;
-  middleware: string;
-  when: string;
-  events: string;
-  finds: string;
-  // Maps
-  where: string;
-  defaults: string;
-  meta: Literal;
-  arguments: ArgumentSource;
-  validate: string;
-  // Single values
-  name: string;
-  description: string;
-  summary: string;
-  domain: string | { env: string; default?: string };
-  parent: string;
-  defaultPrefix: string;
-  transform: string;
-  access: string;
-  port: number;
-  priority: number;
-  status: number;
-  fallback: boolean;
-  noPrefix: boolean;
-  deprecated: boolean;
-  scopeBindings: boolean;
-  withTrashed: boolean;
-}
-
-export type Field = keyof Fields;
 
 /** One change that a tag makes to one field. */
 export interface Edit<F extends Field = Field> {
@@ -110,19 +59,6 @@ export function valuesOf<F extends Field>(
   return edits?.map((edit) => edit.value);
 }
 
-/** Fields that keep every edit of every layer. Whoever reads them works through the edits in turn. */
-const CUMULATIVE = new Set<Field>([
-  'middleware',
-  'when',
-  'frontPrefix',
-  'namePrefix',
-  'where',
-  'defaults',
-  'meta',
-  'arguments',
-  'validate',
-]);
-
 /** Lays one layer's edits over what is inherited. This is the one place where settings merge. */
 export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems): Scope {
   if (edits.length === 0) return outer;
@@ -140,7 +76,7 @@ export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems
     const inherited: readonly Edit[] | undefined = outer[field];
     const before = scope[field];
     if (before === undefined && mode !== 'remove') current = [edit];
-    else if (mode === 'add' || CUMULATIVE.has(field)) current = [...(before ?? []), edit];
+    else if (mode === 'add' || FIELDS[field].cumulative) current = [...(before ?? []), edit];
     else if (mode === 'remove') current = without(before ?? [], edit, problems);
     else current = [...before!.filter((other) => !inherited?.includes(other)), edit];
     if (before !== undefined || current.length > 0) scope[field] = current;

@@ -1,5 +1,6 @@
 import { remember } from '../base/collections.js';
-import { overlay, valueOf, valuesOf, type Field, type Layer, type Scope } from '../model/layer.js';
+import type { Field } from '../model/fields.js';
+import { overlay, valueOf, valuesOf, type Layer, type Scope } from '../model/layer.js';
 import { limits } from '../model/limits.js';
 import type { Problems } from '../model/problem.js';
 import type { Finder, Listener, Route } from '../model/route.js';

@@ -1,6 +1,7 @@
 import { isRecord } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
-import { emptyLayer, type Edit, type Field, type Layer, type Mode } from '../model/layer.js';
+import { FIELD_NAMES, FIELDS, type Field } from '../model/fields.js';
+import { emptyLayer, type Edit, type Layer, type Mode } from '../model/layer.js';
 import type { Place, Problems } from '../model/problem.js';
 import { splitList } from './syntax/lists.js';
 import type {
@@ -28,38 +29,6 @@ export interface Session {
   place: Place;
   visitors: Visitor[];
 }
-
-const LISTS = [
-  'methods',
-  'paths',
-  'prefix',
-  'file',
-  'env',
-  'schemes',
-  'versions',
-  'when',
-  'events',
-  'finds',
-] as const;
-const MAPS = ['where', 'defaults', 'meta', 'arguments', 'validate'] as const;
-const VALUES = {
-  name: 'string',
-  description: 'string',
-  summary: 'string',
-  domain: 'string object',
-  parent: 'string',
-  defaultPrefix: 'string',
-  transform: 'string',
-  access: 'string',
-  port: 'number',
-  priority: 'number',
-  status: 'number',
-  fallback: 'boolean',
-  noPrefix: 'boolean',
-  deprecated: 'boolean',
-  scopeBindings: 'boolean',
-  withTrashed: 'boolean',
-} as const;
 
 /** Records what tags write as a layer's edits. The fields of RouteDraft are defined below. */
 class Draft {
@@ -198,7 +167,7 @@ class List implements DraftList {
   }
 }
 
-function mapOf(draft: Draft, field: (typeof MAPS)[number]): DraftMeta {
+function mapOf(draft: Draft, field: Field): DraftMeta {
   const checked = (key: string, value: unknown): unknown => {
     if (field === 'meta') return asData(value, key, 0);
     return field === 'arguments' ? value : String(value);
@@ -253,20 +222,25 @@ function define(
   });
 }
 
-for (const field of LISTS) define(field, (draft) => new List(draft, field));
-for (const field of MAPS) define(field, (draft) => mapOf(draft, field));
-for (const [field, type] of Object.entries(VALUES) as [Field, string][]) {
+function defineValue(field: Field, takes: readonly string[]): void {
   define(
     field,
     (draft) =>
       draft.layer.edits.findLast((edit) => edit.field === draft.fieldFor(field, 'replace'))?.value,
     (draft, value) => {
       if (value === undefined) return;
-      if (!type.includes(typeof value) || value === null || Number.isNaN(value))
-        throw new TypeError(`draft.${field} takes a ${type.split(' ')[0]}`);
+      if (!takes.includes(typeof value) || value === null || Number.isNaN(value))
+        throw new TypeError(`draft.${field} takes a ${takes[0]}`);
       draft.record(field, 'replace', value);
     },
   );
+}
+
+for (const field of FIELD_NAMES) {
+  const { shape, takes = [] } = FIELDS[field];
+  if (shape === 'value') defineValue(field, takes);
+  else if (shape === 'map') define(field, (draft) => mapOf(draft, field));
+  else if (shape !== 'custom') define(field, (draft) => new List(draft, field));
 }
 
 export function openDraft(layer: Layer, session: Session): RouteDraft {

@@ -1,4 +1,5 @@
-import type { ArgumentSource, Mode } from '../model/layer.js';
+import type { Fields, FieldsOfShape } from '../model/fields.js';
+import type { Mode } from '../model/layer.js';
 import type { Literal } from '../model/route.js';
 
 /** What was written after a tag's name. */
@@ -67,54 +68,15 @@ export interface TagSubject {
   readonly file: string;
 }
 
+type Lists = { readonly [F in keyof FieldsOfShape<'list'>]: DraftList };
+type Logs = { readonly [F in keyof FieldsOfShape<'log'>]: Pick<DraftList, 'add'> };
+type Maps = { readonly [F in keyof FieldsOfShape<'map'>]: DraftMap<Fields[F]> };
+
 /** What one comment says about its routes. Tags write to it; outer and inner drafts merge later. */
-export interface RouteDraft {
+export interface RouteDraft extends Lists, Logs, Maps, Partial<FieldsOfShape<'value'>> {
   readonly subject: TagSubject;
-
-  readonly methods: DraftList;
-  /** On a handler, any path makes a route. */
-  readonly paths: DraftList;
-  readonly prefix: DraftList;
-  readonly file: DraftList;
-  readonly env: DraftList;
-  readonly schemes: DraftList;
-  readonly versions: DraftList;
-  /** Names of predicates on the request. */
-  readonly when: Pick<DraftList, 'add'>;
-  /** The events that the handler listens for. */
-  readonly events: Pick<DraftList, 'add'>;
-  /** The route parameters whose models this function finds. */
-  readonly finds: Pick<DraftList, 'add'>;
   readonly middleware: DraftMiddleware;
-
-  /** Patterns by parameter name. */
-  readonly where: DraftMap<string>;
-  readonly defaults: DraftMap<string>;
   readonly meta: DraftMeta;
-  /** Where each of the handler's parameters gets its value. */
-  readonly arguments: DraftMap<ArgumentSource>;
-  /** Schema names for `body`, `query`, `params` and `headers`. */
-  readonly validate: DraftMap<string>;
-
-  /** The route's name; on a class, a prefix for names. */
-  name?: string;
-  description?: string;
-  summary?: string;
-  domain?: string | { env: string; default?: string };
-  /** A group in the config, or a controller, to nest under. */
-  parent?: string;
-  /** The prefix of a class for which no tag gives one. */
-  defaultPrefix?: string;
-  transform?: string;
-  access?: string;
-  port?: number;
-  priority?: number;
-  status?: number;
-  fallback?: boolean;
-  noPrefix?: boolean;
-  deprecated?: boolean;
-  scopeBindings?: boolean;
-  withTrashed?: boolean;
 
   /** The routes that `addRoute` has made on this draft. */
   readonly routes: readonly RouteDraft[];

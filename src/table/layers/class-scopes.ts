@@ -1,13 +1,7 @@
 import { remember } from '../../base/collections.js';
 import { cycleError, InputError } from '../../base/errors.js';
-import {
-  editsOf,
-  overlay,
-  type Edit,
-  type Field,
-  type Layer,
-  type Scope,
-} from '../../model/layer.js';
+import { FIELD_NAMES, FIELDS, type Field } from '../../model/fields.js';
+import { editsOf, overlay, type Edit, type Layer, type Scope } from '../../model/layer.js';
 import { checkRouteCount } from '../../model/limits.js';
 import { comparePlaces, formatPlace, type Place } from '../../model/problem.js';
 import { exportNames } from '../../symbols/lookup.js';
@@ -26,20 +20,7 @@ export interface ClassScope {
 
 const TOP: ClassScope = { scope: {}, chain: [], groups: [] };
 
-/** What a nested controller takes from the one that it is nested under. */
-const NESTED: Field[] = [
-  'middleware',
-  'when',
-  'namePrefix',
-  'domain',
-  'schemes',
-  'port',
-  'env',
-  'versions',
-  'where',
-  'defaults',
-  'meta',
-];
+const NESTED = FIELD_NAMES.filter((field) => FIELDS[field].nested);
 
 /**
  * A comment's own edits, then those of one of its routes or groups, as layers to overlay.

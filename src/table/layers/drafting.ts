@@ -1,3 +1,4 @@
+import { FIELDS } from '../../model/fields.js';
 import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
 import { applyVisitor } from '../../tags/apply.js';
 import type { Visitor } from '../../tags/draft.js';
@@ -81,9 +82,8 @@ export function draftController(
   return { ...source, layers, handlers };
 }
 
-/** An override with routes of its own keeps its parent's middleware, the data for it, and its environments. */
 function survivesOverride({ field }: Edit): boolean {
-  return field === 'middleware' || field === 'meta' || field === 'env';
+  return FIELDS[field].survivesOverride === true;
 }
 
 function isNamePrefix({ field }: Edit): boolean {

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { valueOf, type ArgumentSource, type Edit, type Scope } from '../../model/layer.js';
+import type { ArgumentSource } from '../../model/fields.js';
+import { valueOf, type Edit, type Scope } from '../../model/layer.js';
 import type { Problems } from '../../model/problem.js';
 import type { Argument, Finder, ModelArgument, RequestPart } from '../../model/route.js';
 import type { Parameter } from '../../model/source.js';

@@ -1,4 +1,4 @@
-import type { ArgumentSource } from '../../model/layer.js';
+import type { ArgumentSource } from '../../model/fields.js';
 import { kebabCase } from '../../text/words.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
 import { invalid, one, some, tag } from './define.js';
