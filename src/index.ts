@@ -6,7 +6,7 @@ import { ProjectWatcher, type Watcher, type WatchOptions } from './watch/watcher
 
 export { defineConfig, type Config } from './config/options.js';
 export type { RouteInfo } from './model/listing.js';
-export type { Problem } from './model/problem.js';
+export type { Note, Problem } from './model/problem.js';
 export { TagRegistry } from './tags/registry.js';
 export { Tag, type RouteDraft, type TagArgs, type TagSubject } from './tags/tag.js';
 export type { WatchResult } from './watch/session.js';

@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import colors from 'picocolors';
-import { formatPlace, type Problem } from '../model/problem.js';
+import { formatPlace, type Note, type Problem } from '../model/problem.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
 import { printable } from '../text/printable.js';
@@ -29,7 +29,7 @@ export function toJson(value: unknown): string {
 const LONGEST_EXCERPT = 120;
 const LONGEST_MESSAGE = 600;
 
-function formatExcerpt({ excerpt, line, column = 1 }: Problem): string[] {
+function formatExcerpt({ excerpt, line, column = 1 }: Problem | Note): string[] {
   if (excerpt === undefined) return [];
   const shown = (text: string): string => printable(text.replaceAll('\t', '  '));
   const from = column > LONGEST_EXCERPT ? column - LONGEST_EXCERPT / 2 : 0;
@@ -56,11 +56,13 @@ function shortened(text: string): string {
   );
 }
 
-export function printProblems(problems: readonly Problem[]): void {
+const SEVERITY_COLORS = { error: 'red', warning: 'yellow', note: 'blue' } as const;
+
+export function printProblems(problems: readonly (Problem | Note)[]): void {
   const blocks = problems.map((problem) => {
     const { severity, message, hint, file } = problem;
     const place = file === undefined ? '' : `${errColors.bold(printable(formatPlace(problem)))} `;
-    const label = errColors[severity === 'error' ? 'red' : 'yellow'](`${severity}:`);
+    const label = errColors[SEVERITY_COLORS[severity]](`${severity}:`);
     const lines = [`${place}${label} ${shortened(message)}`, ...formatExcerpt(problem)];
     if (hint) lines.push(`  ${errColors.cyan(shortened(hint))}`);
     return `${lines.join('\n')}\n\n`;
@@ -69,12 +71,13 @@ export function printProblems(problems: readonly Problem[]): void {
   if (blocks.length > 0) process.stderr.write(blocks.join(''));
 }
 
-/** Prints a run's problems, and where it failed a count and then `consequence`. */
+/** Prints a run's notes and problems, and where it failed a count and then `consequence`. */
 export function printOutcome(
-  { ok, problems }: Pick<ScanResult, 'ok' | 'problems'>,
+  { ok, problems, notes }: Pick<ScanResult, 'ok' | 'problems' | 'notes'>,
   consequence = '',
 ): void {
-  printProblems(problems);
+  // What has to be mended comes last, where the eye lands.
+  printProblems([...notes, ...problems]);
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (ok || problems.length === 0) return;
   const count =

@@ -19,6 +19,11 @@ export interface Problem extends Partial<Place> {
   excerpt?: string;
 }
 
+/** Something that works as it is, but could be better. A note never fails a run. */
+export interface Note extends Omit<Problem, 'severity'> {
+  severity: 'note';
+}
+
 export function formatPlace({ file, line, column }: Partial<Place>): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }
@@ -30,6 +35,7 @@ export function hasErrors(problems: readonly Problem[]): boolean {
 /** Collects the problems of one run. A tag that serves many routes is reported once. */
 export class Problems {
   readonly #found = new Map<string, Problem>();
+  readonly #notes = new Map<string, Note>();
   readonly #expected = new Map<string, Problem>();
   readonly #met = new Set<string>();
 
@@ -43,6 +49,11 @@ export class Problems {
 
   warn(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
     this.add({ code, severity: 'warning', ...place, message, hint });
+  }
+
+  note(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
+    const note: Note = { code, severity: 'note', ...place, message, hint };
+    this.#notes.set(`${formatPlace(note)} ${message}`, note);
   }
 
   /** Runs `work`, and reports an InputError from it at `place`. */
@@ -76,10 +87,16 @@ export class Problems {
   absorb(other: Problems): void {
     for (const [key, problem] of other.#found) this.#found.set(key, problem);
     for (const [key, problem] of other.#expected) this.#expected.set(key, problem);
+    for (const [key, note] of other.#notes) this.#notes.set(key, note);
     for (const key of other.#met) this.#met.add(key);
   }
 
-  /** Everything found so far, by file and position. */
+  /** The notes so far, by file and position. */
+  notes(): Note[] {
+    return [...this.#notes.values()].sort(comparePlaces);
+  }
+
+  /** The errors and warnings so far, by file and position. */
   list(): Problem[] {
     // A tag that has failed already is not blamed for having no effect.
     const failed = new Set(

@@ -9,7 +9,7 @@ import { validateMountOptions } from '../config/validate.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import type { RouteInfo } from '../model/listing.js';
-import { formatPlace, Problems, type Problem } from '../model/problem.js';
+import { formatPlace, Problems, type Note, type Problem } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
 import { printable } from '../text/printable.js';
 import { isTypeScript } from '../text/words.js';
@@ -33,6 +33,7 @@ export interface Mounted {
   routes: RouteInfo[];
   /** The warnings. */
   problems: Problem[];
+  notes: Note[];
   route(this: void, name: string, params?: object, query?: object): string;
   currentRoute(request: object):
     | {
@@ -178,6 +179,7 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
   return {
     routes: result.routes,
     problems: result.problems,
+    notes: result.notes,
     route: exports.route,
     currentRoute: exports.currentRoute,
     registerListeners: (emitter, own) => exports.registerListeners?.(emitter, { resolve, ...own }),

@@ -4,7 +4,7 @@ import { findHome, loadSettings, type Home, type Settings } from '../config/sett
 import { Problems } from '../model/problem.js';
 import { nothingWritten, writeScan, type Writing } from './generating.js';
 import { keepReceipt, standingReceipt } from './receipt.js';
-import { fromCwd } from './report.js';
+import { fromCwd, presentProblems } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { Scanner, scanResult, type Progress, type Scan } from './scanning.js';
 
@@ -74,6 +74,7 @@ export async function update(
     return {
       ok: true,
       problems: [],
+      notes: presentProblems(receipt.notes, settings),
       stats,
       ...nothingWritten(fromCwd(settings, settings.out)),
       files,
@@ -81,7 +82,7 @@ export async function update(
   }
   const write = (scan: Scan, problems: Problems): Writing =>
     writeScan(scan, problems, (output) => {
-      if (problems.list().length === 0) keepReceipt(scan, output);
+      if (problems.list().length === 0) keepReceipt(scan, output, problems.notes());
     });
   const { result, value } = await finish(opening, write, onProgress);
   return generateResult(result, value);

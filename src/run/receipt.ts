@@ -7,7 +7,7 @@ import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
 import { generatedIn } from '../emit/disk/survey.js';
 import type { Output } from '../emit/render.js';
-import { Problems } from '../model/problem.js';
+import { Problems, type Note } from '../model/problem.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { isCurrent, type Stamp } from '../scanner/cache/stamp.js';
 import { readStored, store } from '../scanner/cache/store.js';
@@ -23,6 +23,7 @@ import { buildId } from './version.js';
  */
 export interface Receipt {
   routes: number;
+  notes: Note[];
   /** The generated files, from the output folder. */
   files: string[];
   stamps: [file: string, stamp: Stamp][];
@@ -77,7 +78,7 @@ function stateOf(
 }
 
 /** It records `output` and not the disk, which another run may have changed already. */
-export function keepReceipt(scan: Scan, output: Output): void {
+export function keepReceipt(scan: Scan, output: Output, notes: Note[]): void {
   const { settings, project, sources, table, cache } = scan;
   const path = receiptPath(settings);
   if (path === undefined) return;
@@ -89,6 +90,7 @@ export function keepReceipt(scan: Scan, output: Output): void {
   const state = stateOf(settings, project, sources, asked, output);
   store(path, buildId(), {
     routes: table.routes.length,
+    notes,
     files: [...output.keys()].sort(),
     stamps,
     ...asked,

@@ -4,7 +4,7 @@ import { remember } from '../base/collections.js';
 import { posixRelative } from '../base/file-paths.js';
 import type { Home } from '../config/settings.js';
 import { limits } from '../model/limits.js';
-import type { Problem } from '../model/problem.js';
+import type { Note, Problem } from '../model/problem.js';
 import { decode } from '../text/decode.js';
 
 /** A path from the project's root, or an absolute one, as the user would type it. */
@@ -13,7 +13,7 @@ export function fromCwd({ cwd, root }: Home, path: string): string {
 }
 
 /** Names each problem's file from `cwd`, and adds the line that it points at. */
-export function presentProblems(problems: readonly Problem[], home: Home): Problem[] {
+export function presentProblems<P extends Problem | Note>(problems: readonly P[], home: Home): P[] {
   const texts = new Map<string, string[]>();
   const linesOf = (file: string): string[] =>
     remember(texts, file, () => {

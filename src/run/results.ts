@@ -1,5 +1,5 @@
 import type { RouteInfo } from '../model/listing.js';
-import type { Problem } from '../model/problem.js';
+import type { Note, Problem } from '../model/problem.js';
 
 export interface ScanResult {
   /** There is no error, and under `strict` no warning. With `check`, the output is also current. */
@@ -8,6 +8,8 @@ export interface ScanResult {
   routes: RouteInfo[];
   /** Their files are named from `cwd`. */
   problems: Problem[];
+  /** What works but could be better. Notes never fail a run, not even under `strict`. */
+  notes: Note[];
   stats: {
     routes: number;
     /** The source files that were looked at. */

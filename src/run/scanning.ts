@@ -139,6 +139,7 @@ export function scanResult(
       return (routes ??= table.map(toRouteInfo));
     },
     problems: presentProblems(problems.list(), home),
+    notes: presentProblems(problems.notes(), home),
     stats: {
       routes: table.length,
       sources,

@@ -92,7 +92,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   #announce(result: WatchResult): void {
-    const problems = JSON.stringify(result.problems);
+    const problems = JSON.stringify([result.problems, result.notes]);
     const isNews =
       problems !== this.#lastProblems || result.written.length + result.removed.length > 0;
     this.#lastProblems = problems;

@@ -218,6 +218,7 @@ export async function scanned(
     ...result,
     project,
     lines,
+    noted: result.notes.map(({ code }) => code),
     codes: result.problems.map(({ severity, code }) =>
       severity === 'error' ? code : `warning:${code}`,
     ),
