@@ -2,10 +2,10 @@ import * as fs from 'node:fs';
 import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import type { RouteInfo } from '../src/index.js';
-import { blocksIn, page } from './support/manual.js';
-import { docroute, guards, load, Project, REPO } from './support/project.js';
-import { listen } from './support/serve.js';
+import type { RouteInfo } from '../../src/index.js';
+import { blocksIn, page } from '../support/manual.js';
+import { docroute, guards, load, Project, REPO } from '../support/project.js';
+import { listen } from '../support/serve.js';
 
 function summary({
   methods,

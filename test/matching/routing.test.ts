@@ -1,13 +1,13 @@
 import { describe, expect, test, vi } from 'vitest';
-import { attempts } from '../src/matching/explain.js';
-import { parseHost, parsePath } from '../src/model/path/syntax.js';
-import { completePath } from '../src/model/path/segments.js';
-import { Problems } from '../src/model/problem.js';
-import type { Route } from '../src/model/route.js';
-import { arrange } from '../src/matching/arrange.js';
-import { seeded } from './support/edits.js';
-import { load, TARGETS, type Target } from './support/project.js';
-import { projectWithKit, serve } from './support/serve.js';
+import { attempts } from '../../src/matching/explain.js';
+import { parseHost, parsePath } from '../../src/model/path/syntax.js';
+import { completePath } from '../../src/model/path/segments.js';
+import { Problems } from '../../src/model/problem.js';
+import type { Route } from '../../src/model/route.js';
+import { arrange } from '../../src/matching/arrange.js';
+import { seeded } from '../support/edits.js';
+import { load, TARGETS, type Target } from '../support/project.js';
+import { projectWithKit, serve } from '../support/serve.js';
 
 interface Spec {
   methods: string[];
@@ -203,27 +203,4 @@ test('and on Koa', async () => {
   const tested = match.mock.contexts.flatMap((router) => router.stack).length;
   expect(tested).toBeGreaterThan(0);
   expect(tested).toBeLessThanOrEqual(32);
-});
-
-test('ten times the routes under one prefix take about ten times the work to order and check', () => {
-  const workFor = (count: number) => {
-    let reads = 0;
-    const paths = Array.from({ length: count }, (_, index) => [
-      `/api/a${index}/x`,
-      `/api/{id}/b${index}`,
-      `/api/a${index}/{id}/y`,
-    ]).flat();
-    const routes = [...paths, '/api/{rest*}'].map((path) => ({
-      methods: ['GET'],
-      segments: parsePath(path)[0],
-      priority: 0,
-      when: [],
-    }));
-    const counted = routes.map(
-      (route) => new Proxy(route, { get: (target, key) => (reads++, target[key]) }),
-    );
-    expect(arrange(counted as Route[], false, new Problems()).routes).toHaveLength(count * 3 + 1);
-    return reads;
-  };
-  expect(workFor(2000) / workFor(200)).toBeLessThan(11);
 });

@@ -3,8 +3,8 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { asValue, createContainer, InjectionMode } from 'awilix';
 import openapiTypes, { astToString } from 'openapi-typescript';
 import { expect, test } from 'vitest';
-import { doc, load, Project } from './support/project.js';
-import { listen } from './support/serve.js';
+import { doc, load, Project } from '../support/project.js';
+import { listen } from '../support/serve.js';
 
 async function documentOf(project: Project, ...flags: string[]) {
   const { status, stdout, stderr } = await project.cli('route:openapi', ...flags);

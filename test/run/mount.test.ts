@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import * as fs from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { docroute, load, Project, TARGETS } from './support/project.js';
-import { APPS, listen, serverOf } from './support/serve.js';
+import { docroute, load, Project, TARGETS } from '../support/project.js';
+import { APPS, listen, serverOf } from '../support/serve.js';
 
 const controller = (path: string) => `export class A {
   constructor(word) { this.word = word; }

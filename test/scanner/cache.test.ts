@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { cleanRun, editedProject } from './support/edits.js';
-import { BIN, Project } from './support/project.js';
+import { cleanRun, editedProject } from '../support/edits.js';
+import { BIN, Project } from '../support/project.js';
 
 const CACHE = 'node_modules/.cache/docroute';
 const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;

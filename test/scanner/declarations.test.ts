@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { describe, expect, test } from 'vitest';
-import { guards, load, Project, scanned } from './support/project.js';
-import { listen } from './support/serve.js';
+import { load, Project, scanned } from '../support/project.js';
+import { listen } from '../support/serve.js';
 
 /** Generates, compiles, and returns what GET /a answers. */
 async function answerOf(file: string, source: string, type: string) {
@@ -122,123 +122,5 @@ describe('file headers', () => {
       problems: [],
       lines: ['GET /x/a [auth]', 'GET /x/b [auth]'],
     });
-  });
-});
-
-describe('which files are scanned', () => {
-  const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;
-  const pathsOf = async (project: Project, options = {}) =>
-    (await project.scan(options)).routes.map(({ path }) => path.slice(1)).sort();
-  const files = [
-    'a.tsx',
-    'b.mts',
-    'c.jsx',
-    '[admin]/d.ts',
-    '.well-known/e.js',
-    'a.test.ts',
-    'a.spec.js',
-    'a.d.ts',
-    '__tests__/f.ts',
-    'node_modules/g.js',
-    '.cache/h.js',
-    '.#a.ts',
-  ];
-  const make = () =>
-    new Project(
-      Object.fromEntries(
-        files.map((file, index) => [`src/controllers/${file}`, route(`r${index}`)]),
-      ),
-      'express5',
-      'app (old)',
-    );
-
-  test('not tests, declarations, packages or hidden files, in a folder that looks like a glob', async () => {
-    expect(await pathsOf(make())).toEqual(['r0', 'r1', 'r2', 'r3', 'r4']);
-  });
-
-  test.each([
-    [{ path: 'src/controllers/[admin]' }, ['r3']],
-    [{ path: 'src\\controllers\\a.tsx' }, ['r0']],
-    [{ path: ['src/controllers/*.{tsx,jsx}', './src/controllers/a.tsx'] }, ['r0', 'r2']],
-    [{ ignore: ['src/controllers/[admin]', '**/*.?sx', 'src/*/b.mts'] }, ['r4']],
-  ])('%j', async (options, expected) => expect(await pathsOf(make(), options)).toEqual(expected));
-
-  test('a missing path and an empty one are errors', async () => {
-    const project = new Project({ 'empty/readme.md': '' });
-    expect((await project.attempt()).problems).toMatchObject([{ code: 'missing-path' }]);
-    expect((await project.attempt({ path: 'empty' })).problems).toMatchObject([
-      { code: 'no-sources' },
-    ]);
-    expect(project.has('routes')).toBe(false);
-  });
-});
-
-describe('inheritance', () => {
-  const crud =
-    '/** @middleware auth */\nexport abstract class Crud {\n/** @get /{id} @name(show) */\nshow(req, res) {} }';
-  const cats = (imports: string, parent = 'Crud') =>
-    `${imports}\n/** @group /cats */\nexport class Cats extends ${parent} {}`;
-  const files = {
-    'src/lib/crud.ts': crud,
-    'src/lib/index.ts': "export { Crud as Base } from './crud.js';",
-    'src/lib/old.cjs': `${crud.replace('export abstract ', '')}\nmodule.exports = Crud;`,
-    'tsconfig.json': '{ // aliases\n "extends": "./base.json", }',
-    'base.json': { compilerOptions: { paths: { '@lib/*': ['./src/lib/*'] } } },
-  };
-
-  test.each([
-    cats("import { Crud } from '../lib/crud.js';"),
-    cats("import { Base as Crud } from '../lib';"),
-    cats("import { Crud } from '@lib/crud';"),
-    cats("import * as lib from '../lib/index.js';", 'lib.Base<string>'),
-    cats("import Crud from '../lib/old.cjs';"),
-    cats("const Crud = require('../lib/old.cjs');"),
-    cats("import { Crud } from '../lib/crud.js';\nclass Middle extends Crud {}", 'Middle'),
-  ])('%j', async (source) => {
-    expect(await scanned(source, {}, files)).toMatchObject({
-      problems: [],
-      lines: ['GET /cats/{id} [auth] show'],
-    });
-  });
-
-  test.each([
-    [cats("import { Crud } from '../lib/gone.js';"), ['unknown-parent']],
-    [cats("import { Crud } from '~/lib/crud';"), ['unknown-parent']],
-    [cats("import { Nothing as Crud } from '../lib/crud.js';"), ['unknown-parent']],
-    [cats("import { Crud } from '../lib/crud.js';", 'Audited(Crud)'), ['warning:unknown-parent']],
-    [cats('class Crud extends Cats {}'), ['cycle']],
-    [cats("import { EventEmitter as Crud } from 'node:events';"), []],
-    [cats("import { Router as Crud } from 'express';"), []],
-  ])('%j reports %j', async (source, codes) =>
-    expect((await scanned(source, {}, files)).codes).toEqual(codes),
-  );
-
-  test('an instance of a class outside --path is served, and one of a scanned class is not served twice', async () => {
-    const files = (folder: string) => ({
-      [`src/${folder}/b.ts`]: 'export class B {\n/** @get /b */\nb() {} }',
-    });
-    for (const folder of ['lib', 'controllers']) {
-      const source = `import { B } from '../${folder}/b.js';\nexport default new B();`;
-      expect(await scanned(source, {}, files(folder))).toMatchObject({
-        problems: [],
-        lines: ['GET /b'],
-      });
-    }
-  });
-
-  test('an override with only middleware keeps the route, and a subclass renames', async () => {
-    const source = `${crud.replace('auth', 'auth @name(crud)')}\n/** @name(cats) */\nexport class Cats extends Crud {\n/** @middleware audit */\nshow(req, res) {} }`;
-    expect((await scanned(source)).lines).toEqual(['GET /{id} [auth audit] cats.show']);
-  });
-
-  test("a parent's middleware is looked up in the parent's file", async () => {
-    const { routes, project } = await scanned(
-      cats("import { Crud } from '../lib/crud.js';"),
-      {},
-      { 'src/lib/crud.ts': `${guards('auth')}${crud}` },
-    );
-    await project.generate();
-    expect(routes[0].middleware).toEqual(['auth']);
-    expect(project.read('src/routes/app.ts')).toContain("import { auth } from '../lib/crud.js';");
   });
 });

@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import type { WatchOptions, WatchResult } from '../src/index.js';
-import { cleanRun, editedProject } from './support/edits.js';
-import { BIN, docroute, finished, guards, Project } from './support/project.js';
+import type { WatchOptions, WatchResult } from '../../src/index.js';
+import { cleanRun, editedProject } from '../support/edits.js';
+import { BIN, docroute, finished, guards, Project } from '../support/project.js';
 
 const route = (path: string, more = '') => `/** @get /${path} ${more} */\nexport function a() {}`;
 const soon = (check: () => unknown) => vi.waitFor(check, { timeout: 10_000, interval: 10 });

@@ -1,0 +1,57 @@
+import { describe, expect, test } from 'vitest';
+import { doc, scanned } from '../../support/project.js';
+
+describe('parameters that cannot be bound', () => {
+  test.each([
+    ['@get /{id}', 'id, other', /"other"/],
+    ['@get /{id}', 'idd: number', /"id"/],
+    ['@post /', 'body', /@fromBody/],
+    ['@get /{id}', 'id, { a }', /destructured/],
+    ['@get /{id}', 'id: Date', /Date/],
+    ['@get / @fromQuery(pgae)', 'page = 1', /"page"/],
+    ['@get /{id} @model(id)', 'id', /@bind/],
+    ['@get /{id}, /all', 'id: number', /optional/],
+    ['@get / @transform(auth)', 'req, res', /answers for itself/],
+    ['@get / @validate(body=Gone)', 'req, res', /Gone/],
+  ])('%s with (%s)', async (tags, parameters, text) => {
+    const { problems } = await scanned(`/** ${tags} */\nexport function a(${parameters}) {}`);
+    expect(problems[0].severity).toBe('error');
+    expect(problems.map(({ message, hint }) => `${message} ${hint}`).join()).toMatch(text);
+  });
+
+  test.each([
+    [
+      "/** @typedef {'a'|'b'} K */\n\n/** @get /{k} @param {K} k */\nexport function a(k) {}",
+      "[fromRoute('k', oneOf('a', 'b'))]",
+    ],
+    [
+      "const K = ['a', 'b'] as const;\n/** @get /{k} */\nexport function a(k: (typeof K)[number]) {}",
+      "[fromRoute('k', oneOf('a', 'b'))]",
+    ],
+    [
+      '/** @get /{request}/{id} */\nexport function a(request: string, _id: number) {}',
+      "[fromRoute('request'), fromRoute('id', asNumber)]",
+    ],
+    [
+      '/** @bind id */\nexport function find(id) {}\n/** @get /{id} @model(id) */\nexport function a() {}',
+      'bound(a, [idModel])',
+    ],
+    [
+      'abstract class B {\n/** @get / @fromQuery(q) */\nx(q) {} }\nexport class A extends B { x() {} }',
+      "send(a('x'))",
+    ],
+  ])('but %j can', async (source, expected) => {
+    const { project } = await scanned(source);
+    await project.generate();
+    expect(project.read('src/routes/app.ts')).toContain(expected);
+  });
+
+  test('JSDoc types and enums convert too', async () => {
+    const source = `enum Kind { A = 'a', B = 'b' }\n${doc('@get /{id}', '@fromQuery tags, kind', '@param {number} id', '@param {string[]} [tags]')}export function a(id, tags, kind: Kind) {}`;
+    const { project } = await scanned(source);
+    await project.generate();
+    expect(project.read('src/routes/app.ts')).toContain(
+      "[fromRoute('id', asNumber), optional(fromQuery('tags', listOf(asString))), fromQuery('kind', oneOf('a', 'b'))]",
+    );
+  });
+});
