@@ -1,0 +1,129 @@
+import type { Place } from '../problem.js';
+
+/*
+ * Declared types as plain data that survives JSON. Nothing here belongs to a compiler, a validator
+ * or a document format. A type with a name of its own stands once in a `TypeGraph`, and is reached
+ * through a `ref` everywhere else, so no node contains itself.
+ */
+
+export type JsonValue =
+  string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
+
+export const FORMATS = ['email', 'uuid', 'uri', 'date', 'date-time', 'ipv4', 'ipv6'] as const;
+
+/** JSON Schema's keywords. As there, each applies only to values of its own kind. */
+export interface Constraints {
+  integer?: true;
+  minimum?: number;
+  maximum?: number;
+  exclusiveMinimum?: number;
+  exclusiveMaximum?: number;
+  multipleOf?: number;
+  minLength?: number;
+  maxLength?: number;
+  pattern?: string;
+  format?: (typeof FORMATS)[number];
+  minItems?: number;
+  maxItems?: number;
+  uniqueItems?: true;
+}
+
+/** What the doc comment of a field or a named type says besides its constraints. */
+export interface Notes {
+  description?: string;
+  /** Each `@example`: its value where it is JSON, and else its text. */
+  examples?: JsonValue[];
+  deprecated?: true;
+  /** As a JSON body would carry it. */
+  default?: JsonValue;
+}
+
+/** A template literal type, which has one more text than it has holes. */
+export interface Template {
+  texts: string[];
+  holes: (
+    'string' | 'number' | 'bigint' | 'Uppercase' | 'Lowercase' | 'Capitalize' | 'Uncapitalize'
+  )[];
+}
+
+export interface Field extends Notes {
+  name: string;
+  type: TypeNode;
+  /** It has a `?`, or `undefined` is written in its union. `mayBeAbsent` also follows names. */
+  optional?: true;
+  /** It is a getter of a class, which `JSON.stringify` leaves out. */
+  accessor?: true;
+}
+
+export interface ObjectNode {
+  kind: 'object';
+  fields: Field[];
+  /** Index signatures. A key is a string, a number, or a string with templates. */
+  index?: { key: TypeNode; value: TypeNode }[];
+}
+
+export interface TupleNode {
+  kind: 'tuple';
+  items: TypeNode[];
+  /** How many of `items` have to be there. */
+  required: number;
+  rest?: TypeNode;
+  /** The items after `rest`. */
+  tail?: TypeNode[];
+}
+
+/** What no request can hold. A result may still have it. */
+export interface OpaqueNode {
+  kind: 'opaque';
+  /** An `instance` is of a class of the platform or of a package, or has a `toJSON` method. */
+  reason: 'function' | 'symbol' | 'private' | 'instance' | 'generic' | 'endless' | 'unresolved';
+  /** The name that was not found, or the type as the compiler prints it; for an instance, its class. */
+  name: string;
+  /** The package that declares an instance's class. Absent for the language's and the project's own. */
+  package?: string;
+  /** An instance's type arguments, as in `AsyncIterable<Post>` or `Response<User>`. */
+  args?: TypeNode[];
+  /** What an instance's `toJSON` returns. */
+  json?: TypeNode;
+  /** The field or alias that has this type. */
+  place?: Place;
+}
+
+export type TypeNode = { constraints?: Constraints } & (
+  | { kind: 'unknown' | 'never' | 'null' | 'undefined' | 'number' | 'boolean' | 'bigint' }
+  /** A `Date`, and a `File` or `Blob`. */
+  | { kind: 'date' | 'file' }
+  /** A value has to fit all the templates. */
+  | { kind: 'string'; templates?: Template[] }
+  /** With `bigint`, the value is its digits. */
+  | { kind: 'literal'; value: string | number | boolean; bigint?: true }
+  | { kind: 'array'; item: TypeNode }
+  | { kind: 'union'; members: TypeNode[] }
+  | { kind: 'ref'; id: string }
+  | TupleNode
+  | ObjectNode
+  | OpaqueNode
+);
+
+/** An interface, class, enum or alias, or one use of a generic one. */
+export interface NamedType extends Notes {
+  /** Its file and name, with those of its type arguments: the same on every run and machine. */
+  id: string;
+  /** `User`, or `PageOfUser`. Other types may have it too; `uniqueNames` tells them apart. */
+  name: string;
+  /** From the project's root, or from the name of its package. */
+  file: string;
+  type: TypeNode;
+  /** The constraint tags in its declaration that were left out of `type`. */
+  flaws?: Flaw[];
+}
+
+/** A constraint tag that cannot be read, or does not fit its type. */
+export interface Flaw {
+  place: Place;
+  message: string;
+  hint: string;
+}
+
+/** Named types by id. It holds every type that one of its own refers to. */
+export type TypeGraph = ReadonlyMap<string, NamedType>;

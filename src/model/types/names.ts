@@ -1,0 +1,49 @@
+import { groupBy } from '../../base/collections.js';
+import { camelCase, capitalize, stemOf } from '../../text/words.js';
+import type { NamedType } from './graph.js';
+
+/** What could stand before a type's name to tell it from its namesakes, shortest first. */
+function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
+  const folders = file.split('/').slice(0, -1).reverse();
+  const stem = stemOf(file.replace(/\.d(?=\.[cm]?ts$)/, ''));
+  const paths = folders.map((_, at) => [...folders.slice(0, at + 1).reverse(), stem].join(' '));
+  return [stem, folders[0] ?? '', ...paths].map((words) =>
+    capitalize(camelCase(words)).replace(/^\p{N}/u, '_$&'),
+  );
+}
+
+/**
+ * A name for each type, by id. A name that is declared once is kept. Namesakes all take that of their
+ * file or folder, as in `AdminUser` and `ShopUser`, so the order in which they are met does not matter.
+ */
+export function uniqueNames(
+  types: Iterable<Pick<NamedType, 'id' | 'name' | 'file'>>,
+): Map<string, string> {
+  const byName = groupBy(types, ({ name }) => name);
+  const names = new Map<string, string>();
+  const taken = new Set(byName.keys());
+  const shared: string[] = [];
+  for (const [name, namesakes] of byName) {
+    if (namesakes.length === 1) names.set(namesakes[0]!.id, name);
+    else shared.push(name);
+  }
+  for (const name of shared.sort()) {
+    const namesakes = byName.get(name)!.sort((a, b) => (a.id < b.id ? -1 : 1));
+    const qualifiers = namesakes.map(qualifiersOf);
+    const tries = qualifiers[0]!.map((_, at) =>
+      qualifiers.map((own) => `${own[at] ?? own.at(-1)}${capitalize(name)}`),
+    );
+    const chosen = tries.find(
+      (all) => new Set(all).size === all.length && !all.some((each) => taken.has(each)),
+    );
+    let count = 0;
+    namesakes.forEach(({ id }, index) => {
+      let own = chosen?.[index];
+      while (own === undefined || taken.has(own))
+        own = `${name}${/\d$/.test(name) ? '_' : ''}${++count}`;
+      taken.add(own);
+      names.set(id, own);
+    });
+  }
+  return names;
+}

@@ -1,0 +1,29 @@
+import type { Flaw, NamedType, TypeNode } from './graph.js';
+
+/** A question about a function's signature. Questions and answers are plain data. */
+export interface TypeRequest {
+  /** The file in which the function is written. */
+  file: string;
+  /** Where the name of the function, method or property stands. */
+  line: number;
+  column: number;
+  /** A parameter by its position, or the awaited result, declared or inferred. */
+  of: number | 'result';
+  /** The type's source text, where it is written on the parameter or in a `@param` tag. */
+  written?: string;
+  /** The export that has the function as a member. It gives a generic parent's type arguments. */
+  holder?: { file: string; export: string; member: string; isInstance: boolean };
+}
+
+export interface TypeAnswer {
+  type: TypeNode;
+  /** Every named type that `type` leads to. */
+  named: NamedType[];
+  /** The flaws of tags that are written in the signature itself. */
+  flaws?: Flaw[];
+}
+
+export function requestKey({ file, line, column, of, written, holder }: TypeRequest): string {
+  const through = holder ? `${holder.file}#${holder.export}` : '';
+  return `${file}:${line}:${column} ${of} ${through} ${written ?? ''}`;
+}
