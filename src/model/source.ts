@@ -51,11 +51,16 @@ export interface Member {
   refers?: string;
 }
 
+/** The names of an object's members, each with those of its own where they are known. */
+export type KeyTree = [name: string, below?: KeyTree][];
+
 export interface Declaration extends Member {
   kind: 'function' | 'value' | 'class' | 'object' | 'instance' | 'type';
   /** The names under which it is exported. `*` is the whole of a CommonJS module. */
   exports: string[];
   members?: Member[];
+  /** All the members of an object or an enum, or the static ones of a class, where it can have no others. */
+  keys?: KeyTree;
   /** What a class extends, or what an instance is made from: a name, possibly dotted. */
   parent?: string;
   /** The parent is reached through a call, as in `extends Audited(Base)`. */
@@ -72,6 +77,9 @@ export interface Link {
   as: string;
   from: string;
   name: string;
+  /** It is `import * as`, and not a `require`. */
+  namespace?: true;
+  typeOnly?: true;
 }
 
 export interface SourceModule {
@@ -85,6 +93,10 @@ export interface SourceModule {
   loose: Doc[];
   problems: Problem[];
   commonjs?: true;
+  /** The names of the constants that it does not export, which have no declaration here. */
+  constants?: string[];
+  /** It may export names that are not listed here. */
+  hidesExports?: true;
   readsCurrentRoute?: true;
   /** A hint that it may hold a `@bind` tag. Nothing but speed depends on it. */
   mentionsBind?: true;

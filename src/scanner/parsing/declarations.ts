@@ -1,12 +1,14 @@
 import type {
   AssignmentExpression,
+  CallExpression,
   Node,
   Program,
   TSEnumDeclaration,
   VariableDeclaration,
 } from 'oxc-parser';
-import type { Declaration, Doc, SourceModule } from '../../model/source.js';
+import type { Declaration, Doc, Link, SourceModule } from '../../model/source.js';
 import { followReferences } from './aliased-functions.js';
+import { docImports } from './doc-imports.js';
 import {
   dottedName,
   isData,
@@ -17,6 +19,7 @@ import {
   requiredBy,
   unwrap,
 } from './expressions.js';
+import { keysOf } from './keys.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
@@ -27,6 +30,7 @@ export function readModule(program: Program, file: FileContext, module: SourceMo
 class ModuleReader {
   /** Exports of names that may be declared further down. */
   readonly #exported: { local: string; as: string; docs: Doc[] }[] = [];
+  readonly #interfaces = new Map<string, string | undefined>();
   readonly #byName = new Map<string, Declaration>();
   /** Where the comments of the current statement start. */
   #docsFrom = 0;
@@ -40,6 +44,8 @@ class ModuleReader {
     const { comments } = this.file;
     const { module } = this;
     for (const doc of comments.between(0, program.body[0]?.start ?? Infinity)) doc.first = true;
+
+    const documented = docImports(comments.between(0, Infinity));
 
     let inHeader = true;
     for (const statement of program.body) {
@@ -61,14 +67,23 @@ class ModuleReader {
       this.#docsFrom = statement.end;
     }
 
+    module.imports.push(...documented);
+    // An interface may share its name with a value, which is then the one that counts.
+    for (const [name, exported] of this.#interfaces)
+      if (!this.#byName.has(name)) this.#declareType(name, exported);
+
     for (const { local, as, docs } of this.#exported) {
       const declaration = this.#byName.get(local);
       const link = module.imports.find((candidate) => candidate.as === local);
       if (declaration) {
         declaration.exports.push(as);
         declaration.docs.push(...docs);
+      } else if (module.constants?.includes(local)) {
+        const exports = [as];
+        module.declarations.push({ kind: 'value', name: local, line: 0, column: 0, docs, exports });
       } else {
         if (link) module.reexports.push({ ...link, as });
+        else module.hidesExports = true;
         module.loose.push(...docs);
       }
     }
@@ -85,7 +100,11 @@ class ModuleReader {
         for (const specifier of node.specifiers) {
           const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
           const name = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported)! : whole;
-          imports.push({ as: specifier.local.name, from: node.source.value, name });
+          const link: Link = { as: specifier.local.name, from: node.source.value, name };
+          if (name === '*') link.namespace = true;
+          if ([node, specifier].some((part) => 'importKind' in part && part.importKind === 'type'))
+            link.typeOnly = true;
+          imports.push(link);
         }
         break;
       case 'TSImportEqualsDeclaration':
@@ -136,27 +155,43 @@ class ModuleReader {
         break;
       case 'TSTypeAliasDeclaration':
       case 'TSEnumDeclaration': {
-        const { name } = node.id;
-        const type =
-          node.type === 'TSEnumDeclaration' ? enumAsUnion(node) : this.#source(node.typeAnnotation);
-        const exports = exportAs ? [name] : [];
-        const declaration: Declaration = {
-          kind: 'type',
-          name,
-          line: 0,
-          column: 0,
-          docs: [],
-          exports,
-          type,
-        };
-        this.module.declarations.push(declaration);
-        if (!this.#byName.has(name)) this.#byName.set(name, declaration);
+        const declaration = this.#declareType(node.id.name, exportAs?.(node.id.name));
+        const isEnum = node.type === 'TSEnumDeclaration';
+        declaration.type = isEnum ? enumAsUnion(node) : this.#source(node.typeAnnotation);
+        if (isEnum) declaration.keys = keysOf(node);
         break;
       }
+      case 'TSInterfaceDeclaration':
+        this.#interfaces.set(node.id.name, exportAs?.(node.id.name));
+        break;
+      case 'TSModuleDeclaration':
+        if (node.id.type !== 'Identifier') break;
+        if (exportAs) this.module.hidesExports = true;
+        // A namespace adds members to the class or enum of its name.
+        delete this.#byName.get(node.id.name)?.keys;
+        break;
       case 'ExpressionStatement':
         if (node.expression.type === 'AssignmentExpression') this.#assignment(node.expression);
+        else if (node.expression.type === 'CallExpression') this.#extension(node.expression);
         break;
+      default:
+        if (/\bexports\b/.test(this.#source(node))) this.module.hidesExports = true;
     }
+  }
+
+  #declareType(name: string, exportAs: string | undefined): Declaration {
+    const exports = exportAs === undefined ? [] : [exportAs];
+    const declaration: Declaration = { kind: 'type', name, line: 0, column: 0, docs: [], exports };
+    this.module.declarations.push(declaration);
+    if (!this.#byName.has(name)) this.#byName.set(name, declaration);
+    return declaration;
+  }
+
+  /** A call such as `Object.assign(rules, more)` may add members that cannot be seen. */
+  #extension(call: CallExpression): void {
+    const target = call.arguments[0] && dottedName(call.arguments[0]);
+    if (/\bexports\b/.test(this.#source(call))) this.module.hidesExports = true;
+    delete this.#byName.get(target?.split('.')[0] ?? '')?.keys;
   }
 
   #source(node: Node): string {
@@ -181,7 +216,9 @@ class ModuleReader {
       } else if (id.type === 'Identifier') {
         const constant = value && isData(value) && !/^(?:Object|New)/.test(value.type);
         if (exportAs || !constant) this.#declare(id.name, value ?? id, id, exportAs?.(id.name));
+        else (this.module.constants ??= []).push(id.name);
       } else {
+        if (exportAs && id.type !== 'ObjectPattern') this.module.hidesExports = true;
         for (const { value: local } of names) {
           if (local.type === 'Identifier')
             this.#declare(local.name, local, local, exportAs?.(local.name));
@@ -208,6 +245,7 @@ class ModuleReader {
   #addMember(target: string, value: Node, anchor: Node): void {
     const [owner = '', name, deeper] = target.split('.');
     const object = this.#byName.get(owner);
+    delete object?.keys;
     if (object?.kind !== 'object' || name === undefined || deeper !== undefined || isData(value))
       return;
     const member = memberAt(name, this.#docsFrom, anchor, this.file);
@@ -225,6 +263,8 @@ class ModuleReader {
     for (const property of value.properties) {
       const spread = property.type === 'SpreadElement' && requiredBy(property.argument);
       if (spread) this.module.reexports.push({ as: '', ...spread });
+      else if (property.type !== 'Property' || property.computed || property.kind !== 'init')
+        this.module.hidesExports = true;
     }
     for (const { name, key, value: member, docsFrom } of propertiesOf(value)) {
       this.#docsFrom = docsFrom;
@@ -254,6 +294,8 @@ class ModuleReader {
     const exports = exportAs === undefined ? [] : [exportAs];
     const declaration: Declaration = { kind: 'value', name, line, column, docs, exports };
 
+    const keys = keysOf(value);
+    if (keys) declaration.keys = keys;
     if (isClass) readClass(declaration, value, this.file);
     else if (value.type === 'ObjectExpression') readObject(declaration, value, this.file);
     else if (value.type === 'NewExpression') {
