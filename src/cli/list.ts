@@ -53,7 +53,9 @@ function keeps({ method, name, uri, middleware }: ListFlags): (route: RouteInfo)
     holds(route.name, name) &&
     holds(route.path, uri) &&
     (middleware === undefined ||
-      route.middleware.some((label) => label === middleware || label.startsWith(`${middleware}:`)));
+      route.middleware.some(
+        (label) => label === middleware || label.split(/[:(]/)[0] === middleware,
+      ));
 }
 
 /** Columns that no route has anything in are left out. */

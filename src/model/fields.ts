@@ -1,4 +1,5 @@
-import type { Literal, RequestPart } from './route.js';
+import type { Literal } from './expression.js';
+import type { RequestPart } from './route.js';
 
 /** Where a bound handler's parameter gets its value. Without `key` it is the whole of that part. */
 export interface ArgumentSource {

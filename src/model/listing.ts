@@ -1,3 +1,4 @@
+import type { Literal } from './expression.js';
 import {
   formatPath,
   formatTemplate,
@@ -6,7 +7,7 @@ import {
   type Variable,
 } from './path/segments.js';
 import { formatPlace } from './problem.js';
-import type { Callable, Literal, Route } from './route.js';
+import type { Callable, Route } from './route.js';
 
 /** One path of the route table, as `route:list --json` prints it. */
 export interface RouteInfo {

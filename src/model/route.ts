@@ -1,17 +1,6 @@
+import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
-
-/** An export that generated code imports. */
-export interface Import {
-  /** A project file, or a package's specifier. */
-  from: string;
-  package?: boolean;
-  /** An export's name, `default`, or `*` for the whole of a CommonJS module. */
-  export: string;
-  /** What to call it. */
-  name: string;
-  commonjs?: boolean;
-}
 
 /** A function that generated code calls: an import, or a member of one. */
 export interface Callable {
@@ -24,18 +13,20 @@ export interface Callable {
   async?: boolean;
 }
 
-export type Literal = string | number | boolean | null | Literal[] | { [key: string]: Literal };
-
 export interface Middleware {
-  /** As route:list shows it: `auth`, `throttle:5,60`. */
+  /** As it was written, without its arguments. */
+  name: string;
+  /** As route:list shows it: `auth`, `throttle:5,60`, or with code in its arguments `allow(Role.Admin)`. */
   label: string;
   /** The same for every name that leads to this function. */
   id: string;
   callable: Callable;
-  /** Arguments for a factory, or further arguments for a method. */
-  args?: Literal[];
-  /** It is the `handle` or `use` of a class or an object. */
-  isMethod?: boolean;
+  /** What follows its name, such as arguments, in a form that is the same wherever it means the same. */
+  variant?: string;
+  /** The code that makes it, where that is more than naming `callable`. */
+  made?: Expression;
+  /** For a method: further arguments, which follow the framework's own. */
+  args?: Expression[];
   /** It is an array of middleware. */
   isList?: boolean;
   terminate?: Callable;

@@ -1,5 +1,6 @@
+import type { Import } from '../model/expression.js';
 import type { Problem } from '../model/problem.js';
-import type { Callable, Import } from '../model/route.js';
+import type { Callable } from '../model/route.js';
 import type { Member, Sources } from '../model/source.js';
 import { findLocal, linkFor, nameOf, signatureOf, type Declared } from './lookup.js';
 

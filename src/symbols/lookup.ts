@@ -1,4 +1,5 @@
-import type { Callable, Import } from '../model/route.js';
+import type { Import } from '../model/expression.js';
+import type { Callable } from '../model/route.js';
 import type { Declaration, Link, Member, Sources } from '../model/source.js';
 import { camelCase, capitalize, stemOf } from '../text/words.js';
 

@@ -1,5 +1,5 @@
 import { remember } from '../base/collections.js';
-import type { Import } from '../model/route.js';
+import type { Import } from '../model/expression.js';
 import type { Sources } from '../model/source.js';
 import { camelCase, stemOf } from '../text/words.js';
 import { exportNames, findExport, type Declared } from './lookup.js';

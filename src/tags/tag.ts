@@ -1,6 +1,6 @@
+import type { Literal } from '../model/expression.js';
 import type { Fields, FieldsOfShape } from '../model/fields.js';
 import type { Mode } from '../model/layer.js';
-import type { Literal } from '../model/route.js';
 
 /** What was written after a tag's name. */
 export interface TagArgs {

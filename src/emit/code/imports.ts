@@ -1,5 +1,5 @@
 import { groupBy, remember } from '../../base/collections.js';
-import type { Import } from '../../model/route.js';
+import type { Import } from '../../model/expression.js';
 import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import { specifier, usesRequire, type Dialect } from './dialect.js';
 import { isIdentifier, propertyKey, quote } from './literals.js';
@@ -80,16 +80,22 @@ export class Imports {
   }
 
   #bind(source: Import): string {
-    return remember(this.#bindings, `${source.from}#${source.export}`, () => {
-      const { name, from } = source;
-      if (isIdentifier(name) && !this.#taken.has(name)) return { source, local: this.name(name) };
-      const isClass = /^\p{Lu}/u.test(name);
-      const hints = [from.split('/').at(-2) ?? '', stemOf(from)].map(camelCase);
-      const aliases = hints
-        .filter((hint) => /^\p{L}/u.test(hint) && !hint.toLowerCase().includes(name.toLowerCase()))
-        .map((hint) => (isClass ? capitalize(hint) : hint) + capitalize(camelCase(name)));
-      return { source, local: this.name(name, ...aliases, name) };
-    }).local;
+    return remember(
+      this.#bindings,
+      `${source.from}#${source.export}${source.namespace ?? ''}`,
+      () => {
+        const { name, from } = source;
+        if (isIdentifier(name) && !this.#taken.has(name)) return { source, local: this.name(name) };
+        const isClass = /^\p{Lu}/u.test(name);
+        const hints = [from.split('/').at(-2) ?? '', stemOf(from)].map(camelCase);
+        const aliases = hints
+          .filter(
+            (hint) => /^\p{L}/u.test(hint) && !hint.toLowerCase().includes(name.toLowerCase()),
+          )
+          .map((hint) => (isClass ? capitalize(hint) : hint) + capitalize(camelCase(name)));
+        return { source, local: this.name(name, ...aliases, name) };
+      },
+    ).local;
   }
 
   /** The import statements: packages, then the project's files, then the support file. */
@@ -104,7 +110,12 @@ export class Imports {
     for (const path of [...byModule.keys()].sort((a, b) => (order(a) < order(b) ? -1 : 1))) {
       const bindings = byModule.get(path)!;
       if (usesRequire(dialect)) lines.push(...requireLines(path, bindings));
-      else this.#importLines(path, bindings, lines, unpacked);
+      else {
+        const [namespace] = bindings.filter(({ source }) => source.namespace);
+        const others = bindings.filter((binding) => binding !== namespace);
+        if (namespace) lines.push(`import * as ${namespace.local} from ${quote(path)};`);
+        if (others.length > 0) this.#importLines(path, others, lines, unpacked);
+      }
     }
     const as = usesRequire(dialect) ? ':' : ' as';
     const helpers = [...this.helpers].map(([name, local]) =>
@@ -135,7 +146,8 @@ export class Imports {
         unpacked.push(`const { ${others.map(unpack).join(', ')} } = ${local};`);
       return;
     }
-    if (whole) lines.push(`import ${whole.local} = require(${quote(path)});`);
+    if (whole && module === 'esm') lines.push(`import ${whole.local} from ${quote(path)};`);
+    else if (whole) lines.push(`import ${whole.local} = require(${quote(path)});`);
     if (first) lines.push(`import ${first.local} from ${quote(path)};`);
     const named = others
       .filter((binding) => binding !== first)

@@ -1,5 +1,5 @@
+import type { Literal } from '../../model/expression.js';
 import { wholeValue } from '../../model/path/pattern.js';
-import type { Literal } from '../../model/route.js';
 import { printable } from '../../text/printable.js';
 
 /* Users' text enters generated code only through these functions. */

@@ -1,6 +1,7 @@
 import { remember } from '../../base/collections.js';
+import type { Import } from '../../model/expression.js';
 import { formatPath } from '../../model/path/segments.js';
-import type { Import, Route } from '../../model/route.js';
+import type { Route } from '../../model/route.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { array, literal, object, propertyKey, quote } from '../code/literals.js';

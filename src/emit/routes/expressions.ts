@@ -1,4 +1,5 @@
 import { remember } from '../../base/collections.js';
+import type { Expression } from '../../model/expression.js';
 import type {
   Argument,
   Callable,
@@ -8,6 +9,7 @@ import type {
   ValueType,
 } from '../../model/route.js';
 import { camelCase, capitalize } from '../../text/words.js';
+import { expressionCode } from '../code/expression.js';
 import type { Imports } from '../code/imports.js';
 import { array, call, literal, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
@@ -104,7 +106,7 @@ export class Expressions {
       if (step.terminate)
         steps.push(call(this.helper('afterResponse'), this.callable(step.terminate)));
       steps.push(
-        step.args
+        step.variant !== undefined
           ? this.#withArguments(step)
           : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
       );
@@ -130,15 +132,15 @@ export class Expressions {
   }
 
   #withArguments(step: Middleware): string {
-    const args = step.args!.map(literal);
-    if (!isFactory(step))
-      return `${this.helper('withArguments')}(${[this.callable(step.callable), ...args].join(', ')})`;
-    const made = `${this.#value(step.callable)}(${args.join(', ')})`;
+    const code = (expression: Expression): string => expressionCode(expression, this.imports);
+    if (!step.made)
+      return `${this.helper('withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
+    const made = code(step.made);
     const shared = this.sharing(step);
     if (!shared) return made;
     return this.#constant(
       `made ${shared.key}`,
-      () => [`${camelCase(step.label.split(':')[0]!)}Middleware`],
+      () => [`${camelCase(step.name)}Middleware`],
       () =>
         shared.acrossFunctions
           ? call(this.helper('shared'), this.#setup('options'), quote(shared.key), `() => ${made}`)
@@ -200,9 +202,4 @@ export class Expressions {
     else if (kind !== 'unknown') item = this.helper(CONVERTERS[kind]);
     return isList ? call(this.helper('listOf'), item) : item;
   }
-}
-
-/** With arguments, a function is a factory. A method of a middleware class or a controller gets them on each call. */
-export function isFactory({ args, callable, isMethod }: Middleware): boolean {
-  return args !== undefined && !isMethod && !callable.construct;
 }

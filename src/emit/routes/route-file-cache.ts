@@ -65,7 +65,7 @@ function inputsOf(
           outOfOrder.has(form),
         );
         for (const step of form.route.middleware)
-          if (step.args) inputs.push(JSON.stringify(sharing(step)));
+          if (step.made) inputs.push(JSON.stringify(sharing(step)));
       }
     }
   }

@@ -2,7 +2,7 @@ import { remember } from '../../base/collections.js';
 import { formatPlace } from '../../model/problem.js';
 import type { Middleware } from '../../model/route.js';
 import type { Target } from '../targets/target.js';
-import { isFactory, type Sharing } from './expressions.js';
+import type { Sharing } from './expressions.js';
 import type { Routine } from './layout.js';
 
 interface Usage {
@@ -16,7 +16,7 @@ export function planSharing(routines: readonly Routine[], target: Target): Shari
   const usages = new Map<string, Usage>();
   const namesakes = new Map<string, number>();
   const usageOf = (step: Middleware): Usage =>
-    remember(usages, `${formatPlace(step.place)} ${step.id} ${JSON.stringify(step.args)}`, () => {
+    remember(usages, `${formatPlace(step.place)} ${step.id} ${step.variant}`, () => {
       const number = (namesakes.get(step.label) ?? 0) + 1;
       namesakes.set(step.label, number);
       return {
@@ -30,7 +30,7 @@ export function planSharing(routines: readonly Routine[], target: Target): Shari
     for (const { forms } of routine.blocks) {
       for (const form of forms) {
         for (const step of form.route.middleware) {
-          if (!isFactory(step)) continue;
+          if (!step.made) continue;
           const usage = usageOf(step);
           usage.count += target.repeats?.(form) ? 2 : 1;
           usage.routines.add(routine);

@@ -61,7 +61,7 @@ export function lostGuards(
     const firstOther = words.findIndex((word) => !isMiddleware(word));
     const names = firstOther < 0 ? words : continuesList ? words.slice(0, firstOther) : [];
     const lost = names.find((name) =>
-      routes.some((route) => !route.middleware.some(({ label }) => label.split(':')[0] === name)),
+      routes.some((route) => !route.middleware.some((step) => step.name === name)),
     );
     if (lost === undefined) return [];
     return {

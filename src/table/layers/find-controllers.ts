@@ -1,4 +1,5 @@
-import type { Callable, Controller, Import } from '../../model/route.js';
+import type { Import } from '../../model/expression.js';
+import type { Callable, Controller } from '../../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
 import { lineageOf, memberCallable, type Lineage, type Version } from '../../symbols/lineage.js';
 import { importOf, nameOf, signatureOf, type Declared } from '../../symbols/lookup.js';

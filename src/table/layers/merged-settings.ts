@@ -1,9 +1,9 @@
 import { unique } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
+import type { Literal } from '../../model/expression.js';
 import { valuesOf, type Edit, type Scope } from '../../model/layer.js';
 import { ANY, HTTP_METHODS } from '../../model/methods.js';
 import type { Problems } from '../../model/problem.js';
-import type { Literal } from '../../model/route.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 

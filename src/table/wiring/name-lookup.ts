@@ -1,7 +1,8 @@
 import { groupBy, remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
+import type { Import } from '../../model/expression.js';
 import type { Edit } from '../../model/layer.js';
-import type { Callable, Import } from '../../model/route.js';
+import type { Callable } from '../../model/route.js';
 import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
 import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/lookup.js';
 import { namedExport, type Named } from '../../symbols/named-exports.js';
@@ -30,7 +31,7 @@ export class Callables {
   /** `isHandler` keeps a handler called `auth` from being taken for the guard of that name. */
   constructor(
     private readonly context: Context,
-    private readonly isHandler: (declared: Declared) => boolean,
+    readonly isHandler: (declared: Declared) => boolean,
   ) {}
 
   /** A function, by `this.method`, `name` or `name.member`. */
@@ -96,10 +97,10 @@ export class Callables {
    * An export of the file where the name was written, then one under `middleware.paths`, then an
    * import of that file. What the config or a route.ini names is never shadowed by a controller.
    */
-  find(name: string, { file, source }: Origin): Named | undefined {
-    const own = source.controller.file;
-    const isSource =
-      file === own || source.holder?.lineage.chain.some((link) => link.file === file);
+  find(name: string, origin: Origin): Named | undefined {
+    const { file } = origin;
+    const own = origin.source.controller.file;
+    const isSource = this.isSource(origin);
     const key = `${isSource ? file : ''}\0${own}\0${name}`;
     return (
       remember(this.#found, key, () => {
@@ -112,6 +113,19 @@ export class Callables {
           null
         );
       }) ?? undefined
+    );
+  }
+
+  /** What a name means in the file where it was written, as an editor would have it. */
+  inFile(name: string, origin: Origin): Named | undefined {
+    if (!this.isSource(origin)) return undefined;
+    return this.#exportedBy(origin.file, name) ?? this.#importedBy(origin.file, name);
+  }
+
+  /** Whether a name was written in code, and not in the config or a route.ini. */
+  isSource({ file, source: { controller, holder } }: Origin): boolean {
+    return (
+      file === controller.file || holder?.lineage.chain.some((link) => link.file === file) === true
     );
   }
 

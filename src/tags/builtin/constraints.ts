@@ -1,7 +1,7 @@
 import { isRecord } from '../../base/collections.js';
+import type { Literal } from '../../model/expression.js';
 import { escapeRegex } from '../../model/path/pattern.js';
 import { parseHost } from '../../model/path/syntax.js';
-import type { Literal } from '../../model/route.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some, tag, withoutProse } from './define.js';

@@ -63,3 +63,8 @@ export function withoutProse(args: TagArgs): string[] {
 }
 
 export const never = (): boolean => false;
+
+/** Laravel Annotations writes a list of one name as `{auth}`. */
+export function withoutBraces(name: string): string {
+  return name.replace(/^\{(?!@)([^,]*)\}$/, '$1');
+}

@@ -1,14 +1,14 @@
 import { isRecord } from '../../base/collections.js';
+import type { Literal } from '../../model/expression.js';
 import type { Mode } from '../../model/layer.js';
 import { HTTP_METHODS, parseMethods } from '../../model/methods.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import { parseHost } from '../../model/path/syntax.js';
-import type { Literal } from '../../model/route.js';
 import { suggest } from '../../text/suggest.js';
 import { asText } from '../syntax/arguments.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
-import { invalid, one, some } from './define.js';
+import { invalid, one, some, withoutBraces } from './define.js';
 
 type Setter = (draft: RouteDraft, value: Literal, mode: Mode) => void;
 
@@ -54,9 +54,7 @@ export const settings = {
   prefix: (draft, value, mode) => draft.prefix[mode](...flatten([value])),
   name: (draft, value) => (draft.name = one(flatten([value]), "name='users.show'")),
   middleware: (draft, value, mode) => {
-    const names = flatten([value])
-      .filter(Boolean)
-      .map((name) => name.replace(/^\{([^,]*)\}$/, '$1'));
+    const names = flatten([value]).filter(Boolean).map(withoutBraces);
     draft.middleware[mode === 'remove' ? 'remove' : 'add'](...names);
   },
   withoutMiddleware: (draft, value) =>

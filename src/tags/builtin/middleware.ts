@@ -1,10 +1,8 @@
 import type { RouteDraft, TagArgs } from '../tag.js';
-import { some, tag } from './define.js';
+import { some, tag, withoutBraces } from './define.js';
 
 function change(draft: RouteDraft, args: TagArgs, action: 'add' | 'remove'): void {
-  const names = some(args.values, '@middleware(auth, audit)').map((name) =>
-    name.replace(/^\{([^,]*)\}$/, '$1'),
-  );
+  const names = some(args.values, '@middleware(auth, audit)').map(withoutBraces);
   const handlers = (key: string): string[] | undefined =>
     key in args.named
       ? some(args.list(key), `${key}=[store, update]`).map((name) => name.replace(/[{}]/g, ''))

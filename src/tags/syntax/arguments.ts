@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
+import type { Literal } from '../../model/expression.js';
 import type { Mode } from '../../model/layer.js';
-import type { Literal } from '../../model/route.js';
 import { codeOf } from '../../text/printable.js';
 import { suggest } from '../../text/suggest.js';
 import type { Tag, TagArgs } from '../tag.js';

@@ -2,6 +2,7 @@ import type { Place } from '../../model/problem.js';
 import type { Doc } from '../../model/source.js';
 import type { TagRegistry } from '../registry.js';
 import type { Tag, TagSubject } from '../tag.js';
+import { skipBrackets } from './lexical.js';
 import { isForeign, nearMiss } from './near-misses.js';
 import { readBare, readBracketed, type Reading, type TagUse } from './reading.js';
 
@@ -26,6 +27,12 @@ export function readComment(doc: Doc, subject: TagSubject, registry: TagRegistry
   const reader = new CommentReader(doc, subject, registry);
   reader.read();
   return reader.reading;
+}
+
+/** Whether a call such as `limit({ max: 5 })` among a tag's values has yet to be closed. */
+function isInsideCall(text: string): boolean {
+  const call = /^(?:[\w$.,:\s]|\([^()]*\))*?[\w$](?=\((?![^()]*\)))/.exec(text);
+  return call !== null && skipBrackets(text, call[0].length) > text.length;
 }
 
 class CommentReader {
@@ -271,10 +278,11 @@ class CommentReader {
     const isText = use.tag.syntax === 'text';
     const parts = [first];
     if (isText) this.#mentions(this.#lines[this.#row]!, from, next ?? Infinity);
-    while (next === undefined && this.#runsOn(use.tag, parts.at(-1)!)) {
+    while (next === undefined && this.#runsOn(use.tag, parts.at(-1)!, parts.join(' '))) {
       const line = this.#lines[++this.#row]!;
       next = isText ? undefined : this.#nextTag(line, 0, false);
-      parts.push(line.slice(0, next).trim());
+      const part = line.slice(0, next).trim();
+      parts.push(!isText && part.startsWith('.') ? parts.pop()! + part : part);
       if (isText) this.#mentions(line, 0, Infinity);
     }
     readBare(use, parts.join(' ').trim(), 'replace', this.doc);
@@ -286,10 +294,11 @@ class CommentReader {
   }
 
   /** Whether a bare tag's value goes on in the next line. */
-  #runsOn(tag: Tag, soFar: string): boolean {
+  #runsOn(tag: Tag, soFar: string, whole: string): boolean {
     const line = this.#lines[this.#row + 1]?.trim();
     if (!line || this.#startsWithTag(this.#row + 1) || FENCE.test(line)) return false;
     if (tag.syntax === 'text' || /[,，[]$/.test(soFar) || /^[,，\]]/.test(line)) return true;
+    if ((soFar.endsWith(')') && /^\.\w+\(/.test(line)) || isInsideCall(whole)) return true;
     const key = /^(\w+)\s*=/.exec(line)?.[1]?.toLowerCase();
     if (key !== undefined) return tag.params?.some((param) => param.toLowerCase() === key) ?? false;
     return (

@@ -6,6 +6,9 @@ export const CLOSERS: Record<string, string> = { '(': ')）', '（': ')）', '['
 
 export const KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*([=＝](?![=>])|：|:(?=[\s'"“‘[]))/uy;
 
+/** `{@link Role.Admin}`. */
+export const LINK = /\{@link(?:code|plain)?\s+([\p{ID_Continue}$.]+)\s*\}/uy;
+
 /** `throttle:5,60`: after a name and a colon, a comma with no space goes on with the arguments. */
 const COLON_ARGUMENTS = /^[\p{L}_$][\p{L}\p{N}_$.-]*:/u;
 

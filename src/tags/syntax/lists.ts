@@ -1,4 +1,4 @@
-import type { Literal } from '../../model/route.js';
+import type { Literal } from '../../model/expression.js';
 import { CLOSERS, goesOnAfterComma, skipBrackets, syntaxError } from './lexical.js';
 
 /** Splits at commas, except those inside brackets and those between a middleware's arguments. */

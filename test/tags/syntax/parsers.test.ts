@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseHost, parsePath } from '../../../src/model/path/syntax.js';
 import { InputError } from '../../../src/base/errors.js';
 import { readComment } from '../../../src/tags/syntax/comment.js';
-import { parseLiterals } from '../../../src/tags/syntax/grammar.js';
+import { parseSuffixes } from '../../../src/tags/syntax/code.js';
 import { splitList } from '../../../src/tags/syntax/lists.js';
 import { TagRegistry } from '../../../src/tags/registry.js';
 import { Project } from '../../support/project.js';
@@ -21,7 +21,7 @@ describe('parsers never crash', () => {
     ['paths', parsePath],
     ['hosts', parseHost],
     ['lists', splitList],
-    ['literals', (text: string) => parseLiterals(`(${text}`)],
+    ['literals', (text: string) => parseSuffixes(`(${text}`)],
   ])('%s', (_name, parse) =>
     fc.assert(fc.property(soup(SYNTAX), onlyRefuses(parse)), { seed, numRuns: 20_000 }),
   );

@@ -1,0 +1,107 @@
+import { cycleError, InputError } from '../../base/errors.js';
+import type { Reference, Suffix } from '../../model/expression.js';
+import type { Place } from '../../model/problem.js';
+import type { Callable } from '../../model/route.js';
+import type { Named } from '../../symbols/named-exports.js';
+import { parseSuffixes } from '../../tags/syntax/code.js';
+import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
+import { camelCase } from '../../text/words.js';
+import type { Context } from '../context.js';
+import type { Callables, Origin, Role } from './name-lookup.js';
+import type { References } from './references.js';
+
+/** What a name leads to. */
+export interface Target {
+  id: string;
+  callable: Callable;
+  named?: Named;
+  /** The calls and members that follow `callable`, as an alias may have them. */
+  suffixes: Suffix<Reference>[];
+  /** Where the first call among those was written. */
+  calledAt?: Place;
+}
+
+/** `more` follows a target. Arguments straight after an alias take the place of its own last ones. */
+export function extended(target: Target, more: Suffix<Reference>[]): Target {
+  const replaces = more[0] && 'args' in more[0] && 'args' in (target.suffixes.at(-1) ?? {});
+  const kept = replaces ? target.suffixes.slice(0, -1) : target.suffixes;
+  return { ...target, suffixes: [...kept, ...more] };
+}
+
+export function middlewareCycle(names: string[]): InputError {
+  return cycleError('middleware names', names, 'Break it in the config.');
+}
+
+/** Follows names through the config's aliases to exports. */
+export class Aliases {
+  constructor(
+    private readonly callables: Callables,
+    private readonly references: References,
+    private readonly context: Context,
+  ) {}
+
+  /** `via` holds the aliases that have led here. */
+  target(name: string, origin: Origin, role: Role, via: string[] = []): Target {
+    const { aliases } = this.context.settings;
+    if (aliases.has(name) && via.at(-1) !== name) return this.#follow(name, origin, role, via);
+
+    const [head = '', ...members] = name.split('.');
+    const path = members.map((member) => ({ member }));
+    const isOwn = (): boolean =>
+      this.callables.find(name, origin) !== undefined ||
+      this.callables.find(head, origin) !== undefined;
+    if (members.length > 0 && aliases.has(head) && via.at(-1) !== head && !isOwn())
+      return extended(this.#follow(head, origin, role, via), path);
+    if (members.length < 2 || head === 'this')
+      return { ...this.callables.function(name, origin, role), suffixes: [] };
+    const place = { file: origin.file, line: 1, column: 1 };
+    const { id, import: source } = this.references.linked(head, path, { origin, place });
+    return { id, callable: { import: source }, suffixes: path };
+  }
+
+  /** Whether a name leads to an export. An ambiguous one does. */
+  isFound(name: string, origin: Origin): boolean {
+    try {
+      return name.includes('.') || this.callables.find(name, origin) !== undefined;
+    } catch {
+      return true;
+    }
+  }
+
+  #follow(name: string, from: Origin, role: Role, via: string[]): Target {
+    const { settings } = this.context;
+    if (via.includes(name)) throw middlewareCycle([...via, name]);
+    const text = settings.aliases.get(name)!;
+    const place = settings.placeInConfig('aliases', name);
+    // A controller's exports never shadow a name in the config.
+    const origin = { ...from, file: '' };
+    const site = { origin, place };
+    const withCalls = (target: Target, suffixes: Suffix<Reference>[]): Target =>
+      suffixes.length > 0 ? { ...extended(target, suffixes), calledAt: place } : target;
+
+    const [, specifier = '', exported, call] = /^(#?[^#(]*)(?:#([^(]*))?(\(.*)?$/s.exec(text) ?? [];
+    const use =
+      exported === undefined && !/[/@]/.test(specifier) ? parseMiddlewareUse(text) : undefined;
+    const isAlias = use && use.name !== name && settings.aliases.has(use.name);
+    if (use && (isAlias || this.isFound(use.name, origin))) {
+      const target = this.target(use.name, origin, role, [...via, name]);
+      return withCalls(target, this.references.suffixes(use.suffixes, site));
+    }
+
+    const [first, ...members] = (exported || 'default').split('.');
+    const localName = first === 'default' ? camelCase(name) : first!;
+    const named = this.callables.exportOf(place.file, specifier, first!, localName);
+    if (!named) {
+      throw new InputError(
+        'unknown-middleware',
+        `The alias "${name}" leads to ${text}, which cannot be found.`,
+        "Write it in the config as './path/to/file.ts#export' or 'package#export', and install the package.",
+      );
+    }
+    const written = [...members.map((member) => ({ member })), ...parseSuffixes(call ?? '')];
+    return withCalls(
+      { id: named.id, named, callable: this.callables.callableOf(named), suffixes: [] },
+      this.references.suffixes(written, site),
+    );
+  }
+}

@@ -1,0 +1,137 @@
+import { InputError } from '../../base/errors.js';
+import {
+  AS_WRITTEN,
+  BY_IDENTITY,
+  literalOf,
+  spellSuffixes,
+  type Reference,
+  type Suffix,
+} from '../../model/expression.js';
+import type { Place } from '../../model/problem.js';
+import type { Callable, Middleware } from '../../model/route.js';
+import type { Member, Sources } from '../../model/source.js';
+import { lineageOf } from '../../symbols/lineage.js';
+import type { Named } from '../../symbols/named-exports.js';
+import { asText } from '../../tags/syntax/arguments.js';
+import { isPlainType } from '../../types/written-type.js';
+import { extended, type Target } from './aliases.js';
+import type { Callables } from './name-lookup.js';
+
+type Suffixes = Suffix<Reference>[];
+
+/** The arguments, where there is one call and nothing else. */
+function onlyCall([first, second]: Suffixes):
+  Extract<Suffixes[0], { args: unknown }>['args'] | undefined {
+  return first && !second && 'args' in first ? first.args : undefined;
+}
+
+/** Data follows a colon, as in `role:admin`. Code is shown as code, as in `allow(Role.Admin)`. */
+function labelOf(name: string, suffixes: Suffixes): string {
+  const values = onlyCall(suffixes)?.map(literalOf);
+  if (!values?.every((value) => value !== undefined))
+    return name + spellSuffixes(suffixes, AS_WRITTEN);
+  return values.length > 0 ? `${name}:${values.map(asText).join(',')}` : name;
+}
+
+/** One middleware of a route, from the name in a tag, what that leads to, and what follows it there. */
+export function middlewareStep(
+  name: string,
+  found: Target,
+  own: Suffixes,
+  place: Place,
+  callables: Callables,
+  sources: Sources,
+): Middleware {
+  const { id, named } = found;
+  const declaration = named?.declared?.declaration;
+  let { suffixes } = extended(found, own);
+  if (declaration && isMiddlewareItself(declaration) && onlyCall(suffixes)?.length === 0)
+    suffixes = [];
+  const args = onlyCall(suffixes);
+  if (suffixes.length === 0) refuseFactory(name, declaration);
+  else if (args) refuseArguments(name, declaration);
+
+  const methods = suffixes.length === 0 || args ? asClass(named, callables, sources) : undefined;
+  const step: Middleware = {
+    name,
+    label: labelOf(name, own),
+    id,
+    callable: found.callable,
+    // Routes that use an alias as it is share what its factory returns.
+    place: (own.length === 0 && found.calledAt) || place,
+    isList: declaration?.array,
+    ...methods,
+  };
+  if (suffixes.length === 0) return step;
+
+  step.variant = spellSuffixes(suffixes, BY_IDENTITY);
+  const { import: source, member, construct } = step.callable;
+  if (args && (methods || construct)) return { ...step, args };
+  if (construct) {
+    throw new InputError(
+      'unknown-middleware',
+      `${name} needs an instance of its class, so nothing can follow its arguments.`,
+      'Make it a static method or a function.',
+    );
+  }
+  const head: Reference = { kind: 'reference', import: source, id };
+  const all = member === undefined ? suffixes : [{ member }, ...suffixes];
+  return { ...step, made: { kind: 'chain', head, suffixes: all } };
+}
+
+/** For a class, the methods that stand in for it. */
+function asClass(
+  named: Named | undefined,
+  callables: Callables,
+  sources: Sources,
+): Pick<Middleware, 'callable' | 'terminate'> | undefined {
+  const kind = named?.declared?.declaration.kind;
+  if (!named?.declared || (kind !== 'class' && kind !== 'object' && kind !== 'instance'))
+    return undefined;
+  const lineage = lineageOf(sources, named.declared);
+  const method = (name: string): Callable | undefined =>
+    lineage.members.has(name)
+      ? callables.member(named.import, lineage, name, named.import.name)
+      : undefined;
+  const callable = method('handle') ?? method('use');
+  if (callable) return { callable, terminate: method('terminate') };
+  if (kind === 'instance') return undefined;
+  throw new InputError(
+    'unknown-middleware',
+    `${named.import.name} has no handle or use method, so it is not middleware.`,
+    `Add one, or name a member: ${named.import.name}.member.`,
+  );
+}
+
+const REQUEST = /^(?:req|request|ctx|c)$/;
+
+/** Whether a function takes what a framework passes, as `(req, res, next)` or `(ctx, next)` do. */
+function isMiddlewareItself({ parameters = [], returnsFunction, async }: Member): boolean {
+  const [first, second] = parameters.map(({ name }) => name.replace(/^_/, ''));
+  if (returnsFunction || !REQUEST.test(first ?? '') || isPlainType(parameters[0]?.type))
+    return false;
+  return second === undefined ? async === true : /^(?:res|response|reply|next)$/.test(second);
+}
+
+function refuseArguments(name: string, declaration: Member | undefined): void {
+  const request = declaration?.parameters?.[0]?.name ?? '';
+  if (!REQUEST.test(request) || declaration!.wrapped || !isMiddlewareItself(declaration!)) return;
+  throw new InputError(
+    'unknown-middleware',
+    `${name} is middleware itself, so it would get these arguments in place of "${request}".`,
+    `Write ${name} alone, or make it a function that takes the arguments and returns the middleware.`,
+  );
+}
+
+function refuseFactory(
+  name: string,
+  { returnsFunction, parameters, wrapped }: Partial<Member> = {},
+): void {
+  const takesValue = !wrapped && isPlainType(parameters?.[0]?.type);
+  if (!returnsFunction && !takesValue) return;
+  throw new InputError(
+    'unknown-middleware',
+    `${name} ${returnsFunction ? 'returns a function' : 'takes no request'}, so it makes middleware but is none itself.`,
+    `Call it: ${name}(${takesValue ? '…' : ''}).`,
+  );
+}

@@ -1,0 +1,170 @@
+import { InputError } from '../../base/errors.js';
+import type { Expression, Reference, Suffix } from '../../model/expression.js';
+import type { Place } from '../../model/problem.js';
+import { descend } from '../../symbols/values.js';
+import {
+  shorthandEntry,
+  type Name,
+  type Word,
+  type Written,
+  type WrittenLeaf,
+} from '../../tags/syntax/code.js';
+import { suggest } from '../../text/suggest.js';
+import type { Context } from '../context.js';
+import type { Callables, Origin } from './name-lookup.js';
+import { nameInScope, type Importable } from './scope-names.js';
+import { ambiguityOf, doubtAbout, isSurelyCode, type Remark } from './text-or-code.js';
+
+/** Where arguments were written. `origin.file` is the file whose names they may use. */
+export interface Site {
+  origin: Origin;
+  place: Place;
+}
+
+/** Thrown where a word turns out to be text. The word's own reader catches it. */
+class IsText extends Error {
+  constructor(readonly remark?: Remark) {
+    super();
+  }
+}
+
+/** Decides which unquoted values in a tag's arguments are code, and resolves the names in those. */
+export class References {
+  constructor(
+    private readonly callables: Callables,
+    private readonly context: Context,
+  ) {}
+
+  suffixes(written: readonly Suffix<WrittenLeaf>[], site: Site): Suffix<Reference>[] {
+    return written.map((suffix) =>
+      'args' in suffix ? { args: suffix.args.map((arg) => this.resolve(arg, site)) } : suffix,
+    );
+  }
+
+  /** Throws an InputError for a reference that cannot work. */
+  resolve(written: Written, site: Site): Expression {
+    const resolve = (each: Written): Expression => this.resolve(each, site);
+    switch (written.kind) {
+      case 'word':
+        return this.#word(written, site);
+      case 'name':
+        return this.#chain(written, [], site);
+      case 'chain':
+        return this.#chain(written.head as Name, written.suffixes, site);
+      case 'shorthand': {
+        const items = written.words.map(resolve);
+        if (items.every(({ kind }) => kind === 'value')) return { kind: 'list', items };
+        return resolve({ kind: 'map', entries: written.words.map(shorthandEntry) });
+      }
+      case 'list':
+        return { kind: 'list', items: written.items.map(resolve) };
+      case 'map':
+        return { kind: 'map', entries: written.entries.map(([key, item]) => [key, resolve(item)]) };
+      case 'spread':
+        return { kind: 'spread', of: resolve(written.of) };
+      case 'arithmetic':
+        return { ...written, operands: written.operands.map(resolve) };
+      default:
+        return written;
+    }
+  }
+
+  /** The name at the start of `a.b.c`, which has to be there, as its members do. */
+  linked(name: string, path: { member: string }[], site: Site): Reference {
+    const found = this.#chain({ kind: 'name', name, isLink: true }, path, site);
+    return (found.kind === 'chain' ? found.head : found) as Reference;
+  }
+
+  #word(word: Word, site: Site): Expression {
+    const { text, code } = word;
+    let remark = ambiguityOf(word);
+    if (code && !remark) {
+      try {
+        return this.resolve(code, site);
+      } catch (error) {
+        if (!(error instanceof IsText)) throw error;
+        remark = error.remark ?? doubtAbout(word);
+        if (isSurelyCode(word) && remark) remark = { ...remark, level: 'error' };
+      }
+    }
+    if (remark?.level === 'error')
+      throw new InputError('unknown-reference', `${text} ${remark.reason}.`, remark.hint);
+    if (remark?.level) {
+      const message = `${text} is passed as text, since it ${remark.reason}.`;
+      const hint = `${remark.hint} If the text is meant, put it in quotes.`;
+      this.context.problems[remark.level]('text-argument', site.place, message, hint);
+    }
+    return { kind: 'value', value: text };
+  }
+
+  #chain(head: Name, suffixes: Suffix<WrittenLeaf>[], site: Site): Expression {
+    const { name, isLink } = head;
+    const found = this.#find(head, suffixes.length > 0, site);
+    const call = suffixes.findIndex((suffix) => 'args' in suffix);
+    const path = suffixes
+      .slice(0, call < 0 ? undefined : call)
+      .map((suffix) => (suffix as { member: string }).member);
+    const { value, used, missing } = descend(this.context.sources, found.value, path);
+    if (missing) {
+      const member = path[missing.index]!;
+      throw new InputError(
+        'unknown-reference',
+        `${[name, ...path.slice(0, missing.index)].join('.')} has no member "${member}".`,
+        `${suggest(member, missing.known)} If the text is meant, put it in quotes.`,
+      );
+    }
+
+    const declaration = value?.declaration;
+    const isType = declaration?.kind === 'type' && !declaration.keys;
+    if (isType && (isLink || suffixes.length > 0)) {
+      throw new InputError(
+        'unknown-reference',
+        `${[name, ...path.slice(0, used)].join('.')} is a type, which does not exist at run time.`,
+        'Name a value. If the text is meant, put it in quotes.',
+      );
+    }
+    if (!isLink && suffixes.length === 0) {
+      const isFunction =
+        declaration?.parameters !== undefined &&
+        (!declaration.wrapped || this.callables.isHandler({ file: value!.file, declaration }));
+      const what = isFunction ? 'a function' : isType || found.mayBeType ? 'a type' : undefined;
+      const hint = isType ? 'Name a value.' : `To pass it, write {@link ${name}}.`;
+      if (what) throw new IsText({ level: 'note', reason: `names ${what}`, hint });
+    }
+
+    const { import: source } = found;
+    const own = found.value?.declaration;
+    const id = found.value
+      ? `${found.value.file}#${own ? own.name || 'default' : '*'}`
+      : `${source.from}#${source.export}`;
+    const reference: Reference = { kind: 'reference', import: source, id };
+    return suffixes.length === 0
+      ? reference
+      : { kind: 'chain', head: reference, suffixes: this.suffixes(suffixes, site) };
+  }
+
+  #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: Site): Importable {
+    const { sources, middlewareExports } = this.context;
+    const inScope = this.callables.isSource(origin) && nameInScope(sources, origin.file, name);
+    if (typeof inScope === 'object') return inScope;
+
+    const named = isLink && !inScope ? this.callables.find(name, origin) : undefined;
+    if (named) return { import: named.import, value: named.declared };
+    const elsewhere = hasSuffixes ? middlewareExports.get(name)?.[0] : undefined;
+    const remark: Remark | undefined = inScope
+      ? { level: 'warn', reason: `uses ${name}, which is not exported`, hint: `Export ${name}.` }
+      : elsewhere && !elsewhere.declared?.declaration.parameters
+        ? {
+            level: 'warn',
+            reason: `uses ${name}, which this file does not import`,
+            hint: `Import it from ${elsewhere.import.from}, or write {@link ${name}}.`,
+          }
+        : undefined;
+    if (!isLink) throw new IsText(remark);
+    throw new InputError(
+      'unknown-reference',
+      inScope ? `${name} is not exported.` : `${name} names nothing that can be imported.`,
+      inScope ? `Export ${name}.` : 'Import it in this file, or export it from there.',
+    );
+  }
+}

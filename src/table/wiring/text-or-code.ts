@@ -1,0 +1,66 @@
+import type { Word } from '../../tags/syntax/code.js';
+
+/* What the spelling of an unquoted argument says about whether it is meant as text or as code. */
+
+/** Why a value is not taken as code. Without `level` that is too plain to be worth a word. */
+export interface Remark {
+  level?: 'note' | 'warn' | 'error';
+  /** It follows "it" or the value. */
+  reason: string;
+  hint: string;
+}
+
+const PLAINLY_TEXT: Remark = { reason: '', hint: '' };
+const EXPORT_IT = 'Export the value as a constant, and name that.';
+
+/** For a value that stays text whatever its names mean. */
+export function ambiguityOf({ text, code }: Word): Remark | undefined {
+  if (!code) {
+    // A function or a link is never meant as text. The others could be a program's own notation.
+    const isBroken = /=>|^function\b.*\{|\{@link/s.test(text);
+    const looksLikeCode = isBroken || /^new \p{Lu}\S*\(|\?\.|\s(?:&&|\|\||\?\?)\s/u.test(text);
+    const reason = 'is more JavaScript than a tag can hold';
+    return looksLikeCode
+      ? { level: isBroken ? 'error' : 'warn', reason, hint: EXPORT_IT }
+      : undefined;
+  }
+  if (code.kind === 'regex' && /^\/[\w.:~@{}-]+\/$/.test(text)) {
+    const hint = `For a regex, write /(?:${code.source})/.`;
+    return { level: 'note', reason: 'could be a path', hint };
+  }
+  if (code.kind === 'value' && /^-?\d+\.\d*0$/.test(text))
+    return {
+      level: 'note',
+      reason: 'could be a version',
+      hint: `For a number, write ${code.value}.`,
+    };
+  // Dates, ranges, rates, media types and words with dashes.
+  if (code.kind !== 'arithmetic' || /[\s*(){]/.test(text)) return undefined;
+  if (!/^[\d.]+[-/][\d.]+$/.test(text)) return /^[\d_.+%]+$/.test(text) ? undefined : PLAINLY_TEXT;
+  const hint = 'For arithmetic, put spaces around the operator.';
+  return { level: 'note', reason: 'could be a range or a rate', hint };
+}
+
+/** Whether nobody would mean this as text: `5 * MINUTE`, `...roles`. */
+export function isSurelyCode({ text, code }: Word): boolean {
+  if (code?.kind === 'spread') return true;
+  return (
+    code?.kind === 'arithmetic' &&
+    /\*|\s\+\s/.test(text) &&
+    code.operands.some(({ kind }) => kind === 'value')
+  );
+}
+
+/** For a value with a name that leads nowhere: `Role.Admin` is a slip, and `posts.edit` is a word. */
+export function doubtAbout(word: Word): Remark | undefined {
+  const { text, code } = word;
+  if (/^(?:process\.env|import\.meta|globalThis|this|Math|Number|Date|JSON)\.\S/.test(text))
+    return { level: 'warn', reason: 'is not something that a file exports', hint: EXPORT_IT };
+  const isSlip = code?.kind === 'chain' && /^\p{Lu}|\(/u.test(text);
+  if (!isSlip && !isSurelyCode(word)) return undefined;
+  return {
+    level: 'warn',
+    reason: 'uses a name that its file neither imports nor exports',
+    hint: 'Import it there. In the config or a route.ini, write {@link name} for an export of src/middleware.',
+  };
+}
