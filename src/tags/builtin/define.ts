@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { isCallForm } from '../syntax/arguments.js';
 import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
 
 type Members = Partial<Omit<Tag, 'name' | 'apply'>> & {
@@ -53,7 +54,7 @@ export function one(values: string[], example: string): string {
 
 /** For a tag whose values limit a route, where a word after them could be one more value. */
 export function withoutProse(args: TagArgs): string[] {
-  if (/^[\p{L}\p{N}]/u.test(args.prose)) {
+  if (!isCallForm(args) && /^[\p{L}\p{N}]/u.test(args.prose)) {
     throw invalid(
       `"${args.prose}" could be more values, or prose.`,
       'Separate values with commas, and put a dash before prose.',

@@ -1,4 +1,5 @@
 import { ANY, HTTP_METHODS, parseMethods } from '../../model/methods.js';
+import { isCallForm } from '../syntax/arguments.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
 import { invalid, never, some, tag } from './define.js';
 import { applyKeys, keysFor, settings, toMethods } from './keys.js';
@@ -11,7 +12,7 @@ const ROUTE_KEYS = keysFor(
 
 /** Drops the query from `/users?page=1`, which people write to document it. */
 function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
-  if (!written.startsWith('/') && /^\p{L}/u.test(args.prose)) {
+  if (!isCallForm(args) && !written.startsWith('/') && /^\p{L}/u.test(args.prose)) {
     throw invalid(
       `"${written}" could be a path, or the start of a sentence.`,
       `Start the path with a slash: /${written}. Put a dash before prose.`,

@@ -25,6 +25,8 @@ export class Arguments implements TagArgs {
     readonly mode: Mode,
     readonly text: string,
     readonly prose: string,
+    /** The values stand in brackets, which mark where they end. */
+    readonly isCall: boolean,
   ) {
     const hidden = tag.syntax !== 'text' && /[\u200b\u200e\u200f\u2060\ufeff\u00ad]/.exec(text);
     if (hidden) {
@@ -76,4 +78,8 @@ export class Arguments implements TagArgs {
 export function asText(value: Literal): string {
   if (Array.isArray(value)) return value.map(asText).join(', ');
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+export function isCallForm(args: TagArgs): boolean {
+  return args instanceof Arguments && args.isCall;
 }

@@ -52,6 +52,7 @@ export function readBracketed(use: TagUse, text: string, doc: Doc): number | und
       text.slice(1, raw.end - 1),
       prose,
       doc,
+      true,
     );
     return raw.end;
   });
@@ -76,6 +77,7 @@ function toArguments(
   text: string,
   prose: string,
   doc: Doc,
+  isCall = false,
 ): TagArgs {
   if (doc.lossy && text.includes('\uFFFD')) {
     throw new InputError(
@@ -84,7 +86,7 @@ function toArguments(
       'Save the file as UTF-8.',
     );
   }
-  return new Arguments(use.tag, raw, mode, text.trim(), prose.trim());
+  return new Arguments(use.tag, raw, mode, text.trim(), prose.trim(), isCall);
 }
 
 function attempt<T>(use: TagUse, work: () => T): T | undefined {
