@@ -93,13 +93,9 @@ class Draft {
     message: string,
     { hint, severity = 'error' }: Parameters<RouteDraft['report']>[1] = {},
   ): void {
-    this.session.problems.add({
-      code: 'invalid-tag',
-      severity,
-      ...this.session.place,
-      message,
-      hint,
-    });
+    const { problems, place } = this.session;
+    if (severity === 'note') problems.note('invalid-tag', place, message, hint);
+    else problems.add({ code: 'invalid-tag', severity, ...place, message, hint });
   }
 
   /** A class's name is a prefix, and a handler's own prefix goes in front of its class's. */

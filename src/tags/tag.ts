@@ -87,7 +87,10 @@ export interface RouteDraft extends Lists, Logs, Maps, Partial<FieldsOfShape<'va
   /** On a class: visits each public method, inherited ones too, after that method's own tags. */
   eachHandler(visit: (handler: RouteDraft) => void): void;
   /** Reports a problem at the tag that is being applied. An error stops generation. */
-  report(message: string, options?: { hint?: string; severity?: 'error' | 'warning' }): void;
+  report(
+    message: string,
+    options?: { hint?: string; severity?: 'error' | 'warning' | 'note' },
+  ): void;
 }
 
 /** Any string is allowed beside the choices, so that `scope = 'class'` needs no `as const`. */

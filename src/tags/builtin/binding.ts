@@ -1,7 +1,7 @@
 import type { ArgumentSource } from '../../model/fields.js';
 import { kebabCase } from '../../text/words.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
-import { invalid, one, some, tag } from './define.js';
+import { invalid, one, some, switchTag, tag } from './define.js';
 import { settings } from './keys.js';
 
 /** A tag that names parameters: `(page)`, or `(perPage='per_page')` where the request's name differs. */
@@ -70,12 +70,8 @@ export const bindingTags = [
     draft.finds.add(...some(args.values, "@bind('user')")),
   ),
   tag('model', { scope: 'function', kind: 'setting', params: undefined }, model),
-  tag('scopeBindings', { syntax: 'text' }, (draft) => void (draft.scopeBindings = true)),
-  tag(
-    'withTrashed',
-    { kind: 'setting', syntax: 'text' },
-    (draft) => void (draft.withTrashed = true),
-  ),
+  switchTag('scopeBindings', {}),
+  switchTag('withTrashed', { kind: 'setting' }),
 
   tag('hears', { scope: 'function', kind: 'route', syntax: 'list' }, (draft, args) =>
     draft.events.add(...some(args.values, "@hears('user.registered')")),

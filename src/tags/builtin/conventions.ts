@@ -1,10 +1,11 @@
 import { kebabCase } from '../../text/words.js';
-import { tag } from './define.js';
+import { requireOn, tag } from './define.js';
 
 const CONVENTIONAL = /^(get|post|put|patch|delete|head|options|any|execute)(?=\p{Lu}|_|$)(.*)$/u;
 
 export const conventionTags = [
-  tag('conventions', { scope: 'class', kind: 'setting', syntax: 'text' }, (draft) => {
+  tag('conventions', { scope: 'class', kind: 'setting', syntax: 'text' }, (draft, args) => {
+    requireOn('conventions', draft, args);
     const controller = kebabCase(draft.subject.name).replace(/-controller$/, '');
     draft.defaultPrefix = controller;
     draft.eachHandler((handler) => {

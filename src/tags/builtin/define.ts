@@ -69,3 +69,31 @@ export const never = (): boolean => false;
 export function withoutBraces(name: string): string {
   return name.replace(/^\{(?!@)([^,]*)\}$/, '$1');
 }
+
+const SWITCH = /^(?:(true|yes|on|1)|false|no|off|0)(?:\s+[-–—#].*)?$/is;
+
+/** What a tag that switches something on says. Bare, it may be followed by prose. */
+export function isOn(name: string, draft: RouteDraft, args: TagArgs): boolean {
+  const text = args.values.join(', ');
+  const word = SWITCH.exec(text);
+  if (!word && text !== '' && isCallForm(args)) {
+    draft.report(`@${name} makes no use of "${text}".`, {
+      severity: 'note',
+      hint: 'Put a dash in place of the brackets if it is prose.',
+    });
+  }
+  return !word || word[1] !== undefined;
+}
+
+/** For a tag that makes routes, which nothing further in can take back. */
+export function requireOn(name: string, draft: RouteDraft, args: TagArgs): void {
+  if (!isOn(name, draft, args))
+    throw invalid(`@${name} cannot be switched off.`, 'Remove the tag.');
+}
+
+/** A tag that sets the draft's field of its own name: `@withTrashed`, `@withTrashed(false)`. */
+export function switchTag(name: 'scopeBindings' | 'withTrashed', members: Members): Tag {
+  return tag(name, { ...members, syntax: 'text' }, (draft, args) => {
+    draft[name] = isOn(name, draft, args);
+  });
+}

@@ -28,7 +28,10 @@ export const noteTags = [
   tag('summary', prose, (draft, args) => {
     if (args.values.length > 0) draft.summary = args.values.join(', ');
   }),
-  tag('deprecated', prose, (draft) => void (draft.deprecated = true)),
+  // Any other text says why, or what to use in its place.
+  tag('deprecated', prose, (draft, args) => {
+    draft.deprecated = !/^false$/i.test(args.values.join());
+  }),
   tag('access', prose, (draft, args) => void (draft.access = args.values[0])),
   tag(
     'name',

@@ -1,7 +1,7 @@
 import { ANY, HTTP_METHODS, parseMethods } from '../../model/methods.js';
 import { isCallForm } from '../syntax/arguments.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
-import { invalid, never, some, tag } from './define.js';
+import { invalid, never, requireOn, some, tag } from './define.js';
 import { applyKeys, keysFor, settings, toMethods } from './keys.js';
 
 const ROUTE_KEYS = keysFor(
@@ -111,8 +111,11 @@ export const routeTags = [
   ),
 
   tag('fallback', { scope: 'function', kind: 'route', syntax: 'text' }, (draft, args) => {
-    const [path] = args.values;
-    if (path?.startsWith('/')) draft.paths.add(path.split(/\s/)[0]!);
+    const paths = args.values
+      .flatMap((text) => text.split(/(?<=^\/\S*(?:, +\/\S*)*), +(?=\/)/))
+      .filter((text) => text.startsWith('/'));
+    if (paths.length === 0) requireOn('fallback', draft, args);
+    draft.paths.add(...paths.map((path) => path.split(/\s/)[0]!));
     draft.fallback = true;
   }),
 ];
