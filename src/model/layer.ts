@@ -14,6 +14,8 @@ export interface Edit<F extends Field = Field> {
   /** The handlers that class-level middleware is limited to, or left off. */
   only?: readonly string[];
   except?: readonly string[];
+  /** It comes from `middleware.global` in the config. */
+  isGlobal?: true;
   /** The controller that it was written for, where another one is nested under that. */
   owner?: object;
   place: Place;

@@ -27,6 +27,8 @@ export interface Middleware {
   made?: Expression;
   /** For a method: further arguments, which follow the framework's own. */
   args?: Expression[];
+  /** Only the config's `middleware.global` names it, so it says nothing of this route. */
+  isGlobal?: true;
   /** It is an array of middleware. */
   isList?: boolean;
   terminate?: Callable;

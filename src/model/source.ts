@@ -41,6 +41,8 @@ export interface Member {
   wrapped?: true;
   async?: true;
   static?: true;
+  /** The names of its decorators. */
+  decorators?: string[];
   /** Private or protected. */
   hidden?: true;
   /** It returns a function that is written in place, as a middleware factory does. */

@@ -8,6 +8,7 @@ import type { Member } from '../model/source.js';
 import { nameOf, type Declared } from '../symbols/lookup.js';
 import type { Visitor } from '../tags/draft.js';
 import { Audit } from './audit/comment-audit.js';
+import { checkHabits } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes } from './layers/class-scopes.js';
@@ -180,7 +181,9 @@ export class FileBuilder {
     }
     for (const { scope } of scopes)
       if (scope.middleware) this.#middleware.check(scope.middleware, source);
-    this.#audit.used([...source.outer, ...source.own], 'class', source, built.routes.slice(first));
+    const routes = built.routes.slice(first);
+    this.#audit.used([...source.outer, ...source.own], 'class', source, routes);
+    checkHabits(source, routes, problems);
     return true;
   }
 

@@ -16,6 +16,7 @@ import { HTTP_METHODS } from '../model/methods.js';
 import type { Place } from '../model/problem.js';
 import type { Callable, Route } from '../model/route.js';
 import { suggest } from '../text/suggest.js';
+import { checkAccess } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { Addresses, type Piece } from './layers/addresses.js';
 import { configEdits, withBranch, type ClassScope } from './layers/class-scopes.js';
@@ -61,7 +62,7 @@ export class RouteMaker {
       'middleware',
       settings.globalMiddleware,
       settings.placeInConfig('middleware', 'global'),
-    );
+    ).map((edit) => ({ ...edit, isGlobal: true as const }));
     const unversioned = { pieces, middleware: global };
     this.#versions.set('none', unversioned);
     for (const [name, version] of settings.versions) {
@@ -137,15 +138,7 @@ export class RouteMaker {
           ? [...version.middleware, ...(scope.middleware ?? NONE)]
           : scope.middleware;
       const middleware = edits ? this.middleware.chain(edits, source, handler.name) : NONE;
-      const access = scope.access?.at(-1);
-      if (access && middleware.length === 0 && !/^public\b/i.test(access.value)) {
-        problems.warn(
-          'unguarded-route',
-          access.place,
-          `${handler.action} is marked "@access ${access.value}" but has no middleware.`,
-          '@access is only documentation. Add a guard with @middleware.',
-        );
-      }
+      checkAccess(scope.access?.at(-1), handler.action, middleware, problems);
       for (const path of site.paths) {
         for (const { segments, domain } of this.#addresses.of(
           version.pieces.concat(prefix, path),

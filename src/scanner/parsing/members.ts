@@ -1,4 +1,4 @@
-import type { Class, Node, ObjectExpression } from 'oxc-parser';
+import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
 import type { Declaration, Member } from '../../model/source.js';
 import type { Comments } from './comments.js';
 import { dottedName, isData, keyName, readSignature, unwrap } from './expressions.js';
@@ -18,6 +18,7 @@ export function memberAt(name: string, docsFrom: number, key: Node, file: FileCo
 export function readClass(declaration: Declaration, node: Class, file: FileContext): void {
   declaration.kind = 'class';
   if (node.abstract) declaration.abstract = true;
+  readDecorators(declaration, node.decorators);
   if (node.superClass) readParent(declaration, unwrap(node.superClass));
 
   const members = new Map<string, Member>();
@@ -41,6 +42,7 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
     const member = memberAt(name, docsFrom, element.key, file);
     if (value) readSignature(member, value, file.text);
     if (element.static) member.static = true;
+    readDecorators(member, element.decorators);
     if (name.startsWith('#') || (element.accessibility ?? 'public') !== 'public')
       member.hidden = true;
     // Overloads are one member, with the docs of all and the signature of the implementation.
@@ -50,6 +52,14 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
     members.set(id, member);
   }
   declaration.members = [...members.values()];
+}
+
+function readDecorators(member: Member, decorators: readonly Decorator[]): void {
+  if (decorators.length === 0) return;
+  member.decorators = decorators.flatMap(
+    ({ expression }) =>
+      dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [],
+  );
 }
 
 function readParent(declaration: Declaration, superClass: Node): void {

@@ -7,6 +7,7 @@ import type { DraftedController } from '../layers/drafting.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { lostGuards } from './lost-guards.js';
 import { inProse, inWrongComment, unattached, unknownTags, type Stray } from './misplaced-tags.js';
+import { checkDemands } from './open-routes.js';
 
 /** What a comment stands on, and the fix; undefined where its tags may go unused. */
 type Why = [reason: string, hint: string] | undefined;
@@ -60,6 +61,7 @@ export class Audit {
                   : lostGuards(reading, routes, isMiddleware, context)),
               ];
         for (const stray of strays) context.problems.add(stray);
+        if (strays.length === 0) checkDemands(reading, routes, context);
       }
     }
   }

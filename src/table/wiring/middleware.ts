@@ -37,7 +37,12 @@ export class MiddlewareResolver {
       if (edit.only?.includes(handler) === false || edit.except?.includes(handler)) continue;
       const steps = this.#stepsOf(edit, source);
       if (edit.mode !== 'remove') {
-        for (const step of steps) if (!chain.some((other) => isSame(step, other))) chain.push(step);
+        for (const step of steps) {
+          const index = chain.findIndex((other) => isSame(step, other));
+          if (index < 0) chain.push(edit.isGlobal ? { ...step, isGlobal: true } : step);
+          else if (chain[index]!.isGlobal && !edit.isGlobal)
+            chain[index] = { ...chain[index]!, isGlobal: undefined };
+        }
         continue;
       }
       const before = chain;

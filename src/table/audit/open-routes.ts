@@ -1,0 +1,104 @@
+import type { Edit } from '../../model/layer.js';
+import type { Place, Problems } from '../../model/problem.js';
+import type { Middleware, Route } from '../../model/route.js';
+import type { Member } from '../../model/source.js';
+import type { Reading } from '../../tags/syntax/reading.js';
+import type { Context } from '../context.js';
+import type { DraftedController } from '../layers/drafting.js';
+
+/* Warns of routes that are open, where something beside them says that they should not be. */
+
+/** What other tools and conventions call a demand to be signed in, or to have a right. */
+const DEMAND =
+  /^(?:(?:requires?|needs?|is|has|use|api|pre)?-?(?:auth(?:n|z|ed|enticated?|entication|ori[sz]ed?|ori[sz]ation)?|login|roles?|permissions?|scopes?|guard(?:s|ed)?|granted)[-_]?(?:required|allowed|only)?|secur(?:e|ed|ity)|restricted|admin(?:-?only)?|jwt|(?:api)?bearer-?auth)$/i;
+const NO_DEMAND =
+  /^[\s'"`(]*(?:(?:none|no|not|false|public|optional|anonymous|guest|any(?:one)?|everyone|all)\b|\[\s*\]|-\s*$)/i;
+
+/** Decorators of tsoa, NestJS and routing-controllers that do nothing without their own router. */
+const GUARD_DECORATOR = /^(?:Security|Middlewares|UseGuards|Roles|Authorized|UseBefore)$/;
+
+function isOpen(middleware: readonly Middleware[]): boolean {
+  return middleware.every(({ isGlobal }) => isGlobal);
+}
+
+function warn(
+  place: Place,
+  action: string,
+  mark: string,
+  middleware: readonly Middleware[],
+  problems: Problems,
+): void {
+  const lacks = middleware.length > 0 ? 'only global middleware' : 'no middleware';
+  problems.warn(
+    'unguarded-route',
+    place,
+    `${action} is marked "${mark}" but has ${lacks}.`,
+    `${mark.split(' ')[0]} guards nothing here. Name the guard with @middleware${middleware.length > 0 ? ', even if it is global' : ''}.`,
+  );
+}
+
+export function checkAccess(
+  access: Edit<'access'> | undefined,
+  action: string,
+  middleware: readonly Middleware[],
+  problems: Problems,
+): void {
+  if (access && isOpen(middleware) && !/^public\b/i.test(access.value))
+    warn(access.place, action, `@access ${access.value}`, middleware, problems);
+}
+
+/**
+ * Checks other tools' tags, such as `@security jwt`, in a comment that speaks for `routes`. Above
+ * several handlers it is enough that one is guarded, since another may be open on purpose.
+ */
+export function checkDemands(
+  { others }: Reading,
+  routes: readonly Route[],
+  { problems, settings }: Context,
+): void {
+  const [route] = routes;
+  if (!route || !routes.every(({ middleware }) => isOpen(middleware))) return;
+  for (const { name, text, place } of others) {
+    if (
+      DEMAND.test(name) &&
+      !NO_DEMAND.test(text) &&
+      !settings.ignoreTags.includes(name.toLowerCase())
+    )
+      warn(place, route.action, `@${name} ${text}`.trim(), route.middleware, problems);
+  }
+}
+
+/** Checks the code of a controller that has `routes`, for what would guard them in another framework. */
+export function checkHabits(
+  { holder, handlers, layers }: DraftedController,
+  routes: readonly Route[],
+  problems: Problems,
+): void {
+  if (!holder) return;
+  const { chain, members } = holder.lineage;
+  const checkDecorators = (file: string, member: Member, action?: string): void => {
+    const name = member.decorators?.find((each) => GUARD_DECORATOR.test(each));
+    const own = name ? routes.filter((route) => route.action === (action ?? route.action)) : [];
+    const place = { file, line: member.line, column: member.column };
+    if (own[0] && own.every(({ middleware }) => isOpen(middleware)))
+      warn(place, own[0].action, `@${name}`, own[0].middleware, problems);
+  };
+  for (const { file, declaration } of chain) checkDecorators(file, declaration);
+  for (const { current, action } of handlers) checkDecorators(current.file, current.member, action);
+
+  if (!layers.some(({ edits }) => edits.some(({ field }) => field === 'defaultPrefix'))) return;
+  for (const versions of members.values()) {
+    const { file, member } = versions.at(-1)!;
+    const { name, line, column } = member;
+    const runsIt = ({ handler, middleware }: Route): boolean =>
+      handler.member === name || middleware.some(({ callable }) => callable.member === name);
+    if (!/^middleware(?:\p{Lu}|_|$)/u.test(name) || routes.length === 0 || routes.some(runsIt))
+      continue;
+    problems.warn(
+      'unused-middleware',
+      { file, line, column },
+      `${name} never runs, since @conventions makes routes from names, but not middleware.`,
+      `Write @middleware(this.${name}) on the class.`,
+    );
+  }
+}
