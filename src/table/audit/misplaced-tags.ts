@@ -48,15 +48,12 @@ export function inWrongComment({ uses }: Reading, onRoute: boolean): Stray[] {
   const use = guard ?? lost[0];
   if (!use) return [];
   const message = `@${use.name} is not in a doc comment, so it ${guard ? 'would not guard the route' : 'has no effect'}.`;
-  return [
-    stray(
-      'wrong-comment',
-      guard !== undefined,
-      use,
-      message,
-      'Move it into a comment that starts with /** (exactly two stars), or delete it.',
-    ),
-  ];
+  const move = 'Move it into a comment that starts with /** (exactly two stars)';
+  const hint =
+    use.tag.kind === 'route'
+      ? `If a hand-written router serves this handler, docroute route:import moves the route with its guards. By hand: ${move.toLowerCase()}, and bring each guard along with @middleware, or the route will be open.`
+      : `${move}, or delete it.`;
+  return [stray('wrong-comment', guard !== undefined, use, message, hint)];
 }
 
 export function inProse({ mentions }: Reading, onRoute: boolean): Stray[] {
