@@ -50,7 +50,7 @@ export class Audit {
         if (isPlainSailing) continue;
         const isMiddleware = (word: string): boolean =>
           this.middleware.knows(word, { file: set.file, source });
-        const unknown = unknownTags(reading, true, context);
+        const unknown = unknownTags(reading, 'route', context);
         const strays =
           doc.style === 'plain'
             ? inWrongComment(reading, onRoute)
@@ -137,6 +137,7 @@ export class Audit {
 
   /** `isCandidate` says that it could be a handler or a controller. */
   #unused(set: DocSet, kind: TagSubject['kind'], isCandidate: boolean, why: Why): void {
+    const standing = !isCandidate ? 'aside' : this.#hasRoutes ? 'beside routes' : 'alone';
     for (const doc of set.docs) {
       if (this.#used.has(doc) || !/[@＠]/.test(doc.text)) continue;
       const reading = this.documents.read(doc, set, kind);
@@ -145,7 +146,7 @@ export class Audit {
         strays.push(...(doc.style ? inWrongComment(reading, false) : inProse(reading, false)));
       if (!doc.style)
         strays.push(
-          ...unknownTags(reading, isCandidate && this.#hasRoutes, this.context),
+          ...unknownTags(reading, standing, this.context),
           ...(why ? unattached(reading, ...why) : []),
         );
       for (const stray of strays)

@@ -4,6 +4,7 @@ import { isForeign, nearMiss } from '../../tags/syntax/near-misses.js';
 import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Tag } from '../../tags/tag.js';
 import { closest } from '../../text/suggest.js';
+import { kebabCase } from '../../text/words.js';
 import type { Context } from '../context.js';
 
 /* The problems of tags that stand where they take no effect. */
@@ -79,12 +80,30 @@ export function isUnknown({ name }: OtherTag, { registry, settings }: Context): 
   );
 }
 
-export function unknownTags({ others }: Reading, onHandler: boolean, context: Context): Stray[] {
+const ROUTE_WORD = /(?:^|-)(?:get|post|put|patch|delete|route|mapping)(?:-|$)/;
+
+/** Whether an unknown tag is another router's way to declare a route: `@RouteGet('/x')`, `@GetMapping()`. */
+function declaresRoute({ name, text, call }: OtherTag): boolean {
+  const hasPath = /^[(（]?\s*(?:\w+\s*=\s*)?['"]?\/[\w{:'"]/.test(text);
+  return ROUTE_WORD.test(kebabCase(name)) ? call || hasPath : call && hasPath;
+}
+
+/**
+ * What a comment stands on: a route, something that could have been one in a file with routes or
+ * in a file without, or anything else.
+ */
+export type Standing = 'route' | 'beside routes' | 'alone' | 'aside';
+
+export function unknownTags({ others }: Reading, standing: Standing, context: Context): Stray[] {
   return others.flatMap((other) => {
     if (!isUnknown(other, context)) return [];
     const { name, text, call } = other;
     const near = nearMiss(name, text, context.registry);
-    const counts = onHandler ? call || near : near && ['route', 'guard'].includes(kindOf(near.tag));
+    const isGrave = near && ['route', 'guard'].includes(kindOf(near.tag));
+    const counts =
+      isGrave ||
+      ((standing === 'route' || standing === 'beside routes') && (call || near)) ||
+      ((standing === 'beside routes' || standing === 'alone') && declaresRoute(other));
     if (!counts) return [];
     const likely = near?.name ?? closest(name, [...context.registry].flatMap(namesOf));
     const hint = `${likely ? `Did you mean @${likely}? ` : ''}A tag of your own goes under "tags" in the config, and another tool's under "ignoreTags".`;
