@@ -1,6 +1,6 @@
 import type { Problems } from '../model/problem.js';
 import type { Route, RouteTable } from '../model/route.js';
-import { checkNames, checkReachable, dropDuplicates } from './conflicts.js';
+import { checkNames, checkReachable, dropDuplicates, settleImpliedNames } from './conflicts.js';
 import { isShortened, orderForms } from './order.js';
 import { linkOverlaps } from './overlap.js';
 
@@ -15,7 +15,11 @@ export function arrange(
 ): Pick<RouteTable, 'routes' | 'forms'> {
   const coexist = ({ env: a }: Route, { env: b }: Route): boolean =>
     envDecided || !a || !b || a.some((name) => b.includes(name));
-  const distinct = dropDuplicates(declared, coexist, problems);
+  const distinct = settleImpliedNames(
+    dropDuplicates(declared, coexist, problems),
+    coexist,
+    problems,
+  );
   checkNames(distinct, coexist, problems);
   const { forms, root } = orderForms(distinct);
   linkOverlaps(root);

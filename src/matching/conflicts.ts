@@ -1,4 +1,4 @@
-import { remember } from '../base/collections.js';
+import { groupBy, remember } from '../base/collections.js';
 import { callableKey, describeRoute } from '../model/listing.js';
 import { answers } from '../model/methods.js';
 import { wholeValue } from '../model/path/pattern.js';
@@ -43,14 +43,41 @@ export function dropDuplicates(routes: Route[], coexist: Coexist, problems: Prob
   });
 }
 
+function sameHandler(a: Route, b: Route): boolean {
+  return a.controller === b.controller && a.action === b.action;
+}
+
+/** Takes an implied name off each route that would share it. A name that is given outright goes first. */
+export function settleImpliedNames(routes: Route[], coexist: Coexist, problems: Problems): Route[] {
+  if (!routes.some(({ hasImpliedName }) => hasImpliedName)) return routes;
+  const owners = groupBy(
+    routes.filter(({ hasImpliedName }) => !hasImpliedName),
+    ({ name }) => name,
+  );
+  return routes.map((route) => {
+    if (!route.hasImpliedName) return route;
+    const namesakes = remember(owners, route.name, () => []);
+    const owner = namesakes.find((other) => !sameHandler(other, route) && coexist(other, route));
+    if (!owner) {
+      namesakes.push(route);
+      return route;
+    }
+    problems.note(
+      'duplicate-name',
+      route.place,
+      `${route.action} stays unnamed, since "${route.name}" belongs to ${owner.action} at ${formatPlace(owner.place)}.`,
+      'Give it another @name, or give its class a name prefix.',
+    );
+    return { ...route, name: undefined };
+  });
+}
+
 export function checkNames(routes: Route[], coexist: Coexist, problems: Problems): void {
   const seen = new Map<string, Route[]>();
   for (const route of routes) {
     if (route.name === undefined) continue;
     const namesakes = remember(seen, route.name, () => []);
-    const sameHandler = (other: Route): boolean =>
-      other.controller === route.controller && other.action === route.action;
-    if (namesakes.some(sameHandler)) continue;
+    if (namesakes.some((other) => sameHandler(other, route))) continue;
     const first = namesakes.find((other) => coexist(other, route));
     if (!first) namesakes.push(route);
     else {

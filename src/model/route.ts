@@ -106,6 +106,8 @@ export interface Route {
   /** Optional parameters come last. */
   segments: Segment[];
   name?: string;
+  /** Its name is a bare `@name` that repeats its handler's, which may be mere JSDoc. */
+  hasImpliedName?: boolean;
   action: string;
   controller: Controller;
   handler: Callable;

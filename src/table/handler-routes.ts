@@ -124,6 +124,8 @@ export class RouteMaker {
       : outer.chain.concat(scope.frontPrefix ?? NONE, scope.prefix ?? NONE);
     const ownText = (field: 'description' | 'summary'): string | undefined =>
       scope[field] !== inherited[field] || handler.isWholeClass ? valueOf(scope[field]) : undefined;
+    const ownName = valueOf(scope.name);
+    const name = ownName ?? (handler.isWholeClass ? undefined : handler.impliedName);
     const summary = ownText('summary');
     const description = ownText('description') ?? site.prose ?? summary;
     const file = remember(this.#files, scope.file ?? this, () => fileOf(scope, this.context));
@@ -148,7 +150,8 @@ export class RouteMaker {
           const route: Route = {
             methods,
             segments,
-            name: nameOf(scope, version.name, handler.isWholeClass),
+            name: fullName(name, scope, version.name, handler.isWholeClass),
+            hasImpliedName: name !== ownName,
             action: handler.action,
             controller: source.controller,
             handler: handler.callable,
@@ -258,12 +261,12 @@ function branchesOf({ routes, edits }: Layer): Layer[] {
   return own && !isUsed() ? [...routes, emptyLayer(own.place)] : routes;
 }
 
-function nameOf(
+function fullName(
+  name: string | undefined,
   scope: Scope,
   version: string | undefined,
   prefixSuffices = false,
 ): string | undefined {
-  const name = valueOf(scope.name);
   if (name === undefined && !(prefixSuffices && scope.namePrefix)) return undefined;
   const prefixes = valuesOf(scope.namePrefix)?.map((prefix) => prefix.replace(/\.$/, '')) ?? NONE;
   return [version, ...prefixes, name].filter(Boolean).join('.');

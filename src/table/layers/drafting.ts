@@ -3,7 +3,7 @@ import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
 import { applyVisitor } from '../../tags/apply.js';
 import type { Visitor } from '../../tags/draft.js';
 import type { Context } from '../context.js';
-import type { Documents } from './comment-reader.js';
+import type { DocSet, Documents } from './comment-reader.js';
 import type { ControllerSource, HandlerSource } from './find-controllers.js';
 import { expandAny } from './merged-settings.js';
 
@@ -15,6 +15,8 @@ export interface DraftedHandler extends HandlerSource {
   routing?: Layer;
   /** Its class is its route, as in `@get('/ping') class Ping { handle() {} }`. */
   isWholeClass?: boolean;
+  /** What a bare `@name list` on `list()` says. It counts only where nothing else names the route. */
+  impliedName?: string;
 }
 
 /** A controller with its tags applied. */
@@ -104,6 +106,14 @@ function draftHandler(
     layer.routes = [];
   }
   const layer = layers.at(index)!;
+  const repeatsName = (set: DocSet): boolean =>
+    set.docs.some(
+      (doc) =>
+        !doc.style &&
+        documents
+          .read(doc, set, 'function')
+          .others.some((tag) => tag.name.toLowerCase() === 'name' && tag.text === set.name),
+    );
   for (const visitor of visitors)
     applyVisitor(layer, visitor, { kind: 'function', name, file: current.file }, problems);
   return {
@@ -113,6 +123,7 @@ function draftHandler(
     history,
     callable,
     layers,
+    impliedName: history.findLast(repeatsName)?.name,
     routing: index >= 0 || makesRoutes(layer) ? layer : undefined,
   };
 }
