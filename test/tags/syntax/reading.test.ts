@@ -75,7 +75,7 @@ describe('tags that count', () => {
 
 describe('ordinary JSDoc', () => {
   test.each([
-    ['@name show'],
+    ['@name The handler that shows one'],
     ['@name The handler'],
     ['@method show'],
     ['@api {get} /b Request'],
