@@ -1,5 +1,7 @@
+import type { Literal } from '../../model/expression.js';
 import { ANY, HTTP_METHODS, parseMethods } from '../../model/methods.js';
 import { isCallForm } from '../syntax/arguments.js';
+import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
 import { invalid, never, requireOn, some, tag } from './define.js';
 import { applyKeys, keysFor, settings, toMethods } from './keys.js';
@@ -34,13 +36,19 @@ function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
   return path;
 }
 
-function declareRoute(draft: RouteDraft, args: TagArgs, methods: string[], paths: string[]): void {
+function declareRoute(
+  draft: RouteDraft,
+  args: TagArgs,
+  methods: string[],
+  paths: string[],
+): RouteDraft {
   // On a class, a tag without a path only sets what its handlers inherit.
   const hasPath = paths.length > 0 || 'path' in args.named || 'uri' in args.named;
   const route = draft.subject.kind === 'function' || hasPath ? draft.addRoute() : draft;
   if (methods.length > 0) route.methods.replace(...methods);
   for (const path of paths) route.paths.add(toPath(path, draft, args));
   applyKeys(route, args);
+  return route;
 }
 
 function verb(name: string, methods: string[], aliases?: string[]): Tag {
@@ -63,11 +71,27 @@ function verb(name: string, methods: string[], aliases?: string[]): Tag {
   );
 }
 
+/** The name in `@Route('/form', ['GET', 'POST'], 'user.form')`, the order of Symfony and Webman. */
+function nameAfterMethods(args: TagArgs): string | undefined {
+  const [path, methods, name, more] = args.positional;
+  const areMethods = (value: Literal): boolean =>
+    flatten([value]).every((text) => parseMethods(text));
+  const isThatOrder =
+    isCallForm(args) &&
+    more === undefined &&
+    typeof name === 'string' &&
+    !areMethods(path!) &&
+    areMethods(methods!);
+  const isName = isThatOrder && /^[\p{L}\p{N}_][^/\s,{]*$/u.test(name) && !/^[A-Z|]+$/.test(name);
+  return isName && !('name' in args.named || 'as' in args.named) ? name : undefined;
+}
+
 /** `@route GET /users`, `@route {GET} /users`, `@route('GET|POST', '/users')`. */
 function generalRoute(draft: RouteDraft, args: TagArgs): void {
-  const values = args.values.flatMap(
-    (value) => /^([A-Za-z|{}]+)\s+(\S.*)$/s.exec(value)?.slice(1) ?? value,
-  );
+  const name = nameAfterMethods(args);
+  const values = args.values
+    .slice(0, name === undefined ? undefined : -1)
+    .flatMap((value) => /^([A-Za-z|{}]+)\s+(\S.*)$/s.exec(value)?.slice(1) ?? value);
   const isMethod = (value: string, index: number): boolean =>
     parseMethods(value) !== undefined &&
     (value === value.toUpperCase() || index < values.length - 1);
@@ -76,7 +100,8 @@ function generalRoute(draft: RouteDraft, args: TagArgs): void {
     paths.length > 1 || args.prose !== ''
       ? paths.find((path) => /^\{?[A-Z]{3,}\}?$/.test(path))
       : undefined;
-  declareRoute(draft, args, toMethods(stray ? [stray] : values.filter(isMethod)), paths);
+  declareRoute(draft, args, toMethods(stray ? [stray] : values.filter(isMethod)), paths).name =
+    name;
 }
 
 const general = { kind: 'route', syntax: 'list', params: [...ROUTE_KEYS, ...keysFor('method')] };
