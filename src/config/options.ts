@@ -18,7 +18,7 @@ export interface GroupConfig {
 
 export interface VersionConfig {
   middleware?: Several;
-  /** Whether routes without `@version` are served under it. Default: true. */
+  /** Whether routes without `@version` are served under it. Default: true, except for `none`. */
   default?: boolean;
 }
 

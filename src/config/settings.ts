@@ -187,10 +187,10 @@ function names(value: Config['env']): string[] {
 
 function mapOf<T, U>(
   record: Readonly<Record<string, T>> | undefined,
-  convert: (value: T) => U,
+  convert: (value: T, key: string) => U,
 ): Map<string, U> {
   return new Map(
-    Object.entries(defined(record ?? {})).map(([key, value]) => [key, convert(value)]),
+    Object.entries(defined(record ?? {})).map(([key, value]) => [key, convert(value, key)]),
   );
 }
 
@@ -233,9 +233,10 @@ function toSettings(
         middleware: names(group.middleware),
         folder: group.folder && posixRelative(root, group.folder),
       })),
-      versions: mapOf(options.versions, (version) => ({
+      versions: mapOf(options.versions, (version, name) => ({
         middleware: names(version.middleware),
-        default: version.default ?? true,
+        // Giving `none` some middleware must not open a way around the guards of a default version.
+        default: version.default ?? name !== 'none',
       })),
       defaultFile: options.defaultFile ?? 'app',
       defaultMethods: methods(options.defaultMethods, 'GET'),

@@ -63,16 +63,20 @@ export class RouteMaker {
       settings.globalMiddleware,
       settings.placeInConfig('middleware', 'global'),
     ).map((edit) => ({ ...edit, isGlobal: true as const }));
-    const unversioned = { pieces, middleware: global };
-    this.#versions.set('none', unversioned);
+    this.#versions.set('none', { pieces, middleware: global });
     for (const [name, version] of settings.versions) {
       const place = settings.placeInConfig('versions', name);
       const middleware = [...global, ...configEdits('middleware', version.middleware, place)];
-      this.#versions.set(name, { name, pieces: [...pieces, { value: name, place }], middleware });
+      const own =
+        name === 'none' ? { pieces } : { name, pieces: [...pieces, { value: name, place }] };
+      this.#versions.set(name, { ...own, middleware });
     }
-    const defaults = [...settings.versions].filter(([, version]) => version.default);
-    this.#defaultVersions =
-      defaults.length > 0 ? defaults.map(([name]) => this.#versions.get(name)!) : [unversioned];
+    const defaults = [...settings.versions].flatMap(([name, version]) =>
+      version.default ? name : [],
+    );
+    this.#defaultVersions = (defaults.length > 0 ? defaults : ['none']).map((name) =>
+      this.#versions.get(name)!,
+    );
   }
 
   routesOf(
