@@ -88,6 +88,8 @@ export const FIELDS = {
   domain: value<string | { env: string; default?: string }>(['string', 'object'], { nested: true }),
   /** A group in the config, or a controller, to nest under. */
   parent: text,
+  /** A group in the config that this route is in, as well as its controller's. */
+  group: text,
   /** The prefix of a class for which no tag gives one. */
   defaultPrefix: text,
   transform: text,

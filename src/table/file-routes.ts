@@ -11,7 +11,7 @@ import { Audit } from './audit/comment-audit.js';
 import { checkHabits } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
-import { Scopes } from './layers/class-scopes.js';
+import { Scopes, type ScopesOf } from './layers/class-scopes.js';
 import { Documents } from './layers/comment-reader.js';
 import { draftController, type DraftedController, type DraftedHandler } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
@@ -161,7 +161,8 @@ export class FileBuilder {
     }
     if (active.length === 0) return false;
 
-    const scopes = allScopes.of(source);
+    const scopesOf: ScopesOf = (group) => allScopes.of(source, group);
+    const scopes = scopesOf();
     const inherited = scopes[0]?.scope ?? {};
     const classProse = this.#documents.firstSentence(source.own.slice(-1), 'class');
     source.controller.description = valueOf(inherited.description) ?? classProse;
@@ -171,7 +172,7 @@ export class FileBuilder {
       const prose =
         this.#documents.firstSentence(handler.history, 'function') ??
         (handler.isWholeClass ? classProse : undefined);
-      const routes = handler.routing ? maker.routesOf(source, handler, scopes, prose) : [];
+      const routes = handler.routing ? maker.routesOf(source, handler, scopesOf, prose) : [];
       for (const route of routes) built.routes.push(route);
       if (sets(handler, 'events'))
         built.listeners.push(...this.#listenersOf(source, handler, inherited, prose));

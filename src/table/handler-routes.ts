@@ -1,4 +1,5 @@
 import { remember } from '../base/collections.js';
+import type { Field } from '../model/fields.js';
 import {
   editsOf,
   emptyLayer,
@@ -19,7 +20,7 @@ import { suggest } from '../text/suggest.js';
 import { checkAccess } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { Addresses, type Piece } from './layers/addresses.js';
-import { configEdits, withBranch, type ClassScope } from './layers/class-scopes.js';
+import { configEdits, withBranch, type ClassScope, type ScopesOf } from './layers/class-scopes.js';
 import type { DraftedController, DraftedHandler } from './layers/drafting.js';
 import {
   defaultsOf,
@@ -82,23 +83,29 @@ export class RouteMaker {
   routesOf(
     source: DraftedController,
     handler: DraftedHandler,
-    classScopes: ClassScope[],
+    scopesOf: ScopesOf,
     prose: string | undefined,
   ): Route[] {
     const { problems, settings } = this.context;
     const routing = handler.routing!;
+    const classScopes = scopesOf();
     const made: ScopedRoute[] = [];
     const branches = branchesOf(routing);
     problems.attempt(branches[0]!.place, () => {
       checkRouteCount(classScopes.length * branches.length);
-      for (const outer of classScopes) {
+      for (const [index, plain] of classScopes.entries()) {
         for (const branch of branches) {
+          const layers = handler.layers.flatMap((layer) =>
+            layer === routing ? withBranch(layer, branch) : [layer.edits],
+          );
+          const group = lastEdit(layers, 'group') ?? plain.scope.group?.at(-1);
+          const outer = group
+            ? problems.attempt(group.place, () => scopesOf(group.value)[index])
+            : plain;
+          if (!outer) continue;
           let { scope } = outer;
-          for (const layer of handler.layers) {
-            for (const edits of layer === routing ? withBranch(layer, branch) : [layer.edits]) {
-              scope = overlay(scope, expandAny(edits, settings.anyMethods), problems);
-            }
-          }
+          for (const edits of layers)
+            scope = overlay(scope, expandAny(edits, settings.anyMethods), problems);
           // A route's own paths take the place of those from @uri.
           const own = editsOf(branch.edits, 'paths');
           const paths =
@@ -274,4 +281,10 @@ function fullName(
   if (name === undefined && !(prefixSuffices && scope.namePrefix)) return undefined;
   const prefixes = valuesOf(scope.namePrefix)?.map((prefix) => prefix.replace(/\.$/, '')) ?? NONE;
   return [version, ...prefixes, name].filter(Boolean).join('.');
+}
+
+function lastEdit<F extends Field>(layers: Edit[][], wanted: F): Edit<F> | undefined {
+  let last: Edit | undefined;
+  for (const edits of layers) for (const edit of edits) if (edit.field === wanted) last = edit;
+  return last as Edit<F> | undefined;
 }

@@ -81,7 +81,7 @@ function forksOf(layers: Layer[]): Edit[][][] {
 
 /** Works out what controllers inherit, through config groups and the controllers they nest under. */
 export class Scopes {
-  readonly #scopes = new Map<DraftedController, ClassScope[]>();
+  readonly #scopes = new Map<DraftedController, Map<string | undefined, ClassScope[]>>();
   readonly #working: DraftedController[] = [];
 
   constructor(
@@ -89,9 +89,15 @@ export class Scopes {
     private readonly context: Context,
   ) {}
 
-  of(controller: DraftedController): ClassScope[] {
-    return remember(this.#scopes, controller, () => {
-      const { problems } = this.context;
+  /** The scopes come in the same order with and without `group`. */
+  of(controller: DraftedController, group?: string): ClassScope[] {
+    const { problems, settings } = this.context;
+    if (group !== undefined && !settings.groups.has(group)) {
+      const hint = suggest(group, settings.groups.keys(), 'Add it under "groups" in the config.');
+      throw new InputError('unknown-parent', `There is no group "${group}" in the config.`, hint);
+    }
+    const byGroup = remember(this.#scopes, controller, () => new Map<undefined, ClassScope[]>());
+    return remember(byGroup, group, () => {
       this.#working.push(controller);
       const forks =
         problems.attempt(controller.layers.at(-1)?.place, () => forksOf(controller.layers)) ?? [];
@@ -104,7 +110,8 @@ export class Scopes {
           .slice(0, -1)
           .flatMap(basesOf)
           .flatMap(({ scope }) => scope.middleware ?? []);
-        return basesOf(parents.at(-1)).map((base) => {
+        return basesOf(parents.at(-1)).map((outer) => {
+          const base = group === undefined ? outer : withGroup(outer, group, [], this.context);
           const scope =
             guards.length > 0
               ? { ...base.scope, middleware: [...guards, ...(base.scope.middleware ?? [])] }
@@ -202,6 +209,9 @@ export class Scopes {
     });
   }
 }
+
+/** What a controller's routes inherit. With `group`, they are in that config group as well. */
+export type ScopesOf = (group?: string) => ClassScope[];
 
 function withGroup(outer: ClassScope, name: string, below: string[], context: Context): ClassScope {
   const { settings, problems } = context;

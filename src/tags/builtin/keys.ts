@@ -98,6 +98,7 @@ export const settings = {
   version: (draft, value, mode) => draft.versions[mode](...listOf(value, '@version(v1)')),
   when: (draft, value) => draft.when.add(...listOf(value, '@when(isAjax)')),
   parent: (draft, value) => (draft.parent = one(flatten([value]), 'parent=admin')),
+  group: (draft, value) => (draft.group = one(flatten([value]), 'group=admin')),
   port: (draft, value) => (draft.port = toInteger(value, 'port', 1, 65535)),
   priority: (draft, value) => (draft.priority = toInteger(value, 'priority', -1e9, 1e9)),
   status: (draft, value) => (draft.status = toInteger(value, 'status', 200, 599)),

@@ -9,7 +9,7 @@ import { applyKeys, keysFor, settings, toMethods } from './keys.js';
 const ROUTE_KEYS = keysFor(
   ...(['path', 'name', 'middleware', 'withoutMiddleware', 'prefix', 'noPrefix', 'domain'] as const),
   ...(['where', 'defaults', 'schemes', 'port', 'when', 'priority', 'env', 'version'] as const),
-  ...(['summary', 'description', 'tags', 'status'] as const),
+  ...(['summary', 'description', 'tags', 'status', 'group'] as const),
 );
 
 /** Drops the query from `/users?page=1`, which people write to document it. */
