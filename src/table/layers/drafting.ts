@@ -53,6 +53,8 @@ export function draftController(
 
   const hasRoutes = handlers.some((handler) => handler.routing);
   const handle = hasRoutes ? undefined : handlers.find((handler) => handler.name === 'handle');
+  if (handle && own.every(({ routes }) => routes.length === 0))
+    routeByVerb(source.own, own, documents);
   const routed = own.findLast((layer) => layer.routes.length > 0);
   if (handle && routed) {
     handle.routing = { ...emptyLayer(routed.place), routes: routed.routes };
@@ -82,6 +84,22 @@ export function draftController(
   for (const part of layers.flatMap((layer) => [layer, ...layer.groups, ...layer.routes]))
     part.edits = expandAny(part.edits, context.settings.anyMethods);
   return { ...source, layers, handlers };
+}
+
+/** On a class that only has `handle`, a verb tag with no path is a route at the class's prefix. */
+function routeByVerb(sets: readonly DocSet[], layers: Layer[], documents: Documents): void {
+  sets.forEach((set, index) => {
+    const layer = layers[index]!;
+    const uses = set.docs.flatMap((doc) =>
+      doc.style ? [] : documents.read(doc, set, 'class').uses,
+    );
+    const verb = uses.find(
+      ({ tag, place }) =>
+        tag.kind === 'route' &&
+        layer.edits.some((edit) => edit.field === 'methods' && edit.place === place),
+    );
+    if (verb) layer.routes.push(emptyLayer(verb.place));
+  });
 }
 
 function survivesOverride({ field }: Edit): boolean {
