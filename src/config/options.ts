@@ -58,6 +58,8 @@ export interface Config {
   ignoreTags?: Several;
   /** Comes first in every path. */
   prefix?: string;
+  /** Each folder under `path` adds its name to the prefix. Default: false. */
+  folderPrefixes?: boolean;
   middleware?: MiddlewareConfig;
   groups?: Readonly<Record<string, GroupConfig>>;
   versions?: Readonly<Record<string, VersionConfig>>;

@@ -13,6 +13,7 @@ import { locator } from '../text/locator.js';
 import { real, underRoot } from './links.js';
 import { ConfigError, findConfigs, foldersUpToPackage, loadConfig, readText } from './load.js';
 import type { Config, GenerateOptions } from './options.js';
+import { prefixRoots } from './prefix-roots.js';
 import { validateConfig, validateOptions } from './validate.js';
 
 /** Where a project is, which is known even when its config is broken. */
@@ -143,7 +144,12 @@ export async function loadSettings(
   const given = withAbsolutePaths(options, home.cwd, home.root);
   const own = withAbsolutePaths(config, home.root, home.root);
   const merged = { ...own, ...given, middleware: { ...own.middleware, ...given.middleware } };
-  return toSettings(merged, home, registry, placeInConfig);
+  const settings = toSettings(merged, home, registry, placeInConfig);
+  if (merged.folderPrefixes) {
+    const usual = [join(home.root, 'src', 'controllers')].filter((path) => existsSync(path));
+    settings.table.prefixRoots = prefixRoots(home.root, [own.path ?? usual].flat(), settings.paths);
+  }
+  return settings;
 }
 
 function offsetOf(words: string[], text: string): number {

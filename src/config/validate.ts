@@ -79,6 +79,7 @@ const CONFIG = {
   ),
   ignoreTags: several,
   prefix: anyText,
+  folderPrefixes: flag,
   middleware: shape({
     paths: several,
     aliases: each(() => text),

@@ -14,6 +14,8 @@ export interface GroupSettings {
 export interface TableSettings {
   env?: string[];
   prefix?: string;
+  /** With `folderPrefixes`: the folders, from the project's root, below which names count. The first that fits is used. */
+  prefixRoots?: string[];
   aliases: Map<string, string>;
   middlewareGroups: Map<string, string[]>;
   globalMiddleware: string[];

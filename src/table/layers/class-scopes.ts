@@ -8,6 +8,7 @@ import { exportNames } from '../../symbols/lookup.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from './drafting.js';
+import { isFolderLayer } from './folder-layers.js';
 
 /** What a controller's routes inherit under one of its groups. */
 export interface ClassScope {
@@ -137,7 +138,7 @@ export class Scopes {
 
     const fallback = scope.defaultPrefix?.at(-1);
     const fromFolder = ({ place }: Edit): boolean =>
-      outer.some(({ file, docs }) => file === place.file && docs[0]?.style === 'ini');
+      outer.some((set) => set.file === place.file && isFolderLayer(set));
     if (fallback && (scope.prefix ?? []).every(fromFolder)) {
       scope = { ...scope, prefix: [...(scope.prefix ?? []), { ...fallback, field: 'prefix' }] };
     }

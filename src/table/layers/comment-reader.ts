@@ -14,6 +14,8 @@ export interface DocSet {
   /** The declaration's own name. */
   name: string;
   docs: readonly Doc[];
+  /** For a folder: what its name adds to the prefix. */
+  prefix?: string;
 }
 
 function removesMiddleware({ tag, args }: TagUse): boolean {
@@ -53,6 +55,8 @@ export class Documents {
   /** What the tags of some comments say. What they want done to each handler goes to `visitors`. */
   layer(set: DocSet, kind: TagSubject['kind'], subjectName: string, visitors?: Visitor[]): Layer {
     const layer = emptyLayer({ file: set.file, line: set.docs[0]?.line ?? 1, column: 1 });
+    if (set.prefix !== undefined)
+      layer.edits.push({ field: 'prefix', mode: 'add', value: set.prefix, place: layer.place });
     for (const doc of set.docs) {
       if (doc.style === 'plain') continue;
       const reading = this.read(doc, set, kind);

@@ -6,6 +6,7 @@ import { importOf, nameOf, signatureOf, type Declared } from '../../symbols/look
 import { camelCase, stemOf } from '../../text/words.js';
 import type { Context } from '../context.js';
 import type { DocSet, Documents } from './comment-reader.js';
+import { folderLayers } from './folder-layers.js';
 
 /** A function that could have routes. */
 export interface HandlerSource {
@@ -38,13 +39,11 @@ export function controllersIn(
   file: string,
   module: SourceModule,
   documents: Documents,
-  { sources }: Context,
+  context: Context,
 ): ControllerSource[] {
+  const { sources } = context;
   const header = documents.header(file, module);
-  const folders = sources
-    .folderDocs(file)
-    .map(({ file: ini, doc }) => ({ file: ini, name: '', docs: [doc] }));
-  const outer: DocSet[] = [...folders, { file, name: '', docs: header }];
+  const outer: DocSet[] = [...folderLayers(file, context), { file, name: '', docs: header }];
   const docsOf = (member: Member, headerDocs = header): Doc[] =>
     headerDocs.length > 0 ? member.docs.filter((doc) => !headerDocs.includes(doc)) : member.docs;
   const hasTags = (declaration: Declaration): boolean =>
