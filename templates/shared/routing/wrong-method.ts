@@ -3,8 +3,8 @@ export function wrongMethod(
   method: string,
   served: readonly string[],
 ): { status: 204 | 405; allow: string } | undefined {
-  const order = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
-  const allowed = order.filter(
+  const common = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'];
+  const allowed = [...new Set([...common, ...[...served].sort()])].filter(
     (name) => served.includes(name) || (name === 'HEAD' && served.includes('GET')),
   );
   if (allowed.length === 0 || allowed.includes(method)) return undefined;
