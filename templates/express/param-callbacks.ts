@@ -1,44 +1,35 @@
-import type { Request, RequestHandler, RequestParamHandler } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { toError } from '../shared/callback.js';
+import { paramCallbacksOf } from './internals.js';
 import type { App } from './request.js';
 
-/** For each request, the parameters in its group's prefix, whose callbacks the app has run itself. */
-const inPrefix = new WeakMap<Request, Request['params']>();
-
-export const notePrefix: RequestHandler = (req, _res, next) => {
-  inPrefix.set(req, { ...req.params });
-  next();
-};
-
 /** A guard in app.param() does not reach a nested router by itself, so it is run before `handle`. */
-export function afterParamCallbacks(app: App, handle: RequestHandler): RequestHandler {
-  type Holder = {
-    params: Record<string, RequestParamHandler[]>;
-    _router?: Holder;
-    router?: Holder;
-  };
-  const holder = app as unknown as Holder;
-  const { params } = holder._router ?? holder.router ?? holder;
-  return (req, res, next) => {
-    const names = Object.keys(req.params).filter((name) => Array.isArray(params[name]));
+export function paramCallbacks(app: App): (handle: RequestHandler) => RequestHandler {
+  const callbacks = paramCallbacksOf(app);
+  // As in Express, a value that has passed is not looked at again for the request's next route.
+  const passed = new WeakMap<Request, { given: Request['params']; made: Request['params'] }>();
+  return (handle) => (req, res, next) => {
+    const names = Object.keys(req.params).filter((name) => Array.isArray(callbacks[name]));
     if (names.length === 0) return handle(req, res, next);
-    const prefix = inPrefix.get(req);
-    const pending = names
-      .filter((name) => prefix?.[name] !== req.params[name])
-      .flatMap((name) => (params[name] ?? []).map((callback) => ({ name, callback })));
+    const given = { ...req.params };
+    const earlier = passed.get(req);
+    const pending = names.flatMap((name) => {
+      if (!earlier || earlier.given[name] !== given[name])
+        return (callbacks[name] ?? []).map((callback) => ({ name, callback }));
+      Object.assign(req.params, { [name]: earlier.made[name] });
+      return [];
+    });
     const proceed = async (error?: unknown): Promise<void> => {
       const first = pending.shift();
       try {
         if (error) next(error);
-        else if (!first) await handle(req, res, next);
-        else
-          await first.callback(
-            req,
-            res,
-            (given?: unknown) => void proceed(given),
-            req.params[first.name],
-            first.name,
-          );
+        else if (first) {
+          const { name, callback } = first;
+          await callback(req, res, (told?: unknown) => void proceed(told), req.params[name], name);
+        } else {
+          passed.set(req, { given, made: { ...req.params } });
+          await handle(req, res, next);
+        }
       } catch (thrown) {
         next(thrown || toError(thrown));
       }

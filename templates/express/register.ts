@@ -1,9 +1,14 @@
 import { Router, type IRouter, type Request, type RequestHandler } from 'express';
 import type { Steps, Verb } from '../shared/callback.js';
 import { routing } from '../shared/routing/checks.js';
+import { holding } from '../shared/routing/holding.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
-import { wrongMethod } from '../shared/routing/wrong-method.js';
-import { afterParamCallbacks, notePrefix } from './param-callbacks.js';
+import { check } from './checks.js';
+import { dispatcher } from './dispatch.js';
+import { addCheck, checkInternals, hideFromOptions, neighboursOf, routesOf } from './internals.js';
+import { hasExtraSlash, routerSettingsOf, type Mount } from './mounts.js';
+import { otherMethods } from './other-methods.js';
+import { paramCallbacks } from './param-callbacks.js';
 import type { App } from './request.js';
 
 /** An Express router that takes handlers whatever types they declare for `req` and `res`. */
@@ -16,87 +21,65 @@ export interface Setup extends Services {
   router: (settings?: { mergeParams: true }) => Routes;
 }
 
-interface Route {
-  path: unknown;
-  methods: Record<string, boolean>;
-  stack: { handle: RequestHandler & { isCheck?: true } }[];
-  all(...steps: RequestHandler[]): unknown;
-}
-
 export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
-  const settings = app as {
-    enabled?(name: string): boolean;
-    strict?: boolean;
-    caseSensitive?: boolean;
-  };
-  const strict = settings.enabled?.('strict routing') ?? settings.strict ?? false;
-  const caseSensitive =
-    settings.enabled?.('case sensitive routing') ?? settings.caseSensitive ?? false;
-  routing.ignoresCase = !caseSensitive;
+  checkInternals(app);
+  const settings = routerSettingsOf(app);
+  routing.ignoresCase = !settings.caseSensitive;
 
-  const routers: IRouter[] = [];
-  // Merging costs every request a little, and only a router can have parameters to hand down.
-  const mergeParams = settings.enabled === undefined;
+  const mounts = new Map<unknown, Mount>();
   const router: Setup['router'] = (own) => {
-    const made = Router({ mergeParams, strict, caseSensitive, ...own });
-    if (own?.mergeParams) made.use(notePrefix);
-    routers.push(made);
+    const made: IRouter = Router({ ...settings, ...own });
+    mounts.set(made, { prefix: '', router: made });
     return made as unknown as Routes;
   };
-  const setup = { app, router, ...services(options) };
+  const held: Mount[] = [];
+  const release = (): void => {
+    for (const mount of held.splice(0)) app.use(mount.prefix || '/', mount.router);
+  };
+  const use = (...args: unknown[]): unknown => {
+    const [prefix, steps] = typeof args[0] === 'string' ? [args[0], args.slice(1)] : ['', args];
+    const mount = mounts.get(steps[steps.length - 1]);
+    if (mount) mount.prefix = prefix.replace(/\/$/, '');
+    if (mount && steps.length === 1) held.push({ ...mount });
+    else {
+      release();
+      app.use(...(args as RequestHandler[]));
+    }
+    return setup.app;
+  };
+  const setup: Setup = {
+    app: holding(app, new Map([['use', use]]), release) as App,
+    router,
+    ...services(options),
+  };
   for (const file of files) file(setup);
 
-  const routes = routers.flatMap(({ stack }) =>
-    (stack as unknown as { route?: Route }[]).flatMap(({ route }) => route ?? []),
+  const afterParamCallbacks = paramCallbacks(app);
+  const exactly = check((_, req) => !hasExtraSlash(req as Request, settings)) as RequestHandler;
+  for (const { prefix, router: made } of mounts.values()) {
+    for (const route of routesOf(made).flatMap((each) => each ?? [])) {
+      const first = route.stack.find(({ handle }) => !handle.isCheck && handle.length < 4);
+      if (first) first.handle = afterParamCallbacks(first.handle);
+      for (const layer of route.stack)
+        if (!layer.handle.isCheck) layer.handle = passRejection(layer.handle);
+      if (prefix !== '' && route.path === '/') addCheck(route, exactly);
+      hideFromOptions(route);
+    }
+  }
+  const ours: RequestHandler = dispatcher(
+    held,
+    settings,
+    otherMethods(
+      app,
+      [...mounts.values()],
+      { ...settings, refuse: options.methodNotAllowed ?? false },
+      (path) => neighboursOf(app, ours, path),
+    ),
   );
-  for (const { stack } of routes) {
-    const first = stack.find(({ handle }) => !handle.isCheck && handle.length < 4);
-    if (first) first.handle = afterParamCallbacks(app, first.handle);
-  }
-  // Left alone, the first router that has the path answers OPTIONS, ahead of an OPTIONS route in a later one.
-  if (options.methodNotAllowed || routes.some((route) => route.methods['options'])) {
-    answerOtherMethods(app, routes, options.methodNotAllowed ?? false);
-  }
-  for (const route of routes) {
-    route.stack.forEach((layer, index) => {
-      const isFirst = index === 0 || layer.handle.isCheck;
-      layer.handle = passRejection(
-        strict && route.path === '/' && isFirst ? withoutSlash(layer.handle) : layer.handle,
-      );
-    });
-  }
+  app.use(ours);
 }
 
 /** Express 5 hands a rejection to the error handler by itself. */
 export function passRejection(handle: RequestHandler): RequestHandler {
   return handle;
-}
-
-/** Even a strict router answers /users/ from the / route of a router that is mounted at /users. */
-function withoutSlash(handle: RequestHandler): RequestHandler {
-  return (req, res, next) =>
-    req.baseUrl !== '' && /^[^?]*\/(?:\?|$)/.test(req.originalUrl)
-      ? next('route')
-      : handle(req, res, next);
-}
-
-function answerOtherMethods(app: App, routes: Route[], refuse: boolean): void {
-  const served = new WeakMap<Request, string[]>();
-  for (const route of routes) {
-    const methods = Object.keys(route.methods).map((method) => method.toUpperCase());
-    const checks = route.stack.map((layer) => layer.handle).filter((handle) => handle.isCheck);
-    route.all(
-      (req, _res, next) => next(refuse || req.method === 'OPTIONS' ? undefined : 'route'),
-      ...checks,
-      (req, _res, next) => {
-        served.set(req, [...(served.get(req) ?? []), ...methods]);
-        next('route');
-      },
-    );
-  }
-  app.use((req, res, next) => {
-    const wrong = wrongMethod(req.method, served.get(req) ?? []);
-    if (wrong) res.set('Allow', wrong.allow).sendStatus(wrong.status);
-    else next();
-  });
 }

@@ -1,0 +1,53 @@
+import { Router, type IRouter, type Request, type RequestHandler } from 'express';
+import { looseShape } from '../shared/routing/path-index.js';
+import type { Route } from './internals.js';
+import type { App } from './request.js';
+
+/** One of the generated routers, and the prefix under which it serves. */
+export interface Mount {
+  prefix: string;
+  router: IRouter;
+}
+
+export interface RouterSettings {
+  strict: boolean;
+  caseSensitive: boolean;
+  mergeParams: boolean;
+}
+
+export function routerSettingsOf(app: App): RouterSettings {
+  const own = app as Partial<RouterSettings> & { enabled?(name: string): boolean };
+  return {
+    strict: own.enabled?.('strict routing') ?? own.strict ?? false,
+    caseSensitive: own.enabled?.('case sensitive routing') ?? own.caseSensitive ?? false,
+    // Merging costs every request a little, and only a router can have parameters to hand down.
+    mergeParams: own.enabled === undefined,
+  };
+}
+
+/** The requests that a route could match. Middleware, or a path that is not text, could match any. */
+export function shapeUnder({ prefix }: Mount, route: Route | undefined): string[] {
+  const [path, ...others] = [route?.path].flat();
+  const isKnown = typeof path === 'string' && others.every((other) => other === `${path}/*`);
+  return looseShape(prefix + (isKnown ? path + (others.length > 0 ? '/*' : '') : '/*'));
+}
+
+/** A router that holds only this mount, so that a request can be sent straight to it. */
+export function entranceTo({ prefix, router }: Mount, settings: RouterSettings): IRouter {
+  return prefix === '' ? router : Router(settings).use(prefix, router);
+}
+
+/** Express 5 takes no more than the prefix off a path. */
+export function keepSlashes(_prefix: string, entrance: RequestHandler): RequestHandler {
+  return entrance;
+}
+
+/** Under a prefix, the / route takes one slash more than the same path would on the app. */
+export function hasExtraSlash(req: Request, { strict }: RouterSettings): boolean {
+  return (strict ? /^[^?]*\/(?:\?|$)/ : /^[^?]*\/\/(?:\?|$)/).test(req.originalUrl);
+}
+
+/** A router on a plain server gets no `req.path`. */
+export function pathOf(req: Request): string {
+  return (req as { path?: string }).path ?? req.url.replace(/^\w+:\/\/[^/]*|[?#].*/g, '');
+}
