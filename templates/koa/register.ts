@@ -1,10 +1,10 @@
 import Router from '@koa/router';
-import type { Context, Next } from 'koa';
 import { toError, type Steps, type Verb } from '../shared/callback.js';
 import { routing } from '../shared/routing/checks.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
-import { wrongMethod } from '../shared/routing/wrong-method.js';
-import { passes } from './checks.js';
+import { dispatcher } from './dispatch.js';
+import { checkInternals, dropSlash, layersOf } from './internals.js';
+import { readyForNesting } from './nesting.js';
 import type { Middleware } from './request.js';
 
 /** A Koa app, or a router of @koa/router. */
@@ -17,12 +17,6 @@ interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) 
   register(path: string, methods: string[], steps: Steps[], settings?: unknown): unknown;
   routes(): Middleware & { router: Routes };
   opts: { prefix: string };
-  stack: {
-    path: string;
-    methods: string[];
-    stack: Middleware[];
-    setPrefix(prefix: string): unknown;
-  }[];
 }
 
 export interface Setup extends Services {
@@ -32,7 +26,9 @@ export interface Setup extends Services {
 }
 
 export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
-  const parent = (app as { opts?: { strict?: boolean; sensitive?: boolean } }).opts;
+  checkInternals();
+  const parent = (app as { opts?: { strict?: boolean; sensitive?: boolean; exclusive?: unknown } })
+    .opts;
   const { strict = false, sensitive = false } = parent ?? {};
   routing.ignoresCase = !sensitive;
 
@@ -51,68 +47,30 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   };
   for (const file of files) file(setup);
 
-  for (const { stack, opts } of routers) {
-    for (const layer of stack) {
-      layer.stack[0] = passRejection(layer.stack[0] as Middleware);
-      // A strict router joins the prefix /users and the path / to /users/.
-      if (opts.prefix === '' || layer.path !== `${opts.prefix}/`) continue;
-      layer.path = opts.prefix;
-      layer.setPrefix('');
-    }
+  for (const routes of routers)
+    for (const layer of layersOf(routes)) dropSlash(layer, routes.opts.prefix);
+  const layers = routers.flatMap(layersOf).filter(({ methods }) => methods.length > 0);
+  for (const layer of layers) {
+    const first = layer.stack[0] as Middleware;
+    layer.stack[0] = passRejection(first);
+    layer.generated = { owner: setup, checks: first.checks ?? [], steps: layer.stack };
   }
-  if (options.methodNotAllowed) routers.push(refuseOtherMethods(routers, router()));
 
+  const refuse = options.methodNotAllowed ?? false;
   const use = (middleware: Middleware): unknown => app.use(middleware as never);
-  if (parent) for (const routes of routers) use(routes.routes());
-  else use(byPrefix(routers));
-}
-
-/** A router tests each of its routes, so a request is handed only to those whose prefix it has. */
-function byPrefix(routers: Routes[]): Middleware {
-  const groups = routers.map((routes) => ({
-    prefix: new RegExp(`^${routes.opts.prefix.replace(/:\w+/g, '[^/]+')}(?:/|$)`, 'i'),
-    dispatch: routes.routes(),
-  }));
-  const from = (start: number, ctx: Context, next: Next): unknown => {
-    const { path } = ctx;
-    for (let index = start, group; (group = groups[index]); index++) {
-      if (group.prefix.test(path))
-        return group.dispatch(ctx, () => Promise.resolve(from(index + 1, ctx, next)));
-    }
-    return next();
-  };
-  return (ctx, next) => from(0, ctx, next);
+  if (!parent) return void use(dispatcher(routers, refuse));
+  const probes = router();
+  readyForNesting(layers, probes, { exclusive: Boolean(parent.exclusive), refuse });
+  for (const routes of [...routers, probes]) use(routes.routes());
 }
 
 /** Koa never answers a request whose handler rejects with nothing. */
 function passRejection(middleware: Middleware): Middleware {
-  const guarded: Middleware = async (ctx, next) => {
+  return async (ctx, next) => {
     try {
       return await middleware(ctx, next);
     } catch (thrown) {
       throw toError(thrown);
     }
   };
-  return Object.assign(guarded, middleware);
-}
-
-function refuseOtherMethods(routers: Routes[], probes: Routes): Routes {
-  const served = new WeakMap<Context, string[]>();
-  for (const { path, methods, stack } of routers.flatMap((routes) => routes.stack)) {
-    probes.all(path, (ctx: Context, next: Next) => {
-      if (passes(stack[0]?.checks ?? [], ctx))
-        served.set(ctx, [...(served.get(ctx) ?? []), ...methods]);
-      ctx['params'] = {};
-      return next();
-    });
-  }
-  probes.all('{/{*path}}', (ctx: Context, next: Next) => {
-    const wrong = wrongMethod(ctx.method, served.get(ctx) ?? []);
-    ctx['params'] = {};
-    if (!wrong) return next();
-    ctx.set('Allow', wrong.allow);
-    ctx.status = wrong.status;
-    return undefined;
-  });
-  return probes;
 }
