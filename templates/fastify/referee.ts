@@ -1,15 +1,19 @@
-import { parse as parseQuery } from 'node:querystring';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { toError } from '../shared/callback.js';
 import type { Check, Params } from '../shared/exchange.js';
+import { pathIndex } from '../shared/routing/path-index.js';
+import { requestMaker } from './internals.js';
 
-type Raw = FastifyRequest['raw'];
+export type Raw = FastifyRequest['raw'];
+
+type SegmentReader = (params: Params, parts: string[], index: number) => void;
 
 interface Entry {
   order: number;
   methods: string[];
-  segments: string[];
-  /** The parameters as Fastify names them. */
+  /** For each segment, what adds its parameters. */
+  readers: (SegmentReader | undefined)[];
+  /** The parameters that fill a segment, as Fastify names them. */
   names: string[];
   checks: Check[];
 }
@@ -29,12 +33,9 @@ export interface Referee {
   ignoresCase: boolean;
   add(methods: string[], url: string, checks: Check[]): Entry;
   winner(raw: Raw): Verdict | undefined;
+  /** The winner, if one has been asked for. */
+  known(raw: Raw): Verdict | undefined;
   methodsServing(raw: Raw): string[];
-}
-
-interface Branch {
-  entries: Entry[];
-  children: Map<string, Branch>;
 }
 
 export function addStrategy(app: FastifyInstance): void {
@@ -58,31 +59,37 @@ export function addStrategy(app: FastifyInstance): void {
   app.addConstraintStrategy(strategy as never);
 }
 
-/** Constraints run before Fastify makes its request, so checks get one made from the app's own class. */
-function requestFor(app: FastifyInstance, raw: Raw, params: Params): FastifyRequest {
-  for (let owner: unknown = app; owner; owner = Object.getPrototypeOf(owner)) {
-    const key = Object.getOwnPropertySymbols(owner).find(
-      (symbol) => symbol.description === 'fastify.Request',
-    );
-    if (!key) continue;
-    const { prototype } = Reflect.get(app, key) as { prototype: object };
-    const query = parseQuery(/\?(.*)/.exec(raw.url ?? '')?.[1] ?? '');
-    return Object.assign(Object.create(prototype) as FastifyRequest, {
-      raw,
-      params,
-      query,
-      log: app.log,
-    });
-  }
-  throw new Error('These routes need Fastify 5.');
-}
-
 function decoded(decode: (text: string) => string, text: string): string {
   try {
     return text.includes('%') ? decode(text) : text;
   } catch {
     return text;
   }
+}
+
+function wholeName(segment: string): string | undefined {
+  return segment === '*' ? segment : /^:(\w+)$/.exec(segment)?.[1];
+}
+
+function readerOf(segment: string): SegmentReader | undefined {
+  const name = wholeName(segment);
+  if (name) {
+    return (params, parts, index) => {
+      const text = name === '*' ? parts.slice(index).join('/') : parts[index];
+      params[name] = decoded(decodeURIComponent, text ?? '');
+    };
+  }
+  if (!segment.includes(':')) return undefined;
+  // Only a plugin's prefix has a segment such as v:version, and Fastify has matched it by then.
+  const names: string[] = [];
+  const source = segment.replace(/::|:(\w+)(?:\(.*\))?|\W/g, (text, found?: string) =>
+    found && names.push(found) ? '(.*?)' : `\\${text.charAt(0)}`,
+  );
+  const regex = new RegExp(`^${source}$`, 'i');
+  return (params, parts, index) => {
+    const match = regex.exec(decoded(decodeURIComponent, parts[index] ?? ''));
+    names.forEach((each, at) => (params[each] = match?.[at + 1]));
+  };
 }
 
 export function createReferee(app: FastifyInstance): Referee {
@@ -93,9 +100,8 @@ export function createReferee(app: FastifyInstance): Referee {
     config[name] === value || config.routerOptions?.[name] === value;
   const ignoresCase = is('caseSensitive', false);
   const keyOf = (text: string): string => (ignoresCase ? text.toLowerCase() : text);
-  const nameOf = (segment: string): string | undefined =>
-    segment === '*' ? segment : /^:(\w+)/.exec(segment)?.[1];
-  const root: Branch = { entries: [], children: new Map() };
+  const index = pathIndex<Entry>();
+  let requestFor: ReturnType<typeof requestMaker>;
   const verdicts = new WeakMap<Raw, Verdict | undefined>();
   let count = 0;
 
@@ -112,29 +118,15 @@ export function createReferee(app: FastifyInstance): Referee {
     return path.split('/').slice(1);
   };
 
-  const candidates = (branch: Branch | undefined, parts: string[], depth: number): Entry[] => {
-    const part = parts[depth];
-    if (!branch || part === undefined) return branch?.entries ?? [];
-    return [
-      ...candidates(branch.children.get(`/${keyOf(decoded(decodeURI, part))}`), parts, depth + 1),
-      ...(part === '' ? [] : candidates(branch.children.get(':'), parts, depth + 1)),
-      ...(branch.children.get('*')?.entries ?? []),
-    ];
-  };
+  const candidates = (parts: string[]): Entry[] =>
+    index.find(parts.map((part) => keyOf(decoded(decodeURI, part))));
 
   const judge = (entry: Entry, parts: string[], raw: Raw): Verdict | undefined => {
     const params: Params = {};
-    entry.segments.forEach((segment, index) => {
-      const name = nameOf(segment);
-      if (name)
-        params[name] = decoded(
-          decodeURIComponent,
-          name === '*' ? parts.slice(index).join('/') : (parts[index] ?? ''),
-        );
-    });
+    entry.readers.forEach((read, at) => read?.(params, parts, at));
     try {
       let request: FastifyRequest | undefined;
-      return entry.checks.every((test) => test(params, (request ??= requestFor(app, raw, params))))
+      return entry.checks.every((test) => test(params, (request ??= requestFor(raw, params))))
         ? { entry, params }
         : undefined;
     } catch (thrown) {
@@ -149,38 +141,33 @@ export function createReferee(app: FastifyInstance): Referee {
       const entry = {
         order: ++count,
         methods,
-        segments,
-        names: segments.flatMap((segment) => nameOf(segment) ?? []),
+        readers: segments.map(readerOf),
+        names: segments.flatMap((segment) => wholeName(segment) ?? []),
         checks,
       };
-      let branch = root;
-      for (const segment of segments) {
-        const key = segment === '*' ? '*' : segment.startsWith(':') ? ':' : `/${keyOf(segment)}`;
-        const child = branch.children.get(key) ?? {
-          entries: [],
-          children: new Map<string, Branch>(),
-        };
-        branch.children.set(key, child);
-        branch = child;
-      }
-      branch.entries.push(entry);
+      if (checks.length > 0) requestFor ??= requestMaker(app, is('useSemicolonDelimiter', true));
+      index.add(
+        segments.map((each) =>
+          each === '*' ? each : each.includes(':') ? ':' : `/${keyOf(each)}`,
+        ),
+        entry,
+      );
       return entry;
     },
     winner(raw) {
       if (verdicts.has(raw)) return verdicts.get(raw);
       const parts = split(raw.url ?? '');
       let verdict: Verdict | undefined;
-      for (const entry of [...candidates(root, parts, 0)].sort((a, b) => a.order - b.order)) {
+      for (const entry of candidates(parts)) {
         if (entry.methods.includes(raw.method ?? '')) verdict ??= judge(entry, parts, raw);
       }
       verdicts.set(raw, verdict);
       return verdict;
     },
+    known: (raw) => verdicts.get(raw),
     methodsServing(raw) {
       const parts = split(raw.url ?? '');
-      return candidates(root, parts, 0).flatMap((entry) =>
-        judge(entry, parts, raw) ? entry.methods : [],
-      );
+      return candidates(parts).flatMap((entry) => (judge(entry, parts, raw) ? entry.methods : []));
     },
   };
 }
