@@ -2,6 +2,7 @@ import type { Context } from 'hono';
 import { routePath } from 'hono/route';
 import type { Callback, Steps } from '../shared/callback.js';
 import type { Check, Params } from '../shared/exchange.js';
+import { inPlaceOf } from './in-place.js';
 import type { Middleware } from './request.js';
 
 /** Hono routes a HEAD request as GET, so a HEAD route is a GET route with this check. */
@@ -40,7 +41,7 @@ export function only(tests: Callback[], ...nested: Steps[]): Steps {
         return next();
       });
     };
-    return Object.assign(gated, { checks });
+    return Object.assign(inPlaceOf(run, gated), { checks });
   });
 }
 

@@ -5,6 +5,7 @@ import { services, type Options, type Services } from '../shared/routing/setup.j
 import { wrongMethod } from '../shared/routing/wrong-method.js';
 import { headOnly, paramsIfPassing } from './checks.js';
 import { passRejection } from './errors.js';
+import { inPlaceOf } from './in-place.js';
 import type { Middleware } from './request.js';
 
 /** A Hono app, whatever its bindings and variables. */
@@ -16,29 +17,47 @@ export interface App {
 /** A Hono app that takes handlers whatever type they declare for `c`. */
 interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) => unknown> {
   on(methods: string | string[], path: string, ...steps: Steps[]): unknown;
-  routes: { method: string; path: string; handler: Middleware | Middleware[] }[];
+  routes: { method: string; path: string; handler: Middleware }[];
 }
 
 export interface Setup extends Services {
   app: Routes;
 }
 
+/** Holds the routes until every controller is built. Its verbs take nested lists of steps. */
+function stagingApp(): Routes {
+  const app = new Hono() as unknown as Routes;
+  const on = app.on.bind(app);
+  app.on = (methods, path, ...nested) => {
+    const steps = (nested.flat() as Middleware[]).map((step, index, { length }) =>
+      // Hono's tools take a function with two parameters for middleware, and any other for a route.
+      Object.defineProperty(inPlaceOf(step, passRejection(step)), 'length', {
+        value: index < length - 1 ? 2 : 1,
+      }),
+    );
+    return on(methods, path, ...steps);
+  };
+  for (const verb of ['get', 'post', 'put', 'patch', 'delete', 'options', 'all'] as const)
+    app[verb] = (path, ...steps) => app.on(verb, path, ...steps);
+  return app;
+}
+
 export function register(target: App, options: Options, files: ((setup: Setup) => void)[]): void {
   routing.ignoresCase = false;
-  const setup = { app: new Hono() as unknown as Routes, ...services(options) };
+  const setup = { app: stagingApp(), ...services(options) };
   for (const file of files) file(setup);
 
   const app = target as unknown as Routes;
   const { routes } = setup.app;
-  for (const { method, path, handler } of routes)
-    app.on(method, path, ...[handler].flat().map(passRejection));
+  for (const { method, path, handler } of routes) app.on(method, path, handler);
   if (options.methodNotAllowed) refuseOtherMethods(app, routes);
 }
 
 function refuseOtherMethods(app: Routes, routes: Routes['routes']): void {
   const served = new WeakMap<Context, string[]>();
   for (const { method, path, handler } of routes) {
-    const all = [handler].flat()[0]?.checks ?? [];
+    if (handler.length > 1) continue;
+    const all = handler.checks ?? [];
     const checks = all.filter((test) => test !== headOnly);
     const declared = method === 'GET' && checks.length < all.length ? 'HEAD' : method;
     app.all(path, (c: Context, next: Next) => {
