@@ -61,10 +61,13 @@ export function readBracketed(use: TagUse, text: string, doc: Doc): number | und
 export function readBare(use: TagUse, text: string, mode: Mode, doc: Doc): void {
   attempt(use, () => {
     const { tag } = use;
+    // After a path, "Group: admins" is prose that people write, so that key needs its equals sign.
+    const isKey = (key: string): boolean =>
+      keyOf(tag, key) !== undefined && !(tag.kind === 'route' && /^group$/i.test(key));
     const raw =
       tag.syntax === 'text'
         ? parseText(text, false)
-        : parseBare(text, tag.syntax ?? 'words', (key) => keyOf(tag, key) !== undefined);
+        : parseBare(text, tag.syntax ?? 'words', isKey);
     use.args = toArguments(use, raw, mode, text.slice(0, raw.end), text.slice(raw.end), doc);
     if (use.args.prose) use.trailing = [use.args.prose];
   });
