@@ -105,6 +105,8 @@ export interface Route {
   methods: string[];
   /** Optional parameters come last. */
   segments: Segment[];
+  /** How many of the segments come from prefixes: the config's, a version's, a group's or a tag's. */
+  prefixLength: number;
   name?: string;
   /** Its name is a bare `@name` that repeats its handler's, which may be mere JSDoc. */
   hasImpliedName?: boolean;

@@ -153,14 +153,16 @@ export class RouteMaker {
       const middleware = edits ? this.middleware.chain(edits, source, handler.name) : NONE;
       checkAccess(scope.access?.at(-1), handler.action, middleware, problems);
       for (const path of site.paths) {
-        for (const { segments, domain } of this.#addresses.of(
-          version.pieces.concat(prefix, path),
+        for (const { segments, prefixLength, domain } of this.#addresses.of(
+          version.pieces.concat(prefix),
+          path,
           scope,
           inherited,
         )) {
           const route: Route = {
             methods,
             segments,
+            prefixLength,
             name: fullName(name, scope, version.name, handler.isWholeClass),
             hasImpliedName: name !== ownName,
             action: handler.action,

@@ -1,7 +1,7 @@
 import { groupBy } from '../../base/collections.js';
 import { comparePlaces } from '../../model/problem.js';
 import type { Controller, Form } from '../../model/route.js';
-import { commonPrefix, splitCrowded, type Block } from './prefixes.js';
+import { blocksByPrefix, type Block } from './prefixes.js';
 
 /** One function of a route file. */
 export interface Routine {
@@ -22,16 +22,12 @@ export function layOut(forms: readonly Form[], nestsRouters: boolean): Routine[]
   );
   const byFile = groupBy(written, ({ route }) => route.file);
   const files = [...byFile.keys()].sort();
-  let blocks = files.flatMap((file) =>
-    [...groupBy(byFile.get(file)!, ({ route }) => route.controller)].map(
-      ([controller, own]): Block => ({
-        controller,
-        prefix: nestsRouters ? commonPrefix(own) : [],
-        forms: own,
-      }),
+  const blocks = files.flatMap((file) =>
+    [...groupBy(byFile.get(file)!, ({ route }) => route.controller)].flatMap(
+      ([controller, own]): Block[] =>
+        nestsRouters ? blocksByPrefix(controller, own) : [{ controller, prefix: [], forms: own }],
     ),
   );
-  if (nestsRouters) blocks = splitCrowded(blocks);
 
   // A form's slot is (pass, file, round, block). It is the first that follows all of its `after`.
   const slots = new Array<Slot>(forms.length);

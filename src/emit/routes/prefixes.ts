@@ -10,54 +10,31 @@ export interface Block {
   forms: Form[];
 }
 
-/** A router of its own pays off for this many routes, and is needed past that many. */
-const WORTH_A_ROUTER = 3;
-const TOO_MANY_TO_WALK = 32;
+/** A router tests its routes in turn, and the support code sends a request straight to the right router. */
+const MOST_IN_A_ROUTER = 32;
 
-/** The parts that all forms start with. */
-function sharedParts(forms: readonly Form[]): string[] {
+/** The prefix that a form's tags declare, short of a catch-all or an optional part that it lacks. */
+function declaredPrefix(form: Form): string[] {
   const parts: string[] = [];
-  for (let depth = 0; ; depth++) {
-    const part = partAt(forms[0]!, depth);
-    if (part === undefined || forms.some((form) => partAt(form, depth) !== part)) return parts;
+  while (parts.length < form.route.prefixLength) {
+    const part = partAt(form, parts.length);
+    if (part === undefined) break;
     parts.push(part);
   }
+  return parts;
 }
 
-/** A prefix ends in text, since a parameter at its end would rule out no request. */
-export function commonPrefix(forms: readonly Form[]): string[] {
-  const parts = sharedParts(forms);
-  return parts.slice(0, parts.findLastIndex((part) => !part.startsWith(':')) + 1);
-}
-
-/** Splits blocks until no prefix leaves a request with many routes to walk, as far as their paths allow. */
-export function splitCrowded(blocks: Block[]): Block[] {
-  const keyOf = ({ prefix }: Block): string => prefix.join('/').replace(/:\w+/g, ':');
-  const crowds = new Map<string, number>();
-  for (const block of blocks)
-    crowds.set(keyOf(block), (crowds.get(keyOf(block)) ?? 0) + block.forms.length);
-  const smaller = blocks.flatMap((block) =>
-    block.prefix.length === 0 || crowds.get(keyOf(block))! > TOO_MANY_TO_WALK
-      ? split(block)
-      : block,
+/**
+ * A controller's routers. A mount shows in `req.path` and `req.baseUrl`, so each is at a prefix that
+ * was declared, and never at one that its routes merely have in common.
+ */
+export function blocksByPrefix(controller: Controller, forms: readonly Form[]): Block[] {
+  const byPrefix = groupBy(forms, (form) => declaredPrefix(form).join('/'));
+  return [...byPrefix.values()].flatMap((own) =>
+    Array.from({ length: Math.ceil(own.length / MOST_IN_A_ROUTER) }, (_, index) => ({
+      controller,
+      prefix: declaredPrefix(own[0]!),
+      forms: own.slice(index * MOST_IN_A_ROUTER, (index + 1) * MOST_IN_A_ROUTER),
+    })),
   );
-  return smaller.length > blocks.length ? splitCrowded(smaller) : blocks;
-}
-
-function split({ controller, prefix, forms }: Block): Block[] {
-  const groups = groupsBelow(forms, prefix.length);
-  const moved = new Set(groups.flat());
-  const left = forms.filter((form) => !moved.has(form));
-  return [...groups, left].flatMap((own) =>
-    own.length > 0 ? { controller, prefix: commonPrefix(own), forms: own } : [],
-  );
-}
-
-/** The sets of forms that have a prefix longer than `length`, and are worth a router. */
-function groupsBelow(forms: readonly Form[], length: number): Form[][] {
-  const depth = sharedParts(forms).length;
-  return [...groupBy(forms, (form) => partAt(form, depth))].flatMap(([part, group]) => {
-    if (part === undefined || group.length < WORTH_A_ROUTER) return [];
-    return commonPrefix(group).length > length ? [group] : groupsBelow(group, length);
-  });
 }

@@ -26,7 +26,7 @@ export interface Target {
   name: string;
   /** The folders under templates/ with its support code and templates. Later ones take precedence. */
   folders: string[];
-  /** Whether each group gets a router of its own under a prefix, because routers try routes in turn. */
+  /** Whether each group gets a router of its own under its declared prefix, because routers try routes in turn. */
   nestsRouters: boolean;
   /** Whether an app, by default, ignores letter case and trailing slashes. */
   lenient: boolean;

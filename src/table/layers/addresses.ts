@@ -6,7 +6,9 @@ import { routeVariables } from '../../model/listing.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import {
   completePath,
+  isOptional,
   variablesIn,
+  variablesOf,
   withPatterns,
   type Refinements,
   type Segment,
@@ -19,6 +21,7 @@ import { entriesOf } from './merged-settings.js';
 
 export interface Address {
   segments: Segment[];
+  prefixLength: number;
   domain?: Domain;
 }
 
@@ -38,8 +41,25 @@ export class Addresses {
   ) {}
 
   /** `inherited` is the scope of the class, whose patterns give way to those written in a path. */
-  of(pieces: readonly Piece[], scope: Scope, inherited: Scope): Address[] {
-    let paths: Segment[][] = [[]];
+  of(prefix: readonly Piece[], own: Piece, scope: Scope, inherited: Scope): Address[] {
+    const refinements = scope.where || scope.defaults ? this.#refinements(scope, inherited) : PLAIN;
+    const domain = scope.domain && toDomain(scope.domain.at(-1)!, refinements);
+    const addresses: Address[] = [];
+    for (const head of this.#joined([], prefix)) {
+      for (const path of this.#joined(head, [own])) {
+        if (valueOf(scope.fallback) && path.at(-1)?.kind !== 'rest')
+          path.push({ kind: 'rest', name: 'rest' });
+        for (const segments of completePath(path, refinements))
+          addresses.push(checked({ segments, prefixLength: lengthIn(segments, head), domain }));
+        checkRouteCount(addresses.length);
+      }
+    }
+    return addresses;
+  }
+
+  /** Each path that `start` and these pieces can spell. */
+  #joined(start: readonly Segment[], pieces: readonly Piece[]): Segment[][] {
+    let paths = [[...start]];
     for (const { value, place } of pieces) {
       const tails =
         this.parsed.get(value) ??
@@ -52,20 +72,7 @@ export class Addresses {
         paths = paths.flatMap((path) => tails.map((tail) => [...path, ...tail]));
       }
     }
-    if (valueOf(scope.fallback)) {
-      for (const path of paths)
-        if (path.at(-1)?.kind !== 'rest') path.push({ kind: 'rest', name: 'rest' });
-    }
-
-    const refinements = scope.where || scope.defaults ? this.#refinements(scope, inherited) : PLAIN;
-    const domain = scope.domain && toDomain(scope.domain.at(-1)!, refinements);
-    const addresses: Address[] = [];
-    for (const path of paths) {
-      for (const segments of completePath(path, refinements))
-        addresses.push(checked({ segments, domain }));
-      checkRouteCount(addresses.length);
-    }
-    return addresses;
+    return paths;
   }
 
   #refinements(scope: Scope, inherited: Scope): Refinements {
@@ -79,6 +86,13 @@ export class Addresses {
       },
     };
   }
+}
+
+/** How many of a prefix's segments are in a path, which may have left out its optional ones. */
+function lengthIn(segments: readonly Segment[], prefix: readonly Segment[]): number {
+  if (!prefix.some(isOptional)) return prefix.length;
+  const names = variablesOf(segments).map(({ name }) => name);
+  return prefix.filter((each) => each.kind !== 'param' || names.includes(each.name)).length;
 }
 
 function toDomain({ value }: Edit<'domain'>, refinements: Refinements): Domain {
