@@ -96,7 +96,8 @@ function routeByVerb(sets: readonly DocSet[], layers: Layer[], documents: Docume
     const verb = uses.find(
       ({ tag, place }) =>
         tag.kind === 'route' &&
-        layer.edits.some((edit) => edit.field === 'methods' && edit.place === place),
+        (tag.name === 'route' ||
+          layer.edits.some((edit) => edit.field === 'methods' && edit.place === place)),
     );
     if (verb) layer.routes.push(emptyLayer(verb.place));
   });

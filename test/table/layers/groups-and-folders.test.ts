@@ -63,6 +63,7 @@ test.each([
   ],
   ['/** @get /x Group: the staff */ export function x() {}', ['GET /x']],
   ['/** @group /a name=a @get @post */ export class A { handle() {} }', ['GET|POST /a a']],
+  ['/** @route(group=admin) */ export class A { handle() {} }', ['GET /admin [auth]']],
   ['/** @group /a @method GET */ export class A { handle() {} }', []],
   ['/** @group /a @get */ export class A { handle() {} /** @uri /x */ x() {} }', ['GET /a/x']],
   ["/** @route('/a', 'GET|PUT', 'a.b') */ export function x() {}", ['GET|PUT /a a.b']],
