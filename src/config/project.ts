@@ -1,35 +1,26 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import type * as GetTsconfig from 'get-tsconfig';
 import { isRecord, remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { foldersFrom, isInside } from '../base/file-paths.js';
 import { formatPlace } from '../model/problem.js';
+import { rangeIn, type Compilation, type Manifest, type ProjectFiles } from '../model/project-files.js';
 import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
 
-export interface Manifest {
-  name?: string;
-  version?: string;
-  description?: string;
-  type?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-  peerDependencies?: Record<string, string>;
-  optionalDependencies?: Record<string, string>;
-}
-
-interface Tsconfig {
+interface Tsconfig extends Compilation {
   options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
-  aliases: GetTsconfig.PathsMatcher | null;
 }
 
 /** What package.json and tsconfig.json say. Each is read when first needed. */
-export class Project {
+export class Project implements ProjectFiles {
   /** The files that were read, or that would have been if they existed. */
   readonly files = new Set<string>();
   readonly #manifests = new Map<string, Manifest | null>();
-  readonly #tsconfigs = new Map<string, Tsconfig | null>();
+  readonly #tsconfigs = new Map<string, Tsconfig>();
+  readonly #lenient = new Map<string, Tsconfig | null>();
+  readonly #nearestTsconfigs = new Map<string, string | null>();
 
   constructor(readonly root: string) {}
 
@@ -66,30 +57,34 @@ export class Project {
     );
   }
 
+  manifestIn(folder: string): Manifest | undefined {
+    return this.#manifestAt(join(folder, 'package.json'));
+  }
+
+  textOf(path: string): string | undefined {
+    if (!existsSync(path)) return undefined;
+    this.files.add(path);
+    return readText(path);
+  }
+
   /** The package.json that governs a folder. */
   manifest(folder = this.root): Manifest {
     const path = this.#nearest(folder, 'package.json');
     return (path && this.#manifestAt(path)) || {};
   }
 
-  /** Every package.json from the root upwards, which takes in that of a workspace. */
-  *manifests(): Generator<Manifest> {
-    for (const folder of foldersFrom(this.root)) {
-      const manifest = this.#manifestAt(join(folder, 'package.json'));
+  /** Every package.json from a folder upwards, which takes in that of a workspace. */
+  *manifests(start = this.root): Generator<Manifest> {
+    for (const folder of foldersFrom(start)) {
+      const manifest = this.manifestIn(folder);
       if (manifest) yield manifest;
     }
   }
 
-  /** The version range under which a package is listed. */
-  rangeOf(name: string): string | undefined {
-    for (const manifest of this.manifests()) {
-      const all = {
-        ...manifest.optionalDependencies,
-        ...manifest.peerDependencies,
-        ...manifest.devDependencies,
-        ...manifest.dependencies,
-      };
-      if (Object.hasOwn(all, name)) return all[name];
+  rangeOf(name: string, folder = this.root): string | undefined {
+    for (const manifest of this.manifests(folder)) {
+      const range = rangeIn(manifest, name);
+      if (range !== undefined) return range;
     }
     return undefined;
   }
@@ -103,13 +98,59 @@ export class Project {
   }
 
   tsconfig(folder: string): Tsconfig | undefined {
-    const path = this.#nearest(folder, 'tsconfig.json', 'jsconfig.json');
-    if (path === undefined) return undefined;
-    return remember(this.#tsconfigs, path, () => this.#readTsconfig(path)) ?? undefined;
+    const path = remember(
+      this.#nearestTsconfigs,
+      folder,
+      () => this.#nearest(folder, 'tsconfig.json', 'jsconfig.json') ?? null,
+    );
+    return path === null ? undefined : this.#tsconfigAt(path);
   }
 
-  #readTsconfig(path: string): Tsconfig {
-    const { parseTsconfig, createPathsMatcher } = createRequire(import.meta.url)(
+  tsconfigFor(file: string): Tsconfig | undefined {
+    // Another package's config may extend one that is not installed, which is no fault of this project.
+    const isForeign = !isInside(this.root, file);
+    const [nearest] = isForeign
+      ? this.withReferences([this.#nearest(dirname(file), 'tsconfig.json', 'jsconfig.json') ?? []].flat())
+      : [this.tsconfig(dirname(file))];
+    if (!nearest?.references.length || nearest.includes(file)) return nearest;
+    const owner = this.withReferences(nearest.references).find((each) => each.includes(file));
+    if (!owner) return nearest;
+    // Bundlers are often given the aliases of the outer config.
+    const aliases = (name: string): string[] => [...owner.aliases(name), ...nearest.aliases(name)];
+    return { ...owner, aliases };
+  }
+
+  withReferences(paths: readonly string[]): Tsconfig[] {
+    const pending = new Set(paths);
+    const configs: Tsconfig[] = [];
+    for (const path of pending) {
+      const config = remember(this.#lenient, path, () => this.#readLeniently(path));
+      if (!config) continue;
+      configs.push(config);
+      for (const reference of config.references) pending.add(reference);
+    }
+    return configs;
+  }
+
+  #tsconfigAt(path: string): Tsconfig {
+    return remember(this.#tsconfigs, path, () => this.#readTsconfig(path));
+  }
+
+  /** As much of a config as can be read: all of it, or else its own text without what it extends. */
+  #readLeniently(path: string): Tsconfig | null {
+    this.files.add(path);
+    for (const read of [() => this.#tsconfigAt(path), () => this.#readTsconfig(path, true)]) {
+      try {
+        return read();
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return null;
+  }
+
+  #readTsconfig(path: string, alone = false): Tsconfig {
+    const { parseTsconfig, createFilesMatcher, createPathsMatcher } = createRequire(import.meta.url)(
       'get-tsconfig',
     ) as typeof GetTsconfig;
     // get-tsconfig asks its cache before it reads a file, which lets us decode UTF-16 as tsc does.
@@ -122,16 +163,26 @@ export class Project {
       if (file === undefined) return stored(key);
       if (!file.includes('node_modules')) this.files.add(join(file));
       try {
-        return readCommentedJson(file);
+        const text = readCommentedJson(file);
+        return alone ? text.replace(/"extends"(?=\s*:)/, '""') : text;
       } catch (error) {
         throw (fault = this.#broken(file, error));
       }
     };
     try {
       const config = parseTsconfig(path, cache);
+      const aliases = createPathsMatcher({ path, config });
+      let includes: GetTsconfig.FileMatcher | undefined;
       return {
+        path,
         options: config.compilerOptions ?? {},
-        aliases: createPathsMatcher({ path, config }),
+        inputs: [...(config.files ?? []), ...(config.include ?? (config.files ? [] : ['.']))],
+        references: (config.references ?? []).map((reference) => {
+          const target = resolve(dirname(path), reference.path);
+          return target.endsWith('.json') ? target : join(target, 'tsconfig.json');
+        }),
+        includes: (file) => (includes ??= createFilesMatcher({ path, config }))(file) !== undefined,
+        aliases: (specifier) => aliases?.(specifier) ?? [],
       };
     } catch (error) {
       throw fault ?? this.#broken(path, error);

@@ -53,6 +53,14 @@ export interface Member {
   refers?: string;
 }
 
+/** What an expression names: `a.b`, or with `from` a member of that module, as in `require('x').a.b`. */
+export interface Reference {
+  from?: string;
+  names: string[];
+  /** Running it may give something else, as with `Audited(Base)`. */
+  computed?: true;
+}
+
 /** The names of an object's members, each with those of its own where they are known. */
 export type KeyTree = [name: string, below?: KeyTree][];
 
@@ -63,9 +71,8 @@ export interface Declaration extends Member {
   members?: Member[];
   /** All the members of an object or an enum, or the static ones of a class, where it can have no others. */
   keys?: KeyTree;
-  /** What a class extends, or what an instance is made from: a name, possibly dotted. */
+  /** What a class extends, or what an instance is made from. */
   parent?: string;
-  /** The parent is reached through a call, as in `extends Audited(Base)`. */
   mixin?: true;
   abstract?: true;
   /** How many arguments the class's own constructor needs. */
@@ -89,6 +96,8 @@ export interface SourceModule {
   imports: Link[];
   /** `export … from`. For `export *`, `as` is empty. */
   reexports: Link[];
+  /** Names that stand for others: `B`, `bases.B`, or `exports.B` for an export with no name of its own. */
+  aliases?: (Reference & { name: string })[];
   /** Doc comments above the first declaration that belong to no statement. */
   header: Doc[];
   /** Doc comments that hold an `@` and belong to nothing that could be a handler. */
@@ -108,17 +117,52 @@ export interface SourceModule {
   skipped?: true;
 }
 
+/** Where an import leads: to a source of the user's own, into a package, or nowhere. */
+export type Target =
+  | {
+      file: string;
+      /** The build output that the import names, of which `file` is the source. */
+      built?: string;
+      /** The import goes by the name of a package of the user's own. */
+      byName?: true;
+    }
+  | 'package'
+  | undefined;
+
+export interface Resolution {
+  target?: Target;
+  /** What the import names, where that is the user's own but has no source to be found. */
+  lacksSource?: string;
+}
+
+/** How the generated files could import from a file of another package or project. */
+export interface Entrances {
+  /** The package's name. */
+  name?: string;
+  /** The app lists it in its package.json. */
+  isListed: boolean;
+  /** The imports by name that may lead to the file or pass its exports on. */
+  specifiers: string[];
+  /** The file as built, if one path leads there from the generated files and from their build. */
+  built?: string;
+}
+
 /** The project's files, as the route table's builder sees them. */
 export interface Sources {
   /** The files under `path`, sorted. */
   controllers: string[];
   /** The files under `middleware.paths`, sorted. */
   middleware: string[];
+  /** A file in the output folder, for asking what generated code can import. */
+  outFile: string;
   /** A file's declarations, or a `skipped` module where it cannot hold a route by itself. */
   glance(file: string): SourceModule;
   read(file: string): SourceModule;
-  /** The project file that `specifier` names, or that it is a package, or undefined. */
-  resolve(from: string, specifier: string): { file: string } | 'package' | undefined;
+  /** The same whether or not anything is built, unless the import lacks a source. */
+  resolve(from: string, specifier: string): Target;
+  lacksSource(from: string, specifier: string): Resolution['lacksSource'];
+  /** Undefined for a file that is compiled together with the generated ones. */
+  entrances(file: string): Entrances | undefined;
   /** A folder's rank among those above a file, outer first, however either is spelled; undefined if it is none of them. */
   depthOf(file: string, folder: string): number | undefined;
   /** The route.ini files that apply to a file, outer folder first. */

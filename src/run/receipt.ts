@@ -11,7 +11,7 @@ import { Problems, type Note } from '../model/problem.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { isCurrent, type Stamp } from '../scanner/cache/stamp.js';
 import { readStored, store } from '../scanner/cache/store.js';
-import type { ProjectSources } from '../scanner/sources.js';
+import type { Asked, ProjectSources } from '../scanner/sources.js';
 import { digest } from '../text/hash.js';
 import { servedFiles } from './generating.js';
 import { cachePath, openSources, type Scan } from './scanning.js';
@@ -27,7 +27,7 @@ export interface Receipt {
   /** The generated files, from the output folder. */
   files: string[];
   stamps: [file: string, stamp: Stamp][];
-  imports: [from: string, specifier: string][];
+  asked: Asked;
   served: string[];
   /** The hash of everything else. */
   state: string;
@@ -42,7 +42,7 @@ function stateOf(
   settings: Settings,
   project: Project,
   sources: ProjectSources,
-  { imports, served }: Pick<Receipt, 'imports' | 'served'>,
+  { asked, served }: Pick<Receipt, 'asked' | 'served'>,
   output: Output,
 ): string {
   const { out, table, ignore, middlewarePaths } = settings;
@@ -62,7 +62,7 @@ function stateOf(
       folderDocs.map((docs) => docs.map(({ file }) => file)),
       unique(folderDocs.flat()),
     ],
-    imports.map(([from, specifier]) => sources.resolve(from, specifier)),
+    sources.answers(asked),
     [...table.groups.values()].map(
       ({ folder }) =>
         folder && [
@@ -82,18 +82,18 @@ export function keepReceipt(scan: Scan, output: Output, notes: Note[]): void {
   const { settings, project, sources, table, cache } = scan;
   const path = receiptPath(settings);
   if (path === undefined) return;
-  const asked = { imports: sources.importsResolved(), served: servedFiles(scan) };
+  const inputs = { asked: sources.asked(), served: servedFiles(scan) };
   const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
     file,
     cache.get(file)!.stamp,
   ]);
-  const state = stateOf(settings, project, sources, asked, output);
+  const state = stateOf(settings, project, sources, inputs, output);
   store(path, buildId(), {
     routes: table.routes.length,
     notes,
     files: [...output.keys()].sort(),
     stamps,
-    ...asked,
+    ...inputs,
     state,
   } satisfies Receipt);
 }

@@ -43,11 +43,7 @@ export function openSources(
   cache: SourceCache,
   problems: Problems,
 ): ProjectSources {
-  const aliasTargets = (specifier: string, folder: string): string[] =>
-    problems.attempt(undefined, () => project.tsconfig(folder)?.aliases?.(specifier)) ?? [];
-  const isDependency = (name: string): boolean =>
-    problems.attempt(undefined, () => project.rangeOf(name)) !== undefined;
-  return new ProjectSources({ ...settings, aliasTargets, isDependency }, cache, problems);
+  return new ProjectSources(settings, project, cache, problems);
 }
 
 /** Scans one project under one config, as often as asked. */

@@ -1,12 +1,13 @@
 import { readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { remember, unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
 import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
-import type { SourceModule, Sources } from '../model/source.js';
+import type { ProjectFiles } from '../model/project-files.js';
+import type { Entrances, Resolution, SourceModule, Sources, Target } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import type { SourceCache } from './cache/source-cache.js';
 import { isCurrent, stampOf } from './cache/stamp.js';
@@ -14,9 +15,10 @@ import { findSources, SOURCE_ENDINGS } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
-import { Resolver, type ResolverSettings } from './resolve.js';
+import { Resolver } from './resolving/resolver.js';
 
-export interface ScanSettings extends ResolverSettings {
+export interface ScanSettings {
+  root: string;
   /** Absolute folders, files and globs. */
   paths: string[];
   middlewarePaths: { path: string; required: boolean }[];
@@ -30,26 +32,40 @@ interface Deferred {
   store: (module: SourceModule) => void;
 }
 
+/** What a run has asked of package.json and tsconfig.json files, and the disk around them. */
+export interface Asked {
+  imports: [from: string, specifier: string][];
+  entrances: string[];
+}
+
+/** Any of these may make a file a controller: a tag, a parent class, an exported or top-level instance. */
+const MAY_HAVE_ROUTES =
+  /[@＠]|\bextends\b|\bexports?\b[^\n(]{0,200}\s*\bnew\b|^(?:const|let|var)\b[^\n(=]{0,200}=\s*new\s+(?!(?:Map|Set|Date|RegExp|URL)\b)/m;
+
 /** The project's files as they are on disk at the start of one run. */
 export class ProjectSources implements Sources {
   readonly controllers: string[];
   readonly middleware: string[];
+  readonly outFile: string;
   readonly resolver: Resolver;
   readonly folders: FolderDocs;
   /** Every file that the run has looked at. */
   readonly modules = new Map<string, SourceModule>();
   /** Those that did not come from the cache. */
   readonly parsed = new Set<string>();
-  readonly #resolved = new Map<string, ReturnType<Sources['resolve']> | null>();
+  readonly #resolved = new Map<string, Resolution>();
+  readonly #entrances = new Map<string, Entrances | null>();
   readonly #folderDocs = new Map<string, ReturnType<Sources['folderDocs']>>();
   readonly #now = Date.now();
 
   constructor(
     private readonly settings: ScanSettings,
+    project: ProjectFiles,
     private readonly cache: SourceCache,
     private readonly problems: Problems,
   ) {
-    this.resolver = new Resolver(settings);
+    this.resolver = new Resolver(settings.root, project, problems);
+    this.outFile = posixRelative(settings.root, join(settings.out, 'index.ts'));
     this.folders = new FolderDocs(settings.root, problems);
     this.controllers = this.#find(
       settings.paths.map((path) => ({ path, required: true })),
@@ -82,7 +98,7 @@ export class ProjectSources implements Sources {
       }
     });
     const outPrefix = posixRelative(root, out).replace(/.$/, '$&/');
-    return unique(files)
+    return this.resolver.withoutBuilt(unique(files))
       .filter((file) => !file.startsWith(outPrefix) || !this.#isOutput(file))
       .sort();
   }
@@ -135,17 +151,37 @@ export class ProjectSources implements Sources {
     return this.modules.get(file)!;
   }
 
-  resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
-    const key = `${from}\0${specifier}`;
-    return (
-      remember(this.#resolved, key, () => this.resolver.resolve(from, specifier) ?? null) ??
-      undefined
-    );
+  resolve(from: string, specifier: string): Target {
+    return this.#resolution(from, specifier).target;
   }
 
-  /** Every import that the run has followed. */
-  importsResolved(): [from: string, specifier: string][] {
-    return [...this.#resolved.keys()].map((key) => key.split('\0') as [string, string]);
+  lacksSource(from: string, specifier: string): string | undefined {
+    return this.#resolution(from, specifier).lacksSource;
+  }
+
+  entrances(file: string): Entrances | undefined {
+    const find = (): Entrances | null => this.resolver.entrances(file, this.outFile) ?? null;
+    return remember(this.#entrances, file, find) ?? undefined;
+  }
+
+  #resolution(from: string, specifier: string): Resolution {
+    const key = `${from}\0${specifier}`;
+    return remember(this.#resolved, key, () => this.resolver.resolve(from, specifier));
+  }
+
+  asked(): Asked {
+    return {
+      imports: [...this.#resolved.keys()].map((key) => key.split('\0') as [string, string]),
+      entrances: [...this.#entrances.keys()],
+    };
+  }
+
+  /** The answers of today to what another run has asked. */
+  answers({ imports, entrances }: Asked): unknown[] {
+    return [
+      imports.map(([from, specifier]) => this.#resolution(from, specifier)),
+      entrances.map((file) => this.entrances(file)),
+    ];
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
@@ -182,7 +218,7 @@ export class ProjectSources implements Sources {
       const content = read();
       const stamp = stampOf(stats, this.#now, content);
       const source: SourceText = { file, ...decode(content) };
-      const tagless = !/[@＠]|\bextends\b|\bexports?\b[^\n(]{0,200}\bnew\b/.test(source.text);
+      const tagless = !MAY_HAVE_ROUTES.test(source.text);
       const store = (module: SourceModule): undefined => {
         if (tagless) module.tagless = true;
         // A failure of the machine says nothing about the file, so it is not kept.

@@ -1,5 +1,4 @@
-import { posix } from 'node:path';
-import type { SourceModule, Sources } from '../model/source.js';
+import type { Entrances, SourceModule, Sources, Target } from '../model/source.js';
 
 interface Question {
   ask(sources: Sources): unknown;
@@ -54,6 +53,10 @@ export class TrackedSources implements Sources {
     return this.sources.middleware;
   }
 
+  get outFile(): string {
+    return this.sources.outFile;
+  }
+
   glance(file: string): SourceModule {
     return file === this.current ? this.sources.glance(file) : this.read(file);
   }
@@ -64,11 +67,20 @@ export class TrackedSources implements Sources {
       : this.ask(`read ${file}`, (sources) => sources.read(file));
   }
 
-  resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
-    this.ask(`resolve ${posix.dirname(from)}\0${specifier}`, (sources) =>
+  resolve(from: string, specifier: string): Target {
+    this.ask(`resolve ${from}\0${specifier}`, (sources) =>
       JSON.stringify(sources.resolve(from, specifier)),
     );
     return this.sources.resolve(from, specifier);
+  }
+
+  lacksSource(from: string, specifier: string): string | undefined {
+    return this.ask(`source ${from}\0${specifier}`, (sources) => sources.lacksSource(from, specifier));
+  }
+
+  entrances(file: string): Entrances | undefined {
+    this.ask(`entrances ${file}`, (sources) => JSON.stringify(sources.entrances(file)));
+    return this.sources.entrances(file);
   }
 
   depthOf(file: string, folder: string): number | undefined {

@@ -6,6 +6,7 @@ import type { Home } from '../config/settings.js';
 import type { Scan } from '../run/scanning.js';
 import { isScannable, splitGlob } from '../scanner/find.js';
 import { INI_NAME } from '../scanner/folders.js';
+import { TSCONFIG_NAME } from '../scanner/resolving/build-output.js';
 
 /** The paths whose changes can alter a run's result, whether they exist yet or not. */
 export class Interest {
@@ -82,7 +83,9 @@ export class Interest {
     const stem = withoutEnding(path);
     if (this.#stems.has(stem) || (basename(stem) === 'index' && this.#stems.has(dirname(stem))))
       return true;
-    if (INI_NAME.test(basename(path)) && this.#ways.has(dirname(path))) return true;
+    const name = basename(path);
+    const isSetting = INI_NAME.test(name) || TSCONFIG_NAME.test(name) || name === 'package.json';
+    if (isSetting && this.#ways.has(dirname(path))) return true;
     for (const tree of this.#trees) {
       if (!isInside(tree, path)) continue;
       const inner = toPosix(path.slice(tree.length + 1));

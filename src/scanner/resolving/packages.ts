@@ -1,0 +1,130 @@
+import { readlinkSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import fastGlob from 'fast-glob';
+import type * as Yaml from 'yaml';
+import { isRecord, remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
+import { foldersFrom } from '../../base/file-paths.js';
+import { statOf } from '../../base/file-stats.js';
+import { rangeIn, type Manifest, type ProjectFiles } from '../../model/project-files.js';
+import { isInstalled } from './probe.js';
+
+/** A package of the user's own, whose sources are read. */
+export interface OwnPackage {
+  folder: string;
+  manifest: Manifest;
+}
+
+/** `lost` is a package that is known to be the user's own, but is not where it should be. */
+type Found = OwnPackage | 'installed' | 'lost' | undefined;
+
+/** Tells the user's own packages from those of others, whether or not anything is installed. */
+export class Packages {
+  readonly #named = new Map<string, Found | null>();
+  readonly #workspaces = new Map<string, Map<string, OwnPackage>>();
+
+  constructor(private readonly project: ProjectFiles) {}
+
+  /** The package whose package.json is in this very folder. A broken one counts as empty. */
+  at(folder: string): OwnPackage | undefined {
+    try {
+      const manifest = this.project.manifestIn(folder);
+      return manifest && { folder, manifest };
+    } catch (error) {
+      if (error instanceof InputError) return { folder, manifest: {} };
+      throw error;
+    }
+  }
+
+  /** The package that a folder belongs to. */
+  around(start: string): OwnPackage | undefined {
+    for (const folder of foldersFrom(start)) {
+      const found = this.at(folder);
+      // A package.json that only sets the kind of modules in a build makes no package.
+      if (found && Object.keys(found.manifest).join() !== 'type') return found;
+    }
+    return undefined;
+  }
+
+  /** What an import of `name` leads to from a folder. */
+  named(name: string, from: string): Found {
+    return (
+      remember(this.#named, `${from}\0${name}`, () => this.#find(name, from) ?? null) ?? undefined
+    );
+  }
+
+  #find(name: string, from: string): Found {
+    const self = this.around(from);
+    if (self?.manifest.name === name && self.manifest.exports != null) return self;
+
+    const place = [...foldersFrom(from)]
+      .map((folder) => join(folder, 'node_modules', name))
+      .find((path) => statOf(path) ?? isLink(path));
+    const real = place && statOf(place) && realpathSync.native(place);
+    if (real && !isInstalled(real)) return this.#open(real);
+
+    // pnpm and Yarn may install a copy of a folder, which is as stale as any build.
+    for (const folder of foldersFrom(from)) {
+      const range = rangeIn(this.at(folder)?.manifest, name);
+      if (range === undefined) continue;
+      const [, protocol, path] = /^(workspace:|file:|link:|portal:|(?=\.\.?\/))(.*)$/.exec(range) ?? [];
+      if (path === undefined || /\.t(?:ar|gz|ar\.gz)$/.test(path)) break;
+      const linked =
+        protocol === 'workspace:' && !path.startsWith('.')
+          ? this.#inWorkspace(/^(.+)@/.exec(path)?.[1] ?? name, from)
+          : this.#open(resolve(folder, path));
+      return linked ?? (real ? 'installed' : 'lost');
+    }
+    if (real) return 'installed';
+    const pointsHome = place !== undefined && !isInstalled(resolve(dirname(place), readlinkSync(place)));
+    return this.#inWorkspace(name, from) ?? (pointsHome ? 'lost' : undefined);
+  }
+
+  #open(folder: string): OwnPackage | undefined {
+    if (!statOf(folder)?.isDirectory()) return undefined;
+    const real = realpathSync.native(folder);
+    return { folder: real, manifest: this.project.manifestIn(real) ?? {} };
+  }
+
+  #inWorkspace(name: string, from: string): OwnPackage | undefined {
+    for (const folder of foldersFrom(from)) {
+      const found = remember(this.#workspaces, folder, () => this.#membersOf(folder)).get(name);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  #membersOf(root: string): Map<string, OwnPackage> {
+    const { workspaces } = this.at(root)?.manifest ?? {};
+    const patterns = [workspaces, readYaml(this.project.textOf(join(root, 'pnpm-workspace.yaml')))]
+      .flatMap((list): unknown => (isRecord(list) ? list.packages : list))
+      .filter((pattern) => typeof pattern === 'string')
+      .map((pattern) => `${pattern.replace(/\/$/, '')}/package.json`);
+    const members = new Map<string, OwnPackage>();
+    if (patterns.length === 0) return members;
+    const options = { cwd: root, ignore: ['**/node_modules/**'], suppressErrors: true };
+    // The longest come first, so that a package replaces the copy of its package.json in its build.
+    const files = fastGlob.sync(patterns, options).sort().sort((a, b) => b.length - a.length);
+    for (const file of files) {
+      const member = this.at(realpathSync.native(dirname(join(root, file))));
+      if (member?.manifest.name) members.set(member.manifest.name, member);
+    }
+    return members;
+  }
+}
+
+function isLink(path: string): boolean {
+  try {
+    return readlinkSync(path) !== '';
+  } catch {
+    return false;
+  }
+}
+
+function readYaml(text: string | undefined): unknown {
+  if (text === undefined) return undefined;
+  const { parseDocument } = createRequire(import.meta.url)('yaml') as typeof Yaml;
+  const document = parseDocument(text);
+  return document.errors.length === 0 ? document.toJS() : undefined;
+}

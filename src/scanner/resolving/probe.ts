@@ -1,0 +1,70 @@
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import { remember } from '../../base/collections.js';
+import { statOf } from '../../base/file-stats.js';
+import { SOURCE_ENDINGS } from '../find.js';
+
+const ENDING = /(?:\.d(?=\.[cm]?ts$))?\.([cm]?)[jt]sx?$/;
+
+/** The sources that an import with each kind of ending stands for, in TypeScript's order. */
+const SOURCES_BY_KIND: Record<string, string[]> = {
+  '': ['.ts', '.tsx', '.js', '.jsx'],
+  m: ['.mts', '.mjs'],
+  c: ['.cts', '.cjs'],
+};
+
+export function withoutEnding(path: string): string {
+  return path.replace(ENDING, '');
+}
+
+export function isDeclarationFile(path: string): boolean {
+  return /\.d\.[cm]?ts$/.test(path);
+}
+
+export function isInstalled(path: string): boolean {
+  return /(?:^|[\\/])node_modules[\\/]/.test(path);
+}
+
+/** The JavaScript file that a source or a declaration file goes with. */
+export function asJavaScript(path: string): string {
+  return path.replace(ENDING, '.$1js');
+}
+
+/** Looks for files as an import names them: with another ending, with none, or by their folder. */
+export class Probe {
+  /** Every path that was tried, without its ending: a file appearing there changes the result. */
+  readonly stems = new Set<string>();
+  readonly #files = new Map<string, string | null>();
+
+  /** The file behind a path. It is never a declaration file, since that holds no code. */
+  file(path: string): string | undefined {
+    const kind = ENDING.exec(path)?.[1];
+    if (kind === undefined) return this.#first(path, ['', ...SOURCE_ENDINGS]);
+    const stem = withoutEnding(path);
+    const written = isDeclarationFile(path) || /js$/.test(path) ? [] : [path.slice(stem.length)];
+    const endings = path.endsWith('.jsx') ? ['.tsx', '.jsx'] : SOURCES_BY_KIND[kind]!;
+    return this.#first(stem, [...written, ...endings]);
+  }
+
+  index(folder: string): string | undefined {
+    this.stems.add(folder);
+    return this.#first(join(folder, 'index'), SOURCE_ENDINGS, false);
+  }
+
+  /** The source of a built file. A bundler may have given it any ending. */
+  twin(path: string): string | undefined {
+    return this.file(path) ?? this.#first(withoutEnding(path), SOURCE_ENDINGS);
+  }
+
+  #first(stem: string, endings: readonly string[], isNoted = true): string | undefined {
+    if (isNoted) this.stems.add(stem);
+    for (const ending of endings) {
+      const path = stem + ending;
+      const found = remember(this.#files, path, () =>
+        statOf(path)?.isFile() ? realpathSync.native(path) : null,
+      );
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
