@@ -72,8 +72,7 @@ export interface Declaration extends Member {
   /** All the members of an object or an enum, or the static ones of a class, where it can have no others. */
   keys?: KeyTree;
   /** What a class extends, or what an instance is made from. */
-  parent?: string;
-  mixin?: true;
+  parent?: Reference;
   abstract?: true;
   /** How many arguments the class's own constructor needs. */
   needs?: number;

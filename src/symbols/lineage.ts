@@ -2,7 +2,9 @@ import type { Import } from '../model/expression.js';
 import type { Problem } from '../model/problem.js';
 import type { Callable } from '../model/route.js';
 import type { Member, Sources } from '../model/source.js';
-import { findLocal, linkFor, nameOf, signatureOf, type Declared } from './lookup.js';
+import { ClassSearch, type Step } from './class-search.js';
+import { causeOf } from './dead-ends.js';
+import { nameOf, signatureOf, type Declared } from './lookup.js';
 
 /** One version of a member: a parent's method, or its override. */
 export interface Version {
@@ -17,12 +19,14 @@ export interface Lineage {
   /** Each member's versions, oldest first. Static members are keyed `static name`. */
   members: Map<string, Version[]>;
   needsArguments: boolean;
+  /** The imports that lead to the ancestors. */
+  steps: Step[];
   /** Why the chain may be incomplete. */
   gap?: Problem;
 }
 
 export function lineageOf(sources: Sources, self: Declared): Lineage {
-  const lineage: Lineage = { chain: [self], members: new Map(), needsArguments: false };
+  const lineage: Lineage = { chain: [self], members: new Map(), needsArguments: false, steps: [] };
   for (let child: Declared | undefined = self; child;) {
     child = parentOf(sources, child, lineage);
     if (child) lineage.chain.unshift(child);
@@ -52,33 +56,41 @@ function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared
       lineage.gap = { code, severity, file, line, column, message, hint };
     return undefined;
   };
-  const computed = (): undefined =>
+  const unread = (why: string): undefined =>
     gap(
       'unknown-parent',
       'warning',
-      `The parent of ${nameOf(child)} is computed, so tags inside it cannot be read.`,
-      'Extend a class by its name, or repeat its guards on this class.',
+      `The parent of ${nameOf(child)} is ${why}, so tags inside it cannot be read.`,
+      'Import the class and extend it by its name, or repeat its guards on this class.',
     );
 
-  if (declaration.mixin) computed();
   if (parent === undefined) return undefined;
-  const found = findLocal(sources, file, parent);
+  const search = new ClassSearch(sources);
+  const found = search.find(file, parent, declaration.name);
+  lineage.steps.push(...search.steps);
+  const name = parent.names.join('.') || `"${parent.from}"`;
+  if (search.computed) unread('computed');
   if (found === 'package') return undefined;
   if (found === undefined) {
-    const from = linkFor(sources, file, parent)?.from;
-    return gap(
-      'unknown-parent',
-      'error',
-      `${parent}, the parent of ${nameOf(child)}, cannot be found${from ? ` in "${from}"` : ''}. It may carry a guard.`,
-      'Fix the import. An alias has to be under "paths" in tsconfig.json or "imports" in package.json.',
-    );
+    const { reason, hint } = search.deadEnd
+      ? causeOf(sources, search.deadEnd)
+      : {
+          reason: `"${search.steps[0]?.specifier ?? file}" has no such class`,
+          hint: 'Fix the import, or export the class.',
+        };
+    const message = `${name}, the parent of ${nameOf(child)}, cannot be found: ${reason}. It may carry a guard.`;
+    return gap('unknown-parent', 'error', message, hint);
   }
+  // An instance of anything but a class has no methods that could be served.
+  const isClass = declaration.kind === 'class' || declaration.members !== undefined;
+  if (found === 'global') return isClass && !search.computed ? unread('a global') : undefined;
+  if (found === 'opaque' || found.declaration.kind !== 'class')
+    return isClass ? unread('computed') : undefined;
   if (lineage.chain.some((link) => link.declaration === found.declaration)) {
     const names = [found, ...lineage.chain].map(nameOf).reverse().join(' extends ');
     return gap('cycle', 'error', `These classes form a cycle: ${names}.`, 'Remove one "extends".');
   }
-  if (found.declaration.kind === 'class') return found;
-  return declaration.kind === 'class' ? computed() : undefined;
+  return found;
 }
 
 /** How generated code reaches a member of an exported class, object or instance. */

@@ -21,6 +21,7 @@ import {
 } from './expressions.js';
 import { keysOf } from './keys.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
+import { parentNamedBy } from './references.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {
@@ -301,7 +302,7 @@ class ModuleReader {
     else if (value.type === 'NewExpression') {
       const made = unwrap(value.callee);
       if (made.type === 'ClassExpression') readClass(declaration, made, this.file);
-      else declaration.parent = dottedName(made);
+      else declaration.parent = parentNamedBy(made);
       declaration.kind = 'instance';
     } else {
       if (isFunction(value)) declaration.kind = 'function';

@@ -2,6 +2,7 @@ import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
 import type { Declaration, Member } from '../../model/source.js';
 import type { Comments } from './comments.js';
 import { dottedName, isData, keyName, readSignature, unwrap } from './expressions.js';
+import { parentNamedBy } from './references.js';
 
 /** The file that declarations are read from. */
 export interface FileContext {
@@ -19,7 +20,9 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
   declaration.kind = 'class';
   if (node.abstract) declaration.abstract = true;
   readDecorators(declaration, node.decorators);
-  if (node.superClass) readParent(declaration, unwrap(node.superClass));
+  if (node.superClass) declaration.parent = parentNamedBy(node.superClass);
+  // `declare class` only speaks of a class that is somewhere else.
+  else if (node.declare) declaration.parent = { names: [], computed: true };
 
   const members = new Map<string, Member>();
   let previousEnd = node.body.start;
@@ -60,14 +63,6 @@ function readDecorators(member: Member, decorators: readonly Decorator[]): void 
     ({ expression }) =>
       dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [],
   );
-}
-
-function readParent(declaration: Declaration, superClass: Node): void {
-  let node: Node | undefined = superClass;
-  while (node?.type === 'CallExpression') node = node.arguments[0] && unwrap(node.arguments[0]);
-  const name = node && dottedName(node);
-  if (name !== undefined) declaration.parent = name;
-  if (node !== superClass || name === undefined) declaration.mixin = true;
 }
 
 /** Each named property of an object literal, with the offset from which its comments start. */

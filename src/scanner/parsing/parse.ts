@@ -5,6 +5,7 @@ import type { SourceModule } from '../../model/source.js';
 import type { Decoded } from '../../text/decode.js';
 import { locator } from '../../text/locator.js';
 import { codeOf } from '../../text/printable.js';
+import { readAliases } from './class-aliases.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
 
@@ -62,7 +63,9 @@ export function parseSource({ file, text, lossy }: SourceText): SourceModule {
     if (error) return emptyModule(syntaxProblem(error, { file, text, lossy }));
     const module = emptyModule();
     const comments = new Comments(text, result.comments, locate, lossy);
-    readModule(result.program, { text, comments, locate }, module);
+    const context = { text, comments, locate };
+    readAliases(result.program, context, module);
+    readModule(result.program, context, module);
     if (text.includes('currentRoute')) module.readsCurrentRoute = true;
     if (text.includes('@bind')) module.mentionsBind = true;
     return module;

@@ -41,7 +41,7 @@ export function controllersIn(
   documents: Documents,
   context: Context,
 ): ControllerSource[] {
-  const { sources } = context;
+  const { sources, problems } = context;
   const header = documents.header(file, module);
   const outer: DocSet[] = [...folderLayers(file, context), { file, name: '', docs: header }];
   const docsOf = (member: Member, headerDocs = header): Doc[] =>
@@ -70,6 +70,12 @@ export function controllersIn(
     // A class in another scanned file serves its own routes, unless the instance has tags too.
     const isBorrowed =
       isInstance && madeFrom?.file !== file && !declaration.members && !hasTags(declaration);
+    // Most such instances are services, so it is no more than a note.
+    if (isBorrowed && !madeFrom && lineage.gap?.severity === 'error') {
+      const { code, line, column, hint } = lineage.gap;
+      const message = `The class of ${nameOf(self)} cannot be found, so any routes in it are not served.`;
+      problems.note(code, { file, line, column }, message, hint);
+    }
     if (isBorrowed && (!madeFrom || sources.isScanned(madeFrom.file))) continue;
     if (madeFrom) servedByOthers.add(madeFrom.declaration);
     const name = madeFrom?.declaration.name || nameOf(self);

@@ -1,0 +1,138 @@
+import type { Node, Program } from 'oxc-parser';
+import type { Declaration, Reference, SourceModule } from '../../model/source.js';
+import { dottedName, keyName, requiredBy, unwrap } from './expressions.js';
+import { propertiesOf, readClass, type FileContext } from './members.js';
+import { referenceOf } from './references.js';
+
+/**
+ * Reads the ways in which a file gives a class another name: `const B = lib.Base`, destructuring, a
+ * property of an object, a namespace. Run it before the declarations are read, which take all comments.
+ */
+export function readAliases(program: Program, file: FileContext, module: SourceModule): void {
+  new AliasReader(file, module).statements(program.body, '', 0);
+}
+
+class AliasReader {
+  /** The names that no declaration stands for, so that their exports have to be noted here. */
+  readonly #undeclared = new Set<string>();
+
+  constructor(
+    private readonly file: FileContext,
+    private readonly module: SourceModule,
+  ) {}
+
+  /** `scope` is empty at the top level, and `Outer.Inner.` in a namespace. */
+  statements(body: readonly Node[], scope: string, start: number): void {
+    body.forEach((node, index) => this.#statement(node, scope, body[index - 1]?.end ?? start));
+    for (const node of body) {
+      if (node.type !== 'ExportNamedDeclaration' || node.source) continue;
+      for (const { local, exported } of node.specifiers) {
+        const name = keyName(local)!;
+        if (this.#undeclared.has(name)) this.#add(`exports.${keyName(exported)}`, { names: [name] });
+      }
+    }
+  }
+
+  #statement(node: Node, scope: string, docsFrom: number, isExported = false): void {
+    switch (node.type) {
+      case 'ExportNamedDeclaration':
+        if (node.declaration) this.#statement(node.declaration, scope, docsFrom, scope === '');
+        break;
+      case 'ExportDefaultDeclaration':
+        return this.#value('exports.default', node.declaration);
+      case 'TSExportAssignment':
+        return this.#assignment('module.exports', node.expression);
+      case 'ExpressionStatement':
+        if (node.expression.type === 'AssignmentExpression')
+          this.#assignment(dottedName(node.expression.left) ?? '', node.expression.right);
+        break;
+      case 'VariableDeclaration':
+        for (const { id, init } of node.declarations) {
+          if (!init || (requiredBy(unwrap(init)) && isPlainImport(id, unwrap(init)))) continue;
+          // A variable may be given another class later.
+          const mayChange = node.kind !== 'const' && !referenceOf(init)?.from;
+          if (id.type === 'Identifier') this.#value(scope + id.name, init, mayChange);
+          else this.#pattern(id, referenceOf(init), scope);
+        }
+        break;
+      case 'TSImportEqualsDeclaration':
+        if (node.moduleReference.type === 'TSExternalModuleReference') break;
+        this.#add(scope + node.id.name, { names: this.#namesOf(node.moduleReference) });
+        this.#noteUndeclared(node.id.name, isExported);
+        break;
+      case 'TSModuleDeclaration': {
+        if (node.declare || node.id.type === 'Literal' || !node.body) break;
+        const names = this.#namesOf(node.id);
+        if (scope === '') this.#noteUndeclared(names[0]!, isExported);
+        return this.statements(node.body.body, `${scope}${names.join('.')}.`, node.body.start);
+      }
+      case 'ClassDeclaration': {
+        if (scope === '' || !node.id) break;
+        const declaration: Declaration = {
+          kind: 'class',
+          name: scope + node.id.name,
+          ...this.file.locate(node.id.start),
+          docs: this.file.comments.take(docsFrom, node.body.start),
+          exports: [],
+        };
+        readClass(declaration, node, this.file);
+        this.module.declarations.push(declaration);
+      }
+    }
+  }
+
+  #namesOf({ start, end }: Node): string[] {
+    return this.file.text.slice(start, end).split(/\s*\.\s*/);
+  }
+
+  #noteUndeclared(name: string, isExported: boolean): void {
+    this.#undeclared.add(name);
+    if (isExported) this.#add(`exports.${name}`, { names: [name] });
+  }
+
+  #assignment(target: string, value: Node): void {
+    const name = target.replace(/^module\./, '');
+    const isObject = unwrap(value).type === 'ObjectExpression';
+    if (name.includes('.') || (name === 'exports' && isObject)) this.#value(name, value);
+    else if (name === 'exports') this.#value('exports.*', value);
+  }
+
+  #value(name: string, node: Node, mayChange = false): void {
+    const value = unwrap(node);
+    if (value.type === 'ObjectExpression') {
+      for (const property of propertiesOf(value))
+        this.#value(`${name}.${property.name}`, property.value, mayChange);
+      return;
+    }
+    const reference = referenceOf(value);
+    // Most calls wrap a handler, and are not worth keeping.
+    if (!reference || (reference.computed && !/^\p{Lu}/u.test(reference.names.at(-1) ?? ''))) return;
+    this.#add(name, mayChange ? { ...reference, computed: true } : reference);
+  }
+
+  #pattern(node: Node, reference: Reference | undefined, scope: string): void {
+    if (!reference) return;
+    if (node.type === 'Identifier') return this.#add(scope + node.name, reference);
+    if (node.type !== 'ObjectPattern') return;
+    for (const property of node.properties) {
+      if (property.type !== 'Property') continue;
+      const key = keyName(property.key, property.computed);
+      if (key !== undefined)
+        this.#pattern(property.value, { ...reference, names: [...reference.names, key] }, scope);
+    }
+  }
+
+  #add(name: string, reference: Reference): void {
+    (this.module.aliases ??= []).push({ name, ...reference });
+  }
+}
+
+/** Whether a `require` is no deeper than an import could be, and so is among the file's imports. */
+function isPlainImport(id: Node, init: Node): boolean {
+  const depth = referenceOf(init)?.names.length ?? 0;
+  if (id.type !== 'ObjectPattern') return depth <= 1;
+  return (
+    depth === 0 &&
+    id.properties.every((item) => item.type !== 'Property' || item.value.type === 'Identifier')
+  );
+}
