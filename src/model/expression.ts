@@ -22,6 +22,8 @@ export interface Import {
   /** A project file, or a package's specifier. */
   from: string;
   package?: boolean;
+  /** The build output to import in place of the file. */
+  built?: string;
   /** An export's name, `default`, or `*` for the whole of a module. */
   export: string;
   /** What to call it. */

@@ -102,7 +102,7 @@ export class Imports {
   render(): string {
     const { dialect } = this;
     const byModule = groupBy(this.#bindings.values(), ({ source }) =>
-      source.package ? source.from : specifier(this.file, source.from, dialect),
+      source.package ? source.from : specifier(this.file, source.built ?? source.from, dialect),
     );
     const order = (path: string): string => (path.startsWith('.') ? `1${path}` : `0${path}`);
     const lines: string[] = [];
@@ -138,8 +138,9 @@ export class Imports {
     const others = bindings.filter((binding) => binding !== whole);
     const first = others.find(({ source }) => source.export === 'default');
     // Node finds only some names of a CommonJS module, and its default import is the whole module.
-    const compilesToCommon = first && from.endsWith('.cts') && importExtension !== 'none';
-    if (module === 'esm' && !isPackage && (commonjs || compilesToCommon)) {
+    const compilesToCommon =
+      first && !isPackage && from.endsWith('.cts') && importExtension !== 'none';
+    if (module === 'esm' && (commonjs || compilesToCommon)) {
       const local = whole?.local ?? this.name(`${camelCase(stemOf(from))}Module`);
       lines.push(`import ${local} from ${quote(path)};`);
       if (others.length > 0)

@@ -3,9 +3,12 @@ import { InputError } from '../../base/errors.js';
 import type { Import } from '../../model/expression.js';
 import type { Edit } from '../../model/layer.js';
 import type { Callable } from '../../model/route.js';
+import { whyMissing } from '../../symbols/dead-ends.js';
 import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
 import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/lookup.js';
 import { namedExport, type Named } from '../../symbols/named-exports.js';
+import { reachable } from '../../symbols/reach.js';
+import type { Value } from '../../symbols/values.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { ControllerSource } from '../layers/find-controllers.js';
@@ -106,9 +109,9 @@ export class Callables {
       remember(this.#found, key, () => {
         const inFile = isSource ? this.#exportedBy(file, name) : undefined;
         return (
-          inFile ??
+          this.#fromOutput(inFile, origin) ??
           this.#fromFolders(name) ??
-          (isSource ? this.#importedBy(file, name) : undefined) ??
+          (isSource ? this.#fromOutput(this.#importedBy(file, name), origin) : undefined) ??
           this.#exportedBy(own, name) ??
           null
         );
@@ -119,7 +122,18 @@ export class Callables {
   /** What a name means in the file where it was written, as an editor would have it. */
   inFile(name: string, origin: Origin): Named | undefined {
     if (!this.isSource(origin)) return undefined;
-    return this.#exportedBy(origin.file, name) ?? this.#importedBy(origin.file, name);
+    const named = this.#exportedBy(origin.file, name) ?? this.#importedBy(origin.file, name);
+    return this.#fromOutput(named, origin);
+  }
+
+  /** How the generated files import what the file of `origin` would import as `source`. */
+  inOutput(source: Import, value: Value | undefined, { file, source: at }: Origin): Import {
+    if (file === at.controller.file || !at.holder) return source;
+    return reachable(this.context.sources, source, value, { file, steps: at.holder.lineage.steps });
+  }
+
+  #fromOutput(named: Named | undefined, origin: Origin): Named | undefined {
+    return named && { ...named, import: this.inOutput(named.import, named.declared, origin) };
   }
 
   /** Whether a name was written in code, and not in the config or a route.ini. */
@@ -147,6 +161,7 @@ export class Callables {
       target === 'package'
         ? undefined
         : namedExport(this.context.sources, target.file, name, localName);
+    if (inProject && target !== 'package') inProject.import.built = target.built;
     // A bare specifier is kept, since it may lead somewhere else once the project is built.
     if (/^[./]/.test(specifier) || (target !== 'package' && !inProject)) return inProject;
     const source: Import = {
@@ -158,8 +173,14 @@ export class Callables {
     return { id: `${specifier}#${source.export}`, ...inProject, import: source };
   }
 
-  unknown(name: string, { source }: Origin, role: Role): InputError {
+  unknown(name: string, origin: Origin, role: Role): InputError {
     const { sources, settings } = this.context;
+    const { source } = origin;
+    const cause = whyMissing(sources, name, this.isSource(origin) ? origin.file : undefined);
+    if (cause) {
+      const message = `The ${role} "${name}" cannot be found: ${cause.reason}.`;
+      return new InputError(`unknown-${role}`, message, cause.hint);
+    }
     const file = source.controller.file;
     const known = [
       ...this.context.middlewareExports.keys(),

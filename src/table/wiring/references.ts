@@ -146,7 +146,8 @@ export class References {
   #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: Site): Importable {
     const { sources, middlewareExports } = this.context;
     const inScope = this.callables.isSource(origin) && nameInScope(sources, origin.file, name);
-    if (typeof inScope === 'object') return inScope;
+    if (typeof inScope === 'object')
+      return { ...inScope, import: this.callables.inOutput(inScope.import, inScope.value, origin) };
 
     const named = isLink && !inScope ? this.callables.find(name, origin) : undefined;
     if (named) return { import: named.import, value: named.declared };

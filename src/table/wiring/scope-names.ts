@@ -60,6 +60,7 @@ function imported(sources: Sources, file: string, link: Link): Importable {
   const { commonjs } = sources.read(target.file);
   const isWhole = link.name === '*' || (link.name === 'default' && commonjs);
   const source: Import = { from: target.file, export: isWhole ? '*' : link.name, name, commonjs };
+  source.built = target.built;
   if (isWhole && !commonjs) source.namespace = true;
   return { import: source, value };
 }

@@ -1,0 +1,116 @@
+import { InputError } from '../base/errors.js';
+import type { Import } from '../model/expression.js';
+import type { Entrances, Sources, Target } from '../model/source.js';
+import type { Step } from './class-search.js';
+import { exportNames, findExport, importOf } from './lookup.js';
+import type { Value } from './values.js';
+
+/** Where a name was written: in a parent's file, which these imports lead to from the controller. */
+export interface Inherited {
+  file: string;
+  steps: readonly Step[];
+}
+
+/**
+ * The import of something that a parent's file names, as it holds in the generated files. They enter
+ * another package as the controller does, since a path into its sources would be outside the app's
+ * `rootDir` and missing from its build.
+ */
+export function reachable(
+  sources: Sources,
+  source: Import,
+  value: Value | undefined,
+  inherited: Inherited,
+): Import {
+  const targets = inherited.steps.map(({ target }) => target);
+  let direct = source;
+  if (source.package) {
+    const meant = sources.resolve(inherited.file, source.from);
+    if (holdsInOutput(sources, source.from, meant, inherited)) return source;
+    if (typeof meant !== 'object') {
+      if (!targets.some(crosses)) return source;
+      throw new InputError(
+        'unreachable-name',
+        `${source.name} comes from "${source.from}", which the route files cannot import.`,
+        "Add that package to the app's dependencies.",
+      );
+    }
+    targets.push(meant);
+    const { commonjs } = sources.read(meant.file);
+    direct = { ...source, package: false, from: meant.file, commonjs };
+  } else if (!targets.some(crosses)) return source;
+  if (value?.declaration) {
+    const declared = { file: value.file, declaration: value.declaration };
+    if (source.package) direct = { ...importOf(sources, declared), name: source.name };
+  }
+
+  const entrances = sources.entrances(direct.from);
+  if (!entrances) return direct;
+  const doors = doorsOf(sources, inherited);
+  const isOpen = mayEnter(entrances, doors);
+  for (const specifier of [...doors, ...(isOpen ? entrances.specifiers : [])]) {
+    const offered = offeredBy(sources, specifier, direct, value);
+    if (offered) return offered;
+  }
+  if (!targets.some((target) => typeof target === 'object' && target.built)) return direct;
+  if (entrances.built) return { ...direct, built: entrances.built };
+  const owner = entrances.name ?? 'its package';
+  throw new InputError(
+    'unreachable-name',
+    `The route files cannot import ${source.name} from ${direct.from}, since ${isOpen ? `${owner} does not export it` : `the app does not depend on ${owner}`}.`,
+    isOpen ? `Export it from an entry point of ${owner}.` : `Add ${owner} to the app's dependencies.`,
+  );
+}
+
+function crosses(target: Target): boolean {
+  return typeof target === 'object' && (target.byName === true || target.built !== undefined);
+}
+
+/** Whether a name such as `#guards` or `@shop/auth` means the same in the generated files. */
+function holdsInOutput(
+  sources: Sources,
+  specifier: string,
+  meant: Target,
+  inherited: Inherited,
+): boolean {
+  const here = sources.resolve(sources.outFile, specifier);
+  if (typeof meant !== 'object' || typeof here !== 'object') return meant === here;
+  if (meant.file !== here.file) return false;
+  const entrances = here.byName && sources.entrances(inherited.file) && sources.entrances(here.file);
+  return !entrances || mayEnter(entrances, doorsOf(sources, inherited));
+}
+
+/** A link in node_modules proves nothing, since another package manager would not make it. */
+function mayEnter({ name, isListed }: Entrances, doors: readonly string[]): boolean {
+  return isListed || doors.some((door) => `${door}/`.startsWith(`${name}/`));
+}
+
+/** The packages that the app's own files import on the way to the parents. */
+function doorsOf(sources: Sources, { steps }: Inherited): string[] {
+  const isDoor = ({ from, specifier, target }: Step): boolean =>
+    crosses(target) && !/^[./]/.test(specifier) && !sources.entrances(from);
+  return steps.filter(isDoor).map(({ specifier }) => specifier);
+}
+
+/** The export of a module that is the same as `direct`, under whatever name. */
+function offeredBy(
+  sources: Sources,
+  specifier: string,
+  direct: Import,
+  value: Value | undefined,
+): Import | undefined {
+  const { outFile } = sources;
+  const target = sources.resolve(outFile, specifier);
+  if (typeof target !== 'object' || sources.lacksSource(outFile, specifier)) return undefined;
+  const { commonjs } = sources.read(target.file);
+  const byName = { ...direct, from: specifier, package: true, built: undefined, commonjs };
+  const names = exportNames(sources, target.file).filter((name) => {
+    const found = findExport(sources, target.file, name);
+    if (found === 'package') return !value && name === direct.export;
+    return found !== undefined && found.declaration === value?.declaration;
+  });
+  // What a default import gives depends on how the package is compiled.
+  const name = names.find((each) => each !== 'default' && each !== '*') ?? names[0];
+  if (name !== undefined) return { ...byName, export: name, namespace: undefined };
+  return target.file === direct.from ? byName : undefined;
+}
