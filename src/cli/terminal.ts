@@ -16,6 +16,11 @@ function colorsFor(fd: number): ReturnType<typeof colors.createColors> {
 export const outColors = colorsFor(process.stdout.fd);
 const errColors = colorsFor(process.stderr.fd);
 
+/** `COLUMNS`, or else the terminal's width. A pipe has no limit. */
+export function terminalWidth(): number {
+  return Math.max(0, Number(process.env.COLUMNS)) || process.stdout.columns || Infinity;
+}
+
 export function print(...lines: string[]): void {
   wipeProgress();
   if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
