@@ -1,10 +1,20 @@
+import { unique } from '../base/collections.js';
 import type { ScanOptions } from '../config/options.js';
 import type { RouteInfo } from '../model/listing.js';
 import { answers } from '../model/methods.js';
 import { withScan } from '../run/once.js';
+import { suggest } from '../text/suggest.js';
 import { plural } from '../text/words.js';
 import { formatTable } from './route-table.js';
-import { exitStatusOf, outColors, print, printOutcome, terminalWidth, toJson } from './terminal.js';
+import {
+  exitStatusOf,
+  outColors,
+  print,
+  printOutcome,
+  printProblems,
+  terminalWidth,
+  toJson,
+} from './terminal.js';
 
 export interface ListFlags {
   json?: boolean;
@@ -12,9 +22,38 @@ export interface ListFlags {
   name?: string;
   uri?: string;
   middleware?: string;
+  withoutMiddleware?: string[];
 }
 
-function keeps({ method, name, uri, middleware }: ListFlags): (route: RouteInfo) => boolean {
+/** `name` may have arguments, as route:list shows them. */
+function runs({ middleware }: RouteInfo, name: string): boolean {
+  return middleware.some((label) => label === name || label.split(/[:(]/)[0] === name);
+}
+
+/** A misspelt guard would make every route look open. */
+function noteUnused(names: string[], routes: RouteInfo[]): void {
+  const known = unique(
+    routes.flatMap(({ middleware }) => middleware.map((label) => label.split(/[:(]/)[0]!)),
+  );
+  printProblems(
+    names
+      .filter((name) => !routes.some((route) => runs(route, name)))
+      .map((name) => ({
+        code: 'unknown-middleware',
+        severity: 'note',
+        message: `No route runs "${name}".`,
+        hint: known.length > 0 ? suggest(name, known) : undefined,
+      })),
+  );
+}
+
+function keeps({
+  method,
+  name,
+  uri,
+  middleware,
+  withoutMiddleware = [],
+}: ListFlags): (route: RouteInfo) => boolean {
   const holds = (text: string | null, part: string | undefined): boolean =>
     part === undefined || (text?.toLowerCase().includes(part.toLowerCase()) ?? false);
   const methods = method?.toUpperCase().split(/[\s,|]+/);
@@ -22,16 +61,15 @@ function keeps({ method, name, uri, middleware }: ListFlags): (route: RouteInfo)
     (methods?.some((each) => answers(route.methods, each)) ?? true) &&
     holds(route.name, name) &&
     holds(route.path, uri) &&
-    (middleware === undefined ||
-      route.middleware.some(
-        (label) => label === middleware || label.split(/[:(]/)[0] === middleware,
-      ));
+    (middleware === undefined || runs(route, middleware)) &&
+    !withoutMiddleware.some((guard) => runs(route, guard));
 }
 
 export async function routeList(options: ScanOptions, flags: ListFlags): Promise<number> {
   const { result } = await withScan(options, () => undefined);
   printOutcome(result);
   if (!result.ok) return exitStatusOf(result);
+  noteUnused(flags.withoutMiddleware ?? [], result.routes);
   const routes = result.routes.filter(keeps(flags));
   const total = plural(result.routes.length, 'route');
   if (flags.json) print(toJson(routes));

@@ -121,14 +121,22 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
             name: text('Only routes whose name holds this'),
             uri: text('Only routes whose path holds this'),
             middleware: text('Only routes with this middleware'),
+            'without-middleware': text('Only routes without it; repeat it to allow other guards', {
+              array: true,
+            }),
             ...SHARED,
           })
-          .example('$0 route:list --method POST --middleware auth', ''),
+          .example('$0 route:list --method POST --middleware auth', '')
+          .example('$0 route:list --without-middleware auth', ''),
       run(async (flags) => {
         const filters = Object.fromEntries(
           ['json', 'method', 'name', 'uri', 'middleware'].map((name) => [name, last(flags[name])]),
         );
-        return (await import('./list.js')).routeList(toOptions(flags), filters satisfies ListFlags);
+        const withoutMiddleware = flags.withoutMiddleware as ListFlags['withoutMiddleware'];
+        return (await import('./list.js')).routeList(toOptions(flags), {
+          ...filters,
+          withoutMiddleware,
+        });
       }),
     )
     .command(
