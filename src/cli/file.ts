@@ -4,6 +4,7 @@ import { update } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
+import { annotationOf } from './annotations.js';
 import {
   exitStatusOf,
   outColors,
@@ -60,8 +61,16 @@ export async function routeFile(options: GenerateOptions): Promise<number> {
   const result = await update(options, progressLine());
   printSaved(result);
   if (result.stale.length > 0) {
-    printProblems(result.problems);
-    const lines = result.stale.map((file) => `  ${printable(file)}\n`).join('');
+    printProblems([...result.notes, ...result.problems]);
+    const stale = {
+      code: 'stale',
+      severity: 'error',
+      message: 'This file is out of date.',
+      hint: 'Run docroute route:file, and commit the result.',
+    } as const;
+    const lines = result.stale
+      .map((file) => `  ${printable(file)}\n${annotationOf({ ...stale, file })}`)
+      .join('');
     process.stderr.write(
       `${plural(result.stale.length, 'file')} out of date:\n${lines}Run docroute route:file, without --check, to update the output.\n`,
     );

@@ -5,6 +5,7 @@ import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
 import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
+import { annotationOf } from './annotations.js';
 
 function colorsFor(fd: number): ReturnType<typeof colors.createColors> {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -70,7 +71,7 @@ export function printProblems(problems: readonly (Problem | Note)[]): void {
     const label = errColors[SEVERITY_COLORS[severity]](`${severity}:`);
     const lines = [`${place}${label} ${shortened(message)}`, ...formatExcerpt(problem)];
     if (hint) lines.push(`  ${errColors.cyan(shortened(hint))}`);
-    return `${lines.join('\n')}\n\n`;
+    return `${lines.join('\n')}\n${annotationOf(problem)}\n`;
   });
   wipeProgress();
   if (blocks.length > 0) process.stderr.write(blocks.join(''));
