@@ -34,6 +34,8 @@ export async function routeWatch(options: WatchOptions): Promise<number> {
   let [isFirst, hasOutput, isHopeless] = [true, false, false];
   watcher.on('problem', (problem) => printProblems([problem]));
   watcher.on('run', (result: WatchResult) => {
+    // An editor's problem matcher drops the last run's problems at this line.
+    process.stderr.write(`${isFirst ? 'Reading the sources…' : '\nReading what changed…'}\n`);
     printSaved(result);
     printOutcome(result, hasOutput ? 'The last good output stays.' : 'Nothing was written.');
     hasOutput ||= result.ok;
