@@ -9,10 +9,10 @@ import { validateMountOptions } from '../config/validate.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import type { RouteInfo } from '../model/listing.js';
-import { formatPlace, Problems, type Note, type Problem } from '../model/problem.js';
+import { Problems, type Note, type Problem } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
-import { printable } from '../text/printable.js';
 import { isTypeScript } from '../text/words.js';
+import { failure } from './failure.js';
 import { renderScan } from './generating.js';
 import { withScan } from './once.js';
 import type { Scan } from './scanning.js';
@@ -140,15 +140,6 @@ async function load(paths: string[], cacheFolder: string): Promise<object[]> {
   }
 }
 
-function failure(problems: Problem[]): Error {
-  const lines = problems.map((problem) =>
-    printable(`${formatPlace(problem)} ${problem.message} ${problem.hint ?? ''}`.trim()),
-  );
-  return Object.assign(new Error(`docroute could not mount the routes:\n${lines.join('\n')}`), {
-    problems,
-  });
-}
-
 function checkArguments(app: object, options: MountOptions): void {
   const problems = new Problems();
   validateMountOptions(options, (_keys, message, hint) =>
@@ -162,7 +153,7 @@ function checkArguments(app: object, options: MountOptions): void {
       'Pass one, or set "target".',
     );
   }
-  if (problems.list().length > 0) throw failure(problems.list());
+  if (problems.list().length > 0) throw failure('mount the routes', problems.list());
 }
 
 export async function mountOn(app: object, options: MountOptions): Promise<Mounted> {
@@ -173,7 +164,7 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
     value: paths,
     home,
   } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
-  if (!paths) throw failure(result.problems);
+  if (!paths) throw failure('mount the routes', result.problems);
   const exports = Object.assign({}, ...(await load(paths, home.cacheFolder))) as Exports;
   exports.registerRoutes(app, { resolve, scope, services, methodNotAllowed });
   return {
