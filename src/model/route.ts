@@ -32,6 +32,8 @@ export interface Middleware {
   /** It is an array of middleware. */
   isList?: boolean;
   terminate?: Callable;
+  /** It has nothing to run before the handler, so it guards nothing. */
+  onlyTerminates?: true;
   /** Where it was written. Routes that share a place share a factory's result. */
   place: Place;
 }

@@ -105,6 +105,7 @@ export class Expressions {
     for (const step of route.middleware) {
       if (step.terminate)
         steps.push(call(this.helper('afterResponse'), this.callable(step.terminate)));
+      if (step.onlyTerminates) continue;
       steps.push(
         step.variant !== undefined
           ? this.#withArguments(step)

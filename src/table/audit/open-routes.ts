@@ -18,7 +18,7 @@ const NO_DEMAND =
 const GUARD_DECORATOR = /^(?:Security|Middlewares|UseGuards|Roles|Authorized|UseBefore)$/;
 
 function isOpen(middleware: readonly Middleware[]): boolean {
-  return middleware.every(({ isGlobal }) => isGlobal);
+  return middleware.every(({ isGlobal, onlyTerminates }) => isGlobal ?? onlyTerminates);
 }
 
 function warn(

@@ -62,7 +62,14 @@ export function middlewareStep(
     isList: declaration?.array,
     ...methods,
   };
-  if (suffixes.length === 0) return step;
+  if (suffixes.length === 0 || (step.onlyTerminates && args?.length === 0)) return step;
+  if (step.onlyTerminates) {
+    throw new InputError(
+      'unknown-middleware',
+      `${name} has only a terminate method, and arguments go to handle or use.`,
+      `Write ${name} alone.`,
+    );
+  }
 
   step.variant = spellSuffixes(suffixes, BY_IDENTITY);
   const { import: source, member, construct } = step.callable;
@@ -84,7 +91,7 @@ function asClass(
   named: Named | undefined,
   callables: Callables,
   sources: Sources,
-): Pick<Middleware, 'callable' | 'terminate'> | undefined {
+): Pick<Middleware, 'callable' | 'terminate' | 'onlyTerminates'> | undefined {
   const kind = named?.declared?.declaration.kind;
   if (!named?.declared || (kind !== 'class' && kind !== 'object' && kind !== 'instance'))
     return undefined;
@@ -94,11 +101,13 @@ function asClass(
       ? callables.member(named.import, lineage, name, named.import.name)
       : undefined;
   const callable = method('handle') ?? method('use');
-  if (callable) return { callable, terminate: method('terminate') };
+  const terminate = method('terminate');
+  if (callable) return { callable, terminate };
+  if (terminate) return { callable: terminate, terminate, onlyTerminates: true };
   if (kind === 'instance') return undefined;
   throw new InputError(
     'unknown-middleware',
-    `${named.import.name} has no handle or use method, so it is not middleware.`,
+    `${named.import.name} has no handle, use or terminate method, so it is not middleware.`,
     `Add one, or name a member: ${named.import.name}.member.`,
   );
 }
