@@ -3,7 +3,7 @@ import type { ScanOptions } from '../config/options.js';
 import { targetNamed } from '../emit/targets/index.js';
 import { attempts, type Attempt, type MatchRequest } from '../matching/explain.js';
 import { toRouteInfo } from '../model/listing.js';
-import { HTTP_METHODS } from '../model/methods.js';
+import { ALL_METHODS, HTTP_METHODS } from '../model/methods.js';
 import { Problems } from '../model/problem.js';
 import { withScan } from '../run/once.js';
 import type { Scan } from '../run/scanning.js';
@@ -144,11 +144,11 @@ export async function routeMatch(
 ): Promise<number> {
   const [method, url] = second === undefined ? ['GET', first] : [first.toUpperCase(), second];
   const request = toRequest(method, url);
-  if (!request || !HTTP_METHODS.includes(method) || HTTP_METHODS.includes(url)) {
+  if (!request || !ALL_METHODS.includes(method) || HTTP_METHODS.includes(url)) {
     const message = `"${[first, second].join(' ').trim()}" is not a method and a path or URL.`;
-    const hint = HTTP_METHODS.includes(method)
+    const hint = ALL_METHODS.includes(method)
       ? 'Write it as: docroute route:match GET /users/7'
-      : suggest(method, HTTP_METHODS);
+      : suggest(method, ALL_METHODS);
     printProblems([{ code: 'usage', severity: 'error', message, hint }]);
     return 2;
   }

@@ -1,5 +1,6 @@
 import { groupBy, remember } from '../base/collections.js';
 import { describeRoute } from '../model/listing.js';
+import { HTTP_METHODS } from '../model/methods.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { Form, Route, RouteTable } from '../model/route.js';
 import type { Dialect } from './code/dialect.js';
@@ -49,6 +50,7 @@ export function render(
     target.folders,
     templates.render('support', { lang: dialect.lang, module: dialect.module }),
   );
+  support.addVerbs(rareMethodsIn(table.routes));
   const opened: Imports[] = [];
   const importsOf = (file: string): Imports => {
     const imports = new Imports(file, dialect);
@@ -117,6 +119,13 @@ export function render(
   add(LISTENERS_FILE, listeners);
   add('index', index);
   return output;
+}
+
+function rareMethodsIn(routes: readonly Route[]): string[] {
+  const rare = new Set<string>();
+  for (const { methods } of routes)
+    for (const method of methods) if (!HTTP_METHODS.includes(method)) rare.add(method);
+  return [...rare].sort();
 }
 
 function refuse(

@@ -19,6 +19,7 @@ import type {
   ValueType,
 } from '../model/route.js';
 import { camelCase } from '../text/words.js';
+import { pathItem } from './path-item.js';
 
 type Json = Record<string, unknown>;
 
@@ -123,9 +124,7 @@ class Describer {
       .sort((a, b) => (a.path < b.path ? -1 : 1))
       .map(({ path, operations }) => [
         path,
-        Object.fromEntries(
-          [...operations].map(([method, { json }]) => [method.toLowerCase(), json]),
-        ),
+        pathItem([...operations].map(([method, { json }]) => [method, json])),
       ]);
     const components =
       this.#schemas.size > 0 ? { schemas: Object.fromEntries(this.#schemas) } : undefined;

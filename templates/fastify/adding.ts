@@ -30,6 +30,9 @@ export function routeAdder(app: FastifyInstance, referee: Referee): (route: Held
   return ({ config: { checks, ordered, ...config } = {}, ...route }) => {
     if (checks && !namesParams) nameParamsFirst(app, referee);
     if (checks) namesParams = true;
+    for (const method of [route.method].flat())
+      if (app.supportedMethods?.includes(method) === false)
+        app.addHttpMethod(method, { hasBody: true });
     if (route.preHandler) route.preHandler = [route.preHandler].flat(2);
     current = { ...(checks && { checks }), ...(ordered && { ordered }) };
     try {

@@ -51,6 +51,14 @@ export class Support {
     this.#own = new Set([...custom.matchAll(DECLARED)].map(([, name]) => name!));
   }
 
+  /** Adds to the type of the verbs that routers have. Only a project that uses a rare one pays for it. */
+  addVerbs(methods: readonly string[]): void {
+    const piece = this.#pieces.get('Verb')!;
+    const more = methods.map((method) => ` | ${quote(method.toLowerCase())}`).join('');
+    const code = piece.ts!.code.replace(/;$/, `${more};`);
+    this.#pieces.set('Verb', { ...piece, ts: { code, uses: [] } });
+  }
+
   #closure(roots: Iterable<string>, lang: Dialect['lang']): Set<string> {
     const needed = new Set(roots);
     for (const name of needed) {

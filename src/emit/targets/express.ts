@@ -1,6 +1,13 @@
 import type { Callable } from '../../model/route.js';
 import { array, quote } from '../code/literals.js';
-import { encodedPath, joinPath, refuseContext, type RouteCode, type Target } from './target.js';
+import {
+  encodedPath,
+  joinPath,
+  refuseContext,
+  verbOf,
+  type RouteCode,
+  type Target,
+} from './target.js';
 
 /** Registers a route on anything that has Express's `get(path, ...steps)` and its siblings. */
 export function byVerb(
@@ -9,7 +16,7 @@ export function byVerb(
 ): string[] {
   const args = [path].concat(checks, middleware, handler).join(', ');
   const { methods } = form.route;
-  if (methods.length === 1) return [`${router}.${methods[0]!.toLowerCase()}(${args});`];
+  if (methods.length === 1) return [`${verbOf(router, methods[0]!)}(${args});`];
   const verbs = methods.map((method) => method.toLowerCase());
   const list = `${array(verbs.map(quote))}${dialect.lang === 'ts' ? ' as const' : ''}`;
   return [`for (const method of ${list}) ${router}[method](${args});`];

@@ -5,7 +5,7 @@ import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
 import { array, object, quote } from '../code/literals.js';
 import { hasChecks, isNativeLiteral } from './native-path.js';
-import { joinPath, refuseContext, type RouteCode, type Target } from './target.js';
+import { joinPath, refuseContext, verbOf, type RouteCode, type Target } from './target.js';
 
 /** The most handlers that Fastify's router keeps for one method and path, less one for a 405. */
 const MOST_HANDLERS = 30;
@@ -91,7 +91,7 @@ function register({ form, path, checks, middleware, handler, isOrdered }: RouteC
       return `app.route(${object([['method', array(methods.map(quote))], ['url', quote(url)], ...settings, ['handler', handler]])});`;
     }
     const options = object(settings);
-    return `app.${methods[0]!.toLowerCase()}(${quote(url)}, ${options === '{}' ? '' : `${options}, `}${handler});`;
+    return `${verbOf('app', methods[0]!)}(${quote(url)}, ${options === '{}' ? '' : `${options}, `}${handler});`;
   });
 }
 

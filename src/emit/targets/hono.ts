@@ -1,4 +1,5 @@
 import { unique } from '../../base/collections.js';
+import { HTTP_METHODS } from '../../model/methods.js';
 import { array, quote } from '../code/literals.js';
 import { joinPath, takes, wrappedSteps, type Target } from './target.js';
 
@@ -15,7 +16,7 @@ export const hono: Target = {
       headOnly ? { ...code, checks: [code.helper('headOnly'), ...code.checks] } : code,
     );
     const path = quote(joinPath(code.path));
-    return methods.length === 1
+    return methods.length === 1 && HTTP_METHODS.includes(methods[0]!)
       ? [`app.${methods[0]!.toLowerCase()}(${path}, ${steps});`]
       : [`app.on(${array(methods.map(quote))}, ${path}, ${steps});`];
   },

@@ -1,5 +1,5 @@
 import { array, quote } from '../code/literals.js';
-import { encodedPath, joinPath, wrappedSteps, type Target } from './target.js';
+import { encodedPath, joinPath, verbOf, wrappedSteps, type Target } from './target.js';
 
 export const koa: Target = {
   name: 'koa',
@@ -10,7 +10,7 @@ export const koa: Target = {
     const { methods } = code.form.route;
     const path = encodedPath(joinPath(code.path, `{/{*${code.path.rest}}}`));
     return methods.length === 1
-      ? [`${code.router}.${methods[0]!.toLowerCase()}(${path}, ${wrappedSteps(code)});`]
+      ? [`${verbOf(code.router, methods[0]!)}(${path}, ${wrappedSteps(code)});`]
       : [
           `${code.router}.register(${path}, ${array(methods.map(quote))}, [${wrappedSteps(code)}]);`,
         ];

@@ -49,6 +49,12 @@ export function joinPath({ parts, rest }: NativePath, catchAll = '/*'): string {
   );
 }
 
+/** The function that registers a route for one method: `router.get`, `router['m-search']`. */
+export function verbOf(router: string, method: string): string {
+  const verb = method.toLowerCase();
+  return verb.includes('-') ? `${router}[${quote(verb)}]` : `${router}.${verb}`;
+}
+
 /** The code for a path on a router that compares it with the request's undecoded path. */
 export function encodedPath(path: string): string {
   if (!/[^!-~]/.test(path)) return quote(path);

@@ -2,7 +2,7 @@ import { unique } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import type { Literal } from '../../model/expression.js';
 import { valuesOf, type Edit, type Scope } from '../../model/layer.js';
-import { ANY, HTTP_METHODS } from '../../model/methods.js';
+import { ALL_METHODS, ANY } from '../../model/methods.js';
 import type { Problems } from '../../model/problem.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
@@ -56,7 +56,7 @@ export function expandAny(edits: Edit[], anyMethods: string[]): Edit[] {
     : edits;
 }
 
-const isNoMethod = (method: string): boolean => !HTTP_METHODS.includes(method);
+const isNoMethod = (method: string): boolean => !ALL_METHODS.includes(method);
 
 export function methodsOf(scope: Scope, otherwise: string[]): string[] {
   const methods = valuesOf(scope.methods) ?? otherwise;
@@ -65,7 +65,13 @@ export function methodsOf(scope: Scope, otherwise: string[]): string[] {
     throw new InputError(
       'invalid-tag',
       `"${odd}" is not an HTTP method that docroute serves.`,
-      suggest(odd, HTTP_METHODS),
+      suggest(odd, ALL_METHODS),
+    );
+  if (methods.includes('CONNECT'))
+    throw new InputError(
+      'invalid-tag',
+      'No route can answer CONNECT, since Node hands such a request to no framework.',
+      "Listen for the server's connect event.",
     );
   if (methods.length === 0)
     throw new InputError(

@@ -1,7 +1,7 @@
 import { isRecord } from '../../base/collections.js';
 import type { Literal } from '../../model/expression.js';
 import type { Mode } from '../../model/layer.js';
-import { HTTP_METHODS, parseMethods } from '../../model/methods.js';
+import { ALL_METHODS, parseMethods } from '../../model/methods.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import { parseHost } from '../../model/path/syntax.js';
 import { suggest } from '../../text/suggest.js';
@@ -20,7 +20,7 @@ export function toMethods(values: string[]): string[] {
     if (methods) return methods;
     throw invalid(
       `"${value}" is not an HTTP method that docroute serves.`,
-      suggest(value, HTTP_METHODS),
+      suggest(value, ALL_METHODS),
     );
   });
 }

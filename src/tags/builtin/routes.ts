@@ -1,5 +1,11 @@
 import type { Literal } from '../../model/expression.js';
-import { ANY, HTTP_METHODS, parseMethods } from '../../model/methods.js';
+import {
+  ANY,
+  HTTP_METHODS,
+  isCommonMethod,
+  parseMethods,
+  readsAsMethod,
+} from '../../model/methods.js';
 import { isCallForm } from '../syntax/arguments.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
@@ -36,6 +42,10 @@ function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
   return path;
 }
 
+function hasPathKey({ named }: TagArgs): boolean {
+  return 'path' in named || 'uri' in named;
+}
+
 function declareRoute(
   draft: RouteDraft,
   args: TagArgs,
@@ -43,7 +53,7 @@ function declareRoute(
   paths: string[],
 ): RouteDraft {
   // On a class, a tag without a path only sets what its handlers inherit.
-  const hasPath = paths.length > 0 || 'path' in args.named || 'uri' in args.named;
+  const hasPath = paths.length > 0 || hasPathKey(args);
   const route = draft.subject.kind === 'function' || hasPath ? draft.addRoute() : draft;
   if (methods.length > 0) route.methods.replace(...methods);
   for (const path of paths) route.paths.add(toPath(path, draft, args));
@@ -59,7 +69,7 @@ function verb(name: string, methods: string[], aliases?: string[]): Tag {
       const { values } = args;
       const word =
         values.length > 1
-          ? values.find((value) => /^[A-Z|]+$/.test(value) && parseMethods(value))
+          ? values.find((value) => /^[A-Z|]+$/.test(value) && isCommonMethod(value))
           : undefined;
       if (word)
         throw invalid(
@@ -74,8 +84,7 @@ function verb(name: string, methods: string[], aliases?: string[]): Tag {
 /** The name in `@Route('/form', ['GET', 'POST'], 'user.form')`, the order of Symfony and Webman. */
 function nameAfterMethods(args: TagArgs): string | undefined {
   const [path, methods, name, more] = args.positional;
-  const areMethods = (value: Literal): boolean =>
-    flatten([value]).every((text) => parseMethods(text));
+  const areMethods = (value: Literal): boolean => flatten([value]).every(readsAsMethod);
   const isThatOrder =
     isCallForm(args) &&
     more === undefined &&
@@ -91,17 +100,43 @@ function generalRoute(draft: RouteDraft, args: TagArgs): void {
   const name = nameAfterMethods(args);
   const values = args.values
     .slice(0, name === undefined ? undefined : -1)
-    .flatMap((value) => /^([A-Za-z|{}]+)\s+(\S.*)$/s.exec(value)?.slice(1) ?? value);
-  const isMethod = (value: string, index: number): boolean =>
-    parseMethods(value) !== undefined &&
-    (value === value.toUpperCase() || index < values.length - 1);
-  const paths = values.filter((value, index) => !isMethod(value, index));
-  const stray =
-    paths.length > 1 || args.prose !== ''
-      ? paths.find((path) => /^\{?[A-Z]{3,}\}?$/.test(path))
-      : undefined;
-  declareRoute(draft, args, toMethods(stray ? [stray] : values.filter(isMethod)), paths).name =
-    name;
+    .flatMap(
+      (value) => /^((?:M-(?=SEARCH)|[A-Za-z|{}])+)\s+(\S.*)$/s.exec(value)?.slice(1) ?? value,
+    );
+  const isCommon = (value: string, index: number): boolean =>
+    isCommonMethod(value) && (value === value.toUpperCase() || index < values.length - 1);
+  const others = values.filter((value, index) => !isCommon(value, index));
+  // A word such as SEARCH is a path where the tag has nothing else that could be one.
+  const isAlone = others.length === 1 && args.prose === '';
+  const isPath = isAlone && !others[0]!.includes('|') && !hasPathKey(args);
+  const isRare = (value: string): boolean =>
+    !isPath && !isCommonMethod(value) && readsAsMethod(value);
+  const paths = others.filter((value) => !isRare(value));
+  const stray = isAlone
+    ? undefined
+    : paths.find((path) => /^\{?(?:M-|(?:[A-Z-]+\|)*)[A-Z]{3,}\}?$/.test(path));
+  const methods = values.filter((value, index) => isCommon(value, index) || isRare(value));
+  noteLikelyMethod(draft, paths, methods, args.prose);
+  declareRoute(draft, args, toMethods(stray ? [stray] : methods), paths).name = name;
+}
+
+/** `@route purge /cache` has two paths, and `@route /cache PURGE` ends in prose. */
+function noteLikelyMethod(
+  draft: RouteDraft,
+  paths: string[],
+  methods: string[],
+  prose: string,
+): void {
+  if (methods.length > 0) return;
+  const isLikely = (text = ''): boolean => !isCommonMethod(text) && !!parseMethods(text);
+  const [first = ''] = paths;
+  const isPath = isLikely(first) && (paths.length > 1 || readsAsMethod(first));
+  const word = isPath ? first : readsAsMethod(prose) && isLikely(prose) ? prose : undefined;
+  if (word === undefined) return;
+  draft.report(`"${word}" is read as ${isPath ? 'a path' : 'prose'} here, not as a method.`, {
+    severity: 'note',
+    hint: `For the method, write @route ${word.toUpperCase()} /path.`,
+  });
 }
 
 const general = { kind: 'route', syntax: 'list', params: [...ROUTE_KEYS, ...keysFor('method')] };
@@ -130,7 +165,7 @@ export const routeTags = [
       aliases: ['methods'],
       kind: 'setting',
       layered: true,
-      claims: (text) => !!parseMethods(text),
+      claims: readsAsMethod,
     },
     (draft, args) => settings.method(draft, args.positional, args.mode),
   ),

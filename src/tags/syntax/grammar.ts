@@ -1,5 +1,5 @@
 import type { Literal } from '../../model/expression.js';
-import { parseMethods } from '../../model/methods.js';
+import { isCommonMethod, readsAsMethod } from '../../model/methods.js';
 import { goesOnAfterComma, KEY, LINK, matchAt, skipBrackets, syntaxError } from './lexical.js';
 import { flatten } from './lists.js';
 import {
@@ -48,10 +48,8 @@ class Reader extends ValueReader<Literal> {
     const key = matchAt(KEY, this.text, this.at);
     if (key) return key[2] === '=' || isKey(key[1]!);
     const word = /^\S+/.exec(this.text.slice(this.at, this.at + 200))![0];
-    if (/^['"]?\//.test(word) || (word === word.toUpperCase() && parseMethods(word))) return true;
-    return (
-      result.named.length === 0 && flatten(result.positional).every((value) => parseMethods(value))
-    );
+    if (/^['"]?\//.test(word) || (word === word.toUpperCase() && isCommonMethod(word))) return true;
+    return result.named.length === 0 && flatten(result.positional).every(readsAsMethod);
   }
 
   /**

@@ -1,4 +1,4 @@
-import { parseMethods } from '../../model/methods.js';
+import { isCommonMethod } from '../../model/methods.js';
 import { slips } from '../../text/suggest.js';
 import { namesOf, type TagRegistry } from '../registry.js';
 import type { Tag } from '../tag.js';
@@ -48,7 +48,7 @@ export function nearMiss(
 function fits(tag: Tag, text: string): boolean {
   if (/^[(（]/.test(text)) return true;
   const [first = '', second = ''] = text.split(/\s+/);
-  if (first.startsWith('/') || (parseMethods(first) && second.startsWith('/')))
+  if (first.startsWith('/') || (isCommonMethod(first) && second.startsWith('/')))
     return tag.kind !== 'documentation';
   if (tag.kind === 'route' || tag.syntax === 'text' || tag.name === 'group') return false;
   if (tag.name === 'port') return /^\d+$/.test(text);

@@ -35,7 +35,7 @@ describe('what is reported', () => {
     [["@get('/a’)"], 'tag-syntax', /’/],
     [['@get(/a, name=x, name=y)'], 'tag-syntax', /twice/],
     [['@get /a\u200b'], 'tag-syntax', /U\+200B/],
-    [['@route PURGE /a'], 'invalid-tag', /PURGE/],
+    [['@route PRUGE /a'], 'invalid-tag', /PRUGE/],
     [["@get('/a/{id')"], 'invalid-path', /never closed/],
     [['@get /a/{id}/{id}'], 'invalid-path', /twice/],
     [['@get /a/{rest*}/b'], 'invalid-path', /end/],
