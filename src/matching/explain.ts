@@ -1,11 +1,6 @@
 import { answers } from '../model/methods.js';
 import { wholeValue } from '../model/path/pattern.js';
-import {
-  formatSegment,
-  formatTemplate,
-  variablesIn,
-  type Segment,
-} from '../model/path/segments.js';
+import { formatTemplate, variablesIn, type Segment } from '../model/path/segments.js';
 import { matchTemplate } from '../model/path/template.js';
 import type { Form, Route } from '../model/route.js';
 
@@ -64,14 +59,13 @@ function fitPath(segments: Segment[], all: string[], lenient: boolean, attempt: 
     if (segment.kind === 'literal') {
       return lenient ? value.toLowerCase() === segment.text.toLowerCase() : value === segment.text;
     }
-    if (segment.kind === 'mixed') {
-      const params = matchTemplate(
-        segment.template,
-        value,
-        lenient ? 'segment in any case' : 'segment',
-      );
+    if (segment.kind === 'mixed' || (segment.kind === 'rest' && segment.template)) {
+      const template = segment.template!;
+      // A value with no slash has been tried as one segment.
+      if (segment.kind === 'rest' && !value.includes('/')) return false;
+      const params = matchTemplate(template, value, lenient ? 'segment in any case' : 'segment');
       if (params) Object.assign(attempt.params, Object.fromEntries(params));
-      else attempt.failures.push(`"${value}" does not fit ${formatSegment(segment)}`);
+      else attempt.failures.push(`"${value}" does not fit ${formatTemplate(template)}`);
       return true;
     }
     if (value === '' && segment.kind === 'param') return false;

@@ -1,5 +1,6 @@
 import { remember } from '../base/collections.js';
-import { isOptional, variablesIn, type Segment, type Template } from '../model/path/segments.js';
+import { shorterPaths, widerPath } from '../model/path/forms.js';
+import { variablesIn, type Segment, type Template } from '../model/path/segments.js';
 import type { Form, Route } from '../model/route.js';
 
 /** Forms by their segments. A branch holds the forms that are equally specific so far. */
@@ -17,9 +18,10 @@ export interface Branch {
 export function orderForms(routes: readonly Route[]): { forms: Form[]; root: Branch } {
   const root: Branch = { ends: [] };
   for (const route of routes) {
-    for (let segments = route.segments; ; segments = segments.slice(0, -1)) {
+    for (const segments of shorterPaths(route.segments)) {
       insert(root, { route, segments, rank: 0, after: [] });
-      if (!isOptional(segments.at(-1))) break;
+      const wider = widerPath(segments);
+      if (wider) insert(root, { route, segments: wider, rank: 0, after: [] });
     }
   }
   const forms = formsUnder(root, (tied) => tied.sort(breakTie)).sort(
@@ -101,6 +103,7 @@ function demands({ route, segments }: Form): number {
   }
   for (const segment of segments) {
     if (segment.kind === 'mixed') count += fixedParts(segment.template);
+    else if (segment.kind === 'rest' && segment.template) count += 2 + fixedParts(segment.template);
     else if (segment.kind === 'rest' && segment.pattern) count += segment.pattern === '.+' ? 1 : 2;
   }
   return count;

@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import { messageOf } from '../base/errors.js';
 import { createLoader } from '../config/modules.js';
 import { callableKey } from '../model/listing.js';
+import { isWidened } from '../model/path/forms.js';
 import type { Problems } from '../model/problem.js';
 import { toOpenApi } from '../openapi/document.js';
 import type { Scan } from './scanning.js';
@@ -59,7 +60,8 @@ export async function describeScan(
     description,
   } = problems.attempt(undefined, () => project.manifest()) ?? {};
   return toOpenApi(
-    table.forms,
+    // A catch-all that only lets a parameter hold slashes is no path of its own.
+    table.forms.filter(({ segments }) => !isWidened(segments)),
     {
       info: { title: name, version, description },
       schemaOf: (validator) => schemas.get(callableKey(validator)),

@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../../base/collections.js';
 import { patternsOf, routeVariables } from '../../model/listing.js';
+import { shorterPaths } from '../../model/path/forms.js';
 import {
   formatPath,
   formatTemplate,
@@ -12,8 +13,18 @@ import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import { array, literal, object, patterns, propertyKey, quote } from '../code/literals.js';
 import type { Support } from './support-file.js';
 
-function addressOf(route: Route): string {
-  const { domain, schemes, port, segments, defaults } = route;
+/** The shortest comes first, so that a last parameter is left to its default. */
+function addressesOf(route: Route): string[] {
+  const paths = shorterPaths(route.segments);
+  // An address leaves out its own optional parameters.
+  return paths
+    .filter((_, index) => !isOptional(paths[index - 1]?.at(-1)))
+    .map((segments) => addressOf(route, segments))
+    .reverse();
+}
+
+function addressOf(route: Route, segments: readonly Segment[]): string {
+  const { domain, schemes, port, defaults } = route;
   const where = patternsOf(routeVariables(route));
   const host = domain && formatTemplate(domain.template);
   const scheme = schemes?.includes('https') ? 'https' : schemes?.[0];
@@ -67,7 +78,7 @@ export function urlsFile(routes: readonly Route[], support: Support, dialect: Di
   }
 
   const table = named
-    .map(([name, own]) => `  ${propertyKey(name)}: ${array(unique(own.map(addressOf)))},\n`)
+    .map(([name, own]) => `  ${propertyKey(name)}: ${array(unique(own.flatMap(addressesOf)))},\n`)
     .join('');
   const comment =
     '/** Builds the URL of a named route. It throws where that URL would not match the route. */';

@@ -61,6 +61,7 @@ function inputsOf(
         inputs.push(
           form.route,
           form.segments.length,
+          form.segments.at(-1),
           about.keyOf(form.route),
           outOfOrder.has(form),
         );

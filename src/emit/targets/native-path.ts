@@ -69,7 +69,9 @@ export function partAt({ segments, route }: Form, index: number): string | undef
 /** The defaults for the parameters that a form lacks, or whose value may be empty. */
 function missingDefaults({ route, segments }: Form): [string, string][] {
   if (!route.defaults) return [];
-  const given = variablesOf(segments.filter(({ kind }) => kind !== 'rest')).map(({ name }) => name);
+  const given = variablesOf(segments.filter((each) => each.kind !== 'rest' || each.template)).map(
+    ({ name }) => name,
+  );
   return Object.entries(route.defaults).filter(([name]) => !given.includes(name));
 }
 
@@ -101,35 +103,24 @@ export function toNative(
   const tested: [string, string][] = [];
 
   segments.forEach((segment, index) => {
-    if ('pattern' in segment && segment.pattern !== undefined)
+    const divide = (standIn: string, template: Template): void => {
+      const where = patterns(patternsOf(variablesIn(template)));
+      checks.push(call(helper('segment'), quote(standIn), quote(formatTemplate(template)), where));
+    };
+    if ('pattern' in segment && segment.pattern !== undefined && !('template' in segment))
       tested.push([segment.name, segment.pattern]);
     if (segment.kind !== 'rest') {
       const native = nativePart(segment);
       const part = native ?? partAt(form, index)!;
       path.parts.push(part);
-      if (native !== undefined) return;
-      const template = templateOf(segment);
-      checks.push(
-        call(
-          helper('segment'),
-          quote(part.slice(1)),
-          quote(formatTemplate(template)),
-          patterns(patternsOf(variablesIn(template))),
-        ),
-      );
+      if (native === undefined) divide(part.slice(1), templateOf(segment));
       return;
     }
     path.rest = PLAIN_NAME.test(segment.name) ? segment.name : 'rest_';
     checks.push(call(helper('rest'), quote(path.rest)));
-    if (path.rest !== segment.name)
-      checks.push(
-        call(
-          helper('segment'),
-          quote(path.rest),
-          quote(`{${segment.name}}`),
-          patterns([[segment.name, '[^]*']]),
-        ),
-      );
+    if (segment.template) divide(path.rest, segment.template);
+    else if (path.rest !== segment.name)
+      divide(path.rest, [{ name: segment.name, pattern: '[^]*' }]);
   });
 
   if (tested.length > 0) checks.push(call(helper('where'), patterns(tested)));

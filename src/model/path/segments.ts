@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { checkRouteCount } from '../limits.js';
-import { spansSegments } from './pattern.js';
+import { spansSegments, wholeValue } from './pattern.js';
 
 export interface Variable {
   name: string;
@@ -12,9 +12,18 @@ export type Template = (string | Variable)[];
 
 export type Segment =
   | { kind: 'literal'; text: string }
-  | { kind: 'mixed'; template: Template }
+  | ({ kind: 'mixed'; template: Template } & Defaulted)
   | ({ kind: 'param'; optional?: boolean } & Variable)
-  | ({ kind: 'rest' } & Variable);
+  | ({
+      kind: 'rest';
+      /** The parameters that its value is divided into. */ template?: Template;
+    } & Variable &
+      Defaulted);
+
+interface Defaulted {
+  /** Where the path's last parameter has a default: the whole path without it. */
+  shorter?: Segment[];
+}
 
 export function variablesIn(template: Template): Variable[] {
   return template.filter((part) => typeof part !== 'string');
@@ -24,6 +33,8 @@ export function variablesOf(segments: readonly Segment[]): Variable[] {
   const variables: Variable[] = [];
   for (const segment of segments) {
     if (segment.kind === 'mixed') variables.push(...variablesIn(segment.template));
+    else if (segment.kind === 'rest' && segment.template)
+      variables.push(...variablesIn(segment.template));
     else if (segment.kind !== 'literal') variables.push(segment);
   }
   return variables;
@@ -80,15 +91,9 @@ export function completePath(written: readonly Segment[], refinements: Refinemen
   const segments = written.map((segment, index) =>
     refine(segment, index === written.length - 1, refinements),
   );
-  let required = segments.length;
-  for (; required > 0; required--) {
-    const segment = segments[required - 1]!;
-    if (segment.kind !== 'param') break;
-    if (!segment.optional && !refinements.hasDefault(segment.name)) break;
-    segments[required - 1] = { ...segment, optional: true };
-  }
+  const required = markOptionalEnd(segments, refinements);
   if (!segments.some((segment, index) => index < required && isOptional(segment))) {
-    return [segments];
+    return [withShorter(segments, refinements)];
   }
 
   let paths: Segment[][] = [[]];
@@ -101,7 +106,49 @@ export function completePath(written: readonly Segment[], refinements: Refinemen
   });
   // Of /{a}/c and /{b}/c, the earlier parameter takes the value.
   const byShape = new Map(paths.toReversed().map((path) => [path.map(shapeOf).join('/'), path]));
-  return [...byShape.values()].reverse();
+  return [...byShape.values()].reverse().map((path) => withShorter(path, refinements));
+}
+
+/** Makes the parameters at the end optional where they have a default. Returns how many segments are not. */
+function markOptionalEnd(segments: Segment[], refinements: Refinements): number {
+  let required = segments.length;
+  for (; required > 0; required--) {
+    const segment = segments[required - 1]!;
+    if (segment.kind !== 'param') break;
+    if (!segment.optional && !refinements.hasDefault(segment.name)) break;
+    segments[required - 1] = { ...segment, optional: true };
+  }
+  return required;
+}
+
+/** Lets a default stand in for a last parameter that is a catch-all, or only a part of its segment. */
+function withShorter(segments: Segment[], refinements: Refinements): Segment[] {
+  const index = segments.findLastIndex((segment) => !isOptional(segment));
+  const segment = segments[index];
+  if (segment?.kind !== 'mixed' && segment?.kind !== 'rest') return segments;
+  const last = segment.kind === 'mixed' ? segment.template.at(-1)! : segment;
+  if (typeof last === 'string' || !refinements.hasDefault(last.name)) return segments;
+  const takesNothing = last.pattern === undefined || wholeValue(last.pattern).test('');
+  if (segment.kind === 'rest' && takesNothing) return segments;
+
+  const shorter = segments.slice(0, index);
+  if (segment.kind === 'mixed') {
+    const template = segment.template.slice(0, -1);
+    const before = template.at(-1);
+    // The separator goes when the parameter does.
+    if (typeof before === 'string') template.splice(-1, 1, before.replace(/[.,;:_~+=@|-]$/, ''));
+    shorter.push(...segmentOf(template.filter((part) => part !== '')));
+  }
+  markOptionalEnd(shorter, refinements);
+  return segments.with(index, { ...segment, shorter: withShorter(shorter, refinements) });
+}
+
+function segmentOf(template: Template): Segment[] {
+  const [only] = template;
+  if (template.length > 1) return [{ kind: 'mixed', template }];
+  if (only === undefined) return [];
+  if (typeof only === 'string') return [{ kind: 'literal', text: only }];
+  return [{ kind: only.pattern && spansSegments(only.pattern) ? 'rest' : 'param', ...only }];
 }
 
 function refine(segment: Segment, last: boolean, refinements: Refinements): Segment {

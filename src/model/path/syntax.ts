@@ -25,6 +25,15 @@ export function parsePath(text: string): Segment[][] {
   );
 }
 
+/** A path that parses, with each parameter as `{name}`, so that what is left is the text around them. */
+export function outlineOf(text: string): string {
+  const write = (token: Token): string => {
+    if (Array.isArray(token)) return `[${token.map(write).join('')}]`;
+    return typeof token === 'string' ? token : `{${token.name}${token.mark ?? ''}}`;
+  };
+  return tokenize(text).map(write).join('');
+}
+
 /** Parses a host such as `{tenant}.example.com`. */
 export function parseHost(text: string): Template {
   const host = text.replace(/\.$/, '');
@@ -84,7 +93,11 @@ function tokenize(path: string): Token[] {
     if (char === '\\') {
       const next = path[at++] ?? '';
       if (!/[:*()[\]/]/.test(next)) {
-        throw invalid(path, 'holds a backslash', 'Separate segments with "/".');
+        throw invalid(
+          path,
+          'holds a backslash',
+          'Separate segments with "/". A regex belongs to a parameter, as in {id:\\d+}.',
+        );
       }
       append(next);
     } else if (char === '[' || (char === '{' && /[/.:]/.test(path[at] ?? ''))) {
@@ -119,7 +132,11 @@ function tokenize(path: string): Token[] {
       if (/[?*+]/.test(path[at] ?? '')) applyMark(placeholder, path[at++]!);
       tokens.push(placeholder);
     } else if (char === '?' || char === '#') {
-      throw invalid(path, `holds a "${char}"`, 'An optional parameter is written {name?}.');
+      throw invalid(
+        path,
+        `holds a "${char}"`,
+        'An optional parameter is written {name?}, and optional text as in /ab[cd]e.',
+      );
     } else if (char === '<' && /^[\w:]+>/.test(path.slice(at))) {
       throw invalid(path, 'has a parameter in angle brackets', 'Write it as {name}.');
     } else {

@@ -34,6 +34,11 @@ function compile(template: Template, use: TemplateUse): RegExp {
   return new RegExp(`^${source.join('')}$`, use === 'host' ? `${flags}i` : flags);
 }
 
+/** The pattern of all the text that fits a template. */
+export function patternFor(template: Template): string {
+  return compile(template, 'segment').source.slice(1, -1);
+}
+
 const compiled = new WeakMap<Template, Map<TemplateUse, RegExp>>();
 
 /** The parameters that `text` gives the template, or undefined where it does not fit. */

@@ -3,9 +3,12 @@ import { InputError } from '../../base/errors.js';
 import { valueOf, type Edit, type Scope } from '../../model/layer.js';
 import { checkRouteCount } from '../../model/limits.js';
 import { routeVariables } from '../../model/listing.js';
+import { express4Syntax } from '../../model/path/express4-syntax.js';
+import { shorterPaths, widerPath } from '../../model/path/forms.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import {
   completePath,
+  formatPath,
   isOptional,
   variablesIn,
   variablesOf,
@@ -54,7 +57,7 @@ export class Addresses {
         checkRouteCount(addresses.length);
       }
     }
-    return addresses;
+    return addresses.length > 1 ? withoutRepeats(addresses) : addresses;
   }
 
   /** Each path that `start` and these pieces can spell. */
@@ -65,6 +68,8 @@ export class Addresses {
         this.parsed.get(value) ??
         this.problems.attempt(place, () => remember(this.parsed, value, () => parsePath(value))) ??
         [];
+      const regex = tails.length > 0 && express4Syntax(value);
+      if (regex) this.problems.warn('regex-path', place, regex.message, regex.hint);
       if (tails.length === 1)
         for (const path of paths) for (const segment of tails[0]!) path.push(segment);
       else {
@@ -86,6 +91,16 @@ export class Addresses {
       },
     };
   }
+}
+
+/** In `{name}.{ext?}` the path without `ext` is an address of its own, whether or not there is a default. */
+function withoutRepeats(addresses: Address[]): Address[] {
+  const paths = new Set(addresses.map(({ segments }) => formatPath(segments)));
+  const plain = (segment: Segment): Segment =>
+    'shorter' in segment && segment.shorter && paths.has(formatPath(segment.shorter))
+      ? { ...segment, shorter: undefined }
+      : segment;
+  return addresses.map((address) => ({ ...address, segments: address.segments.map(plain) }));
 }
 
 /** How many of a prefix's segments are in a path, which may have left out its optional ones. */
@@ -126,6 +141,8 @@ function checked(address: Address): Address {
   }
   for (const segment of address.segments)
     if (segment.kind === 'mixed') checkTemplate(segment.template);
+  // Throws where no catch-all can stand for the path.
+  for (const path of shorterPaths(address.segments)) widerPath(path);
   if (address.domain) checkTemplate(address.domain.template);
   return address;
 }
