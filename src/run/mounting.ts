@@ -34,7 +34,17 @@ export interface Mounted {
   /** The warnings. */
   problems: Problem[];
   notes: Note[];
-  route(this: void, name: string, params?: object, query?: object): string;
+  route(
+    this: void,
+    name: string,
+    params?: object,
+    query?: object,
+    options?: {
+      base?: string | { href: string } | undefined;
+      request?: object | undefined;
+      fragment?: string | number | undefined;
+    },
+  ): string;
   currentRoute(request: object):
     | {
         name?: string;

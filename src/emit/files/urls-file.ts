@@ -27,15 +27,14 @@ function addressOf(route: Route, segments: readonly Segment[]): string {
   const { domain, schemes, port, defaults } = route;
   const where = patternsOf(routeVariables(route));
   const host = domain && formatTemplate(domain.template);
-  const scheme = schemes?.includes('https') ? 'https' : schemes?.[0];
   return object([
     ['path', quote(formatPath(segments))],
     ['where', where.length > 0 ? patterns(where) : undefined],
     ['defaults', defaults && literal(defaults)],
     ['host', host ? quote(host) : undefined],
     ['variable', domain?.variable && quote(domain.variable)],
-    ['scheme', domain && scheme && quote(scheme)],
-    ['port', domain && port?.toString()],
+    ['schemes', schemes && array(schemes.toSorted().reverse().map(quote))],
+    ['port', port?.toString()],
   ]);
 }
 
@@ -84,7 +83,7 @@ export function urlsFile(routes: readonly Route[], support: Support, dialect: Di
     '/** Builds the URL of a named route. It throws where that URL would not match the route. */';
   const { blocks } = support.declarations(['buildUrl'], new Set(), dialect);
   if (!typed) {
-    const route = `${comment}\n${keyword}function route(name, params, query) {\n  return buildUrl(routes, name, params, query);\n}`;
+    const route = `${comment}\n${keyword}function route(name, params, query, options) {\n  return buildUrl(routes, name, params, query, options);\n}`;
     return `${[`const routes = {\n${table}};`, route, ...blocks].join('\n\n')}\n${footer}`;
   }
   const types = named
@@ -94,8 +93,8 @@ export function urlsFile(routes: readonly Route[], support: Support, dialect: Di
     `/** The parameters of each named route. */\nexport interface RouteParams {\n${types}}`,
     'export type RouteName = keyof RouteParams;',
     `const routes: Record<RouteName, Address[]> = {\n${table}};`,
-    'type Arguments<Params> =\n  Record<string, never> extends Params\n    ? [params?: Params, query?: Query]\n    : [params: Params, query?: Query];',
-    `${comment}\nexport function route<Name extends RouteName>(\n  name: Name,\n  ...[params, query]: Arguments<RouteParams[Name]>\n): string {\n  return buildUrl(routes, name, params, query);\n}`,
+    'type Arguments<Params> =\n  Record<string, never> extends Params\n    ? [params?: Params, query?: Query, options?: UrlOptions]\n    : [params: Params, query?: Query, options?: UrlOptions];',
+    `${comment}\nexport function route<Name extends RouteName>(\n  name: Name,\n  ...[params, query, options]: Arguments<RouteParams[Name]>\n): string {\n  return buildUrl(routes, name, params, query, options);\n}`,
     ...blocks,
   ].join('\n\n')}\n`;
 }

@@ -1,7 +1,3 @@
-export type Value = string | number | bigint | boolean;
-
-export type Query = Record<string, Value | readonly Value[] | null | undefined>;
-
 /** One path of a named route. */
 export interface Address {
   path: string;
@@ -10,13 +6,14 @@ export interface Address {
   host?: string;
   /** The environment variable that holds the host. */
   variable?: string;
-  scheme?: string;
+  /** The schemes that it answers, the better one first. */
+  schemes?: string[];
   port?: number;
 }
 
 const PLACEHOLDER = /\{([^}?*]+)([?*]?)\}/g;
 
-function namesIn({ host = '', path }: Address): string[] {
+export function namesIn({ host = '', path }: Address): string[] {
   return [...(host + path).matchAll(PLACEHOLDER)].map(([, name = '']) => name);
 }
 
@@ -70,8 +67,12 @@ function checkSegment(
   }
 }
 
-/** The path, with the origin where the route has a host. Throws what stops it from matching. */
-function fill(address: Address, all: Address[], given: Map<string, string>): string {
+/** The path, and the host where the route has one. Throws what stops it from matching. */
+export function fill(
+  address: Address,
+  all: Address[],
+  given: Map<string, string>,
+): { path: string; host: string | undefined } {
   const defaults = new Map(Object.entries(address.defaults ?? {}));
   const patterns = new Map(Object.entries(address.where ?? {}));
   const valueOf = (name: string, mayBeEmpty = false, flags = ''): string => {
@@ -132,43 +133,5 @@ function fill(address: Address, all: Address[], given: Map<string, string>): str
     });
   if (!host && address.variable)
     throw new Error(`the environment variable ${address.variable} is not set`);
-  if (!host) return path;
-  return `${address.scheme ? `${address.scheme}:` : ''}//${host}${address.port ? `:${address.port}` : ''}${path}`;
-}
-
-export function buildUrl(
-  routes: Record<string, Address[]>,
-  name: string,
-  params: object = {},
-  query: Query = {},
-): string {
-  const addresses = Object.prototype.hasOwnProperty.call(routes, name) ? routes[name] : undefined;
-  if (!addresses) throw new Error(`There is no route named "${name}".`);
-  const entries = Object.entries(params as Record<string, Value | null | undefined>);
-  const given = new Map(
-    entries.flatMap(([key, value]) =>
-      value === undefined || value === null ? [] : [[key, String(value)] as const],
-    ),
-  );
-  const pairs = Object.entries(query).flatMap(([key, value]) =>
-    [value ?? []]
-      .flat()
-      .map((item) => `${encodeURIComponent(key)}=${encodeURIComponent(String(item))}`),
-  );
-
-  // Of a route's paths, the first that uses the most of the given parameters is tried first.
-  const uses = (address: Address): number =>
-    namesIn(address).filter((key) => given.has(key)).length;
-  const most = Math.max(...addresses.map(uses));
-  const reasons: string[] = [];
-  for (const address of addresses.filter((candidate) => uses(candidate) === most)) {
-    try {
-      return fill(address, addresses, given) + (pairs.length > 0 ? `?${pairs.join('&')}` : '');
-    } catch (error) {
-      reasons.push((error as Error).message);
-    }
-  }
-  // That another path lacks a parameter says least.
-  const reason = reasons.find((each) => !each.endsWith(' is missing')) ?? reasons[0];
-  throw new Error(`Cannot build the URL of "${name}": ${String(reason)}.`);
+  return { path, host };
 }
