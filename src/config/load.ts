@@ -1,27 +1,15 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
-import { InputError, messageOf } from '../base/errors.js';
+import { messageOf } from '../base/errors.js';
 import { foldersFrom } from '../base/file-paths.js';
-import { decode } from '../text/decode.js';
-import { locator } from '../text/locator.js';
+import { ConfigError, parseCommentedJson } from './json.js';
 import { createLoader, forgetting } from './modules.js';
 
 export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map(
   (ending) => `docroute.config.${ending}`,
 );
-
-/** A config that did not load, with the position of the fault where that is known. */
-export class ConfigError extends InputError {
-  constructor(
-    message: string,
-    hint: string,
-    readonly position?: { line: number; column: number },
-  ) {
-    super('config', message, hint);
-  }
-}
 
 /** The folders from `cwd` up to its package's root; only `cwd` where it is in no package. */
 export function foldersUpToPackage(cwd: string): string[] {
@@ -36,49 +24,6 @@ export function findConfigs(cwd: string): string[] {
     CONFIG_NAMES.map((name) => join(folder, name)).filter(existsSync),
   );
   return found.find((paths) => paths.length > 0) ?? [];
-}
-
-export function readText(path: string): string {
-  return decode(readFileSync(path)).text;
-}
-
-export function parseJson(
-  text: string,
-  hint = 'JSON has no comments or trailing commas, and its strings take double quotes.',
-): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const message = messageOf(error);
-    const offset = /position (\d+)/.exec(message)?.[1];
-    const position = offset === undefined ? undefined : locator(text)(Number(offset));
-    throw new ConfigError(
-      `This file is not valid JSON: ${message.replace(/ in JSON at .*|, [."].*/s, '')}.`,
-      /[“”]/.test(text) ? `${hint} Replace its curly quotes.` : hint,
-      position,
-    );
-  }
-}
-
-const STRING = /"(?:[^"\\\n]|\\.)*"/g;
-
-/** Turns each match outside strings into spaces, which keeps every position. */
-function blanked(text: string, pattern: RegExp): string {
-  return text.replace(
-    new RegExp(`(${STRING.source})|${pattern.source}`, 'g'),
-    (found, string?: string) => string ?? found.replace(/./g, ' '),
-  );
-}
-
-/** The text of a tsconfig, with the comments, trailing commas and odd spaces that tsc allows blanked. */
-export function readCommentedJson(path: string): string {
-  const uncommented = blanked(readText(path), /\/\/.*|\/\*[^]*?\*\/|[^\S\n]|\u200b/);
-  const text = blanked(uncommented, /,(?=\s*[\]}])/);
-  // get-tsconfig would read a broken file as far as it can, and the rest may decide how imports end.
-  // Only the structure is checked, since tsc takes strings that JSON does not, such as ".\dist".
-  const outline = text.replace(STRING, (string) => `"${' '.repeat(string.length - 2)}"`);
-  if (text.trim() !== '') parseJson(outline, 'Look for a missing bracket, comma or double quote.');
-  return text;
 }
 
 /** Node keeps an imported module for good, so it is asked for each file once only. */
@@ -112,7 +57,7 @@ export async function loadConfig(
   text: string,
   cacheFolder: string | undefined,
 ): Promise<unknown> {
-  if (path.endsWith('.json')) return parseJson(text);
+  if (path.endsWith('.json')) return parseCommentedJson(text);
   let module: unknown;
   try {
     module = await forgetting(() => evaluate(path, text, cacheFolder));

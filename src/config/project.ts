@@ -6,8 +6,13 @@ import { isRecord, remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { foldersFrom, isInside } from '../base/file-paths.js';
 import { formatPlace } from '../model/problem.js';
-import { rangeIn, type Compilation, type Manifest, type ProjectFiles } from '../model/project-files.js';
-import { ConfigError, parseJson, readCommentedJson, readText } from './load.js';
+import {
+  rangeIn,
+  type Compilation,
+  type Manifest,
+  type ProjectFiles,
+} from '../model/project-files.js';
+import { ConfigError, parseJson, readCommentedJson, readText } from './json.js';
 
 interface Tsconfig extends Compilation {
   options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
@@ -110,7 +115,9 @@ export class Project implements ProjectFiles {
     // Another package's config may extend one that is not installed, which is no fault of this project.
     const isForeign = !isInside(this.root, file);
     const [nearest] = isForeign
-      ? this.withReferences([this.#nearest(dirname(file), 'tsconfig.json', 'jsconfig.json') ?? []].flat())
+      ? this.withReferences(
+          [this.#nearest(dirname(file), 'tsconfig.json', 'jsconfig.json') ?? []].flat(),
+        )
       : [this.tsconfig(dirname(file))];
     if (!nearest?.references.length || nearest.includes(file)) return nearest;
     const owner = this.withReferences(nearest.references).find((each) => each.includes(file));
@@ -150,9 +157,9 @@ export class Project implements ProjectFiles {
   }
 
   #readTsconfig(path: string, alone = false): Tsconfig {
-    const { parseTsconfig, createFilesMatcher, createPathsMatcher } = createRequire(import.meta.url)(
-      'get-tsconfig',
-    ) as typeof GetTsconfig;
+    const { parseTsconfig, createFilesMatcher, createPathsMatcher } = createRequire(
+      import.meta.url,
+    )('get-tsconfig') as typeof GetTsconfig;
     // get-tsconfig asks its cache before it reads a file, which lets us decode UTF-16 as tsc does.
     const cache = new Map<string, string>();
     const stored = cache.get.bind(cache);

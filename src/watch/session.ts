@@ -1,7 +1,8 @@
 import { join, resolve } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
-import { findConfigs, readText } from '../config/load.js';
+import { readText } from '../config/json.js';
+import { findConfigs } from '../config/load.js';
 import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
