@@ -192,12 +192,20 @@ function names(value: Config['env']): string[] {
   return [value ?? []].flat().flatMap(splitList);
 }
 
+/** A space at either end of a segment is a slip, which would become part of every URL. */
+function trimmed(prefix: string | undefined): string | undefined {
+  return prefix?.trim().replace(/\s*\/\s*/g, '/');
+}
+
 function mapOf<T, U>(
   record: Readonly<Record<string, T>> | undefined,
   convert: (value: T, key: string) => U,
 ): Map<string, U> {
   return new Map(
-    Object.entries(defined(record ?? {})).map(([key, value]) => [key, convert(value, key)]),
+    Object.entries(defined(record ?? {})).map(([key, value]) => [
+      key.trim(),
+      convert(value, key.trim()),
+    ]),
   );
 }
 
@@ -231,12 +239,16 @@ function toSettings(
     hasCustomTags: options.tags !== undefined,
     table: {
       env,
-      prefix: options.prefix,
+      prefix: trimmed(options.prefix),
       aliases: mapOf(middleware.aliases, (text) => text.trim()),
       middlewareGroups: mapOf(middleware.groups, names),
       globalMiddleware: names(middleware.global),
       groups: mapOf(options.groups, (group) => ({
         ...group,
+        prefix: trimmed(group.prefix),
+        name: group.name?.trim(),
+        domain: group.domain?.trim(),
+        parent: group.parent?.trim(),
         middleware: names(group.middleware),
         folder: group.folder && posixRelative(root, group.folder),
       })),
@@ -245,7 +257,7 @@ function toSettings(
         // Giving `none` some middleware must not open a way around the guards of a default version.
         default: version.default ?? name !== 'none',
       })),
-      defaultFile: options.defaultFile ?? 'app',
+      defaultFile: options.defaultFile?.trim() ?? 'app',
       defaultMethods: methods(options.defaultMethods, 'GET'),
       anyMethods: methods(options.anyMethods, 'GET POST PUT PATCH DELETE OPTIONS'),
       ignoreTags: names(options.ignoreTags).map((name) => name.replace(/^@/, '').toLowerCase()),
