@@ -30,10 +30,10 @@ export function tooDeep(file: string): SourceModule {
   });
 }
 
-function parseText(file: string, text: string): Oxc.ParseResult {
+function parseText(file: string, text: string, sourceType?: 'commonjs'): Oxc.ParseResult {
   // Loaded here, so that a run with nothing to parse does without it.
   oxc ??= createRequire(import.meta.url)('oxc-parser') as typeof Oxc;
-  const options: Oxc.ParserOptions = { preserveParens: false };
+  const options: Oxc.ParserOptions = { preserveParens: false, sourceType };
   if (/\.[cm]?js$/.test(file)) options.lang = 'jsx';
   if (rawTransfer) {
     try {
@@ -57,7 +57,10 @@ function isStackOverflow(error: unknown): boolean {
 /** Parses in this process. Text that could overflow the native parser's stack must not come here. */
 export function parseSource({ file, text, lossy }: SourceText): SourceModule {
   try {
-    const result = parseText(file, text);
+    let result = parseText(file, text);
+    // Node wraps a CommonJS file in a function, so it may return early.
+    if (result.errors.length > 0 && !result.module.hasModuleSyntax && !/\.m[jt]s$/.test(file))
+      result = parseText(file, text, 'commonjs');
     const locate = locator(text);
     const error = result.errors.find(({ severity }) => String(severity) === 'Error');
     if (error) return emptyModule(syntaxProblem(error, { file, text, lossy }));
