@@ -79,7 +79,7 @@ export function detectStyle(
   if (given.module && given.importExtension)
     return { lang, module: given.module, importExtension: given.importExtension, ending: '.ts' };
 
-  const options = project.tsconfig(out)?.options ?? {};
+  const options = project.tsconfig(out, given.importExtension !== undefined)?.options ?? {};
   const kind = (options.moduleResolution ?? options.module ?? '').toLowerCase();
   const followsNode = kind === '' || /^node(?:next|1[68]|[2-9]\d)$/.test(kind);
   const module =

@@ -18,6 +18,8 @@ interface Tsconfig extends Compilation {
   options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
 }
 
+class MissingBase extends InputError {}
+
 /** What package.json and tsconfig.json say. Each is read when first needed. */
 export class Project implements ProjectFiles {
   /** The files that were read, or that would have been if they existed. */
@@ -102,13 +104,20 @@ export class Project implements ProjectFiles {
     return undefined;
   }
 
-  tsconfig(folder: string): Tsconfig | undefined {
+  /** With `mayBePartial`, a package that it extends need not be installed. */
+  tsconfig(folder: string, mayBePartial = false): Tsconfig | undefined {
     const path = remember(
       this.#nearestTsconfigs,
       folder,
       () => this.#nearest(folder, 'tsconfig.json', 'jsconfig.json') ?? null,
     );
-    return path === null ? undefined : this.#tsconfigAt(path);
+    if (path === null) return undefined;
+    try {
+      return this.#tsconfigAt(path);
+    } catch (error) {
+      if (!mayBePartial || !(error instanceof MissingBase)) throw error;
+      return this.withReferences([path])[0];
+    }
   }
 
   tsconfigFor(file: string): Tsconfig | undefined {
@@ -118,7 +127,7 @@ export class Project implements ProjectFiles {
       ? this.withReferences(
           [this.#nearest(dirname(file), 'tsconfig.json', 'jsconfig.json') ?? []].flat(),
         )
-      : [this.tsconfig(dirname(file))];
+      : [this.tsconfig(dirname(file), true)];
     if (!nearest?.references.length || nearest.includes(file)) return nearest;
     const owner = this.withReferences(nearest.references).find((each) => each.includes(file));
     if (!owner) return nearest;
@@ -192,7 +201,13 @@ export class Project implements ProjectFiles {
         aliases: (specifier) => aliases?.(specifier) ?? [],
       };
     } catch (error) {
-      throw fault ?? this.#broken(path, error);
+      const missing = /^File '([^.].*)' not found/.exec(messageOf(error))?.[1];
+      if (fault || missing === undefined) throw fault ?? this.#broken(path, error);
+      throw new MissingBase(
+        'config',
+        `${relative(this.root, path)} extends ${missing}, which is not installed, so it is not known how imports end.`,
+        'Install it, or pass --import-extension js, ts or none.',
+      );
     }
   }
 }
