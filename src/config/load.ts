@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { foldersFrom } from '../base/file-paths.js';
+import { DENO_NAMES } from './deno.js';
 import { ConfigError, parseCommentedJson } from './json.js';
 import { createLoader, forgetting } from './modules.js';
 
@@ -11,10 +12,15 @@ export const CONFIG_NAMES = ['ts', 'mts', 'js', 'mjs', 'cjs', 'json'].map(
   (ending) => `docroute.config.${ending}`,
 );
 
+/** What marks the root of a package. */
+export const MANIFEST_NAMES = ['package.json', ...DENO_NAMES];
+
 /** The folders from `cwd` up to its package's root; only `cwd` where it is in no package. */
 export function foldersUpToPackage(cwd: string): string[] {
   const folders = [...foldersFrom(cwd)];
-  const top = folders.findIndex((folder) => existsSync(join(folder, 'package.json')));
+  const top = folders.findIndex((folder) =>
+    MANIFEST_NAMES.some((name) => existsSync(join(folder, name))),
+  );
   return folders.slice(0, Math.max(0, top) + 1);
 }
 

@@ -12,7 +12,9 @@ import {
   type Manifest,
   type ProjectFiles,
 } from '../model/project-files.js';
+import { DENO_NAMES, denoCompilation, denoManifest, isDenoConfig } from './deno.js';
 import { ConfigError, parseJson, readCommentedJson, readText } from './json.js';
+import { MANIFEST_NAMES } from './load.js';
 
 interface Tsconfig extends Compilation {
   options: NonNullable<GetTsconfig.TsConfigJsonResolved['compilerOptions']>;
@@ -55,7 +57,7 @@ export class Project implements ProjectFiles {
         if (!existsSync(path)) return null;
         this.files.add(path);
         try {
-          const manifest = parseJson(readText(path));
+          const manifest = isDenoConfig(path) ? denoManifest(path) : parseJson(readText(path));
           return isRecord(manifest) ? manifest : {};
         } catch (error) {
           throw this.#broken(path, error);
@@ -65,7 +67,11 @@ export class Project implements ProjectFiles {
   }
 
   manifestIn(folder: string): Manifest | undefined {
-    return this.#manifestAt(join(folder, 'package.json'));
+    for (const name of MANIFEST_NAMES) {
+      const manifest = this.#manifestAt(join(folder, name));
+      if (manifest) return manifest;
+    }
+    return undefined;
   }
 
   textOf(path: string): string | undefined {
@@ -76,7 +82,7 @@ export class Project implements ProjectFiles {
 
   /** The package.json that governs a folder. */
   manifest(folder = this.root): Manifest {
-    const path = this.#nearest(folder, 'package.json');
+    const path = this.#nearest(folder, ...MANIFEST_NAMES);
     return (path && this.#manifestAt(path)) || {};
   }
 
@@ -109,7 +115,7 @@ export class Project implements ProjectFiles {
     const path = remember(
       this.#nearestTsconfigs,
       folder,
-      () => this.#nearest(folder, 'tsconfig.json', 'jsconfig.json') ?? null,
+      () => this.#nearest(folder, 'tsconfig.json', 'jsconfig.json', ...DENO_NAMES) ?? null,
     );
     if (path === null) return undefined;
     try {
@@ -166,6 +172,13 @@ export class Project implements ProjectFiles {
   }
 
   #readTsconfig(path: string, alone = false): Tsconfig {
+    if (isDenoConfig(path)) {
+      try {
+        return denoCompilation(path);
+      } catch (error) {
+        throw this.#broken(path, error);
+      }
+    }
     const { parseTsconfig, createFilesMatcher, createPathsMatcher } = createRequire(
       import.meta.url,
     )('get-tsconfig') as typeof GetTsconfig;

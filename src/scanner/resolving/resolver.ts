@@ -40,7 +40,8 @@ export class Resolver {
   }
 
   resolve(file: string, specifier: string): Resolution {
-    if (isBuiltin(specifier)) return { target: 'package' };
+    if (isBuiltin(specifier) || /^(?:npm|jsr|bun|https?):/.test(specifier))
+      return { target: 'package' };
     const from = resolve(this.root, file);
     if (/^\.\.?(?:\/|$)|^\//.test(specifier)) {
       const path = resolve(dirname(from), specifier);
