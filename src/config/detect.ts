@@ -1,6 +1,9 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { unique } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
+import { isInside } from '../base/file-paths.js';
+import { statOf } from '../base/file-stats.js';
 import { suggest } from '../text/suggest.js';
 import { isTypeScript } from '../text/words.js';
 import type { Config } from './options.js';
@@ -8,6 +11,8 @@ import type { Project } from './project.js';
 
 const FRAMEWORKS = ['express', 'fastify', 'koa', 'hono'];
 const TARGETS = [...FRAMEWORKS, 'express4', 'express5'];
+
+const FILES_TO_SAMPLE = 20;
 
 function frameworkOf(project: Project): string {
   for (const { dependencies, peerDependencies, devDependencies } of project.manifests()) {
@@ -58,6 +63,37 @@ export function detectTarget(
   return Number(major) < 5 ? 'express4' : 'express5';
 }
 
+/**
+ * Whether a project with no tsconfig has Node run its TypeScript, which needs the real endings. That is
+ * told from its files, since the output must not depend on the Node that happens to run docroute.
+ */
+function runsTypeScriptAsItIs(project: Project, out: string, sources: readonly string[]): boolean {
+  const { main, scripts = {} } = project.manifest(out);
+  const startsIt = /\bnode\s+(?:(?!--(?:import|loader|require))--\S+\s+)*[^-\s]\S*\.m?ts\b/;
+  if (
+    isTypeScript(String(main)) ||
+    Object.values(scripts).some((line) => startsIt.test(String(line)))
+  )
+    return true;
+  const entries = unique([dirname(out), project.root])
+    .filter((folder) => isInside(project.root, folder))
+    .flatMap((folder) =>
+      (statOf(folder)?.isDirectory() ? readdirSync(folder) : [])
+        .filter((name) => /\.m?ts$/.test(name))
+        .sort()
+        .slice(0, FILES_TO_SAMPLE)
+        .map((name) => join(folder, name)),
+    );
+  return [
+    ...entries,
+    ...sources.slice(0, FILES_TO_SAMPLE).map((file) => join(project.root, file)),
+  ].some(
+    (path) =>
+      statOf(path)?.isFile() &&
+      /\bfrom\s*['"]\.[^'"\n]*\.m?ts['"]/.test(readFileSync(path, 'utf8')),
+  );
+}
+
 type Style = Required<Pick<Config, 'lang' | 'module' | 'importExtension'>>;
 
 /** The kind of code to write into `out`. `sources` are the files that it will import. */
@@ -79,7 +115,8 @@ export function detectStyle(
   if (given.module && given.importExtension)
     return { lang, module: given.module, importExtension: given.importExtension, ending: '.ts' };
 
-  const options = project.tsconfig(out, given.importExtension !== undefined)?.options ?? {};
+  const tsconfig = project.tsconfig(out, given.importExtension !== undefined);
+  const options = tsconfig?.options ?? {};
   const kind = (options.moduleResolution ?? options.module ?? '').toLowerCase();
   const followsNode = kind === '' || /^node(?:next|1[68]|[2-9]\d)$/.test(kind);
   const module =
@@ -91,7 +128,9 @@ export function detectStyle(
       ? inPackage === 'esm'
       : followsNode || (inPackage === 'esm' && kind !== 'bundler' && module === 'esm');
   const keepsEndings =
-    options.allowImportingTsExtensions ?? options.rewriteRelativeImportExtensions;
+    options.allowImportingTsExtensions ??
+    options.rewriteRelativeImportExtensions ??
+    (!tsconfig && runsTypeScriptAsItIs(project, out, sources));
   return {
     lang,
     module,
