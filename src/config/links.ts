@@ -17,3 +17,19 @@ export function underRoot(root: string, path: string): string {
   }
   return path;
 }
+
+/** Where a folder is, or will be once it is made. */
+function realToBe(folder: string): string {
+  const existing = [...foldersFrom(folder)].find((each) => existsSync(each))!;
+  return join(real(existing), relative(existing, folder));
+}
+
+/**
+ * The output folder as imports have to start from it. Node follows a link before it reads a file's
+ * imports, which matters unless the sources lie behind the same link.
+ */
+export function importBase(out: string, sources: string): string {
+  const shared = [...foldersFrom(out)].find((folder) => isInside(folder, sources)) ?? out;
+  const followed = realToBe(out);
+  return followed === join(realToBe(shared), relative(shared, out)) ? out : followed;
+}

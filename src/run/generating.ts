@@ -4,6 +4,7 @@ import { unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative, toPosix } from '../base/file-paths.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
+import { importBase } from '../config/links.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
@@ -42,11 +43,15 @@ export function renderScan(scan: Scan, problems: Problems, ending?: string): Out
     const target = detectTarget(project, settings);
 
     const style = detectStyle(project, out, servedFiles(scan), settings);
+    // tsc does not follow the link, and builds the files where the link stands.
+    const linked = importBase(out, settings.paths[0] ?? root);
+    const built = linked !== out && style.lang === 'ts' ? project.tsconfig(out, true)?.options : {};
+    const base = built?.outDir !== undefined && !built.noEmit ? out : linked;
     const dialect = {
       ...style,
       ending: ending ?? style.ending,
       root: toPosix(root),
-      out: posixRelative(root, out) || '.',
+      out: posixRelative(root, base) || '.',
     };
     return render(
       table,
