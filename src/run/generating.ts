@@ -4,7 +4,8 @@ import { unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative, toPosix } from '../base/file-paths.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
-import { importBase } from '../config/links.js';
+import { importBase, real } from '../config/links.js';
+import { otherOutputs } from '../emit/disk/other-outputs.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
@@ -93,6 +94,7 @@ export function writeScan(
   writing.files = [...output.keys()].map(shown).sort();
   if (settings.check) return { ...writing, stale: changes.map(({ file }) => shown(file)).sort() };
 
+  const isNew = !existsSync(join(out, 'docroute'));
   try {
     applyChanges(changes, out, join(settings.cacheFolder, 'saved'), ({ file, copy }) =>
       writing.saved.push({ file: shown(file), copy: fromCwd(settings, copy) }),
@@ -111,5 +113,14 @@ export function writeScan(
     writing[text === undefined ? 'removed' : 'written'].push(shown(file));
   writing.written.sort();
   onCurrent?.(output);
+  // This is said once, as the new folder is filled, since two configs may have a folder each.
+  for (const old of isNew ? otherOutputs(root, real(out)) : []) {
+    problems.note(
+      'old-output',
+      undefined,
+      `${fromCwd(settings, old)} holds generated routes too, which this run does not keep current.`,
+      `If ${writing.out} takes its place, import registerRoutes from there, and delete the old files.`,
+    );
+  }
   return writing;
 }
