@@ -75,7 +75,8 @@ export function serves({ methods }: Route, method: string): boolean | undefined 
 
 /** Lets tools that list an app's routes see these routers behind `handle`. */
 export function showRouters(handle: RequestHandler, routers: object[]): void {
-  Object.assign(handle, { stack: routers.flatMap((router) => insideOf(router).stack) });
+  const stack = routers.flatMap((router) => insideOf(router).stack);
+  Object.setPrototypeOf(handle, Object.assign(Router(), { stack }));
 }
 
 /** What the app's own routes have for a path. */

@@ -27,7 +27,7 @@ export function requestMaker(
     'fastify.Request',
     (Class) => 'headers' in Object(Class.prototype),
   );
-  const settings = internal<Settings>(app, 'fastify.options', (given) => 'bodyLimit' in given);
+  const settings = internal<Settings>(app, 'fastify.options', (given) => typeof given === 'object');
   const parse =
     settings.routerOptions?.querystringParser ?? settings.querystringParser ?? parseQuery;
   const search = splitsAtSemicolon ? /[?;](.*)/ : /\?(.*)/;

@@ -1,5 +1,5 @@
 // Every use of what @koa/router does not document: the layers in a router's stack, and what it
-// notes of them on the context. Checked against @koa/router 15.0 and 15.7.
+// notes of them on the context. Checked against @koa/router 14.0, 15.0 and 15.7.
 import Router from '@koa/router';
 import type { Context, Next } from 'koa';
 import type { Check, Params } from '../shared/exchange.js';
@@ -35,7 +35,7 @@ export function checkInternals(): void {
   const used = ['path', 'methods', 'stack', 'match', 'captures', 'params', 'param', 'setPrefix'];
   if (!used.every((name) => Reflect.get(layer, name))) {
     throw new Error(
-      'This @koa/router keeps its routes in a way that these files do not know. They were checked against @koa/router 15.0 to 15.7. Update docroute, and generate them again.',
+      'This @koa/router keeps its routes in a way that these files do not know. They were checked against @koa/router 14.0 to 15.7. Update docroute, and generate them again.',
     );
   }
 }

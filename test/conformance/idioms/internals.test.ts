@@ -44,5 +44,5 @@ test("koa, without a layer's stack", async () => {
   vi.spyOn(Router.prototype, 'register').mockImplementation(function (...args) {
     return Object.assign(add.apply(this, args), { stack: undefined });
   });
-  expect(() => register(APPS.koa())).toThrow(/checked against @koa\/router 15/);
+  expect(() => register(APPS.koa())).toThrow(/checked against @koa\/router 14/);
 });
