@@ -56,11 +56,27 @@ export function detectTarget(
   }
   const name = target?.toLowerCase() ?? frameworkOf(project);
   if (name !== 'express') return name;
-  // A range that names its major version says what will be deployed, whatever is installed now.
-  const major =
-    /^[\^~=v]?\s*(\d+)[\w.*-]*$/.exec(project.rangeOf(name) ?? '')?.[1] ??
-    project.installedVersion(name)?.split('.')[0];
-  return Number(major) < 5 ? 'express4' : 'express5';
+  return (versionIn(project, name)?.major ?? 5) < 5 ? 'express4' : 'express5';
+}
+
+/** A range that names its major version says what will be deployed, whatever is installed now. */
+export function versionIn(
+  project: Project,
+  name: string,
+): { text: string; major: number; minor: number } | undefined {
+  const [listed, installed] = [project.rangeOf(name), project.installedVersion(name)].map(
+    (text) => {
+      const [, sign, major, minor] =
+        /^([\^~=v]?)\s*(\d+)(?:\.(\d+))?[\w.*+-]*$/.exec(text ?? '') ?? [];
+      if (text === undefined || major === undefined) return undefined;
+      return {
+        text,
+        major: Number(major),
+        minor: sign === '^' || !minor ? Infinity : Number(minor),
+      };
+    },
+  );
+  return installed && (!listed || listed.major === installed.major) ? installed : listed;
 }
 
 /**

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { unique } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative, toPosix } from '../base/file-paths.js';
-import { detectStyle, detectTarget } from '../config/detect.js';
+import { detectStyle, detectTarget, versionIn } from '../config/detect.js';
 import { importBase, real } from '../config/links.js';
 import { otherOutputs } from '../emit/disk/other-outputs.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
+import { checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
@@ -42,6 +43,7 @@ export function renderScan(scan: Scan, problems: Problems, ending?: string): Out
     }
     if (sources.controllers.length === 0) return undefined;
     const target = detectTarget(project, settings);
+    checkVersion(target, table.routes, (name) => versionIn(project, name), problems);
 
     const style = detectStyle(project, out, servedFiles(scan), settings);
     // tsc does not follow the link, and builds the files where the link stands.
