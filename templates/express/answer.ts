@@ -1,6 +1,7 @@
 import type { NextFunction, Request, Response } from 'express';
 import { andThen, type Callback } from '../shared/callback.js';
 import type { Answer } from '../shared/exchange.js';
+import { setResponseHeader } from '../shared/framework.js';
 import { runTerminate } from '../shared/handlers/calling.js';
 import type { Exchange } from './request.js';
 
@@ -11,11 +12,12 @@ export function step(
     andThen(work(exchange), (result) => (result ? answer(exchange, result) : exchange[2]()));
 }
 
-export function answer([req, res]: Exchange, { value, status, type }: Answer): unknown {
-  if (value instanceof globalThis.Response) return pour(value, req, res);
+export function answer(exchange: Exchange, { value, status, type }: Answer): unknown {
+  const [, res] = exchange;
+  if (value instanceof globalThis.Response) return pour(value, exchange);
   if (status !== undefined) res.status(status);
   if (value instanceof ReadableStream)
-    return pour(new globalThis.Response(value, { status: res.statusCode }), req, res);
+    return pour(new globalThis.Response(value, { status: res.statusCode }), exchange);
   if (value === undefined) res.end();
   else if (typeof value === 'string')
     res.type(type ?? res.get('Content-Type') ?? 'text/plain').send(value);
@@ -27,18 +29,16 @@ export function answer([req, res]: Exchange, { value, status, type }: Answer): u
 /** Sets nothing until the body's first bytes are there, so that an early failure gets a clean error. */
 async function pour(
   { body, headers, status }: globalThis.Response,
-  req: Request,
-  res: Response,
+  exchange: Exchange,
 ): Promise<void> {
+  const [req, res] = exchange;
   const reader = body?.getReader();
   const cancel = (): void => void reader?.cancel().catch(() => undefined);
   if (res.destroyed || req.method === 'HEAD') cancel();
   else res.once('close', cancel);
   let chunk = await reader?.read();
   if (body && !res.hasHeader('Content-Type')) res.type('application/octet-stream');
-  headers.forEach((text, name) =>
-    name === 'set-cookie' ? res.append(name, text) : res.setHeader(name, text),
-  );
+  headers.forEach((text, name) => setResponseHeader(exchange, name, text));
   res.status(status);
   for (; chunk?.done === false; chunk = await reader?.read()) {
     if (!res.write(chunk.value)) await new Promise((resolve) => res.once('drain', resolve));

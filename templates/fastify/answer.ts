@@ -1,10 +1,11 @@
 import type { Answer } from '../shared/exchange.js';
+import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
 
 export function answer([request, reply]: Exchange, { value, status, type }: Answer): unknown {
   // Given a Response, Fastify fails a HEAD request.
   if (value instanceof Response) {
-    value.headers.forEach((text, name) => void reply.header(name, text));
+    value.headers.forEach((text, name) => setResponseHeader([request, reply], name, text));
     return answer([request, reply], { value: value.body ?? undefined, status: value.status });
   }
   if (status !== undefined) void reply.code(status);
@@ -16,4 +17,26 @@ export function answer([request, reply]: Exchange, { value, status, type }: Answ
 
 export function setStatus([, reply]: Exchange, status: number): void {
   void reply.code(status);
+}
+
+export function setResponseHeader([, reply]: Exchange, name: string, text: string): void {
+  void reply.header(name, mergedHeader(name, reply.getHeader(name), text));
+}
+
+export function hasAnswered([, reply]: Exchange): boolean {
+  return reply.sent || reply.raw.headersSent;
+}
+
+/** Fastify answers for a promise that gives nothing, and sends null as JSON. */
+export function endsByItself(returned: unknown): boolean {
+  return returned !== undefined;
+}
+
+export function whenClientLeaves([, reply]: Exchange, stop: () => void): void {
+  if (reply.raw.destroyed) stop();
+  else reply.raw.once('close', stop);
+}
+
+export function preparedBy([, { statusCode }]: Exchange): Omit<Answer, 'value'> {
+  return { status: statusCode === 200 ? undefined : statusCode };
 }

@@ -41,6 +41,18 @@ export function withArguments(middleware: Callback, ...extra: unknown[]): Callba
   );
 }
 
+/** As `withArguments`, for a method that declares no `done`, and so has to return a promise. */
+export function withArgumentsOnly(middleware: Callback, ...extra: unknown[]): Callback {
+  const locate = locatorOf(middleware);
+  return deferred((incoming) =>
+    andThen(locate(incoming), (method) => (request: unknown, reply: unknown) => {
+      const result = method(request, reply, ...extra);
+      if (isThenable(result) || (reply as FastifyReply).sent) return result;
+      throw new TypeError(`The middleware ${method.name} must return a promise, or take done.`);
+    }),
+  );
+}
+
 export function step(
   work: (exchange: Exchange) => Answer | void | Promise<Answer | void>,
 ): Callback {

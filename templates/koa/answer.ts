@@ -3,6 +3,7 @@ import type { Context, Next } from 'koa';
 import type { Callback } from '../shared/callback.js';
 import type { Answer } from '../shared/exchange.js';
 import { runTerminate } from '../shared/handlers/calling.js';
+import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
 
 export function step(
@@ -14,13 +15,12 @@ export function step(
   };
 }
 
-export function answer([ctx]: Exchange, { value, status, type }: Answer): unknown {
+export function answer(exchange: Exchange, { value, status, type }: Answer): unknown {
+  const [ctx] = exchange;
   // Given a Response, Koa would join its cookies into one, and not cancel its body when the client leaves.
   if (value instanceof Response) {
     ctx.body = value.body ? asNode(value.body) : '';
-    value.headers.forEach((text, name) =>
-      name === 'set-cookie' ? ctx.append(name, text) : ctx.set(name, text),
-    );
+    value.headers.forEach((text, name) => setResponseHeader(exchange, name, text));
     ctx.status = value.status;
     return undefined;
   }
@@ -46,4 +46,23 @@ export function afterResponse(terminate: Callback): Callback {
 
 export function setStatus([ctx]: Exchange, status: number): void {
   ctx.status = status;
+}
+
+export function setResponseHeader([ctx]: Exchange, name: string, text: string): void {
+  if (name === 'set-cookie') ctx.append(name, text);
+  else ctx.set(name, mergedHeader(name, ctx.res.getHeader(name), text));
+}
+
+export function hasAnswered([ctx]: Exchange): boolean {
+  return ctx.body !== undefined || ctx.respond === false || ctx.headerSent;
+}
+
+/** Koa's status is 404 until something sets it. */
+export function preparedBy([ctx]: Exchange): Omit<Answer, 'value'> {
+  return { status: Reflect.get(ctx.response, '_explicitStatus') ? ctx.status : undefined };
+}
+
+export function whenClientLeaves([ctx]: Exchange, stop: () => void): void {
+  if (ctx.res.destroyed) stop();
+  else ctx.res.once('close', stop);
 }

@@ -5,6 +5,17 @@
  */
 import type { Callback, Method } from './callback.js';
 import type { Answer, Check, Exchange, Incoming, RequestPart } from './exchange.js';
+import { mergedHeader } from './results/headers.js';
+
+/** What the defaults here use of Node's `ServerResponse`, which Express's `res` is too. */
+interface NodeResponse {
+  destroyed: boolean;
+  headersSent: boolean;
+  statusCode: number;
+  getHeader(name: string): string | number | string[] | undefined;
+  setHeader(name: string, value: string | string[]): unknown;
+  once(event: 'close', listener: () => void): unknown;
+}
 
 /** A handler or middleware that finds the method to run on each request. */
 export function deferred(locate: (request: Incoming) => Method | PromiseLike<Method>): Callback {
@@ -28,6 +39,40 @@ export declare function rest(name: string): Callback;
 export declare function afterResponse(terminate: Callback): Callback;
 
 export declare function setStatus(exchange: Exchange, status: number): void;
+
+/** Sets a header of the response. `Set-Cookie` and `Vary` add to what is there. */
+export function setResponseHeader([, response]: Exchange, name: string, text: string): void {
+  const res = response as NodeResponse;
+  const before = [res.getHeader(name) ?? []].flat().map(String);
+  res.setHeader(name, name === 'set-cookie' ? [...before, text] : mergedHeader(name, before, text));
+}
+
+/** Whether a handler has answered through the framework's own objects. */
+export function hasAnswered([, response]: Exchange): boolean {
+  return (response as NodeResponse).headersSent;
+}
+
+/** The status and the content type that a handler has set, if it has. */
+export function preparedBy([, response]: Exchange): Omit<Answer, 'value'> {
+  const { statusCode } = response as NodeResponse;
+  return { status: statusCode === 200 ? undefined : statusCode };
+}
+
+/** Whether the framework ends the request by itself when a handler's result turns out empty. */
+export function endsByItself(_returned: unknown): boolean {
+  return false;
+}
+
+export function requestMethod([request]: Exchange): string | undefined {
+  return (request as { method?: string }).method;
+}
+
+/** Calls `stop` when the client has left, or at once if it has already. */
+export function whenClientLeaves([, response]: Exchange, stop: () => void): void {
+  const res = response as Partial<NodeResponse> | undefined;
+  if (res?.destroyed) stop();
+  else res?.once?.('close', stop);
+}
 
 /** The host, with any port, and the scheme, as far as the app trusts its proxies. */
 export declare function originOf(request: Incoming): { host: string; scheme: string };

@@ -19,6 +19,8 @@ export function locatorOf(handler: Callback): Locate {
 
 export function methodOf(holder: unknown, name: PropertyKey): Method {
   const method = (holder as Record<PropertyKey, unknown> | undefined)?.[name];
+  // An array of steps, as Hono's createHandlers() makes, is registered as it is.
+  if (Array.isArray(method)) return method as never;
   if (typeof method !== 'function')
     throw new TypeError(`The handler ${String(name)} is not a function.`);
   return (method as Method).bind(holder);
@@ -27,6 +29,16 @@ export function methodOf(holder: unknown, name: PropertyKey): Method {
 /** The methods of an object, or the static methods of a class, by name. */
 export function members<T>(holder: T): (name: keyof T) => Callback {
   return (name) => methodOf(holder, name);
+}
+
+/** The middleware of a handler that is an array. */
+export function allButLast(steps: unknown): Callback[] {
+  return [steps].flat(9).slice(0, -1) as Callback[];
+}
+
+/** The step that answers, of a handler that is an array. */
+export function lastOf(steps: unknown): Callback {
+  return [steps].flat(9).pop() as Callback;
 }
 
 /** A middleware's method, called with further arguments after the framework's own. */

@@ -1,6 +1,6 @@
 import type { Callback } from '../callback.js';
 import type { Incoming, RequestPart } from '../exchange.js';
-import { partOf, setPart, step } from '../framework.js';
+import { partOf, requestMethod, setPart, step } from '../framework.js';
 import { Refusal, type Fault } from './refusal.js';
 
 interface Issue {
@@ -20,19 +20,26 @@ export const validated = new WeakMap<
   Map<RequestPart, { raw: unknown; parsed: unknown }>
 >();
 
-export function validate(schemas: Partial<Record<RequestPart, Schema>>): Callback {
+/** Where `bodyIn` lists methods, a request of any other may come without a body. */
+export function validate(
+  schemas: Partial<Record<RequestPart, Schema>>,
+  { bodyIn }: { bodyIn?: string[] } = {},
+): Callback {
   const entries = Object.entries(schemas) as [RequestPart, Schema | undefined][];
   const validators = entries.map(([part, schema]) => {
     if (!schema?.['~standard'])
       throw new TypeError(`The ${part} schema of a route is not a Standard Schema.`);
     return [part, schema['~standard']] as const;
   });
-  return step(async ([request]) => {
+  return step(async (exchange) => {
+    const [request] = exchange;
+    const needsBody = bodyIn?.includes(requestMethod(exchange) ?? '') ?? true;
     const results = new Map<RequestPart, { raw: unknown; parsed: unknown }>();
     const faults: Fault[] = [];
     try {
       for (const [part, validator] of validators) {
         const raw = await partOf(request, part);
+        if (part === 'body' && raw === undefined && !needsBody) continue;
         const { value, issues } = await validator.validate(raw);
         results.set(part, { raw, parsed: value });
         if (issues?.length === 0) faults.push({ in: part, name: part, message: 'is invalid' });

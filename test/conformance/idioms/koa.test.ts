@@ -7,10 +7,13 @@ describe('koa', () => {
   test('a body that fails while outer middleware waits ends its own request only', async () => {
     const send = await served(
       'koa',
-      `/** @get /a */ export const a = () => new Response(new ReadableStream({ start: (stream) => stream.error(new Error('cut')) }));`,
+      `/** @get /a */ export const a = () => new Response(new ReadableStream({
+        start: (stream) => stream.enqueue(new Uint8Array(1)),
+        pull: (stream) => stream.error(new Error('cut')),
+      }));`,
       (app) => app.on('error', () => undefined).use((_ctx, next) => next().then(() => sleep(20))),
     );
-    await expect(send('GET /a')).rejects.toThrow('socket hang up');
+    await expect(send('GET /a')).rejects.toThrow(/socket hang up|aborted/);
   });
 
   test('a parser that leaves a body alone is not reported as missing', async () => {

@@ -39,11 +39,7 @@ export default (suite: Suite) => {
   test.each(['missing', 'objects', 'cut'])(
     'the failing stream "%s" ends its own request only',
     async (name) => {
-      const outcome = await send(`GET /bound/stream/${name}`, { connection: 'close' }).then(
-        ({ status }) => status,
-        ({ code }) => code,
-      );
-      expect([500, 'ECONNRESET']).toContain(outcome);
+      expect((await send(`GET /bound/stream/${name}`)).status).toBe(500);
       expect((await send('GET /bound/text')).status).toBe(200);
     },
   );
