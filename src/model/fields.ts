@@ -78,6 +78,8 @@ export const FIELDS = {
   meta: map<Literal>({ nested: true, survivesOverride: true }),
   /** Where each of the handler's parameters gets its value. */
   arguments: map<ArgumentSource>(),
+  /** The `key` hint for the finder of each route parameter. */
+  modelKeys: map<string>(),
   /** Schema names for `body`, `query`, `params` and `headers`. */
   validate: map<string>(),
 
@@ -92,6 +94,8 @@ export const FIELDS = {
   group: text,
   /** The prefix of a class for which no tag gives one. */
   defaultPrefix: text,
+  /** The route parameter that a handler's `id` stands for. */
+  idParameter: text,
   transform: text,
   access: text,
   port: value<number>(['number'], { nested: true }),

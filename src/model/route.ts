@@ -1,3 +1,4 @@
+import type { Conduct, FrameworkObject } from './conduct.js';
 import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
@@ -11,6 +12,8 @@ export interface Callable {
   /** How many parameters it declares before any optional one, where that is known. */
   arity?: number;
   async?: boolean;
+  /** How many parameters it declares in all, where the third is nothing like a `next` or `done`. */
+  lengthWithoutNext?: number;
 }
 
 export interface Middleware {
@@ -82,15 +85,22 @@ export interface ModelArgument {
   parent?: ModelArgument;
 }
 
-export type Argument =
-  | ValueArgument
-  | ModelArgument
-  | { from: 'service'; key: string }
-  | { from: 'request' | 'response' | 'context' };
+export type Argument = (
+  ValueArgument | ModelArgument | { from: 'service'; key: string } | { from: FrameworkObject }
+) & {
+  /** It is one key of the destructured parameter at `index`. */
+  into?: { index: number; key: string };
+};
 
-/** How a handler is called when its return value is sent for it. */
+/** How a handler is called, where that is more than handing it to the framework. */
 export interface Call {
+  /** For a `native` call: what the handler needs instead where the framework passes a context. */
   arguments: Argument[];
+  /** It takes the framework's own arguments, and what it takes the first of them for. */
+  native?: 'request' | 'context';
+  /** When the result of a handler that holds the framework's objects is sent. Absent for never. */
+  sends?: 'always' | 'unlessAnswered' | 'ifAny';
+  returns?: Conduct['returns'];
   transform?: Callable;
 }
 
@@ -115,9 +125,13 @@ export interface Route {
   action: string;
   controller: Controller;
   handler: Callable;
+  /** The handler is an array: middleware, and then the step that answers. */
+  isList?: true;
   middleware: Middleware[];
   call?: Call;
   validate?: Partial<Record<RequestPart, Callable>>;
+  /** Where set, only these methods must bring a body for its schema. */
+  bodyIn?: string[];
   status?: number;
   env?: string[];
   /** The output file, without its ending. */

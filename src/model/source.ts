@@ -1,3 +1,4 @@
+import type { Conduct } from './conduct.js';
 import type { Problem } from './problem.js';
 
 /*
@@ -27,6 +28,10 @@ export interface Parameter {
   /** The source text of its type, or the type of its literal default value. */
   type?: string;
   optional?: true;
+  /** The name of a rest parameter. */
+  rest?: string;
+  /** The keys of a destructured parameter, with their types where those are written in place. */
+  keys?: Parameter[];
 }
 
 /** Anything that could be a handler: a function, a method or a value. */
@@ -51,6 +56,13 @@ export interface Member {
   array?: true;
   /** The top-level declaration that it stands for, as in `{ list }` or `wrap(list)`. */
   refers?: string;
+  /** The name, possibly dotted or imported, of the function that it is, wraps or ends in. */
+  standsFor?: string;
+  /** The names of the calls that make it, outermost first. */
+  madeBy?: string[];
+  conduct?: Conduct;
+  /** The conduct of the function that it returns. */
+  makes?: Conduct;
 }
 
 /** What an expression names: `a.b`, or with `from` a member of that module, as in `require('x').a.b`. */
@@ -76,6 +88,8 @@ export interface Declaration extends Member {
   abstract?: true;
   /** How many arguments the class's own constructor needs. */
   needs?: number;
+  /** For an interface: its parents and its keys, as in `Request & { user }`. */
+  outline?: string;
   /** The source text of a type alias; or, as a union, an enum or the items of a constant array. */
   type?: string;
 }

@@ -204,6 +204,7 @@ class Describer {
           ? undefined
           : this.#body(
               route,
+              method,
               values.filter(({ from }) => from === 'body'),
             ),
       responses,
@@ -228,7 +229,7 @@ class Describer {
     };
   }
 
-  #body(route: Route, values: ValueArgument[]): Json | undefined {
+  #body(route: Route, method: string, values: ValueArgument[]): Json | undefined {
     const validator = route.validate?.body;
     if (!validator && values.length === 0) return undefined;
     const whole = values.find(({ key }) => key === undefined);
@@ -248,7 +249,9 @@ class Describer {
           ? fields
           : {};
     return {
-      required: !!validator || values.some(({ optional }) => !optional),
+      required:
+        (!!validator && (route.bodyIn?.includes(method) ?? true)) ||
+        values.some(({ optional }) => !optional),
       content: { 'application/json': { schema } },
     };
   }

@@ -97,6 +97,5 @@ function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared
 export function memberCallable(holder: Import, lineage: Lineage, member: Member): Callable {
   const built = lineage.chain.at(-1)!.declaration.kind === 'class' && !member.static;
   const construct = built ? (lineage.needsArguments ? 'injected' : 'plain') : undefined;
-  const { arity, async } = signatureOf(member);
-  return { import: holder, member: member.name, construct, arity, async };
+  return { import: holder, member: member.name, construct, ...signatureOf(member) };
 }

@@ -100,8 +100,21 @@ export function signatureOf({
   parameters,
   wrapped,
   async,
-}: Member): Pick<Callable, 'arity' | 'async'> {
+  conduct,
+}: Member): Pick<Callable, 'arity' | 'async' | 'lengthWithoutNext'> {
   if (!parameters || wrapped) return {};
   const firstOptional = parameters.findIndex((parameter) => parameter.optional);
-  return { arity: firstOptional < 0 ? parameters.length : firstOptional, async };
+  const mayTakeNext =
+    conduct?.callsNext ??
+    parameters
+      .slice(0, 3)
+      .some(
+        ({ name, rest = name, type = '' }) =>
+          /^_?(?:next|done|cb|callback|args|rest)$/.test(rest) || /=>|Function/.test(type),
+      );
+  return {
+    arity: firstOptional < 0 ? parameters.length : firstOptional,
+    async,
+    lengthWithoutNext: mayTakeNext ? undefined : parameters.length,
+  };
 }

@@ -16,7 +16,8 @@ import { Documents } from './layers/comment-reader.js';
 import { draftController, type DraftedController, type DraftedHandler } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import { envOf } from './layers/merged-settings.js';
-import { Calls } from './wiring/handler-calls.js';
+import { classBinds, findersOf } from './wiring/calls/finders.js';
+import { Calls } from './wiring/calls/handler-calls.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { Callables } from './wiring/name-lookup.js';
 
@@ -62,10 +63,8 @@ export class FileBuilder {
   }
 
   finders(): Finder[] {
-    return this.#draftsIn(this.file).flatMap(({ handlers }) =>
-      handlers
-        .filter((handler) => sets(handler, 'finds'))
-        .flatMap((handler) => this.#calls.findersOf(handler)),
+    return this.#draftsIn(this.file).flatMap((source) =>
+      findersOf(source, this.#documents, this.context),
     );
   }
 
@@ -159,7 +158,7 @@ export class FileBuilder {
       if (isController || gap.code === 'cycle') problems.add(gap);
       else if (gap.severity === 'error') problems.add({ ...gap, severity: 'warning' });
     }
-    if (active.length === 0) return false;
+    if (active.length === 0 && classBinds(source).length === 0) return false;
 
     const scopesOf: ScopesOf = (group) => allScopes.of(source, group);
     const scopes = scopesOf();

@@ -30,7 +30,7 @@ import {
   metaOf,
   methodsOf,
 } from './layers/merged-settings.js';
-import type { Calls } from './wiring/handler-calls.js';
+import type { Calls } from './wiring/calls/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
 

@@ -1,38 +1,19 @@
 import { remember } from '../../base/collections.js';
 import type { Expression } from '../../model/expression.js';
-import type {
-  Argument,
-  Callable,
-  Middleware,
-  ModelArgument,
-  Route,
-  ValueType,
-} from '../../model/route.js';
-import { camelCase, capitalize } from '../../text/words.js';
+import type { Call, Callable, Middleware, Route } from '../../model/route.js';
+import { camelCase } from '../../text/words.js';
 import { expressionCode } from '../code/expression.js';
 import type { Imports } from '../code/imports.js';
-import { array, call, literal, object, quote } from '../code/literals.js';
+import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
+import type { Target } from '../targets/target.js';
+import { callCode, type CodeScope } from './handler-code.js';
 
 /** How the result of one middleware factory call is kept, where several routes use it. */
 export type Sharing = (step: Middleware) => { key: string; acrossFunctions: boolean } | undefined;
 
-const SOURCES = {
-  params: 'fromRoute',
-  query: 'fromQuery',
-  headers: 'fromHeader',
-  body: 'fromBody',
-};
-const OBJECTS = { request: 'theRequest', response: 'theResponse', context: 'theContext' };
-const CONVERTERS = {
-  string: 'asString',
-  number: 'asNumber',
-  boolean: 'asBoolean',
-  bigint: 'asBigint',
-};
-
 /** Writes the expressions of one generated function, and declares the constants that they need. */
-export class Expressions {
+export class Expressions implements CodeScope {
   /** What the function takes from its Setup. */
   readonly uses = new Set<string>();
   onHelper: ((name: string) => void) | undefined;
@@ -56,12 +37,12 @@ export class Expressions {
     return lines;
   }
 
-  #setup(name: string): string {
+  setup(name: string): string {
     this.uses.add(name);
     return name;
   }
 
-  #constant(key: string, wishes: () => string[], code: () => string): string {
+  constant(key: string, wishes: () => string[], code: () => string): string {
     return remember(this.#constants, key, () => {
       const value = code();
       const name = this.imports.constant(key, wishes);
@@ -77,10 +58,10 @@ export class Expressions {
       const short = camelCase(local.replace(/(?<=.)(?:Controller|Handlers?|Module)$/, ''));
       return construct ? [short, camelCase(local), `${short}Methods`] : [short, `${short}Methods`];
     };
-    const holder = this.#constant(construct ? local : `members ${local}`, wishes, () =>
+    const holder = this.constant(construct ? local : `members ${local}`, wishes, () =>
       construct
         ? call(
-            this.#setup('controller'),
+            this.setup('controller'),
             local,
             construct === 'injected' ? '{ injected: true }' : undefined,
           )
@@ -91,15 +72,26 @@ export class Expressions {
 
   /** The test for a route or listener that only some environments have. */
   condition(env: readonly string[]): string {
-    return call(this.#setup('inEnv'), ...env.map(quote));
+    return call(this.setup('inEnv'), ...env.map(quote));
   }
 
   predicates({ when }: Route): string[] {
     return when.map((predicate) => call(this.helper('when'), this.callable(predicate)));
   }
 
-  /** All that runs between a route's checks and its handler. */
-  middleware(route: Route, about: AboutFile): string[] {
+  /** The handler, and all that runs between a route's checks and it. */
+  steps(route: Route, about: AboutFile, target: Target): { middleware: string[]; handler: string } {
+    const how = route.call && target.adapt ? target.adapt(route.call) : route.call;
+    const handler = this.#handler(route, how);
+    const middleware = this.#middleware(route, about, target);
+    if (route.status !== undefined && !how)
+      middleware.push(call(this.helper('status'), String(route.status)));
+    if (route.isList)
+      middleware.push(`...${call(this.helper('allButLast'), this.#value(route.handler))}`);
+    return { middleware, handler };
+  }
+
+  #middleware(route: Route, about: AboutFile, target: Target): string[] {
     const key = about.keyOf(route);
     const steps = key === undefined ? [] : [call(this.imports.of(about.import), quote(key))];
     for (const step of route.middleware) {
@@ -108,7 +100,7 @@ export class Expressions {
       if (step.onlyTerminates) continue;
       steps.push(
         step.variant !== undefined
-          ? this.#withArguments(step)
+          ? this.#withArguments(step, target)
           : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
       );
     }
@@ -119,11 +111,10 @@ export class Expressions {
           object(
             Object.entries(route.validate).map(([part, schema]) => [part, this.#value(schema)]),
           ),
+          route.bodyIn && object([['bodyIn', array(route.bodyIn.map(quote))]]),
         ),
       );
     }
-    if (route.status !== undefined && !route.call)
-      steps.push(call(this.helper('status'), String(route.status)));
     return steps;
   }
 
@@ -132,75 +123,27 @@ export class Expressions {
     return `${this.imports.of(source)}${member === undefined ? '' : /^[A-Za-z_$][\w$]*$/.test(member) ? `.${member}` : `[${quote(member)}]`}`;
   }
 
-  #withArguments(step: Middleware): string {
+  #withArguments(step: Middleware, target: Target): string {
     const code = (expression: Expression): string => expressionCode(expression, this.imports);
     if (!step.made)
-      return `${this.helper('withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
+      return `${this.helper(target.argumentsHelper?.(step) ?? 'withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
     const made = code(step.made);
     const shared = this.sharing(step);
     if (!shared) return made;
-    return this.#constant(
+    return this.constant(
       `made ${shared.key}`,
       () => [`${camelCase(step.name)}Middleware`],
       () =>
         shared.acrossFunctions
-          ? call(this.helper('shared'), this.#setup('options'), quote(shared.key), `() => ${made}`)
+          ? call(this.helper('shared'), this.setup('options'), quote(shared.key), `() => ${made}`)
           : made,
     );
   }
 
-  handler({ handler, call: how, status }: Route): string {
-    const code = this.callable(handler);
-    if (!how) return code;
-    const isPlain = status === undefined && !how.transform;
-    const reply = isPlain
-      ? undefined
-      : object([
-          ['status', status?.toString()],
-          ['transform', how.transform && this.callable(how.transform)],
-        ]);
-    if (how.arguments.length === 0) return call(this.helper('send'), code, reply);
-    return call(
-      this.helper('bound'),
-      code,
-      array(how.arguments.map((argument) => this.#argument(argument))),
-      reply,
-    );
-  }
-
-  #argument(argument: Argument): string {
-    if (argument.from === 'model') return this.#model(argument);
-    if (argument.from === 'service')
-      return call(this.helper('inject'), this.#setup('options'), quote(argument.key));
-    if (!('type' in argument)) return this.helper(OBJECTS[argument.from]);
-    const { from, key, type, optional } = argument;
-    const source = call(
-      this.helper(SOURCES[from]),
-      key === undefined ? undefined : quote(key),
-      this.#converter(type),
-    );
-    return optional ? call(this.helper('optional'), source) : source;
-  }
-
-  #model({ key, finder, type, hints, parent }: ModelArgument): string {
-    const options = object([
-      ['converter', type.kind === 'string' ? undefined : this.#converter(type)],
-      ['key', hints.key && quote(hints.key)],
-      ['withTrashed', hints.withTrashed && 'true'],
-      ['parent', parent && this.#model(parent)],
-    ]);
-    const code = call(this.helper('model'), quote(key), this.callable(finder), options);
-    return this.#constant(
-      code,
-      () => [`${camelCase(key)}${hints.key ? `By${capitalize(camelCase(hints.key))}` : 'Model'}`],
-      () => code,
-    );
-  }
-
-  #converter({ kind, literals = [], array: isList }: ValueType): string | undefined {
-    let item: string | undefined;
-    if (kind === 'literals') item = call(this.helper('oneOf'), ...literals.map(literal));
-    else if (kind !== 'unknown') item = this.helper(CONVERTERS[kind]);
-    return isList ? call(this.helper('listOf'), item) : item;
+  #handler(route: Route, how: Call | undefined): string {
+    const code = route.isList
+      ? call(this.helper('lastOf'), this.#value(route.handler))
+      : this.callable(route.handler);
+    return how ? callCode(code, how, route, this) : code;
   }
 }

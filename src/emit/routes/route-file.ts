@@ -165,8 +165,7 @@ function routeData(
   const { path, checks } = toNative(form, helper);
   if (route.when.length > 0) checks.push(...expressions.predicates(route));
   path.parts = path.parts.slice(mounted);
-  const handler = expressions.handler(route);
-  const middleware = expressions.middleware(route, settings.about);
+  const { middleware, handler } = expressions.steps(route, settings.about, target);
   const condition = route.env && !settings.envDecided ? expressions.condition(route.env) : '';
   const statements = target.register({
     form,

@@ -39,7 +39,8 @@ export const express5: Target = {
     const isSkipped = ({ arity = 0 }: Callable): boolean => arity > 3;
     const guard = route.middleware.find(({ args, callable }) => !args && isSkipped(callable));
     const skipped =
-      guard?.callable ?? (!route.call && isSkipped(route.handler) ? route.handler : undefined);
+      guard?.callable ??
+      ((!route.call || route.call.native) && isSkipped(route.handler) ? route.handler : undefined);
     if (!skipped) return refuseContext(route, 'req and res');
     const name = skipped.member ?? skipped.import.name;
     return [

@@ -5,7 +5,7 @@ import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
 import { array, object, quote } from '../code/literals.js';
 import { hasChecks, isNativeLiteral } from './native-path.js';
-import { joinPath, refuseContext, verbOf, type RouteCode, type Target } from './target.js';
+import { joinPath, refuseContext, takes, verbOf, type RouteCode, type Target } from './target.js';
 
 /** The most handlers that Fastify's router keeps for one method and path, less one for a 405. */
 const MOST_HANDLERS = 30;
@@ -102,7 +102,12 @@ export const fastify: Target = {
   lenient: false,
   register,
   repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
-  refuse: (route) => refuseContext(route, 'request and reply'),
+  argumentsHelper: ({ args = [], callable: { async, lengthWithoutNext = Infinity } }) =>
+    !async && lengthWithoutNext <= 2 + args.length ? 'withArgumentsOnly' : undefined,
+  refuse: (route) =>
+    takes(route, 'next')
+      ? ['its handler takes next, and there is none', 'Choose between routes with @when.']
+      : refuseContext(route, 'request and reply'),
   check: checkCrowding,
   outOfOrder,
 };

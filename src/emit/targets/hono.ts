@@ -1,13 +1,14 @@
 import { unique } from '../../base/collections.js';
 import { HTTP_METHODS } from '../../model/methods.js';
 import { array, quote } from '../code/literals.js';
-import { joinPath, takes, wrappedSteps, type Target } from './target.js';
+import { joinPath, takes, withoutContext, wrappedSteps, type Target } from './target.js';
 
 export const hono: Target = {
   name: 'hono',
   folders: ['shared', 'hono'],
   nestsRouters: false,
   lenient: false,
+  adapt: (call) => (call.arguments.length > 1 ? call : withoutContext(call)),
   register(code) {
     const declared = code.form.route.methods;
     const methods = unique(declared.map((method) => (method === 'HEAD' ? 'GET' : method)));

@@ -16,6 +16,11 @@ export function targetNamed(name: string): Target {
       nestsRouters: false,
       lenient: false,
       register: (code) => byVerb(code, quote(joinPath(code.path))),
+      // Only the framework knows what it does with the result of a handler that holds its objects.
+      adapt: (call) => {
+        if (!call.sends || call.transform) return call;
+        return call.native ? undefined : { ...call, sends: undefined };
+      },
       repeats: ({ route }) => route.methods.length > 1,
     }
   );

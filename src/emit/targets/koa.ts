@@ -1,11 +1,25 @@
 import { array, quote } from '../code/literals.js';
-import { encodedPath, joinPath, verbOf, wrappedSteps, type Target } from './target.js';
+import {
+  encodedPath,
+  joinPath,
+  verbOf,
+  withoutContext,
+  wrappedSteps,
+  type Target,
+} from './target.js';
 
 export const koa: Target = {
   name: 'koa',
   folders: ['shared', 'koa'],
   nestsRouters: true,
   lenient: true,
+  adapt(call) {
+    // A context that is left alone is Koa's way to say 404, or to let middleware answer.
+    const hasContext =
+      call.native === 'context' || call.arguments.some(({ from }) => from === 'context');
+    if (!hasContext || call.returns) return withoutContext(call);
+    return call.native ? undefined : { ...call, sends: undefined };
+  },
   register(code) {
     const { methods } = code.form.route;
     const path = encodedPath(joinPath(code.path, `{/{*${code.path.rest}}}`));

@@ -1,5 +1,6 @@
+import type { FrameworkObject } from '../../model/conduct.js';
 import type { Problems } from '../../model/problem.js';
-import type { Form, Route } from '../../model/route.js';
+import type { Call, Form, Middleware, Route } from '../../model/route.js';
 import type { Dialect } from '../code/dialect.js';
 import { quote } from '../code/literals.js';
 import type { NativePath } from './native-path.js';
@@ -34,6 +35,10 @@ export interface Target {
   register(code: RouteCode): string[];
   /** Whether those statements evaluate the route's middleware more than once. */
   repeats?(form: Form): boolean;
+  /** A call as this framework needs it; undefined where the handler is left to the framework. */
+  adapt?(call: Call): Call | undefined;
+  /** The helper that gives a middleware's method its arguments, where that is not `withArguments`. */
+  argumentsHelper?(step: Middleware): string | undefined;
   /** Why it cannot serve a route, and the fix. */
   refuse?(route: Route): [reason: string, hint: string] | undefined;
   /** Reports what it cannot serve of the table as a whole. */
@@ -63,8 +68,15 @@ export function encodedPath(path: string): string {
     : `encodeURI(${quote(path)})`;
 }
 
-export function takes({ call }: Route, object: 'context' | 'response'): boolean {
-  return call?.arguments.some(({ from }) => from === object) ?? false;
+export function takes({ call }: Route, object: FrameworkObject): boolean {
+  return !call?.native && (call?.arguments.some(({ from }) => from === object) ?? false);
+}
+
+/** For a framework that passes a context: binds the objects that a handler takes in its place. */
+export function withoutContext(call: Call): Call {
+  if (!call.native || call.arguments.length === 0) return call;
+  // A handler with only the request cannot answer, so its result is sent as any bound one's is.
+  return { ...call, native: undefined, sends: call.arguments.length > 1 ? call.sends : undefined };
 }
 
 export function refuseContext(

@@ -15,7 +15,10 @@ export function followReferences(
     if (isSibling || (member.wrapped && !target?.parameters)) delete member.refers;
     if (!target?.parameters) return;
     member.parameters = target.parameters;
+    member.conduct = target.conduct;
+    if (target.madeBy) member.madeBy = [...(member.madeBy ?? []), ...target.madeBy];
     if (member.wrapped) return;
+    if (target.makes) member.makes = target.makes;
     for (const trait of ['wrapped', 'async', 'returnsFunction'] as const)
       if (target[trait]) member[trait] = true;
   };

@@ -15,12 +15,12 @@ import {
   isFunction,
   keyName,
   literalUnion,
-  readSignature,
   requiredBy,
   unwrap,
 } from './expressions.js';
 import { keysOf } from './keys.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
+import { outlineOf, readSignature } from './signatures/signature.js';
 import { parentNamedBy } from './references.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
@@ -31,7 +31,7 @@ export function readModule(program: Program, file: FileContext, module: SourceMo
 class ModuleReader {
   /** Exports of names that may be declared further down. */
   readonly #exported: { local: string; as: string; docs: Doc[] }[] = [];
-  readonly #interfaces = new Map<string, string | undefined>();
+  readonly #interfaces = new Map<string, { exported?: string; outline: string }>();
   readonly #byName = new Map<string, Declaration>();
   /** Where the comments of the current statement start. */
   #docsFrom = 0;
@@ -70,8 +70,8 @@ class ModuleReader {
 
     module.imports.push(...documented);
     // An interface may share its name with a value, which is then the one that counts.
-    for (const [name, exported] of this.#interfaces)
-      if (!this.#byName.has(name)) this.#declareType(name, exported);
+    for (const [name, { exported, outline }] of this.#interfaces)
+      if (!this.#byName.has(name)) this.#declareType(name, exported).outline = outline;
 
     for (const { local, as, docs } of this.#exported) {
       const declaration = this.#byName.get(local);
@@ -163,7 +163,10 @@ class ModuleReader {
         break;
       }
       case 'TSInterfaceDeclaration':
-        this.#interfaces.set(node.id.name, exportAs?.(node.id.name));
+        this.#interfaces.set(node.id.name, {
+          exported: exportAs?.(node.id.name),
+          outline: outlineOf(node, this.file.text),
+        });
         break;
       case 'TSModuleDeclaration':
         if (node.id.type !== 'Identifier') break;

@@ -1,12 +1,6 @@
-import type {
-  ArrowFunctionExpression,
-  Function as FunctionNode,
-  Node,
-  ParamPattern,
-} from 'oxc-parser';
-import type { Member, Parameter } from '../../model/source.js';
+import type { ArrowFunctionExpression, Function as FunctionNode, Node } from 'oxc-parser';
 
-type AnyFunction = FunctionNode | ArrowFunctionExpression;
+export type AnyFunction = FunctionNode | ArrowFunctionExpression;
 
 /** The expression inside brackets, `as`, `satisfies`, `!` and `Object.freeze()`. */
 export function unwrap(node: Node): Node {
@@ -72,66 +66,8 @@ export function isData(node: Node): boolean {
   );
 }
 
-/** Records the signature of a function, or of the function that a call wraps. */
-export function readSignature(member: Member, value: Node, text: string): void {
-  let node: Node | undefined = value;
-  if (
-    value.type === 'CallExpression' &&
-    value.callee.type === 'MemberExpression' &&
-    keyName(value.callee.property) === 'bind'
-  ) {
-    return readSignature(member, value.callee.object, text);
-  }
-  while (node?.type === 'CallExpression') {
-    const candidates: Node[] = node.arguments.map(unwrap);
-    node =
-      candidates.findLast(isFunction) ??
-      candidates.findLast(({ type }) => type === 'CallExpression' || type === 'Identifier');
-  }
-  if (!node) return;
-  if (node !== value) member.wrapped = true;
-  if (node.type === 'ArrayExpression') member.array = true;
-  if (node.type === 'Identifier') member.refers = node.name;
-  if (node.type === 'MemberExpression' && node.object.type === 'ThisExpression')
-    member.refers = `this.${keyName(node.property)}`;
-  if (!isFunction(node)) return;
-  member.parameters = [];
-  for (const param of node.params) {
-    const parameter = readParameter(param, text);
-    if (parameter.name !== 'this') member.parameters.push(parameter);
-  }
-  if (member.wrapped) return;
-  if (node.async) member.async = true;
-  const last = node.body?.type === 'BlockStatement' ? node.body.body.at(-1) : node.body;
-  const result =
-    last?.type === 'ReturnStatement' ? last.argument : last === node.body ? last : undefined;
-  if (result && isFunction(unwrap(result))) member.returnsFunction = true;
-}
-
 /** The items of `['a', 'b']` as a union of types; undefined unless all are literals. */
 export function literalUnion(items: readonly (Node | null)[]): string | undefined {
   const literals = items.filter((item) => item?.type === 'Literal');
   return literals.length === items.length ? literals.map(({ raw }) => raw).join(' | ') : undefined;
-}
-
-function readParameter(node: ParamPattern, text: string): Parameter {
-  if (node.type === 'TSParameterProperty') return readParameter(node.parameter, text);
-  const target = node.type === 'AssignmentPattern' ? node.left : node;
-  const parameter: Parameter = { name: target.type === 'Identifier' ? target.name : '' };
-  const annotation = (target as { typeAnnotation?: { typeAnnotation: Node } | null })
-    .typeAnnotation;
-  if (annotation) {
-    parameter.type = text.slice(annotation.typeAnnotation.start, annotation.typeAnnotation.end);
-  } else if (node.type === 'AssignmentPattern') {
-    const value = node.right.type === 'UnaryExpression' ? node.right.argument : node.right;
-    if (value.type === 'Literal' && value.value !== null) parameter.type = typeof value.value;
-  }
-  if (
-    node !== target ||
-    node.type === 'RestElement' ||
-    (target as { optional?: boolean }).optional
-  ) {
-    parameter.optional = true;
-  }
-  return parameter;
 }

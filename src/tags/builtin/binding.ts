@@ -66,10 +66,10 @@ export const bindingTags = [
     settings.status(draft, one(args.values, '@status(201)')),
   ),
 
-  tag('bind', { scope: 'function', kind: 'route' }, (draft, args) =>
+  tag('bind', { kind: 'route' }, (draft, args) =>
     draft.finds.add(...some(args.values, "@bind('user')")),
   ),
-  tag('model', { scope: 'function', kind: 'setting', params: undefined }, model),
+  tag('model', { kind: 'setting', params: undefined }, model),
   switchTag('scopeBindings', {}),
   switchTag('withTrashed', { kind: 'setting' }),
 

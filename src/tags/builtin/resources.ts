@@ -61,8 +61,12 @@ function declareResource(draft: RouteDraft, args: TagArgs, offered: string[]): v
   const shallow = /^true$/i.test(args.string('shallow') ?? '');
   among([args.string('shallow')?.toLowerCase() ?? 'true'], ['true', 'false'], 'true or false');
 
-  const parameterOf = (name: string): string =>
-    `{${asText(parameterNames.get(name) ?? singular(name).replaceAll('-', '_'))}}`;
+  const parameterOf = (name: string): { text: string; key?: string } => {
+    const text = asText(parameterNames.get(name) ?? singular(name).replaceAll('-', '_'));
+    // A word after the colon is the model's key. Anything else there is a pattern, as in a path.
+    const [, parameter, key] = /^([^:]+):([\p{L}_][\p{L}\p{N}_]*)$/u.exec(text) ?? [];
+    return { text: parameter ?? text, key };
+  };
 
   draft.eachHandler((handler) => {
     const { name } = handler.subject;
@@ -74,10 +78,12 @@ function declareResource(draft: RouteDraft, args: TagArgs, offered: string[]): v
       return;
     const { methods, item, suffix = '' } = ACTIONS[name]!;
     const parts = shallow && item ? nesting.slice(-1) : nesting;
-    const steps = parts.flatMap((part) => [part, parameterOf(part)]);
+    const steps = parts.flatMap((part) => [part, `{${parameterOf(part).text}}`]);
     const route = handler.addRoute();
     route.methods.replace(...methods);
     route.paths.add(`/${[...folders, ...(item ? steps : steps.slice(0, -1))].join('/')}${suffix}`);
+    if (item) route.idParameter = /^[^:<?*]*/.exec(parameterOf(parts.at(-1)!).text)![0];
+    for (const { text, key } of parts.map(parameterOf)) if (key) route.modelKeys.set(text, key);
     route.name =
       handler.name ??
       asText(renamed.get(name) ?? `${byAction ? parts.join('.') : asText(names)}.${name}`);

@@ -1,13 +1,15 @@
-import type { Sources } from '../../model/source.js';
-import { findLocal } from '../../symbols/lookup.js';
-import { parseType, type AliasLookup, type DeclaredType } from '../../types/written-type.js';
-import type { Documents } from '../layers/comment-reader.js';
-import type { HandlerSource } from '../layers/find-controllers.js';
+import type { Parameter, Sources } from '../../../model/source.js';
+import { findLocal } from '../../../symbols/lookup.js';
+import { parseType, type AliasLookup, type DeclaredType } from '../../../types/written-type.js';
+import type { Documents } from '../../layers/comment-reader.js';
+import type { HandlerSource } from '../../layers/find-controllers.js';
 
 export interface TypedParameter extends DeclaredType {
   name: string;
   /** Its type as written. */
   declared?: string;
+  /** For a destructured parameter, its keys. */
+  keys?: TypedParameter[];
 }
 
 function aliasesIn(sources: Sources, file: string): AliasLookup {
@@ -45,9 +47,19 @@ export function typedParameters(
       }
     }
   }
-  return (member.parameters ?? []).map(({ name, type, optional }) => {
+  const typed = ({ name, type, optional, keys }: Parameter): TypedParameter => {
     const declared = type ?? documented?.get(name);
     const parsed = parseType(declared, aliasesIn(sources, file));
-    return { name, declared, type: parsed.type, optional: optional === true || parsed.optional };
-  });
+    const isNamed = declared !== undefined && !/^(?:\{|any$)/.test(declared);
+    return {
+      name,
+      declared,
+      type: parsed.type,
+      optional: optional === true || parsed.optional,
+      keys: keys?.map((key) =>
+        typed(isNamed ? { ...key, type: `${declared}['${key.name}']` } : key),
+      ),
+    };
+  };
+  return (member.parameters ?? []).map(typed);
 }

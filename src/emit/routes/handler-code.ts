@@ -1,0 +1,102 @@
+import { groupBy } from '../../base/collections.js';
+import type {
+  Argument,
+  Call,
+  Callable,
+  ModelArgument,
+  Route,
+  ValueType,
+} from '../../model/route.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import { array, call, literal, object, quote } from '../code/literals.js';
+
+/** What the code of a handler's call needs from the function that it stands in. */
+export interface CodeScope {
+  helper(name: string): string;
+  /** Something that the function takes from its Setup. */
+  setup(name: string): string;
+  callable(callable: Callable): string;
+  constant(key: string, wishes: () => string[], code: () => string): string;
+}
+
+const SOURCES = {
+  params: 'fromRoute',
+  query: 'fromQuery',
+  headers: 'fromHeader',
+  body: 'fromBody',
+};
+const OBJECTS = {
+  request: 'theRequest',
+  response: 'theResponse',
+  context: 'theContext',
+  next: 'theNext',
+};
+const CONVERTERS = {
+  string: 'asString',
+  number: 'asNumber',
+  boolean: 'asBoolean',
+  bigint: 'asBigint',
+};
+
+/** Wraps `code`, which is the route's handler, in what gives it its arguments and sends its result. */
+export function callCode(code: string, how: Call, { status }: Route, scope: CodeScope): string {
+  const { native, sends, transform } = how;
+  const reply = object([
+    ['status', status?.toString()],
+    ['transform', transform && scope.callable(transform)],
+    ['send', sends && !(native && sends === 'always') ? scope.helper(sends) : undefined],
+  ]);
+  if (native) return call(scope.helper('sendResult'), code, reply);
+  if (how.arguments.length === 0) return call(scope.helper('send'), code, reply);
+  return call(scope.helper('bound'), code, argumentsCode(how.arguments, scope), reply);
+}
+
+function argumentsCode(all: readonly Argument[], scope: CodeScope): string {
+  const parameters = groupBy(all, (argument) => argument.into?.index ?? argument);
+  return array(
+    [...parameters.values()].map((group) => {
+      if (!group[0]!.into) return sourceCode(group[0]!, scope);
+      const keys = group.map((each) => [each.into!.key, sourceCode(each, scope)] as const);
+      return `...${call(scope.helper('keyed'), object(keys))}`;
+    }),
+  );
+}
+
+function sourceCode(argument: Argument, scope: CodeScope): string {
+  if (argument.from === 'model') return modelCode(argument, scope);
+  if (argument.from === 'service')
+    return call(scope.helper('inject'), scope.setup('options'), quote(argument.key));
+  if (!('type' in argument)) return scope.helper(OBJECTS[argument.from]);
+  const { from, key, type, optional } = argument;
+  const source = call(
+    scope.helper(SOURCES[from]),
+    key === undefined ? undefined : quote(key),
+    converterCode(type, scope),
+  );
+  return optional ? call(scope.helper('optional'), source) : source;
+}
+
+function modelCode({ key, finder, type, hints, parent }: ModelArgument, scope: CodeScope): string {
+  const options = object([
+    ['converter', type.kind === 'string' ? undefined : converterCode(type, scope)],
+    ['key', hints.key && quote(hints.key)],
+    ['withTrashed', hints.withTrashed && 'true'],
+    ['parent', parent && modelCode(parent, scope)],
+  ]);
+  const code = call(scope.helper('model'), quote(key), scope.callable(finder), options);
+  return scope.constant(
+    code,
+    () => [`${camelCase(key)}${hints.key ? `By${capitalize(camelCase(hints.key))}` : 'Model'}`],
+    () => code,
+  );
+}
+
+function converterCode(
+  { kind, literals = [], array: isList }: ValueType,
+  scope: CodeScope,
+): string | undefined {
+  let item: string | undefined;
+  if (kind === 'literals') item = call(scope.helper('oneOf'), ...literals.map(literal));
+  else if (kind !== 'unknown') item = scope.helper(CONVERTERS[kind]);
+  return isList ? call(scope.helper('listOf'), item) : item;
+}

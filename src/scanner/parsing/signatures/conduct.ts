@@ -1,0 +1,144 @@
+import type { Node } from 'oxc-parser';
+import type { Conduct } from '../../../model/conduct.js';
+import type { Parameter } from '../../../model/source.js';
+import { dottedName, isFunction, unwrap, type AnyFunction } from '../expressions.js';
+import { ObjectUses, type Use } from './object-uses.js';
+import { calleeName, contains, isTransparent, resultsOf, walk } from './tree.js';
+
+const TIMER = /^set(?:Timeout|Interval|Immediate)$/;
+
+/** Reads how a function answers. For one that a wrapper returns, `given` are the wrapper's parameters. */
+export function conductOf(
+  node: AnyFunction,
+  parameters: readonly Parameter[],
+  given: readonly Parameter[] = [],
+): Conduct {
+  const { uses, readsRequest } = new ObjectUses(node, parameters);
+  const conduct: Conduct = {};
+  if (uses.length > 0) conduct.answers = uses.every(isEvident) ? 'evidently' : 'somehow';
+  else if (readsRequest) conduct.readsRequest = true;
+  if (uses.some(isCallOfNext)) conduct.callsNext = true;
+  if (node.body?.type === 'BlockStatement' && node.body.body.length === 0) conduct.isStub = true;
+  if (node.generator) conduct.returns = 'other';
+  for (const value of resultsOf(node).flatMap((result) => valuesOf(result, uses))) {
+    // Fastify would send a timer, so that has to be held back when the request comes.
+    const isTimer = TIMER.test(calleeName(value) ?? '');
+    if (isTimer || !uses.some((use) => use.isLate && comesBefore(use, value))) {
+      conduct.returns = isLiteral(value) ? (conduct.returns ?? 'literal') : 'other';
+    } else if (value.type === 'ObjectExpression' || value.type === 'ArrayExpression')
+      conduct.returnsTooEarly = true;
+  }
+  const relays = given.length > 0 ? relayOf(node, given, uses) : undefined;
+  if (relays) conduct.relays = relays;
+  return conduct;
+}
+
+function isCallOfNext({ role, node, isDirect }: Use): boolean {
+  const name = calleeName(node) ?? '';
+  return (
+    role === 'next' && (isDirect || TIMER.test(name) || /^(?:then|catch|nextTick)$/.test(name))
+  );
+}
+
+/** A context shows its answer, and `return res.json(…)` shows in the result. */
+function isEvident({ role, node, ancestors, isLate, isDirect }: Use): boolean {
+  if (role !== 'response' && role !== 'next') return true;
+  if (isLate || !isDirect) return false;
+  const user = ancestors.findLast((outer) => outer !== node && outer.type !== 'AwaitExpression');
+  return role === 'next' || user?.type === 'ReturnStatement';
+}
+
+/** A computed key could make an object an iterable. */
+function isLiteral(node: Node): boolean {
+  return node.type === 'ObjectExpression'
+    ? node.properties.every((property) => property.type !== 'Property' || !property.computed)
+    : /^(?:Literal|TemplateLiteral|(?:Array|Binary|Unary)Expression)$/.test(node.type);
+}
+
+/** The parts of a returned expression that may be data to send. */
+function valuesOf(result: Node, uses: readonly Use[]): Node[] {
+  const node = unwrap(result);
+  const within = (...parts: Node[]): Node[] => parts.flatMap((part) => valuesOf(part, uses));
+  if (isAnswer(node, uses)) return [];
+  switch (node.type) {
+    case 'AwaitExpression':
+      return within(node.argument);
+    case 'ChainExpression':
+      return within(node.expression);
+    case 'ConditionalExpression':
+      return within(node.consequent, node.alternate);
+    case 'LogicalExpression':
+      return within(node.left, node.right);
+    case 'SequenceExpression':
+      return within(node.expressions.at(-1)!);
+    case 'UnaryExpression':
+      return node.operator === 'void' ? [] : [node];
+    case 'Identifier':
+      return /^(?:undefined|res|response|reply)$/.test(node.name) ? [] : [node];
+    case 'Literal':
+      // After `keep(res)`, a `return true` only says that the request is in hand.
+      return typeof node.value !== 'string' &&
+        uses.some((use) => use.role === 'response' && !use.isDirect && comesBefore(use, node))
+        ? []
+        : [node];
+    case 'CallExpression': {
+      const name = calleeName(node) ?? '';
+      if (node.callee.type !== 'MemberExpression') return [node];
+      const [handler] = node.arguments;
+      const results = handler && isFunction(handler) ? resultsOf(handler) : undefined;
+      if (name === 'then' && results) return within(...results);
+      if (name === 'catch') return within(node.callee.object, ...(results ?? []));
+      return name === 'finally' ? within(node.callee.object) : [node];
+    }
+    default:
+      return [node];
+  }
+}
+
+/** Whether an expression is the very act of answering, or a call on what that returns. */
+function isAnswer(node: Node, uses: readonly Use[]): boolean {
+  if (uses.some((use) => use.node === node && !use.isAside)) return true;
+  if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
+  return isAnswer(unwrap(node.callee.object), uses);
+}
+
+/** Whether a function can pass a use on its way to returning `value`. */
+function comesBefore({ node, ancestors }: Use, value: Node): boolean {
+  if (node.start >= value.end) return false;
+  const callback = ancestors.findIndex((outer) => isFunction(outer) && !contains(outer, value));
+  return (callback < 0 ? ancestors : ancestors.slice(0, callback)).every((outer) => {
+    if (outer.type === 'IfStatement' || outer.type === 'ConditionalExpression')
+      return !contains(outer.consequent, node) || !contains(outer.alternate, value);
+    const last = outer.type === 'BlockStatement' ? outer.body.at(-1) : outer;
+    return !/^(?:Return|Throw)Statement$/.test(last?.type ?? '') || contains(outer, value);
+  });
+}
+
+/** What a wrapper does with the result of the function it was given, if it never answers by itself. */
+function relayOf(
+  { body }: AnyFunction,
+  given: readonly Parameter[],
+  uses: readonly Use[],
+): Conduct['relays'] {
+  const calls: Node[][] = [];
+  if (body) {
+    walk(body, (node, ancestors) => {
+      const callee = node.type === 'CallExpression' ? dottedName(node.callee) : undefined;
+      if (given.some(({ name }) => name === callee)) calls.push([...ancestors, node]);
+    });
+  }
+  const call = calls.length === 1 ? calls[0]!.at(-1) : undefined;
+  if (!call || uses.some(({ role, node }) => role !== 'next' && !contains(call, node)))
+    return undefined;
+  const ancestors = calls[0]!.slice(0, -1);
+  if (ancestors.some(isFunction)) return undefined;
+  const user = ancestors.findLast(
+    (node) =>
+      !isTransparent(node) &&
+      !/^(?:Await|Member)Expression$/.test(node.type) &&
+      !/^(?:resolve|catch|finally)$/.test(calleeName(node) ?? ''),
+  );
+  if (!user || user.type === 'ReturnStatement') return 'result';
+  const isVoid = user.type === 'UnaryExpression' && user.operator === 'void';
+  return isVoid || user.type === 'ExpressionStatement' ? 'nothing' : undefined;
+}

@@ -1,0 +1,162 @@
+import { objectNamed } from '../../../model/conduct.js';
+import type { ArgumentSource } from '../../../model/fields.js';
+import type { Edit } from '../../../model/layer.js';
+import type { Argument } from '../../../model/route.js';
+import { suggest } from '../../../text/suggest.js';
+import { cannotBind, isOwn, offeredAs, placeOf, type BindingSite } from './binding-site.js';
+import { modelFor } from './model-arguments.js';
+import { kindOf } from './parameter-kinds.js';
+import type { TypedParameter } from './parameter-types.js';
+import { checkPresence, valueArgument } from './value-arguments.js';
+import { wantsBinding } from './wants-binding.js';
+
+type Tagged = Edit<'arguments'>;
+
+/** The arguments of a bound handler; undefined for one that takes its framework's own. */
+export function bindArguments(site: BindingSite): Argument[] | undefined {
+  const { handler, problems } = site;
+  const tagged = tagsFor(site);
+  if (tagged.length === 0 && !wantsBinding(site)) return undefined;
+  const place = placeOf(handler);
+  if (!handler.current.member.parameters) {
+    problems.error(
+      'unbound-parameter',
+      place,
+      `The parameters of ${handler.action} cannot be read, so they cannot be bound.`,
+      'Write the function in place.',
+    );
+    return [];
+  }
+
+  const used = new Set<string | undefined>();
+  const bound = site.parameters().flatMap((parameter, index) =>
+    partsOf(parameter, site).flatMap((part): Argument | [] => {
+      const edit = tagged.findLast(({ key }) => key === part.name || `_${key}` === part.name);
+      const isPassedOver =
+        edit && isClassModel(edit, site) && part.type?.kind !== 'unknown' && part.type;
+      if (!isPassedOver) used.add(edit?.key);
+      const argument = problems.attempt(edit?.place ?? place, () =>
+        bind(part, isPassedOver ? undefined : edit?.value, site),
+      );
+      if (!argument) return [];
+      return part === parameter ? argument : { ...argument, into: { index, key: part.name } };
+    }),
+  );
+  for (const edit of tagged) if (!used.has(edit.key)) bound.push(...leftOver(edit, site));
+  return bound;
+}
+
+function isClassModel(edit: Tagged, { handler }: BindingSite): boolean {
+  return edit.value.from === 'model' && !isOwn(edit, handler);
+}
+
+/** The tags that name arguments. A class's `@model` counts only on the routes with its parameter. */
+function tagsFor(site: BindingSite): Tagged[] {
+  return (site.scope.arguments ?? []).filter((edit) => {
+    if (!isClassModel(edit, site)) return true;
+    const key = edit.value.key ?? edit.key!;
+    const applies = site.variables.includes(key);
+    site.problems.expect(edit.place, `model ${key}`, applies, () => ({
+      code: 'unknown-parameter',
+      message: `No route under this tag has a parameter {${key}}.`,
+      hint: suggest(key, site.variables, `Add {${key}} to a path, or remove the tag.`),
+    }));
+    return applies;
+  });
+}
+
+/** A destructured parameter binds by its keys, unless it is one of the framework's objects. */
+function partsOf(parameter: TypedParameter, site: BindingSite): TypedParameter[] {
+  const { keys } = parameter;
+  if (!keys?.length) return [parameter];
+  const isImported = !parameter.declared?.startsWith('{');
+  const kind = isImported && kindOf(parameter, site.handler.current.file, site.sources);
+  const isNamed = ({ name }: TypedParameter): boolean =>
+    offeredAs(name, site) !== undefined || !!site.scope.arguments?.some(({ key }) => key === name);
+  return kind && kind !== 'data' && !keys.every(isNamed) ? [parameter] : keys;
+}
+
+/** For a tag whose name no parameter has. */
+function leftOver(edit: Tagged, site: BindingSite): Argument[] {
+  const { handler, problems } = site;
+  const { key: name = '', value } = edit;
+  if (value.from === 'model' && site.offered.includes(value.key ?? name)) {
+    // The model has to exist even so. The handler ignores the extra argument.
+    const model = problems.attempt(edit.place, () => modelFor(value.key ?? name, site));
+    return model ? [model] : [];
+  }
+  // An override may leave out a parameter that its parent's tags name.
+  if (handler.layers.at(-1)!.edits.includes(edit)) {
+    const names = site.parameters().flatMap((parameter) => parameter.keys ?? parameter);
+    problems.error(
+      'unbound-parameter',
+      edit.place,
+      `${handler.action} has no parameter "${name}".`,
+      suggest(
+        name,
+        names.map((parameter) => parameter.name),
+        'Add it to the handler.',
+      ),
+    );
+  }
+  return [];
+}
+
+/** Where a parameter that no tag names gets its value, going by its name and then by its type. */
+function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource | Argument {
+  const { name, declared } = parameter;
+  const { handler, route, offered, sources } = site;
+  const key = offeredAs(name, site);
+  // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
+  const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
+  const kind =
+    isObject || key === undefined ? kindOf(parameter, handler.current.file, sources) : 'data';
+  if (isObject && kind && kind !== 'data') return { from: kind };
+  if (key !== undefined) return { from: 'params', key };
+  if (name === 'params' || Object.hasOwn(route.validate ?? {}, name))
+    return { from: name as 'params' };
+  if (kind && kind !== 'data' && !declared?.startsWith('{')) return { from: kind };
+  if (name === '') {
+    throw cannotBind(
+      `${handler.action} has a rest parameter or a pattern whose keys cannot be bound.`,
+      'Give each value a parameter or a key of its own.',
+    );
+  }
+  const hasBody = route.methods.some((method) => method !== 'GET' && method !== 'HEAD');
+  const tags = `${hasBody ? `@fromBody(${name}), ` : ''}@fromQuery(${name}), @fromHeader(${name}) or @inject(${name})`;
+  throw cannotBind(
+    site.parameters().includes(parameter)
+      ? `Nothing gives ${handler.action} its parameter "${name}".`
+      : `Nothing gives ${handler.action} the key "${name}" of its destructured parameter.`,
+    suggest(
+      name,
+      offered,
+      `Write ${tags}, or name it after a route parameter. For the request, name it req.`,
+    ),
+  );
+}
+
+function bind(
+  parameter: TypedParameter,
+  tagged: ArgumentSource | undefined,
+  site: BindingSite,
+): Argument {
+  const source = tagged ?? sourceOf(parameter, site);
+  const { from } = source;
+  if (from === 'request' || from === 'response' || from === 'context' || from === 'next')
+    return { from };
+  const { key } = source as ArgumentSource;
+  const { name, type } = parameter;
+  if (from === 'service') return { from, key: key ?? name };
+  if ((from === 'params' || from === 'model') && key !== undefined) {
+    // A parameter of a plain type asks for the value itself, and so does a resource's `id`.
+    const isId = !tagged && name.replace(/^_/, '') !== key.replace(/^_/, '');
+    const wantsModel = site.finders.has(key) && !isId && (!type || type.kind === 'unknown');
+    const isModel = from === 'model' || wantsModel;
+    const optional = checkPresence(parameter, key, isModel, site);
+    return isModel
+      ? modelFor(key, site)
+      : valueArgument({ ...parameter, optional }, from, key, site);
+  }
+  return valueArgument(parameter, from as 'body', key, site);
+}

@@ -1,0 +1,47 @@
+import { InputError } from '../../../base/errors.js';
+import type { Edit, Scope } from '../../../model/layer.js';
+import type { Place, Problems } from '../../../model/problem.js';
+import type { Finder, Route } from '../../../model/route.js';
+import type { Sources } from '../../../model/source.js';
+import type { DraftedHandler } from '../../layers/drafting.js';
+import type { TypedParameter } from './parameter-types.js';
+
+/** One route of a handler, with all that the handler's arguments can come from. */
+export interface BindingSite {
+  handler: DraftedHandler;
+  parameters(): TypedParameter[];
+  route: Route;
+  scope: Scope;
+  /** This route's parameters, host first, in order. */
+  variables: string[];
+  /** The parameters and defaults of all the handler's routes. */
+  offered: readonly string[];
+  finders: ReadonlyMap<string, Finder>;
+  sources: Sources;
+  problems: Problems;
+}
+
+/** Where the handler's function is written. */
+export function placeOf({ current: { file, member } }: DraftedHandler): Place {
+  return { file, line: member.line, column: member.column };
+}
+
+/** Whether an edit comes from the handler's own comment, and not from a class or a file above it. */
+export function isOwn(edit: Edit, { layers }: DraftedHandler): boolean {
+  return layers.some((layer) => [layer, ...layer.routes].some(({ edits }) => edits.includes(edit)));
+}
+
+/**
+ * The route parameter or default that a parameter is named after. An unused one may start with `_`,
+ * and in a resource `id` stands for the resource's own.
+ */
+export function offeredAs(name: string, { offered, scope }: BindingSite): string | undefined {
+  const item = name === 'id' || name === '_id' ? scope.idParameter?.at(-1)?.value : undefined;
+  return (
+    offered.find((key) => name === key || name === `_${key}`) ?? offered.find((key) => key === item)
+  );
+}
+
+export function cannotBind(message: string, hint: string): InputError {
+  return new InputError('unbound-parameter', message, hint);
+}

@@ -1,0 +1,59 @@
+import { editsOf, type Edit } from '../../../model/layer.js';
+import type { Callable, Finder, ValueType } from '../../../model/route.js';
+import type { Context } from '../../context.js';
+import type { Documents } from '../../layers/comment-reader.js';
+import type { DraftedController, DraftedHandler } from '../../layers/drafting.js';
+import { typedParameters } from './parameter-types.js';
+
+/** The `@bind` tags on a class itself. A subclass is another model, so it inherits none. */
+export function classBinds({ layers, own }: DraftedController): Edit<'finds'>[] {
+  return own.length > 0 ? editsOf(layers.at(-1)!.edits, 'finds') : [];
+}
+
+/** The finders that a controller's `@bind` tags declare. */
+export function findersOf(
+  source: DraftedController,
+  documents: Documents,
+  { problems, sources }: Context,
+): Finder[] {
+  const finders: Finder[] = [];
+  const add = (edits: Edit<'finds'>[], callable: Callable, handler?: DraftedHandler): void => {
+    for (const { value: parameter, place } of edits) {
+      const first = handler && typedParameters(handler, documents, sources)[0];
+      const type: ValueType = first?.type ?? { kind: 'unknown' };
+      if (!callable.construct) finders.push({ parameter, callable, type, place });
+      else {
+        const message = `@bind needs a function or a static method, but ${handler?.action} needs an instance.`;
+        problems.error('invalid-tag', place, message, 'Make it static.');
+      }
+    }
+  };
+  for (const handler of source.handlers)
+    for (const { edits } of handler.layers) add(editsOf(edits, 'finds'), handler.callable, handler);
+
+  for (const { edits } of source.layers.slice(0, source.outer.length)) {
+    for (const { place } of editsOf(edits, 'finds')) {
+      const hint =
+        'Move it to the function that finds the model, or to a class with a static find.';
+      problems.error('tag-scope', place, '@bind cannot stand on a whole file or folder.', hint);
+    }
+  }
+
+  const binds = classBinds(source);
+  if (binds.length === 0) return finders;
+  const named = source.handlers.filter(({ name }) => name === 'find');
+  const find = named.find(({ callable }) => !callable.construct) ?? named[0];
+  const { import: holder, lineage } = source.holder!;
+  if (find) add(binds, find.callable, find);
+  // A parent in a package, such as an ORM's base class, may have it.
+  else if (lineage.chain[0]!.declaration.parent) add(binds, { import: holder, member: 'find' });
+  else {
+    problems.error(
+      'invalid-tag',
+      binds[0]!.place,
+      `@bind on a class uses its static method find, but ${source.controller.name} has no public one.`,
+      'Add it, or move the tag to the method that finds the model.',
+    );
+  }
+  return finders;
+}

@@ -1,0 +1,90 @@
+import { unique } from '../../../base/collections.js';
+import type { ScopedRoute } from '../../../model/layer.js';
+import { routeVariables } from '../../../model/listing.js';
+import type { Callable } from '../../../model/route.js';
+import type { Context } from '../../context.js';
+import type { Piece } from '../../layers/addresses.js';
+import type { Documents } from '../../layers/comment-reader.js';
+import type { DraftedController, DraftedHandler } from '../../layers/drafting.js';
+import type { MiddlewareResolver } from '../middleware.js';
+import type { Role } from '../name-lookup.js';
+import { bindArguments } from './bind-arguments.js';
+import { placeOf, type BindingSite } from './binding-site.js';
+import { typedParameters, type TypedParameter } from './parameter-types.js';
+import { attachSchemas } from './schemas.js';
+import { callOf, definitionOf } from './sending.js';
+import { attachTransform } from './transforms.js';
+
+/** Decides how each handler is called: its arguments, its schemas, and who sends its result. */
+export class Calls {
+  constructor(
+    private readonly middleware: MiddlewareResolver,
+    private readonly documents: Documents,
+    private readonly context: Context,
+  ) {}
+
+  /** Completes all the routes of one handler. */
+  attach(made: ScopedRoute[], source: DraftedController, drafted: DraftedHandler): void {
+    const { problems, sources, finders } = this.context;
+    const current = definitionOf(drafted.current, sources);
+    const handler = current === drafted.current ? drafted : { ...drafted, current };
+    const variables = made.map(({ route }) => routeVariables(route).map(({ name }) => name));
+    const offered =
+      made.length === 1 && !made[0]!.route.defaults
+        ? variables[0]!
+        : unique([
+            ...variables.flat(),
+            ...made.flatMap(({ route }) => Object.keys(route.defaults ?? {})),
+          ]);
+    let typed: TypedParameter[] | undefined;
+    const parameters = (): TypedParameter[] =>
+      (typed ??= typedParameters(handler, this.documents, sources));
+    const find = ({ value, place }: Piece, role: Role): Callable | undefined =>
+      problems.attempt(place, () =>
+        this.middleware.callable(value, { file: place.file, source }, role),
+      );
+    this.#checkShape(handler);
+
+    made.forEach(({ route, scope }, index) => {
+      const site: BindingSite = {
+        handler,
+        parameters,
+        route,
+        scope,
+        variables: variables[index]!,
+        offered,
+        finders,
+        sources,
+        problems,
+      };
+      if (current.member.array) route.isList = true;
+      if (scope.validate) attachSchemas(site, (edit) => find(edit, 'schema'));
+      route.call = callOf(bindArguments(site), site);
+      attachTransform(site, (edit) => find(edit, 'transform'));
+      for (const { key, place } of scope.modelKeys ?? []) {
+        if (finders.has(key!)) continue;
+        const hint = `Put @bind('${key}') on the function that finds it, or leave the key out.`;
+        problems.note('unbound-parameter', place, `Nothing finds a model for {${key}}.`, hint);
+      }
+    });
+  }
+
+  /** Reports what is routed as a handler, but could not answer as one. */
+  #checkShape(handler: DraftedHandler): void {
+    const { action, callable, current } = handler;
+    const { array, returnsFunction, conduct } = current.member;
+    const refuse = (message: string, hint: string): void =>
+      this.context.problems.error('invalid-handler', placeOf(handler), message, hint);
+    if (array && callable.construct) {
+      refuse(
+        `${action} is an array on an instance, but a route's steps are needed before any is built.`,
+        'Make it static, or make it a method and name the others in @middleware.',
+      );
+    } else if (returnsFunction && !conduct?.answers) {
+      refuse(
+        `${action} returns a function, so it makes a handler but is none itself.`,
+        `Put the comment on a constant that calls it: export const handler = ${handler.name}(…).`,
+      );
+    }
+  }
+}

@@ -1,0 +1,112 @@
+import { objectNamed, objectTyped, type FrameworkObject } from '../../../model/conduct.js';
+import type { Sources } from '../../../model/source.js';
+import { findLocal, linkFor } from '../../../symbols/lookup.js';
+import { isPlainType } from '../../../types/written-type.js';
+
+/** What a parameter is meant for. Undefined stands for a name and a type that do not tell. */
+export type Kind = FrameworkObject | 'data' | undefined;
+
+/** What the frameworks' requests and contexts have, with what common middleware adds. */
+const REQUEST_MEMBER =
+  /^(?:app|auth|baseUrl|body|cookies|env|files?|get|headers?|host|hostname|ip|json|log|method|originalUrl|params|path|protocol|query|raw|re[qs]|request|response|server|session|signedCookies|socket|state|text|url|user|var)$/;
+const RESPONSE_MEMBER = /^(?:end|json|send|sendStatus|setHeader)$/;
+const DATA_GLOBAL =
+  /^(?:(?:Readonly)?(?:Array|Map|Set)|Blob|Buffer|Date|File|FormData|Uint8Array|URL|Express\.Multer\.File)$/;
+const FRAMEWORK = /^(?:express(?:-serve-static-core)?|fastify|koa|@koa\/router|hono)(?:\/|$)/;
+/** Names that people give a request or a context, whatever its type is called. */
+const LIKE_A_REQUEST = /^(?:_+|_?(?:r|rq|context|incoming|\w+(?:Req|Ctx|Context)))$/;
+
+export function isRequestMember(name: string): boolean {
+  return REQUEST_MEMBER.test(name);
+}
+
+/** `request: string` is no framework's request, and `r: AuthedRequest` is one. */
+export function kindOf(
+  { name, declared }: { name: string; declared?: string },
+  file: string,
+  sources: Sources,
+): Kind {
+  if (isPlainType(declared)) return 'data';
+  const named = objectNamed(name);
+  if (named || declared === undefined) return named;
+  const kind = kindOfType(declared, file, sources);
+  return kind === 'data' && LIKE_A_REQUEST.test(name) ? undefined : kind;
+}
+
+/** A type's text with each outermost bracket's content taken out, and those contents. */
+function flatten(type: string): { flat: string; inner: string[] } {
+  const inner: string[] = [];
+  let [flat, depth] = ['', 0];
+  for (const char of type.replace(/\/\*[^]*?\*\/|\/\/.*/g, '').replaceAll('=>', '→')) {
+    if ('>})]'.includes(char)) depth--;
+    if (depth > 0) inner[inner.length - 1] += char;
+    else flat += char;
+    if ('<{(['.includes(char) && depth++ === 0) flat += inner.push('') - 1;
+  }
+  return { flat, inner };
+}
+
+/** Follows aliases and the parents of interfaces, as far as it takes to tell. */
+export function kindOfType(type: string, file: string, sources: Sources, depth = 0): Kind {
+  const { flat, inner } = flatten(type);
+  if (depth > 12) return undefined;
+  if (flat.includes('→')) return 'next';
+  const kinds = flat.split(/[&|]/).flatMap((text): [Kind] | [] => {
+    const part = text.trim();
+    if (/^(?:null|undefined|)$/.test(part)) return [];
+    const [, name = '', bracket, index] = /^([\w$.]*)\s*(?:([<{(])(\d+))?/.exec(part)!;
+    const within = inner[Number(index)] ?? '';
+    const isList = part.endsWith(']') && inner[Number(/(\d+)\]$/.exec(part)?.[1])] === '';
+    if (isList || isPlainType(part) || /^['"`\d]/.test(part)) return ['data'];
+    if (bracket === '{') return [kindOfShape(within)];
+    const argument = (): Kind =>
+      bracket ? kindOfType(firstArgument(within), file, sources, depth + 1) : undefined;
+    return [bracket === '(' ? argument() : kindOfName(name, argument, file, sources, depth)];
+  });
+  if (kinds.length > 0 && kinds.every((kind) => kind === 'data')) return 'data';
+  return kinds.find((kind) => kind !== undefined && kind !== 'data');
+}
+
+function firstArgument(list: string): string {
+  const { flat, inner } = flatten(list);
+  return flat
+    .split(',')[0]!
+    .replace(/([<{([])(\d+)/g, (_, open: string, index: string) => open + inner[Number(index)]);
+}
+
+/** A type that lists only what a request or a response has is taken for one. */
+function kindOfShape(fields: string): Kind {
+  const keys = flatten(fields)
+    .flat.split(/[;,\n]/)
+    .flatMap((field) => /^\s*(?:readonly\s+)?([\w$]+)/.exec(field)?.[1] ?? []);
+  if (keys.length === 0) return undefined;
+  if (keys.some((key) => RESPONSE_MEMBER.test(key) && key !== 'end')) return 'response';
+  const isRequest =
+    keys.every(isRequestMember) || keys.some((key) => /^(?:headers|params)$/.test(key));
+  return isRequest ? 'request' : 'data';
+}
+
+function kindOfName(
+  name: string,
+  argument: () => Kind,
+  file: string,
+  sources: Sources,
+  depth: number,
+): Kind {
+  const link = linkFor(sources, file, name);
+  const byName = objectTyped(link?.name ?? name) ?? objectTyped(name);
+  if (link && FRAMEWORK.test(link.from)) return byName;
+  const found = findLocal(sources, file, name);
+  // As in Partial<Request>, or a package's WithSession<Request>.
+  const wrapped = argument();
+  if (typeof found !== 'object') {
+    if (DATA_GLOBAL.test(name)) return 'data';
+    if (name === 'Record') return undefined;
+    const isPackage = found === 'package' && link !== undefined;
+    return byName ?? wrapped ?? (isPackage ? 'data' : undefined);
+  }
+  const { type, outline = type, kind, parent } = found.declaration;
+  const text = kind === 'class' ? parent?.names.join('.') : outline;
+  const own = text === undefined ? 'data' : kindOfType(text, found.file, sources, depth + 1);
+  return own ?? wrapped;
+}

@@ -1,0 +1,142 @@
+import { objectNamed, type Conduct } from '../../../model/conduct.js';
+import type { Argument, Call } from '../../../model/route.js';
+import type { Member, Sources } from '../../../model/source.js';
+import { lineageOf, type Version } from '../../../symbols/lineage.js';
+import { findLocal } from '../../../symbols/lookup.js';
+import { placeOf, type BindingSite } from './binding-site.js';
+import { kindOf, kindOfType } from './parameter-kinds.js';
+import { takesSocket } from './wants-binding.js';
+
+/** The function or value that `name` or `holder.name` stands for in a file. */
+export function memberNamed(sources: Sources, file: string, name: string): Version | undefined {
+  const whole = findLocal(sources, file, name);
+  if (typeof whole === 'object') return { file: whole.file, member: whole.declaration };
+  const dot = name.lastIndexOf('.');
+  const holder = dot > 0 ? findLocal(sources, file, name.slice(0, dot)) : undefined;
+  if (typeof holder !== 'object') return undefined;
+  const { members } = lineageOf(sources, holder);
+  const key = name.slice(dot + 1);
+  return (members.get(key) ?? members.get(`static ${key}`))?.at(-1);
+}
+
+/** Follows `export const show = imported` to the function, which may be in another file. */
+export function definitionOf(version: Version, sources: Sources, depth = 0): Version {
+  const { parameters, standsFor, madeBy, array } = version.member;
+  if (parameters || madeBy || array || standsFor === undefined || depth > 8) return version;
+  const found = memberNamed(sources, version.file, standsFor);
+  return found ? definitionOf(found, sources, depth + 1) : version;
+}
+
+/** How a function answers, and what each wrapper around it, or the factory that makes it, does. */
+function conductsOf(
+  { file, member }: Version,
+  sources: Sources,
+  depth = 0,
+): { own: Conduct | undefined; makers: (Conduct | undefined)[] } {
+  const lookUp = (name: string): Version | undefined => memberNamed(sources, file, name);
+  const { conduct, standsFor, madeBy = [] } = member;
+  // Nothing depends on the wrappers of a handler that answers for itself.
+  if (conduct?.answers && !conduct.returns) return { own: conduct, makers: [] };
+  const makers = madeBy.map((name) => lookUp(name)?.member.makes);
+  const inner = !conduct && standsFor !== undefined && depth < 8 ? lookUp(standsFor) : undefined;
+  const found = inner && conductsOf(inner, sources, depth + 1);
+  const own = conduct ?? found?.own;
+  if (own) return { own, makers: [...makers, ...(found?.makers ?? [])] };
+  const made = makers.pop();
+  return { own: made?.relays ? undefined : made, makers };
+}
+
+/** When the result is sent for a handler that could answer for itself; undefined if it never is. */
+function sendsOf(site: BindingSite, isBound: boolean): Pick<Call, 'sends' | 'returns'> {
+  const { handler, sources, problems } = site;
+  const { action, current } = handler;
+  const { own, makers } = conductsOf(current, sources);
+  // What cannot be read, such as a package's handler, is written for the framework.
+  if (!own) return {};
+  const { returns, answers } = own;
+  const report = (level: 'error' | 'note', message: string, hint: string): void =>
+    problems[level]('unsent-result', placeOf(handler), message, hint);
+  if (own.returnsTooEarly) {
+    report(
+      'note',
+      `${action} arranges to answer later through the response, so it should not return a value too.`,
+      'Return nothing, or await the work and return the result.',
+    );
+  }
+  if (answers && !returns) return {};
+
+  const wrapper = current.member.madeBy?.[0] || 'its wrapper';
+  const isRelayed = makers.every((maker) => maker?.relays === 'result');
+  if (!answers && returns && makers.length === 1 && makers[0]?.relays === 'nothing') {
+    report(
+      'error',
+      `${wrapper} drops what ${action} returns, so it would never be sent.`,
+      `Return the result from ${wrapper}, or leave ${wrapper} out: a rejected promise reaches the error handler on every target.`,
+    );
+  } else if (!returns && !isRelayed && !isBound) {
+    if (makers.every((maker) => !maker?.answers || maker.relays)) {
+      report(
+        'note',
+        `${action} returns nothing and sends nothing, so only ${wrapper} could answer.`,
+        'Return a value, or answer through the response.',
+      );
+    }
+    return {};
+  }
+  if (!isRelayed || answers === 'somehow') return { sends: 'ifAny', returns };
+  return { sends: answers ? 'unlessAnswered' : 'always', returns };
+}
+
+/** Decides who sends a handler's result. Undefined leaves the handler to its framework. */
+export function callOf(bound: Argument[] | undefined, site: BindingSite): Call | undefined {
+  const { member } = site.handler.current;
+  if (bound) {
+    const { conduct } = member;
+    if (canAnswer(bound)) return { arguments: bound, ...sendsOf(site, true) };
+    // A value that is handed on looks like a response that is, so any result is possible then.
+    return {
+      arguments: bound,
+      returns: conduct?.answers || member.wrapped ? 'other' : conduct?.returns,
+    };
+  }
+  const { parameters = [] } = member;
+  // `(req, res) {}` is yet to be written, and will answer for itself.
+  if (takesSocket(parameters) || (member.conduct?.isStub && parameters.length > 1))
+    return undefined;
+  noteGuess(member, site);
+  const sending = sendsOf(site, false);
+  if (!sending.sends) return undefined;
+
+  const [first, second] = parameters.map(({ name }) => objectNamed(name));
+  const isRequest = first === 'request' && !member.wrapped;
+  const objects: Argument[] = [];
+  if (isRequest && second === 'response') objects.push({ from: 'request' }, { from: 'response' });
+  else if (isRequest && !second && member.conduct?.readsRequest) objects.push({ from: 'request' });
+  return { arguments: objects, native: isRequest ? 'request' : 'context', ...sending };
+}
+
+export function canAnswer(bound: readonly Argument[]): boolean {
+  return bound.some(({ from }) => from === 'response' || from === 'context' || from === 'next');
+}
+
+/** A lone parameter gets the request, though its name or its type may mean something else. */
+function noteGuess({ parameters = [], wrapped, conduct }: Member, site: BindingSite): void {
+  const { handler, sources, problems } = site;
+  const { file } = handler.current;
+  const { name = '', rest } = parameters[0] ?? {};
+  if (parameters.length !== 1 || wrapped || rest !== undefined || conduct?.answers === 'somehow')
+    return;
+  if (/^(?:_.*|r|rq|req|c|ctx|context|)$/.test(name)) return;
+  const { declared } = site.parameters()[0]!;
+  const isDoubtful =
+    name === 'request'
+      ? declared !== undefined && kindOfType(declared, file, sources) === 'data'
+      : kindOf({ name, declared }, file, sources) === undefined;
+  if (!isDoubtful) return;
+  problems.note(
+    'unbound-parameter',
+    placeOf(handler),
+    `The parameter "${name}" of ${handler.action} gets the framework's own request.`,
+    `If that is meant, name it req. For a value, write @fromBody(${name}), @fromQuery(${name}) or @inject(${name}).`,
+  );
+}

@@ -1,0 +1,42 @@
+import { objectNamed } from '../../../model/conduct.js';
+import type { Parameter } from '../../../model/source.js';
+import { isPlainType } from '../../../types/written-type.js';
+import { offeredAs, type BindingSite } from './binding-site.js';
+import { isRequestMember, kindOf } from './parameter-kinds.js';
+
+const PART = /^(?:body|query|params|headers)$/;
+
+/** A WebSocket plugin calls the handler with a socket first, and nothing is sent. */
+export function takesSocket([first]: readonly Parameter[]): boolean {
+  return /^_?(?:ws|conn(?:ection)?)$|socket/i.test(first?.name ?? '') && !isPlainType(first?.type);
+}
+
+/** Whether a handler's parameters ask for values, and not for what its framework passes. */
+export function wantsBinding(site: BindingSite): boolean {
+  const { handler, route, sources } = site;
+  const { member, file } = handler.current;
+  const { parameters = [], wrapped } = member;
+  const isOffered = ({ name, type }: Parameter): boolean =>
+    (!objectNamed(name) || isPlainType(type) || /response|next/.test(name)) &&
+    (offeredAs(name, site) !== undefined || Object.hasOwn(route.validate ?? {}, name));
+  if (parameters.some(isOffered)) return true;
+  // A wrapper may call its function with anything.
+  if (wrapped || takesSocket(parameters)) return false;
+  if (parameters.length === 0) return member.parameters !== undefined;
+
+  // Each framework passes two arguments at least, so neither of these can get a value.
+  return parameters.slice(0, 2).some(({ name, type, keys }, index) => {
+    if (PART.test(name)) return true;
+    const named = isPlainType(type) ? undefined : objectNamed(name);
+    if (named) return index === 0 ? named === 'response' : named === 'request';
+    const { declared } = site.parameters()[index]!;
+    const kind = kindOf({ name, declared }, file, sources);
+    if (!keys) return kind === 'data';
+    const offered = keys.filter((key) => offeredAs(key.name, site) !== undefined);
+    if (offered.some((key) => isPlainType(key.type))) return true;
+    if (kind !== undefined && kind !== 'data') return false;
+    // `({ params, tenant })` picks from the request, to which middleware may have added.
+    if (keys.some((key) => isRequestMember(key.name) && key.name !== 'body')) return false;
+    return kind === 'data' || offered.length > 0;
+  });
+}
