@@ -156,6 +156,8 @@ export interface Entrances {
   isListed: boolean;
   /** The imports by name that may lead to the file or pass its exports on. */
   specifiers: string[];
+  /** The app and the package are both compiled, so the app cannot import the source. */
+  needsBuild: boolean;
   /** The file as built, if one path leads there from the generated files and from their build. */
   built?: string;
 }

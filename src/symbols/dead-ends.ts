@@ -13,7 +13,7 @@ export function causeOf(sources: Sources, { from, specifier }: Step): Cause {
   if (lacking !== undefined) {
     return {
       reason: `"${specifier}" leads to ${lacking}, for which there is no source`,
-      hint: 'Build output is never read. Set "rootDir" and "outDir" in the tsconfig.json of that package, or name its source under the condition "source" in the "exports" of its package.json.',
+      hint: 'Build output is never read. Set "rootDir" and "outDir" in the tsconfig.json of that package, or name the source of its entry under "source" in its package.json.',
     };
   }
   const name = /^(?:@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0];

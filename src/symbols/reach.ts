@@ -52,13 +52,16 @@ export function reachable(
     const offered = offeredBy(sources, specifier, direct, value);
     if (offered) return offered;
   }
-  if (!targets.some((target) => typeof target === 'object' && target.built)) return direct;
+  const isBuilt = targets.some((target) => typeof target === 'object' && target.built);
+  if (!isBuilt && !entrances.needsBuild) return direct;
   if (entrances.built) return { ...direct, built: entrances.built };
   const owner = entrances.name ?? 'its package';
   throw new InputError(
     'unreachable-name',
     `The route files cannot import ${source.name} from ${direct.from}, since ${isOpen ? `${owner} does not export it` : `the app does not depend on ${owner}`}.`,
-    isOpen ? `Export it from an entry point of ${owner}.` : `Add ${owner} to the app's dependencies.`,
+    isOpen
+      ? `Export it from an entry point of ${owner}.`
+      : `Add ${owner} to the app's dependencies.`,
   );
 }
 
@@ -76,7 +79,8 @@ function holdsInOutput(
   const here = sources.resolve(sources.outFile, specifier);
   if (typeof meant !== 'object' || typeof here !== 'object') return meant === here;
   if (meant.file !== here.file) return false;
-  const entrances = here.byName && sources.entrances(inherited.file) && sources.entrances(here.file);
+  const entrances =
+    here.byName && sources.entrances(inherited.file) && sources.entrances(here.file);
   return !entrances || mayEnter(entrances, doorsOf(sources, inherited));
 }
 

@@ -22,7 +22,8 @@ function make(manifest: object, files: Files = {}) {
 
 const MAIN = './dist/index.js';
 const PASSED_ON = {
-  'packages/base/src/index.ts': "export * from './guarded.js';\nexport { auth as signedIn } from './guards/auth.js';",
+  'packages/base/src/index.ts':
+    "export * from './guarded.js';\nexport { auth as signedIn } from './guards/auth.js';",
 };
 const THIRD = {
   'packages/base/src/guarded.ts': parent("import { auth } from '@shop/auth';"),
@@ -31,11 +32,24 @@ const THIRD = {
 };
 
 test.each<[string, object, Files]>([
+  [
+    "{ auth } from '../../../../packages/base/dist/guards/auth.js'",
+    { exports: { types: './src/index.ts', default: MAIN } },
+    {},
+  ],
   ["{ signedIn as auth } from '@shop/base'", { exports: MAIN }, PASSED_ON],
-  ["{ auth } from '@shop/base/guards/auth'", { exports: { '.': MAIN, './guards/*': './dist/guards/*.js' } }, {}],
+  [
+    "{ auth } from '@shop/base/guards/auth'",
+    { exports: { '.': MAIN, './guards/*': './dist/guards/*.js' } },
+    {},
+  ],
   ["{ auth } from '@shop/base/dist/guards/auth.js'", { main: MAIN }, {}],
   ["{ auth } from '../../../../packages/base/dist/guards/auth.js'", { exports: MAIN }, {}],
-  ["{ auth } from '../../../../packages/base/src/guards/auth.js'", { exports: './src/index.ts' }, {}],
+  [
+    "{ auth } from '../../../../packages/base/src/guards/auth.js'",
+    { exports: './src/index.ts' },
+    {},
+  ],
   [
     "{ signedIn as auth } from '@shop/base'",
     { exports: MAIN, imports: { '#*': './dist/guards/*.js' } },
@@ -54,6 +68,12 @@ test.each<[string, object, Files]>([
 
 test.each<[string, Files]>([
   ['@shop/base does not export it', { 'packages/base/tsconfig.json': {} }],
+  [
+    'does not export it',
+    {
+      'packages/base/package.json': { name: '@shop/base', main: MAIN, scripts: { build: 'tsup' } },
+    },
+  ],
   ['the app does not depend on @shop/auth', THIRD],
   [
     'comes from "helmet", which the route files cannot import',
@@ -79,8 +99,16 @@ test('the output compiles under rootDir, and the built app runs the guards', asy
         "import { auth } from './guards/auth.js';\nimport { allow, Role } from './roles.js';",
         'allow(Role.Admin), auth',
       ),
-      'apps/api/tsconfig.json': tsconfig({ ...BUILD, strict: true, skipLibCheck: true }, { include: ['src'], references: [{ path: '../../packages/base' }] }),
-      'packages/base/tsconfig.json': tsconfig({ ...BUILD, composite: true, lib: ['es5'], types: [] }),
+      'apps/api/tsconfig.json': tsconfig(
+        { ...BUILD, strict: true, skipLibCheck: true },
+        { include: ['src'], references: [{ path: '../../packages/base' }] },
+      ),
+      'packages/base/tsconfig.json': tsconfig({
+        ...BUILD,
+        composite: true,
+        lib: ['es5'],
+        types: [],
+      }),
       'apps/api/src/main.ts': `import express from 'express';
         import { registerRoutes } from './routes/index.js';
         const app = express();

@@ -51,6 +51,16 @@ export class BuildOutput {
       .sort((a, b) => rank(a) - rank(b) || b.folder.length - a.folder.length);
   }
 
+  /** A package that builds TypeScript from its src folder has built each entry that is elsewhere. */
+  ofEntry(path: string, { folder: home, manifest }: OwnPackage): Output[] {
+    const src = join(home, 'src');
+    if (manifest.scripts?.build === undefined || isInside(src, path)) return [];
+    if (!namesIn(src).some((name) => isTypeScript(name) && !isDeclarationFile(name))) return [];
+    const [top = '', ...deeper] = relative(home, path).split(sep);
+    const folder = deeper.length > 0 ? join(home, top) : home;
+    return [{ folder, roots: () => [src], sources: () => src, evidence: 'usual' }];
+  }
+
   /** The source that `output` makes `path` from. `path` may lack its ending, or name a folder. */
   sourceOf(path: string, output: Output): string | undefined {
     const inner = relative(output.folder, path);

@@ -1,6 +1,7 @@
 import { resolveExports, resolveImports, type PathConditionsMap } from 'resolve-pkg-maps';
 import { isRecord, unique } from '../../base/collections.js';
 import type { Manifest } from '../../model/project-files.js';
+import { isTypeScript } from '../../text/words.js';
 
 /* The paths that a package.json names for an import, best first, whether or not they exist. */
 
@@ -50,7 +51,7 @@ export function importTargets(manifest: Manifest, request: string, importer: Imp
 /** For an import of the package by its name. */
 export function exportTargets(manifest: Manifest, subpath: string, importer: Importer): string[] {
   if (manifest.exports != null) return lookUp(resolveExports, manifest.exports, subpath, importer);
-  if (subpath === '') return [...mainTargets(manifest), 'index'];
+  if (subpath === '') return [...mainTargets(manifest), ...(manifest.main ? [] : ['index'])];
   const [paths] = isRecord(manifest.typesVersions) ? Object.values(manifest.typesVersions) : [];
   return [...lookUp(resolveImports, paths, subpath, importer), subpath];
 }
@@ -60,18 +61,34 @@ export function mainTargets({ source, types, typings, main, module }: Manifest):
   return [source, types, typings, main, module].filter((path) => typeof path === 'string');
 }
 
+/** Whether Node runs JavaScript for the package, and so cannot be given its TypeScript sources. */
+export function runsJavaScript({ main, exports }: Manifest): boolean {
+  return exports == null
+    ? typeof main === 'string' && !isTypeScript(main)
+    : /\.[cm]?js"/.test(JSON.stringify(exports));
+}
+
+/** A bundler writes no file for each source, whatever tsconfig.json says. */
+export function isBundled({ scripts }: Manifest): boolean {
+  return /\b(?:tsup|tsdown|rollup|rolldown|esbuild|vite|webpack|unbuild|parcel|bunchee)\b/.test(
+    String(scripts?.build),
+  );
+}
+
 /**
  * The subpaths under which a package may offer something from one of its files, its main entry first.
- * `spellings` are that file's paths from the package's folder, as a source and as built.
+ * `spelling` is that file's path from the package's folder, as built.
  */
-export function subpathsFor(manifest: Manifest, spellings: readonly string[]): string[] {
+export function subpathsFor(manifest: Manifest, spelling: string): string[] {
   const { exports } = manifest;
-  if (exports == null) return ['', ...spellings];
+  if (exports == null) return ['', spelling];
   const keys = isRecord(exports) ? Object.keys(exports).filter((key) => key.startsWith('./')) : [];
   // What a star stands for is some end of the file's path, with or without its ending.
-  const ends = spellings
-    .flatMap((path) => [path.replace(/(?:\/index)?\.\w+$/, ''), path.replace(/\.\w+$/, ''), path])
-    .flatMap((path) => path.split('/').map((_, at, parts) => parts.slice(at).join('/')));
+  const ends = [
+    spelling.replace(/(?:\/index)?\.\w+$/, ''),
+    spelling.replace(/\.\w+$/, ''),
+    spelling,
+  ].flatMap((path) => path.split('/').map((_, at, parts) => parts.slice(at).join('/')));
   const subpaths = keys.flatMap((key) =>
     key.includes('*') ? ends.map((end) => key.slice(2).replace('*', () => end)) : key.slice(2),
   );

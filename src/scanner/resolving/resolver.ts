@@ -9,7 +9,9 @@ import { BuildOutput } from './build-output.js';
 import {
   exportTargets,
   importTargets,
+  isBundled,
   mainTargets,
+  runsJavaScript,
   splitSpecifier,
   subpathsFor,
   type Importer,
@@ -70,18 +72,24 @@ export class Resolver {
     const own = this.#packages.around(dirname(path));
     const isHome = own?.folder === this.#packages.around(dirname(importer))?.folder;
     if (!own || (isHome && this.#sharesBuild(path, importer))) return undefined;
-    const built = this.#output.builtFrom(path);
-    const { name } = own.manifest;
+    const { manifest } = own;
+    const { name } = manifest;
+    const built = isBundled(manifest) && !isHome ? undefined : this.#output.builtFrom(path);
+    const isCompiled = isTypeScript(path) && runsJavaScript(manifest);
     const spelling = posixRelative(own.folder, built ?? asJavaScript(path));
-    const subpaths = name === undefined || isHome ? [] : subpathsFor(own.manifest, [spelling]);
+    const hasNoFile = isCompiled && !built && manifest.exports == null;
+    const subpaths =
+      name === undefined || isHome ? [] : hasNoFile ? [''] : subpathsFor(manifest, spelling);
     // The path is written for the sources, and has to hold for their build as well.
-    const importerBuilt = this.#output.builtFrom(importer) ?? importer;
+    const importerBuilt = this.#output.builtFrom(importer);
     const holds =
-      built && relative(dirname(importer), built) === relative(dirname(importerBuilt), built);
+      built &&
+      relative(dirname(importer), built) === relative(dirname(importerBuilt ?? importer), built);
     return {
       name,
       isListed: name !== undefined && this.#isListed(name, importer),
       specifiers: subpaths.map((subpath) => (subpath === '' ? name! : `${name}/${subpath}`)),
+      needsBuild: isCompiled && importerBuilt !== undefined,
       built: holds ? posixRelative(this.root, built) : undefined,
     };
   }
@@ -133,6 +141,11 @@ export class Resolver {
       const isListed = [from, join(this.root, 'index')].some((file) => this.#isListed(name, file));
       return isListed ? { target: 'package' } : undefined;
     }
+    // The package has the last word on what its source is, even in a folder called dist.
+    const { source } = own.manifest;
+    const named =
+      subpath === '' && typeof source === 'string' && this.#probe.file(join(own.folder, source));
+    if (named) return { target: { file: posixRelative(this.root, named), byName: true } };
     const found = firstOf(
       exportTargets(own.manifest, subpath, importer).map(
         (target) => () => this.#atPath(join(own.folder, target), from, { entryOf: own }),
@@ -162,6 +175,8 @@ export class Resolver {
       .filter((output) =>
         output.evidence === 'possible' ? entryOf : !isInside(output.folder, from),
       );
+    if (entryOf && !isInside(entryOf.folder, from))
+      outputs.push(...this.#output.ofEntry(path, entryOf));
     for (const output of outputs) {
       const source = this.#output.sourceOf(path, output);
       if (source && source !== file) return this.#found(source, builtAs(path, source));

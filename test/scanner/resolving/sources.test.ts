@@ -71,6 +71,12 @@ describe('a parent in a workspace package', () => {
       base({ main: 'es5/index.js', scripts: { build: 'babel src -d es5' } }, {}),
       'es5/index.js',
     ],
+    [
+      'a build script',
+      base({ main: 'index.cjs', scripts: { build: 'rollup -c' } }, {}),
+      'index.cjs',
+    ],
+    ['the source field', base({ exports: './dist/all.js', source: 'src/index.ts' }), 'dist/all.js'],
     ['lib', base({ main: 'lib/index.js' }, {}), 'lib/index.js'],
   ])('is read from its source through %s', (_, files, built) =>
     expectGuarded(
@@ -135,6 +141,11 @@ describe('a parent in a workspace package', () => {
         },
       ]);
     }
+    const bundled = base(
+      { main: 'lib/all.js', scripts: { build: 'rollup -c' } },
+      { 'lib/all.js': STALE },
+    );
+    expect(await workspace.add(bundled).outcome()).toEqual(['error unknown-parent']);
     const lost = new Workspace(importing('@shop/base'), 'workspace:*');
     expect(await lost.outcome()).toEqual(['error unknown-parent']);
   });
