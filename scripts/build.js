@@ -27,7 +27,13 @@ const shared = {
   platform: 'node',
   target: 'node20.19',
 };
-await build({ ...shared, entryPoints: ['src/index.ts'], packages: 'external' });
+await build({
+  ...shared,
+  entryPoints: ['src/index.ts', 'src/vite.ts'],
+  splitting: true,
+  chunkNames: 'library-[hash]',
+  packages: 'external',
+});
 
 // Loading its libraries file by file would take the CLI longer than a small project's whole run.
 const { metafile } = await build({
