@@ -28,9 +28,12 @@ function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
   }
   const query = written.includes('?') ? /(?<![({\\])\?[\w[\]]+(?:[=&][^/]*)?$/.exec(written) : null;
   if (query) {
+    // In Express 4, /ab?cd and /ab(cd)?e have optional text.
+    const optional = written.replace(/(?:\((\w+)\)|(\w))\?(?=\w+$)/, '[$1$2]');
+    const orElse = optional === written ? '' : ` For optional text, write ${optional}.`;
     draft.report(`The query ${query[0]} plays no part in matching.`, {
       severity: 'warning',
-      hint: 'Remove it. @fromQuery reads a value from the query.',
+      hint: `Remove it. @fromQuery reads a value from the query.${orElse}`,
     });
   }
   const path = query ? written.slice(0, query.index) : written;

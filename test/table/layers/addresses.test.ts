@@ -22,6 +22,15 @@ test.each([
   expect((await scanned(route(ours))).problems).toEqual([]);
 });
 
+test.each([
+  ['/ab?cd', '/a[b]cd'],
+  ['/ab(cd)?e', '/ab[cd]e'],
+])('the warning about %s gives the spelling %s', async (path, ours) => {
+  expect((await scanned(route(path))).problems).toMatchObject([
+    { severity: 'warning', hint: expect.stringContaining(`write ${ours}.`) },
+  ]);
+});
+
 test('text that only looks a little like a regex is left alone', async () => {
   const paths = [
     '/c++',
