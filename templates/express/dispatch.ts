@@ -1,14 +1,7 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { looseParts, pathIndex } from '../shared/routing/path-index.js';
 import { routesOf, serves, showRouters, type Route } from './internals.js';
-import {
-  entranceTo,
-  keepSlashes,
-  pathOf,
-  shapeUnder,
-  type Mount,
-  type RouterSettings,
-} from './mounts.js';
+import { entranceTo, pathOf, shapeUnder, type Mount, type RouterSettings } from './mounts.js';
 
 /**
  * Does what `app.use(prefix, router)` would for each mount in turn, but goes only to the routers
@@ -21,11 +14,10 @@ export function dispatcher(
 ): RequestHandler {
   const index = pathIndex<{ position: number; route: Route | undefined; enter: RequestHandler }>();
   const entrances = mounts.map((mount, position) => {
-    const entrance = entranceTo(mount, settings);
-    const enter = keepSlashes(mount.prefix, entrance);
+    const enter = entranceTo(mount, settings);
     for (const route of routesOf(mount.router))
       index.add(shapeUnder(mount, route), { position, route, enter });
-    return entrance;
+    return enter;
   });
 
   const from = (start: number, req: Request, res: Response, next: NextFunction): unknown => {

@@ -14,6 +14,9 @@ interface Layer {
   route?: Route;
   handle: RequestHandler & { stack?: Layer[] };
   match(path: string): unknown;
+  /** Express 4 only: its pattern, and what that last matched. */
+  regexp?: RegExp;
+  path?: string;
 }
 
 interface Inside {
@@ -53,6 +56,21 @@ export function routesOf(router: object): (Route | undefined)[] {
 export function methodsOf({ methods }: Route): string[] {
   const names = Object.keys(methods).map((method) => method.toUpperCase());
   return names.includes('_ALL') || names.includes('CONNECT') ? [] : names;
+}
+
+/**
+ * Express 4 takes a second slash off with a prefix, so /panel//secret would reach /secret past a
+ * guard on /panel/secret. This makes the last mount of `parent` leave that slash.
+ */
+export function keepSlashes(parent: object): void {
+  const [layer] = insideOf(parent).stack.slice(-1);
+  if (!layer?.regexp) return;
+  const match = layer.match.bind(layer);
+  layer.match = (path) => {
+    const result = match(path);
+    if (layer.path?.endsWith('/')) layer.path = layer.path.slice(0, -1);
+    return result;
+  };
 }
 
 /** Puts a check before a route's steps. */

@@ -1,6 +1,6 @@
-import { Router, type IRouter, type Request, type RequestHandler } from 'express';
+import { Router, type IRouter, type Request } from 'express';
 import { looseShape } from '../shared/routing/path-index.js';
-import type { Route } from './internals.js';
+import { keepSlashes, type Route } from './internals.js';
 import type { App } from './request.js';
 
 /** One of the generated routers, and the prefix under which it serves. */
@@ -32,14 +32,28 @@ export function shapeUnder({ prefix }: Mount, route: Route | undefined): string[
   return looseShape(prefix + (isKnown ? path + (others.length > 0 ? '/*' : '') : '/*'));
 }
 
-/** A router that holds only this mount, so that a request can be sent straight to it. */
-export function entranceTo({ prefix, router }: Mount, settings: RouterSettings): IRouter {
-  return prefix === '' ? router : Router(settings).use(prefix, router);
+export function mountOn(parent: App, { prefix, router }: Mount): App {
+  parent.use(prefix || '/', router);
+  keepSlashes(parent);
+  return parent;
 }
 
-/** Express 5 takes no more than the prefix off a path. */
-export function keepSlashes(_prefix: string, entrance: RequestHandler): RequestHandler {
-  return entrance;
+/** A router that holds only this mount, so that a request can be sent straight to it. */
+export function entranceTo(mount: Mount, settings: RouterSettings): IRouter {
+  return mount.prefix === '' ? mount.router : mountOn(Router(settings), mount);
+}
+
+/**
+ * Whether the app is faster at trying these mounts in turn than an index would be. It must not get
+ * a prefix with a parameter, since it would run param() callbacks ahead of a route's checks.
+ */
+export function areFew(mounts: Mount[]): boolean {
+  const enteredFor = ({ prefix }: Mount): Mount[] =>
+    mounts.filter((other) => `${prefix}/`.startsWith(`${other.prefix}/`));
+  return (
+    mounts.length <= 32 &&
+    mounts.every((mount) => !mount.prefix.includes(':') && enteredFor(mount).length <= 2)
+  );
 }
 
 /** Under a prefix, the / route takes one slash more than the same path would on the app. */

@@ -2,14 +2,7 @@ import { Router, type Request, type RequestHandler } from 'express';
 import { looseParts, pathIndex } from '../shared/routing/path-index.js';
 import { wrongMethod } from '../shared/routing/wrong-method.js';
 import { methodsOf, routesOf, type Neighbours, type Route } from './internals.js';
-import {
-  entranceTo,
-  keepSlashes,
-  pathOf,
-  shapeUnder,
-  type Mount,
-  type RouterSettings,
-} from './mounts.js';
+import { entranceTo, pathOf, shapeUnder, type Mount, type RouterSettings } from './mounts.js';
 import type { App } from './request.js';
 
 /** Middleware that notes in `served` the methods of all routes whose path and checks a request meets. */
@@ -26,7 +19,7 @@ function methodFinder(
     };
     const router = Router({ ...settings, mergeParams: true });
     router.all(route.path as string, ...checks, note);
-    return keepSlashes(prefix, entranceTo({ prefix, router }, settings));
+    return entranceTo({ prefix, router }, settings);
   };
   const index = pathIndex<{ mount: Mount; route: Route; probe?: RequestHandler }>();
   for (const mount of mounts)
@@ -34,7 +27,7 @@ function methodFinder(
       if (route) index.add(shapeUnder(mount, route), { mount, route });
 
   return (req, res, next) => {
-    const pending = index.find(looseParts(pathOf(req)));
+    const pending = [...index.find(looseParts(pathOf(req)))];
     const before: unknown = req.route;
     served.set(req, []);
     const proceed = (error?: unknown): void => {

@@ -6,7 +6,7 @@ import { services, type Options, type Services } from '../shared/routing/setup.j
 import { check } from './checks.js';
 import { dispatcher } from './dispatch.js';
 import { addCheck, checkInternals, hideFromOptions, neighboursOf, routesOf } from './internals.js';
-import { hasExtraSlash, routerSettingsOf, type Mount } from './mounts.js';
+import { areFew, hasExtraSlash, mountOn, routerSettingsOf, type Mount } from './mounts.js';
 import { otherMethods } from './other-methods.js';
 import { paramCallbacks } from './param-callbacks.js';
 import type { App } from './request.js';
@@ -34,7 +34,7 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   };
   const held: Mount[] = [];
   const release = (): void => {
-    for (const mount of held.splice(0)) app.use(mount.prefix || '/', mount.router);
+    for (const mount of held.splice(0)) mountOn(app, mount);
   };
   const use = (...args: unknown[]): unknown => {
     const [prefix, steps] = typeof args[0] === 'string' ? [args[0], args.slice(1)] : ['', args];
@@ -66,6 +66,7 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
       hideFromOptions(route);
     }
   }
+  if (areFew(held)) release();
   const ours: RequestHandler = dispatcher(
     held,
     settings,

@@ -13,25 +13,6 @@ export function passRejection(handle: RequestHandler): RequestHandler {
   };
 }
 
-/**
- * Express 4 takes a second slash off with the prefix. /panel//secret would then reach /secret, past
- * a guard on /panel/secret, so it is given a third one to take.
- */
-export function keepSlashes(prefix: string, entrance: RequestHandler): RequestHandler {
-  if (prefix === '') return entrance;
-  const depth = prefix.split('/').length - 1;
-  const doubled = new RegExp(`^(?:\\w+://[^/]*)?(?:[/\\\\][^/\\\\?]+){${depth}}(?=[/\\\\]{2})`);
-  return (req, res, next) => {
-    const { url } = req;
-    if (!doubled.test(url)) return entrance(req, res, next);
-    req.url = url.replace(doubled, '$&/');
-    return entrance(req, res, (error?: unknown) => {
-      req.url = url;
-      next(error);
-    });
-  };
-}
-
 export function rest(name: string): Callback {
   return check((params) => {
     const index =

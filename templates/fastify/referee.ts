@@ -118,7 +118,7 @@ export function createReferee(app: FastifyInstance): Referee {
     return path.split('/').slice(1);
   };
 
-  const candidates = (parts: string[]): Entry[] =>
+  const candidates = (parts: string[]): readonly Entry[] =>
     index.find(parts.map((part) => keyOf(decoded(decodeURI, part))));
 
   const judge = (entry: Entry, parts: string[], raw: Raw): Verdict | undefined => {

@@ -30,8 +30,9 @@ export function dispatcher(routers: { routes(): Middleware }[], refuse: boolean)
     const fitting = index.find(looseParts(pathOf(ctx)));
     const found = fitting.find(({ position }) => position >= start);
     if (found) return found.enter(ctx, () => Promise.resolve(from(found.position + 1, ctx, next)));
+    if (!refuse) return next();
     const layers = fitting.map(({ layer }) => layer);
-    return refuse ? refuseOtherMethods(layers, ctx, next) : next();
+    return refuseOtherMethods(layers, ctx, next);
   };
   return showLayers((ctx, next) => from(0, ctx, next), routers.flatMap(layersOf));
 }

@@ -3,40 +3,39 @@ export interface PathIndex<T> {
   /** A shape has a key for each segment: `/text`, `:` for any one, or a last `*` for any number. */
   add(shape: string[], value: T): void;
   /** The values whose shape fits these segments, in the order in which they were added. */
-  find(parts: string[]): T[];
+  find(parts: string[]): readonly T[];
 }
 
-export function pathIndex<T>(): PathIndex<T> {
-  type Branch = { ends: number[]; children: Map<string, Branch> };
-  const root: Branch = { ends: [], children: new Map() };
-  const values: T[] = [];
-  const search = ({ ends, children }: Branch, parts: string[], depth: number, found: number[]) => {
+export function pathIndex<T extends object>(): PathIndex<T> {
+  type Branch = { ends: T[]; texts: Map<string, Branch>; others: Record<string, Branch> };
+  const newBranch = (): Branch => ({ ends: [], texts: new Map(), others: {} });
+  const root = newBranch();
+  const order = new Map<T, number>();
+  // Most paths lead to one list, which is then handed back as it is.
+  const join = (a: T[], b: T[]): T[] => {
+    if (a.length === 0 || b.length === 0) return a.length === 0 ? b : a;
+    return [...a, ...b].sort((x, y) => (order.get(x) ?? 0) - (order.get(y) ?? 0));
+  };
+  const search = ({ ends, texts, others }: Branch, parts: string[], depth: number): T[] => {
     const part = parts[depth];
-    const below = children.get('*')?.ends;
-    if (below) found.push(...below);
-    if (part === undefined) found.push(...ends);
-    else {
-      const text = children.get(`/${part}`);
-      const parameter = part === '' ? undefined : children.get(':');
-      if (text) search(text, parts, depth + 1, found);
-      if (parameter) search(parameter, parts, depth + 1, found);
-    }
-    return found;
+    const { ':': one, '*': any } = others;
+    const text = part === undefined ? undefined : texts.get(part);
+    let found = part === undefined ? ends : text ? search(text, parts, depth + 1) : [];
+    if (one && part) found = join(found, search(one, parts, depth + 1));
+    return any ? join(found, any.ends) : found;
   };
   return {
     add(shape, value) {
       let branch = root;
       for (const key of shape) {
-        const child: Branch = branch.children.get(key) ?? { ends: [], children: new Map() };
-        branch.children.set(key, child);
-        branch = child;
+        const { texts, others } = branch;
+        if (!key.startsWith('/')) branch = others[key] ??= newBranch();
+        else texts.set(key.slice(1), (branch = texts.get(key.slice(1)) ?? newBranch()));
       }
-      branch.ends.push(values.push(value) - 1);
+      branch.ends.push(value);
+      order.set(value, order.size);
     },
-    find: (parts) =>
-      search(root, parts, 0, [])
-        .sort((a, b) => a - b)
-        .map((position) => values[position] as T),
+    find: (parts) => search(root, parts, 0),
   };
 }
 

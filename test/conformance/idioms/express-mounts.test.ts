@@ -55,10 +55,13 @@ describe.each(['express4', 'express5'] as const)('%s', (target) => {
     }
   });
 
-  test("a doubled slash does not get past the app's guard", async () => {
+  // A parameter in any prefix puts all routers behind the index.
+  const INDEXED = `/** @group /{tenant}/x */ export class X { ${method('@get', 'index')} }`;
+
+  test.each(['', INDEXED])("a doubled slash does not get past the app's guard %#", async (more) => {
     const register = await generated(
       target,
-      `${SEEN}${route('@get /plain/secret', 'plain')}
+      `${SEEN}${more}${route('@get /plain/secret', 'plain')}
       /** @group /panel */ export class Panel { ${method('@get /secret', 'secret')} }`,
     );
     const app = express().use(['/panel/secret', '/plain/secret'], (_, res) => res.sendStatus(403));
@@ -117,16 +120,19 @@ describe.each(['express4', 'express5'] as const)('%s', (target) => {
     expect((await send('OPTIONS /users')).headers.allow).toMatch(/GET.*POST/);
   });
 
-  test('a route that rewrites the URL hands on to the route for the new one', async () => {
-    const register = await generated(
-      target,
-      `/** @get /old */ export function old(req, res, next) { req.url = '/shop/new'; next(); }
-      ${SEEN}/** @group /shop */ export class Shop { ${method('@get /new', 'fresh')} }`,
-    );
-    const app = express();
-    register(app);
-    expect((await (await clientOf(app))('GET /old')).json).toEqual(['/shop', '/new', '/new']);
-  });
+  test.each(['', INDEXED])(
+    'a route that rewrites the URL hands on to the new one %#',
+    async (more) => {
+      const register = await generated(
+        target,
+        `/** @get /old */ export function old(req, res, next) { req.url = '/shop/new'; next(); }
+      ${SEEN}${more}/** @group /shop */ export class Shop { ${method('@get /new', 'fresh')} }`,
+      );
+      const app = express();
+      register(app);
+      expect((await (await clientOf(app))('GET /old')).json).toEqual(['/shop', '/new', '/new']);
+    },
+  );
 
   test("a template's own middleware and routes keep their place", async () => {
     const template = `<%= it.imports %>
