@@ -1,0 +1,144 @@
+import { InputError } from '../../base/errors.js';
+import type { Constraints, Notes, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { alternativesOf } from '../../model/types/walk.js';
+import { defaultFor } from './default-value.js';
+import {
+  addNotes,
+  CONSTRAINT_TAGS,
+  constraintMeantBy,
+  isConstraintTag,
+  splitComment,
+  type CommentTag,
+} from './field-comment.js';
+
+/** Hears of a tag that was left out. `at` is its offset in the comment. */
+export type OnFlaw = (at: number, message: string, hint: string) => void;
+
+/** A field, a named type, or a bare node. */
+type Holder = Notes & { name: string; type: TypeNode };
+
+type Kind = 'number' | 'string' | 'array';
+
+const APPLIES_TO: Record<keyof Constraints, Kind> = {
+  integer: 'number',
+  minimum: 'number',
+  maximum: 'number',
+  exclusiveMinimum: 'number',
+  exclusiveMaximum: 'number',
+  multipleOf: 'number',
+  minLength: 'string',
+  maxLength: 'string',
+  pattern: 'string',
+  format: 'string',
+  minItems: 'array',
+  maxItems: 'array',
+  uniqueItems: 'array',
+};
+
+const RANGES = [
+  ['minimum', 'maximum'],
+  ['exclusiveMinimum', 'exclusiveMaximum'],
+  ['minLength', 'maxLength'],
+  ['minItems', 'maxItems'],
+] as const;
+
+const BOUNDS: Record<string, string | undefined> = {
+  number: '@minimum and @maximum',
+  string: '@minLength and @maxLength',
+  array: '@minItems and @maxItems',
+};
+
+function kindOf(node: TypeNode): string {
+  if (node.kind === 'literal') return node.bigint ? 'number' : typeof node.value;
+  return node.kind === 'bigint' ? 'number' : node.kind === 'tuple' ? 'array' : node.kind;
+}
+
+interface Pending {
+  holder: Holder;
+  node: TypeNode;
+  tags: CommentTag[];
+  onFlaw: OnFlaw;
+}
+
+/** Applies doc comments to fields and named types. Whether a tag fits shows only once all types are read. */
+export class Annotations {
+  #pending: Pending[] = [];
+
+  /** `holder.type` has to be a node of the holder's own, since it takes the constraints. */
+  add(holder: Holder, comment: string, onFlaw: OnFlaw): void {
+    const { prose, tags } = splitComment(comment);
+    addNotes(holder, prose, tags);
+    if (tags.length === 0) return;
+    const node = holder.type;
+    for (const tag of tags) {
+      const { name, at } = tag;
+      if (!isConstraintTag(name)) {
+        const meant = constraintMeantBy(name);
+        if (meant)
+          onFlaw(at, `@${name} is no constraint, so it is not checked.`, `Write @${meant}.`);
+        continue;
+      }
+      try {
+        const value = CONSTRAINT_TAGS[name](tag);
+        if (value !== undefined) node.constraints = { ...node.constraints, [name]: value };
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        onFlaw(at, error.message, error.hint);
+      }
+    }
+    this.#pending.push({ holder, node, tags, onFlaw });
+  }
+
+  /** Takes back the constraints that do not fit their types, and reads the defaults. */
+  settle(graph: Pick<TypeGraph, 'get'>): void {
+    const pending = this.#pending;
+    this.#pending = [];
+    for (const each of pending) if (each.node.constraints) checkFit(each, graph);
+    for (const { holder, node, tags, onFlaw } of pending) {
+      const tag = tags.findLast(({ name }) => name === 'default');
+      if (!tag) continue;
+      const value = defaultFor(tag.text, node, graph);
+      if (value !== undefined) holder.default = value;
+      else {
+        onFlaw(
+          tag.at,
+          `The default ${tag.text.split('\n')[0]} does not fit the type of "${holder.name}".`,
+          'Write a value that a request could send, as JSON. For mere documentation use @defaultValue.',
+        );
+      }
+    }
+  }
+}
+
+function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph, 'get'>): void {
+  const constraints = node.constraints!;
+  const alternatives = alternativesOf(node, graph);
+  const kinds = new Set(alternatives.map(kindOf));
+  // A type that cannot be read has an error of its own.
+  if (kinds.has('opaque')) return;
+  const itemKinds = alternatives.flatMap((each) =>
+    each.kind === 'array' ? alternativesOf(each.item, graph).map(kindOf) : [],
+  );
+  for (const { name, at } of tags) {
+    if (!isConstraintTag(name) || constraints[name] === undefined) continue;
+    const wanted = APPLIES_TO[name];
+    const isDateFormat = name === 'format' && constraints.format!.startsWith('date');
+    const least = RANGES.find(([, most]) => most === name)?.[0];
+    if (!kinds.has(wanted) && !(isDateFormat && kinds.has('date'))) {
+      const bounds = /min|max/i.test(name) && [...kinds].map((kind) => BOUNDS[kind]).find(Boolean);
+      onFlaw(
+        at,
+        `@${name} is for ${wanted === 'array' ? 'an' : 'a'} ${wanted}, which "${holder.name}" is not.`,
+        itemKinds.includes(wanted)
+          ? 'To constrain its items, put the tag on a type alias and make an array of that.'
+          : bounds
+            ? `Its bounds are ${bounds}.`
+            : 'Remove the tag, or change the type.',
+      );
+    } else if (least && constraints[least]! > (constraints[name] as number)) {
+      onFlaw(at, `No value of "${holder.name}" fits both @${least} and @${name}.`, 'Swap them.');
+    } else continue;
+    delete constraints[name];
+  }
+  if (Object.keys(constraints).length === 0) delete node.constraints;
+}

@@ -1,0 +1,155 @@
+import { InputError, messageOf } from '../../base/errors.js';
+import { FORMATS, type Constraints, type JsonValue, type Notes } from '../../model/types/graph.js';
+import { patternOf } from '../../model/types/pattern.js';
+import { slips, suggest } from '../../text/suggest.js';
+
+/** One tag of a comment. `at` is its offset in the comment's source text. */
+export interface CommentTag {
+  name: string;
+  text: string;
+  at: number;
+}
+
+function invalid(message: string, hint: string): InputError {
+  return new InputError('invalid-constraint', message, hint);
+}
+
+function firstWord({ text }: CommentTag): string {
+  return /^\S*/.exec(text)![0];
+}
+
+function anyNumber(tag: CommentTag): number {
+  const word = firstWord(tag).replace(/(?<=\d)_(?=\d)/g, '');
+  if (word !== '' && Number.isFinite(Number(word))) return Number(word);
+  throw invalid(`@${tag.name} needs a number.`, `Write it as in "@${tag.name} 10".`);
+}
+
+function count(tag: CommentTag): number {
+  const value = anyNumber(tag);
+  if (Number.isInteger(value) && value >= 0) return value;
+  throw invalid(`@${tag.name} cannot be ${value}.`, 'Give a whole number, from 0 up.');
+}
+
+function step(tag: CommentTag): number {
+  const value = anyNumber(tag);
+  if (value > 0) return value;
+  throw invalid(`@${tag.name} cannot be ${value}.`, 'Give a number above 0.');
+}
+
+function flag(tag: CommentTag): true | undefined {
+  return firstWord(tag) === 'false' ? undefined : true;
+}
+
+function pattern({ text }: CommentTag): string {
+  const line = text.split('\n')[0]!.trim();
+  // Slashes and quotes are taken as delimiters only around an anchored pattern, where they could not match.
+  const [, , inner, flags] = /^([/"'`])(\^.*|.*\$)\1([a-z]*)$/.exec(line) ?? [];
+  if (flags?.replace('u', ''))
+    throw invalid(`@pattern cannot take the flags "${flags}".`, 'Spell them out, as in [a-zA-Z].');
+  if (line === '')
+    throw invalid('@pattern needs a pattern.', 'Write it as in "@pattern ^[a-z]+$".');
+  try {
+    patternOf(inner ?? line);
+  } catch (error) {
+    throw invalid(`${messageOf(error)}.`, 'Fix the pattern. It runs to the end of its line.');
+  }
+  return inner ?? line;
+}
+
+function format(tag: CommentTag): Constraints['format'] {
+  const name = firstWord(tag);
+  const known = FORMATS.find((each) => each === name);
+  if (known) return known;
+  const choices = `Use one of ${FORMATS.join(', ')}, or a @pattern.`;
+  throw invalid(`Unknown format "${name}".`, suggest(name, FORMATS, choices));
+}
+
+/** How each constraint's value is read from its tag. They throw an InputError. */
+export const CONSTRAINT_TAGS: {
+  [Name in keyof Required<Constraints>]: (tag: CommentTag) => Constraints[Name];
+} = {
+  integer: flag,
+  minimum: anyNumber,
+  maximum: anyNumber,
+  exclusiveMinimum: anyNumber,
+  exclusiveMaximum: anyNumber,
+  multipleOf: step,
+  minLength: count,
+  maxLength: count,
+  pattern,
+  format,
+  minItems: count,
+  maxItems: count,
+  uniqueItems: flag,
+};
+
+/** Other tools' names for our constraints. */
+const FOREIGN: Record<string, string> = {
+  min: 'minimum',
+  max: 'maximum',
+  int: 'integer',
+  isInt: 'integer',
+  isLong: 'integer',
+  regex: 'pattern',
+};
+
+export function isConstraintTag(name: string): name is keyof Constraints {
+  return Object.hasOwn(CONSTRAINT_TAGS, name);
+}
+
+/** The constraint that an unknown tag was probably meant to be. */
+export function constraintMeantBy(name: string): string | undefined {
+  if (Object.hasOwn(FOREIGN, name)) return FOREIGN[name];
+  return Object.keys(CONSTRAINT_TAGS).find(
+    (known) => Math.abs(known.length - name.length) < 2 && slips(name, known) < 2,
+  );
+}
+
+export function parsedJson(text: string): JsonValue | undefined {
+  try {
+    return JSON.parse(text) as JsonValue;
+  } catch {
+    return undefined;
+  }
+}
+
+function withoutStars(text: string): string {
+  return (text.includes('\n') ? text.replace(/[^\S\n]*\n[^\S\n]*(?:\* ?)?/g, '\n') : text).trim();
+}
+
+/** Splits the source text of a doc comment into its prose and its tags, several of which may share a line. */
+export function splitComment(comment: string): { prose: string; tags: CommentTag[] } {
+  const body = comment.replace(/\*+\/$/, '');
+  const starts: { name: string; at: number }[] = [];
+  for (const { 1: name, index } of body.matchAll(/`[^`\n]*`|(?<=[\s*])@([A-Za-z]+)(?=[\s({]|$)/g)) {
+    if (name === undefined) continue;
+    // A value may hold an @ of its own, so only a known tag or a new line ends it.
+    const isInValue =
+      /^(?:example|default|pattern)$/.test(starts.at(-1)?.name ?? '') &&
+      !/\n[\s*]*$/.test(body.slice(starts.at(-1)!.at, index));
+    if (!isInValue || isConstraintTag(name) || /^(?:example|default|deprecated)$/.test(name))
+      starts.push({ name, at: index });
+  }
+  return {
+    prose: withoutStars(body.slice(0, starts[0]?.at).replace(/^\/\*\*/, '')),
+    tags: starts.map(({ name, at }, index) => ({
+      name,
+      at,
+      text: withoutStars(body.slice(at + name.length + 1, starts[index + 1]?.at)),
+    })),
+  };
+}
+
+/** All notes but the default, which is read by the type that it has to fit. */
+export function addNotes(notes: Notes, prose: string, tags: readonly CommentTag[]): void {
+  if (prose !== '') notes.description = prose;
+  for (const { name, text } of tags) {
+    if (name === 'deprecated') notes.deprecated = true;
+    else if (name === 'description' && text !== '') notes.description = text;
+    else if (name === 'example' && text !== '') {
+      const code = text.replace(/^```\w*\n([^]*)\n```$/, '$1');
+      const value = parsedJson(code);
+      (notes.examples ??= []).push(value === undefined ? code.replace(/^'(.*)'$/, '$1') : value);
+    }
+  }
+}
