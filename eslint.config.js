@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   scanner: PLAIN,
   tags: PLAIN,
   symbols: PLAIN,
-  types: [...PLAIN, 'tags'],
+  types: [...PLAIN, 'scanner'],
   matching: PLAIN,
   table: [...PLAIN, 'tags', 'symbols', 'types', 'matching'],
   config: [...PLAIN, 'tags'],

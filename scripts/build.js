@@ -47,7 +47,16 @@ const { metafile } = await build({
   },
   plugins: [plainHelp],
 });
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(Object.keys(metafile.inputs)));
+
+// The library shares this one, since the checker's client is no dependency.
+const checker = await build({
+  ...shared,
+  entryPoints: { 'checker-worker': 'src/types/checker/worker.ts' },
+  minify: true,
+  metafile: true,
+});
+const bundled = Object.keys({ ...metafile.inputs, ...checker.metafile.inputs });
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(bundled));
 
 for (const entry of readdirSync('templates', { withFileTypes: true })) {
   if (!entry.isDirectory()) continue;

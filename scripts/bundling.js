@@ -17,15 +17,17 @@ export const plainHelp = {
   },
 };
 
-/** The licence of each package that has a file among `inputs`. */
+/** The licence and any notice of each package that has a file among `inputs`. */
 export function licensesOf(inputs) {
   const folders = new Set(
     inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
   );
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json')));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8').trim() : ''}\n`;
+    const texts = readdirSync(folder)
+      .filter((entry) => /^(?:licen[cs]e|notice)/i.test(entry))
+      .map((file) => readFileSync(join(folder, file), 'utf8').trim());
+    return `${name} ${version} (${license})\n\n${texts.join('\n\n')}\n`;
   });
   return notices.join(`\n${'-'.repeat(72)}\n\n`);
 }

@@ -9,6 +9,8 @@ export interface TypeRequest {
   column: number;
   /** A parameter by its position, or the awaited result, declared or inferred. */
   of: number | 'result';
+  /** One key of that parameter, where it is destructured. */
+  key?: string;
   /** The type's source text, where it is written on the parameter or in a `@param` tag. */
   written?: string;
   /** The export that has the function as a member. It gives a generic parent's type arguments. */
@@ -23,7 +25,7 @@ export interface TypeAnswer {
   flaws?: Flaw[];
 }
 
-export function requestKey({ file, line, column, of, written, holder }: TypeRequest): string {
-  const through = holder ? `${holder.file}#${holder.export}` : '';
-  return `${file}:${line}:${column} ${of} ${through} ${written ?? ''}`;
+export function requestKey({ file, line, column, of, key, written, holder }: TypeRequest): string {
+  const through = holder ? `${holder.file}#${holder.export}.${holder.member}` : '';
+  return `${file}:${line}:${column} ${of}.${key ?? ''} ${through} ${written ?? ''}`;
 }

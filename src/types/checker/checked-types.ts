@@ -1,0 +1,269 @@
+import { dirname, resolve } from 'node:path';
+import { groupBy, remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
+import { statOf } from '../../base/file-stats.js';
+import type { Sources } from '../../model/source.js';
+import type { NamedType, TypeNode } from '../../model/types/graph.js';
+import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
+import { childrenOf } from '../../model/types/walk.js';
+import { readStored, store } from '../../scanner/cache/store.js';
+import { CheckerThread } from './checker-thread.js';
+import {
+  affectedBy,
+  editedFiles,
+  statsAt,
+  takeFootprint,
+  type Footprint,
+  type ProgramScope,
+} from './footprint.js';
+import type { Reading } from './messages.js';
+
+/** The project as one run sees it. */
+export interface CheckerHost {
+  sources: Pick<Sources, 'resolve'>;
+  /** The same object for all the controllers of one program. */
+  scopeOf(controller: string): ProgramScope;
+}
+
+/** An answer, and the files whose imports lead to all that it was read from. */
+interface Kept<Named = NamedType> {
+  files: string[];
+  answer: Omit<TypeAnswer, 'named'> & { named: Named[] };
+}
+
+interface KnownProgram {
+  footprint: Footprint;
+  answers: Map<string, Kept>;
+}
+
+type Stored = [
+  config: string,
+  footprint: Footprint,
+  named: NamedType[],
+  answers: [string, Kept<string>][],
+][];
+
+/** What one run has learnt of a program, and still wants to know. */
+interface Visit {
+  known: KnownProgram;
+  scope: ProgramScope;
+  asked: Map<string, TypeRequest>;
+}
+
+function hasUnresolved(node: TypeNode): boolean {
+  return (
+    (node.kind === 'opaque' && node.reason === 'unresolved') ||
+    childrenOf(node).some(([, child]) => hasUnresolved(child))
+  );
+}
+
+/** The checker's answers. It starts the checker only for those that it does not have, or that the disk has outdated. */
+export class CheckedTypes {
+  #programs: Map<string, KnownProgram> | undefined;
+  #thread: CheckerThread | undefined;
+  /** The state of each program that the checker has open. */
+  readonly #open = new Map<string, Footprint>();
+  #visits = new Map<string, Visit>();
+  #host!: CheckerHost;
+  #failure: InputError | undefined;
+  #isChanged = false;
+  #began = 0;
+  /** Answers that name something missing. It may turn up anywhere, so they last for one run only. */
+  #fleeting = new Map<string, TypeAnswer>();
+
+  /** Without `path`, answers are kept in memory only. */
+  constructor(
+    private readonly root: string,
+    private readonly path: string | undefined,
+    private readonly version: () => string,
+  ) {}
+
+  /** Starts a run. */
+  begin(host: CheckerHost): void {
+    this.#host = host;
+    this.#began = Date.now();
+    this.#visits = new Map();
+    this.#fleeting = new Map();
+    this.#failure = undefined;
+  }
+
+  /** Whether this run's answers hold for as long as the footprints in `visited` do. */
+  get isSettled(): boolean {
+    return this.#fleeting.size === 0 && !this.#failure;
+  }
+
+  /** The programs that this run has used, each with the absolute path of one of its controllers. */
+  get visited(): [controller: string, footprint: Footprint][] {
+    return [...this.#visits.values()].map(({ scope, known }) => [
+      scope.controllers[0]!,
+      known.footprint,
+    ]);
+  }
+
+  /** The answer, if it is known. If not, the checker starts to load the program, and `settle` will ask it. */
+  want(request: TypeRequest, controller: string): TypeAnswer | undefined {
+    const visit = this.#visit(this.#host.scopeOf(controller));
+    const key = requestKey(request);
+    const answer =
+      visit.known.answers.get(key)?.answer ?? this.#fleeting.get(`${visit.scope.config} ${key}`);
+    if (answer) return answer;
+    if (visit.asked.size === 0) this.#prepare(visit);
+    visit.asked.set(key, request);
+    return undefined;
+  }
+
+  /** Gets all that was wanted. Returns why it could not, if so. */
+  async settle(): Promise<InputError | undefined> {
+    for (const visit of this.#visits.values()) {
+      const requests = [...visit.asked.values()];
+      // A checker that has died since the last run, as one in a watch may, gets a second chance.
+      for (let tries = 2; requests.length > 0 && !this.#failure; this.#prepare(visit)) {
+        try {
+          this.#keep(
+            visit,
+            requests,
+            await this.#thread!.read({ config: visit.scope.config, requests }),
+          );
+          break;
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          await this.close();
+          if (--tries === 0) this.#failure = error;
+        }
+      }
+      visit.asked.clear();
+    }
+    return this.#failure;
+  }
+
+  save(): void {
+    if (!this.#isChanged || this.path === undefined) return;
+    this.#isChanged = false;
+    const stored: Stored = [...this.#programs!].map(([config, { footprint, answers }]) => {
+      const named = new Map<string, NamedType>();
+      const list = [...answers].map(([key, { files, answer }]): [string, Kept<string>] => {
+        for (const each of answer.named) named.set(each.id, each);
+        return [key, { files, answer: { ...answer, named: answer.named.map(({ id }) => id) } }];
+      });
+      return [config, footprint, [...named.values()], list];
+    });
+    store(this.path, this.version(), stored);
+  }
+
+  async close(): Promise<void> {
+    const thread = this.#thread;
+    this.#thread = undefined;
+    this.#open.clear();
+    await thread?.close();
+  }
+
+  #load(): Map<string, KnownProgram> {
+    const stored =
+      this.path === undefined
+        ? undefined
+        : (readStored(this.path, this.version()) as Stored | undefined);
+    return new Map(
+      stored?.map(([config, footprint, named, list]) => {
+        const byId = new Map(named.map((each) => [each.id, each]));
+        const answers = list.map(([key, { files, answer }]): [string, Kept] => [
+          key,
+          { files, answer: { ...answer, named: answer.named.map((id) => byId.get(id)!) } },
+        ]);
+        return [config, { footprint, answers: new Map(answers) }];
+      }),
+    );
+  }
+
+  /** Looks at a program's files once in a run, and drops the answers that they have outdated. */
+  #visit(scope: ProgramScope): Visit {
+    return remember(this.#visits, scope.config, () => {
+      const programs = (this.#programs ??= this.#load());
+      const before = programs.get(scope.config);
+      // It is certain to be needed, and starts up while the files are read.
+      if (!before) this.#start();
+      const footprint = takeFootprint(scope, this.root, this.#host.sources, before?.footprint);
+      const edited = before && editedFiles(before.footprint, footprint);
+      const affected = edited && affectedBy(edited, footprint);
+      const answers = affected ? before.answers : new Map<string, Kept>();
+      if (affected?.size) {
+        for (const [key, { files }] of answers)
+          if (files.some((file) => affected.has(file))) answers.delete(key);
+      }
+      this.#isChanged ||= affected?.size !== 0;
+      const known = { footprint, answers };
+      programs.set(scope.config, known);
+      return { known, scope, asked: new Map() };
+    });
+  }
+
+  #start(): CheckerThread | undefined {
+    try {
+      if (!this.#failure) this.#thread ??= new CheckerThread(this.root);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.#failure = error;
+    }
+    return this.#thread;
+  }
+
+  /** Brings the checker's own view of a program up to date. */
+  #prepare({ scope: { config, controllers }, known: { footprint } }: Visit): void {
+    const thread = this.#start();
+    if (!thread) return;
+    const open = this.#open.get(config);
+    const changed = open && editedFiles(open, footprint);
+    this.#open.set(config, footprint);
+    if (changed)
+      return changed.length > 0 ? thread.tell({ kind: 'update', config, changed }) : undefined;
+    const { files, imports } = footprint;
+    const resolutions = new Map<string, [string, string, string]>();
+    for (const [from, list] of Object.entries(imports)) {
+      for (const [specifier, file] of list)
+        resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, file]);
+    }
+    const ambient = Object.keys(files)
+      .filter((path) => files[path]!.ambient)
+      .sort();
+    thread.tell({
+      kind: 'open',
+      plan: { config, controllers, ambient, resolutions: [...resolutions.values()] },
+    });
+  }
+
+  #keep({ known, scope }: Visit, requests: TypeRequest[], reading: Reading): void {
+    const { footprint } = known;
+    const others = reading.files
+      .map((path) => resolve(path))
+      .filter((path) => !footprint.imports[path])
+      .sort();
+    // A file that has changed since the run began may have been read before that.
+    const statsOf = (path: string): string =>
+      footprint.others[path] ??
+      ((statOf(path)?.ctimeMs ?? 0) < this.#began ? statsAt(path) : 'changing');
+    footprint.others = Object.fromEntries(others.map((path) => [path, statsOf(path)]));
+    const homeOf = (path: string): string =>
+      /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? '';
+    const homes = new Set([
+      '',
+      ...[...footprint.used, ...reading.used].map((path) => homeOf(resolve(path))),
+    ]);
+    footprint.used = [...groupBy(others, homeOf)].flatMap(([home, paths]) =>
+      homes.has(home) ? paths : [],
+    );
+
+    const isBroken = new Map<NamedType, boolean>();
+    requests.forEach((request, index) => {
+      const answer = reading.answers[index]!;
+      const key = requestKey(request);
+      const files = [request.file, request.holder?.file].flatMap((file) =>
+        file ? resolve(this.root, file) : [],
+      );
+      const isFleeting =
+        hasUnresolved(answer.type) ||
+        answer.named.some((named) => remember(isBroken, named, () => hasUnresolved(named.type)));
+      if (isFleeting) this.#fleeting.set(`${scope.config} ${key}`, answer);
+      else known.answers.set(key, { files, answer });
+    });
+    this.#isChanged = true;
+  }
+}

@@ -1,0 +1,387 @@
+import { SyntaxKind } from 'native-typescript/ast';
+import {
+  SymbolFlags,
+  TypeFlags,
+  type Symbol as TypeSymbol,
+  type Type,
+} from 'native-typescript/sync';
+import type { Field, TypeNode } from '../../../model/types/graph.js';
+import { unionOf } from '../../../model/types/union.js';
+import { Annotations } from '../../comments/annotations.js';
+import {
+  commentOf,
+  originOfPath,
+  type Asking,
+  type Declarations,
+  type Syntax,
+} from './declarations.js';
+import { NamedTypes, ownerOf, type Site, type Unread } from './named-types.js';
+import {
+  argumentsOf,
+  builtInOf,
+  instanceOf,
+  readObject,
+  readTuple,
+  type Reading,
+} from './object-types.js';
+import { primitiveOf } from './primitives.js';
+import {
+  bind,
+  NO_BINDINGS,
+  writtenAt,
+  WrittenForms,
+  type Bindings,
+  type Form,
+  type Written,
+} from './written-forms.js';
+
+/** Types without a name that nest deeper than this are taken to go on without end. */
+const DEEPEST = 40;
+
+function* partsOf(type: Type): Asking<readonly Type[]> {
+  return type.isUnionType() ? yield* type.getTypes.gen() : [type];
+}
+
+/** Reads the checker's types into the graph. */
+export class GraphReader implements Reading {
+  readonly forms: WrittenForms;
+  readonly named: NamedTypes;
+  readonly annotations = new Annotations();
+
+  constructor(readonly declarations: Declarations) {
+    this.forms = new WrittenForms(declarations);
+    this.named = new NamedTypes(declarations);
+  }
+
+  /** Reads a named type from its declaration, so that it comes out the same wherever it was met. */
+  *define({ named, type, declarations, bindings }: Unread): Asking<void> {
+    const [declaration] = declarations as [Syntax];
+    const site = { owner: ownerOf(named, type), declaration, isWhole: true };
+    const members = declarations.flatMap((each) =>
+      each.kind === SyntaxKind.EnumDeclaration ? [...each.members!] : [],
+    );
+    if (members.length > 0) {
+      const nodes: TypeNode[] = [];
+      for (const member of yield* this.declarations.checker.getTypeAtLocation.gen(members))
+        nodes.push((yield* primitiveOf(member)) ?? { kind: 'number' });
+      named.type = unionOf(nodes);
+    } else if (declaration.type)
+      named.type = yield* this.readDeclared(type, declaration, bindings, site);
+    else
+      named.type = yield* this.#structure(type, [], site, {
+        declared: declarations,
+        outer: bindings,
+      });
+    for (const each of declarations) this.annotate(named, each, site, false);
+    named.flaws = site.owner.flaws;
+  }
+
+  annotate(holder: Field, declaration: Syntax, { owner }: Site, borrowed: boolean): void {
+    const comment = commentOf(declaration);
+    if (!comment) return;
+    // Nobody here can mend the tags of a package.
+    const isReported =
+      !borrowed && originOfPath(declaration.getSourceFile().fileName) === 'project';
+    const onFlaw = (at: number, message: string, hint: string): void => {
+      const place = this.declarations.placeOf(declaration, comment.at + at);
+      if (isReported) owner.flaws.push({ place, message, hint });
+    };
+    const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
+    const stray = isTypedef
+      ? /(?<=@prop(?:erty)?\s[^]*\s)@(?!prop|template)\w+(?=[^]*@prop)/.exec(comment.text)
+      : null;
+    if (!stray) return this.annotations.add(holder, comment.text, onFlaw);
+    onFlaw(
+      stray.index,
+      `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
+      "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",
+    );
+  }
+
+  *readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {
+    return (
+      (yield* this.forms.missingIn(declaration.type!)) ??
+      (yield* this.read(type, writtenAt(declaration.type, bindings), site))
+    );
+  }
+
+  *read(type: Type, guide: Written | undefined, site: Site): Asking<TypeNode> {
+    if (--site.owner.budget < 0 || site.owner.open.size > DEEPEST) {
+      site.owner.budget = 0;
+      return {
+        kind: 'opaque',
+        reason: 'endless',
+        name: site.owner.name,
+        place: this.named.placeOf(site),
+      };
+    }
+    if (!guide) return yield* this.#describe(type, [], site);
+    const opened = yield* this.forms.open(guide);
+    const [written, form] = opened;
+    const own = yield* this.forms.typeOf(written);
+    if (own === type) return yield* this.#asWritten(type, opened, site, true);
+
+    // The type is what was written and more, as for an optional field; or it is what became of that.
+    const rest = new Set(yield* partsOf(type));
+    const nodes: TypeNode[] = [];
+    const unmatched: Written[] = [];
+    const candidates = [written, ...(form.kind === 'union' ? form.members : [])];
+    for (const candidate of candidates) {
+      const member = yield* this.forms.open(candidate);
+      const memberType = yield* this.forms.typeOf(member[0]);
+      const parts = yield* partsOf(memberType);
+      if (parts.every((part) => rest.has(part))) {
+        nodes.push(yield* this.#asWritten(memberType, member, site, true));
+        for (const part of parts) rest.delete(part);
+        if (candidate === written) break;
+      } else if (candidate !== written) unmatched.push(candidate);
+    }
+    if (nodes.length === 0 && form.kind !== 'union')
+      return yield* this.#asWritten(type, opened, site, false);
+    return unionOf([
+      ...nodes,
+      ...(yield* this.#members([...rest], unmatched.length === 1 ? unmatched[0] : undefined, site)),
+    ]);
+  }
+
+  /** Reads a type by the way it was written: exactly so, or only with another type in the end. */
+  *#asWritten(type: Type, opened: [Written, Form], site: Site, isExact: boolean): Asking<TypeNode> {
+    const [, form] = opened;
+    if (form.kind === 'union') {
+      const nodes: TypeNode[] = [];
+      for (const member of form.members) {
+        const [written] = yield* this.forms.open(member);
+        nodes.push(yield* this.read(yield* this.forms.typeOf(written), written, site));
+      }
+      return unionOf(nodes);
+    }
+    if (
+      form.kind === 'derived' &&
+      !(type.isObjectType() && !type.isTypeReference()) &&
+      !(yield* instanceOf(type, [], { ...site, inInstances: 2 }, this))
+    )
+      return yield* this.read(type, form.inner, site);
+    if (form.kind === 'field')
+      return yield* this.#inlined(type, form.declaration, NO_BINDINGS, site);
+    if (form.kind !== 'name') return yield* this.#describe(type, opened, site);
+
+    const { symbol, declarations, args } = form;
+    const [alias] =
+      symbol.flags & SymbolFlags.TypeAlias ? declarations.filter((each) => each.type) : [];
+    if (!alias && !(symbol.flags & SymbolFlags.Enum))
+      return yield* this.#describe(type, opened, site);
+    const bindings = bind(declarations, args);
+    const isOwn = this.declarations.originOf(symbol) === 'project';
+    if (isExact && (isOwn || !alias?.typeParameters?.length)) {
+      const nodes: TypeNode[] = [];
+      for (const arg of args) {
+        const [written] = yield* this.forms.open(arg);
+        nodes.push(
+          yield* this.read(yield* this.forms.typeOf(written), written, { ...site, isWhole: false }),
+        );
+      }
+      const ref = this.named.refer(
+        { type, declarations: alias ? [alias] : declarations, bindings },
+        nodes,
+        site,
+      );
+      if (ref) return ref;
+    }
+    let named: TypeNode | undefined;
+    if (!isExact) {
+      // Inside a generic declaration, the checker's own record of the alias has to confirm it.
+      const parts = yield* partsOf(type);
+      if ((yield* type.getAliasSymbol.gen()) === symbol)
+        named = yield* this.#byAlias(type, symbol, args, site);
+      else if (parts.length > 1) {
+        for (const part of parts) {
+          if ((yield* part.getAliasSymbol.gen()) === symbol)
+            return unionOf(yield* this.#members(parts, opened[0], site));
+        }
+      }
+    }
+    return (
+      named ??
+      (alias
+        ? yield* this.#inlined(type, alias, bindings, site)
+        : yield* this.#describe(type, [], site))
+    );
+  }
+
+  /** Reads a type in place, with the constraints of the alias or field that it comes from. */
+  *#inlined(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {
+    const node = yield* this.read(type, writtenAt(declaration.type, bindings), site);
+    this.annotate({ name: declaration.name?.text ?? '', type: node }, declaration, site, true);
+    return node;
+  }
+
+  /** The members of a union that were not written out, in an order that depends on nothing else. */
+  *#members(types: readonly Type[], guide: Written | undefined, site: Site): Asking<TypeNode[]> {
+    const nodes: TypeNode[] = [];
+    const inner = { ...site, isWhole: site.isWhole && types.length === 1 };
+    for (const type of types)
+      nodes.push(yield* this.read(type, type.isObjectType() ? guide : undefined, inner));
+    const rank = (node: TypeNode): string | number => {
+      if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
+      return /^(?:null|undefined)$/.test(node.kind) ? `~${node.kind}` : JSON.stringify(node);
+    };
+    const ranked = nodes.map((node) => ({ node, rank: rank(node) }));
+    ranked.sort(({ rank: a }, { rank: b }) =>
+      (typeof a === typeof b ? a < b : typeof a === 'number') ? -1 : 1,
+    );
+    return ranked.map(({ node }) => node);
+  }
+
+  *#byAlias(
+    type: Type,
+    symbol: TypeSymbol,
+    args: readonly Written[],
+    site: Site,
+  ): Asking<TypeNode | undefined> {
+    const types = yield* type.getAliasTypeArguments.gen();
+    // `Partial<User>` and `z.infer<…>` say how a type was made, not what it is.
+    if (types.length > 0 && this.declarations.originOf(symbol) !== 'project') return undefined;
+    return yield* this.#refer(type, symbol, types, args, site);
+  }
+
+  *#refer(
+    type: Type,
+    symbol: TypeSymbol,
+    types: readonly Type[],
+    args: readonly Written[],
+    site: Site,
+  ): Asking<TypeNode | undefined> {
+    const declarations = (yield* this.declarations.of(symbol)).filter(
+      ({ kind }) =>
+        kind !== SyntaxKind.VariableDeclaration &&
+        kind !== SyntaxKind.ModuleDeclaration &&
+        kind !== SyntaxKind.FunctionDeclaration,
+    );
+    const nodes: TypeNode[] = [];
+    for (const [index, arg] of types.entries())
+      nodes.push(yield* this.read(arg, args[index], { ...site, isWhole: false }));
+    return this.named.refer(
+      { type, declarations, bindings: bind(declarations, args) },
+      nodes,
+      site,
+    );
+  }
+
+  /** Reads a type by what the checker says of it. */
+  *#describe(type: Type, opened: [Written?, Form?], site: Site): Asking<TypeNode> {
+    const { checker } = this.declarations;
+    const [written, form] = opened;
+    const simple = (yield* primitiveOf(type)) ?? (yield* builtInOf(type, this));
+    if (simple?.kind === 'opaque') simple.place = this.named.placeOf(site);
+    if (simple) return simple;
+
+    const alias = site.isWhole ? undefined : yield* type.getAliasSymbol.gen();
+    const isKnown = site.owner.open.has(type) || site.owner.hoisted.has(type);
+    const aliased =
+      alias && !isKnown && (!written || form?.kind === 'name')
+        ? yield* this.#byAlias(type, alias, [], site)
+        : undefined;
+    if (aliased) return aliased;
+    if (type.isUnionType())
+      return unionOf(yield* this.#members(yield* partsOf(type), written, site));
+    if (type.isIntersectionType()) return yield* this.#intersection(type, opened, site);
+    if (!type.isObjectType()) {
+      const bound = yield* checker.getBaseConstraintOfType.gen(type);
+      if (bound && bound !== type && !(bound.flags & TypeFlags.Unknown))
+        return yield* this.read(bound, undefined, site);
+      const name = yield* checker.typeToString.gen(type);
+      return { kind: 'opaque', reason: 'generic', name, place: this.named.placeOf(site) };
+    }
+
+    const symbol = yield* type.getSymbol.gen();
+    const isDeclared =
+      symbol &&
+      symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface) &&
+      (type.isClassOrInterface() || type.isTypeReference());
+    if (!isDeclared || this.declarations.originOf(symbol) === 'language')
+      return yield* this.#structure(type, opened, site);
+    const args = form?.kind === 'name' && form.symbol === symbol ? form.args : [];
+    return (
+      (yield* instanceOf(type, args, site, this)) ??
+      (isKnown
+        ? undefined
+        : yield* this.#refer(type, symbol, yield* argumentsOf(type, this), args, site)) ??
+      (yield* this.#structure(type, opened, site))
+    );
+  }
+
+  /** Of a branded type, only what is branded exists at run time. */
+  *#intersection(whole: Type, opened: [Written?, Form?], site: Site): Asking<TypeNode> {
+    const { checker } = this.declarations;
+    const type = yield* whole.getReducedType.gen();
+    if (!type.isIntersectionType()) return yield* this.read(type, undefined, site);
+    const parts = yield* type.getTypes.gen();
+    const values: Type[] = [];
+    for (const part of parts) {
+      const isValue = part.isObjectType()
+        ? ((yield* builtInOf(part, this))?.kind.match(/date|file/) ??
+          (yield* checker.isArrayLikeType.gen(part)))
+        : !(part.flags & (TypeFlags.NonPrimitive | TypeFlags.TypeParameter));
+      if (isValue) values.push(part);
+    }
+    if (values.length === 0) return yield* this.#structure(type, opened, site);
+
+    const base = values.find((part) => part.isTupleType() || part.isLiteralType()) ?? values[0]!;
+    let guide: Written | undefined;
+    for (const member of opened[1]?.kind === 'intersection' ? opened[1].members : []) {
+      const [written] = yield* this.forms.open(member);
+      if ((yield* this.forms.typeOf(written)) === base) guide ??= written;
+    }
+    const node = yield* this.read(base, values.length === 1 ? guide : undefined, site);
+    if (node.kind === 'array' && (yield* type.getProperty.gen('0')))
+      node.constraints = { minItems: 1 };
+    for (const other of node.kind === 'string' ? values : []) {
+      const more = other === base ? undefined : yield* primitiveOf(other);
+      if (more?.kind === 'string' && node.kind === 'string')
+        node.templates = [...(node.templates ?? []), ...(more.templates ?? [])];
+    }
+    return node;
+  }
+
+  /** Reads what is inside an array, a tuple or an object. One that holds itself is given a name. */
+  *#structure(
+    type: Type,
+    opened: [Written?, Form?],
+    outer: Site,
+    from: Parameters<typeof readObject>[2] = { declared: [], outer: NO_BINDINGS },
+  ): Asking<TypeNode> {
+    const { owner } = outer;
+    const around = owner.open.get(type);
+    const known = around ? (around.id ??= this.named.hoist(around.site)) : owner.hoisted.get(type);
+    if (known !== undefined) return { kind: 'ref', id: known };
+
+    const { checker } = this.declarations;
+    const [, form] = opened;
+    const entry = { site: outer, id: outer.isWhole && owner.type === type ? owner.id : undefined };
+    const site = { ...outer, isWhole: false };
+    owner.open.set(type, entry);
+    let node: TypeNode;
+    if (type.isTupleType()) node = yield* readTuple(type, form, site, this);
+    else if (type.isTypeReference() && (yield* checker.isArrayType.gen(type))) {
+      const [item] = yield* checker.getTypeArguments.gen(type);
+      node = {
+        kind: 'array',
+        item: yield* this.read(
+          item!,
+          form?.kind === 'array' ? writtenAt(form.inner.node, form.inner.bindings) : undefined,
+          site,
+        ),
+      };
+    } else {
+      const args = form?.kind === 'derived' ? [form.inner] : [];
+      node =
+        (yield* instanceOf(type, args, site, this)) ??
+        (yield* readObject(type, opened, from, site, this));
+    }
+    owner.open.delete(type);
+    if (entry.id === undefined || entry.id === owner.id) return node;
+    this.named.all.get(entry.id)!.type = node;
+    owner.hoisted.set(type, entry.id);
+    return { kind: 'ref', id: entry.id };
+  }
+}

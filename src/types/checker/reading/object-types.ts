@@ -1,0 +1,247 @@
+import { SyntaxKind, type Node } from 'native-typescript/ast';
+import {
+  all,
+  CheckFlags,
+  ElementFlags,
+  SignatureKind,
+  SymbolFlags,
+  type Symbol as TypeSymbol,
+  type TupleTypeReference,
+  type Type,
+} from 'native-typescript/sync';
+import type {
+  Field,
+  ObjectNode,
+  OpaqueNode,
+  TupleNode,
+  TypeNode,
+} from '../../../model/types/graph.js';
+import { fieldOf, withoutUndefined } from '../../../model/types/union.js';
+import { packageOf, type Asking, type Declarations, type Syntax } from './declarations.js';
+import type { NamedTypes, Site } from './named-types.js';
+import {
+  writtenAt,
+  type Bindings,
+  type Form,
+  type Written,
+  type WrittenForms,
+} from './written-forms.js';
+
+/** What reading the inside of a type needs from the reader of types in general. */
+export interface Reading {
+  declarations: Declarations;
+  forms: WrittenForms;
+  named: NamedTypes;
+  read(type: Type, written: Written | undefined, site: Site): Asking<TypeNode>;
+  /** Reads the type of a field or an alias, and checks that all the names in it exist. */
+  readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode>;
+  /** Applies a declaration's doc comment. A `borrowed` one was written for another type, and need not fit. */
+  annotate(holder: Field, declaration: Syntax, site: Site, borrowed: boolean): void;
+}
+
+const HIDDEN = new Set([SyntaxKind.PrivateKeyword, SyntaxKind.ProtectedKeyword]);
+
+/** The classes of the platform that a request can hold, and those that stand for a primitive. */
+const BUILT_IN: Record<string, 'date' | 'file' | 'string' | 'number' | 'boolean' | 'bigint'> = {
+  Date: 'date',
+  File: 'file',
+  Blob: 'file',
+  String: 'string',
+  Number: 'number',
+  Boolean: 'boolean',
+  BigInt: 'bigint',
+};
+
+export function* builtInOf(type: Type, { declarations }: Reading): Asking<TypeNode | undefined> {
+  const symbol = type.isObjectType() ? yield* type.getSymbol.gen() : undefined;
+  const isPlatform =
+    symbol?.declarations.some(({ path }) => packageOf(path) === 'node') === true ||
+    (symbol && declarations.originOf(symbol) === 'language');
+  if (!symbol || !isPlatform) return undefined;
+  if (symbol.name === 'Object') return { kind: 'object', fields: [] };
+  return Object.hasOwn(BUILT_IN, symbol.name) ? { kind: BUILT_IN[symbol.name]! } : undefined;
+}
+
+/** A class that JSON cannot build: one with `toJSON`, or one with methods that is not the project's. */
+export function* instanceOf(
+  type: Type,
+  args: readonly Written[],
+  site: Site,
+  reading: Reading,
+): Asking<OpaqueNode | undefined> {
+  const { declarations, named } = reading;
+  const { checker } = declarations;
+  const [symbol, properties] = yield* all(type.getSymbol.gen(), type.getProperties.gen());
+  const origin = symbol ? declarations.originOf(symbol) : 'project';
+  const isDeclared = !!symbol && (symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface)) !== 0;
+  const toJSON = properties.find(({ name }) => name === 'toJSON');
+  const hasMethods = properties.some(({ flags }) => flags & SymbolFlags.Method);
+  // The web's classes come from Node's types with functions for fields, and with no method.
+  const isForeign = isDeclared && (origin === 'language' || (origin === 'package' && hasMethods));
+  const isWeb =
+    isDeclared &&
+    origin === 'package' &&
+    /^(?:Response|Request|Headers|FormData)$/.test(symbol.name) &&
+    /^(?:node|undici-types)$/.test(packageOf(symbol.declarations[0]!.path)!);
+  const method = toJSON && (yield* checker.getTypeOfSymbol.gen(toJSON));
+  const [signature] = method ? yield* method.getCallSignatures.gen() : [];
+  if ((!isForeign && !isWeb && !signature) || (yield* checker.isArrayLikeType.gen(type)))
+    return undefined;
+
+  const name = isDeclared ? symbol.name : yield* checker.typeToString.gen(type);
+  const node: OpaqueNode = { kind: 'opaque', reason: 'instance', name, place: named.placeOf(site) };
+  if (origin === 'package') node.package = packageOf(symbol!.declarations[0]!.path);
+  const inner = { ...site, isWhole: false, inInstances: (site.inInstances ?? 0) + 1 };
+  // A library's own types can go on for a long way, and nobody needs the far end.
+  if (inner.inInstances > 2) return node;
+  if (signature)
+    node.json = yield* reading.read(yield* signature.getReturnType.gen(), undefined, inner);
+  else if (type.isTypeReference()) {
+    node.args = [];
+    for (const [index, arg] of (yield* argumentsOf(type, reading)).entries())
+      node.args.push(yield* reading.read(arg, args[index], inner));
+  }
+  return node;
+}
+
+/** The type arguments of a class or an interface, without the one that stands for `this`. */
+export function* argumentsOf(type: Type, { declarations }: Reading): Asking<readonly Type[]> {
+  if (!type.isTypeReference()) return [];
+  const parameters = yield* (yield* type.getTarget.gen()).getTypeParameters.gen();
+  if (parameters.length === 0) return [];
+  return (yield* declarations.checker.getTypeArguments.gen(type)).slice(0, parameters.length);
+}
+
+export function* readTuple(
+  type: TupleTypeReference,
+  form: Form | undefined,
+  site: Site,
+  reading: Reading,
+): Asking<TupleNode> {
+  const { elementFlags } = yield* type.getTarget.gen();
+  const args = yield* reading.declarations.checker.getTypeArguments.gen(type);
+  const members =
+    form?.kind === 'tuple' && form.members.length === elementFlags.length ? form.members : [];
+  const node: TupleNode = { kind: 'tuple', items: [], required: 0 };
+  for (const [index, flags] of elementFlags.entries()) {
+    let written = members[index];
+    if (written && flags & ElementFlags.Variable) {
+      const { node: rest, bindings } = written;
+      const [, list] = yield* reading.forms.open({
+        node: rest.kind === SyntaxKind.RestType ? rest.type! : rest,
+        bindings,
+      });
+      written = list.kind === 'array' ? list.inner : undefined;
+    }
+    const item = yield* reading.read(args[index]!, written, site);
+    if (flags & ElementFlags.Variable) node.rest = item;
+    else if (node.rest) (node.tail ??= []).push(item);
+    else node.items.push(flags & ElementFlags.Optional ? withoutUndefined(item) : item);
+    if (flags & ElementFlags.Required && !node.rest) node.required++;
+  }
+  return node;
+}
+
+/** Reads the fields and index signatures of an object type. `declared` are its own declarations. */
+export function* readObject(
+  type: Type,
+  [written, form]: [Written?, Form?],
+  { declared, outer }: { declared: readonly Syntax[]; outer: Bindings },
+  site: Site,
+  reading: Reading,
+): Asking<TypeNode> {
+  const { declarations, forms, named } = reading;
+  const { checker } = declarations;
+  const [everything, indexes, calls, constructs] = yield* all(
+    type.getProperties.gen(),
+    type.getIndexInfos.gen(),
+    checker.getSignaturesOfType.gen(type, SignatureKind.Call),
+    checker.getSignaturesOfType.gen(type, SignatureKind.Construct),
+  );
+  if (calls.length + constructs.length > 0)
+    return { kind: 'opaque', reason: 'function', name: 'function', place: named.placeOf(site) };
+  // An interface that extends Array.
+  if (
+    everything.some(({ name }) => name === 'concat') &&
+    (yield* checker.isArrayLikeType.gen(type))
+  )
+    return {
+      kind: 'array',
+      item: yield* reading.read((yield* type.getNumberIndexType.gen())!, undefined, site),
+    };
+
+  const { bindings, missing } = yield* forms.surroundings(
+    written ? [written] : [],
+    declared,
+    written?.bindings ?? outer,
+  );
+  if (missing) return missing;
+
+  // Symbols and #names are no part of JSON. A brand is often one.
+  const properties = everything
+    .filter(({ escapedName }) => !/^(?:__|\uFFFD|\xFE)[@#]/.test(escapedName))
+    .sort(inSourceOrder);
+  const types = properties.length > 0 ? yield* checker.getTypeOfSymbol.gen(properties) : [];
+  const values = form?.kind === 'record' ? form.inner : undefined;
+  const node: ObjectNode = { kind: 'object', fields: [] };
+  for (const [index, property] of properties.entries())
+    node.fields.push(yield* readField(property, types[index]!, values, bindings, site, reading));
+  for (const { keyType, valueType, declaration: handle } of indexes) {
+    const key = yield* reading.read(keyType, undefined, site);
+    if (key.kind === 'opaque') continue;
+    const declaration = handle && ((yield* handle.resolve.gen()) as Node as Syntax | undefined);
+    const value = declaration?.type
+      ? yield* reading.readDeclared(valueType, declaration, bindings, site)
+      : yield* reading.read(valueType, values, site);
+    (node.index ??= []).push({ key, value: withoutUndefined(value) });
+  }
+  return node;
+}
+
+/** The checker's own order depends on the order of the program's files. */
+function inSourceOrder(a: TypeSymbol, b: TypeSymbol): number {
+  const [first, second] = [a.declarations[0], b.declarations[0]];
+  if (first?.path !== second?.path) return (first?.path ?? '') < (second?.path ?? '') ? -1 : 1;
+  return (first?.index ?? 0) - (second?.index ?? 0) || (a.name < b.name ? -1 : 1);
+}
+
+function* readField(
+  property: TypeSymbol,
+  type: Type,
+  values: Written | undefined,
+  bindings: Bindings,
+  outer: Site,
+  reading: Reading,
+): Asking<Field> {
+  const { name, flags, checkFlags } = property;
+  const declarations = yield* reading.declarations.of(property);
+  const declaration = declarations.find((each) => each.type) ?? declarations[0];
+  const site = { ...outer, declaration: declaration ?? outer.declaration };
+  const isHidden = declaration?.modifiers?.some(({ kind }) => HIDDEN.has(kind));
+  let node: TypeNode;
+  if (isHidden || flags & SymbolFlags.Method) {
+    const reason = flags & SymbolFlags.Method ? 'function' : 'private';
+    node = { kind: 'opaque', reason, name, place: reading.named.placeOf(site) };
+  } else if (declaration?.type)
+    node = yield* reading.readDeclared(type, declaration, bindings, site);
+  else node = yield* reading.read(type, values && writtenAt(values.node, values.bindings), site);
+
+  const field = fieldOf(name, node, (flags & SymbolFlags.Optional) !== 0);
+  if (
+    flags & SymbolFlags.GetAccessor &&
+    declaration?.parent.kind !== SyntaxKind.ObjectLiteralExpression
+  )
+    field.accessor = true;
+  // A mapped type keeps a field's comment, but may give it quite another type.
+  let isBorrowed = false;
+  if (checkFlags & CheckFlags.Mapped && declaration) {
+    const { checker } = reading.declarations;
+    const own = yield* checker.getTypeAtLocation.gen(declaration);
+    isBorrowed = !(yield* checker.isTypeAssignableTo.gen(
+      yield* own.getNonNullableType.gen(),
+      type,
+    ));
+  }
+  for (const each of declarations) reading.annotate(field, each, site, isBorrowed);
+  return field;
+}

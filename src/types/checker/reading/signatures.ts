@@ -1,0 +1,212 @@
+import { resolve } from 'node:path';
+import { SyntaxKind } from 'native-typescript/ast';
+import { SymbolFlags, type API, type Signature, type Type } from 'native-typescript/sync';
+import type { Flaw, TypeGraph, TypeNode } from '../../../model/types/graph.js';
+import type { TypeAnswer, TypeRequest } from '../../../model/types/request.js';
+import { unionOf } from '../../../model/types/union.js';
+import { alternativesOf, reachedFrom } from '../../../model/types/walk.js';
+import { capitalize } from '../../../text/words.js';
+import type { Asking, Declarations, Syntax } from './declarations.js';
+import { GraphReader } from './graph-reader.js';
+import { ownerOf } from './named-types.js';
+import { NO_BINDINGS, type Bindings } from './written-forms.js';
+
+/** How many are read side by side. More would hold more memory, and save no time. */
+const WAVE = 256;
+
+const FUNCTIONS = new Set([
+  SyntaxKind.FunctionDeclaration,
+  SyntaxKind.FunctionExpression,
+  SyntaxKind.ArrowFunction,
+  SyntaxKind.MethodDeclaration,
+]);
+
+/** Answers requests about one program. */
+export function readSignatures(
+  api: API,
+  declarations: Declarations,
+  root: string,
+  requests: readonly TypeRequest[],
+): TypeAnswer[] {
+  const reader = new GraphReader(declarations);
+  const inWaves = <T, R>(items: readonly T[], ask: (item: T) => Asking<R>): R[] => {
+    const results: R[] = [];
+    for (let from = 0; from < items.length; from += WAVE)
+      results.push(...api.batch(...items.slice(from, from + WAVE).map(ask)));
+    return results;
+  };
+  const found = inWaves(requests, (request) => readSignature(request, root, reader));
+  const { named, annotations } = reader;
+  for (let unread = named.takeUnread(); unread.length > 0; unread = named.takeUnread())
+    inWaves(unread, (each) => reader.define(each));
+  annotations.settle(named.all);
+  for (const each of named.all.values()) if (each.flaws?.length === 0) delete each.flaws;
+  return found.map(({ type: whole, flaws }, index) => {
+    const type = fieldIn(whole, requests[index]!.key, named.all);
+    return {
+      type,
+      named: reachedFrom([type], named.all),
+      flaws: flaws.length > 0 ? flaws : undefined,
+    };
+  });
+}
+
+/** The type of one key of a destructured parameter. */
+function fieldIn(whole: TypeNode, key: string | undefined, graph: TypeGraph): TypeNode {
+  if (key === undefined) return whole;
+  const types = alternativesOf(whole, graph).flatMap((node): TypeNode[] => {
+    if (node.kind !== 'object')
+      return node.kind === 'opaque' || node.kind === 'unknown' ? [node] : [];
+    const field = node.fields.find(({ name }) => name === key);
+    const type = field?.type ?? node.index?.[0]?.value;
+    return [
+      ...(type ? [type] : []),
+      ...(field && !field.optional ? [] : [{ kind: 'undefined' } as const]),
+    ];
+  });
+  return unionOf(types);
+}
+
+function* readSignature(
+  request: TypeRequest,
+  root: string,
+  reader: GraphReader,
+): Asking<{ type: TypeNode; flaws: Flaw[] }> {
+  const { declarations, forms } = reader;
+  const { checker, program } = declarations;
+  const { file, line, column, of, written } = request;
+  const source = (yield* program.getSourceFile.gen(resolve(root, file))) as unknown as
+    Syntax | undefined;
+  const anchor = source && nodeAt(source, line, column);
+  const fn = anchor && (yield* functionOf(anchor, declarations));
+  const parameters = [...(fn?.parameters ?? [])].filter(({ name }) => name?.text !== 'this');
+  const declaration = of === 'result' ? fn : parameters[of];
+  // The compiler reads @param only in JavaScript, and only in the function's own comment.
+  if (!declaration || (written !== undefined && !declaration.type))
+    return { type: { kind: 'opaque', reason: 'unresolved', name: written ?? '' }, flaws: [] };
+
+  const name =
+    capitalize(anchor!.text ?? 'handler') +
+    (of === 'result' ? 'Result' : capitalize(declaration.name?.text ?? ''));
+  const owner = ownerOf({
+    id: `${file}#${line}:${column}:${of}:${request.holder?.export ?? ''}`,
+    name,
+    file,
+  });
+  const { signature, bindings } = (yield* inherited(request, fn!, root, reader)) ?? {};
+  let type: Type;
+  if (of === 'result') {
+    const returned = yield* (
+      signature ?? (yield* checker.getSignatureFromDeclaration.gen(fn!))
+    ).getReturnType.gen();
+    type = (yield* checker.getAwaitedType.gen(returned)) ?? returned;
+  } else if (signature) type = yield* checker.getParameterType.gen(signature, of);
+  else if (declaration.type)
+    type = yield* forms.typeOf({ node: declaration.type, bindings: NO_BINDINGS });
+  else type = yield* checker.getTypeAtLocation.gen(declaration);
+
+  const site = { owner, declaration };
+  const node = declaration.type
+    ? yield* reader.readDeclared(type, declaration, bindings ?? NO_BINDINGS, site)
+    : yield* reader.read(type, undefined, site);
+  return { type: node, flaws: owner.flaws };
+}
+
+/** The innermost node at a position. Lines end as the scanner takes them to. */
+function nodeAt(source: Syntax, line: number, column: number): Syntax {
+  const text = source.text!;
+  const lineEnd = /\r*\n|\r/g;
+  lineEnd.lastIndex = text.startsWith('\uFEFF') ? 1 : 0;
+  for (let count = 1; count < line; count++) lineEnd.test(text);
+  const offset = lineEnd.lastIndex + column - 1;
+  for (let node = source; ;) {
+    const child = node.forEachChild((each) =>
+      each.pos <= offset && offset < each.end ? each : undefined,
+    );
+    if (!child) return node;
+    node = child;
+  }
+}
+
+/** The function that a name declares, or that it is given through wrappers and other names. */
+function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax | undefined> {
+  let node: Syntax | undefined = anchor;
+  const holdsValue = ({ kind, initializer }: Syntax): boolean =>
+    FUNCTIONS.has(kind) ||
+    initializer !== undefined ||
+    kind === SyntaxKind.BinaryExpression ||
+    kind === SyntaxKind.ExportAssignment ||
+    kind === SyntaxKind.ShorthandPropertyAssignment;
+  while (node && (!holdsValue(node) || node.kind === SyntaxKind.Parameter)) node = node.parent;
+
+  for (const seen = new Set<Syntax>(); node && !FUNCTIONS.has(node.kind) && !seen.has(node);) {
+    seen.add(node);
+    const { checker } = declarations;
+    if (node.kind === SyntaxKind.CallExpression) {
+      const callee: Syntax = node.expression!;
+      const args: Syntax[] = [...node.arguments!].map(unwrapped);
+      node =
+        callee.name?.text === 'bind'
+          ? callee.expression
+          : (args.findLast(({ kind }) => FUNCTIONS.has(kind)) ??
+            args.findLast(
+              ({ kind }) => kind === SyntaxKind.CallExpression || kind === SyntaxKind.Identifier,
+            ));
+    } else if (node.name && node.kind === SyntaxKind.ShorthandPropertyAssignment) {
+      const symbol = yield* checker.getShorthandAssignmentValueSymbol.gen(node);
+      node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
+    } else if (
+      node.kind === SyntaxKind.Identifier ||
+      node.kind === SyntaxKind.PropertyAccessExpression
+    ) {
+      let symbol = yield* checker.getSymbolAtLocation.gen(node);
+      if (symbol && symbol.flags & SymbolFlags.Alias)
+        symbol = yield* checker.getAliasedSymbol.gen(symbol);
+      node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
+    } else node = node.initializer ?? node.right ?? node.expression;
+  }
+  return node && FUNCTIONS.has(node.kind) ? node : undefined;
+}
+
+/** The expression inside brackets, `as`, `satisfies` and `!`. */
+function unwrapped(node: Syntax): Syntax {
+  const wraps = [
+    SyntaxKind.ParenthesizedExpression,
+    SyntaxKind.AsExpression,
+    SyntaxKind.SatisfiesExpression,
+    SyntaxKind.NonNullExpression,
+  ];
+  return wraps.includes(node.kind) ? unwrapped(node.expression!) : node;
+}
+
+/** The signature of a generic class's method, with the type arguments that the controller gives it. */
+function* inherited(
+  { holder }: TypeRequest,
+  fn: Syntax,
+  root: string,
+  { declarations, forms }: GraphReader,
+): Asking<{ signature: Signature; bindings: Bindings } | undefined> {
+  let home = fn.parent;
+  while (home && !home.members) home = home.parent;
+  if (!holder || !home?.typeParameters?.length) return undefined;
+  const { checker } = declarations;
+  const module = yield* checker.getSymbolOfSourceFile.gen(resolve(root, holder.file));
+  const name = holder.export === '*' ? 'export=' : holder.export;
+  let symbol = module && (yield* checker.getMemberInModuleExports.gen(module, name));
+  symbol ??=
+    module && [...(yield* module.getExports.gen()).values()].find((each) => each.name === name);
+  if (symbol && symbol.flags & SymbolFlags.Alias)
+    symbol = yield* checker.getAliasedSymbol.gen(symbol);
+  if (!symbol) return undefined;
+
+  const type = yield* (
+    holder.isInstance ? checker.getDeclaredTypeOfSymbol : checker.getTypeOfSymbol
+  ).gen(symbol);
+  const method = yield* checker.getTypeOfPropertyOfType.gen(type, holder.member);
+  const [signature] = method ? yield* method.getCallSignatures.gen() : [];
+  // A wrapper or an overload has a signature of its own.
+  const declared: unknown = signature?.declaration && (yield* signature.declaration.resolve.gen());
+  if (!signature || declared !== fn) return undefined;
+  const { bindings } = yield* forms.surroundings([], yield* declarations.of(symbol), NO_BINDINGS);
+  return { signature, bindings };
+}

@@ -1,0 +1,59 @@
+// The thread that talks to the checker's process, so that neither holds up the main thread.
+import type { ChildProcess } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
+import { parentPort, workerData } from 'node:worker_threads';
+import { API } from 'native-typescript/sync';
+import { messageOf } from '../../base/errors.js';
+import type { Order, Reading, WorkerData } from './messages.js';
+import { OpenProgram } from './program.js';
+import { Declarations, originOfPath } from './reading/declarations.js';
+import { readSignatures } from './reading/signatures.js';
+
+const { binary, root } = workerData as WorkerData;
+const port = parentPort!;
+const programs = new Map<string, OpenProgram>();
+
+// The client keeps its child process to itself, and does not wait for it to end.
+let child: ChildProcess | undefined;
+subscribe('child_process', (message) => {
+  child = (message as { process: ChildProcess }).process.on('error', () => undefined);
+});
+
+let api: API | undefined;
+
+function obey(api: API, order: Exclude<Order, { kind: 'close' }>): void {
+  if (order.kind === 'open') {
+    programs.get(order.plan.config)?.close();
+    programs.set(order.plan.config, new OpenProgram(api, order.plan));
+  } else if (order.kind === 'update') programs.get(order.config)!.update(order.changed);
+  else {
+    const { program } = programs.get(order.config)!;
+    const declarations = new Declarations(program, root);
+    port.postMessage({
+      answers: readSignatures(api, declarations, root, order.requests),
+      files: program.getSourceFileNames().filter((file) => originOfPath(file) !== 'language'),
+      used: [...declarations.read],
+    } satisfies Reading);
+  }
+}
+
+/** The thread ends once the process has. */
+function stop(): void {
+  port.close();
+  child?.ref();
+  child?.kill('SIGKILL');
+}
+
+function attempt(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    port.postMessage(messageOf(error));
+    stop();
+  }
+}
+
+attempt(() => (api = new API({ cwd: root, tsserverPath: binary })));
+port.on('message', (order: Order) =>
+  attempt(() => (order.kind === 'close' ? stop() : obey(api!, order))),
+);
