@@ -1,5 +1,6 @@
 import type { Conduct } from './conduct.js';
 import type { Problem } from './problem.js';
+import type { TypeDeclaration } from './types/syntax.js';
 
 /*
  * What the scanner knows about a file: plain data that survives JSON, with no tag's meaning in it.
@@ -27,6 +28,8 @@ export interface Parameter {
   name: string;
   /** The source text of its type, or the type of its literal default value. */
   type?: string;
+  /** It has a default value, and no type of its own. */
+  inferred?: true;
   optional?: true;
   /** The name of a rest parameter. */
   rest?: string;
@@ -115,6 +118,9 @@ export interface SourceModule {
   header: Doc[];
   /** Doc comments that hold an `@` and belong to nothing that could be a handler. */
   loose: Doc[];
+  types?: TypeDeclaration[];
+  /** The type parameters of its classes and functions, which hide other types of their names. */
+  typeParameters?: string[];
   problems: Problem[];
   commonjs?: true;
   /** The names of the constants that it does not export, which have no declaration here. */

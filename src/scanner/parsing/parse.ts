@@ -1,13 +1,18 @@
 import { createRequire } from 'node:module';
 import type * as Oxc from 'oxc-parser';
+import { remember } from '../../base/collections.js';
+import { limits } from '../../model/limits.js';
 import type { Problem } from '../../model/problem.js';
 import type { SourceModule } from '../../model/source.js';
+import type { TypeSyntax } from '../../model/types/syntax.js';
 import type { Decoded } from '../../text/decode.js';
 import { locator } from '../../text/locator.js';
 import { codeOf } from '../../text/printable.js';
 import { readAliases } from './class-aliases.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
+import { readTypes } from './types/type-declarations.js';
+import { OTHER, syntaxOf } from './types/type-syntax.js';
 
 export interface SourceText extends Decoded {
   file: string;
@@ -69,6 +74,7 @@ export function parseSource({ file, text, lossy }: SourceText): SourceModule {
     const context = { text, comments, locate };
     readAliases(result.program, context, module);
     readModule(result.program, context, module);
+    readTypes(result.program, text, module, parseWrittenType);
     if (text.includes('currentRoute')) module.readsCurrentRoute = true;
     if (text.includes('@bind')) module.mentionsBind = true;
     return module;
@@ -76,6 +82,31 @@ export function parseSource({ file, text, lossy }: SourceText): SourceModule {
     if (isStackOverflow(error)) return tooDeep(file);
     throw error;
   }
+}
+
+const writtenTypes = new Map<string, TypeSyntax>();
+
+/** Reads the source text of one type, in TypeScript's spelling or in JSDoc's. */
+export function parseWrittenType(written: string): TypeSyntax {
+  if (/^(?!(?:object|never|void|symbol|true|false|this)$)[A-Za-z_$][\w$]*$/.test(written))
+    return written;
+  return remember(writtenTypes, written, () => {
+    // A type in a comment has passed none of the checks that keep the native parser's stack safe.
+    if (written.split(/[([{<?]|\b(?:keyof|readonly)\b/).length > limits.bracketDepth) return OTHER;
+    const type = written
+      .trim()
+      .replace(/^!|!$/, '')
+      .replace(/=$/, ' | undefined')
+      .replace(/^\?(?=.)([^]*)|^([^]+)\?$/, '$1$2 | null')
+      .replace(/(?<=\bArray)\.</g, '<')
+      .replace(/(?<=^|Array<)\*/g, 'any');
+    const text = `type T = ${type}\n`;
+    const { program, errors } = parseText('type.ts', text);
+    const [alias, other] = program.body;
+    return errors.length === 0 && alias?.type === 'TSTypeAliasDeclaration' && !other
+      ? syntaxOf(alias.typeAnnotation, text)
+      : OTHER;
+  });
 }
 
 function syntaxProblem(error: Oxc.OxcError, { file, text, lossy }: SourceText): Problem {

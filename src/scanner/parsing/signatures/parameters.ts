@@ -11,13 +11,24 @@ function typeOf(node: object): Node | undefined {
     ?.typeAnnotation;
 }
 
+/** JavaScript may give a parameter its type in a `@type` comment of its own. */
+function typeInCommentBefore({ start }: Node, text: string): string | undefined {
+  if (!text.slice(Math.max(0, start - 4), start).includes('*/')) return undefined;
+  return /^\/\*\*\s*@type\s*\{(.*)\}\s*\*\/\s*$/.exec(
+    text.slice(text.lastIndexOf('/**', start), start),
+  )?.[1];
+}
+
 function readParameter(node: ParamPattern, text: string): Parameter {
   if (node.type === 'TSParameterProperty') return readParameter(node.parameter, text);
   const target = node.type === 'AssignmentPattern' ? node.left : node;
   const parameter: Parameter = { name: target.type === 'Identifier' ? target.name : '' };
   const type = typeOf(target);
+  const commented = type ? undefined : typeInCommentBefore(node, text);
   if (type) parameter.type = text.slice(type.start, type.end);
+  else if (commented !== undefined) parameter.type = commented;
   else if (node.type === 'AssignmentPattern') {
+    parameter.inferred = true;
     const value = node.right.type === 'UnaryExpression' ? node.right.argument : node.right;
     if (value.type === 'Literal' && value.value !== null) parameter.type = typeof value.value;
   }
