@@ -1,0 +1,53 @@
+import type { InputError } from '../base/errors.js';
+import type { Sources } from '../model/source.js';
+import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
+import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
+import { WrittenTypes } from './written/written-types.js';
+
+/** A request, and the controller that it is made for, whose tsconfig.json applies. */
+export interface Question {
+  request: TypeRequest;
+  controller: string;
+}
+
+/**
+ * Reads declared types into the graph: from their syntax where that is enough, and else through the
+ * checker. One reader serves all the runs of a watch. It costs nothing until it is asked.
+ */
+export class TypeReader {
+  readonly checked: CheckedTypes;
+  readonly #written = new WrittenTypes();
+
+  /** The checker's answers are kept at `cachePath`, if there is one, under `version`. */
+  constructor(root: string, cachePath: string | undefined, version: () => string) {
+    this.checked = new CheckedTypes(root, cachePath, version);
+  }
+
+  /** Starts a run. */
+  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }): void {
+    this.#written.begin(host.sources);
+    this.checked.begin(host);
+  }
+
+  /** The answer, if it is at hand. If it is not, the checker starts to load while the caller goes on. */
+  peek({ request, controller }: Question): TypeAnswer | undefined {
+    const { written, file } = request;
+    return (
+      (written === undefined ? undefined : this.#written.answer(written, file)) ??
+      this.checked.want(request, controller)
+    );
+  }
+
+  /** An answer for each question. `failure` says why some have none: the checker is missing, or has died. */
+  async answers(
+    questions: readonly Question[],
+  ): Promise<{ answers: (TypeAnswer | undefined)[]; failure?: InputError }> {
+    const known = questions.map((question) => this.peek(question));
+    if (!known.includes(undefined)) return { answers: known };
+    const failure = await this.checked.settle();
+    return {
+      answers: known.map((answer, index) => answer ?? this.peek(questions[index]!)),
+      failure,
+    };
+  }
+}
