@@ -1,9 +1,13 @@
-import type { Exchange } from '../exchange.js';
+import type { Exchange, RequestPart } from '../exchange.js';
 import { Refusal, type Fault } from '../handlers/refusal.js';
 
-/** Where one argument of a handler comes from. */
-export interface Source {
+/** Where one argument of a handler comes from. tsc holds `T` to the handler's parameter, and `never` fits any. */
+export interface Source<T = never> {
+  /** Only a type: it is never set. */
+  readonly gives?: T;
   read(exchange: Exchange, isOptional?: boolean): unknown;
+  /** The part of the request that it reads, and the key in that part. */
+  at?: { in: RequestPart; key: string | undefined };
   /** It is read only once the request's own values have all proved good. */
   late?: true;
   /** It lets the handler answer for itself. */
@@ -12,9 +16,16 @@ export interface Source {
   into?: { key: string; isFirst: boolean };
 }
 
+/** A type that says nothing is not held against a parameter. */
+export type Known<T> = unknown extends T ? never : Exclude<T, undefined | void>;
+
+export type ValuesOf<Sources extends Source<unknown>[]> = Sources extends unknown
+  ? { [Index in keyof Sources]: Sources[Index] extends Source<infer T> ? T : never }
+  : never;
+
 /** The values of `sources`, or why the request is refused. */
 export async function readArguments(
-  sources: Source[],
+  sources: Source<unknown>[],
   exchange: Exchange,
 ): Promise<unknown[] | Refusal> {
   const args: unknown[] = [];
@@ -37,12 +48,13 @@ export async function readArguments(
 }
 
 /** Puts the values of a destructured parameter's keys into one argument. */
-function gathered(sources: Source[], values: unknown[]): unknown[] {
+function gathered(sources: Source<unknown>[], values: unknown[]): unknown[] {
   const args: unknown[] = [];
   sources.forEach(({ into }, index) => {
     const value = values[index];
     if (!into) args.push(value);
-    else args.push({ ...(into.isFirst ? {} : (args.pop() as object)), [into.key]: value });
+    else if (into.isFirst) args.push({ [into.key]: value });
+    else args.push({ ...(args.pop() as object), [into.key]: value });
   });
   return args;
 }

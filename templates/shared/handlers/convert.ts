@@ -1,6 +1,8 @@
 /** Turns a value from a request into a declared type. Undefined means that it is not one. */
 export interface Converter {
   expected: string;
+  /** In a header, its items stand between commas. */
+  isList?: true;
   convert(value: unknown): unknown;
 }
 
@@ -15,9 +17,9 @@ export const asNumber: Converter = {
     if (typeof value !== 'string') return typeof value === 'number' ? value : undefined;
     const number = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(value) ? Number(value) : NaN;
     // An id that is too long for a number would be rounded to another id.
-    return (/^-?\d+$/.test(value) ? Number.isSafeInteger(number) : Number.isFinite(number))
-      ? number
-      : undefined;
+    const isExact =
+      Math.abs(number) <= Number.MAX_SAFE_INTEGER || /^-?\d(?:\.\d{1,14})?e/i.test(value);
+    return isExact && Number.isFinite(number) ? number : undefined;
   },
 };
 
@@ -47,10 +49,16 @@ export function oneOf(...choices: (string | number | boolean)[]): Converter {
   };
 }
 
+/** The items of a header that is a list. One that is sent twice arrives like this too. */
+export function headerItems(text: string): string[] {
+  return text.split(',').flatMap((item) => item.trim() || []);
+}
+
 /** A key that stands once in a query gives a list of one. */
 export function listOf(item?: Converter): Converter {
   return {
     expected: item ? `a list in which each item is ${item.expected}` : 'a list',
+    isList: true,
     convert(value) {
       const items: unknown[] = Array.isArray(value) ? value : [value];
       const converted = item ? items.map((each) => item.convert(each)) : items;

@@ -2,6 +2,12 @@ export function hasBody(headers: Record<string, unknown>): boolean {
   return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
 }
 
+/** Whether a request's body is a form, whose values are all text. */
+export function isForm(headers: unknown): boolean {
+  const type = (headers as Record<string, string | undefined>)['content-type'];
+  return /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)/i.test(type ?? '');
+}
+
 /** The body as a parser left it; undefined if the request has none. */
 export function parsedBody(
   body: unknown,
