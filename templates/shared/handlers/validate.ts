@@ -1,6 +1,8 @@
 import type { Callback } from '../callback.js';
 import type { Incoming, RequestPart } from '../exchange.js';
 import { partOf, requestMethod, setPart, step } from '../framework.js';
+import { headerItems } from './convert.js';
+import { isForm } from './parsed-body.js';
 import { Refusal, type Fault } from './refusal.js';
 
 interface Issue {
@@ -11,7 +13,7 @@ interface Issue {
 type Outcome = { readonly value?: unknown; readonly issues?: readonly Issue[] | undefined };
 
 /** A Standard Schema, as zod, valibot and others make. */
-interface Schema {
+export interface Schema {
   readonly '~standard': { readonly validate: (value: unknown) => Outcome | Promise<Outcome> };
 }
 
@@ -19,6 +21,57 @@ export const validated = new WeakMap<
   Incoming,
   Map<RequestPart, { raw: unknown; parsed: unknown }>
 >();
+
+/** Lets a schema find a header under any spelling. */
+function inAnyCase(headers: object): object {
+  const lower = (key: string | symbol): string | symbol =>
+    typeof key === 'string' && !(key in headers) ? key.toLowerCase() : key;
+  return new Proxy(
+    { ...headers },
+    {
+      get: (all, key): unknown => Reflect.get(all, lower(key)),
+      has: (all, key) => lower(key) in all,
+      getOwnPropertyDescriptor: (all, key) => Reflect.getOwnPropertyDescriptor(all, lower(key)),
+    },
+  );
+}
+
+function stepsOf({ path = [] }: Issue): string[] {
+  return path.map((key) => String(typeof key === 'object' ? key.key : key));
+}
+
+/** Text does not tell one value from a list of one, so a value that the schema refuses is tried as a list too. */
+async function validateText(
+  validator: Schema['~standard'],
+  raw: unknown,
+  isHeaders: boolean,
+): Promise<Outcome> {
+  const check = (value: unknown): Outcome | Promise<Outcome> =>
+    validator.validate(isHeaders ? inAnyCase(value as object) : value);
+  const first = await check(raw);
+  if (!first.issues) return first;
+  const keyOf = (issue: Issue): string =>
+    (isHeaders ? stepsOf(issue)[0]?.toLowerCase() : stepsOf(issue)[0]) ?? '';
+  const refusedIn = ({ issues = [] }: Outcome): Set<string> =>
+    new Set(issues.filter(({ path }) => path?.length === 1).map(keyOf));
+  const refused = refusedIn(first);
+  const lists = Object.entries(raw ?? {}).flatMap(([key, value]): [string, string[]][] =>
+    refused.has(key) && typeof value === 'string'
+      ? [[key, isHeaders ? headerItems(value) : [value]]]
+      : [],
+  );
+  if (lists.length === 0) return first;
+  const second = await check({ ...(raw as object), ...Object.fromEntries(lists) });
+  if (!second.issues) return second;
+  const stillRefused = refusedIn(second);
+  const isList = (issue: Issue): boolean =>
+    refused.has(keyOf(issue)) && !stillRefused.has(keyOf(issue));
+  const issues = [
+    ...first.issues.filter((issue) => !isList(issue)),
+    ...second.issues.filter(isList),
+  ];
+  return issues.length > 0 ? { issues } : second;
+}
 
 /** Where `bodyIn` lists methods, a request of any other may come without a body. */
 export function validate(
@@ -40,13 +93,15 @@ export function validate(
       for (const [part, validator] of validators) {
         const raw = await partOf(request, part);
         if (part === 'body' && raw === undefined && !needsBody) continue;
-        const { value, issues } = await validator.validate(raw);
+        const isText =
+          part === 'body' ? isForm(await partOf(request, 'headers')) : part !== 'params';
+        const { value, issues } = await (isText
+          ? validateText(validator, raw, part === 'headers')
+          : validator.validate(raw));
         results.set(part, { raw, parsed: value });
         if (issues?.length === 0) faults.push({ in: part, name: part, message: 'is invalid' });
-        for (const { path = [], message } of issues ?? []) {
-          const name = path.map((key) => String(typeof key === 'object' ? key.key : key)).join('.');
-          faults.push({ in: part, name: name || part, message });
-        }
+        for (const issue of issues ?? [])
+          faults.push({ in: part, name: stepsOf(issue).join('.') || part, message: issue.message });
       }
     } catch (error) {
       if (error instanceof Refusal) return error.toAnswer();
