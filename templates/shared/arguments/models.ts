@@ -4,23 +4,33 @@ import { locatorOf } from '../handlers/calling.js';
 import type { Converter } from '../handlers/convert.js';
 import { Refusal } from '../handlers/refusal.js';
 import { fromRoute } from './request-parts.js';
-import type { Source } from './source.js';
+import type { Known, Source } from './source.js';
 
 interface ModelOptions {
   converter?: Converter;
+  /** Gives the route parameter, where a converter is not enough for its type. */
+  source?: Source;
   key?: string;
   withTrashed?: true;
-  parent?: Source;
+  parent?: Source<unknown>;
 }
+
+/** What a finder finds. One that is generic in its `this`, as an ORM's are, does not tell. */
+type Found<Finder extends Callback> =
+  unknown extends ThisParameterType<Finder>
+    ? Finder extends (...args: never[]) => infer Result
+      ? Exclude<Known<Awaited<Result>>, null | false>
+      : never
+    : never;
 
 const models = new WeakMap<Incoming, Map<string, unknown>>();
 
 /** The model that a `@bind` finder gives for a route parameter. Each is looked up once a request. */
-export function model(
+export function model<Finder extends Callback>(
   name: string,
-  finder: Callback,
-  { converter, key, withTrashed, parent }: ModelOptions = {},
-): Source {
+  finder: Finder,
+  { converter, source = fromRoute(name, converter), key, withTrashed, parent }: ModelOptions = {},
+): Source<Found<Finder>> {
   return {
     late: true,
     async read(exchange) {
@@ -28,7 +38,7 @@ export function model(
       const found = models.get(request) ?? new Map<string, unknown>();
       models.set(request, found);
       if (found.has(name)) return found.get(name);
-      const value = await fromRoute(name, converter).read(exchange, true);
+      const value = await source.read(exchange, true);
       if (value === undefined) return undefined;
       const hints = {
         key,

@@ -1,8 +1,8 @@
-import { readArguments, type Source } from '../arguments/source.js';
+import { readArguments, type Source, type ValuesOf } from '../arguments/source.js';
 import type { Callback } from '../callback.js';
 import type { Exchange } from '../exchange.js';
 import { answer, objectsOf, setStatus } from '../framework.js';
-import { deliver, type Reply } from '../results/deliver.js';
+import { deliver, type Reply, type ReplyFor } from '../results/deliver.js';
 import type { Sending } from '../results/unanswered.js';
 import { locatorOf } from './calling.js';
 import { Refusal } from './refusal.js';
@@ -11,10 +11,10 @@ import { Refusal } from './refusal.js';
  * Calls a handler with arguments from the request, and sends what it returns. One that takes the
  * response or the context answers for itself, unless `send` says otherwise.
  */
-export function bound(
-  handler: Callback,
-  sources: Source[],
-  reply: Reply & { send?: Sending } = {},
+export function bound<Sources extends Source<unknown>[], Result>(
+  handler: (...args: ValuesOf<Sources>) => Result,
+  sources: [...Sources],
+  reply: (ReplyFor<Result> & { send?: undefined }) | (Reply & { send: Sending }) = {},
 ): Callback {
   const locate = locatorOf(handler);
   const canAnswer = sources.some((source) => source.answers);

@@ -26,9 +26,14 @@ export function methodOf(holder: unknown, name: PropertyKey): Method {
   return (method as Method).bind(holder);
 }
 
+/** The methods of `T` by name, each with its own type. */
+export type MethodsOf<T> = <Name extends keyof T>(
+  name: Name,
+) => T[Name] extends Callback ? T[Name] : Method;
+
 /** The methods of an object, or the static methods of a class, by name. */
-export function members<T>(holder: T): (name: keyof T) => Callback {
-  return (name) => methodOf(holder, name);
+export function members<T>(holder: T): MethodsOf<T> {
+  return (name) => methodOf(holder, name) as never;
 }
 
 /** The middleware of a handler that is an array. */
@@ -37,8 +42,8 @@ export function allButLast(steps: unknown): Callback[] {
 }
 
 /** The step that answers, of a handler that is an array. */
-export function lastOf(steps: unknown): Callback {
-  return [steps].flat(9).pop() as Callback;
+export function lastOf(steps: unknown): Method {
+  return [steps].flat(9).pop() as Method;
 }
 
 /** A middleware's method, called with further arguments after the framework's own. */

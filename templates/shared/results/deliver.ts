@@ -1,3 +1,4 @@
+import type { Known } from '../arguments/source.js';
 import { andThen, type Callback } from '../callback.js';
 import type { Answer, Exchange } from '../exchange.js';
 import { answer } from '../framework.js';
@@ -7,6 +8,11 @@ import { isStream, opened } from './streams.js';
 
 export interface Reply extends Omit<Answer, 'value'> {
   transform?: Callback | undefined;
+}
+
+/** A reply whose transform has to take what its handler returns. */
+export interface ReplyFor<Result> extends Reply {
+  transform?: (result: Exclude<Known<Awaited<Result>>, null>) => unknown;
 }
 
 /** Sends what a handler has returned. */

@@ -2,10 +2,13 @@ import { andThen, type Callback } from '../callback.js';
 import type { Exchange } from '../exchange.js';
 import { setStatus, step } from '../framework.js';
 import { locatorOf } from '../handlers/calling.js';
-import { deliver, type Reply } from './deliver.js';
+import { deliver, type ReplyFor } from './deliver.js';
 
 /** Calls a handler that has no parameters, and sends what it returns. */
-export function send(handler: Callback, reply: Reply = {}): Callback {
+export function send<Result>(
+  handler: (...args: never[]) => Result,
+  reply: ReplyFor<Result> = {},
+): Callback {
   const locate = locatorOf(handler);
   return function (this: unknown, ...exchange: Exchange) {
     const result = andThen(locate(exchange[0]), (method) => method.call(this));

@@ -1,6 +1,6 @@
 import { andThen, isThenable, type Callback } from '../callback.js';
 import type { Incoming } from '../exchange.js';
-import { located, methodOf } from '../handlers/calling.js';
+import { located, methodOf, type MethodsOf } from '../handlers/calling.js';
 
 export type Constructor = new (...args: unknown[]) => object;
 
@@ -20,10 +20,7 @@ export interface Options {
 export interface Services {
   options: Options;
   /** The methods of a class's instance, by name. `injected` marks a constructor with arguments. */
-  controller: <T>(
-    Class: { prototype: T },
-    traits?: { injected: true },
-  ) => (name: keyof T) => Callback;
+  controller: <T>(Class: { prototype: T }, traits?: { injected: true }) => MethodsOf<T>;
   inEnv: (...names: string[]) => boolean;
 }
 
@@ -56,27 +53,29 @@ export function services(options: Options, user = 'routes'): Services {
     return built.get(Class);
   };
 
+  const method = (type: object, name: PropertyKey, traits?: { injected: true }): Callback => {
+    const Class = type as Constructor;
+    if (traits?.injected && !options.resolve) {
+      throw new Error(
+        `The constructor of ${Class.name} needs arguments. Pass the option "resolve" to build it.`,
+      );
+    }
+    if (options.scope === 'request') {
+      return located((request) => {
+        const built = perRequest.get(request) ?? new Map<unknown, unknown>();
+        perRequest.set(request, built);
+        return andThen(build(Class, built, request), (instance) => methodOf(instance, name));
+      });
+    }
+    const instance = build(Class, instances);
+    if (!isThenable(instance)) return methodOf(instance, name);
+    return located(() => instance.then((ready) => methodOf(ready, name)));
+  };
+
   return {
     options: { ...options },
     inEnv: (...names) => names.some((name) => active.includes(name)),
-    controller: (type, traits) => (name) => {
-      const Class = type as unknown as Constructor;
-      if (traits?.injected && !options.resolve) {
-        throw new Error(
-          `The constructor of ${Class.name} needs arguments. Pass the option "resolve" to build it.`,
-        );
-      }
-      if (options.scope === 'request') {
-        return located((request) => {
-          const built = perRequest.get(request) ?? new Map<unknown, unknown>();
-          perRequest.set(request, built);
-          return andThen(build(Class, built, request), (instance) => methodOf(instance, name));
-        });
-      }
-      const instance = build(Class, instances);
-      if (!isThenable(instance)) return methodOf(instance, name);
-      return located(() => instance.then((ready) => methodOf(ready, name)));
-    },
+    controller: (type, traits) => (name) => method(type, name, traits) as never,
   };
 }
 
