@@ -63,6 +63,8 @@ export interface Config {
   middleware?: MiddlewareConfig;
   groups?: Readonly<Record<string, GroupConfig>>;
   versions?: Readonly<Record<string, VersionConfig>>;
+  /** What becomes of fields that a parameter's type does not declare. Default: `strip`, but `keep` under a `@from…` tag. */
+  unknownFields?: 'strip' | 'reject' | 'keep';
   /** The output file of routes without `@file`. Default: app. */
   defaultFile?: string;
   /** The methods of a route for which no tag gives any. Default: GET. */

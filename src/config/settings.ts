@@ -257,6 +257,7 @@ function toSettings(
         // Giving `none` some middleware must not open a way around the guards of a default version.
         default: version.default ?? name !== 'none',
       })),
+      unknownFields: options.unknownFields,
       defaultFile: options.defaultFile?.trim() ?? 'app',
       defaultMethods: methods(options.defaultMethods, 'GET'),
       anyMethods: methods(options.anyMethods, 'GET POST PUT PATCH DELETE OPTIONS'),

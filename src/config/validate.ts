@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { isRecord } from '../base/collections.js';
 import { ANY, parseMethods } from '../model/methods.js';
+import { UNKNOWN_FIELDS } from '../model/types/contract.js';
 import { suggest } from '../text/suggest.js';
 import type { Config, GenerateOptions } from './options.js';
 
@@ -97,6 +98,7 @@ const CONFIG = {
     }),
   ),
   versions: each(() => shape({ middleware: several, default: flag })),
+  unknownFields: choice(...UNKNOWN_FIELDS),
   defaultFile: text,
   defaultMethods: methods,
   anyMethods: methods,

@@ -15,6 +15,7 @@ import { layOut } from './routes/layout.js';
 import type { RouteFiles } from './routes/route-file-cache.js';
 import type { RouteFileSettings } from './routes/route-file.js';
 import { planSharing } from './routes/shared-factories.js';
+import { TYPES_FILE, TypesFile } from './shapes/types-file.js';
 import { targetNamed } from './targets/index.js';
 import type { Target } from './targets/target.js';
 import { Templates } from './templates.js';
@@ -60,12 +61,14 @@ export function render(
 
   const routines = layOut(table.forms, target.nestsRouters);
   const about = new AboutFile(table.readsCurrentRoute, dialect);
+  const typesFile = new TypesFile(table.routes, table.types, dialect);
   const missing = new Map<string, string[]>();
   const fileSettings: RouteFileSettings = {
     target,
     dialect,
     envDecided,
     about,
+    typesFile,
     outOfOrder: target.outOfOrder?.(table.forms) ?? new Set(),
     sharing: planSharing(routines, target),
     onHelper(helper: string, { route }: Form) {
@@ -100,7 +103,12 @@ export function render(
       ? listenersFile(table.listeners, importsOf(LISTENERS_FILE), dialect, envDecided)
       : undefined;
   const index = templates.render('index', indexData(functions, importsOf('index'), dialect));
-  const all = [...opened, ...[...rendered.values()].map(({ imports }) => imports)];
+  const typesText = typesFile.isNeeded ? typesFile.render() : undefined;
+  const all = [
+    ...opened,
+    typesFile.imports,
+    ...[...rendered.values()].map(({ imports }) => imports),
+  ];
   const values = new Set(['currentRoute', ...all.flatMap(({ helpers }) => [...helpers.keys()])]);
   const types = new Set(
     dialect.lang === 'ts'
@@ -114,6 +122,7 @@ export function render(
   };
   add(SUPPORT_FILE, support.render(values, types, dialect));
   add(ABOUT_FILE, aboutText);
+  add(TYPES_FILE, typesText);
   add('docroute/urls', urlsFile(table.routes, support, dialect));
   for (const [file, { text }] of rendered) output.set(file + dialect.ending, text);
   add(LISTENERS_FILE, listeners);

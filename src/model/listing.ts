@@ -7,7 +7,7 @@ import {
   type Variable,
 } from './path/segments.js';
 import { formatPlace } from './problem.js';
-import type { Callable, Route } from './route.js';
+import type { Callable, ModelArgument, Route, ValueArgument } from './route.js';
 
 /** One path of the route table, as `route:list --json` prints it. */
 export interface RouteInfo {
@@ -88,4 +88,15 @@ export function describeRoute(route: Route): string {
 /** The same for every reference to one function. */
 export function callableKey({ import: source, member }: Callable): string {
   return `${source.from}#${source.export}.${member}`;
+}
+
+/** The arguments of a route whose types are read after it is built. */
+export function contractsOf({ call }: Route): (ValueArgument | ModelArgument)[] {
+  const found: (ValueArgument | ModelArgument)[] = [];
+  for (const argument of call?.arguments ?? []) {
+    let next = 'type' in argument ? (argument as ValueArgument | ModelArgument) : undefined;
+    for (; next; next = next.from === 'model' ? next.parent : undefined)
+      if (next.signed) found.push(next);
+  }
+  return found;
 }

@@ -2,6 +2,8 @@ import type { Conduct, FrameworkObject } from './conduct.js';
 import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
+import type { Contract } from './types/contract.js';
+import type { TypeGraph } from './types/graph.js';
 
 /** A function that generated code calls: an import, or a member of one. */
 export interface Callable {
@@ -47,22 +49,14 @@ export interface Domain {
   variable?: string;
 }
 
-/** What a request value is converted to. */
-export interface ValueType {
-  kind: 'string' | 'number' | 'boolean' | 'bigint' | 'literals' | 'unknown';
-  literals?: (string | number | boolean)[];
-  array?: boolean;
-}
-
 export type RequestPart = 'params' | 'query' | 'headers' | 'body';
 
-export interface ValueArgument {
+export interface ValueArgument extends Contract {
   from: RequestPart;
   /** Absent for the whole of the part. */
   key?: string;
   /** The handler's name for it. */
   name: string;
-  type: ValueType;
   optional: boolean;
 }
 
@@ -70,17 +64,17 @@ export interface ValueArgument {
 export interface Finder {
   parameter: string;
   callable: Callable;
-  type: ValueType;
+  /** That of its first parameter. */
+  contract: Contract;
   place: Place;
 }
 
-export interface ModelArgument {
+/** Its contract is that of the finder's first parameter. */
+export interface ModelArgument extends Contract {
   from: 'model';
   /** The route parameter. */
   key: string;
   finder: Callable;
-  /** What the finder's first parameter is declared as. */
-  type: ValueType;
   hints: { key?: string; withTrashed?: true };
   parent?: ModelArgument;
 }
@@ -175,6 +169,8 @@ export interface RouteTable {
   /** In match order. */
   forms: Form[];
   listeners: Listener[];
+  /** The named types that the routes' arguments lead to. */
+  types: TypeGraph;
   /** Some source calls `currentRoute`, so every route has to describe itself. */
   readsCurrentRoute: boolean;
 }

@@ -1,4 +1,5 @@
 import type { Place } from './problem.js';
+import type { UnknownFields } from './types/contract.js';
 
 export interface GroupSettings {
   prefix?: string;
@@ -21,6 +22,7 @@ export interface TableSettings {
   globalMiddleware: string[];
   groups: Map<string, GroupSettings>;
   versions: Map<string, { middleware: string[]; default: boolean }>;
+  unknownFields?: UnknownFields;
   defaultFile: string;
   defaultMethods: string[];
   anyMethods: string[];

@@ -10,14 +10,8 @@ import {
   type Segment,
 } from '../model/path/segments.js';
 import type { Problems } from '../model/problem.js';
-import type {
-  Callable,
-  Form,
-  RequestPart,
-  Route,
-  ValueArgument,
-  ValueType,
-} from '../model/route.js';
+import type { Callable, Form, RequestPart, Route, ValueArgument } from '../model/route.js';
+import type { ValueType } from '../model/types/value-type.js';
 import { camelCase } from '../text/words.js';
 import { pathItem } from './path-item.js';
 

@@ -28,10 +28,15 @@ async function finish<T>(
   use: Use<T>,
   onProgress?: Progress,
 ): Promise<{ result: ScanResult; value?: T; home: Home }> {
-  const scan = settings && new Scanner(settings).scan(problems, onProgress);
-  const value = scan && (await use(scan, problems));
-  if (scan && !settings.check && scan.sources.controllers.length > 0) scan.cache.save();
-  return { result: scanResult(scan, home, problems, started), value, home };
+  const scanner = settings && new Scanner(settings);
+  try {
+    const scan = await scanner?.scan(problems, onProgress);
+    const value = scan && (await use(scan, problems));
+    if (scan && !scan.settings.check && scan.sources.controllers.length > 0) scanner!.saveCache();
+    return { result: scanResult(scan, home, problems, started), value, home };
+  } finally {
+    await scanner?.close();
+  }
 }
 
 /** Scans a project, and lets `use` do its work and add its problems before the result is made. */

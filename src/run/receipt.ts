@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { unique } from '../base/collections.js';
+import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
 import { detectStyle, detectTarget } from '../config/detect.js';
 import { Project } from '../config/project.js';
@@ -13,7 +14,9 @@ import { isCurrent, type Stamp } from '../scanner/cache/stamp.js';
 import { readStored, store } from '../scanner/cache/store.js';
 import type { Asked, ProjectSources } from '../scanner/sources.js';
 import { digest } from '../text/hash.js';
+import { editedFiles, takeFootprint, type Footprint } from '../types/checker/footprint.js';
 import { servedFiles } from './generating.js';
+import { programScopes } from './program-scopes.js';
 import { cachePath, openSources, type Scan } from './scanning.js';
 import { buildId } from './version.js';
 
@@ -29,6 +32,8 @@ export interface Receipt {
   stamps: [file: string, stamp: Stamp][];
   asked: Asked;
   served: string[];
+  /** What the checker's answers rest on, for each program with one of its controllers. */
+  footprints: [controller: string, footprint: Footprint][];
   /** The hash of everything else. */
   state: string;
 }
@@ -79,9 +84,9 @@ function stateOf(
 
 /** It records `output` and not the disk, which another run may have changed already. */
 export function keepReceipt(scan: Scan, output: Output, notes: Note[]): void {
-  const { settings, project, sources, table, cache } = scan;
+  const { settings, project, sources, table, cache, types } = scan;
   const path = receiptPath(settings);
-  if (path === undefined) return;
+  if (path === undefined || !types.checked.isSettled) return;
   const inputs = { asked: sources.asked(), served: servedFiles(scan) };
   const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
     file,
@@ -93,6 +98,7 @@ export function keepReceipt(scan: Scan, output: Output, notes: Note[]): void {
     notes,
     files: [...output.keys()].sort(),
     stamps,
+    footprints: types.checked.visited,
     ...inputs,
     state,
   } satisfies Receipt);
@@ -112,13 +118,14 @@ export function standingReceipt(settings: Settings): Receipt | undefined {
       if (!stats || !isCurrent(stamp, stats, now, () => readFileSync(source))) return undefined;
     }
     const [project, problems] = [new Project(settings.root), new Problems()];
-    const state = stateOf(
-      settings,
-      project,
-      openSources(settings, project, new SourceCache(), problems),
-      receipt,
-      generatedIn(settings.out),
-    );
+    const sources = openSources(settings, project, new SourceCache(), problems);
+    const scopeOf = programScopes(settings, project, sources, problems);
+    for (const [controller, before] of receipt.footprints) {
+      const scope = scopeOf(posixRelative(settings.root, controller));
+      const after = takeFootprint(scope, settings.root, sources, before);
+      if (editedFiles(before, after)?.length !== 0) return undefined;
+    }
+    const state = stateOf(settings, project, sources, receipt, generatedIn(settings.out));
     return state === receipt.state && problems.list().length === 0 ? receipt : undefined;
   } catch {
     // The full run reports it.

@@ -9,7 +9,10 @@ import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TableBuilder } from '../table/build.js';
+import { Contracts, openArgumentsOf } from '../table/contracts/contracts.js';
 import { shortHash } from '../text/hash.js';
+import { TypeReader } from '../types/type-reader.js';
+import { programScopes } from './program-scopes.js';
 import { presentProblems } from './report.js';
 import type { ScanResult } from './results.js';
 import { buildId } from './version.js';
@@ -25,6 +28,8 @@ export interface Scan {
   table: RouteTable;
   cache: SourceCache;
   routeFiles: RouteFiles;
+  /** It can be asked for more types until its scanner is closed, or scans again. */
+  types: TypeReader;
 }
 
 /** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
@@ -46,11 +51,13 @@ export function openSources(
   return new ProjectSources(settings, project, cache, problems);
 }
 
-/** Scans one project under one config, as often as asked. */
+/** Scans one project under one config, as often as asked. Close it, since it may have started the checker. */
 export class Scanner {
   readonly cache: SourceCache;
   readonly #builder: TableBuilder;
   readonly #routeFiles = new RouteFiles();
+  readonly #types: TypeReader;
+  readonly #contracts: Contracts;
 
   /** `earlier` is the cache of the config that this one replaces. */
   constructor(
@@ -60,9 +67,20 @@ export class Scanner {
     const path = cachePath(settings, 'sources');
     this.cache = earlier && earlier.path === path ? earlier : new SourceCache(path, buildId());
     this.#builder = new TableBuilder(settings.table, settings.registry);
+    this.#types = new TypeReader(settings.root, cachePath(settings, 'types'), buildId);
+    this.#contracts = new Contracts(settings.table.unknownFields);
   }
 
-  scan(problems: Problems, onProgress?: Progress): Scan {
+  saveCache(): void {
+    this.cache.save();
+    this.#types.checked.save();
+  }
+
+  close(): Promise<void> {
+    return this.#types.checked.close();
+  }
+
+  async scan(problems: Problems, onProgress?: Progress): Promise<Scan> {
     const { settings, cache } = this;
     let look = this.#look(onProgress);
     const known = look.problems.list().length;
@@ -75,12 +93,22 @@ export class Scanner {
     }
     const { project, sources } = look;
     const total = sources.controllers.length;
-    const table = this.#builder.build(sources, look.problems, (done) =>
-      onProgress?.('Routing', done, total),
-    );
+    const types = this.#types;
+    types.begin({ sources, scopeOf: programScopes(settings, project, sources, look.problems) });
+    let isLoading = false;
+    const built = this.#builder.build(sources, look.problems, (done, routes) => {
+      // The first type that needs the checker starts it, and it loads while the other files are built.
+      isLoading ||= openArgumentsOf(routes).some((open) => !types.peek(open));
+      onProgress?.('Routing', done, total);
+    });
+    const open = openArgumentsOf(built.routes);
+    const table = {
+      ...built,
+      types: this.#contracts.apply(open, await types.answers(open), look.problems),
+    };
     problems.absorb(look.problems);
     cache.keepOnly(sources.modules);
-    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles };
+    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles, types };
   }
 
   #look(onProgress?: Progress): { project: Project; sources: ProjectSources; problems: Problems } {

@@ -13,6 +13,9 @@ import { checkGroups } from './layers/class-scopes.js';
 
 type Shared = Omit<Context, 'problems'>;
 
+/** Hears how many files are done, and the routes of the last one. */
+type OnFile = (done: number, routes: readonly Route[]) => void;
+
 /** Builds route tables. When it is used again, as in a watch, it builds only the files that changed. */
 export class TableBuilder {
   #shared: Shared | undefined;
@@ -32,8 +35,11 @@ export class TableBuilder {
     this.#shared = undefined;
   }
 
-  /** After the first build, call `resume` or `forget` first. What is wrong goes to `problems`. */
-  build(sources: Sources, problems: Problems, onProgress: (done: number) => void): RouteTable {
+  /**
+   * After the first build, call `resume` or `forget` first. What is wrong goes to `problems`. The
+   * arguments' contracts are still to be completed from their types.
+   */
+  build(sources: Sources, problems: Problems, onProgress: OnFile): Omit<RouteTable, 'types'> {
     const { settings } = this;
     const shared = (this.#shared ??= this.#startAfresh(sources));
     checkGroups({ ...shared, problems });
@@ -102,7 +108,7 @@ export class TableBuilder {
   }
 
   /** Stops at the file with which the project passes its limit. */
-  #buildFiles(sources: Sources, shared: Shared, onProgress: (done: number) => void): FileRoutes[] {
+  #buildFiles(sources: Sources, shared: Shared, onProgress: OnFile): FileRoutes[] {
     const before = this.#files;
     this.#files = new Map();
     let count = 0;
@@ -115,7 +121,7 @@ export class TableBuilder {
           module,
         };
       this.#files.set(file, built);
-      onProgress(this.#files.size);
+      onProgress(this.#files.size, built.routes);
       count += built.routes.length;
       if (count > limits.routesPerProject) break;
     }
@@ -142,6 +148,10 @@ function byParameter(finders: Finder[], problems: Problems): Map<string, Finder>
 
 function signatureOf(finders: ReadonlyMap<string, Finder>): string {
   return JSON.stringify(
-    [...finders.values()].map(({ parameter, callable, type }) => [parameter, callable, type]),
+    [...finders.values()].map(({ parameter, callable, contract }) => [
+      parameter,
+      callable,
+      contract,
+    ]),
   );
 }

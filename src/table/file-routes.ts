@@ -58,14 +58,12 @@ export class FileBuilder {
       new Callables(context, (declared) => this.#isHandler(declared)),
       context,
     );
-    this.#calls = new Calls(this.#middleware, this.#documents, context);
+    this.#calls = new Calls(this.#middleware, context);
     this.#audit = new Audit(this.#documents, this.#middleware, context);
   }
 
   finders(): Finder[] {
-    return this.#draftsIn(this.file).flatMap((source) =>
-      findersOf(source, this.#documents, this.context),
-    );
+    return this.#draftsIn(this.file).flatMap((source) => findersOf(source, this.context));
   }
 
   build(): FileRoutes {

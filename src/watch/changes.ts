@@ -13,13 +13,14 @@ export interface RouteChanges {
 
 /** All that tells one route from another, leaving out the lines on which things were written. */
 function fingerprint(route: Route): string {
-  return JSON.stringify([
+  const facts = [
     { ...toRouteInfo(route), source: route.place.file },
     route.call,
     route.validate,
     route.status,
     route.deprecated,
-  ]);
+  ];
+  return JSON.stringify(facts, (key, value: unknown) => (key === 'signed' ? undefined : value));
 }
 
 export function compareTables(before: readonly Route[], after: readonly Route[]): RouteChanges {

@@ -15,6 +15,8 @@ export class Interest {
   /** Paths without an ending, at which a module may be. */
   readonly #stems = new Set<string>();
   readonly #files = new Set<string>();
+  /** Folders in which any source file, and any new folder, may declare types. */
+  readonly #searched = new Set<string>();
   /** The folders that lead down to all of those. */
   readonly #ways = new Set<string>();
   /** The folders to start watching from. */
@@ -27,7 +29,12 @@ export class Interest {
     if (scan) this.#addScan(scan);
 
     const tops = new Set([home.root]);
-    for (const path of [...this.#trees, ...this.#stems, ...this.#files]) {
+    for (const path of [
+      ...this.#trees,
+      ...this.#stems,
+      ...this.#files,
+      ...[...this.#searched].map((folder) => join(folder, 'a.ts')),
+    ]) {
       const top = isInside(home.root, path)
         ? home.root
         : [...foldersFrom(dirname(path))].find((folder) => statOf(folder))!;
@@ -42,7 +49,7 @@ export class Interest {
     this.tops = [...tops].sort();
   }
 
-  #addScan({ settings, project, sources }: Scan): void {
+  #addScan({ settings, project, sources, types }: Scan): void {
     for (const path of [...settings.paths.map((each) => splitGlob(each).base), settings.out])
       this.#trees.add(path);
     if (settings.templates) this.#trees.add(settings.templates);
@@ -60,13 +67,17 @@ export class Interest {
       if (!scanned.has(file)) this.#files.add(resolve(settings.root, file));
     for (const stem of sources.resolver.stems) if (!isCovered(`${stem}.ts`)) this.#stems.add(stem);
     for (const path of project.files) this.#files.add(path);
+    for (const [, { folders, manifests, used }] of types.checked.visited) {
+      for (const folder of folders) this.#searched.add(folder);
+      for (const path of [...Object.keys(manifests), ...used]) this.#files.add(path);
+    }
     for (const folder of sources.folders.folders)
       if (!isCovered(join(folder, 'a.ts'))) this.#files.add(join(folder, 'route.ini'));
   }
 
   /** Changes when the watcher has to be set up anew. */
   get key(): string {
-    return [this.#trees, this.#stems, this.#files]
+    return [this.#trees, this.#stems, this.#files, this.#searched]
       .map((paths) => [...paths].sort().join('\0'))
       .join('\n');
   }
@@ -86,6 +97,9 @@ export class Interest {
     const name = basename(path);
     const isSetting = INI_NAME.test(name) || TSCONFIG_NAME.test(name) || name === 'package.json';
     if (isSetting && this.#ways.has(dirname(path))) return true;
+    if (this.#searched.has(dirname(path)) && !/^\.|^node_modules$/.test(name)) {
+      if (isFolder !== false || stem !== path) return true;
+    }
     for (const tree of this.#trees) {
       if (!isInside(tree, path)) continue;
       const inner = toPosix(path.slice(tree.length + 1));

@@ -49,9 +49,11 @@ export class Session {
     }
 
     const { settings } = this;
-    if (settings && settings !== this.#scanner?.settings)
+    if (settings && settings !== this.#scanner?.settings) {
+      await this.#scanner?.close();
       this.#scanner = new Scanner(settings, this.#scanner?.cache);
-    const scan = settings && this.#scanner?.scan(problems, onProgress);
+    }
+    const scan = settings && (await this.#scanner?.scan(problems, onProgress));
     const writing = scan && writeScan(scan, problems);
     this.interest = new Interest(home, configFiles, scan);
 
@@ -66,7 +68,12 @@ export class Session {
   }
 
   saveCache(): void {
-    this.#scanner?.cache.save();
+    this.#scanner?.saveCache();
+  }
+
+  async close(): Promise<void> {
+    this.saveCache();
+    await this.#scanner?.close();
   }
 
   /** The config, every project file that it imports, and the places where a missing import may turn up. */

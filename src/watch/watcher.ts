@@ -66,7 +66,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     clearTimeout(this.#timer);
     await this.#queue.catch(() => undefined);
     clearTimeout(this.#saveTimer);
-    this.#session.saveCache();
+    await this.#session.close();
     await this.#files?.watcher.close();
   }
 

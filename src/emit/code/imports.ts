@@ -67,7 +67,11 @@ export class Imports {
 
   /** Imports types from the support file, where the output has types. */
   types(...names: string[]): void {
-    if (this.dialect.lang === 'ts') this.#types.push(...names);
+    if (this.isTyped) this.#types.push(...names);
+  }
+
+  get isTyped(): boolean {
+    return this.dialect.lang === 'ts';
   }
 
   get typeNames(): readonly string[] {

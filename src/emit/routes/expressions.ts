@@ -1,11 +1,13 @@
 import { remember } from '../../base/collections.js';
 import type { Expression } from '../../model/expression.js';
 import type { Call, Callable, Middleware, Route } from '../../model/route.js';
+import type { Contract } from '../../model/types/contract.js';
 import { camelCase } from '../../text/words.js';
 import { expressionCode } from '../code/expression.js';
 import type { Imports } from '../code/imports.js';
 import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
+import type { TypesFile } from '../shapes/types-file.js';
 import type { Target } from '../targets/target.js';
 import { callCode, type CodeScope } from './handler-code.js';
 
@@ -23,6 +25,7 @@ export class Expressions implements CodeScope {
   constructor(
     private readonly imports: Imports,
     private readonly sharing: Sharing = () => undefined,
+    private readonly typesFile?: TypesFile,
   ) {}
 
   readonly helper = (name: string): string => {
@@ -68,6 +71,14 @@ export class Expressions implements CodeScope {
         : call(this.helper('members'), local),
     );
     return `${holder}(${quote(member)})`;
+  }
+
+  validator(contract: Contract): string {
+    return this.typesFile!.codeFor(contract, this.imports, this.helper);
+  }
+
+  schemaType(schema: Callable): string | undefined {
+    return this.imports.isTyped ? this.#value(schema) : undefined;
   }
 
   /** The test for a route or listener that only some environments have. */

@@ -1,12 +1,7 @@
 import { groupBy } from '../../base/collections.js';
-import type {
-  Argument,
-  Call,
-  Callable,
-  ModelArgument,
-  Route,
-  ValueType,
-} from '../../model/route.js';
+import type { Argument, Call, Callable, ModelArgument, Route } from '../../model/route.js';
+import type { Contract } from '../../model/types/contract.js';
+import type { ValueType } from '../../model/types/value-type.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { array, call, literal, object, quote } from '../code/literals.js';
 
@@ -16,6 +11,9 @@ export interface CodeScope {
   /** Something that the function takes from its Setup. */
   setup(name: string): string;
   callable(callable: Callable): string;
+  validator(contract: Contract): string;
+  /** A schema, for the sake of its type. Undefined where the output has no types. */
+  schemaType(schema: Callable): string | undefined;
   constant(key: string, wishes: () => string[], code: () => string): string;
 }
 
@@ -39,7 +37,8 @@ const CONVERTERS = {
 };
 
 /** Wraps `code`, which is the route's handler, in what gives it its arguments and sends its result. */
-export function callCode(code: string, how: Call, { status }: Route, scope: CodeScope): string {
+export function callCode(code: string, how: Call, route: Route, scope: CodeScope): string {
+  const { status } = route;
   const { native, sends, transform } = how;
   const reply = object([
     ['status', status?.toString()],
@@ -48,37 +47,57 @@ export function callCode(code: string, how: Call, { status }: Route, scope: Code
   ]);
   if (native) return call(scope.helper('sendResult'), code, reply);
   if (how.arguments.length === 0) return call(scope.helper('send'), code, reply);
-  return call(scope.helper('bound'), code, argumentsCode(how.arguments, scope), reply);
+  return call(scope.helper('bound'), code, argumentsCode(how.arguments, route, scope), reply);
 }
 
-function argumentsCode(all: readonly Argument[], scope: CodeScope): string {
+function argumentsCode(all: readonly Argument[], route: Route, scope: CodeScope): string {
   const parameters = groupBy(all, (argument) => argument.into?.index ?? argument);
   return array(
     [...parameters.values()].map((group) => {
-      if (!group[0]!.into) return sourceCode(group[0]!, scope);
-      const keys = group.map((each) => [each.into!.key, sourceCode(each, scope)] as const);
+      if (!group[0]!.into) return sourceCode(group[0]!, route, scope);
+      const keys = group.map((each) => [each.into!.key, sourceCode(each, route, scope)] as const);
       return `...${call(scope.helper('keyed'), object(keys))}`;
     }),
   );
 }
 
-function sourceCode(argument: Argument, scope: CodeScope): string {
+function sourceCode(argument: Argument, route: Route, scope: CodeScope): string {
   if (argument.from === 'model') return modelCode(argument, scope);
   if (argument.from === 'service')
     return call(scope.helper('inject'), scope.setup('options'), quote(argument.key));
   if (!('type' in argument)) return scope.helper(OBJECTS[argument.from]);
   const { from, key, type, optional } = argument;
-  const source = call(
-    scope.helper(SOURCES[from]),
-    key === undefined ? undefined : quote(key),
-    converterCode(type, scope),
-  );
+  const name = key === undefined ? undefined : quote(key);
+  const converter = converterCode(type, scope);
+  let source = checkedCode(call(scope.helper(SOURCES[from]), name, converter), argument, scope);
+  const schema = converter === undefined ? route.validate?.[from] : undefined;
+  const typedBy = schema && scope.schemaType(schema);
+  if (typedBy) source = call(scope.helper('parsedBy'), source, typedBy, name);
   return optional ? call(scope.helper('optional'), source) : source;
 }
 
-function modelCode({ key, finder, type, hints, parent }: ModelArgument, scope: CodeScope): string {
+/** Wraps a source in its contract's validator, if it has one. */
+function checkedCode(source: string, contract: Contract, scope: CodeScope): string {
+  if (!contract.validator) return source;
+  const { lenient, unknownFields } = contract.validator;
+  const isUsual = unknownFields === (lenient ? 'keep' : 'strip');
+  const options = object([['unknownFields', isUsual ? undefined : quote(unknownFields)]]);
+  return call(
+    scope.helper(lenient ? 'loosely' : 'typed'),
+    source,
+    scope.validator(contract),
+    options,
+  );
+}
+
+function modelCode(argument: ModelArgument, scope: CodeScope): string {
+  const { key, finder, type, validator, hints, parent } = argument;
   const options = object([
     ['converter', type.kind === 'string' ? undefined : converterCode(type, scope)],
+    [
+      'source',
+      validator && checkedCode(call(scope.helper('fromRoute'), quote(key)), argument, scope),
+    ],
     ['key', hints.key && quote(hints.key)],
     ['withTrashed', hints.withTrashed && 'true'],
     ['parent', parent && modelCode(parent, scope)],

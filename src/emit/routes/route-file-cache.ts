@@ -1,3 +1,4 @@
+import { contractsOf } from '../../model/listing.js';
 import { Imports } from '../code/imports.js';
 import { seal } from '../disk/seal.js';
 import type { Templates } from '../templates.js';
@@ -46,10 +47,10 @@ export class RouteFiles {
   }
 }
 
-/** A route that has not changed is the very same object as before. */
+/** A route that has not changed is the very same object as before. A contract that has changed has a new `type`. */
 function inputsOf(
   routines: readonly Routine[],
-  { about, outOfOrder, sharing }: RouteFileSettings,
+  { about, outOfOrder, sharing, typesFile }: RouteFileSettings,
   key: unknown,
 ): unknown[] {
   const inputs = [key];
@@ -65,6 +66,8 @@ function inputsOf(
           about.keyOf(form.route),
           outOfOrder.has(form),
         );
+        for (const contract of contractsOf(form.route))
+          inputs.push(contract.type, contract.validator && typesFile.namesFor(contract));
         for (const step of form.route.middleware)
           if (step.made) inputs.push(JSON.stringify(sharing(step)));
       }

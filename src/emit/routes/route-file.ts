@@ -4,6 +4,7 @@ import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { commentText, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
+import type { TypesFile } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
 import { encodedPath, joinPath, type Target } from '../targets/target.js';
 import { Expressions, type Sharing } from './expressions.js';
@@ -17,6 +18,7 @@ export interface RouteFileSettings {
   /** `--env` has chosen the routes, so none is tested at run time. */
   envDecided: boolean;
   about: AboutFile;
+  typesFile: TypesFile;
   outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
   onHelper: (helper: string, form: Form) => void;
@@ -76,7 +78,7 @@ export function routeFileData(
   imports.types('Setup');
 
   const functions = routines.map(({ blocks }, index) => {
-    const expressions = new Expressions(imports, settings.sharing);
+    const expressions = new Expressions(imports, settings.sharing, settings.typesFile);
     const groups = blocks.map((block, at) =>
       groupData(
         block,

@@ -13,7 +13,7 @@ import type { Member, Sources } from '../../model/source.js';
 import { lineageOf } from '../../symbols/lineage.js';
 import type { Named } from '../../symbols/named-exports.js';
 import { asText } from '../../tags/syntax/arguments.js';
-import { isPlainType } from '../../types/written-type.js';
+import { isPlainType } from '../../types/written/plain-type.js';
 import { extended, type Target } from './aliases.js';
 import type { Callables } from './name-lookup.js';
 

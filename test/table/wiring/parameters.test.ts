@@ -5,9 +5,8 @@ describe('parameters that cannot be bound', () => {
   test.each([
     ['@get /{id}', 'id, other', /"other"/],
     ['@get /{id}', 'idd: number', /"id"/],
-    ['@post /', 'body', /@fromBody/],
     ['@get /{id}', 'id, { a }', /destructured/],
-    ['@get /{id}', 'id: Date', /Date/],
+    ['@get /{id}', 'id: { day: number }', /cannot be converted/],
     ['@get / @fromQuery(pgae)', 'page = 1', /"page"/],
     ['@get /{id} @model(id)', 'id', /@bind/],
     ['@get /{id}, /all', 'id: number', /optional/],

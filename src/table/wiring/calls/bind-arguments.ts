@@ -8,7 +8,7 @@ import { modelFor } from './model-arguments.js';
 import { kindOf } from './parameter-kinds.js';
 import type { TypedParameter } from './parameter-types.js';
 import { checkPresence, valueArgument } from './value-arguments.js';
-import { wantsBinding } from './wants-binding.js';
+import { isPartName, wantsBinding } from './wants-binding.js';
 
 type Tagged = Edit<'arguments'>;
 
@@ -109,12 +109,11 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
   const key = offeredAs(name, site);
   // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
   const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
+  if (key === undefined && isPartName(name)) return { from: name };
   const kind =
     isObject || key === undefined ? kindOf(parameter, handler.current.file, sources) : 'data';
   if (isObject && kind && kind !== 'data') return { from: kind };
   if (key !== undefined) return { from: 'params', key };
-  if (name === 'params' || Object.hasOwn(route.validate ?? {}, name))
-    return { from: name as 'params' };
   if (kind && kind !== 'data' && !declared?.startsWith('{')) return { from: kind };
   if (name === '') {
     throw cannotBind(
@@ -158,5 +157,5 @@ function bind(
       ? modelFor(key, site)
       : valueArgument({ ...parameter, optional }, from, key, site);
   }
-  return valueArgument(parameter, from as 'body', key, site);
+  return valueArgument(parameter, from as 'body', key, site, !tagged);
 }

@@ -1,9 +1,9 @@
 import { editsOf, type Edit } from '../../../model/layer.js';
-import type { Callable, Finder, ValueType } from '../../../model/route.js';
+import type { Callable, Finder } from '../../../model/route.js';
+import type { Contract } from '../../../model/types/contract.js';
 import type { Context } from '../../context.js';
-import type { Documents } from '../../layers/comment-reader.js';
 import type { DraftedController, DraftedHandler } from '../../layers/drafting.js';
-import { typedParameters } from './parameter-types.js';
+import { contractFor, typedParameters } from './parameter-types.js';
 
 /** The `@bind` tags on a class itself. A subclass is another model, so it inherits none. */
 export function classBinds({ layers, own }: DraftedController): Edit<'finds'>[] {
@@ -11,17 +11,19 @@ export function classBinds({ layers, own }: DraftedController): Edit<'finds'>[] 
 }
 
 /** The finders that a controller's `@bind` tags declare. */
-export function findersOf(
-  source: DraftedController,
-  documents: Documents,
-  { problems, sources }: Context,
-): Finder[] {
+export function findersOf(source: DraftedController, { problems, sources }: Context): Finder[] {
   const finders: Finder[] = [];
   const add = (edits: Edit<'finds'>[], callable: Callable, handler?: DraftedHandler): void => {
     for (const { value: parameter, place } of edits) {
-      const first = handler && typedParameters(handler, documents, sources)[0];
-      const type: ValueType = first?.type ?? { kind: 'unknown' };
-      if (!callable.construct) finders.push({ parameter, callable, type, place });
+      const first = handler && typedParameters(handler, sources)[0];
+      const contract: Contract = first
+        ? contractFor(first, {
+            action: handler.action,
+            optional: true,
+            plain: { type: first.type, optional: true },
+          })
+        : { type: { kind: 'unknown' } };
+      if (!callable.construct) finders.push({ parameter, callable, contract, place });
       else {
         const message = `@bind needs a function or a static method, but ${handler?.action} needs an instance.`;
         problems.error('invalid-tag', place, message, 'Make it static.');

@@ -4,7 +4,6 @@ import { routeVariables } from '../../../model/listing.js';
 import type { Callable } from '../../../model/route.js';
 import type { Context } from '../../context.js';
 import type { Piece } from '../../layers/addresses.js';
-import type { Documents } from '../../layers/comment-reader.js';
 import type { DraftedController, DraftedHandler } from '../../layers/drafting.js';
 import type { MiddlewareResolver } from '../middleware.js';
 import type { Role } from '../name-lookup.js';
@@ -19,7 +18,6 @@ import { attachTransform } from './transforms.js';
 export class Calls {
   constructor(
     private readonly middleware: MiddlewareResolver,
-    private readonly documents: Documents,
     private readonly context: Context,
   ) {}
 
@@ -37,8 +35,7 @@ export class Calls {
             ...made.flatMap(({ route }) => Object.keys(route.defaults ?? {})),
           ]);
     let typed: TypedParameter[] | undefined;
-    const parameters = (): TypedParameter[] =>
-      (typed ??= typedParameters(handler, this.documents, sources));
+    const parameters = (): TypedParameter[] => (typed ??= typedParameters(handler, sources));
     const find = ({ value, place }: Piece, role: Role): Callable | undefined =>
       problems.attempt(place, () =>
         this.middleware.callable(value, { file: place.file, source }, role),

@@ -23,7 +23,7 @@ export function modelFor(key: string, site: BindingSite): ModelArgument {
     from: 'model',
     key,
     finder: finder.callable,
-    type: finder.type,
+    ...finder.contract,
     hints: { key: by, withTrashed: valueOf(scope.withTrashed) || undefined },
     parent: outer !== undefined && valueOf(scope.scopeBindings) ? modelFor(outer, site) : undefined,
   };

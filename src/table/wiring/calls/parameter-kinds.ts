@@ -1,7 +1,7 @@
 import { objectNamed, objectTyped, type FrameworkObject } from '../../../model/conduct.js';
 import type { Sources } from '../../../model/source.js';
 import { findLocal, linkFor } from '../../../symbols/lookup.js';
-import { isPlainType } from '../../../types/written-type.js';
+import { isPlainType } from '../../../types/written/plain-type.js';
 
 /** What a parameter is meant for. Undefined stands for a name and a type that do not tell. */
 export type Kind = FrameworkObject | 'data' | undefined;

@@ -1,65 +1,108 @@
-import type { Parameter, Sources } from '../../../model/source.js';
-import { findLocal } from '../../../symbols/lookup.js';
-import { parseType, type AliasLookup, type DeclaredType } from '../../../types/written-type.js';
-import type { Documents } from '../../layers/comment-reader.js';
+import type { Parameter } from '../../../model/source.js';
+import type { Contract, Signed } from '../../../model/types/contract.js';
+import type { TypeRequest } from '../../../model/types/request.js';
+import type { TrackedSources } from '../../../symbols/tracking.js';
+import { isTypeScript } from '../../../text/words.js';
+import { plainTypeOf, type PlainType } from '../../../types/written/plain-type.js';
+import { isKeyword, primitiveNamed } from '../../../types/written/type-names.js';
 import type { HandlerSource } from '../../layers/find-controllers.js';
 
-export interface TypedParameter extends DeclaredType {
+export interface TypedParameter extends PlainType {
   name: string;
   /** Its type as written. */
   declared?: string;
+  /** It has a `?`, a default value, or brackets in its `@param` tag. */
+  isMarkedOptional: boolean;
+  /** How to ask for its type in full. */
+  request(): TypeRequest;
+  /** Its type is `written` and more than a keyword; or that of a default value; or one that its function's own type may give. */
+  typedBy?: 'written' | 'default' | 'context';
   /** For a destructured parameter, its keys. */
   keys?: TypedParameter[];
 }
 
-function aliasesIn(sources: Sources, file: string): AliasLookup {
-  return (name) => {
-    const found = findLocal(sources, file, name);
-    if (typeof found === 'object' && found.declaration.type !== undefined)
-      return { text: found.declaration.type, lookup: aliasesIn(sources, found.file) };
-    const { header, loose, declarations } = sources.read(file);
-    const docs = [...header, ...loose, ...declarations.flatMap((declaration) => declaration.docs)];
-    const typedef = docs
-      .flatMap(({ text }) => [...text.matchAll(/@typedef\s*\{(.*)\}\s*([\w$]+)/g)])
-      .find((match) => match[2] === name);
-    return typedef && { text: typedef[1]!, lookup: aliasesIn(sources, file) };
-  };
+/** The types in a handler's `@param` tags, by parameter. */
+function documentedTypes({ history }: HandlerSource): Map<string, string> {
+  const tag =
+    /(?<!\S)@(?:param|arg|argument)\s*\{((?:(?!\s@\w)[^])*?)\}\s*(\[?)([\w$]+)(?![\w$.])/gi;
+  const documented = new Map<string, string>();
+  for (const { text, style } of history.flatMap(({ docs }) => docs)) {
+    for (const [, type, bracket, name] of style ? [] : text.matchAll(tag))
+      documented.set(name!, bracket ? type!.replace(/=?$/, '=') : type!);
+  }
+  return documented;
+}
+
+function firstLook(declared: string | undefined, file: string, sources: TrackedSources): PlainType {
+  if (declared === undefined || isKeyword(declared)) {
+    const type = { kind: primitiveNamed(declared ?? 'unknown')! };
+    return { type, inJson: type, optional: false };
+  }
+  // Only the outcome is noted, so that an edit to the fields of a model rebuilds no route.
+  const found = sources.ask(`type ${file}\0${declared}`, (all) =>
+    JSON.stringify(plainTypeOf(declared, file, all)),
+  );
+  return JSON.parse(found) as PlainType;
 }
 
 /** A handler's parameters, with their types from TypeScript or else from `@param`. */
-export function typedParameters(
-  handler: HandlerSource,
-  documents: Documents,
-  sources: Sources,
-): TypedParameter[] {
+export function typedParameters(handler: HandlerSource, sources: TrackedSources): TypedParameter[] {
   const { member, file } = handler.current;
-  let documented: Map<string, string> | undefined;
-  const isUntyped = member.parameters?.some(({ type }) => type === undefined);
-  for (const set of isUntyped ? handler.history : []) {
-    for (const doc of set.docs.filter(({ style }) => !style)) {
-      for (const { name, text } of documents.read(doc, set, 'function').others) {
-        const [, type, bracket, parameter] =
-          (/^(?:param|arg|argument)$/i.test(name) &&
-            /^\{(.*?)\}\s*(\[?)([\w$]+)(?![\w$.])/.exec(text)) ||
-          [];
-        if (parameter !== undefined)
-          (documented ??= new Map()).set(parameter, bracket ? `${type}=` : type!);
-      }
-    }
-  }
-  const typed = ({ name, type, optional, keys }: Parameter): TypedParameter => {
-    const declared = type ?? documented?.get(name);
-    const parsed = parseType(declared, aliasesIn(sources, file));
-    const isNamed = declared !== undefined && !/^(?:\{|any$)/.test(declared);
+  const { parameters = [], line, column } = member;
+  const isUntyped = parameters.some(({ type, inferred }) => type === undefined || inferred);
+  const documented = isUntyped ? documentedTypes(handler) : undefined;
+  const hasContext =
+    isUntyped &&
+    (isTypeScript(file) || member.docs.some(({ text }) => /@(?:type|satisfies)\b/.test(text)));
+
+  const typed = (
+    parameter: Parameter,
+    of: number,
+    outer?: string,
+    key?: string,
+  ): TypedParameter => {
+    const { name, type, inferred, optional = false, keys } = parameter;
+    const own = inferred ? (documented?.get(name) ?? type) : (type ?? documented?.get(name));
+    // As `Outer['key']`, a key has the constraints of its field.
+    const written = outer === undefined ? own : `${outer}[${JSON.stringify(key)}]`;
+    const declared = outer?.startsWith('{') ? own : written;
+    const plain = firstLook(declared, file, sources);
+    const isMarkedOptional = optional || (own?.endsWith('=') ?? false);
+    const unwritten = inferred ? 'default' : hasContext ? 'context' : undefined;
     return {
+      ...plain,
       name,
       declared,
-      type: parsed.type,
-      optional: optional === true || parsed.optional,
-      keys: keys?.map((key) =>
-        typed(isNamed ? { ...key, type: `${declared}['${key.name}']` } : key),
+      optional: isMarkedOptional || plain.optional,
+      isMarkedOptional,
+      typedBy: written === undefined ? unwritten : isKeyword(written) ? undefined : 'written',
+      request: () => ({ file, line, column, of, key, written, holder: holderOf(handler) }),
+      keys: keys?.map((each) =>
+        typed(each, of, declared === 'any' ? undefined : declared, each.name),
       ),
     };
   };
-  return (member.parameters ?? []).map(typed);
+  return parameters.map((parameter, index) => typed(parameter, index));
+}
+
+function holderOf({
+  callable: { import: source, member, construct },
+}: HandlerSource): TypeRequest['holder'] {
+  if (member === undefined || source.package) return undefined;
+  return { file: source.from, export: source.export, member, isInstance: construct !== undefined };
+}
+
+/** What a parameter's contract is before its type is read in full, and for a keyword all that it is. */
+export function contractFor(
+  parameter: TypedParameter,
+  signed: Omit<Signed, 'request' | 'name'>,
+): Contract {
+  const { name, typedBy, declared } = parameter;
+  const kind = primitiveNamed(declared ?? 'unknown');
+  // An untyped parameter is common, and only a whole part is worth the checker's start.
+  const isOpen =
+    typedBy === 'context' ? signed.byName : (typedBy ?? (signed.byName && kind !== 'unknown'));
+  if (isOpen)
+    return { type: { kind: 'unknown' }, signed: { ...signed, name, request: parameter.request() } };
+  return { type: { kind: kind! }, declared: { kind: kind! } };
 }

@@ -3,34 +3,40 @@ import { isOptional, type Segment } from '../../../model/path/segments.js';
 import type { RequestPart, ValueArgument } from '../../../model/route.js';
 import { suggest } from '../../../text/suggest.js';
 import { cannotBind, placeOf, type BindingSite } from './binding-site.js';
-import type { TypedParameter } from './parameter-types.js';
+import { contractFor, type TypedParameter } from './parameter-types.js';
 
 /** An argument that is a part of the request, or with `key` one value of that part. */
 export function valueArgument(
-  { name, type, optional, declared }: TypedParameter,
+  parameter: TypedParameter,
   part: RequestPart,
   key: string | undefined,
-  { route }: BindingSite,
+  { route, handler }: BindingSite,
+  byName = false,
 ): ValueArgument {
-  const isParsed = route.validate?.[part] !== undefined;
-  if (!type && !isParsed && part !== 'body' && key !== undefined) {
-    throw cannotBind(
-      `Text from a request cannot be converted to ${declared}, the type of "${name}".`,
-      `Declare it as a string, number, boolean, bigint, union of literals or array of them, or parse it with @validate(${part}=…)${part === 'params' ? ' or a @bind finder' : ''}.`,
-    );
-  }
-  // A route parameter is a string already, and a whole part is passed as it is.
-  const asItIs =
-    key === undefined
-      ? part !== 'body'
-      : part === 'params' && !isParsed && type?.kind === 'string' && !type.array;
-  return {
+  const { name, optional } = parameter;
+  const argument = {
     from: part,
     key: part === 'headers' ? key?.toLowerCase() : key,
     name,
-    type: type && !asItIs ? type : { kind: 'unknown' },
     optional,
   };
+  const isWholeText = key === undefined && part !== 'body';
+  const plain = isWholeText ? undefined : part === 'body' ? parameter.inJson : parameter.type;
+  // What a schema gives is held to the parameter's type by tsc. Only text that it may not cover is checked here.
+  const isParsed = route.validate?.[part] !== undefined;
+  if (isParsed && (key === undefined || part === 'body'))
+    return { ...argument, type: (key !== undefined && plain) || { kind: 'unknown' } };
+
+  const contract = contractFor(parameter, {
+    action: handler.action,
+    optional: part === 'params' ? optional : parameter.isMarkedOptional,
+    plain: { type: plain, optional },
+    byName: byName || undefined,
+  });
+  // A route parameter is a string already.
+  const isAsItIs =
+    isWholeText || (part === 'params' && !isParsed && contract.type.kind === 'string');
+  return { ...argument, ...contract, type: isAsItIs ? { kind: 'unknown' } : contract.type };
 }
 
 /** Checks that the route has the parameter `key` whenever the handler needs it. Returns whether it may be absent. */

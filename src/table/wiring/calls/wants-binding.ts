@@ -1,10 +1,13 @@
 import { objectNamed } from '../../../model/conduct.js';
+import type { RequestPart } from '../../../model/route.js';
 import type { Parameter } from '../../../model/source.js';
-import { isPlainType } from '../../../types/written-type.js';
+import { isPlainType } from '../../../types/written/plain-type.js';
 import { offeredAs, type BindingSite } from './binding-site.js';
 import { isRequestMember, kindOf } from './parameter-kinds.js';
 
-const PART = /^(?:body|query|params|headers)$/;
+export function isPartName(name: string): name is RequestPart {
+  return /^(?:body|query|params|headers)$/.test(name);
+}
 
 /** A WebSocket plugin calls the handler with a socket first, and nothing is sent. */
 export function takesSocket([first]: readonly Parameter[]): boolean {
@@ -26,7 +29,7 @@ export function wantsBinding(site: BindingSite): boolean {
 
   // Each framework passes two arguments at least, so neither of these can get a value.
   return parameters.slice(0, 2).some(({ name, type, keys }, index) => {
-    if (PART.test(name)) return true;
+    if (isPartName(name)) return true;
     const named = isPlainType(type) ? undefined : objectNamed(name);
     if (named) return index === 0 ? named === 'response' : named === 'request';
     const { declared } = site.parameters()[index]!;

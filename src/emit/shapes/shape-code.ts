@@ -1,0 +1,198 @@
+import { sendableMembers } from '../../model/types/contract.js';
+import type {
+  Constraints,
+  Field,
+  ObjectNode,
+  TupleNode,
+  TypeGraph,
+  TypeNode,
+} from '../../model/types/graph.js';
+import { patternOf } from '../../model/types/pattern.js';
+import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
+import { printable } from '../../text/printable.js';
+import { camelCase } from '../../text/words.js';
+import { array, call, literal, object, propertyKey, quote } from '../code/literals.js';
+
+/** What the code of a validator needs from the file that it stands in. */
+export interface ShapeScope {
+  graph: TypeGraph;
+  helper(name: string): string;
+  /** The code for a named type. */
+  named(id: string): string;
+}
+
+const SIMPLE = {
+  unknown: 'anything',
+  never: 'nothing',
+  undefined: 'nothing',
+  null: 'aNull',
+  string: 'aString',
+  number: 'aNumber',
+  boolean: 'aBoolean',
+  bigint: 'aBigint',
+  date: 'aDate',
+  file: 'aFile',
+};
+
+/** The order of the rules. Lengths come before patterns, so that they bound a pattern's work. */
+const RULES: (keyof Constraints)[] = [
+  'integer',
+  'minimum',
+  'exclusiveMinimum',
+  'maximum',
+  'exclusiveMaximum',
+  'multipleOf',
+  'minLength',
+  'maxLength',
+  'format',
+  'pattern',
+  'minItems',
+  'maxItems',
+  'uniqueItems',
+];
+
+/** A line is broken where it would be longer than this, not counting its indentation. */
+const WIDTH = 76;
+
+/** Items between two brackets, on one line where they fit and `isBlock` is not set. */
+function listed(
+  opening: string,
+  items: readonly string[],
+  closing: string,
+  isBlock = false,
+): string {
+  const line = items.join(', ');
+  const isShort = line.length <= WIDTH && !line.includes('\n');
+  if (items.length === 0 || (isShort && !isBlock))
+    return opening.endsWith('{') && line
+      ? `${opening} ${line} ${closing}`
+      : opening + line + closing;
+  return `${opening}\n${items.map((item) => `  ${item.replaceAll('\n', '\n  ')},\n`).join('')}${closing}`;
+}
+
+/** The expression that checks a value against a type. `isWhole` sets an object's fields on lines of their own. */
+export function shapeCode(node: TypeNode, scope: ShapeScope, isWhole = false): string {
+  const bare = bareCode(node, scope, isWhole);
+  if (!node.constraints && !('templates' in node)) return bare;
+  const templates = node.kind === 'string' ? (node.templates ?? []) : [];
+  const rules = [
+    ...templates.map(({ texts, holes }) =>
+      call(scope.helper('templated'), array(texts.map(quote)), array(holes.map(quote))),
+    ),
+    ...RULES.flatMap((name) =>
+      node.constraints?.[name] === undefined ? [] : ruleCode(name, node.constraints, scope),
+    ),
+  ];
+  return rules.length > 0 ? call(scope.helper('limited'), bare, ...rules) : bare;
+}
+
+function ruleCode(name: keyof Constraints, constraints: Constraints, scope: ShapeScope): string {
+  if (name === 'integer') return scope.helper('wholeNumber');
+  if (name === 'uniqueItems') return scope.helper(name);
+  if (name === 'format') return scope.helper(`${camelCase(constraints.format!)}Format`);
+  if (name === 'pattern')
+    return call(scope.helper('matching'), printable(String(patternOf(constraints.pattern!))));
+  return call(scope.helper(name), String(constraints[name]));
+}
+
+function bareCode(node: TypeNode, scope: ShapeScope, isWhole: boolean): string {
+  switch (node.kind) {
+    case 'ref':
+      return scope.named(node.id);
+    case 'literal':
+      return call(scope.helper('among'), valueCode(node));
+    case 'union':
+      return unionCode(node.members, scope);
+    case 'array':
+      return call(scope.helper('arrayOf'), shapeCode(node.item, scope));
+    case 'tuple':
+      return tupleCode(node, scope);
+    case 'object':
+      return objectCode(node, scope, isWhole);
+    case 'opaque':
+      return scope.helper('nothing');
+    default:
+      return scope.helper(SIMPLE[node.kind]);
+  }
+}
+
+function valueCode({ value, bigint }: Extract<TypeNode, { kind: 'literal' }>): string {
+  return bigint ? `BigInt(${quote(String(value))})` : literal(value);
+}
+
+function tupleCode({ items, required, rest, tail }: TupleNode, scope: ShapeScope): string {
+  const list = (nodes: TypeNode[]): string =>
+    listed(
+      '[',
+      nodes.map((each) => shapeCode(each, scope)),
+      ']',
+    );
+  const traits = object([
+    ['required', required < items.length ? String(required) : undefined],
+    ['more', rest && shapeCode(rest, scope)],
+    ['tail', tail && list(tail)],
+  ]);
+  return call(scope.helper('tupleOf'), list(items), traits);
+}
+
+function objectCode(
+  { fields, index = [] }: ObjectNode,
+  scope: ShapeScope,
+  isWhole: boolean,
+): string {
+  const [first, second] = index;
+  if (fields.length === 0 && !first) return scope.helper('anyButNull');
+  if (fields.length === 0 && !second && first!.key.kind === 'string' && !first!.key.templates)
+    return call(scope.helper('recordOf'), shapeCode(first!.value, scope));
+  const declared = listed(
+    '{',
+    fields.map((field) => `${propertyKey(field.name)}: ${fieldCode(field, scope)}`),
+    '}',
+    isWhole,
+  );
+  const signatures = index.map(({ key, value }) =>
+    array([shapeCode(key, scope), shapeCode(value, scope)]),
+  );
+  return `${scope.helper('objectOf')}(${[declared, ...signatures].join(', ')})`;
+}
+
+function fieldCode(field: Field, scope: ShapeScope): string {
+  const shape = shapeCode(field.type, scope);
+  const isOptional = mayBeAbsent(field, scope.graph);
+  const value = defaultOf(field, scope.graph);
+  if (value === undefined) return isOptional ? call(scope.helper('maybe'), shape) : shape;
+  const fallback = literal(value).replace(/^\{[^]*/, '($&)');
+  return call(scope.helper(isOptional ? 'maybe' : 'defaulted'), shape, `() => ${fallback}`);
+}
+
+function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
+  const { graph } = scope;
+  const sendable = sendableMembers(all, graph);
+  const members = sendable.filter(({ kind }) => kind !== 'undefined' && kind !== 'null');
+  const literals = members.flatMap((member) =>
+    member.kind === 'literal' && !member.constraints ? member : [],
+  );
+  const others = members.filter((member) => !(literals as TypeNode[]).includes(member));
+  const codes: string[] = [];
+  if (literals.length > 0)
+    codes.push(listed(`${scope.helper('among')}(`, literals.map(valueCode), ')'));
+
+  const objects = others.filter((member) =>
+    alternativesOf(member, graph).every(({ kind }) => kind === 'object'),
+  );
+  const tag = discriminatorOf(objects, graph);
+  for (const member of others)
+    if (!tag || !objects.includes(member)) codes.push(shapeCode(member, scope));
+  if (tag) {
+    const cases = objects.map((member, at) => {
+      const values = tag.values[at]!;
+      return array([literal(values.length === 1 ? values[0]! : values), shapeCode(member, scope)]);
+    });
+    codes.push(listed(`${scope.helper('taggedBy')}(`, [quote(tag.name), ...cases], ')'));
+  }
+
+  const hasNull = sendable.some(({ kind }) => kind === 'null');
+  if (codes.length === 0) return scope.helper(hasNull ? 'aNull' : 'nothing');
+  const code = codes.length === 1 ? codes[0]! : listed(`${scope.helper('anyOf')}(`, codes, ')');
+  return hasNull ? call(scope.helper('nullable'), code) : code;
+}

@@ -1,0 +1,150 @@
+import { remember } from '../../base/collections.js';
+import type { Import } from '../../model/expression.js';
+import { contractsOf } from '../../model/listing.js';
+import type { Route } from '../../model/route.js';
+import type { Contract } from '../../model/types/contract.js';
+import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { uniqueNames } from '../../model/types/names.js';
+import { childrenOf, refsIn } from '../../model/types/walk.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import { Imports } from '../code/imports.js';
+import { commentText } from '../code/literals.js';
+import { shapeCode } from './shape-code.js';
+
+export const TYPES_FILE = 'docroute/types';
+
+/* A type that has not changed is the very same object as in the run before, so a watch keeps what was made of it. */
+const refs = new WeakMap<TypeNode, string[]>();
+const unnamed = new WeakMap<Contract, NamedType>();
+const written = new WeakMap<
+  NamedType,
+  { code: string; helpers: [string, string][]; names: string }
+>();
+
+function refsOf(node: TypeNode): string[] {
+  return remember(refs, node, () => [...refsIn(node)]);
+}
+
+function holdsObject(node: TypeNode): boolean {
+  return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));
+}
+
+/** An object type that is written in a signature would crowd its route, so it is named after its parameter. */
+function ownTypeOf(contract: Contract): NamedType | undefined {
+  const [type, { action, name, request }] = [contract.declared!, contract.signed!];
+  const known = unnamed.get(contract);
+  if (known?.type === type) return known;
+  if (!holdsObject(type)) return undefined;
+  const { file } = request;
+  const own = capitalize(camelCase(`${action.replace(/(?<=.)Controller\./, '.')} ${name}`));
+  unnamed.set(contract, { id: `${file}#${action}(${name})`, name: own, file, type });
+  return unnamed.get(contract);
+}
+
+/** The file with one validator for each named type that a route is checked against. */
+export class TypesFile {
+  readonly imports: Imports;
+  /** Each stands after those that it uses, as far as circles allow. */
+  readonly #types: NamedType[] = [];
+  readonly #names = new Map<string, string>();
+  readonly #sources = new Map<string, Import>();
+
+  constructor(
+    routes: readonly Route[],
+    private readonly graph: TypeGraph,
+    private readonly dialect: Dialect,
+  ) {
+    this.imports = new Imports(TYPES_FILE, dialect);
+    const roots = new Map<string, NamedType>();
+    for (const route of routes) {
+      for (const contract of contractsOf(route)) {
+        const own = contract.validator && ownTypeOf(contract);
+        if (own) roots.set(own.id, own);
+        else if (contract.validator)
+          for (const id of refsOf(contract.declared!)) roots.set(id, graph.get(id)!);
+      }
+    }
+    const seen = new Set<string>();
+    const visit = (named: NamedType): void => {
+      if (seen.has(named.id)) return;
+      seen.add(named.id);
+      for (const id of refsOf(named.type)) visit(graph.get(id)!);
+      this.#types.push(named);
+    };
+    for (const id of [...roots.keys()].sort()) visit(roots.get(id)!);
+
+    if (this.isNeeded) for (const global of ['BigInt', 'Shape']) this.imports.name(global);
+    const names = uniqueNames(this.#types);
+    for (const { id } of this.#types)
+      this.#names.set(id, this.imports.name(names.get(id)!, `${names.get(id)}Type`));
+  }
+
+  get isNeeded(): boolean {
+    return this.#types.length > 0;
+  }
+
+  /** The code of a contract's validator, in the file that `imports` belongs to. */
+  codeFor(contract: Contract, imports: Imports, helper: (name: string) => string): string {
+    const { out, ending } = this.dialect;
+    const named = (id: string): string => {
+      const name = this.#names.get(id)!;
+      return imports.of(
+        remember(this.#sources, id, () => ({
+          from: `${out}/${TYPES_FILE}${ending}`,
+          export: name,
+          name,
+        })),
+      );
+    };
+    const own = ownTypeOf(contract);
+    return own
+      ? named(own.id)
+      : shapeCode(contract.declared!, { graph: this.graph, helper, named });
+  }
+
+  /** The names in that code, which other types can change. */
+  namesFor(contract: Contract): string {
+    const own = ownTypeOf(contract);
+    return (own ? [own.id] : refsOf(contract.declared!)).map((id) => this.#names.get(id)).join();
+  }
+
+  render(): string {
+    const { imports, dialect } = this;
+    imports.types('Shape');
+    const opening = `${usesRequire(dialect) ? '' : 'export '}const`;
+    const declared = new Set<string>();
+    const blocks = this.#types.map((named, index) => {
+      const name = this.#names.get(named.id)!;
+      const source =
+        named.file === this.#types[index - 1]?.file
+          ? ''
+          : `// ${commentText(`From ${named.file}`)}\n\n`;
+      const code = this.#codeOf(named, declared);
+      declared.add(named.id);
+      return `${source}${opening} ${name}${dialect.lang === 'ts' ? ': Shape' : ''} = ${code};\n`;
+    });
+    return `${imports.render()}\n\n${blocks.join('\n')}${commonExports(dialect, [...this.#names.values()])}`;
+  }
+
+  #codeOf(type: NamedType, declared: ReadonlySet<string>): string {
+    const { imports, graph } = this;
+    const names = refsOf(type.type)
+      .map((id) => `${this.#names.get(id)} ${declared.has(id)}`)
+      .join();
+    const known = written.get(type);
+    if (
+      known?.names === names &&
+      known.helpers.every(([name, local]) => imports.helper(name) === local)
+    )
+      return known.code;
+
+    const helpers = new Map<string, string>();
+    const helper = (name: string): string => remember(helpers, name, () => imports.helper(name));
+    const named = (id: string): string =>
+      declared.has(id) ? this.#names.get(id)! : `${helper('lazy')}(() => ${this.#names.get(id)})`;
+    const code = shapeCode(type.type, { graph, helper, named }, true);
+    written.set(type, { code, helpers: [...helpers], names });
+    return code;
+  }
+}

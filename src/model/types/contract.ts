@@ -1,0 +1,52 @@
+import type { TypeGraph, TypeNode } from './graph.js';
+import type { TypeRequest } from './request.js';
+import type { ValueType } from './value-type.js';
+import { alternativesOf } from './walk.js';
+
+export const UNKNOWN_FIELDS = ['strip', 'reject', 'keep'] as const;
+
+/** What becomes of a field that a type does not declare. */
+export type UnknownFields = (typeof UNKNOWN_FIELDS)[number];
+
+/** What is known of a parameter before its type is read in full. */
+export interface Signed {
+  request: TypeRequest;
+  /** For messages: `Users.create` and `body`. */
+  action: string;
+  name: string;
+  /** It has a `?` or a default value, or its route may leave it out. */
+  optional: boolean;
+  /** What a first look at its type gave, which stands in where the full type cannot be checked. */
+  plain: { type?: ValueType; optional: boolean };
+  /** It is a part of the request by its name alone, with no tag. */
+  byName?: true;
+}
+
+/** How a value from a request is held to the type of its parameter. */
+export interface Contract {
+  /** The conversion for a plain type. It is `unknown` where there is a `validator`. */
+  type: ValueType;
+  /** Its type in full, unless that cannot be checked or a schema takes its place. Names are in `RouteTable.types`. */
+  declared?: TypeNode;
+  /** It is checked against `declared`. A `lenient` one also converts single JSON values, and fills in no default. */
+  validator?: { unknownFields: UnknownFields; lenient: boolean };
+  /** Where this is set, the fields above are filled in from it after the routes are built. */
+  signed?: Signed;
+}
+
+/**
+ * The members of a union that a request can hold. A package's class beside other members, as in an
+ * ORM's `Decimal | number | string`, is merely never sent.
+ */
+export function sendableMembers(
+  members: readonly TypeNode[],
+  graph: Pick<TypeGraph, 'get'>,
+): readonly TypeNode[] {
+  const isForeign = (node: TypeNode): boolean =>
+    node.kind === 'opaque' && node.package !== undefined;
+  const kept = members.filter((member) => !alternativesOf(member, graph).every(isForeign));
+  const holdsValue = kept.some((member) =>
+    alternativesOf(member, graph).some(({ kind }) => kind !== 'null' && kind !== 'undefined'),
+  );
+  return holdsValue ? kept : members;
+}

@@ -1,0 +1,179 @@
+import type { InputError } from '../../base/errors.js';
+import { contractsOf, routeVariables } from '../../model/listing.js';
+import { Problems } from '../../model/problem.js';
+import type { ModelArgument, RequestPart, Route, ValueArgument } from '../../model/route.js';
+import type { Signed, UnknownFields } from '../../model/types/contract.js';
+import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type { TypeAnswer } from '../../model/types/request.js';
+import { withoutUndefined } from '../../model/types/union.js';
+import { valueTypeOf } from '../../model/types/value-type.js';
+import { alternativesOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
+import { suggest } from '../../text/suggest.js';
+import type { Question } from '../../types/type-reader.js';
+import { obstacleIn, type Obstacle } from './obstacles.js';
+
+/** An argument whose type is still to be read. */
+export interface OpenArgument extends Question {
+  route: Route;
+  argument: (ValueArgument | ModelArgument) & { signed: Signed };
+}
+
+export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
+  const open: OpenArgument[] = [];
+  for (const route of routes) {
+    for (const argument of contractsOf(route) as OpenArgument['argument'][])
+      open.push({
+        route,
+        argument,
+        request: argument.signed.request,
+        controller: route.controller.file,
+      });
+  }
+  return open;
+}
+
+/** Completes arguments from their types. Used again, as in a watch, it passes over those whose type is the same. */
+export class Contracts {
+  readonly #settled = new WeakMap<object, { answer: TypeAnswer; problems: Problems | undefined }>();
+
+  constructor(private readonly unknownFields: UnknownFields | undefined) {}
+
+  /** Returns the named types that the arguments lead to. `failure` is why some have no answer. */
+  apply(
+    open: readonly OpenArgument[],
+    { answers, failure }: { answers: (TypeAnswer | undefined)[]; failure?: InputError },
+    problems: Problems,
+  ): TypeGraph {
+    const graph = new Map<string, NamedType>();
+    const unanswered = open[answers.indexOf(undefined)];
+    if (unanswered && failure) {
+      const { file, line, column } = unanswered.request;
+      problems.error(failure.code, { file, line, column }, failure.message, failure.hint);
+    }
+    open.forEach((each, index) => {
+      const answer = answers[index];
+      if (!answer) return;
+      let settled = this.#settled.get(each.argument);
+      if (settled?.answer !== answer) {
+        let own: Problems | undefined;
+        this.#complete(each, answer, () => (own ??= new Problems()));
+        this.#settled.set(each.argument, (settled = { answer, problems: own }));
+      }
+      if (settled.problems) problems.absorb(settled.problems);
+      if (each.argument.declared)
+        for (const named of answer.named) if (!graph.has(named.id)) graph.set(named.id, named);
+    });
+    return graph;
+  }
+
+  #complete(open: OpenArgument, answer: TypeAnswer, problems: () => Problems): void {
+    const { route, argument } = open;
+    const { signed, key } = argument;
+    const part: RequestPart = argument.from === 'model' ? 'params' : argument.from;
+    const graph: TypeGraph = new Map(answer.named.map((named) => [named.id, named]));
+    const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
+    const hasSchema = route.validate?.[part] !== undefined;
+    const setOptional = (optional: boolean): void => {
+      if (argument.from !== 'model') argument.optional = signed.optional || optional;
+    };
+    argument.declared = argument.validator = undefined;
+
+    const obstacle = obstacleIn(type, graph, part, key === undefined);
+    if (obstacle) {
+      argument.type = signed.plain.type ?? { kind: 'unknown' };
+      setOptional(signed.plain.optional);
+      if (!hasSchema) report(open, obstacle, problems());
+      return;
+    }
+    // What the release served has to go on being served, whatever its comments say.
+    for (const { place, message, hint } of [
+      ...(answer.flaws ?? []),
+      ...answer.named.flatMap(({ flaws }) => flaws ?? []),
+    ])
+      problems()[signed.byName ? 'error' : 'note']('invalid-constraint', place, message, hint);
+    if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
+
+    const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));
+    // Text has no null, so there it is left out.
+    setOptional(kinds.has('undefined') || (kinds.has('null') && part !== 'body'));
+    argument.declared = withoutUndefined(type);
+    const needsNull = part === 'body' && kinds.has('null');
+    const plain =
+      needsNull || (signed.byName && !kinds.has('unknown'))
+        ? undefined
+        : valueTypeOf(type, graph, part !== 'body');
+    // A route parameter is a string already.
+    const isAsItIs = part === 'params' && !hasSchema && plain?.kind === 'string' && !plain.array;
+    argument.type = plain && !isAsItIs ? plain : { kind: 'unknown' };
+    if (plain) return;
+
+    let unknownFields = this.unknownFields ?? (signed.byName ? 'strip' : 'keep');
+    // Every request has headers that no handler declares, and a prefix may add parameters.
+    if (unknownFields === 'reject' && (part === 'headers' || part === 'params'))
+      unknownFields = 'strip';
+    argument.validator = { unknownFields, lenient: !signed.byName };
+  }
+}
+
+/** A default value of `null`, `[]` or `{}` tells nothing of what may be sent in its place. */
+function widened(type: TypeNode): TypeNode {
+  const defined = withoutUndefined(type);
+  if (defined.kind === 'array' && defined.item.kind === 'never')
+    return { kind: 'array', item: { kind: 'unknown' } };
+  const isEmpty = defined.kind === 'object' && defined.fields.length === 0 && !defined.index;
+  return isEmpty || defined.kind === 'null' || defined.kind === 'never'
+    ? { kind: 'unknown' }
+    : type;
+}
+
+function report({ argument, request }: OpenArgument, obstacle: Obstacle, problems: Problems): void {
+  const { action, name, byName, plain } = argument.signed;
+  const { file, line, column, written } = request;
+  const { code, path, complaint, hint, place = { file, line, column } } = obstacle;
+  const subject = `"${[name, ...path].join('.')}" in ${action}`;
+  const isText =
+    argument.from !== 'body' && argument.from !== 'model' && argument.key !== undefined;
+  if (byName) problems.error(code, place, `${subject} ${complaint}.`, hint);
+  else if (isText && !plain.type && written !== undefined) {
+    const message = `Text from a request cannot be converted to ${written}, the type of "${name}".`;
+    problems.error(
+      'unbound-parameter',
+      { file, line, column },
+      complaint.startsWith('is an object') ? message : `${message} ${subject} ${complaint}.`,
+      hint,
+    );
+  } else {
+    const outcome = plain.type ? 'is converted without its full type' : 'is passed on unchecked';
+    problems.note(code, place, `${subject} ${complaint}, so "${name}" ${outcome}.`, hint);
+  }
+}
+
+/** A field of `params` that the route does not have would refuse every request. */
+function checkParameters(
+  { route, argument, request }: OpenArgument,
+  type: TypeNode,
+  graph: TypeGraph,
+  problems: () => Problems,
+): void {
+  const [object, other] = alternativesOf(type, graph);
+  if (object?.kind !== 'object' || other) return;
+  const names = [
+    ...routeVariables(route).map(({ name }) => name),
+    ...Object.keys(route.defaults ?? {}),
+  ];
+  const { action, name } = argument.signed;
+  for (const field of object.fields) {
+    if (
+      names.includes(field.name) ||
+      mayBeAbsent(field, graph) ||
+      defaultOf(field, graph) !== undefined
+    )
+      continue;
+    problems().error(
+      'unbound-parameter',
+      { file: request.file, line: request.line, column: request.column },
+      `A route of ${action} has no parameter {${field.name}}, which "${name}" requires.`,
+      suggest(field.name, names, 'Add it to the path, or make the field optional.'),
+    );
+  }
+}

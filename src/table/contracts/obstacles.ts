@@ -1,0 +1,119 @@
+import type { Place } from '../../model/problem.js';
+import type { RequestPart } from '../../model/route.js';
+import { sendableMembers } from '../../model/types/contract.js';
+import type { OpaqueNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { alternativesOf, childrenOf } from '../../model/types/walk.js';
+
+/** Why a type cannot be checked. */
+export interface Obstacle {
+  code: 'unresolved-type' | 'uncheckable-type';
+  /** The way to the field from the parameter. */
+  path: string[];
+  /** Ends a sentence whose subject is the field. */
+  complaint: string;
+  hint: string;
+  place?: Place;
+}
+
+const LEAVE_OUT = 'Leave it out with Omit or Pick, or give the request a type of its own.';
+
+function inWords(node: OpaqueNode): Pick<Obstacle, 'complaint' | 'hint'> {
+  const { name } = node;
+  switch (node.reason) {
+    case 'unresolved':
+      return {
+        complaint: name
+          ? `has the type ${name}, which cannot be found`
+          : 'has a type that cannot be found',
+        hint: 'Import or declare it, and install or generate the package that it comes from.',
+      };
+    case 'function':
+    case 'symbol':
+      return { complaint: `is a ${node.reason}, which a request cannot hold`, hint: LEAVE_OUT };
+    case 'private':
+      return { complaint: 'is private or protected, so a request cannot set it', hint: LEAVE_OUT };
+    case 'instance':
+      return {
+        complaint: `is ${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}, which a request cannot hold`,
+        hint: /^(?:Readonly)?(?:Map|Set)$/.test(name)
+          ? 'Use a Record for a Map, and an array with @uniqueItems for a Set.'
+          : 'Declare the plain data that is sent, and build the object in the handler, or parse it with @validate.',
+      };
+    case 'generic':
+      return {
+        complaint: `has the type ${name}, which depends on a type parameter`,
+        hint: 'Give the type parameter an argument where the class is extended, or a constraint.',
+      };
+    case 'endless':
+      return {
+        complaint: `has the type ${name}, which expands without end or is too large`,
+        hint: 'Let it refer to itself with the same type arguments, or parse it with @validate.',
+      };
+  }
+}
+
+/** The first thing in a type that `part` of a request cannot hold. Nearer fields come first. */
+export function obstacleIn(
+  root: TypeNode,
+  graph: TypeGraph,
+  part: RequestPart,
+  isWhole: boolean,
+): Obstacle | undefined {
+  interface Step {
+    node: TypeNode;
+    key?: string;
+    outer?: Step;
+  }
+  const pathTo = (step: Step | undefined): string[] =>
+    step ? [...pathTo(step.outer), ...(step.key === undefined ? [] : [step.key])] : [];
+  const unconvertible = (step: Step, complaint: string, hint: string): Obstacle => ({
+    code: 'uncheckable-type',
+    path: pathTo(step),
+    complaint,
+    hint,
+  });
+
+  const seen = new Set<string>();
+  const steps: Step[] = [{ node: root }];
+  if (
+    isWhole &&
+    part !== 'body' &&
+    alternativesOf(root, graph).some(
+      ({ kind }) => !/^(?:object|unknown|undefined|null|opaque)$/.test(kind),
+    )
+  ) {
+    const tag = { params: '@fromRoute', query: '@fromQuery', headers: '@fromHeader' }[part];
+    return unconvertible(
+      steps[0]!,
+      `is not an object, but stands for all of the ${part}`,
+      `Give it an object type, or name it in ${tag} for one value.`,
+    );
+  }
+  for (const step of steps) {
+    const { node } = step;
+    if (node.kind === 'opaque') {
+      const code = node.reason === 'unresolved' ? 'unresolved-type' : 'uncheckable-type';
+      return { code, path: pathTo(step), place: node.place, ...inWords(node) };
+    }
+    if (node.kind === 'file' && part !== 'body')
+      return unconvertible(step, 'is a file, which only a body can hold', LEAVE_OUT);
+    // A query can spell an object with brackets, but only a whole one is searched for such keys.
+    const isFlat = part !== 'body' && !(isWhole && (part === 'query' || pathTo(step).length === 0));
+    if (node.kind === 'object' && isFlat && (node.fields.length > 0 || node.index)) {
+      const hint = `Declare it as a string, number, boolean, bigint, Date, union of literals or array of them, or parse it with @validate(${part}=…)${part === 'params' ? ' or a @bind finder' : ''}.`;
+      return unconvertible(
+        step,
+        'is an object, to which text from a request cannot be converted',
+        hint,
+      );
+    }
+    if (node.kind === 'ref') {
+      if (!seen.has(node.id)) steps.push({ node: graph.get(node.id)!.type, outer: step });
+      seen.add(node.id);
+    } else if (node.kind === 'union')
+      for (const member of sendableMembers(node.members, graph))
+        steps.push({ node: member, outer: step });
+    else for (const [key, child] of childrenOf(node)) steps.push({ node: child, key, outer: step });
+  }
+  return undefined;
+}
