@@ -24,7 +24,7 @@ export function createServer(register: (app: IRouter) => void, settings: AppSett
   const app = express();
   app.set('trust proxy', settings.trustProxy ?? false);
   app.set('strict routing', exact).set('case sensitive routing', exact);
-  if (!settings.noBodyParser) app.use(express.json());
+  if (!settings.noBodyParser) app.use(express.json(), express.urlencoded({ extended: false }));
   app.get('/hand/before', (req, res, next) => echo([req, res, next], 'before'));
   const router = settings.mounted ? express.Router({ strict: exact, caseSensitive: exact }) : app;
   register(router);

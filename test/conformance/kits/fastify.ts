@@ -1,3 +1,4 @@
+import { parse } from 'node:querystring';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { failure, report, type AppSettings, type Work } from './shared.js';
 
@@ -26,6 +27,11 @@ export async function createServer(
     trustProxy,
     routerOptions: { caseSensitive: exact, ignoreTrailingSlash: !exact },
   });
+  app.addContentTypeParser(
+    'application/x-www-form-urlencoded',
+    { parseAs: 'string' },
+    (_request, text, done) => done(null, parse(String(text))),
+  );
   app.setErrorHandler((error, _request, reply) => {
     const { status, body } = failure(error);
     return reply.code(status).send(body);
