@@ -22,6 +22,7 @@ test("a client typed from the example's document calls the running app", async (
     '/news',
     '/posts',
     '/posts/{post}',
+    '/posts/{post}/comments',
   ]);
   await project.cli('route:openapi', '--output', 'spec/openapi.json');
   project.write({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 
+// A schema can do what a type cannot, such as trimming. The other bodies are types, in requests.ts.
 export const NewPost = z.object({
   title: z.string().trim().min(1),
   body: z.string().default(''),

@@ -1,11 +1,19 @@
+import type { NewComment } from './requests.js';
+
 export interface Post {
   id: number;
   title: string;
   body: string;
 }
 
+export interface Comment extends NewComment {
+  post: number;
+  at: Date;
+}
+
 export class PostStore {
   #posts: Post[] = [{ id: 1, title: 'Hello', body: 'Routes live beside their handlers.' }];
+  #comments: Comment[] = [];
   #nextId = 2;
 
   all(): Post[] {
@@ -24,6 +32,15 @@ export class PostStore {
 
   remove(id: number): void {
     this.#posts = this.#posts.filter((post) => post.id !== id);
+  }
+
+  commentsOn(id: number): Comment[] {
+    return this.#comments.filter(({ post }) => post === id);
+  }
+
+  addComment(comment: Comment): Comment {
+    this.#comments.push(comment);
+    return comment;
   }
 }
 

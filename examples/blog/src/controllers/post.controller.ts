@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import type { PostChanges } from '../requests.js';
 import type { NewPost } from '../schemas.js';
 import { store, type Post, type PostStore } from '../store.js';
 
@@ -42,6 +43,15 @@ export class PostController {
     const post = this.posts.add(body);
     events.emit('post.published', post);
     return post;
+  }
+
+  /**
+   * Change a post
+   * @patch /{post:\d+} name=update
+   * @middleware auth
+   */
+  update(post: Post, body: PostChanges): Post {
+    return Object.assign(post, body);
   }
 
   /**

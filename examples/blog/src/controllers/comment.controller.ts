@@ -1,0 +1,25 @@
+import type { CommentSearch, NewComment } from '../requests.js';
+import { store, type Comment, type Post } from '../store.js';
+
+/**
+ * @file api
+ * @group /posts/{post:\d+}/comments name=comments
+ */
+export class CommentController {
+  /**
+   * List a post's comments
+   * @get / name=index
+   */
+  index(post: Post, query: CommentSearch): Comment[] {
+    const found = store.commentsOn(post.id).filter(({ at }) => !query.since || at >= query.since);
+    return query.first === 'newest' ? found.reverse() : found;
+  }
+
+  /**
+   * Comment on a post
+   * @post / name=store status=201
+   */
+  store(post: Post, body: NewComment): Comment {
+    return store.addComment({ ...body, post: post.id, at: new Date() });
+  }
+}

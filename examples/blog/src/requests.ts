@@ -1,0 +1,26 @@
+/** @format email */
+type Email = string;
+
+/** What an author may change in a post. */
+export interface PostChanges {
+  /** @minLength 1 @maxLength 120 */
+  title?: string;
+  body?: string;
+}
+
+export interface NewComment {
+  author: Email;
+  /** @minLength 1 @maxLength 2000 */
+  text: string;
+  /**
+   * How the reader liked the post.
+   * @integer @minimum 1 @maximum 5
+   */
+  stars?: number;
+}
+
+export interface CommentSearch {
+  since?: Date;
+  /** @default oldest */
+  first: 'oldest' | 'newest';
+}
