@@ -47,13 +47,13 @@ describe('finding middleware', () => {
       guarded('auth'),
       { middleware: { aliases: { auth: './src/security.ts#jwt' } } },
       { 'src/security.ts': guards('jwt') },
-      "get('/', jwt, a)",
+      "get('/a', jwt, a)",
     ],
     [
       guarded('json'),
       { middleware: { aliases: { json: "express#json({limit: '1kb'})" } } },
       {},
-      "get('/', json({ limit: '1kb' }), a)",
+      "get('/a', json({ limit: '1kb' }), a)",
     ],
     [
       guarded('Guards.admin'),
