@@ -18,11 +18,11 @@ export function pathIndex<T extends object>(): PathIndex<T> {
   };
   const search = ({ ends, texts, others }: Branch, parts: string[], depth: number): T[] => {
     const part = parts[depth];
-    const { ':': one, '*': any } = others;
+    const { ':': one, '*': below } = others;
     const text = part === undefined ? undefined : texts.get(part);
     let found = part === undefined ? ends : text ? search(text, parts, depth + 1) : [];
     if (one && part) found = join(found, search(one, parts, depth + 1));
-    return any ? join(found, any.ends) : found;
+    return below ? join(found, below.ends) : found;
   };
   return {
     add(shape, value) {
