@@ -41,6 +41,8 @@ const NUMBER =
   /-?(?:0x[\da-f]+|(?:(?:0|[1-9](?:_?\d)*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(?![\w$.])/iy;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+)\/([gimsuy]*)(?=\s*(?:[,)\]}]|$))/y;
 const TIGHT_KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
+/** In braces a key may be a status too: `{ 200: User, 4xx: Problem }`. */
+const MAP_KEY = /([\p{L}\p{N}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
 const OPERATOR = /\s*(\*\*|[-+*/%])\s*/y;
 const MEMBER = new RegExp(
   String.raw`\s*\.\s*(${NAME.source})|\[\s*(?:'([^'\\]*)'|"([^"\\]*)"|(\d+))\s*\]`,
@@ -145,6 +147,7 @@ const isName = (item: Written): item is Word => item.kind === 'word' && item.cod
 /** Reads values as a JavaScript programmer means them: `{max:5}` is a map, and `null` is null. */
 class ArgumentReader extends ValueReader<Written> {
   readonly #top = this.depth + 1;
+  readonly #brackets: string[] = [];
 
   /** Values with keys become one last map. */
   call(): { args: Written[]; end: number } {
@@ -157,6 +160,7 @@ class ArgumentReader extends ValueReader<Written> {
 
   /** Among the arguments themselves, `read:users` is a word. */
   protected override get keyPattern(): RegExp {
+    if (this.#brackets.at(-1) === '{') return MAP_KEY;
     return this.depth > this.#top ? TIGHT_KEY : KEY;
   }
 
@@ -189,7 +193,9 @@ class ArgumentReader extends ValueReader<Written> {
 
   #collection(): Written {
     const isBraces = this.text[this.at] === '{';
+    this.#brackets.push(this.text[this.at]!);
     const { positional: items, named } = this.bracketed();
+    this.#brackets.pop();
     const words = isBraces && items.every(isName) ? items : undefined;
     if (named.length === 0 && words?.length !== 0)
       return words ? { kind: 'shorthand', words } : { kind: 'list', items };
