@@ -152,6 +152,18 @@ function refuse(
   );
 }
 
+function refuseOptions({ options, middleware }: Route, { name }: Target, problems: Problems): void {
+  for (const { place } of options ?? []) {
+    const message = `@routeOptions sets Fastify's route options, and the target is ${name}.`;
+    problems.error('unsupported', place, message, 'Use @validate or middleware in its place.');
+  }
+  for (const { place, onRequest } of middleware) {
+    if (!onRequest) continue;
+    const message = `@onRequest adds a hook of Fastify's, and the target is ${name}.`;
+    problems.error('unsupported', place, message, 'Write @middleware in its place.');
+  }
+}
+
 function checkRoutes(
   routes: readonly Route[],
   target: Target,
@@ -162,6 +174,7 @@ function checkRoutes(
   for (const route of routes) {
     const refusal = target.refuse?.(route);
     if (refusal) refuse(route, target, ...refusal, problems);
+    if (!target.takesOptions) refuseOptions(route, target, problems);
 
     const { from } = route.handler.import;
     if (dialect.module === 'esm' && /[#?%]/.test(from)) {

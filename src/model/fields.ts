@@ -67,6 +67,8 @@ export const FIELDS = {
   middleware: field('custom', { cumulative: true, nested: true, survivesOverride: true }),
   /** Names of predicates on the request. */
   when: field('log', { cumulative: true, nested: true }),
+  /** Fastify's route options, as the text of a tag's arguments: `bodyLimit=1024`. */
+  routeOptions: field('log', { cumulative: true, nested: true, survivesOverride: true }),
   /** The events that the handler listens for. */
   events: field('log'),
   /** The route parameters whose models this function finds. */

@@ -16,6 +16,8 @@ export interface Edit<F extends Field = Field> {
   except?: readonly string[];
   /** It comes from `middleware.global` in the config. */
   isGlobal?: true;
+  /** The middleware is to run before the body is read. */
+  onRequest?: boolean;
   /** The controller that it was written for, where another one is nested under that. */
   owner?: object;
   place: Place;

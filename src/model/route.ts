@@ -39,7 +39,18 @@ export interface Middleware {
   terminate?: Callable;
   /** It has nothing to run before the handler, so it guards nothing. */
   onlyTerminates?: true;
+  /** On Fastify: it runs before the body is read. */
+  onRequest?: true;
   /** Where it was written. Routes that share a place share a factory's result. */
+  place: Place;
+}
+
+/** One of Fastify's route options, with its value from each tag that gives one, outer first. */
+export interface RouteOption {
+  name: string;
+  values: Expression[];
+  /** How several values become one. Without it there is only one. */
+  joins?: 'list' | 'map';
   place: Place;
 }
 
@@ -141,6 +152,7 @@ export interface Route {
   fallback: boolean;
   defaults?: Record<string, string>;
   meta?: Record<string, Literal>;
+  options?: RouteOption[];
   /** The tag that made it. */
   place: Place;
 }

@@ -33,6 +33,7 @@ import {
 import type { Calls } from './wiring/calls/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
+import { checkWebSocket, isWebSocket, routeOptionsOf } from './wiring/route-options.js';
 
 interface ApiVersion {
   name?: string;
@@ -117,7 +118,10 @@ export class RouteMaker {
         }
       }
       this.#checkPatterns(made, handler, classScopes);
-      this.calls.attach(made, source, handler);
+      const sockets = made.filter(({ route }) => isWebSocket(route));
+      for (const socket of sockets) checkWebSocket(socket, problems);
+      const others = sockets.length > 0 ? made.filter((each) => !sockets.includes(each)) : made;
+      if (others.length > 0) this.calls.attach(others, source, handler);
     });
     return made.map(({ route }) => route);
   }
@@ -144,6 +148,10 @@ export class RouteMaker {
       scope.when?.flatMap(
         (edit) => problems.attempt(edit.place, () => this.#predicate(edit, source)) ?? [],
       ) ?? NONE;
+
+    const options =
+      scope.routeOptions &&
+      routeOptionsOf(scope.routeOptions, source, this.middleware.references, problems);
 
     for (const version of this.#versionsOf(scope)) {
       const edits =
@@ -184,6 +192,7 @@ export class RouteMaker {
             fallback,
             defaults: defaultsOf(scope),
             meta: metaOf(scope, problems),
+            options,
             place,
           };
           made.push({ route, scope });

@@ -50,7 +50,8 @@ class Draft {
 
   get middleware(): DraftMiddleware {
     const record = (mode: Mode, items: (string | HandlerFilter)[]): void => {
-      const filter = isRecord(items.at(-1)) ? (items.pop() as HandlerFilter) : {};
+      const last = isRecord(items.at(-1)) ? items.pop() : {};
+      const filter = last as Pick<Edit, 'only' | 'except' | 'onRequest'>;
       if ((filter.only ?? filter.except) && this.subject.kind !== 'class') {
         throw new InputError(
           'tag-scope',
@@ -65,6 +66,7 @@ class Draft {
           value,
           only: filter.only,
           except: filter.except,
+          onRequest: filter.onRequest,
           place: this.session.place,
         });
       }

@@ -41,7 +41,8 @@ export interface HandlerFilter {
 
 /** Middleware can be added and removed but not replaced, so that no guard goes unseen. */
 export interface DraftMiddleware {
-  add(...names: string[] | [...string[], HandlerFilter]): void;
+  /** With `onRequest`, Fastify runs it before the body is read, and other targets refuse it. */
+  add(...names: string[] | [...string[], HandlerFilter & { onRequest?: boolean }]): void;
   remove(...names: string[] | [...string[], HandlerFilter]): void;
 }
 

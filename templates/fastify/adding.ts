@@ -6,8 +6,11 @@ import { addStrategy, type Raw, type Referee } from './referee.js';
 
 export interface RouteSettings {
   /** A route with checks, or an `ordered` one, answers only where no route before it matches. */
-  config?: { checks?: Callback[]; ordered?: true };
+  config?: { checks?: Callback[]; ordered?: true; [own: string]: unknown };
+  onRequest?: Steps[];
   preHandler?: Steps[];
+  bodyLimit?: number;
+  [option: string]: unknown;
 }
 
 export interface HeldRoute extends RouteSettings {
@@ -33,10 +36,12 @@ export function routeAdder(app: FastifyInstance, referee: Referee): (route: Held
     for (const method of [route.method].flat())
       if (app.supportedMethods?.includes(method) === false)
         app.addHttpMethod(method, { hasBody: true });
-    if (route.preHandler) route.preHandler = [route.preHandler].flat(2);
+    // A factory may return several hooks. The copy also keeps a plugin from adding to a shared list.
+    for (const [name, hooks] of Object.entries(route))
+      if (/^(?:on|pre)[A-Z]/.test(name) && Array.isArray(hooks)) route[name] = hooks.flat(2);
     current = { ...(checks && { checks }), ...(ordered && { ordered }) };
     try {
-      app.route({ ...route, config } as RouteOptions);
+      app.route({ ...route, config } as unknown as RouteOptions);
     } finally {
       current = undefined;
     }

@@ -69,7 +69,8 @@ describe('the tag reference', () => {
       'src/controllers/a.ts': source,
       'src/middleware/a.ts': guards('auth', 'audit', 'throttle', 'isAjax'),
     });
-    const result = await project.generate({ versions: { v2: { default: false } } });
+    const target = source.includes('@routeOptions') ? 'fastify' : 'express';
+    const result = await project.generate({ target, versions: { v2: { default: false } } });
     const lines = result.routes.map((route) => `${summary(route)}\n`).join('');
     expect(lines).toBe(routes);
   });

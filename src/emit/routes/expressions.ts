@@ -8,7 +8,7 @@ import type { Imports } from '../code/imports.js';
 import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
-import type { Target } from '../targets/target.js';
+import type { RouteCode, Target } from '../targets/target.js';
 import { callCode, type CodeScope } from './handler-code.js';
 
 /** How the result of one middleware factory call is kept, where several routes use it. */
@@ -23,7 +23,7 @@ export class Expressions implements CodeScope {
   #declarations: string[] = [];
 
   constructor(
-    private readonly imports: Imports,
+    readonly imports: Imports,
     private readonly sharing: Sharing = () => undefined,
     private readonly typesFile?: TypesFile,
   ) {}
@@ -91,29 +91,40 @@ export class Expressions implements CodeScope {
   }
 
   /** The handler, and all that runs between a route's checks and it. */
-  steps(route: Route, about: AboutFile, target: Target): { middleware: string[]; handler: string } {
+  steps(
+    route: Route,
+    about: AboutFile,
+    target: Target,
+  ): Pick<RouteCode, 'onRequest' | 'middleware' | 'handler'> {
     const how = route.call && target.adapt ? target.adapt(route.call) : route.call;
     const handler = this.#handler(route, how);
-    const middleware = this.#middleware(route, about, target);
+    const { onRequest, middleware } = this.#middleware(route, about, target);
     if (route.status !== undefined && !how)
       middleware.push(call(this.helper('status'), String(route.status)));
     if (route.isList)
       middleware.push(`...${call(this.helper('allButLast'), this.#value(route.handler))}`);
-    return { middleware, handler };
+    return { onRequest, middleware, handler };
   }
 
-  #middleware(route: Route, about: AboutFile, target: Target): string[] {
+  #middleware(
+    route: Route,
+    about: AboutFile,
+    target: Target,
+  ): Pick<RouteCode, 'onRequest' | 'middleware'> {
     const key = about.keyOf(route);
     const steps = key === undefined ? [] : [call(this.imports.of(about.import), quote(key))];
+    // Those that run on request come first, and they too can ask for the current route.
+    let early = 0;
     for (const step of route.middleware) {
       if (step.terminate)
         steps.push(call(this.helper('afterResponse'), this.callable(step.terminate)));
-      if (step.onlyTerminates) continue;
-      steps.push(
-        step.variant !== undefined
-          ? this.#withArguments(step, target)
-          : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
-      );
+      if (!step.onlyTerminates)
+        steps.push(
+          step.variant !== undefined
+            ? this.#withArguments(step, target)
+            : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
+        );
+      if (step.onRequest) early = steps.length;
     }
     if (route.validate) {
       steps.push(
@@ -126,7 +137,7 @@ export class Expressions implements CodeScope {
         ),
       );
     }
-    return steps;
+    return { onRequest: steps.splice(0, early), middleware: steps };
   }
 
   /** An export, or a property of one, as it is. */

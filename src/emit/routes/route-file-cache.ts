@@ -3,7 +3,7 @@ import { Imports } from '../code/imports.js';
 import { seal } from '../disk/seal.js';
 import type { Templates } from '../templates.js';
 import type { Routine } from './layout.js';
-import { routeFileData, type RouteFileSettings } from './route-file.js';
+import { checkOptionsKept, routeFileData, type RouteFileSettings } from './route-file.js';
 
 export interface RouteFile {
   text: string;
@@ -39,6 +39,7 @@ export class RouteFiles {
           functions: data.functions.map(({ name }) => name),
           imports,
         };
+        checkOptionsKept(data, rendered.text);
         known = { inputs, rendered };
       }
       this.#earlier.set(file, known);

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import type { Controller, Form } from '../../model/route.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, opening, type Dialect } from '../code/dialect.js';
@@ -10,6 +11,7 @@ import { encodedPath, joinPath, type Target } from '../targets/target.js';
 import { Expressions, type Sharing } from './expressions.js';
 import type { Routine } from './layout.js';
 import type { Block } from './prefixes.js';
+import { optionsCode } from './route-options.js';
 
 export interface RouteFileSettings {
   target: Target;
@@ -50,6 +52,8 @@ interface RouteData {
   checks: string[];
   middleware: string[];
   handler: string;
+  /** Only `code` holds all of it. */
+  hasOptions: boolean;
 }
 
 export function describeController({ name, file, description }: Controller): string {
@@ -106,6 +110,19 @@ export function routeFileData(
     functions,
     footer: commonExports(dialect, names),
   };
+}
+
+/** A template that builds routes from their parts would leave out a guard or a schema in silence. */
+export function checkOptionsKept({ functions }: RouteFileData, text: string): void {
+  const lost = functions
+    .flatMap(({ groups }) => groups.flatMap(({ routes }) => routes))
+    .find(({ hasOptions, code }) => hasOptions && !text.includes(code));
+  if (!lost) return;
+  throw new InputError(
+    'template',
+    `routes.eta leaves out the @routeOptions or @onRequest of ${lost.methods.join('|')} ${lost.path}.`,
+    'Write route.code where route.hasOptions is true.',
+  );
 }
 
 function groupData(
@@ -167,13 +184,15 @@ function routeData(
   const { path, checks } = toNative(form, helper);
   if (route.when.length > 0) checks.push(...expressions.predicates(route));
   path.parts = path.parts.slice(mounted);
-  const { middleware, handler } = expressions.steps(route, settings.about, target);
+  const { onRequest, middleware, handler } = expressions.steps(route, settings.about, target);
   const condition = route.env && !settings.envDecided ? expressions.condition(route.env) : '';
   const statements = target.register({
     form,
     router,
     path,
     checks,
+    onRequest,
+    options: route.options && optionsCode(route.options, expressions.imports),
     middleware,
     handler,
     helper,
@@ -192,5 +211,6 @@ function routeData(
     checks,
     middleware,
     handler,
+    hasOptions: onRequest.length > 0 || route.options !== undefined,
   };
 }

@@ -71,16 +71,15 @@ function checkCrowding(forms: readonly Form[], problems: Problems): void {
   }
 }
 
-function register({ form, path, checks, middleware, handler, isOrdered }: RouteCode): string[] {
+function register(code: RouteCode): string[] {
+  const { form, path, checks, onRequest, options, middleware, handler, isOrdered } = code;
   const { methods } = form.route;
-  const config =
-    checks.length > 0
-      ? object([['checks', array(checks)]])
-      : isOrdered
-        ? '{ ordered: true }'
-        : undefined;
+  const own = checks.length > 0 ? [`checks: ${array(checks)}`] : isOrdered ? ['ordered: true'] : [];
+  const config = [...(options?.config ?? []), ...own];
   const settings = [
-    ['config', config],
+    ...(options?.others ?? []),
+    ['config', config.length > 0 ? `{ ${config.join(', ')} }` : undefined],
+    ['onRequest', onRequest.length > 0 ? array(onRequest) : undefined],
     ['preHandler', middleware.length > 0 ? array(middleware) : undefined],
   ] as const;
   // A wildcard does not match the path before it, so that is a route of its own.
@@ -90,8 +89,8 @@ function register({ form, path, checks, middleware, handler, isOrdered }: RouteC
     if (methods.length > 1) {
       return `app.route(${object([['method', array(methods.map(quote))], ['url', quote(url)], ...settings, ['handler', handler]])});`;
     }
-    const options = object(settings);
-    return `${verbOf('app', methods[0]!)}(${quote(url)}, ${options === '{}' ? '' : `${options}, `}${handler});`;
+    const given = object(settings);
+    return `${verbOf('app', methods[0]!)}(${quote(url)}, ${given === '{}' ? '' : `${given}, `}${handler});`;
   });
 }
 
@@ -100,6 +99,7 @@ export const fastify: Target = {
   folders: ['shared', 'fastify'],
   nestsRouters: false,
   lenient: false,
+  takesOptions: true,
   register,
   repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
   argumentsHelper: ({ args = [], callable: { async, lengthWithoutNext = Infinity } }) =>

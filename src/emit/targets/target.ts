@@ -5,6 +5,13 @@ import type { Dialect } from '../code/dialect.js';
 import { quote } from '../code/literals.js';
 import type { NativePath } from './native-path.js';
 
+/** What `@routeOptions` says, as code. */
+export interface OptionsCode {
+  /** The members of `config`, to which a target may add its own. */
+  config: string[];
+  others: [name: string, code: string][];
+}
+
 /** One route's parts, as code. */
 export interface RouteCode {
   form: Form;
@@ -13,6 +20,9 @@ export interface RouteCode {
   /** From the router's prefix on. */
   path: NativePath;
   checks: string[];
+  /** The middleware that runs before the body is read, where the target `takesOptions`. */
+  onRequest: string[];
+  options?: OptionsCode;
   middleware: string[];
   handler: string;
   /** It is among the target's `outOfOrder` forms. */
@@ -31,6 +41,8 @@ export interface Target {
   nestsRouters: boolean;
   /** Whether an app, by default, ignores letter case and trailing slashes. */
   lenient: boolean;
+  /** Whether it serves `@routeOptions` and `@onRequest`. */
+  takesOptions?: true;
   /** The statements that register one route. */
   register(code: RouteCode): string[];
   /** Whether those statements evaluate the route's middleware more than once. */

@@ -28,7 +28,11 @@ function suspectsIn({ uses, others }: Reading, context: Context): Suspect[] {
       const goesOn =
         /^\s*(?:[,;&+]|and\b|then\b)/.test(text) ||
         (text.trim() === args?.prose && !/^\s*[-–—#/]/.test(text));
-      suspects.push({ after: use, text, continuesList: goesOn && tag.name === 'middleware' });
+      suspects.push({
+        after: use,
+        text,
+        continuesList: goesOn && /^(?:middleware|onRequest)$/.test(tag.name),
+      });
       const keyed = /\bmiddleware\s*=(.*)/i.exec(text)?.[1];
       if (keyed) suspects.push({ after: use, text: keyed, continuesList: true });
     }

@@ -33,7 +33,9 @@ function stray(
 /** For a comment on something that is no handler: `reason` says what it stands on. */
 export function unattached({ uses }: Reading, reason: string, hint: string): Stray[] {
   // A lone @middleware is how people label a function that is one.
-  const lost = uses.filter(({ tag, args }) => tag.name !== 'middleware' || args?.text !== '');
+  const lost = uses.filter(
+    ({ tag, args }) => !/^(?:middleware|onRequest)$/.test(tag.name) || args?.text !== '',
+  );
   const grave = lost.find(({ tag }) => kindOf(tag) === 'route') ?? lost.find(wouldGuard);
   const use = grave ?? lost.find(({ tag }) => kindOf(tag) === 'setting' && tag.name !== 'method');
   return use

@@ -42,6 +42,7 @@ export class MiddlewareResolver {
           if (index < 0) chain.push(edit.isGlobal ? { ...step, isGlobal: true } : step);
           else if (chain[index]!.isGlobal && !edit.isGlobal)
             chain[index] = { ...chain[index]!, isGlobal: undefined };
+          if (edit.onRequest) chain = broughtForward(chain, step);
         }
         continue;
       }
@@ -170,6 +171,17 @@ export class MiddlewareResolver {
       `If that one is meant, write {@link ${name}}.`,
     );
   }
+}
+
+/** Marks a step to run before the body is read, and puts it after the others that do. */
+function broughtForward(chain: Middleware[], step: Middleware): Middleware[] {
+  const own = chain.find((other) => isSame(step, other))!;
+  if (own.onRequest) return chain;
+  return [
+    ...chain.filter((other) => other.onRequest),
+    { ...own, onRequest: true },
+    ...chain.filter((other) => !other.onRequest && other !== own),
+  ];
 }
 
 function isSame(a: Middleware, b: Middleware): boolean {

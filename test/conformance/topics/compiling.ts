@@ -15,7 +15,8 @@ export default (suite: Suite) => {
     const unused = [...new docroute.TagRegistry()].filter(
       ({ name }) => !new RegExp(`@${name}\\b`).test(sources),
     );
-    expect(unused.map(({ name }) => name)).toEqual([]);
+    const others = suite.target === 'fastify' ? [] : ['onRequest', 'routeOptions'];
+    expect(unused.map(({ name }) => name)).toEqual(others);
   });
 
   test("handlers with the framework's own types", async () => {
