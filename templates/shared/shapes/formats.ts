@@ -1,4 +1,4 @@
-import type { Rule } from './rules.js';
+import type { Rule } from './shape.js';
 
 /** Whether text that starts as `2030-01-31` names a day that exists. */
 export function isCalendarDate(text: string): boolean {

@@ -19,7 +19,7 @@ function listShape(
   sized?: (length: number) => string | undefined,
 ): Shape {
   return {
-    expected: 'a list',
+    expected: () => 'a list',
     admits: (value, walk) => Array.isArray(value) || (walk.isText && !!itemsOfText(value, walk)),
     parse(value, walk) {
       const items: unknown[] | undefined = Array.isArray(value)

@@ -1,5 +1,14 @@
 import { aString } from './scalars.js';
-import { blame, descend, MISFIT, misfit, remembering, type Shape, type Walk } from './shape.js';
+import {
+  blame,
+  descend,
+  MISFIT,
+  misfit,
+  remembering,
+  type Rule,
+  type Shape,
+  type Walk,
+} from './shape.js';
 import { isFields, owns, putField, unbracketed, type Fields } from './text-keys.js';
 
 /** A field that may be left out. */
@@ -17,6 +26,16 @@ export function maybe(shape: Shape, fallback?: () => unknown): Maybe {
 /** A field that has to be there wherever defaults are not filled in. */
 export function defaulted(shape: Shape, fallback: () => unknown): Maybe {
   return { shape, isOptional: false, fallback };
+}
+
+interface Field extends Maybe {
+  name: string;
+  position: number;
+  /** Always text, which compares faster than text or undefined. */
+  primitive: NonNullable<Shape['primitive']> | 'none';
+  rules: readonly Rule[];
+  /** Something has to be done where it is left out. */
+  isNeeded: boolean;
 }
 
 /** An index signature: a shape that a key has to fit, and that of its value. */
@@ -48,67 +67,119 @@ export function objectOf(
   declared: Record<string, Shape | Maybe>,
   ...indexes: IndexSignature[]
 ): Shape {
-  const fields = Object.entries(declared).map(([name, field]) => ({
-    name,
-    lowerCase: name.toLowerCase(),
-    isInherited: name in Object.prototype,
-    ...('shape' in field ? field : { shape: field, isOptional: false, fallback: undefined }),
-  }));
-  const names = new Set(fields.map(({ name }) => name));
-  const headerNames = new Set(fields.map(({ lowerCase }) => lowerCase));
-  const isNested = (name: string, key: string): boolean => names.has(name) && !names.has(key);
+  const fields = Object.entries(declared).map(([name, field], position): Field => {
+    const { shape, isOptional, fallback } =
+      'shape' in field ? field : { ...maybe(field), isOptional: false };
+    const isNeeded = !isOptional || fallback !== undefined;
+    const { primitive = 'none', rules = [] } = shape;
+    return { name, position, primitive, rules, shape, isOptional, fallback, isNeeded };
+  });
+  const byName = new Map(fields.map((field) => [field.name, field]));
+  const needed = fields.filter(({ isNeeded }) => isNeeded);
 
   function parse(sent: unknown, walk: Walk): unknown {
     if (!isFields(sent)) return misfit(walk, 'must be an object');
     if (!descend(walk)) return MISFIT;
-    const { isText, isHeaders } = walk;
-    const input = isText && !isHeaders ? unbracketed(sent, isNested) : sent;
-    /** The fields that differ from those sent, with undefined for one that is dropped. */
-    let changes: Map<string, unknown> | undefined;
-    let [found, fits, isOver] = [0, true, false];
+    const input = walk.isText ? fieldsOfText(sent, byName, walk) : sent;
+    const before = walk.misfits.length;
+    /** Made at the first field that changes. */
+    let copy: Fields | undefined;
+    let found = 0;
+    let position = 0;
+    let fits = true;
+    let isOver = false;
 
-    for (let index = 0; index < fields.length && !isOver; index++) {
-      const field = fields[index]!;
-      const key = isHeaders ? field.lowerCase : field.name;
-      const value = field.isInherited && !owns(input, key) ? undefined : input[key];
-      if (value !== undefined) found++;
-      // A form sends an input that was left empty as "".
-      const isAbsent = value === undefined || (isText && value === '' && isLeftEmpty(field, walk));
+    // This loop is where the time goes. `for…in` reads values fastest, and keys mostly come in order.
+    for (const key in input) {
+      if (!Object.prototype.hasOwnProperty.call(input, key)) continue;
+      const value = input[key];
+      const field =
+        position < fields.length && fields[position]!.name === key
+          ? fields[position]
+          : byName.get(key);
+      const isDeclared = field !== undefined && value !== undefined;
+      if (isDeclared) {
+        position = field.position + 1;
+        if (field.isNeeded) found++;
+        if (isPlainly(field, value, walk)) {
+          if (copy) putField(copy, key, value);
+          continue;
+        }
+      }
       const first = walk.misfits.length;
-      const parsed = isAbsent ? absentField(field, walk) : field.shape.parse(value, walk);
-      if (parsed === value && key === field.name) continue;
-      if (parsed !== MISFIT) (changes ??= new Map()).set(key, undefined).set(field.name, parsed);
-      else [fits, isOver] = [false, blame(walk, first, field.name)];
+      const parsed = isDeclared
+        ? field.shape.parse(value, walk)
+        : otherField(key, value, indexes, walk);
+      if (parsed === MISFIT) {
+        fits = false;
+        if ((isOver = blame(walk, first, key))) break;
+      } else if (copy || parsed !== value) {
+        copy ??= fieldsBefore(input, key);
+        if (parsed !== undefined) putField(copy, key, parsed);
+      }
     }
-
-    const keys = isOver ? [] : Object.keys(input);
-    for (let index = 0; keys.length > found && index < keys.length && !isOver; index++) {
-      const key = keys[index]!;
-      if ((isHeaders ? headerNames : names).has(key)) continue;
+    for (let index = 0; found < needed.length && index < needed.length && !isOver; index++) {
+      const field = needed[index]!;
+      if (owns(input, field.name) && input[field.name] !== undefined) continue;
       const first = walk.misfits.length;
-      const parsed = otherField(key, input[key], indexes, walk);
-      if (parsed === MISFIT) [fits, isOver] = [false, blame(walk, first, key)];
-      else if (parsed !== input[key]) (changes ??= new Map()).set(key, parsed);
+      const parsed = absentField(field, walk);
+      if (parsed === MISFIT) [fits, isOver] = [false, blame(walk, first, field.name)];
+      else if (parsed !== undefined) putField((copy ??= { ...input }), field.name, parsed);
     }
     walk.depth--;
-    // A query may come without a prototype, or with a parser's own.
-    return !fits ? MISFIT : changes || isText ? changedCopy(input, keys, changes) : input;
+    if (fits) return copy ?? input;
+    const rank = ({ path }: Walk['misfits'][0]): number =>
+      byName.get(String(path[path.length - 1]))?.position ?? fields.length;
+    walk.misfits.push(...walk.misfits.splice(before).sort((a, b) => rank(a) - rank(b)));
+    return MISFIT;
   }
-  return { expected: 'an object', admits: isFields, parse };
+  return { expected: () => 'an object', admits: isFields, parse };
 }
 
-function isLeftEmpty({ shape, isOptional, fallback }: Maybe, walk: Walk): boolean {
-  return (isOptional || !!fallback) && (!shape.admits('', walk) || shape.expected === 'a list');
+/** Whether a value is a primitive that fits its field as it is. Most are, and this is much the fastest way to see it. */
+function isPlainly({ primitive, rules }: Field, value: unknown, walk: Walk): boolean {
+  const isOfKind =
+    primitive === 'string'
+      ? typeof value === 'string'
+      : primitive === 'number'
+        ? Number.isFinite(value)
+        : primitive === 'boolean' && typeof value === 'boolean';
+  if (!isOfKind) return false;
+  for (let index = 0; index < rules.length; index++)
+    if (!rules[index]!.test(value, value, walk)) return false;
+  return true;
 }
 
-function changedCopy(input: Fields, keys: string[], changes = new Map<string, unknown>()): Fields {
+/** A copy of the fields that come before `end`. */
+function fieldsBefore(input: Fields, end: string): Fields {
   const copy: Fields = {};
-  for (const key of keys) {
-    const value = changes.has(key) ? changes.get(key) : input[key];
-    if (value !== undefined) putField(copy, key, value);
+  for (const key in input) {
+    if (key === end) break;
+    if (Object.prototype.hasOwnProperty.call(input, key)) putField(copy, key, input[key]);
   }
-  for (const [key, value] of changes) if (value !== undefined) putField(copy, key, value);
   return copy;
+}
+
+/** A query, a form or headers as a plain object with the declared names. */
+function fieldsOfText(sent: Fields, byName: Map<string, Field>, walk: Walk): Fields {
+  const opened = walk.isHeaders
+    ? sent
+    : unbracketed(sent, (name, key) => byName.has(name) && !byName.has(key));
+  const spellings = new Map(
+    [...(walk.isHeaders ? byName.keys() : [])].map((name) => [name.toLowerCase(), name]),
+  );
+  const input: Fields = {};
+  for (const [key, value] of Object.entries(opened)) {
+    const name = spellings.get(key) ?? key;
+    const field = value === '' ? byName.get(name) : undefined;
+    // A form sends an input that was left empty as "".
+    const isLeftOut =
+      field &&
+      (field.isOptional || field.fallback) &&
+      (!field.shape.admits('', walk) || field.shape.expected() === 'a list');
+    if (!isLeftOut) putField(input, name, value);
+  }
+  return input;
 }
 
 export function recordOf(value: Shape): Shape {
@@ -117,7 +188,7 @@ export function recordOf(value: Shape): Shape {
 
 /** For `unknown` and `any`. Only the depth is checked. */
 export const anything: Shape = remembering({
-  expected: 'anything',
+  expected: () => 'anything',
   admits: () => true,
   parse(value, walk) {
     if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
@@ -130,7 +201,7 @@ export const anything: Shape = remembering({
 
 /** For `{}`, which any value fits but `null`. An object has no declared field. */
 export const anyButNull: Shape = {
-  expected: 'anything but null',
+  expected: () => 'anything but null',
   admits: (value) => value !== null,
   parse(value, walk) {
     if (value === null) return misfit(walk, 'must not be null');

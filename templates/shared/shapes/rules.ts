@@ -1,17 +1,9 @@
-import { MISFIT, misfit, type Shape, type Walk } from './shape.js';
-
-/** A constraint. It lets a value of another kind pass, so that it can stand on a union. */
-export interface Rule {
-  message: string;
-  test(value: unknown, sent: unknown, walk: Walk): boolean;
-}
+import { MISFIT, misfit, type Rule, type Shape } from './shape.js';
 
 /** Only the first rule that fails is reported. */
 export function limited(shape: Shape, ...rules: Rule[]): Shape {
   return {
-    get expected() {
-      return shape.expected;
-    },
+    expected: () => shape.expected(),
     admits: (value, walk) => shape.admits(value, walk),
     parse(sent, walk) {
       const value = shape.parse(sent, walk);
@@ -20,6 +12,8 @@ export function limited(shape: Shape, ...rules: Rule[]): Shape {
         if (!rule.test(value, sent, walk)) return misfit(walk, rule.message);
       return value;
     },
+    primitive: shape.primitive,
+    rules: [...(shape.rules ?? []), ...rules],
   };
 }
 

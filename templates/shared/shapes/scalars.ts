@@ -7,32 +7,40 @@ function scalar(
   expected: string,
   is: (value: unknown) => boolean,
   convert: (value: unknown, walk: Walk) => unknown,
+  primitive?: Shape['primitive'],
 ): Shape {
   return {
-    expected,
+    expected: () => expected,
     admits: (value, walk) => is(value) || convert(value, walk) !== undefined,
     parse(value, walk) {
       if (is(value)) return value;
       const result = convert(value, walk);
       return result === undefined ? misfit(walk, `must be ${expected}`) : converted(walk, result);
     },
+    primitive,
   };
 }
 
-export const aString: Shape = {
-  expected: 'a string',
-  admits: (value) => typeof value === 'string',
-  parse: (value, walk) => (typeof value === 'string' ? value : misfit(walk, 'must be a string')),
-};
+export const aString: Shape = scalar(
+  'a string',
+  (value) => typeof value === 'string',
+  () => undefined,
+  'string',
+);
 
-export const aNumber: Shape = scalar('a number', Number.isFinite, (value, { isText }) =>
-  isText && typeof value === 'string' ? asNumber.convert(value) : undefined,
+export const aNumber: Shape = scalar(
+  'a number',
+  Number.isFinite,
+  (value, { isText }) =>
+    isText && typeof value === 'string' ? asNumber.convert(value) : undefined,
+  'number',
 );
 
 export const aBoolean: Shape = scalar(
   'true or false',
   (value) => typeof value === 'boolean',
   (value, { isText }) => (isText ? asBoolean.convert(value) : undefined),
+  'boolean',
 );
 
 export const aBigint: Shape = scalar(

@@ -1,11 +1,20 @@
 /** Checks a value against a declared type, and gives it as that type. */
 export interface Shape {
   /** Ends the sentence "It must be …". */
-  readonly expected: string;
+  expected(): string;
   /** Whether the value is of the right kind. It does not look inside. */
   admits(value: unknown, walk: Walk): boolean;
   /** Gives `MISFIT` where the value does not fit. What needs no change is not copied. */
   parse(value: unknown, walk: Walk): unknown;
+  /** Where this is set, a value of that type fits as it is if it passes `rules`. */
+  readonly primitive?: 'string' | 'number' | 'boolean' | undefined;
+  readonly rules?: readonly Rule[];
+}
+
+/** A constraint. It lets a value of another kind pass, so that it can stand on a union. */
+export interface Rule {
+  message: string;
+  test(value: unknown, sent: unknown, walk: Walk): boolean;
 }
 
 /** The state of checking one value. */
@@ -64,9 +73,7 @@ export function descend(walk: Walk): boolean {
 /** Looks at each object once however many members lead to it, which keeps nested unions linear. */
 export function remembering(shape: Shape): Shape {
   return {
-    get expected() {
-      return shape.expected;
-    },
+    expected: () => shape.expected(),
     admits: (value, walk) => shape.admits(value, walk),
     parse(value, walk) {
       if (!walk.isTrying || typeof value !== 'object') return shape.parse(value, walk);
@@ -86,9 +93,7 @@ export function remembering(shape: Shape): Shape {
 /** A shape that is declared further down, as those of recursive types are. */
 export function lazy(find: () => Shape): Shape {
   return remembering({
-    get expected() {
-      return find().expected;
-    },
+    expected: () => find().expected(),
     admits: (value, walk) => find().admits(value, walk),
     parse: (value, walk) => find().parse(value, walk),
   });

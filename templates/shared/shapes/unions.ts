@@ -20,16 +20,14 @@ function closestOf(members: Shape[], value: unknown, walk: Walk): unknown {
 
 export function anyOf(...members: Shape[]): Shape {
   const union: Shape = {
-    get expected() {
-      return [...new Set(members.map(({ expected }) => expected))].join(' or ');
-    },
+    expected: () => [...new Set(members.map((member) => member.expected()))].join(' or '),
     admits: (value, walk) => members.some((member) => member.admits(value, walk)),
     parse(value, walk) {
       const meant = members.filter((member) => member.admits(value, walk));
       if (meant.length === 1) return meant[0]!.parse(value, walk);
       const parsed = closestOf(meant, value, walk);
       if (parsed !== MISFIT || walk.isTrying) return parsed;
-      if (meant.length === 0) return misfit(walk, `must be ${union.expected}`);
+      if (meant.length === 0) return misfit(walk, `must be ${union.expected()}`);
       if (typeof value === 'object') return misfit(walk, 'fits no member of its union');
       const first = walk.misfits.length;
       for (const member of meant) member.parse(value, walk);
@@ -43,9 +41,7 @@ export function anyOf(...members: Shape[]): Shape {
 export function nullable(shape: Shape): Shape {
   const either = anyOf(shape, aNull);
   return {
-    get expected() {
-      return either.expected;
-    },
+    expected: () => either.expected(),
     admits: (value, walk) => either.admits(value, walk),
     parse(value, walk) {
       if (value === null) return value;
@@ -63,7 +59,7 @@ export function taggedBy(name: string, ...members: [tags: Tag | Tag[], shape: Sh
   );
   const tags = among(...byTag.keys());
   return {
-    expected: 'an object',
+    expected: () => 'an object',
     admits: isFields,
     parse(value, walk) {
       if (!isFields(value)) return misfit(walk, 'must be an object');
