@@ -1,10 +1,11 @@
+import { describeHandler } from '../routes/comments.js';
 import { groupBy } from '../../base/collections.js';
 import type { Listener } from '../../model/route.js';
 import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
-import { commentText, quote } from '../code/literals.js';
+import { quote } from '../code/literals.js';
 import { Expressions } from '../routes/expressions.js';
-import { describeController } from '../routes/route-file.js';
+import { describeController } from '../routes/comments.js';
 
 export function listenersFile(
   listeners: readonly Listener[],
@@ -20,7 +21,8 @@ export function listenersFile(
       const lines = own.flatMap(({ event, handler, description, env }) => {
         const condition = env && !envDecided ? `if (${expressions.condition(env)}) ` : '';
         const statement = `${condition}on(${quote(event)}, ${expressions.callable(handler)});`;
-        return description ? [`// ${commentText(description)}`, statement] : [statement];
+        const comment = describeHandler(description, handler.member ?? handler.import.name);
+        return comment ? [`// ${comment}`, statement] : [statement];
       });
       return [`// ${describeController(controller)}`, ...expressions.takeDeclarations(), ...lines]
         .map((line) => `  ${line}\n`)

@@ -1,9 +1,10 @@
+import { describeController, describeHandler } from './comments.js';
 import { InputError } from '../../base/errors.js';
-import type { Controller, Form } from '../../model/route.js';
+import type { Form } from '../../model/route.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
-import { commentText, quote } from '../code/literals.js';
+import { quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
@@ -32,6 +33,9 @@ export interface RouteFileData {
   imports: string;
   functions: { name: string; opening: string; groups: GroupData[] }[];
   footer: string;
+  /** The imports again: at the top, or at the end where they would push the routes off the screen. */
+  top: string;
+  end: string;
 }
 
 interface GroupData {
@@ -56,9 +60,7 @@ interface RouteData {
   hasOptions: boolean;
 }
 
-export function describeController({ name, file, description }: Controller): string {
-  return commentText(`${name} (${file})${description ? `: ${description}` : ''}`);
-}
+const LONGEST_IMPORT_LIST = 14;
 
 /** Prepares the functions of one route file. */
 export function routeFileData(
@@ -104,9 +106,14 @@ export function routeFileData(
       groups,
     };
   });
+  const list = imports.render();
+  // Only functions use what is imported, and they run after the whole file has loaded.
+  const isLong = list.split('\n').length > LONGEST_IMPORT_LIST;
   return {
+    top: isLong ? '// The imports are at the end of this file.' : list,
+    end: isLong ? `\n${list}\n` : '',
     lang: dialect.lang,
-    imports: imports.render(),
+    imports: list,
     functions,
     footer: commonExports(dialect, names),
   };
@@ -200,7 +207,7 @@ function routeData(
     isOrdered: settings.outOfOrder.has(form),
   });
   return {
-    comment: isNew && route.description ? commentText(route.description) : '',
+    comment: isNew ? describeHandler(route.description, route.action) : '',
     code: (condition
       ? statements.map((statement) => `if (${condition}) ${statement}`)
       : statements

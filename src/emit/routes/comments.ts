@@ -1,0 +1,27 @@
+import type { Controller } from '../../model/route.js';
+import { kebabCase } from '../../text/words.js';
+import { commentText } from '../code/literals.js';
+
+const FILLER = /^(?:an?|the|controller|handlers?|routes?)$/;
+
+/** Whether a description has no word that a name in the code lacks: "List users" above `listUsers`. */
+function onlyRepeats(description: string, name: string): boolean {
+  // No name is as long as a sentence, and most descriptions are one.
+  if (description.length > name.length + 20) return false;
+  const known = kebabCase(name).split('-');
+  return kebabCase(description)
+    .split('-')
+    .every((word) => known.includes(word) || FILLER.test(word));
+}
+
+/** The comment above a route or a listener; empty where it would say nothing. */
+export function describeHandler(description: string | undefined, action: string): string {
+  return description && !onlyRepeats(description, action) ? commentText(description) : '';
+}
+
+/** The comment above a controller's routes, which points to their source. */
+export function describeController({ name, file, description }: Controller): string {
+  return commentText(
+    description && !onlyRepeats(description, name) ? `${file}: ${description}` : file,
+  );
+}
