@@ -25,7 +25,8 @@ const MAY_IMPORT = {
   openapi: [...PLAIN, 'matching'],
   run: STAGES,
   watch: [...STAGES, 'run'],
-  cli: [...STAGES, 'run', 'watch'],
+  importer: [...STAGES, 'run'],
+  cli: [...STAGES, 'run', 'watch', 'importer'],
 };
 
 export default defineConfig(

@@ -11,6 +11,7 @@ import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output } from '../emit/render.js';
 import { checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
+import type { Sources } from '../model/source.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { passes, type Scan } from './scanning.js';
@@ -21,8 +22,13 @@ export function nothingWritten(out = ''): Writing {
   return { out, files: [], written: [], removed: [], stale: [], saved: [] };
 }
 
+/** What rendering needs of a scan. Its sources need not be on the disk. */
+type Renderable = Pick<Scan, 'settings' | 'project' | 'table' | 'routeFiles'> & {
+  sources: Sources;
+};
+
 /** The files whose language decides that of the output. */
-export function servedFiles({ table, sources }: Scan): string[] {
+export function servedFiles({ table, sources }: Renderable): string[] {
   const served = unique(
     [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
   );
@@ -30,7 +36,11 @@ export function servedFiles({ table, sources }: Scan): string[] {
 }
 
 /** The generated files for a scan; undefined where anything is wrong. `ending` overrides the detected one. */
-export function renderScan(scan: Scan, problems: Problems, ending?: string): Output | undefined {
+export function renderScan(
+  scan: Renderable,
+  problems: Problems,
+  ending?: string,
+): Output | undefined {
   const { settings, project, sources, table } = scan;
   const output = problems.attempt(undefined, () => {
     const { root, out, templates } = settings;

@@ -20,7 +20,7 @@ export function decode(bytes: Buffer): Decoded {
   return { text: text.endsWith('\x1a') ? text.slice(0, -1) : text, lossy };
 }
 
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   const [first, second, third, fourth] = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) {
     throw new InputError('encoding', 'This file is UTF-32 or is not text.', 'Save it as UTF-8.');

@@ -55,6 +55,15 @@ function parseText(file: string, text: string, sourceType?: 'commonjs'): Oxc.Par
   return oxc.parseSync(file, text, options);
 }
 
+/** The syntax tree of a text that cannot overflow the native parser's stack. */
+export function parseProgram(file: string, text: string): Oxc.ParseResult {
+  const result = parseText(file, text);
+  // Node wraps a CommonJS file in a function, so it may return early.
+  const mayBeCommon =
+    result.errors.length > 0 && !result.module.hasModuleSyntax && !/\.m[jt]s$/.test(file);
+  return mayBeCommon ? parseText(file, text, 'commonjs') : result;
+}
+
 function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('call stack');
 }
@@ -62,10 +71,7 @@ function isStackOverflow(error: unknown): boolean {
 /** Parses in this process. Text that could overflow the native parser's stack must not come here. */
 export function parseSource({ file, text, lossy }: SourceText): SourceModule {
   try {
-    let result = parseText(file, text);
-    // Node wraps a CommonJS file in a function, so it may return early.
-    if (result.errors.length > 0 && !result.module.hasModuleSyntax && !/\.m[jt]s$/.test(file))
-      result = parseText(file, text, 'commonjs');
+    const result = parseProgram(file, text);
     const locate = locator(text);
     const error = result.errors.find(({ severity }) => String(severity) === 'Error');
     if (error) return emptyModule(syntaxProblem(error, { file, text, lossy }));
