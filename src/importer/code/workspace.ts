@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
+import { formatPlace } from '../../model/problem.js';
+import type { Sources } from '../../model/source.js';
+import { SOURCE_ENDINGS } from '../../scanner/find.js';
+import { reading } from '../../scanner/folders.js';
+import { needsIsolation } from '../../scanner/parsing/isolate.js';
+import { SourceFile } from './source-file.js';
+
+/** What a file will hold, or without `bytes` that it goes. `origin` is the file that its code comes from. */
+export interface FileChange {
+  bytes?: Buffer;
+  origin?: string;
+}
+
+/** The project's files, as they are or as they will be after `changes`. */
+export class Workspace {
+  readonly #changed = new Map<string, SourceFile>();
+
+  constructor(
+    readonly root: string,
+    readonly sources: Sources,
+    readonly changes: ReadonlyMap<string, FileChange> = new Map(),
+    private readonly onDisk = new Map<string, SourceFile>(),
+  ) {}
+
+  after(changes: ReadonlyMap<string, FileChange>): Workspace {
+    return new Workspace(this.root, this.sources, changes, this.onDisk);
+  }
+
+  /** Throws an InputError for a file that cannot be read or parsed. */
+  open(file: string): SourceFile {
+    const { bytes, origin } = this.changes.get(file) ?? {};
+    const source = bytes
+      ? remember(this.#changed, file, () => new SourceFile(file, bytes, origin))
+      : remember(this.onDisk, file, () => this.#read(file));
+    if (!source.fault) return source;
+    const { place, message } = source.fault;
+    throw new InputError(
+      'syntax',
+      `${formatPlace(place)} has a syntax error: ${message}.`,
+      'Fix it, since the file may add a guard to a route.',
+    );
+  }
+
+  #read(file: string): SourceFile {
+    const bytes = reading(() => readFileSync(join(this.root, file)));
+    // The scanner tries such a file in a child process, where the parser cannot end this one.
+    const problems = needsIsolation(bytes.toString()) ? this.sources.read(file).problems : [];
+    const grave = problems.find(({ code }) => code !== 'syntax');
+    if (grave) throw new InputError(grave.code, `${file}: ${grave.message}`, grave.hint ?? '');
+    return new SourceFile(file, bytes);
+  }
+
+  resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
+    if (/^\.\.?(?:\/|$)/.test(specifier)) {
+      const path = posix.join(posix.dirname(from), specifier);
+      const stems = [path.replace(/\.[cm]?[jt]sx?$/, ''), `${path}/index`];
+      const file = stems
+        .flatMap((stem) => SOURCE_ENDINGS.map((ending) => stem + ending))
+        .find((each) => this.changes.get(each)?.bytes && this.changes.get(each)?.origin);
+      if (file !== undefined) return { file };
+    }
+    const found = this.sources.resolve(from, specifier);
+    const isGone = typeof found === 'object' && this.changes.has(found.file);
+    return isGone && !this.changes.get(found.file)!.bytes ? undefined : found;
+  }
+}

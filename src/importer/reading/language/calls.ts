@@ -1,0 +1,163 @@
+import type { Node } from 'oxc-parser';
+import { unwrap } from '../../../scanner/parsing/expressions.js';
+import type { Site } from '../../code/source-file.js';
+import type { NodeOf } from '../../code/syntax.js';
+import { instantiate } from './classes.js';
+import { callRouter, makeRouter } from '../express.js';
+import { follow, touchesRouters } from './functions.js';
+import { REGISTER, serveTable } from '../generated.js';
+import type { Machine } from '../machine.js';
+import { memberOf } from './members.js';
+import type { Frame, ListValue, Term, Value } from '../model.js';
+import { combine, noteEnvironments } from './operators.js';
+import { contentsOf, pathOf, primitive, routersIn, termAt, textIn, unknownAt } from '../values.js';
+
+type Call = NodeOf<'CallExpression' | 'NewExpression' | 'ImportExpression'>;
+
+/** What is handed an app only to serve it. */
+const SERVES =
+  /^(?:(?:node:)?(?:https?|http2|spdy)\.(?:create\w*Server|Server)|console\.\w+|serverless-http|supertest)$/;
+
+export function evaluateCall(machine: Machine, node: Call, frame: Frame): Term {
+  const site = { source: frame.source, node };
+  if (node.type === 'ImportExpression')
+    return required(machine, machine.evaluate(node.source, frame), site);
+
+  const written = unwrap(node.callee);
+  const isMethod = written.type === 'MemberExpression';
+  const receiver = isMethod ? machine.evaluate(written.object, frame) : undefined;
+  const name = isMethod ? methodName(machine, written, frame) : undefined;
+  const at = { source: frame.source, node: written };
+  const callee = !receiver
+    ? machine.evaluate(written, frame)
+    : name === undefined
+      ? unknownAt(at, frame)
+      : memberOf(receiver, name, at);
+  const args = node.arguments.map((arg) => machine.evaluate(arg, frame));
+  const form =
+    node.type === 'CallExpression' ? ({ kind: 'call', callee, args } as const) : undefined;
+
+  const known = pathOf(callee.value);
+  if (known === 'require' && args[0]) return required(machine, args[0], site);
+  if (known === 'express' || known === 'express.Router')
+    return termAt(site, makeRouter(machine, known === 'express', args, site));
+  if (known === REGISTER) serveTable(machine, args, site);
+  const value =
+    (receiver && name !== undefined && callMethod(machine, receiver.value, name, args, site)) ||
+    callBuiltIn(known, args, site);
+  if (value) return termAt(site, value, form);
+
+  if (callee.value.kind === 'class')
+    return termAt(site, instantiate(machine, callee.value, args, site));
+  if (callee.value.kind === 'function') {
+    const self = callee.value.self ?? receiver?.value;
+    const matters = [{ ...callee.value, self }, ...args.map((arg) => arg.value)].some(
+      (each, index) => (index === 0 ? touchesRouters(each) : routersIn(each).length > 0),
+    );
+    const result = matters ? follow(machine, callee.value, args, site, self) : undefined;
+    if (result && (routersIn(result.value).length > 0 || touchesRouters(result.value)))
+      return termAt(site, result.value);
+    if (!matters) readCallbacks(machine, args, site);
+  } else if (known !== REGISTER && !SERVES.test(known ?? '')) {
+    if (receiver && receiver.value.kind !== 'object') machine.lose(receiver.value, site);
+    for (const { value: arg } of args) if (routersIn(arg).length > 0) machine.lose(arg, site);
+    if (known === 'Object.assign' && args[0]?.value.kind === 'object') {
+      const { members } = args[0].value;
+      for (const [key, member] of members) members.set(key, unknownAt(member));
+    }
+    readCallbacks(machine, args, site);
+  }
+  const given = args.map((arg) => arg.value);
+  return termAt(site, { kind: 'call', ...site, callee: callee.value, args: given }, form);
+}
+
+function methodName(
+  machine: Machine,
+  { property, computed }: { property: Node; computed: boolean },
+  frame: Frame,
+): string | undefined {
+  if (!computed) return (property as { name: string }).name;
+  return textIn(machine.evaluate(property, frame).value);
+}
+
+function required(machine: Machine, given: Term, site: Site): Term {
+  const specifier = textIn(given.value);
+  if (specifier === undefined) {
+    machine.findings.unfollowed.push(site);
+    return unknownAt(site);
+  }
+  const form = { kind: 'import', specifier, name: '*' } as const;
+  return termAt(site, machine.load(site, specifier, '*'), form);
+}
+
+/** Nothing says when a callback runs, or how often. */
+function readCallbacks(machine: Machine, args: Term[], site: Site): void {
+  for (const callback of args.flatMap(({ value }) => [...contentsOf(value)])) {
+    if (callback.kind !== 'function' || !touchesRouters(callback)) continue;
+    const result = machine.under({ ...site, doubt: 'a callback' }, () =>
+      follow(machine, callback, [], site),
+    );
+    if (result) machine.lose(result.value, site);
+  }
+}
+
+function callMethod(
+  machine: Machine,
+  receiver: Value,
+  name: string,
+  args: Term[],
+  site: Site,
+): Value | undefined {
+  const [first] = args;
+  if (receiver.kind === 'router' || receiver.kind === 'route') {
+    const result = callRouter(machine, receiver, name, args, site);
+    if (name === 'listen' || name === 'on') readCallbacks(machine, args, site);
+    return result;
+  }
+  if (receiver.kind === 'list') return callList(machine, receiver, name, args, site);
+  if (name === 'bind' && first && args.length === 1 && receiver.kind !== 'external')
+    return receiver.kind === 'function' ? { ...receiver, self: first.value } : receiver;
+  if (/^(?:toLowerCase|trim)$/.test(name) && textIn(receiver) !== undefined)
+    return primitive(textIn(receiver)![name as 'trim']());
+  return undefined;
+}
+
+function callList(
+  machine: Machine,
+  list: ListValue,
+  name: string,
+  args: Term[],
+  site: Site,
+): Value | undefined {
+  const first = args[0]?.value;
+  if (list.isOpen || !first) return undefined;
+  if (name === 'includes') {
+    const operands = [first, ...list.items.map(({ value }) => value)];
+    noteEnvironments(machine, operands);
+    return combine(operands, (wanted, ...items) => items.includes(wanted)) ?? unknownAt(site).value;
+  }
+  const isSpread = args.some(({ form }) => form?.kind === 'spread');
+  if (name === 'push' && machine.conditions.length === 0 && !isSpread)
+    return primitive(list.items.push(...args));
+  if ((name !== 'forEach' && name !== 'map') || first.kind !== 'function') return undefined;
+  const outer = machine.iteration;
+  const items = [...list.items].map((item, index) => {
+    machine.iteration = item;
+    return follow(machine, first, [item, termAt(site, primitive(index))], site) ?? unknownAt(site);
+  });
+  machine.iteration = outer;
+  return { kind: 'list', ...site, items };
+}
+
+/** `Object.entries` and its kin, over which mounts are looped. */
+function callBuiltIn(known: string | undefined, args: Term[], site: Site): Value | undefined {
+  const of = args[0]?.value;
+  const [, name] = /^Object\.(keys|values|entries)$/.exec(known ?? '') ?? [];
+  if (name === undefined || of?.kind !== 'object' || of.isOpen) return undefined;
+  const items = [...of.members].map(([text, member]) => {
+    const key = termAt(member, primitive(text));
+    if (name !== 'entries') return name === 'keys' ? key : member;
+    return termAt(member, { kind: 'list', ...site, items: [key, member] });
+  });
+  return { kind: 'list', ...site, items };
+}

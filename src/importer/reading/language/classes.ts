@@ -1,0 +1,91 @@
+import type { MethodDefinition, Node, PropertyDefinition } from 'oxc-parser';
+import { keyName } from '../../../scanner/parsing/expressions.js';
+import type { Site } from '../../code/source-file.js';
+import { namesIn, type NodeOf } from '../../code/syntax.js';
+import { follow } from './functions.js';
+import type { Machine } from '../machine.js';
+import type { ClassValue, Frame, ObjectValue, Term, Value } from '../model.js';
+import { termAt } from '../values.js';
+
+type Element = (MethodDefinition | PropertyDefinition) & { kind?: string };
+
+function elementsOf({ node }: Site): Element[] {
+  const { body } = (node as { body: NodeOf<'ClassBody'> }).body;
+  return body.filter(({ type }) => /^(?:Method|Property)Definition$/.test(type)) as Element[];
+}
+
+/** Gives a class its static members or an instance its own, the methods or the fields. */
+function addMembers(
+  machine: Machine,
+  type: ClassValue,
+  self: ClassValue | ObjectValue,
+  wanted: Element['type'],
+): void {
+  const frame: Frame = { ...type.frame, variables: new Map(), parent: type.frame, self };
+  for (const element of elementsOf(type)) {
+    const name = keyName(element.key, element.computed);
+    const isWanted = element.type === wanted && element.static === (self === type);
+    if (!isWanted || name === undefined || !element.value) continue;
+    if (wanted === 'MethodDefinition' && element.kind !== 'method') continue;
+    const term = machine.evaluate(element.value, frame);
+    const isOwn = term.value.kind === 'function' && term.value.frame === frame;
+    self.members.set(name, isOwn ? termAt(term, { ...term.value, self } as Value) : term);
+  }
+}
+
+export function defineClass(machine: Machine, node: Node, frame: Frame): ClassValue {
+  const { superClass } = node as { superClass: Node | null };
+  const type: ClassValue = {
+    kind: 'class',
+    source: frame.source,
+    node,
+    frame,
+    parent: superClass ? machine.evaluate(superClass, frame).value : undefined,
+    members: new Map(),
+    instances: 0,
+  };
+  addMembers(machine, type, type, 'MethodDefinition');
+  addMembers(machine, type, type, 'PropertyDefinition');
+  return type;
+}
+
+/** Reads through `new`. A parent's constructor is taken to get the same arguments. */
+export function instantiate(machine: Machine, type: ClassValue, args: Term[], site: Site): Value {
+  const self: ObjectValue = {
+    kind: 'object',
+    source: site.source,
+    node: site.node,
+    members: new Map(),
+    conditions: machine.conditions,
+    made: { from: type, args: args.map(({ value }) => value) },
+  };
+  if (machine.calling.has(type.node)) return self;
+  machine.calling.add(type.node);
+  const chain: ClassValue[] = [];
+  for (let link: Value | undefined = type; link?.kind === 'class'; link = link.parent)
+    chain.unshift(link);
+  for (const link of chain) addMembers(machine, link, self, 'MethodDefinition');
+  const hasOwn = (link: ClassValue): Node | null | undefined =>
+    elementsOf(link).findLast(({ kind }) => kind === 'constructor')?.value;
+  for (const link of chain) {
+    link.instances++;
+    const node = hasOwn(link);
+    // What a subclass's constructor passes to `super` is not followed.
+    const given = link === chain.findLast(hasOwn) ? args : [];
+    (node as { params?: Node[] } | undefined)?.params?.forEach((param, index) => {
+      const name = param.type === 'TSParameterProperty' ? namesIn(param)[0]?.name : undefined;
+      if (name !== undefined && given[index]) self.members.set(name, given[index]);
+    });
+    addMembers(machine, link, self, 'PropertyDefinition');
+    if (node)
+      follow(
+        machine,
+        { kind: 'function', source: link.source, node, frame: link.frame },
+        given,
+        site,
+        self,
+      );
+  }
+  machine.calling.delete(type.node);
+  return self;
+}

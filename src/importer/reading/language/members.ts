@@ -1,0 +1,53 @@
+import type { Site } from '../../code/source-file.js';
+import type { Machine } from '../machine.js';
+import type { Term, Value } from '../model.js';
+import { memberValue, termAt, unknownAt } from '../values.js';
+
+/** Whether a term starts with a name at the top of a module, or with an import. */
+function isNamed({ form }: Term): boolean {
+  if (form?.kind === 'member') return isNamed(form.of);
+  return form?.kind === 'name' || form?.kind === 'import';
+}
+
+export function memberOf(of: Term, name: string, site: Site): Term {
+  const { value } = of;
+  // `route.guard`, in a loop over a table, stands for what the table names.
+  const stored = value.kind === 'object' && !isNamed(of) ? value.members.get(name) : undefined;
+  return stored ?? termAt(site, memberValue(value, name), { kind: 'member', of, name });
+}
+
+/** Carries out the assignment at `site`. Without `name`, any member may be meant. */
+export function setMember(
+  machine: Machine,
+  holder: Value,
+  name: string | undefined,
+  term: Term,
+  site: Site,
+): void {
+  if ((holder.kind !== 'object' && holder.kind !== 'class') || name === undefined) {
+    if (holder.kind === 'object' || holder.kind === 'list') holder.isOpen = true;
+    // As in `app.locals.routes = router`, which puts it where anything can find it.
+    if (term.value !== holder) machine.lose(term.value, site);
+    return;
+  }
+  const isCertain = machine.since(holder.kind === 'class' ? holder.frame : holder).length === 0;
+  if (!isCertain) {
+    machine.lose(term.value, site);
+    machine.lose(memberValue(holder, name), site);
+  }
+  holder.members.set(name, isCertain ? term : unknownAt(site));
+
+  const module = machine.findings.modules.get(site.source.file)!;
+  if (holder !== module && holder !== memberValue(module, 'exports')) return;
+  handOver(machine, term, site);
+}
+
+/** Notes an export or a `return`, and each property where it is an object that is written in place. */
+export function handOver(machine: Machine, { value, form }: Term, { source, node }: Site): void {
+  machine.note('handovers', value, source, node);
+  for (const [, member] of form?.kind === 'map' ? form.entries : []) {
+    const property = member.source.parentOf(member.node);
+    if (property?.type === 'Property')
+      machine.note('handovers', member.value, member.source, property);
+  }
+}

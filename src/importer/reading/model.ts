@@ -1,0 +1,175 @@
+import type { Node } from 'oxc-parser';
+import type { Route, RouteTable } from '../../model/route.js';
+import type { Binding } from '../code/bindings.js';
+import type { Site, SourceFile } from '../code/source-file.js';
+
+/* What an app's code comes to when it starts, as far as that can be told without running it. */
+
+export type Primitive = string | number | boolean | null | undefined;
+
+/** The value of NODE_ENV. */
+export type Environment = string | undefined;
+
+export type Value =
+  | { kind: 'primitive'; value: Primitive }
+  /** It depends on NODE_ENV alone. `isDerived` says that other code has read that, and may give it a default. */
+  | { kind: 'varying'; at: (environment: Environment) => Primitive; isDerived: boolean }
+  | { kind: 'regex'; source: string; flags: string }
+  | ListValue
+  | ObjectValue
+  | FunctionValue
+  | ClassValue
+  | Router
+  /** What `router.route(path)` returns. */
+  | { kind: 'route'; router: Router; paths: PathPattern[] }
+  /** A package, a global, or a file that is not code. */
+  | { kind: 'external'; name: string }
+  /** A member of something whose members are not known. */
+  | { kind: 'member'; of: Value; name: string }
+  | CallValue
+  | ({ kind: 'unknown'; frame?: Frame } & Site);
+
+export interface ListValue extends Site {
+  kind: 'list';
+  items: Term[];
+  /** It may hold other items than these. */
+  isOpen?: boolean;
+}
+
+export interface ObjectValue extends Site {
+  kind: 'object';
+  members: Map<string, Term>;
+  /** The conditions under which it was made. */
+  conditions: readonly Condition[];
+  isOpen?: boolean;
+  made?: { from: Value; args: Value[] };
+}
+
+export interface FunctionValue extends Site {
+  kind: 'function';
+  frame: Frame;
+  self?: Value;
+}
+
+export interface ClassValue extends Site {
+  kind: 'class';
+  frame: Frame;
+  parent?: Value;
+  members: Map<string, Term>;
+  instances: number;
+}
+
+/** The result of a call that was not followed, such as that of a middleware's factory. */
+export interface CallValue extends Site {
+  kind: 'call';
+  callee: Value;
+  args: Value[];
+}
+
+/** A value, and how the code got at it. */
+export interface Term extends Site {
+  value: Value;
+  form?:
+    | { kind: 'name'; binding: Binding; held: Term }
+    /** `name` is `*` for what `require` returns. */
+    | { kind: 'import'; specifier: string; name: string; isNamespace?: boolean }
+    | { kind: 'member'; of: Term; name: string }
+    | { kind: 'call'; callee: Term; args: Term[] }
+    | { kind: 'arithmetic'; left: Term; operator: string; right: Term }
+    | { kind: 'spread'; of: Term }
+    | { kind: 'list'; items: Term[] }
+    | { kind: 'map'; entries: [string, Term][] };
+}
+
+/** The variables of a module, or of one call. */
+export interface Frame {
+  source: SourceFile;
+  variables: Map<Binding, Term>;
+  conditions: readonly Condition[];
+  parent?: Frame;
+  self?: Value;
+  /** For a module: what `module` stands for. */
+  module?: ObjectValue;
+}
+
+/** Without `holds`, nothing is known about when it is met, and `doubt` says what it is. */
+export interface Condition extends Site {
+  holds?: (environment: Environment) => boolean;
+  doubt?: string;
+}
+
+/** A path as Express is given it, or one that cannot be read, with the text that it surely starts with. */
+export type PathPattern = string | { startsWith: string };
+
+export interface Router extends Site {
+  kind: 'router';
+  isApp: boolean;
+  layers: Layer[];
+  conditions: readonly Condition[];
+  settings: Set<string>;
+  /** Where code that is not followed gets hold of it. */
+  escape?: Site;
+}
+
+/** A statement that was running. `started` counts the layers that all routers had by then. */
+export interface Step extends Site {
+  frame: Frame;
+  started: number;
+  /** It runs once, whatever the conditions. */
+  isCertain: boolean;
+}
+
+/** One thing that was added to a router. `node` is the call that added it. */
+export interface Layer extends Site {
+  /** An `opaque` layer stands for code that was handed the router, and a `table` for `registerRoutes`. */
+  kind: 'use' | 'route' | 'param' | 'opaque' | 'table';
+  router: Router;
+  /** Its number among the layers of all routers. */
+  order: number;
+  /** For `param`: the parameters' names. */
+  paths: PathPattern[];
+  /** In upper case. Absent for `all`. */
+  method?: string;
+  /** As written. A `use` has one. */
+  items: Term[];
+  /** The functions among its items, with lists flattened. */
+  functions: Value[];
+  mounted?: Router;
+  conditions: Condition[];
+  /** The item of the loop that it was added in. */
+  iteration?: Term;
+  /** Outermost first. */
+  during: Step[];
+  table?: ServedTable;
+}
+
+/** The generated routes, with their functions as they are when `registerRoutes` is called. */
+export interface ServedTable {
+  table: RouteTable;
+  functions: Map<Route, Value[]>;
+  /** The names of `@env` that count. */
+  namesIn: (environment: Environment) => string[];
+}
+
+/** All that reading an app from its entry has found. */
+export interface Findings {
+  routers: Router[];
+  /** By file, with what `module` stands for in each. */
+  modules: Map<string, ObjectValue>;
+  /** Each import or `require` of a project file. */
+  loads: (Site & { file: string })[];
+  /** Each `require` or `import()` whose file cannot be told. */
+  unfollowed: Site[];
+  /** The expressions that gave each router or function. */
+  mentions: Map<Value, Site[]>;
+  /** The exports and `return` statements that passed each on. */
+  handovers: Map<Value, Site[]>;
+  /** The functions that were followed, with their calls. */
+  followed: Map<FunctionValue, Site[]>;
+  /** The last value of each variable at the top of a module. */
+  values: Map<Binding, Value>;
+  /** The identifiers that were evaluated. */
+  evaluated: Set<Node>;
+  /** The texts that NODE_ENV is compared with. */
+  environments: Set<string>;
+}

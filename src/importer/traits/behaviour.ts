@@ -1,0 +1,174 @@
+import type { Node } from 'oxc-parser';
+import { remember } from '../../base/collections.js';
+import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import type { Site } from '../code/source-file.js';
+import { namesIn, nodesIn } from '../code/syntax.js';
+import { valuesNamedIn } from '../reading/language/functions.js';
+import type { Value } from '../reading/model.js';
+import { pathOf } from '../reading/values.js';
+import { isKnownTo } from './packages.js';
+
+/** What a middleware or a handler may do, as far as that decides whether it can move. */
+export interface Behaviour {
+  /** Whether Express takes it for an error handler. */
+  handlesErrors: 'yes' | 'maybe' | 'no';
+  /** It may call `next()` without an error. */
+  passesOn: boolean;
+  /** It may call `next('route')` or `next('router')`. */
+  skips?: 'route' | 'router';
+  /** It answers every request with a 404. */
+  isNotFound: boolean;
+  /** It may answer a browser's preflight request, which has no route. */
+  answersPreflight: boolean;
+  /** It is the app's own, or known only to check or prepare a request. */
+  onlyGuards: boolean;
+  /** It may look at `req.path`, `req.url`, `req.baseUrl` or `req.route`. */
+  readsPath: boolean;
+  readsParams: 'yes' | 'maybe' | 'no';
+}
+
+/** The project's code that a value is made of and can reach, and the packages' values among that. */
+function reachOf(start: Value): { code: Site[]; foreign: Value[] } {
+  const [code, foreign]: [Site[], Value[]] = [[], []];
+  const pending = new Set([start]);
+  for (const value of pending) {
+    let next: Value[] = [];
+    if (pathOf(value) !== undefined) foreign.push(value);
+    if (value.kind === 'call') next = [value.callee, ...value.args];
+    else if (value.kind === 'member') next = [value.of];
+    else if (value.kind === 'list') next = value.items.map((item) => item.value);
+    else if (value.kind === 'object' || value.kind === 'class')
+      next = [...value.members.values()].map((member) => member.value);
+    else if (value.kind === 'function' || value.kind === 'unknown') {
+      code.push(value);
+      const self = value.kind === 'function' ? value.self : undefined;
+      next = value.frame ? valuesNamedIn(value, value.frame, self) : [];
+    }
+    for (const each of next) pending.add(each);
+  }
+  return { code, foreign };
+}
+
+/** The names of the properties that code reads from what could be a request. */
+function requestProperties({ source, node }: Site): string[] {
+  const isRequest = (each: Node | null | undefined): boolean => {
+    const inner = each ? unwrap(each) : undefined;
+    const binding = inner && source.bindings.get(inner);
+    if (!inner) return false;
+    if (/req(?:uest)?$/i.test(source.textOf(inner))) return true;
+    return (
+      !!binding && isFunction(binding.scope) && binding.scope.params[0] === binding.declaration
+    );
+  };
+  return nodesIn(node).flatMap((each) => {
+    if (each.type === 'MemberExpression' && isRequest(each.object))
+      return keyName(each.property, each.computed) ?? 'params';
+    if (each.type !== 'ObjectPattern') return [];
+    const parent = source.parentOf(each)!;
+    const isOfRequest =
+      parent.type === 'VariableDeclarator' ? isRequest(parent.init) : isFunction(parent);
+    const keys = each.properties.map((it) => (it.type === 'Property' && keyName(it.key)) || '');
+    return isOfRequest ? keys : [];
+  });
+}
+
+/** The functions that Express may end up calling for a value; undefined where they cannot be seen. */
+function functionsBehind(value: Value): Site[] | undefined {
+  if (value.kind === 'function') return [value];
+  if (value.kind !== 'call') return undefined;
+  const wrapped = value.args
+    .filter((arg) => arg.kind !== 'call' || pathOf(arg) === undefined)
+    .flatMap((arg) => functionsBehind(arg) ?? []);
+  const handlers = wrapped.filter((each) => paramsOf(each).length >= 2);
+  if (handlers.length > 0) return handlers;
+  if (value.callee.kind !== 'function') return undefined;
+  const { source, node } = value.callee;
+  const inner = nodesIn(
+    node,
+    (each) => each === node || paramsOf({ source, node: each }).length < 2,
+  );
+  const found = inner
+    .slice(1)
+    .map((each) => ({ source, node: each }))
+    .filter((each) => paramsOf(each).length >= 2);
+  return found.length > 0 ? found : undefined;
+}
+
+function paramsOf({ node }: Site): Node[] {
+  return isFunction(node)
+    ? node.params.filter((param) => !('name' in param) || param.name !== 'this')
+    : [];
+}
+
+/** Whether a function uses its `next` for anything but an error. */
+function callsNext(site: Site): boolean {
+  const { source } = site;
+  const params = paramsOf(site);
+  if (params.some(({ type }) => type === 'RestElement')) return true;
+  const [id] = params[2] ? namesIn(params[2]) : [];
+  return (id ? source.bindings.get(id)!.references : []).some((reference) => {
+    const call = source.parentOf(reference)!;
+    if (call.type !== 'CallExpression') return true;
+    if (call.callee !== reference) return !/\.catch$/.test(source.textOf(call.callee));
+    const [error] = call.arguments;
+    return !error || /^(?:null|undefined|.router?.)$/.test(source.textOf(error));
+  });
+}
+
+function examine(value: Value): Behaviour {
+  const { code, foreign } = reachOf(value);
+  const text = code.map(({ source, node }) => source.textOf(node)).join('\n');
+  const names = foreign.map(pathOf).join(' ');
+  const reads = new Set(code.flatMap(requestProperties));
+  const functions = functionsBehind(value);
+  const isForeign = pathOf(value) !== undefined && !functions;
+  const isSeen = functions !== undefined || (!isForeign && value.kind === 'call');
+  const onlyGuards = isSeen || isKnownTo('onlyGuards', value);
+  const takesError = functions?.some((each) => paramsOf(each).length === 4);
+  const called = value.kind === 'call' ? value.source.textOf(value.node).split('(')[0] : '';
+  const own = value.kind === 'function' ? value : undefined;
+  const passesOn = functions?.some(callsNext) ?? true;
+  const branches = /^(?:If|Switch|Try)Statement$|^(?:Conditional|Logical|Await)Expression$/;
+  // A function of the project's may hand the request to one of these.
+  const serves = /static|proxy|swagger|graphql|parseurl|unless/i.test(names);
+  return {
+    handlesErrors: takesError
+      ? own
+        ? 'yes'
+        : 'maybe'
+      : !functions && /err|sentry/i.test(`${called} ${pathOf(value)}`)
+        ? 'maybe'
+        : 'no',
+    passesOn,
+    skips: /\(\s*['"`]router['"`]\s*\)/.test(text)
+      ? 'router'
+      : /\(\s*['"`]route['"`]\s*\)/.test(text)
+        ? 'route'
+        : undefined,
+    isNotFound:
+      !!own &&
+      !passesOn &&
+      /\b404\b|not.?found/i.test(own.source.textOf(own.node)) &&
+      !nodesIn(own.node).some(({ type }) => branches.test(type)),
+    answersPreflight: /cors/i.test(names) || /['"`]OPTIONS['"`]|Access-Control-Allow/i.test(text),
+    onlyGuards: onlyGuards && !serves,
+    readsPath:
+      serves ||
+      !(onlyGuards || isKnownTo('ignoresPath', value)) ||
+      ['path', 'url', 'baseUrl', 'route'].some((name) => reads.has(name)),
+    readsParams:
+      reads.has('params') ||
+      /['"`]params['"`]/.test(text) ||
+      foreign.some((each) => isKnownTo('readsParams', each))
+        ? 'yes'
+        : onlyGuards || isKnownTo('ignoresPath', value)
+          ? 'no'
+          : 'maybe',
+  };
+}
+
+const known = new WeakMap<Value, Behaviour>();
+
+export function behaviourOf(value: Value): Behaviour {
+  return remember(known, value, () => examine(value));
+}
