@@ -1,0 +1,84 @@
+import { groupBy } from '../../base/collections.js';
+import { formatPlace, type Place } from '../../model/problem.js';
+import type { Site } from '../code/source-file.js';
+import { isGuard } from '../proof/compare.js';
+import type { ExpressPaths } from '../proof/express-paths.js';
+import { joinPaths, placementsIn, type Placement } from '../proof/placements.js';
+import { environmentsOf, probesFor } from '../proof/probes.js';
+import { traceOf, type Probe, type Trace } from '../proof/trace.js';
+import type { Environment, Findings, Layer, Router } from '../reading/model.js';
+
+/** The app as it is: what an import is planned from, and proved against. */
+export class OldApp {
+  readonly placements: Placement[];
+  /** Each hand-written route with its addresses, in written order. */
+  readonly routes: Map<Layer, Placement[]>;
+  readonly environments: Environment[];
+  readonly traces: Map<Probe, Trace>;
+  /** The call of `registerRoutes`, where the app has one already. */
+  readonly generated: Layer | undefined;
+
+  constructor(
+    readonly findings: Findings,
+    readonly app: Router,
+    readonly paths: ExpressPaths,
+  ) {
+    this.placements = placementsIn(app);
+    this.routes = groupBy(
+      this.placements.filter(({ layer }) => layer.kind === 'route' && !isGuard(layer)),
+      ({ layer }) => layer,
+    );
+    this.environments = environmentsOf(findings);
+    const probes = probesFor(this.placements, this.environments);
+    this.traces = new Map(probes.map((probe) => [probe, traceOf(app, probe, paths)]));
+    this.generated = findings.routers.flatMap(({ layers }) => layers).find(({ table }) => table);
+  }
+}
+
+/** Of several apps, the one that serves most. */
+export function mainApp({ routers }: Findings): Router | undefined {
+  const sizes = routers
+    .filter(({ isApp }) => isApp)
+    .map((app) => ({ app, size: placementsIn(app).length }));
+  return sizes.sort((a, b) => b.size - a.size)[0]?.app;
+}
+
+/** Thrown where routes have to stay hand-written. Its message is the reason, without a full stop. */
+export class Refusal extends Error {
+  constructor(
+    reason: string,
+    /** Absent where the catcher knows which are meant. */
+    readonly routes?: Layer[],
+  ) {
+    super(reason);
+  }
+}
+
+export function labelOf({ layer, prefixes, path }: Placement): string {
+  return `${layer.method ?? 'ALL'} ${joinPaths([...prefixes, path])}`;
+}
+
+/** For a link of a chain, the place of its method's name. */
+export function placeOf({ source, node }: Site): Place {
+  return source.placeOf(
+    node.type === 'CallExpression' && node.callee.type === 'MemberExpression'
+      ? node.callee.property
+      : node,
+  );
+}
+
+export function placeText(site: Site): string {
+  const { file, line } = placeOf(site);
+  return formatPlace({ file, line });
+}
+
+/** The start of some code, for a message. */
+export function excerptOf({ source, node }: Site): string {
+  const text = source.textOf(node).replace(/\s+/g, ' ');
+  return text.length > 48 ? `${text.slice(0, 47)}…` : text;
+}
+
+/** A layer's middleware and its place, for a message. */
+export function middlewareText(layer: Layer): string {
+  return `${excerptOf(layer.items.at(-1) ?? layer)} at ${placeText(layer)}`;
+}

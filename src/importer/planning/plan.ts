@@ -1,0 +1,114 @@
+import { remember } from '../../base/collections.js';
+import type { Layer } from '../reading/model.js';
+import { anchorsFor, isAppWide, type Anchor } from './anchor.js';
+import { approachOf, chainOf, topLayerOf, type Approach, type Chain } from './chains.js';
+import { Lessons } from './lessons.js';
+import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
+import type { Removal } from './removal.js';
+
+/** The routes to import with `registerRoutes` at one place, and why the others stay. */
+export interface Selection {
+  anchor: Anchor;
+  lessons: Lessons;
+  chains: Chain[];
+}
+
+/** One attempt at an import. */
+export interface Plan extends Selection {
+  removal: Removal;
+}
+
+/** Chooses the place of `registerRoutes`, and the routes that go with it. */
+export class Planner {
+  readonly #approaches = new Map<Layer, Approach[]>();
+  /** The routes that stay wherever it goes. */
+  readonly #left = new Map<Layer, string>();
+  readonly #anchors: Anchor[];
+  readonly #selections = new Map<Anchor | undefined, Omit<Selection, 'anchor'>>();
+
+  constructor(private readonly old: OldApp) {
+    for (const [layer, placements] of old.routes)
+      attempt(layer, this.#left, () =>
+        this.#approaches.set(
+          layer,
+          placements.map((it) => approachOf(it, old)),
+        ),
+      );
+    this.#anchors = anchorsFor([...this.#approaches.values()].flat(), old);
+  }
+
+  /** The place that lets most routes be imported with no app-wide middleware in their tags. Of two, the later. */
+  best(): Selection | undefined {
+    let [best, most]: [Selection | undefined, number] = [undefined, 0];
+    const tops = [...this.#approaches.values()].flat().map(topLayerOf);
+    for (const anchor of this.#anchors) {
+      if (tops.filter(({ order }) => order >= anchor.from).length < most) break;
+      const { lessons, chains: all } = this.#selection(anchor);
+      const chains = all.filter(({ layer }) => !lessons.left.has(layer));
+      const count = chains.filter(
+        ({ middleware }) => !middleware.some(({ guard }) => guard && isAppWide(guard)),
+      ).length;
+      if (count >= most && chains.length > 0) [best, most] = [{ anchor, lessons, chains }, count];
+    }
+    return best;
+  }
+
+  /** Why each route stays. For one before the chosen place, an attempt that took it in has more to say. */
+  reasons(chosen?: Selection): Map<Layer, string> {
+    const reasons = new Map((chosen ?? this.#selection(this.#anchors[0])).lessons.left);
+    for (const [layer, [first]] of this.#approaches) {
+      const { order } = topLayerOf(first!);
+      if (chosen && order >= chosen.anchor.from) continue;
+      const nearest = this.#anchors.findLast(({ from }) => from <= order);
+      const learnt = nearest && this.#selections.get(nearest)?.lessons.left.get(layer);
+      if (learnt !== undefined) reasons.set(layer, learnt);
+    }
+    return reasons;
+  }
+
+  #selection(anchor: Anchor | undefined): Omit<Selection, 'anchor'> {
+    return remember(this.#selections, anchor, () => {
+      const lessons = new Lessons();
+      for (const [layer, reason] of this.#left) lessons.left.set(layer, reason);
+      const chains = [...this.#approaches].flatMap(
+        ([layer, approaches]) =>
+          attempt(layer, lessons.left, () => approaches.map((it) => this.#chainOf(it, anchor))) ??
+          [],
+      );
+      return { lessons, chains };
+    });
+  }
+
+  #chainOf(approach: Approach, anchor: Anchor | undefined): Chain {
+    const { app, generated } = this.old;
+    const top = topLayerOf(approach);
+    if (generated && generated.router !== app)
+      throw new Refusal(
+        `registerRoutes at ${placeText(generated)} is called on a router, and not on the app`,
+      );
+    if (anchor && top.order >= anchor.from) return chainOf(approach, anchor.from, this.old);
+    // Its own reason says more than that it came too early.
+    chainOf(approach, top.order, this.old);
+    if (!anchor)
+      throw new Refusal('No place was found where registerRoutes could be called in its stead');
+    const between = app.layers.find(
+      ({ order, kind, mounted }) =>
+        order > top.order && order < anchor.from && kind === 'use' && !mounted,
+    );
+    throw new Refusal(
+      between
+        ? `It comes before ${middlewareText(between)}, and the generated routes come after that`
+        : 'It comes before the generated routes',
+    );
+  }
+}
+
+function attempt<T>(layer: Layer, left: Map<Layer, string>, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    left.set(layer, error.message);
+    return undefined;
+  }
+}

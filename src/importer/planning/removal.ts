@@ -1,0 +1,109 @@
+import type { Node } from 'oxc-parser';
+import { groupBy } from '../../base/collections.js';
+import { unwrap } from '../../scanner/parsing/expressions.js';
+import type { Site } from '../code/source-file.js';
+import { isGuard } from '../proof/compare.js';
+import type { Layer, Router } from '../reading/model.js';
+import { behaviourOf } from '../traits/behaviour.js';
+import type { Chain } from './chains.js';
+import { Refusal, type OldApp } from './old-app.js';
+
+/** What leaves the old routers. */
+export interface Removal {
+  layers: Set<Layer>;
+  /** The calls, arguments and items of lists that are cut out for that. */
+  cuts: (Site & { isCall: boolean })[];
+  /** The routers that have nothing left. */
+  emptied: Set<Router>;
+}
+
+/** The code whose removal takes away these layers and no others, for as many of them as have any. */
+function cutsFor(
+  all: readonly Layer[],
+  goes: ReadonlySet<Layer>,
+  old: OldApp,
+): Map<Layer, Removal['cuts'][0]> {
+  const cuts = new Map<Layer, Removal['cuts'][0]>();
+  const tryGroups = (keyOf: (layer: Layer) => Site | undefined, isCall: boolean): void => {
+    for (const [node, group] of groupBy(all, (layer) => keyOf(layer)?.node)) {
+      if (!node || !group.every((layer) => goes.has(layer))) continue;
+      for (const layer of group)
+        if (!cuts.has(layer)) cuts.set(layer, { ...keyOf(layer)!, isCall });
+    }
+  };
+  tryGroups((layer) => layer, true);
+  tryGroups(
+    ({ iteration }) => (iteration && isOnlyLoopedOver(iteration, old) ? iteration : undefined),
+    false,
+  );
+  tryGroups(({ kind, source, node, items }) => {
+    const args = (node as { arguments?: Node[] }).arguments ?? [];
+    const own = kind === 'use' ? args.find((arg) => unwrap(arg) === items[0]!.node) : undefined;
+    return own && { source, node: own };
+  }, false);
+  return cuts;
+}
+
+/** Whether something is an item of a list that nothing but its loop reads. */
+function isOnlyLoopedOver({ source, node }: Site, old: OldApp): boolean {
+  const list = source.parentOf(node);
+  const holder = list && source.parentOf(list);
+  if (list?.type !== 'ArrayExpression' || !holder) return false;
+  if (holder.type !== 'VariableDeclarator')
+    return /^(?:MemberExpression|ForOfStatement)$/.test(holder.type);
+  const binding = source.bindings.get(holder.id);
+  const isExported = source.topOf(holder).type.startsWith('Export');
+  return (
+    !isExported &&
+    binding?.references.length === 1 &&
+    old.findings.evaluated.has(binding.references[0]!)
+  );
+}
+
+/** A guard stays if it may answer for itself, or if it covers the whole app. */
+function mayGo(guard: Layer): boolean {
+  const isAppWide = guard.router.isApp && guard.paths.includes('/') && guard.kind === 'use';
+  const traits = guard.functions.map(behaviourOf);
+  return (
+    !isAppWide &&
+    traits.every((it) => it.onlyGuards && !it.answersPreflight && it.handlesErrors === 'no')
+  );
+}
+
+/** Decides what goes with the imported routes. A guard stays as long as anything hand-written is behind it. */
+export function removalFor(chains: readonly Chain[], old: OldApp): Removal {
+  const all = old.findings.routers.flatMap(({ layers }) => layers);
+  const routes = new Set(chains.map(({ layer }) => layer));
+  const guards = chains.flatMap(({ middleware }) => middleware.flatMap(({ guard }) => guard ?? []));
+  const layers = new Set([
+    ...routes,
+    ...guards.filter(mayGo),
+    ...chains.flatMap(({ mounts }) => mounts),
+  ]);
+  const unanswered = [...old.traces.values()].filter(
+    ({ end, visits }) => !(end === 'handler' && routes.has(visits.at(-1)!.layer)),
+  );
+  const isEmptied = ({ layers: own }: Router): boolean =>
+    own.length > 0 && own.every((it) => layers.has(it));
+
+  for (;;) {
+    const size = layers.size;
+    for (const { visits } of unanswered) {
+      const last = visits.findLastIndex(
+        ({ layer, role }) => role !== 'error' && !layers.has(layer),
+      );
+      for (const { layer } of visits.slice(0, Math.max(0, last)))
+        if (isGuard(layer)) layers.delete(layer);
+    }
+    for (const layer of layers)
+      if (layer.mounted && !isEmptied(layer.mounted)) layers.delete(layer);
+    const cuts = cutsFor(all, layers, old);
+    const stuck = [...routes].filter((layer) => !cuts.has(layer));
+    if (stuck.length > 0)
+      throw new Refusal('The same call adds another route, which stays hand-written', stuck);
+    for (const layer of layers) if (!cuts.has(layer)) layers.delete(layer);
+    if (layers.size < size) continue;
+    const emptied = old.findings.routers.filter((router) => !router.isApp && isEmptied(router));
+    return { layers, cuts: [...cuts.values()], emptied: new Set(emptied) };
+  }
+}
