@@ -1,0 +1,200 @@
+import type { Node } from 'oxc-parser';
+import { remember } from '../../base/collections.js';
+import { isIdentifier } from '../../emit/code/literals.js';
+import { isFunction, requiredBy, unwrap } from '../../scanner/parsing/expressions.js';
+import type { Binding } from '../code/bindings.js';
+import type { SourceFile } from '../code/source-file.js';
+import { eagerNodesIn, holds, isType, nodesIn } from '../code/syntax.js';
+import { excerptOf, placeText, Refusal } from '../planning/old-app.js';
+import type { Findings } from '../reading/model.js';
+import { routersIn } from '../reading/values.js';
+
+/** Words that a member may be called, and a constant may not. */
+const RESERVED =
+  /^(?:delete|new|default|export|import|in|do|class|function|return|switch|continue|static|public|private|package|void)$/;
+
+/** Code that was written inside a route, and becomes an export. */
+export interface Lifted {
+  node: Node;
+  name: string;
+  /** For a handler: the route's parameters. */
+  params?: string[];
+}
+
+export function isImport({ declaration }: Binding): boolean {
+  if (/^(?:TS)?Import/.test(declaration.type)) return true;
+  return (
+    declaration.type === 'VariableDeclarator' &&
+    !!declaration.init &&
+    !!requiredBy(unwrap(declaration.init))
+  );
+}
+
+/**
+ * What tags need from a router's file, which has to be exported: inline handlers and middleware, and
+ * the file's own values. A file that loses all its routers becomes its own companion. From any other
+ * that code moves to a new file, with all that it uses.
+ */
+export class Companion {
+  readonly lifted = new Map<Node, Lifted>();
+  /** The file's own values that are exported. */
+  readonly shared = new Set<Binding>();
+  /** All that those two use, in turn. */
+  readonly needed = new Set<Binding>();
+  readonly #taken: Set<string>;
+
+  constructor(
+    readonly source: SourceFile,
+    readonly isInPlace: boolean,
+    private readonly findings: Findings,
+  ) {
+    const isVariable = (node: Node): boolean => {
+      const parent = source.parentOf(node)!;
+      const isMember = parent.type === 'MemberExpression' && parent.property === node;
+      return isMember ? /\bexports$/.test(source.textOf(parent.object)) : true;
+    };
+    const ids = source.nodes.filter((node) => node.type === 'Identifier' && isVariable(node));
+    this.#taken = new Set(ids.map((node) => (node as { name: string }).name));
+  }
+
+  /** The names that it exports. */
+  get names(): string[] {
+    return [...this.lifted.values(), ...this.shared].map(({ name }) => name);
+  }
+
+  /** The declarations that leave the old file. Imports and types are copied instead. */
+  get moved(): Binding[] {
+    return this.isInPlace
+      ? []
+      : [...this.needed].filter((it) => !isImport(it) && !isType(it.declaration));
+  }
+
+  /** Exports an expression under the first free one of `wishes`, or else the last with a number. */
+  lift(node: Node, wishes: string[], params?: string[]): Lifted {
+    return remember(this.lifted, node, () => {
+      this.#needAllIn(node, node);
+      const own = node.type === 'FunctionExpression' ? node.id?.name : undefined;
+      const isFree = (name: string): boolean =>
+        name === own
+          ? this.source.nodes.every(
+              (it) => this.source.bindings.get(it)?.name !== own || holds(node, it),
+            )
+          : isIdentifier(name) && !RESERVED.test(name) && !this.#taken.has(name);
+      let name = [own ?? '', ...wishes].find(isFree);
+      for (let count = 2; name === undefined; count++)
+        name = [`${wishes.at(-1)}${count}`].find(isFree);
+      this.#taken.add(name);
+      return { node, name, params };
+    });
+  }
+
+  share(binding: Binding): void {
+    if (binding.isReassigned)
+      throw new Refusal(`It uses ${binding.name}, which is assigned more than once`);
+    this.#need(binding, binding.declaration);
+    this.shared.add(binding);
+  }
+
+  #refuse(user: Node, reason: string): Refusal {
+    const site = { source: this.source, node: user };
+    return new Refusal(
+      `${isFunction(user) ? 'The function' : excerptOf(site)} at ${placeText(site)} ${reason}`,
+    );
+  }
+
+  #needAllIn(node: Node, user: Node): void {
+    const { source } = this;
+    const isOwnThis = (each: Node): boolean =>
+      each.type === 'FunctionExpression' ||
+      each.type === 'FunctionDeclaration' ||
+      each.type === 'ClassBody';
+    const globals = nodesIn(node).filter(
+      (it) =>
+        it.type === 'Identifier' &&
+        !source.bindings.has(it) &&
+        source.parentOf(it)?.type !== 'Property' &&
+        !source.text.startsWith('.', it.start - 1),
+    );
+    const bound = this.isInPlace
+      ? undefined
+      : globals.find((it) => /^(?:module|exports|__filename)$/.test(source.textOf(it)));
+    const self = nodesIn(node, (it) => !isOwnThis(it)).find(
+      ({ type }) => type === 'ThisExpression',
+    );
+    if (bound ?? self)
+      throw this.#refuse(
+        user,
+        `uses ${source.textOf((bound ?? self)!)}, which would mean something else in a controller`,
+      );
+    for (const binding of source.freeIn(node)) this.#need(binding, user);
+  }
+
+  #need(binding: Binding, user: Node): void {
+    const { source, needed } = this;
+    const { name, scope, declaration } = binding;
+    if (needed.has(binding)) return;
+    if (
+      scope.type !== 'Program' ||
+      (declaration.type === 'VariableDeclarator' &&
+        source
+          .ancestorsOf(declaration)
+          .slice(1, -1)
+          .some(({ type }) => !type.startsWith('Export')))
+    )
+      throw this.#refuse(user, `uses ${name}, which is neither an import nor a module-level value`);
+    const value = this.findings.values.get(binding);
+    if (value && routersIn(value).length > 0 && !isImport(binding))
+      throw this.#refuse(user, `uses ${name}, which cannot move out of this file`);
+    if (
+      !this.isInPlace &&
+      !isImport(binding) &&
+      !isType(declaration) &&
+      source.topOf(declaration).type.startsWith('Export')
+    )
+      throw this.#refuse(user, `uses ${name}, which this file exports and so has to keep`);
+    needed.add(binding);
+    if (isImport(binding)) return;
+    try {
+      this.#needAllIn(declaration, user);
+    } catch (error) {
+      needed.delete(binding);
+      throw error;
+    }
+  }
+
+  /** Why the code cannot move to a new file after all, now that all of it is known. */
+  obstacle(isDead: (node: Node) => boolean): Refusal | undefined {
+    const { source, moved } = this;
+    if (this.isInPlace) return undefined;
+    const pieces = [...this.lifted.keys(), ...moved.map(({ declaration }) => declaration)];
+    const stays = (node: Node): boolean =>
+      !isDead(node) && !pieces.some((piece) => holds(piece, node));
+    const split = moved.find(
+      ({ isReassigned, references }) => isReassigned && references.some(stays),
+    );
+    if (split)
+      return this.#refuse(split.declaration, 'is a variable that the code around it shares');
+    // An imported file runs before the statements of this one, such as dotenv.config().
+    const setUp = source.program.body.find(
+      (node) =>
+        node.type === 'ExpressionStatement' &&
+        stays(node) &&
+        /env|config/i.test(source.textOf(node).split('(').slice(0, 2).join()),
+    );
+    const early =
+      setUp &&
+      pieces.find(
+        (piece) =>
+          piece.start > setUp.start &&
+          !isFunction(piece) &&
+          eagerNodesIn(piece).some((it) => it.type === 'Identifier' && it.name === 'process'),
+      );
+    return (
+      early &&
+      this.#refuse(
+        early,
+        `reads the environment, which ${excerptOf({ source, node: setUp })} may have to set first`,
+      )
+    );
+  }
+}

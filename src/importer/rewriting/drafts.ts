@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import type { Node } from 'oxc-parser';
+import { specifier, usesRequire, type Dialect } from '../../emit/code/dialect.js';
+import { requiredBy } from '../../scanner/parsing/expressions.js';
+import type { Binding } from '../code/bindings.js';
+import { Edits } from '../code/edits.js';
+import type { SourceFile } from '../code/source-file.js';
+
+/** A file as it will be: the edits to an old one, or to a copy of it under another name. */
+export class Draft {
+  readonly edits: Edits;
+  file: string;
+
+  /** `keeps` says whether a top-level name of the old file is still declared in this one. */
+  constructor(
+    readonly source: SourceFile,
+    readonly keeps: (binding: Binding) => boolean,
+  ) {
+    this.edits = new Edits(source);
+    this.file = source.file;
+  }
+
+  quoted(text: string): string {
+    return `${this.source.quote}${text}${this.source.quote}`;
+  }
+
+  /** A specifier that was written in `from`, as this file has to write it. */
+  rebased(written: string, from: string): string {
+    if (!/^\.\.?(?:\/|$)/.test(written) || posix.dirname(from) === posix.dirname(this.file))
+      return written;
+    const path =
+      posix.relative(posix.dirname(this.file), posix.join(posix.dirname(from), written)) || '.';
+    return /^\.\.?(?:\/|$)/.test(path) ? path : `./${path}`;
+  }
+
+  /** How this file imports another. */
+  specifierOf(file: string, dialect: Dialect): string {
+    const importExtension = usesRequire(dialect) ? 'none' : dialect.importExtension;
+    const path = specifier(this.file, file, { ...dialect, out: '.', importExtension });
+    return importExtension === 'none' ? path.replace(/(?<=[^./])\/index$/, '') : path;
+  }
+
+  /** A statement that imports names from a file, or without names only loads it. */
+  importLine(names: readonly string[], file: string, dialect: Dialect): string {
+    const { isModule, semicolon } = this.source;
+    const from = this.quoted(this.specifierOf(file, dialect));
+    const list = `{ ${names.join(', ')} }`;
+    if (isModule) return `import ${names.length > 0 ? `${list} from ` : ''}${from}${semicolon}`;
+    return `${names.length > 0 ? `const ${list} = ` : ''}require(${from})${semicolon}`;
+  }
+
+  /** Adds an import of an ES module, after the others. */
+  addImport(line: string): void {
+    const { source } = this;
+    const last = source.program.body.findLast(({ type }) => /^(?:TS)?Import/.test(type));
+    const lineEnd = last ? source.text.indexOf('\n', last.end) : -1;
+    if (lineEnd < 0) this.edits.insertAbove(source.program.body[0]!.start, [line]);
+    else this.edits.insert(lineEnd + 1, `${line}\n`);
+  }
+
+  /** Gives the file its new name, and its imports their new way. */
+  moveTo(file: string): void {
+    this.file = file;
+    for (const node of specifiersIn(this.source)) {
+      const written = this.source.textOf(node).slice(1, -1);
+      const path = this.rebased(written, this.source.file);
+      if (path !== written) this.edits.replace({ start: node.start + 1, end: node.end - 1 }, path);
+    }
+  }
+}
+
+/** The string literals that name a module. */
+export function specifiersIn({ nodes }: SourceFile): Node[] {
+  return nodes.flatMap((node): Node | [] => {
+    if (node.type === 'CallExpression') return requiredBy(node) ? node.arguments[0]! : [];
+    if (node.type === 'TSExternalModuleReference') return node.expression;
+    return 'source' in node && node.source?.type === 'Literal' ? node.source : [];
+  });
+}

@@ -1,0 +1,47 @@
+import type { Dialect } from '../../emit/code/dialect.js';
+import type { Anchor } from '../planning/anchor.js';
+import type { Findings } from '../reading/model.js';
+import { routersIn } from '../reading/values.js';
+import type { DeadCode } from './dead-code.js';
+import type { Draft } from './drafts.js';
+
+export interface Registration {
+  /** The code of the option `env`. */
+  env: string | undefined;
+  /** Files that only the old routers loaded, and that do something when they are loaded. */
+  alsoLoads: readonly string[];
+}
+
+/** Adds `registerRoutes` and its import, which loads the controllers about when the routers did. */
+export function register(
+  draft: Draft,
+  { source, node, app }: NonNullable<Anchor['before']>,
+  { env, alsoLoads }: Registration,
+  [{ loads, modules }, dead]: [Findings, DeadCode],
+  dialect: Dialect,
+): void {
+  const lines = [
+    ...alsoLoads.map((file) => draft.importLine([], file, dialect)),
+    draft.importLine(['registerRoutes'], `${dialect.out}/index${dialect.ending}`, dialect),
+  ];
+  const top = source.topOf(node);
+  const bringsRouters = ({ file }: { file: string }): boolean => {
+    const module = modules.get(file);
+    return !!module && (dead.touched.has(module.source) || routersIn(module).length > 0);
+  };
+  const last = loads
+    .filter((load) => load.source === source && bringsRouters(load))
+    .map((load) => source.topOf(load.node))
+    .sort((a, b) => a.start - b.start)
+    .at(-1);
+  if (last && last.start < top.start && (!source.isModule || /Import/.test(last.type)))
+    draft.edits.insertAbove(last.start, lines);
+  else if (source.isModule) for (const line of lines) draft.addImport(line);
+  else {
+    const [comment] = top === node ? [] : source.commentsAbove(top.start);
+    draft.edits.insertAbove((comment ?? top).start, lines);
+  }
+
+  const options = env === undefined ? '' : `, { env: ${env} }`;
+  draft.edits.insertAbove(node.start, [`registerRoutes(${app}${options})${source.semicolon}`]);
+}

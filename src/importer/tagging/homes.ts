@@ -1,0 +1,162 @@
+import type { Node } from 'oxc-parser';
+import { dottedName, keyName } from '../../scanner/parsing/expressions.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import type { Site, SourceFile } from '../code/source-file.js';
+import { holds, isCast } from '../code/syntax.js';
+import type { Chain } from '../planning/chains.js';
+import { joinPaths } from '../proof/placements.js';
+import type { ObjectValue, Term, Value } from '../reading/model.js';
+import { importBehind } from '../reading/values.js';
+import type { Companion } from '../rewriting/companion.js';
+import { exportNameOf, type Origins } from './spelling.js';
+
+/** Where a handler's tags go: above `node`, in its own file or in that file's companion. */
+export interface Home extends Site {
+  name: string;
+  companion?: Companion;
+  /** `node` is an expression that becomes an export. */
+  isLifted?: boolean;
+}
+
+/** The declaration, property or method that a value was written in, where docroute looks for handlers. */
+function declarationOf({
+  source,
+  node,
+}: Site): { node: Node; name: string; id?: Node } | undefined {
+  const [parent, ...outer] = source.ancestorsOf(node).filter((it) => !isCast(it));
+  const top = source.topOf(node);
+  const isAtTop = (nodes: Node[]): boolean =>
+    nodes.every(({ type }) =>
+      /^(?:Program|Export\w+|VariableDeclarat\w+|ExpressionStatement|AssignmentExpression|TSExportAssignment|NewExpression)$/.test(
+        type,
+      ),
+    );
+  if (node.type === 'FunctionDeclaration')
+    return isAtTop([parent!, ...outer])
+      ? { node: top, name: node.id?.name ?? '', id: node.id ?? undefined }
+      : undefined;
+  switch (parent?.type) {
+    case 'VariableDeclarator': {
+      const isAlone = (outer[0] as { declarations: Node[] }).declarations.length === 1;
+      const isNamed = parent.id.type === 'Identifier' && isAtTop(outer);
+      return isNamed
+        ? { node: isAlone ? top : parent, name: dottedName(parent.id)!, id: parent.id }
+        : undefined;
+    }
+    case 'AssignmentExpression':
+      return isAtTop(outer)
+        ? { node: top, name: dottedName(parent.left)?.split('.').at(-1) ?? '' }
+        : undefined;
+    case 'ExportDefaultDeclaration':
+      return { node: top, name: '' };
+    case 'Property':
+    case 'MethodDefinition':
+    case 'PropertyDefinition': {
+      const name = keyName(parent.key, parent.computed);
+      const around = outer.slice(parent.type === 'Property' ? 1 : 2);
+      return name !== undefined && isAtTop(around) ? { node: parent, name } : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The object whose member a term is, and the term that names that object. */
+function holderOf({ form }: Term): Term | undefined {
+  if (form?.kind === 'name') return holderOf(form.held);
+  if (form?.kind === 'member') return form.of;
+  const bound =
+    form?.kind === 'call' &&
+    form.callee.form?.kind === 'member' &&
+    form.callee.form.name === 'bind';
+  return bound ? holderOf((form.callee.form as { of: Term }).of) : undefined;
+}
+
+/** Whether tags on a class's method would be served by this instance, or by one that is as good. */
+function servesItsClass(
+  instance: ObjectValue,
+  holder: Term,
+  method: SourceFile,
+  chains: readonly Chain[],
+): boolean {
+  const { from, args } = instance.made!;
+  if (from.kind !== 'class' || from.instances > 1 || from.source !== method) return false;
+  if (instance.source === method) return true;
+  // docroute builds an instance of its own, so nothing but routes may know the old one.
+  const binding =
+    holder.form?.kind === 'name' && !importBehind(holder) ? holder.form.binding : undefined;
+  const isInRoute = (node: Node): boolean =>
+    chains.some(({ handler }) => handler.source === holder.source && holds(handler.node, node));
+  const isExported = binding && holder.source.topOf(binding.declaration).type.startsWith('Export');
+  return args.length === 0 && !isExported && !!binding?.references.every(isInRoute);
+}
+
+function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins): Home | undefined {
+  const value: Value = handler.value;
+  if (value.kind !== 'function' && value.kind !== 'call' && value.kind !== 'list') return undefined;
+  const { source } = value;
+  const declared = declarationOf(value);
+  const holder = holderOf(handler);
+  const self = value.kind === 'function' ? value.self : undefined;
+  if (!declared || (self && self !== holder?.value)) return undefined;
+  if (
+    holder?.value.kind === 'object' &&
+    holder.value.made &&
+    !servesItsClass(holder.value, holder, source, chains)
+  )
+    return undefined;
+
+  const { node, name, id } = declared;
+  const binding = id && source.bindings.get(id);
+  const hasRouters = origins.findings.routers.some(({ layers }) =>
+    layers.some((it) => it.source === source),
+  );
+  if (!hasRouters && !origins.isEntry(source)) return { source, node, name };
+  if (!binding)
+    return origins.isEntry(source) || !importBehind(handler) ? undefined : { source, node, name };
+  if (exportNameOf(source, binding, origins) !== undefined) return { source, node, name };
+  const companion = origins.companionOf(source);
+  companion.share(binding);
+  return { source, node, name, companion };
+}
+
+/** `GET /profiles/:username` is called getProfilesByUsername. */
+export function nameFor({ layer, prefixes, path }: Chain): string {
+  const own = path.split('/').filter(Boolean);
+  const isLiteral = (segment: string): boolean => !segment.includes(':');
+  const context = own.some(isLiteral)
+    ? []
+    : joinPaths(prefixes).split('/').filter(isLiteral).slice(-1);
+  const last = own.findLast((_, index) => own.slice(index).every((it) => !isLiteral(it)));
+  const words = [
+    ...context,
+    ...own.filter(isLiteral),
+    last ? `by ${/:(\w+)/.exec(last)?.[1]}` : '',
+  ];
+  const name = capitalize(camelCase(words.join(' '))).replace(/[^\w]/g, '');
+  return `${layer.method?.toLowerCase().replace('-', '') ?? 'handle'}${name || 'Index'}`;
+}
+
+/** A handler gets its tags where it is declared. With `mustLift`, or where that cannot be, a companion exports it. */
+export function homeOf(
+  chain: Chain,
+  chains: readonly Chain[],
+  mustLift: boolean,
+  origins: Origins,
+): Home {
+  const home = mustLift ? undefined : inPlace(chain, chains, origins);
+  if (home) return home;
+  const { source, node, form } = chain.handler;
+  const companion = origins.companionOf(source);
+  const inner =
+    form?.kind === 'call' && form.args.at(-1)?.form?.kind === 'member'
+      ? form.args.at(-1)!
+      : chain.handler;
+  const member = /\.(\w+)(?:\.bind\([\w.]+\))?$/.exec(
+    inner.form ? source.textOf(inner.node) : '',
+  )?.[1];
+  const written = nameFor(chain);
+  const params = [...chain.path.matchAll(/:(\w+)/g)].map(([, name]) => name!);
+  const { name } = companion.lift(node, [member ?? written, written, `${written}Handler`], params);
+  return { source, node, name, companion, isLifted: true };
+}

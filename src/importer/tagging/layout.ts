@@ -1,0 +1,151 @@
+import { groupBy, unique } from '../../base/collections.js';
+import { HTTP_METHODS } from '../../model/methods.js';
+import type { Chain } from '../planning/chains.js';
+import { joinPaths } from '../proof/placements.js';
+import { keyOf } from '../traits/identity.js';
+import type { Home } from './homes.js';
+
+/* Decides which tags go into a file's header, and which above each handler. */
+
+export type Use = Chain['middleware'][0] & { chain: Chain };
+
+/** One address of a handler. */
+export interface Served {
+  chain: Chain;
+  home: Home;
+  env: string[];
+  priority: number;
+}
+
+/** A tag. Its `middleware` is the tag's value where `text` is empty, and else a key after that. */
+export interface TagLine {
+  text: string;
+  middleware: Use[];
+}
+
+export interface Layout {
+  header: TagLine[];
+  handlers: Map<Home, TagLine[]>;
+}
+
+const keysOf = (uses: readonly Use[]): string =>
+  uses.map(({ term }) => keyOf(term.value)).join('\n');
+const prefixOf = ({ chain }: Served): string => joinPaths(chain.prefixes);
+const listed = (names: readonly string[]): string =>
+  names.length > 1 ? `[${names.join(', ')}]` : names[0]!;
+
+function commonStart(lists: readonly Use[][]): Use[] {
+  const [first = []] = lists;
+  const differs = (_: Use, index: number): boolean =>
+    lists.some((list) => keysOf(list.slice(index, index + 1)) !== keysOf([first[index]!]));
+  return first.some(differs) ? first.slice(0, first.findIndex(differs)) : first;
+}
+
+function line(text: string, middleware: Use[] = []): TagLine[] {
+  return text || middleware.length > 0 ? [{ text, middleware }] : [];
+}
+
+function allAlike<T>(items: readonly T[], keyOf: (item: T) => unknown): boolean {
+  return unique(items.map(keyOf)).length === 1;
+}
+
+/** A handler's address, less what the header says. */
+interface Entry {
+  served: Served;
+  middleware: Use[];
+  env: string[];
+  /** Its mount, where the header does not say that. */
+  prefix: string;
+}
+
+function handlerTags(entries: Entry[]): TagLine[] {
+  const [first] = entries as [Entry];
+  const samePrefix = allAlike(entries, ({ prefix }) => prefix);
+  const sameEnv = allAlike(entries, ({ env }) => env.join());
+  const samePriority = allAlike(entries, ({ served }) => served.priority);
+  const shared = commonStart(entries.map(({ middleware }) => middleware));
+  const sameMiddleware = entries.every(({ middleware }) => middleware.length === shared.length);
+  const routes = entries.flatMap(({ served: { chain, priority }, middleware, env, prefix }) => {
+    const { method } = chain.layer;
+    const verb = !method
+      ? '@any'
+      : HTTP_METHODS.includes(method)
+        ? `@${method.toLowerCase()}`
+        : `@route ${method}`;
+    const path = joinPaths([chain.path]);
+    const words = [
+      verb,
+      /[\s,'"]/.test(path) ? JSON.stringify(path) : path,
+      !samePrefix && prefix && `prefix=${prefix}`,
+      !sameEnv && env.length > 0 && `env=${listed(env)}`,
+      !samePriority && priority > 0 && `priority=${priority}`,
+    ];
+    return line(words.filter(Boolean).join(' '), middleware.slice(shared.length));
+  });
+  // Middleware runs in written order, so what the routes start with stands above them.
+  return [
+    ...line(samePrefix && first.prefix ? `@prefix ${first.prefix}` : ''),
+    ...(sameMiddleware ? [...routes, ...line('', shared)] : [...line('', shared), ...routes]),
+    ...line(sameEnv && first.env.length > 0 ? `@env ${first.env.join(', ')}` : ''),
+    ...line(samePriority && first.served.priority > 0 ? `@priority ${first.served.priority}` : ''),
+  ];
+}
+
+/** Without `hasHeader`, as for a file that has routes already, each handler says everything itself. */
+export function layOut(all: readonly Served[], hasHeader: boolean): Layout {
+  const usesOf = ({ chain }: Served): Use[] => chain.middleware.map((use) => ({ ...use, chain }));
+  const isShared = hasHeader && unique(all.map(({ home }) => home)).length > 1;
+  const shared = isShared ? commonStart(all.map(usesOf)) : [];
+  const env = isShared && allAlike(all, (it) => it.env.join()) ? all[0]!.env : [];
+  const entryOf = (served: Served, guards: number, prefix = ''): Entry => ({
+    served,
+    middleware: usesOf(served).slice(shared.length + guards),
+    env: env.length > 0 ? [] : served.env,
+    prefix,
+  });
+
+  // A router that is mounted twice gives two groups, if they differ in nothing but their guards.
+  const mounts = [...groupBy(all, prefixOf)].map(([prefix, routes]) => {
+    const start = commonStart(routes.map((it) => usesOf(it).slice(shared.length)));
+    const guards = start.slice(
+      0,
+      start.findLastIndex(({ guard }) => guard && guard.router !== routes[0]!.chain.layer.router) +
+        1,
+    );
+    return { prefix, routes, guards, entries: routes.map((it) => entryOf(it, guards.length)) };
+  });
+  const signature = ({ entries }: (typeof mounts)[0]): string =>
+    JSON.stringify(
+      entries.map(({ served: { chain, priority }, middleware, env: own }) => [
+        chain.layer.order,
+        chain.path,
+        keysOf(middleware),
+        own,
+        priority,
+      ]),
+    );
+  let groups: TagLine[];
+  let entries: Entry[];
+  if (hasHeader && mounts.length > 1 && allAlike(mounts, signature)) {
+    groups = mounts.flatMap(({ prefix, guards }) => line(`@group ${prefix}`, guards));
+    entries = mounts[0]!.entries;
+  } else {
+    // A handler's prefix cannot replace the header's, so a file with several mounts has none there.
+    const main = hasHeader && mounts.length === 1 ? mounts[0]!.prefix : '/';
+    groups = line(main === '/' ? '' : `@group ${main}`);
+    entries = all.map((it) => entryOf(it, 0, prefixOf(it) === main ? '' : prefixOf(it)));
+  }
+  const middleware = line('', shared);
+  const header = groups.some((group) => group.middleware.length > 0)
+    ? [...middleware, ...groups]
+    : [...groups, ...middleware];
+  return {
+    header: [...header, ...line(env.length > 0 ? `@env ${env.join(', ')}` : '')],
+    handlers: new Map(
+      [...groupBy(entries, ({ served }) => served.home)].map(([home, own]) => [
+        home,
+        handlerTags(own),
+      ]),
+    ),
+  };
+}

@@ -1,0 +1,198 @@
+import { isIdentifier } from '../../emit/code/literals.js';
+import { camelCase, capitalize, stemOf } from '../../text/words.js';
+import type { Binding } from '../code/bindings.js';
+import type { SourceFile } from '../code/source-file.js';
+import { Refusal } from '../planning/old-app.js';
+import type { Findings, Term, Value } from '../reading/model.js';
+import { importBehind, memberValue, pathOf } from '../reading/values.js';
+import type { Companion } from '../rewriting/companion.js';
+
+/** An export that a tag names. What it is called there is settled by the file that holds the tag. */
+export interface Name {
+  wish: string;
+  exported: string;
+  /** A companion, a file of the project, or a specifier as `source` wrote it. */
+  from: Companion | { source: SourceFile; specifier?: string };
+  /** Absent for what is exported only now. */
+  value?: Value;
+  members: string[];
+  /** A function among arguments, which a tag would take for a word. */
+  isLink?: boolean;
+}
+
+/** A middleware as a tag has it: code, quoted text and names. */
+export type Spelled = (string | { text: string } | Name)[];
+
+/** The files that tags can take names from. */
+export interface Origins {
+  findings: Findings;
+  companionOf(source: SourceFile): Companion;
+  /** The generated files cannot import it, since it imports them. */
+  isEntry(source: SourceFile): boolean;
+}
+
+/** Thrown where a tag's grammar cannot hold an expression. */
+class TooRich extends Error {}
+
+/** The name under which a file exports one of its values, where it does and others may import it. */
+export function exportNameOf(
+  source: SourceFile,
+  binding: Binding,
+  origins: Origins,
+): string | undefined {
+  const { modules, values } = origins.findings;
+  if (origins.isEntry(source)) return undefined;
+  const all = memberValue(modules.get(source.file)!, 'exports');
+  const value = values.get(binding);
+  if (all === value) return 'default';
+  return all.kind === 'object'
+    ? [...all.members].find(([, member]) => member.value === value)?.[0]
+    : undefined;
+}
+
+function joined(parts: Spelled[], open: string, close: string): Spelled {
+  return [open, ...parts.flatMap((part, index) => (index > 0 ? [', ', ...part] : part)), close];
+}
+
+/** Writes middleware for tags. What a tag cannot hold is exported by a companion, and named. */
+export class Speller {
+  /** Values are exported only once it is clear that the whole expression can be spelled. */
+  #pending: [Companion, Binding][] = [];
+
+  constructor(private readonly origins: Origins) {}
+
+  /** With `mustLift`, it is named whether or not it could be spelled. `fallback` names an anonymous function. */
+  middleware(term: Term, mustLift: boolean, fallback: string): Spelled {
+    this.#pending = [];
+    try {
+      if (mustLift) throw new TooRich();
+      const spelled = this.#reference(term);
+      for (const [companion, binding] of this.#pending) companion.share(binding);
+      return spelled;
+    } catch (error) {
+      if (!(error instanceof TooRich)) throw error;
+    }
+    if (term.form?.kind === 'spread')
+      throw new Refusal('Its middleware is spread from a list that cannot be read');
+    const companion = this.origins.companionOf(term.source);
+    const { name } = companion.lift(term.node, wishesFor(term, fallback));
+    return [{ wish: name, exported: name, from: companion, members: [] }];
+  }
+
+  /** A name, and the members and calls that follow it. */
+  #reference(term: Term): Spelled {
+    const { form } = term;
+    if (form?.kind === 'call')
+      return [
+        ...this.#reference(form.callee),
+        ...joined(
+          form.args.map((arg) => this.#argument(arg)),
+          '(',
+          ')',
+        ),
+      ];
+    if (form?.kind === 'member') {
+      if (!/^[A-Za-z_$][\w$]*$/.test(form.name)) throw new TooRich();
+      const before = this.#reference(form.of);
+      const [only] = before;
+      if (before.length > 1) return [...before, `.${form.name}`];
+      const name = only as Name;
+      return [{ ...name, members: [...name.members, form.name] }];
+    }
+    if (form?.kind === 'import' || form?.kind === 'name')
+      return this.#name(term, form.kind === 'name' ? form : undefined);
+    throw new TooRich();
+  }
+
+  #name(term: Term, named?: { binding: Binding; held: Term }): Spelled {
+    const { source, value } = term;
+    const imported = importBehind(term);
+    if (imported) {
+      const { site, form, members } = imported;
+      // A package's namespace is not what its default import gives.
+      if (form.isNamespace && pathOf(value) !== undefined) throw new TooRich();
+      const [first, ...rest] = members;
+      const isWhole = form.name === '*';
+      const exported = isWhole ? (first ?? (form.isNamespace ? '*' : 'default')) : form.name;
+      const more = isWhole ? rest : members;
+      const own =
+        exported === 'default' || exported === '*' ? camelCase(stemOf(form.specifier)) : exported;
+      const wish = more.length > 0 ? own : (named?.binding.name ?? own);
+      const from = { source: site.source, specifier: form.specifier };
+      if (!isIdentifier(exported) && !/^(?:default|\*)$/.test(exported)) throw new TooRich();
+      return [{ wish, exported, from, members: more, value: more.length > 0 ? undefined : value }];
+    }
+    const { binding } = named!;
+    const exported = exportNameOf(source, binding, this.origins);
+    if (exported !== undefined)
+      return [{ wish: binding.name, exported, from: { source }, value, members: [] }];
+    const from = this.origins.companionOf(source);
+    this.#pending.push([from, binding]);
+    return [{ wish: binding.name, exported: binding.name, from, members: [] }];
+  }
+
+  #argument(term: Term): Spelled {
+    const { form, value, node, source } = term;
+    const each = (terms: Term[]): Spelled[] => terms.map((it) => this.#argument(it));
+    if (form?.kind === 'list') return joined(each(form.items), '[', ']');
+    if (form?.kind === 'spread') return ['...', ...this.#reference(form.of)];
+    if (form?.kind === 'map') {
+      const entries = form.entries.map(([key, item]): Spelled => [
+        /^[A-Za-z_$][\w$]*$/.test(key) ? key : this.#text(key),
+        ': ',
+        ...this.#argument(item),
+      ]);
+      return entries.length > 0 ? joined(entries, '{ ', ' }') : ['{}'];
+    }
+    if (value.kind === 'regex' && !form) {
+      if (/\*\/|@|^\/[\w.:~{}-]+\/$/.test(source.textOf(node))) throw new TooRich();
+      return [source.textOf(node)];
+    }
+    if (
+      form?.kind === 'arithmetic' &&
+      value.kind === 'primitive' &&
+      typeof value.value === 'number'
+    ) {
+      const operand = (it: Term, isLeft: boolean): Spelled => {
+        const isPlain =
+          it.form?.kind !== 'arithmetic' ||
+          (isLeft && it.form.operator === form.operator && form.operator !== '**');
+        return isPlain ? this.#argument(it) : ['(', ...this.#argument(it), ')'];
+      };
+      return [...operand(form.left, true), ` ${form.operator} `, ...operand(form.right, false)];
+    }
+    // A constant of the router's file stands as its value, which spares that file an export.
+    const isLocal =
+      form?.kind === 'name' &&
+      !importBehind(term) &&
+      !form.binding.isReassigned &&
+      exportNameOf(source, form.binding, this.origins) === undefined;
+    if (value.kind === 'primitive' && (!form || isLocal || form.kind === 'arithmetic'))
+      return [typeof value.value === 'string' ? this.#text(value.value) : String(value.value)];
+    const spelled = this.#reference(term);
+    const [name] = spelled as [Name];
+    const isBare =
+      spelled.length === 1 &&
+      (value.kind === 'function' ||
+        (value.kind === 'call' && value.args.some(({ kind }) => kind === 'function')));
+    return isBare ? [{ ...name, isLink: true }] : spelled;
+  }
+
+  #text(text: string): { text: string } {
+    // In a tag a backslash is literal, and a line cannot be broken.
+    if (/\\|\*\/|[\p{Cc}\u2028\u2029]|(?:^|\s)@|'.*"|".*'/u.test(text)) throw new TooRich();
+    return { text };
+  }
+}
+
+/** `authorize('admin')` is called authorizeAdmin, and `express.static(…)` expressStatic. */
+function wishesFor({ form, source, node }: Term, fallback: string): string[] {
+  if (!form || form.kind === 'list') return [fallback];
+  const callee = camelCase(source.textOf(node).split('(')[0]!).replace(/^(?=\d|$)/, 'made');
+  const first = form.kind === 'call' && form.args[0]?.value;
+  const word =
+    first && first.kind === 'primitive' && typeof first.value === 'string'
+      ? camelCase(first.value).slice(0, 20)
+      : '';
+  return [callee + capitalize(word), `${callee}${capitalize(word)}Middleware`];
+}

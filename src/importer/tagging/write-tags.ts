@@ -1,0 +1,95 @@
+import type { Comment, Node } from 'oxc-parser';
+import type { SourceFile } from '../code/source-file.js';
+import { statementsOf } from '../code/syntax.js';
+import type { Layer } from '../reading/model.js';
+import { isImport } from '../rewriting/companion.js';
+import { ownComments } from '../rewriting/cutting.js';
+import type { Draft } from '../rewriting/drafts.js';
+import { docComment, type OldComments } from './comments.js';
+import type { Layout, Served, TagLine, Use } from './layout.js';
+import type { Names } from './names.js';
+import type { Spelled } from './spelling.js';
+
+const LONGEST_LINE = 80;
+
+/** The comments that were written for a route: above its statement, or above its own link of a chain. */
+function commentsOn({ source, node, items, router }: Layer): Comment[] {
+  const callee = (node as { callee: Node }).callee;
+  const dot = callee.type === 'MemberExpression' ? callee.property.start - 1 : node.start;
+  const statement = source.ancestorsOf(node).find((it) => statementsOf(source.parentOf(it)))!;
+  const isFirst =
+    router.layers.find(
+      (it) =>
+        it.source === source &&
+        it.kind === 'route' &&
+        it.node.start >= statement.start &&
+        it.node.end <= statement.end,
+    )?.node === node;
+  const handler = items.at(-1)!;
+  return [
+    ...(isFirst && statement.type === 'ExpressionStatement' ? ownComments(source, statement) : []),
+    ...source.commentsAbove(dot),
+    ...(handler.source === source ? source.commentsAbove(handler.node.start) : []),
+  ];
+}
+
+/** Where a file's header goes: below its directives, and above its first statement and the comments on that. */
+function headerOffset(source: SourceFile): { offset: number; isAboveImport: boolean } {
+  const first = source.program.body.find((node) => !('directive' in node && node.directive))!;
+  const isAboveImport = /^(?:import\b|(?:const|let|var)\b[^=]*=\s*require\()/.test(
+    source.textOf(first),
+  );
+  return {
+    offset: (isAboveImport ? first : (source.commentsAbove(first.start)[0] ?? first)).start,
+    isAboveImport,
+  };
+}
+
+export interface Tagging {
+  draft: Draft;
+  layout: Layout;
+  served: Served[];
+  /** docroute reads the file already. */
+  isScanned: boolean;
+}
+
+/** Writes one file's tags. Returns the comments for its lifted handlers, which are not in it yet. */
+export function writeTags(
+  { draft, layout, served, isScanned }: Tagging,
+  spell: (use: Use) => Spelled,
+  names: Names,
+  comments: OldComments,
+): Map<Node, string[]> {
+  const linesOf = ({ text, middleware }: TagLine): string[] => {
+    const items = middleware.map((use) => names.code(spell(use)));
+    if (items.length === 0) return [text];
+    if (text)
+      return [`${text} middleware=${items.length > 1 ? `[${items.join(', ')}]` : items[0]}`];
+    const lines = items.join(', ').length < LONGEST_LINE - 15 ? [items.join(', ')] : items;
+    return lines.map((line) => `@middleware ${line}`);
+  };
+  const header = layout.header.flatMap(linesOf);
+  const tags = [...layout.handlers].map(([home, lines]) => ({
+    home,
+    lines: lines.flatMap(linesOf),
+  }));
+
+  const { edits, source } = draft;
+  const opening = [...names.importLines(), ...header];
+  if (opening.length > 0) {
+    const { offset, isAboveImport } = headerOffset(source);
+    const keepsImport = [...source.bindings.values()].some(
+      (it) => it.scope.type === 'Program' && isImport(it) && draft.keeps(it),
+    );
+    edits.insertAbove(offset, docComment(opening), !(isAboveImport && keepsImport));
+  }
+  const lifted = new Map<Node, string[]>();
+  for (const { home, lines } of tags) {
+    const { layer } = served.find((it) => it.home === home)!.chain;
+    const onRoute = commentsOn(layer);
+    if (home.isLifted) lifted.set(home.node, comments.docFor(onRoute, lines, layer.source));
+    else comments.addTags(edits, home.node, lines, comments.proseOf(onRoute), isScanned);
+  }
+  if (!isScanned) comments.clean(edits);
+  return lifted;
+}
