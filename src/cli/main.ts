@@ -41,7 +41,14 @@ const WRITING = {
   },
 } satisfies Record<string, Options>;
 
-const COMMANDS = ['route:file', 'route:watch', 'route:list', 'route:match', 'route:openapi'];
+const COMMANDS = [
+  'route:file',
+  'route:watch',
+  'route:list',
+  'route:match',
+  'route:openapi',
+  'route:import',
+];
 
 type Flags = Record<string, unknown>;
 
@@ -158,6 +165,32 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           String(flags.method),
           flags.url as string | undefined,
           flags.json === true,
+        ),
+      ),
+    )
+    .command(
+      'route:import [entry]',
+      'Turn the hand-written routers of an Express app into tags',
+      (command) =>
+        command
+          .positional('entry', { type: 'string', describe: 'The file that calls express()' })
+          .options({
+            write: flag('Make the changes, keeping a copy of each file'),
+            json: flag('Print JSON'),
+            ...Object.fromEntries(
+              Object.entries(SHARED).filter(([name]) => !/^(?:env|strict|cache)$/.test(name)),
+            ),
+          })
+          .example('$0 route:import src/app.js', '')
+          .example('$0 route:import src/app.js --write', ''),
+      run(async (flags) =>
+        (await import('./import.js')).routeImport(
+          {
+            ...toOptions(flags),
+            entry: flags.entry as string | undefined,
+            write: last(flags.write),
+          },
+          last(flags.json) === true,
         ),
       ),
     )

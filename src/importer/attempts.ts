@@ -1,0 +1,45 @@
+import { unique } from '../base/collections.js';
+import type { FileChange } from './code/workspace.js';
+import { Judge } from './judge.js';
+import { Refusal } from './planning/old-app.js';
+import { Planner, type Plan } from './planning/plan.js';
+import { removalFor } from './planning/removal.js';
+import { draftTable, type DraftTable } from './project/draft-table.js';
+import type { Setting } from './project/setting.js';
+import type { Layer } from './reading/model.js';
+import { Rewriter, type Rewritten } from './rewrite.js';
+
+/** An import that has been proved. */
+export interface Attempt {
+  plan: Plan;
+  rewritten: Rewritten;
+  draft: DraftTable;
+  /** To the sources and the config. The generated files are in `draft`. */
+  changes: Map<string, FileChange>;
+}
+
+/** Plans, rewrites and proves until an attempt holds, or no route is left to try. */
+export function findImport(setting: Setting): { attempt?: Attempt; left: Map<Layer, string> } {
+  const { old, workspace, project, entry } = setting;
+  const planner = new Planner(old);
+  for (let selection = planner.best(); selection; selection = planner.best()) {
+    const { lessons, chains } = selection;
+    try {
+      const plan = { ...selection, removal: removalFor(chains, old) };
+      const rewritten = new Rewriter(plan, setting).rewrite();
+      const controllers = unique(rewritten.handlers.map(({ file }) => file));
+      const { settings, config } = setting.configured(controllers, rewritten.dialect.out, [
+        ...lessons.ignoreTags,
+      ]);
+      const draft = draftTable(settings, project, workspace.after(rewritten.changes));
+      const after = workspace.after(new Map([...rewritten.changes, ...draft.generated]));
+      if (!new Judge(old, plan, rewritten, draft).accepts(after, entry)) continue;
+      const changes = new Map([...rewritten.changes, ...(config ? [config] : [])]);
+      return { attempt: { plan, rewritten, draft, changes }, left: planner.reasons(selection) };
+    } catch (error) {
+      if (!(error instanceof Refusal && error.routes?.length)) throw error;
+      for (const layer of error.routes) lessons.left.set(layer, error.message);
+    }
+  }
+  return { left: planner.reasons() };
+}

@@ -1,0 +1,195 @@
+import { join, resolve } from 'node:path';
+import { InputError, messageOf } from '../base/errors.js';
+import { posixRelative } from '../base/file-paths.js';
+import { statOf } from '../base/file-stats.js';
+import { detectTarget } from '../config/detect.js';
+import { real } from '../config/links.js';
+import type { GenerateOptions, ScanOptions } from '../config/options.js';
+import { Project } from '../config/project.js';
+import { findHome, loadSettings, type Settings } from '../config/settings.js';
+import { hasErrors, Problems } from '../model/problem.js';
+import type { RouteTable } from '../model/route.js';
+import { writeScan } from '../run/generating.js';
+import { withScan } from '../run/once.js';
+import { fromCwd, presentProblems } from '../run/report.js';
+import { findImport, type Attempt } from './attempts.js';
+import { Workspace } from './code/workspace.js';
+import { findHandWrittenEntry } from './detect.js';
+import { mainApp, OldApp } from './planning/old-app.js';
+import { markOutsiders } from './planning/outsiders.js';
+import { draftTable } from './project/draft-table.js';
+import { detectedTarget, quietSources, Setting } from './project/setting.js';
+import { Transaction } from './project/transaction.js';
+import { ExpressPaths } from './proof/express-paths.js';
+import { readApp } from './reading/read-app.js';
+import { changedFiles, importedRoutes, leftRoutes, noteConsequences } from './report.js';
+import type { ImportResult } from './result.js';
+
+export interface ImportOptions extends ScanOptions {
+  /** The file that makes the app, or one that imports it. Default: the usual places are tried. */
+  entry?: string;
+  /** Without it nothing is written. */
+  write?: boolean;
+}
+
+const ONLY_EXPRESS = 'route:import reads only Express';
+
+function entryOf(given: string | undefined, settings: Settings, project: Project): string {
+  const { root, cwd } = settings;
+  const framework = settings.target ?? detectedTarget(project) ?? 'express';
+  if (!/^express/i.test(framework) && (settings.target ?? project.rangeOf('express') === undefined))
+    throw new InputError(
+      'usage',
+      `${ONLY_EXPRESS}, and this project uses ${framework}.`,
+      'Put the tags on its handlers by hand, and bring each guard along in @middleware.',
+    );
+  const entry =
+    given === undefined
+      ? findHandWrittenEntry(root)
+      : posixRelative(root, real(resolve(cwd, given)));
+  if (entry !== undefined && statOf(join(root, entry))?.isFile() && !entry.startsWith('../'))
+    return entry;
+  throw new InputError(
+    'usage',
+    given === undefined
+      ? 'No file was found that makes an Express app.'
+      : `${given} is not a file of this project.`,
+    "Name the file that calls express(), from the app's own folder: docroute route:import src/app.js.",
+  );
+}
+
+/** Writes the sources and then the generated files. If either fails, all is put back. */
+async function write(
+  { changes }: Attempt,
+  settings: Settings,
+  options: GenerateOptions,
+  problems: Problems,
+): Promise<string | undefined> {
+  let transaction: Transaction | undefined;
+  let reason: string | undefined;
+  try {
+    transaction = new Transaction(settings.root, changes, join(settings.cacheFolder, 'saved'));
+    transaction.apply();
+    // The config now says all that the flags did.
+    const { result } = await withScan(
+      { cwd: options.cwd, config: options.config, cache: false },
+      writeScan,
+    );
+    if (result.ok) return transaction.copies;
+    reason = result.problems
+      .map(({ file, message }) => `${file ?? ''} ${message}`.trim())
+      .join(' ');
+  } catch (error) {
+    reason = `${messageOf(error).replaceAll(`${settings.cwd}/`, '')}.`;
+  }
+  const stuck = transaction?.undo() ?? [];
+  problems.error(
+    'write-failed',
+    undefined,
+    `The import could not be written: ${reason}`,
+    stuck.length > 0
+      ? `Put ${stuck.join(', ')} back from ${fromCwd(settings, transaction!.copies)}. The other files are as they were.`
+      : 'Every file is as it was. Check the free space and the permissions, then run again.',
+  );
+  return undefined;
+}
+
+function examine(
+  entry: string,
+  settings: Settings,
+  options: GenerateOptions,
+  project: Project,
+  problems: Problems,
+): Setting {
+  const workspace = new Workspace(settings.root, quietSources({ ...settings, paths: [] }, project));
+  const served = (): RouteTable => {
+    const { table, problems: found } = draftTable(settings, project, workspace);
+    if (!hasErrors(found.list())) return table;
+    problems.absorb(found);
+    throw new InputError(
+      'invalid-routes',
+      'The routes that docroute serves already have errors.',
+      'Mend those, and import again.',
+    );
+  };
+  const findings = readApp(workspace, entry, served);
+  const app = mainApp(findings);
+  if (!app) {
+    const other = [...findings.modules.values()]
+      .map(
+        ({ source }) =>
+          /['"](fastify|koa|hono|restify|@hapi\/hapi|@nestjs\/core)['"]/.exec(source.text)?.[1],
+      )
+      .find(Boolean);
+    const shown = fromCwd(settings, entry);
+    throw new InputError(
+      'usage',
+      other
+        ? `${ONLY_EXPRESS}, and ${shown} uses ${other}.`
+        : `Neither ${shown} nor anything that it imports calls express().`,
+      'Name the file that makes an Express app.',
+    );
+  }
+  const outsiders = markOutsiders(findings, app, workspace);
+  const version =
+    detectTarget(project, { target: settings.target ?? 'express' }) === 'express4' ? 4 : 5;
+  return new Setting(
+    entry,
+    settings,
+    options,
+    project,
+    workspace,
+    new OldApp(findings, app, new ExpressPaths(version)),
+    outsiders,
+  );
+}
+
+/** Turns the hand-written routers of an Express app into tags, as far as that is proved to change nothing. */
+export async function importRoutes({
+  entry,
+  write: isWanted,
+  ...options
+}: ImportOptions): Promise<ImportResult> {
+  const [home, problems] = [findHome(options), new Problems()];
+  const settings = await loadSettings(options, home, problems);
+  const result: ImportResult = {
+    ok: false,
+    problems: [],
+    notes: [],
+    imported: [],
+    left: [],
+    files: [],
+    requests: 0,
+  };
+  const attempt =
+    settings &&
+    problems.attempt(undefined, () => {
+      const project = new Project(settings.root);
+      const setting = examine(
+        entryOf(entry, settings, project),
+        settings,
+        options,
+        project,
+        problems,
+      );
+      const { old } = setting;
+      const { attempt: found, left } = findImport(setting);
+      result.left = leftRoutes(old, left, found, home);
+      if (!found) return undefined;
+      result.imported = importedRoutes(found, old, home);
+      result.files = changedFiles(found, home);
+      result.requests = old.traces.size;
+      noteConsequences(found, old, problems);
+      // These are about the files as they will be, so no line of today's is shown with them.
+      result.problems = found.draft.problems
+        .list()
+        .map((it) => ({ ...it, file: it.file && fromCwd(home, it.file) }));
+      return found;
+    });
+  // The lines that notes point at are read before they change.
+  result.notes = presentProblems(problems.notes(), home);
+  const copies =
+    attempt && isWanted ? await write(attempt, settings, options, problems) : undefined;
+  result.problems.push(...presentProblems(problems.list(), home));
+  return { ...result, ok: !hasErrors(result.problems), copies: copies && fromCwd(home, copies) };
+}
