@@ -27,7 +27,11 @@ async function served(target: Target, specs: Spec[]) {
     const name = `src/controllers/f${String(file).padStart(2, '0')}.ts`;
     // The files' output names run in another order than their own.
     sources[name] ??= `/** @file(out${(file * 7) % 41}) */\nimport { echo } from '../kit.js';\n`;
-    const tag = `@route('${path}', methods=${methods.join('|')}, middleware=${guard}, priority=${priority}, name=r${index}${host ? `, host='${host}'` : ''})`;
+    // Two routes in three declare the start of their path as a prefix, which must not change the answer.
+    const start = new RegExp(`^(?:/[^/?*]+(?<!\\[|\\.\\+\\})(?=/|$)){${index % 3}}`);
+    const prefix = start.exec(path)?.[0] ?? '';
+    const own = `'${path.slice(prefix.length) || '/'}'${prefix && `, prefix='${prefix}'`}`;
+    const tag = `@route(${own}, methods=${methods.join('|')}, middleware=${guard}, priority=${priority}, name=r${index}${host ? `, host='${host}'` : ''})`;
     sources[name] +=
       `/** ${tag} */\nexport const r${index} = (...args) => echo(args, 'r${index}');\n`;
   });
