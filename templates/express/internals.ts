@@ -1,6 +1,11 @@
 // Every use of what Express does not document: the stacks of its routers and routes, and its table
 // of param() callbacks. Checked against Express 4.17, 4.22, 5.0 and 5.3.
-import { Router, type RequestHandler, type RequestParamHandler } from 'express';
+import {
+  Router,
+  type ErrorRequestHandler,
+  type RequestHandler,
+  type RequestParamHandler,
+} from 'express';
 
 export type Handle = RequestHandler & { isCheck?: true };
 
@@ -77,6 +82,12 @@ export function keepSlashes(parent: object): void {
 export function addCheck(route: Route, check: RequestHandler): void {
   const [sample] = routesOf(Router().all('/', check));
   route.stack.unshift(...(sample?.stack ?? []));
+}
+
+/** Puts an error handler after a route's steps. */
+export function addLast(route: Route, handler: ErrorRequestHandler): void {
+  const [sample] = routesOf(Router().all('/', handler));
+  route.stack.push(...(sample?.stack ?? []));
 }
 
 /** Keeps a router from answering OPTIONS by itself for this route, which it does for its own only. */

@@ -1,6 +1,7 @@
 import { Router, type Request, type RequestHandler } from 'express';
+import { PROBLEM_TYPE } from '../shared/failures/problems.js';
 import { looseParts, pathIndex } from '../shared/routing/path-index.js';
-import { wrongMethod } from '../shared/routing/wrong-method.js';
+import { wrongMethod, type Refusing } from '../shared/routing/wrong-method.js';
 import { methodsOf, routesOf, type Neighbours, type Route } from './internals.js';
 import { entranceTo, pathOf, shapeUnder, type Mount, type RouterSettings } from './mounts.js';
 import type { App } from './request.js';
@@ -56,7 +57,7 @@ function automaticOptions(methods: string[]): RequestHandler {
 export function otherMethods(
   app: App,
   mounts: Mount[],
-  settings: RouterSettings & { refuse: boolean },
+  settings: RouterSettings & { refuse: Refusing | undefined },
   neighbours: (path: string) => Neighbours,
 ): RequestHandler {
   const served = new WeakMap<Request, string[]>();
@@ -74,7 +75,12 @@ export function otherMethods(
     if (!wrong) return next();
     const around = req.method === 'OPTIONS' ? neighbours(pathOf(req)) : undefined;
     const reply: RequestHandler = settings.refuse
-      ? () => void res.set('Allow', wrong.allow).sendStatus(wrong.status)
+      ? () => {
+          const problem = wrong.status === 405 && settings.refuse?.problem;
+          res.set('Allow', wrong.allow);
+          if (problem) res.status(405).type(PROBLEM_TYPE).send(problem);
+          else res.sendStatus(wrong.status);
+        }
       : automaticOptions([...methods, ...(around?.methods ?? [])]);
     if (!around?.hasLaterOptions) return reply(req, res, next);
     // The app's own route comes first. By now the app is complete, so this is its last middleware.

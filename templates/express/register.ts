@@ -1,11 +1,21 @@
 import { Router, type IRouter, type Request, type RequestHandler } from 'express';
 import type { Steps, Verb } from '../shared/callback.js';
+import { explainer } from '../shared/failures/problems.js';
 import { routing } from '../shared/routing/checks.js';
 import { holding } from '../shared/routing/holding.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
+import { refusingBy } from '../shared/routing/wrong-method.js';
 import { check } from './checks.js';
 import { dispatcher } from './dispatch.js';
-import { addCheck, checkInternals, hideFromOptions, neighboursOf, routesOf } from './internals.js';
+import { failureHandler } from './failures.js';
+import {
+  addCheck,
+  addLast,
+  checkInternals,
+  hideFromOptions,
+  neighboursOf,
+  routesOf,
+} from './internals.js';
 import { areFew, hasExtraSlash, mountOn, routerSettingsOf, type Mount } from './mounts.js';
 import { otherMethods } from './other-methods.js';
 import { paramCallbacks } from './param-callbacks.js';
@@ -23,6 +33,8 @@ export interface Setup extends Services {
 
 export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
   checkInternals(app);
+  const explain = explainer(options);
+  const onFailure = explain && failureHandler(explain);
   const settings = routerSettingsOf(app);
   routing.ignoresCase = !settings.caseSensitive;
 
@@ -63,6 +75,7 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
       for (const layer of route.stack)
         if (!layer.handle.isCheck) layer.handle = passRejection(layer.handle);
       if (prefix !== '' && route.path === '/') addCheck(route, exactly);
+      if (onFailure) addLast(route, onFailure);
       hideFromOptions(route);
     }
   }
@@ -70,11 +83,8 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   const ours: RequestHandler = dispatcher(
     held,
     settings,
-    otherMethods(
-      app,
-      [...mounts.values()],
-      { ...settings, refuse: options.methodNotAllowed ?? false },
-      (path) => neighboursOf(app, ours, path),
+    otherMethods(app, [...mounts.values()], { ...settings, refuse: refusingBy(options) }, (path) =>
+      neighboursOf(app, ours, path),
     ),
   );
   app.use(ours);

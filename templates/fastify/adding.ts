@@ -1,6 +1,8 @@
 import type { FastifyInstance, RouteOptions } from 'fastify';
 import type { Callback, Steps } from '../shared/callback.js';
 import type { Check } from '../shared/exchange.js';
+import type { Explain } from '../shared/failures/problems.js';
+import { failureHandler } from './failures.js';
 import { addFirstHook } from './internals.js';
 import { addStrategy, type Raw, type Referee } from './referee.js';
 
@@ -22,7 +24,11 @@ export interface HeldRoute extends RouteSettings {
 const ROUTE_ENTRY = Symbol('docroute');
 
 /** Makes the function that adds a generated route to the app. */
-export function routeAdder(app: FastifyInstance, referee: Referee): (route: HeldRoute) => void {
+export function routeAdder(
+  app: FastifyInstance,
+  referee: Referee,
+  explain: Explain | undefined,
+): (route: HeldRoute) => void {
   // The route is completed after the app's own hooks, which may replace any of its options.
   let current: RouteSettings['config'];
   app.addHook('onRoute', (route) => {
@@ -39,6 +45,11 @@ export function routeAdder(app: FastifyInstance, referee: Referee): (route: Held
     // A factory may return several hooks. The copy also keeps a plugin from adding to a shared list.
     for (const [name, hooks] of Object.entries(route))
       if (/^(?:on|pre)[A-Z]/.test(name) && Array.isArray(hooks)) route[name] = hooks.flat(2);
+    // A step may need a hook of its own, as the one that reads an upload does.
+    for (const step of route.preHandler ?? [])
+      if ('preParsing' in step)
+        route['preParsing'] = [route['preParsing'] ?? [], step.preParsing].flat();
+    if (explain) route['errorHandler'] = failureHandler(explain, route['errorHandler']);
     current = { ...(checks && { checks }), ...(ordered && { ordered }) };
     try {
       app.route({ ...route, config } as unknown as RouteOptions);

@@ -1,4 +1,5 @@
 import type { Answer } from '../shared/exchange.js';
+import { whenClosed, type Stop } from '../shared/framework.js';
 import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
 
@@ -32,9 +33,8 @@ export function endsByItself(returned: unknown): boolean {
   return returned !== undefined;
 }
 
-export function whenClientLeaves([, reply]: Exchange, stop: () => void): void {
-  if (reply.raw.destroyed) stop();
-  else reply.raw.once('close', stop);
+export function whenClientLeaves([, reply]: Exchange, stop: Stop): void {
+  whenClosed(reply.raw, stop);
 }
 
 export function preparedBy([, { statusCode }]: Exchange): Omit<Answer, 'value'> {

@@ -1,14 +1,21 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { wrongMethod } from '../shared/routing/wrong-method.js';
+import { PROBLEM_TYPE } from '../shared/failures/problems.js';
+import { wrongMethod, type Refusing } from '../shared/routing/wrong-method.js';
 import { addStrategy, type Raw, type Referee } from './referee.js';
 
 /** Wildcards are tried last, so this gets only the requests that no route takes. */
-export function refuseOtherMethods(app: FastifyInstance, referee: Referee): void {
+export function refuseOtherMethods(
+  app: FastifyInstance,
+  referee: Referee,
+  { problem }: Refusing,
+): void {
   const wrongFor = (raw: Raw): ReturnType<typeof wrongMethod> =>
     wrongMethod(raw.method ?? '', referee.methodsServing(raw));
   const refuse = (request: FastifyRequest, reply: FastifyReply): void => {
     const { status = 405, allow = '' } = wrongFor(request.raw) ?? {};
-    void reply.code(status).header('Allow', allow).send();
+    const text = status === 405 ? problem : undefined;
+    if (text) void reply.type(PROBLEM_TYPE);
+    void reply.code(status).header('Allow', allow).send(text);
   };
   addStrategy(app);
   const constraints = {

@@ -1,9 +1,11 @@
 import { METHODS } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import type { Callback, Verb } from '../shared/callback.js';
+import { explainer } from '../shared/failures/problems.js';
 import { routing } from '../shared/routing/checks.js';
 import { holding } from '../shared/routing/holding.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
+import { refusingBy } from '../shared/routing/wrong-method.js';
 import { routeAdder, type HeldRoute, type RouteSettings } from './adding.js';
 import { refuseOtherMethods } from './other-methods.js';
 import { createReferee } from './referee.js';
@@ -27,12 +29,13 @@ export interface Setup extends Services {
 
 export function register(target: App, options: Options, files: ((setup: Setup) => void)[]): void {
   const app = target as FastifyInstance;
+  const explain = explainer(options);
   const referee = createReferee(app);
   routing.ignoresCase = referee.ignoresCase;
 
   const held: HeldRoute[] = [];
   let add: ReturnType<typeof routeAdder> | undefined;
-  const release = (): void => held.splice(0).forEach((add ??= routeAdder(app, referee)));
+  const release = (): void => held.splice(0).forEach((add ??= routeAdder(app, referee, explain)));
   const route = (given: HeldRoute): unknown => {
     held.push(given);
     return setup.app;
@@ -51,5 +54,6 @@ export function register(target: App, options: Options, files: ((setup: Setup) =
   const setup: Setup = { app: holding(app, verbs, release) as Routes, ...services(options) };
   for (const file of files) file(setup);
   release();
-  if (options.methodNotAllowed) refuseOtherMethods(app, referee);
+  const refusing = refusingBy(options);
+  if (refusing) refuseOtherMethods(app, referee, refusing);
 }

@@ -1,6 +1,7 @@
 import type { Context, Next } from 'hono';
 import type { Callback } from '../shared/callback.js';
 import type { Answer } from '../shared/exchange.js';
+import type { Stop } from '../shared/framework.js';
 import { runTerminate } from '../shared/handlers/calling.js';
 import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
@@ -93,10 +94,10 @@ export function requestMethod([c]: Exchange): string | undefined {
   return c.req.method;
 }
 
-export function whenClientLeaves([c]: Exchange, stop: () => void): void {
+export function whenClientLeaves([c]: Exchange, stop: Stop): void {
   const { signal } = c.req.raw;
   if (signal.aborted) stop();
-  else signal.addEventListener('abort', stop, { once: true });
+  else signal.addEventListener('abort', () => stop(), { once: true });
 }
 
 /** Text and JSON are in memory as a rule, and reading them would cost the server its fast path. */

@@ -1,8 +1,9 @@
 import { Hono, type Context, type Next } from 'hono';
 import type { Steps, Verb } from '../shared/callback.js';
+import { explainer, PROBLEM_TYPE, type Explain } from '../shared/failures/problems.js';
 import { routing } from '../shared/routing/checks.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
-import { wrongMethod } from '../shared/routing/wrong-method.js';
+import { refusingBy, wrongMethod, type Refusing } from '../shared/routing/wrong-method.js';
 import { headOnly, paramsIfPassing } from './checks.js';
 import { passRejection } from './errors.js';
 import { inPlaceOf } from './in-place.js';
@@ -25,13 +26,13 @@ export interface Setup extends Services {
 }
 
 /** Holds the routes until every controller is built. Its verbs take nested lists of steps. */
-function stagingApp(): Routes {
+function stagingApp(explain: Explain | undefined): Routes {
   const app = new Hono() as unknown as Routes;
   const on = app.on.bind(app);
   app.on = (methods, path, ...nested) => {
     const steps = (nested.flat() as Middleware[]).map((step, index, { length }) =>
       // Hono's tools take a function with two parameters for middleware, and any other for a route.
-      Object.defineProperty(inPlaceOf(step, passRejection(step)), 'length', {
+      Object.defineProperty(inPlaceOf(step, passRejection(step, explain)), 'length', {
         value: index < length - 1 ? 2 : 1,
       }),
     );
@@ -44,16 +45,17 @@ function stagingApp(): Routes {
 
 export function register(target: App, options: Options, files: ((setup: Setup) => void)[]): void {
   routing.ignoresCase = false;
-  const setup = { app: stagingApp(), ...services(options) };
+  const setup = { app: stagingApp(explainer(options)), ...services(options) };
   for (const file of files) file(setup);
 
   const app = target as unknown as Routes;
   const { routes } = setup.app;
   for (const { method, path, handler } of routes) app.on(method, path, handler);
-  if (options.methodNotAllowed) refuseOtherMethods(app, routes);
+  const refusing = refusingBy(options);
+  if (refusing) refuseOtherMethods(app, routes, refusing);
 }
 
-function refuseOtherMethods(app: Routes, routes: Routes['routes']): void {
+function refuseOtherMethods(app: Routes, routes: Routes['routes'], { problem }: Refusing): void {
   const served = new WeakMap<Context, string[]>();
   for (const { method, path, handler } of routes) {
     if (handler.length > 1) continue;
@@ -67,6 +69,9 @@ function refuseOtherMethods(app: Routes, routes: Routes['routes']): void {
   }
   app.all('*', (c: Context, next: Next) => {
     const wrong = wrongMethod(c.req.method, served.get(c) ?? []);
-    return wrong ? c.body(null, wrong.status, { Allow: wrong.allow }) : next();
+    if (!wrong) return next();
+    c.header('Allow', wrong.allow);
+    if (!problem || wrong.status !== 405) return c.body(null, wrong.status);
+    return c.body(problem, 405, { 'Content-Type': PROBLEM_TYPE });
   });
 }

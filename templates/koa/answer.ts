@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import type { Context, Next } from 'koa';
 import type { Callback } from '../shared/callback.js';
 import type { Answer } from '../shared/exchange.js';
+import { whenClosed, type Stop } from '../shared/framework.js';
 import { runTerminate } from '../shared/handlers/calling.js';
 import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
@@ -22,6 +23,7 @@ export function answer(exchange: Exchange, { value, status, type }: Answer): unk
     ctx.body = value.body ? asNode(value.body) : '';
     value.headers.forEach((text, name) => setResponseHeader(exchange, name, text));
     ctx.status = value.status;
+    if (ctx.type === 'text/event-stream') readyForEvents(ctx);
     return undefined;
   }
   // Koa would take text that starts with "<" for HTML.
@@ -30,6 +32,17 @@ export function answer(exchange: Exchange, { value, status, type }: Answer): unk
   else ctx.body = value instanceof Uint8Array ? Buffer.from(value) : (value ?? null);
   if (status !== undefined) ctx.status = status;
   return undefined;
+}
+
+/** The first event may be a long time coming, and a client that leaves is no error. */
+function readyForEvents(ctx: Context): void {
+  ctx.res.once('pipe', () => ctx.res.flushHeaders());
+  const report = ctx.onerror.bind(ctx);
+  ctx.onerror = (error: (Error & { code?: string }) | undefined) => {
+    const hasLeft = ctx.res.destroyed || ctx.req.socket.destroyed;
+    if (!hasLeft || !/PREMATURE_CLOSE|ECONNRESET|EPIPE/.test(error?.code ?? ''))
+      report(error as Error);
+  };
 }
 
 /** Koa listens for errors only once all middleware is done, and an earlier one would end the process. */
@@ -62,7 +75,6 @@ export function preparedBy([ctx]: Exchange): Omit<Answer, 'value'> {
   return { status: Reflect.get(ctx.response, '_explicitStatus') ? ctx.status : undefined };
 }
 
-export function whenClientLeaves([ctx]: Exchange, stop: () => void): void {
-  if (ctx.res.destroyed) stop();
-  else ctx.res.once('close', stop);
+export function whenClientLeaves([ctx]: Exchange, stop: Stop): void {
+  whenClosed(ctx.res, stop);
 }

@@ -1,4 +1,5 @@
 import type { Context, Next } from 'koa';
+import type { Refusing } from '../shared/routing/wrong-method.js';
 import { only, runSteps, wouldPass } from './checks.js';
 import { refuseOtherMethods } from './dispatch.js';
 import { enterLayer, layersOf, matchedLayers, type Layer } from './internals.js';
@@ -12,14 +13,16 @@ import type { Middleware } from './request.js';
 export function readyForNesting(
   layers: Layer[],
   probes: { all(path: string, step: Middleware): unknown },
-  { exclusive, refuse }: { exclusive: boolean; refuse: boolean },
+  { exclusive, refuse }: { exclusive: boolean; refuse: Refusing | undefined },
 ): void {
   const owner = layers[0]?.generated?.owner;
   const isOurs = (layer: Layer): boolean => layer.generated?.owner === owner;
   const unanswered: Middleware = (ctx, next) => {
     takeParamCallbacks(ctx);
     ctx['params'] = {};
-    return refuse ? refuseOtherMethods(matchedLayers(ctx).filter(isOurs), ctx, next) : next();
+    return refuse
+      ? refuseOtherMethods(matchedLayers(ctx).filter(isOurs), refuse, ctx, next)
+      : next();
   };
 
   // An exclusive router runs one route only, and not the first that matches, so that one chooses anew.

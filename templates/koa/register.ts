@@ -1,8 +1,11 @@
 import Router from '@koa/router';
-import { toError, type Steps, type Verb } from '../shared/callback.js';
+import type { Steps, Verb } from '../shared/callback.js';
+import { explainer } from '../shared/failures/problems.js';
 import { routing } from '../shared/routing/checks.js';
 import { services, type Options, type Services } from '../shared/routing/setup.js';
+import { refusingBy } from '../shared/routing/wrong-method.js';
 import { dispatcher } from './dispatch.js';
+import { noteForeign, passRejection } from './failures.js';
 import { checkInternals, dropSlash, layersOf } from './internals.js';
 import { readyForNesting } from './nesting.js';
 import type { Middleware } from './request.js';
@@ -27,6 +30,7 @@ export interface Setup extends Services {
 
 export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
   checkInternals();
+  const explain = explainer(options);
   const parent = (app as { opts?: { strict?: boolean; sensitive?: boolean; exclusive?: unknown } })
     .opts;
   const { strict = false, sensitive = false } = parent ?? {};
@@ -52,25 +56,15 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
   const layers = routers.flatMap(layersOf).filter(({ methods }) => methods.length > 0);
   for (const layer of layers) {
     const first = layer.stack[0] as Middleware;
-    layer.stack[0] = passRejection(first);
+    if (explain) layer.stack.push(noteForeign(layer.stack.pop() as Middleware));
+    layer.stack[0] = passRejection(layer.stack[0] as Middleware, explain);
     layer.generated = { owner: setup, checks: first.checks ?? [], steps: layer.stack };
   }
 
-  const refuse = options.methodNotAllowed ?? false;
+  const refuse = refusingBy(options);
   const use = (middleware: Middleware): unknown => app.use(middleware as never);
   if (!parent) return void use(dispatcher(routers, refuse));
   const probes = router();
   readyForNesting(layers, probes, { exclusive: Boolean(parent.exclusive), refuse });
   for (const routes of [...routers, probes]) use(routes.routes());
-}
-
-/** Koa never answers a request whose handler rejects with nothing. */
-function passRejection(middleware: Middleware): Middleware {
-  return async (ctx, next) => {
-    try {
-      return await middleware(ctx, next);
-    } catch (thrown) {
-      throw toError(thrown);
-    }
-  };
 }

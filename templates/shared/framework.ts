@@ -12,6 +12,7 @@ interface NodeResponse {
   destroyed: boolean;
   headersSent: boolean;
   statusCode: number;
+  writableFinished: boolean;
   getHeader(name: string): string | number | string[] | undefined;
   setHeader(name: string, value: string | string[]): unknown;
   once(event: 'close', listener: () => void): unknown;
@@ -67,11 +68,16 @@ export function requestMethod([request]: Exchange): string | undefined {
   return (request as { method?: string }).method;
 }
 
-/** Calls `stop` when the client has left, or at once if it has already. */
-export function whenClientLeaves([, response]: Exchange, stop: () => void): void {
-  const res = response as Partial<NodeResponse> | undefined;
+/** Calls `stop` when the client has left, or at once if it has already. It may also be called after a whole response. */
+export function whenClientLeaves([, response]: Exchange, stop: Stop): void {
+  whenClosed(response as Partial<NodeResponse> | undefined, stop);
+}
+
+export type Stop = (isWhole?: boolean) => void;
+
+export function whenClosed(res: Partial<NodeResponse> | undefined, stop: Stop): void {
   if (res?.destroyed) stop();
-  else res?.once?.('close', stop);
+  else res?.once?.('close', () => stop(res.writableFinished));
 }
 
 /** The host, with any port, and the scheme, as far as the app trusts its proxies. */

@@ -17,8 +17,19 @@ export const theNext: Source = {
   answers: true,
 };
 
-export function inject(options: Options, token: string): Source {
-  if (!options.services)
-    throw new Error(`A handler has @inject(${token}). Pass the option "services" to provide it.`);
-  return { read: ([request]) => options.services?.(token, request), late: true };
+/** What the `services` option gives. An `untyped` parameter may be meant to go without. */
+export function inject(options: Options, token: string, need?: 'optional' | 'untyped'): Source {
+  if (!options.services && need !== 'optional') {
+    throw new Error(
+      `A handler has @inject(${token}), but no function has @provides ${token}. Pass the option "services", or write one.`,
+    );
+  }
+  return {
+    late: true,
+    async read([request]) {
+      const value = await options.services?.(token, request);
+      if (value !== undefined || need) return value;
+      throw new Error(`@inject(${token}) is required, but the option "services" gave nothing.`);
+    },
+  };
 }

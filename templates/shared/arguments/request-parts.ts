@@ -1,7 +1,7 @@
-import type { RequestPart } from '../exchange.js';
+import type { Incoming, RequestPart } from '../exchange.js';
 import { partOf } from '../framework.js';
 import { headerItems, type Converter } from '../handlers/convert.js';
-import { Refusal } from '../handlers/refusal.js';
+import { Refusal, type Fault } from '../handlers/refusal.js';
 import { validated, type Schema } from '../handlers/validate.js';
 import type { Known, Source } from './source.js';
 
@@ -18,18 +18,19 @@ function pick(holder: unknown, key: string | undefined): unknown {
   return has(holder, key) ? (holder as Record<string, unknown>)[key] : undefined;
 }
 
-function fromPart(
-  part: RequestPart,
+export function fromPart(
+  part: Fault['in'],
   key: string | undefined,
   converter: Converter | undefined,
+  whole = (request: Incoming): unknown => partOf(request, part as RequestPart),
 ): Source {
   const refuse = (message: string): Refusal =>
     new Refusal(400, [{ in: part, name: key ?? part, message }]);
   return {
     at: { in: part, key },
     async read([request], isOptional) {
-      const checked = validated.get(request)?.get(part);
-      let value = pick(checked ? checked.parsed : await partOf(request, part), key);
+      const checked = validated.get(request)?.get(part as RequestPart);
+      let value = pick(checked ? checked.parsed : await whole(request), key);
       if (checked && key && part !== 'body' && !has(checked.parsed, key)) {
         // A schema may spell a header in its own case, and may drop a key that it does not cover.
         const keys = part === 'headers' ? Object.keys(checked.parsed ?? {}) : [];

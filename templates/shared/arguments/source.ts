@@ -1,4 +1,4 @@
-import type { Exchange, RequestPart } from '../exchange.js';
+import type { Exchange } from '../exchange.js';
 import { Refusal, type Fault } from '../handlers/refusal.js';
 
 /** Where one argument of a handler comes from. tsc holds `T` to the handler's parameter, and `never` fits any. */
@@ -7,7 +7,9 @@ export interface Source<T = never> {
   readonly gives?: T;
   read(exchange: Exchange, isOptional?: boolean): unknown;
   /** The part of the request that it reads, and the key in that part. */
-  at?: { in: RequestPart; key: string | undefined };
+  at?: { in: Fault['in']; key: string | undefined };
+  /** It is read before all others, since it may refuse a request that is not signed in. */
+  early?: true;
   /** It is read only once the request's own values have all proved good. */
   late?: true;
   /** It lets the handler answer for itself. */
@@ -30,15 +32,15 @@ export async function readArguments(
 ): Promise<unknown[] | Refusal> {
   const args: unknown[] = [];
   const faults: Fault[] = [];
-  for (const late of [undefined, true]) {
+  for (const stage of ['early', 'values', 'late']) {
     for (const [index, source] of sources.entries()) {
-      if (source.late !== late) continue;
+      if (stage !== (source.early ? 'early' : source.late ? 'late' : 'values')) continue;
       try {
         const value = await source.read(exchange);
         args[index] = source.answers ? (value as unknown[])[0] : value;
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        if (late) return error;
+        if (stage !== 'values') return error;
         faults.push(...error.faults);
       }
     }

@@ -1,14 +1,15 @@
 import type { Answer, RequestPart } from '../exchange.js';
+import { problemText } from '../failures/problems.js';
 
 export interface Fault {
-  in: RequestPart;
+  in: RequestPart | 'cookies';
   name: string;
   message: string;
 }
 
 /** A request that cannot be served as it stands. */
 export class Refusal extends Error {
-  readonly status: 400 | 404 | 422;
+  readonly status: 400 | 404 | 413 | 422;
   readonly faults: Fault[];
 
   constructor(status: Refusal['status'], faults: Fault[]) {
@@ -19,9 +20,8 @@ export class Refusal extends Error {
 
   /** As problem details (RFC 9457). */
   toAnswer(): Answer {
-    const { status, message: detail, faults: errors } = this;
-    const title = { 400: 'Bad Request', 404: 'Not Found', 422: 'Unprocessable Content' }[status];
-    const value = JSON.stringify({ type: 'about:blank', title, status, detail, errors });
+    const { status, message, faults } = this;
+    const value = problemText(status, message, { errors: faults });
     return { status, value, type: 'application/problem+json' };
   }
 }

@@ -8,31 +8,49 @@ import { isStream, opened } from './streams.js';
 
 export interface Reply extends Omit<Answer, 'value'> {
   transform?: Callback | undefined;
+  /** Gets the value that is about to be sent, and may give another. */
+  finish?: (payload: unknown) => unknown;
 }
+
+/** What a transform gets of a result. */
+export type Unwrapped<Result> = Result;
 
 /** A reply whose transform has to take what its handler returns. */
 export interface ReplyFor<Result> extends Reply {
-  transform?: (result: Exclude<Known<Awaited<Result>>, null>) => unknown;
+  transform?: (result: Exclude<Known<Unwrapped<Awaited<Result>>>, null>) => unknown;
 }
 
 /** Sends what a handler has returned. */
-export function deliver(exchange: Exchange, result: unknown, reply: Reply): unknown {
-  const { transform, ...head } = reply;
-  if (result === undefined || result === null)
-    return answer(exchange, { value: undefined, status: head.status ?? 204 });
+export const deliver = deliverValue;
+
+export function deliverValue(exchange: Exchange, result: unknown, reply: Reply): unknown {
+  const { transform, finish, ...head } = reply;
+  const send = (payload: unknown, status = head.status): unknown =>
+    answer(exchange, { ...head, status, value: finish ? finish(payload) : payload });
+  if (result === undefined || result === null) return send(undefined, head.status ?? 204);
   if (result instanceof Error) throw result;
-  if (!transform)
-    return andThen(payloadOf(exchange, result, head), (value) =>
-      answer(exchange, { ...head, value }),
-    );
+  if (!transform) return andThen(payloadOf(exchange, result, head), send);
   const transformed = andThen(locatorOf(transform)(exchange[0]), (method) => method(result));
-  return andThen(transformed, (value) => deliver(exchange, value, head));
+  return andThen(transformed, (value) =>
+    deliver(exchange, value, { ...reply, transform: undefined }),
+  );
+}
+
+/** No handler of these routes was seen to return an async iterable, so the code to send one is left out. */
+export function eventStream(
+  _exchange: Exchange,
+  _items: AsyncIterable<unknown>,
+  _status?: number,
+): unknown {
+  throw new TypeError('To send events, return the async iterable from the handler itself.');
 }
 
 /** A result as one of the few kinds that `answer` knows. */
 function payloadOf(exchange: Exchange, value: unknown, { status, type }: Reply): unknown {
-  if (typeof value !== 'object' || !value || value.constructor === Object || Array.isArray(value))
-    return value;
+  if (typeof value !== 'object' || !value || Array.isArray(value)) return value;
+  if (Symbol.asyncIterator in value && !isStream(value) && !('toJSON' in value))
+    return eventStream(exchange, value as AsyncIterable<unknown>, status);
+  if (value.constructor === Object) return value;
   if (isResponse(value)) return soundResponse(exchange, value, status);
   if (value instanceof Blob) return soundResponse(exchange, blobResponse(value, type), status);
   if (isStream(value)) return opened(exchange, value).then(({ body }) => body);

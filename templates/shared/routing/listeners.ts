@@ -16,6 +16,7 @@ export function listening(
   emitter: Emitter,
   options: ListenerOptions,
 ): Services & { on: (event: string, listener: Callback) => void } {
+  const { env, resolve } = options;
   const on = (event: string, listener: Callback): void => {
     const locate = locatorOf(listener);
     const guarded = async (...args: unknown[]): Promise<void> => {
@@ -28,5 +29,5 @@ export function listening(
     };
     emitter.on(event as never, guarded as never);
   };
-  return { ...services({ ...options, scope: 'singleton' }, 'listeners'), on };
+  return { ...services({ env, ...(resolve && { resolve }) }, 'listeners'), on };
 }

@@ -15,6 +15,12 @@ export interface Options {
   services?(token: string, request: Incoming): unknown;
   /** Answers 405, with an Allow header, where only the method is wrong. */
   methodNotAllowed?: boolean | undefined;
+  /** `problem` answers every failure of these routes with a problem document. */
+  errors?: 'problem' | undefined;
+  /** With `errors`, it gets the failures whose message is hidden. Default: console.error. */
+  onError?(this: void, error: Error, request: Incoming): unknown;
+  /** The most bytes that a body with files may have. Default: 10 MiB. */
+  uploadLimit?: number | undefined;
 }
 
 export interface Services {

@@ -1,3 +1,15 @@
+import { problemText } from '../failures/problems.js';
+import type { Options } from './setup.js';
+
+/** How a wrong method is refused: with `problem` as the body, where there is one. */
+export interface Refusing {
+  problem: string | undefined;
+}
+
+export function refusingBy({ methodNotAllowed, errors }: Options): Refusing | undefined {
+  return methodNotAllowed ? { problem: errors && problemText(405) } : undefined;
+}
+
 /** What to answer when routes have the path but only for other methods, or else undefined. */
 export function wrongMethod(
   method: string,

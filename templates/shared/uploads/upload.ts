@@ -1,0 +1,88 @@
+import type { Source } from '../arguments/source.js';
+import type { Callback } from '../callback.js';
+import type { Exchange, Incoming } from '../exchange.js';
+import { partOf, setPart, step } from '../framework.js';
+import { Refusal } from '../handlers/refusal.js';
+import type { Options } from '../routing/setup.js';
+import { takenUpload, uploadedChunks } from './chunks.js';
+
+const UPLOAD_LIMIT = 10 * 1024 * 1024;
+
+export function refuseBody(status: 400 | 413, message: string): Refusal {
+  return new Refusal(status, [{ in: 'body', name: 'body', message }]);
+}
+
+export function isMultipart(headers: unknown): boolean {
+  const type = (headers as Record<string, string | undefined>)['content-type'];
+  return /^\s*multipart\/form-data/i.test(type ?? '');
+}
+
+/** A form as an object. A name that stands several times has a list. */
+function formFields(entries: [name: string, value: unknown][]): object {
+  const lists = new Map<string, unknown[]>();
+  for (const [name, value] of entries) {
+    // A browser sends a file input that was left empty as a file with no name.
+    const file = value as Partial<File>;
+    if (file.size === 0 && file.name === '') continue;
+    const list = lists.get(name) ?? [];
+    lists.set(name, list);
+    list.push(value);
+  }
+  return Object.fromEntries(
+    [...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]),
+  );
+}
+
+async function readUpload(request: Incoming, limit: number): Promise<void> {
+  const headers = (await partOf(request, 'headers')) as Record<string, string | undefined>;
+  if (!isMultipart(headers)) {
+    // An app that only takes uploads has no other parser, so that is the client's fault.
+    try {
+      return void (await partOf(request, 'body'));
+    } catch {
+      throw refuseBody(400, 'must be multipart/form-data');
+    }
+  }
+  const taken = await takenUpload(request);
+  if (taken) return setPart(request, 'body', formFields(taken));
+
+  const isTooLarge = Number(headers['content-length']) > limit;
+  const chunks = await uploadedChunks(request, isTooLarge ? -1 : limit).catch(() => {
+    throw refuseBody(400, 'was cut off');
+  });
+  if (!chunks) throw refuseBody(413, `must not be larger than ${limit} bytes`);
+  const entries: [string, unknown][] = [];
+  try {
+    const type = { 'Content-Type': headers['content-type'] ?? '' };
+    const whole = new globalThis.Response(new Blob(chunks as never), { headers: type });
+    (await whole.formData()).forEach((value, name) => entries.push([name, value]));
+  } catch {
+    throw refuseBody(400, 'cannot be parsed');
+  }
+  setPart(request, 'body', formFields(entries));
+}
+
+/** Reads a multipart body, once the middleware and the providers in `first` have let the request in. */
+export function upload(
+  { uploadLimit = UPLOAD_LIMIT }: Options,
+  ...first: Source<unknown>[]
+): Callback {
+  if (typeof uploadLimit !== 'number' || !(uploadLimit >= 0))
+    throw new TypeError('The option "uploadLimit" takes a number of bytes.');
+  const read = step(async (exchange: Exchange) => {
+    try {
+      for (const source of first) await source.read(exchange, true);
+      await readUpload(exchange[0], uploadLimit);
+      return undefined;
+    } catch (error) {
+      if (error instanceof Refusal) return error.toAnswer();
+      throw error;
+    }
+  });
+  return leftUnparsed(read);
+}
+
+/** Marks the step for a framework that would refuse or parse the body before the route starts. */
+export function leftUnparsed(read: Callback): Callback {
+  return read;
+}
