@@ -121,6 +121,9 @@ const MOUNT_OPTIONS = {
   scope: choice('singleton', 'request'),
   services: callback,
   methodNotAllowed: flag,
+  errors: choice('problem'),
+  onError: callback,
+  uploadLimit: rule('a number of bytes', (value) => typeof value === 'number' && value >= 0),
 };
 
 export function validateConfig(config: unknown, report: Report): void {

@@ -7,6 +7,7 @@ import type { Dialect } from './code/dialect.js';
 import { Imports, SUPPORT_FILE } from './code/imports.js';
 import { seal } from './disk/seal.js';
 import { ABOUT_FILE, AboutFile } from './files/about-file.js';
+import { HTTP_FILE, httpFile } from './files/http-file.js';
 import { indexData } from './files/index-file.js';
 import { listenersFile } from './files/listeners-file.js';
 import { Support } from './files/support-file.js';
@@ -48,7 +49,7 @@ export function render(
 
   const templates = new Templates(target, settings.templates);
   const support = new Support(
-    target.folders,
+    [...target.folders, ...featuresOf(table)],
     templates.render('support', { lang: dialect.lang, module: dialect.module }),
   );
   support.addVerbs(rareMethodsIn(table.routes));
@@ -121,6 +122,7 @@ export function render(
     if (body !== undefined) output.set(file + dialect.ending, seal(body));
   };
   add(SUPPORT_FILE, support.render(values, types, dialect));
+  add(HTTP_FILE, table.importsHttp ? httpFile(dialect) : undefined);
   add(ABOUT_FILE, aboutText);
   add(TYPES_FILE, typesText);
   add('docroute/urls', urlsFile(table.routes, support, dialect));
@@ -128,6 +130,12 @@ export function render(
   add(LISTENERS_FILE, listeners);
   add('index', index);
   return output;
+}
+
+/** The folders under templates/ whose code only some projects can use. */
+function featuresOf({ routes, importsHttp }: RouteTable): string[] {
+  const mayStream = routes.some(({ call }) => call?.returns === 'other' || call?.transform);
+  return [...(importsHttp ? ['with-http'] : []), ...(mayStream ? ['with-events'] : [])];
 }
 
 function rareMethodsIn(routes: readonly Route[]): string[] {

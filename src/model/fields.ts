@@ -3,7 +3,7 @@ import type { RequestPart } from './route.js';
 
 /** Where a bound handler's parameter gets its value. Without `key` it is the whole of that part. */
 export interface ArgumentSource {
-  from: RequestPart | 'service' | 'model';
+  from: RequestPart | 'cookies' | 'service' | 'model';
   key?: string;
   /** For a model: the `key` hint that its finder gets. */
   by?: string;
@@ -73,6 +73,8 @@ export const FIELDS = {
   events: field('log'),
   /** The route parameters whose models this function finds. */
   finds: field('log'),
+  /** The `@inject` tokens whose values this function gives. */
+  provides: field('log'),
 
   /** Patterns by parameter name. */
   where: map<string>({ nested: true }),

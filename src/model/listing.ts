@@ -7,7 +7,7 @@ import {
   type Variable,
 } from './path/segments.js';
 import { formatPlace } from './problem.js';
-import type { Callable, ModelArgument, Route, ValueArgument } from './route.js';
+import type { Argument, Callable, ModelArgument, Route, ValueArgument } from './route.js';
 
 /** One path of the route table, as `route:list --json` prints it. */
 export interface RouteInfo {
@@ -91,12 +91,25 @@ export function callableKey({ import: source, member }: Callable): string {
 }
 
 /** The arguments of a route whose types are read after it is built. */
-export function contractsOf({ call }: Route): (ValueArgument | ModelArgument)[] {
+export function contractsOf(route: Route): (ValueArgument | ModelArgument)[] {
   const found: (ValueArgument | ModelArgument)[] = [];
-  for (const argument of call?.arguments ?? []) {
+  for (const argument of withProviders(route.call?.arguments ?? [])) {
     let next = 'type' in argument ? (argument as ValueArgument | ModelArgument) : undefined;
     for (; next; next = next.from === 'model' ? next.parent : undefined)
       if (next.signed) found.push(next);
   }
   return found;
+}
+
+/** Some arguments, with those of the providers among them. */
+export function withProviders(all: Argument[]): Argument[] {
+  if (!all.some(({ from }) => from === 'provider')) return all;
+  return all.flatMap((argument) =>
+    argument.from === 'provider' ? [argument, ...withProviders(argument.arguments)] : argument,
+  );
+}
+
+/** Whether a route's body has files in it, and so is read from multipart/form-data. */
+export function takesUpload(route: Route): boolean {
+  return contractsOf(route).some(({ hasFiles }) => hasFiles);
 }

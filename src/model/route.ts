@@ -63,7 +63,7 @@ export interface Domain {
 export type RequestPart = 'params' | 'query' | 'headers' | 'body';
 
 export interface ValueArgument extends Contract {
-  from: RequestPart;
+  from: RequestPart | 'cookies';
   /** Absent for the whole of the part. */
   key?: string;
   /** The handler's name for it. */
@@ -90,8 +90,29 @@ export interface ModelArgument extends Contract {
   parent?: ModelArgument;
 }
 
+/** A value from the `services` option. */
+export interface ServiceArgument {
+  from: 'service';
+  key: string;
+  /** Why it may be undefined. */
+  need?: 'optional' | 'untyped';
+}
+
+/** A value from a `@provides` function. */
+export interface ProvidedArgument {
+  from: 'provider';
+  key: string;
+  provider: Callable;
+  arguments: Argument[];
+  mayBeAbsent: boolean;
+}
+
 export type Argument = (
-  ValueArgument | ModelArgument | { from: 'service'; key: string } | { from: FrameworkObject }
+  | ValueArgument
+  | ModelArgument
+  | ServiceArgument
+  | ProvidedArgument
+  | { from: FrameworkObject | 'signal' }
 ) & {
   /** It is one key of the destructured parameter at `index`. */
   into?: { index: number; key: string };
@@ -183,6 +204,8 @@ export interface RouteTable {
   listeners: Listener[];
   /** The named types that the routes' arguments lead to. */
   types: TypeGraph;
+  /** Some source imports docroute/http. */
+  importsHttp: boolean;
   /** Some source calls `currentRoute`, so every route has to describe itself. */
   readsCurrentRoute: boolean;
 }

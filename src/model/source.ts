@@ -128,6 +128,11 @@ export interface SourceModule {
   /** It may export names that are not listed here. */
   hidesExports?: true;
   readsCurrentRoute?: true;
+  importsHttp?: true;
+  /** It may hold a `@provides` tag. */
+  mentionsProvides?: true;
+  /** It may declare a schema with a file in it. */
+  mentionsFile?: true;
   /** A hint that it may hold a `@bind` tag. Nothing but speed depends on it. */
   mentionsBind?: true;
   /** The text has no tag, no parent class and no exported instance. */

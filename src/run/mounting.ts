@@ -3,17 +3,21 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../base/errors.js';
+import { posixRelative } from '../base/file-paths.js';
+import { detectStyle } from '../config/detect.js';
 import { createLoader } from '../config/modules.js';
 import type { ScanOptions } from '../config/options.js';
 import { validateMountOptions } from '../config/validate.js';
+import { seal } from '../emit/disk/seal.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
+import { HTTP_FILE, httpFile } from '../emit/files/http-file.js';
 import type { RouteInfo } from '../model/listing.js';
-import { Problems, type Note, type Problem } from '../model/problem.js';
+import { hasErrors, Problems, type Note, type Problem } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
 import { isTypeScript } from '../text/words.js';
 import { failure } from './failure.js';
-import { renderScan } from './generating.js';
+import { renderScan, servedFiles } from './generating.js';
 import { withScan } from './once.js';
 import type { Scan } from './scanning.js';
 
@@ -26,6 +30,9 @@ export interface MountOptions extends Omit<
   scope?: 'singleton' | 'request';
   services?(this: void, token: string, request: unknown): unknown;
   methodNotAllowed?: boolean;
+  errors?: 'problem';
+  onError?(this: void, error: Error, request: unknown): unknown;
+  uploadLimit?: number;
 }
 
 /** What the generated files would export. */
@@ -76,6 +83,35 @@ function frameworkOf(app: object): string | undefined {
   return 'lazyrouter' in app || 'process_params' in app ? 'express4' : 'express5';
 }
 
+/** The controllers import docroute/http from the output folder, so that one file has to be there. */
+function writeHttpFile(scan: Scan, problems: Problems): boolean {
+  const { settings, project } = scan;
+  const { out, root } = settings;
+  const style = problems.attempt(undefined, () =>
+    detectStyle(project, out, servedFiles(scan), settings),
+  );
+  if (!style) return false;
+  const file = HTTP_FILE + style.ending;
+  const output = new Map([[file, seal(httpFile({ ...style, root, out }))]]);
+  const name = (each: string): string => posixRelative(root, join(out, each));
+  const changes = survey(output, out, false, name, problems).filter((each) => each.file === file);
+  if (hasErrors(problems.list())) return false;
+  try {
+    if (changes.length > 0)
+      applyChanges(changes, out, join(settings.cacheFolder, 'saved'), () => undefined);
+    return true;
+  } catch (error) {
+    const hint = 'Make the folder writable, or generate the file beforehand with route:file.';
+    problems.error(
+      'write-failed',
+      { file: name(file) },
+      `It could not be written: ${messageOf(error)}.`,
+      hint,
+    );
+    return false;
+  }
+}
+
 /** Writes the files into a folder named by their content, so that Node never serves an older import. */
 function stage(scan: Scan, problems: Problems): string[] | undefined {
   const { settings, project, sources } = scan;
@@ -97,7 +133,7 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
     problems,
     isEsm ? '.mjs' : '.cjs',
   );
-  if (!output) return undefined;
+  if (!output || (scan.table.importsHttp && !writeHttpFile(scan, problems))) return undefined;
 
   const folder = join(parent, shortHash(JSON.stringify([...output]), 16));
   const changes = survey(output, folder, true, String, problems).map((change) => ({
@@ -168,7 +204,16 @@ function checkArguments(app: object, options: MountOptions): void {
 
 export async function mountOn(app: object, options: MountOptions): Promise<Mounted> {
   checkArguments(app, options);
-  const { resolve, scope, services, methodNotAllowed, ...scanOptions } = options;
+  const {
+    resolve,
+    scope,
+    services,
+    methodNotAllowed,
+    errors,
+    onError,
+    uploadLimit,
+    ...scanOptions
+  } = options;
   const {
     result,
     value: paths,
@@ -176,7 +221,15 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
   } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
   if (!paths) throw failure('mount the routes', result.problems);
   const exports = Object.assign({}, ...(await load(paths, home.cacheFolder))) as Exports;
-  exports.registerRoutes(app, { resolve, scope, services, methodNotAllowed });
+  exports.registerRoutes(app, {
+    resolve,
+    scope,
+    services,
+    methodNotAllowed,
+    errors,
+    onError,
+    uploadLimit,
+  });
   return {
     routes: result.routes,
     problems: result.problems,

@@ -68,6 +68,7 @@ function stateOf(
       unique(folderDocs.flat()),
     ],
     sources.answers(asked),
+    sources.othersImportHttp(),
     [...table.groups.values()].map(
       ({ folder }) =>
         folder && [

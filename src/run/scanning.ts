@@ -104,6 +104,7 @@ export class Scanner {
     const open = openArgumentsOf(built.routes);
     const table = {
       ...built,
+      importsHttp: sources.importsHttp(),
       types: this.#contracts.apply(open, await types.answers(open), look.problems),
     };
     problems.absorb(look.problems);

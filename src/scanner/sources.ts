@@ -13,6 +13,7 @@ import type { SourceCache } from './cache/source-cache.js';
 import { isCurrent, stampOf } from './cache/stamp.js';
 import { findSources, SOURCE_ENDINGS } from './find.js';
 import { checkSize, FolderDocs, reading } from './folders.js';
+import { importsHttp, isHttpFile, othersImportHttp } from './http-imports.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
 import { Resolver } from './resolving/resolver.js';
@@ -98,7 +99,8 @@ export class ProjectSources implements Sources {
       }
     });
     const outPrefix = posixRelative(root, out).replace(/.$/, '$&/');
-    return this.resolver.withoutBuilt(unique(files))
+    return this.resolver
+      .withoutBuilt(unique(files))
       .filter((file) => !file.startsWith(outPrefix) || !this.#isOutput(file))
       .sort();
   }
@@ -164,7 +166,22 @@ export class ProjectSources implements Sources {
     return remember(this.#entrances, file, find) ?? undefined;
   }
 
+  /** Whether a file that is no controller or middleware imports docroute/http. */
+  othersImportHttp(): boolean {
+    const { root, out } = this.settings;
+    const scanned = new Set([...this.controllers, ...this.middleware]);
+    return othersImportHttp(root, out, (file) => scanned.has(file));
+  }
+
+  /** Call it once the table is built, and the files are read. */
+  importsHttp(): boolean {
+    for (const module of this.modules.values()) if (module.importsHttp) return true;
+    return this.othersImportHttp();
+  }
+
   #resolution(from: string, specifier: string): Resolution {
+    // It is ours and has no tags, whether or not it is written yet.
+    if (isHttpFile(specifier)) return { target: 'package' };
     const key = `${from}\0${specifier}`;
     return remember(this.#resolved, key, () => this.resolver.resolve(from, specifier));
   }
@@ -211,7 +228,7 @@ export class ProjectSources implements Sources {
         entry && isCurrent(entry.stamp, stats, this.#now, read) ? entry.module : undefined;
       // A file that an earlier run had to parse is still skipped, as it would be without a cache.
       if (cached?.tagless && maySkip)
-        return this.#use(file, skippedModule(cached.readsCurrentRoute));
+        return this.#use(file, skippedModule(cached.readsCurrentRoute, cached.importsHttp));
       if (cached && !cached.skipped) return this.#use(file, cached);
 
       checkSize(stats.size);
@@ -221,6 +238,9 @@ export class ProjectSources implements Sources {
       const tagless = !MAY_HAVE_ROUTES.test(source.text);
       const store = (module: SourceModule): undefined => {
         if (tagless) module.tagless = true;
+        if (importsHttp(source.text)) module.importsHttp = true;
+        if (!module.skipped && /@provides\b/i.test(source.text)) module.mentionsProvides = true;
+        if (!module.skipped && /\bFile\b|\bfile\(/.test(source.text)) module.mentionsFile = true;
         // A failure of the machine says nothing about the file, so it is not kept.
         if (module.problems[0]?.code !== 'unreadable') this.cache.set(file, { stamp, module });
         return this.#use(file, module);
@@ -238,8 +258,9 @@ export class ProjectSources implements Sources {
   }
 }
 
-function skippedModule(readsCurrentRoute: boolean | undefined): SourceModule {
+function skippedModule(readsCurrentRoute: boolean | undefined, usesHttp?: true): SourceModule {
   const module: SourceModule = { ...emptyModule(), skipped: true };
   if (readsCurrentRoute) module.readsCurrentRoute = true;
+  if (usesHttp) module.importsHttp = true;
   return module;
 }

@@ -1,3 +1,4 @@
+import { unique } from '../base/collections.js';
 import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { formatPlace, hasErrors, Problems } from '../model/problem.js';
@@ -10,6 +11,7 @@ import type { TagRegistry } from '../tags/registry.js';
 import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
+import { byToken } from './wiring/calls/providers.js';
 
 type Shared = Omit<Context, 'problems'>;
 
@@ -19,6 +21,8 @@ type OnFile = (done: number, routes: readonly Route[]) => void;
 /** Builds route tables. When it is used again, as in a watch, it builds only the files that changed. */
 export class TableBuilder {
   #shared: Shared | undefined;
+  /** What is wrong with the providers, which are found once for all builds that share them. */
+  #providerProblems = new Problems();
   #files = new Map<string, FileRoutes & { module: SourceModule }>();
 
   constructor(
@@ -39,10 +43,15 @@ export class TableBuilder {
    * After the first build, call `resume` or `forget` first. What is wrong goes to `problems`. The
    * arguments' contracts are still to be completed from their types.
    */
-  build(sources: Sources, problems: Problems, onProgress: OnFile): Omit<RouteTable, 'types'> {
+  build(
+    sources: Sources,
+    problems: Problems,
+    onProgress: OnFile,
+  ): Omit<RouteTable, 'types' | 'importsHttp'> {
     const { settings } = this;
     const shared = (this.#shared ??= this.#startAfresh(sources));
     checkGroups({ ...shared, problems });
+    problems.absorb(this.#providerProblems);
 
     let files = this.#buildFiles(sources, shared, onProgress);
     const finders = byParameter(
@@ -95,8 +104,11 @@ export class TableBuilder {
       sources: tracked,
       middlewareExports: indexMiddleware(tracked),
       finders: new Map(),
+      providers: new Map(),
       parsedPaths: new Map(),
     };
+    this.#providerProblems = new Problems();
+    shared.providers = findProviders({ ...shared, problems: this.#providerProblems });
     // Routes need the finders of all files. This guess at them saves building everything twice.
     const likely = sources.controllers.filter((file) => sources.glance(file).mentionsBind);
     const problems = new Problems();
@@ -127,6 +139,24 @@ export class TableBuilder {
     }
     return [...this.#files.values()];
   }
+}
+
+/** The `@provides` functions among the controllers and the middleware. An edit to one of their files rebuilds all. */
+function findProviders(context: Context): Context['providers'] {
+  const { sources, problems } = context;
+  const files = sources.ask('providers', (all) =>
+    unique([...all.controllers, ...all.middleware])
+      .filter((file) => all.glance(file).mentionsProvides)
+      .join('\0'),
+  );
+  const found = (files === '' ? [] : files.split('\0')).flatMap((file) => {
+    sources.current = undefined;
+    sources.read(file);
+    // A controller's file reports its own problems when it is built.
+    const own = sources.isScanned(file) ? new Problems() : problems;
+    return new FileBuilder(file, { ...context, problems: own }).providers();
+  });
+  return byToken(found, problems);
 }
 
 function byParameter(finders: Finder[], problems: Problems): Map<string, Finder> {

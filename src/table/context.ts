@@ -5,6 +5,7 @@ import type { TableSettings } from '../model/settings.js';
 import type { Named } from '../symbols/named-exports.js';
 import type { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
+import type { Provider } from './wiring/calls/providers.js';
 
 /** What building the routes of one file works with. */
 export interface Context {
@@ -15,6 +16,7 @@ export interface Context {
   /** The exports under `middleware.paths`, by each name that they go by. */
   middlewareExports: ReadonlyMap<string, Named[]>;
   finders: ReadonlyMap<string, Finder>;
+  providers: ReadonlyMap<string, Provider>;
   /** Paths and prefixes that have been parsed, for all files to share. */
   parsedPaths: Map<string, Segment[][]>;
 }

@@ -18,6 +18,7 @@ import { controllersIn } from './layers/find-controllers.js';
 import { envOf } from './layers/merged-settings.js';
 import { classBinds, findersOf } from './wiring/calls/finders.js';
 import { Calls } from './wiring/calls/handler-calls.js';
+import { providersOf, type Provider } from './wiring/calls/providers.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { Callables } from './wiring/name-lookup.js';
 
@@ -29,6 +30,9 @@ export interface FileRoutes {
   problems: Problems;
   readsCurrentRoute: boolean;
 }
+
+/** The fields that give a function a use although it has no route. */
+const WITHOUT_A_ROUTE = ['events', 'finds', 'provides'] as const;
 
 function sets({ layers }: DraftedHandler, wanted: Field): boolean {
   for (const { edits } of layers) for (const { field } of edits) if (field === wanted) return true;
@@ -64,6 +68,10 @@ export class FileBuilder {
 
   finders(): Finder[] {
     return this.#draftsIn(this.file).flatMap((source) => findersOf(source, this.context));
+  }
+
+  providers(): Provider[] {
+    return this.#draftsIn(this.file).flatMap(providersOf);
   }
 
   build(): FileRoutes {
@@ -147,7 +155,7 @@ export class FileBuilder {
   ): boolean {
     const { problems } = this.context;
     const active = source.handlers.filter(
-      (handler) => handler.routing ?? (sets(handler, 'events') || sets(handler, 'finds')),
+      (handler) => handler.routing ?? WITHOUT_A_ROUTE.some((field) => sets(handler, field)),
     );
     const gap = source.holder?.lineage.gap;
     if (gap) {
@@ -173,7 +181,7 @@ export class FileBuilder {
       for (const route of routes) built.routes.push(route);
       if (sets(handler, 'events'))
         built.listeners.push(...this.#listenersOf(source, handler, inherited, prose));
-      // Middleware on a mere listener or finder would never run, so it is left for the audit to report.
+      // Middleware on a mere listener, finder or provider would never run, so it is left for the audit to report.
       if (handler.routing || !sets(handler, 'middleware'))
         this.#audit.used(handler.history, 'function', source, routes);
     }

@@ -1,5 +1,6 @@
 import { remember } from '../../base/collections.js';
 import type { Expression } from '../../model/expression.js';
+import { takesUpload } from '../../model/listing.js';
 import type { Call, Callable, Middleware, Route } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import { camelCase } from '../../text/words.js';
@@ -9,7 +10,7 @@ import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
 import type { RouteCode, Target } from '../targets/target.js';
-import { callCode, type CodeScope } from './handler-code.js';
+import { callCode, uploadCode, type CodeScope } from './handler-code.js';
 
 /** How the result of one middleware factory call is kept, where several routes use it. */
 export type Sharing = (step: Middleware) => { key: string; acrossFunctions: boolean } | undefined;
@@ -126,6 +127,7 @@ export class Expressions implements CodeScope {
         );
       if (step.onRequest) early = steps.length;
     }
+    if (takesUpload(route)) steps.push(uploadCode(route, this));
     if (route.validate) {
       steps.push(
         call(

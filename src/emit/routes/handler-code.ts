@@ -1,5 +1,13 @@
 import { groupBy } from '../../base/collections.js';
-import type { Argument, Call, Callable, ModelArgument, Route } from '../../model/route.js';
+import { withProviders } from '../../model/listing.js';
+import type {
+  Argument,
+  Call,
+  Callable,
+  ModelArgument,
+  ProvidedArgument,
+  Route,
+} from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { ValueType } from '../../model/types/value-type.js';
 import { camelCase, capitalize } from '../../text/words.js';
@@ -21,6 +29,7 @@ const SOURCES = {
   params: 'fromRoute',
   query: 'fromQuery',
   headers: 'fromHeader',
+  cookies: 'fromCookie',
   body: 'fromBody',
 };
 const OBJECTS = {
@@ -28,6 +37,7 @@ const OBJECTS = {
   response: 'theResponse',
   context: 'theContext',
   next: 'theNext',
+  signal: 'theSignal',
 };
 const CONVERTERS = {
   string: 'asString',
@@ -64,16 +74,48 @@ function argumentsCode(all: readonly Argument[], route: Route, scope: CodeScope)
 function sourceCode(argument: Argument, route: Route, scope: CodeScope): string {
   if (argument.from === 'model') return modelCode(argument, scope);
   if (argument.from === 'service')
-    return call(scope.helper('inject'), scope.setup('options'), quote(argument.key));
+    return call(
+      scope.helper('inject'),
+      scope.setup('options'),
+      quote(argument.key),
+      argument.need && quote(argument.need),
+    );
+  if (argument.from === 'provider') {
+    const source = providedCode(argument, route, scope);
+    return argument.mayBeAbsent ? call(scope.helper('optional'), source) : source;
+  }
   if (!('type' in argument)) return scope.helper(OBJECTS[argument.from]);
   const { from, key, type, optional } = argument;
   const name = key === undefined ? undefined : quote(key);
   const converter = converterCode(type, scope);
   let source = checkedCode(call(scope.helper(SOURCES[from]), name, converter), argument, scope);
-  const schema = converter === undefined ? route.validate?.[from] : undefined;
+  const schema = converter === undefined && from !== 'cookies' ? route.validate?.[from] : undefined;
   const typedBy = schema && scope.schemaType(schema);
   if (typedBy) source = call(scope.helper('parsedBy'), source, typedBy, name);
   return optional ? call(scope.helper('optional'), source) : source;
+}
+
+function providedCode(argument: ProvidedArgument, route: Route, scope: CodeScope): string {
+  const { key, provider, arguments: own } = argument;
+  const sources = argumentsCode(own, route, scope);
+  const code = call(scope.helper('provided'), quote(key), scope.callable(provider), sources);
+  return scope.constant(
+    code,
+    () => [`provided${capitalize(camelCase(key))}`],
+    () => code,
+  );
+}
+
+/** The step that reads a body with files. A provider may be a guard, so it goes first if it can. */
+export function uploadCode(route: Route, scope: CodeScope): string {
+  const waits = ({ from }: Argument): boolean =>
+    from === 'body' || Object.hasOwn(route.validate ?? {}, from === 'model' ? 'params' : from);
+  const first = route.call!.arguments.flatMap((argument) =>
+    argument.from === 'provider' && !withProviders(argument.arguments).some(waits)
+      ? providedCode(argument, route, scope)
+      : [],
+  );
+  return call(scope.helper('upload'), scope.setup('options'), ...first);
 }
 
 /** Wraps a source in its contract's validator, if it has one. */

@@ -66,7 +66,7 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
     () => {},
   );
   // An imported handler has no typed parameters, so the checker has nothing to say about it.
-  const table: RouteTable = { ...built, types: new Map() };
+  const table: RouteTable = { ...built, types: new Map(), importsHttp: false };
   const output = renderScan(
     { settings, project, sources, table, routeFiles: new RouteFiles() },
     problems,

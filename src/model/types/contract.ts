@@ -20,6 +20,8 @@ export interface Signed {
   plain: { type?: ValueType; optional: boolean };
   /** It is a part of the request by its name alone, with no tag. */
   byName?: true;
+  /** A schema checks it, so its type is read only to see whether it has files. */
+  onlyForFiles?: true;
 }
 
 /** How a value from a request is held to the type of its parameter. */
@@ -30,6 +32,8 @@ export interface Contract {
   declared?: TypeNode;
   /** It is checked against `declared`. A `lenient` one also converts single JSON values, and fills in no default. */
   validator?: { unknownFields: UnknownFields; lenient: boolean };
+  /** It is a body with a `File` in it, which comes as multipart/form-data. */
+  hasFiles?: boolean;
   /** Where this is set, the fields above are filled in from it after the routes are built. */
   signed?: Signed;
 }

@@ -1,13 +1,13 @@
 import type { InputError } from '../../base/errors.js';
 import { contractsOf, routeVariables } from '../../model/listing.js';
 import { Problems } from '../../model/problem.js';
-import type { ModelArgument, RequestPart, Route, ValueArgument } from '../../model/route.js';
+import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
 import type { Signed, UnknownFields } from '../../model/types/contract.js';
 import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
-import { alternativesOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
+import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { suggest } from '../../text/suggest.js';
 import type { Question } from '../../types/type-reader.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
@@ -69,10 +69,13 @@ export class Contracts {
   #complete(open: OpenArgument, answer: TypeAnswer, problems: () => Problems): void {
     const { route, argument } = open;
     const { signed, key } = argument;
-    const part: RequestPart = argument.from === 'model' ? 'params' : argument.from;
+    const part = argument.from === 'model' ? 'params' : argument.from;
     const graph: TypeGraph = new Map(answer.named.map((named) => [named.id, named]));
     const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
-    const hasSchema = route.validate?.[part] !== undefined;
+    if (part === 'body')
+      argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
+    if (signed.onlyForFiles) return;
+    const hasSchema = part !== 'cookies' && route.validate?.[part] !== undefined;
     const setOptional = (optional: boolean): void => {
       if (argument.from !== 'model') argument.optional = signed.optional || optional;
     };
@@ -109,10 +112,13 @@ export class Contracts {
 
     let unknownFields = this.unknownFields ?? (signed.byName ? 'strip' : 'keep');
     // Every request has headers that no handler declares, and a prefix may add parameters.
-    if (unknownFields === 'reject' && (part === 'headers' || part === 'params'))
-      unknownFields = 'strip';
+    if (unknownFields === 'reject' && part !== 'body' && part !== 'query') unknownFields = 'strip';
     argument.validator = { unknownFields, lenient: !signed.byName };
   }
+}
+
+function holdsFile(node: TypeNode): boolean {
+  return node.kind === 'file' || childrenOf(node).some(([, child]) => holdsFile(child));
 }
 
 /** A default value of `null`, `[]` or `{}` tells nothing of what may be sent in its place. */

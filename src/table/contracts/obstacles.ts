@@ -1,5 +1,5 @@
 import type { Place } from '../../model/problem.js';
-import type { RequestPart } from '../../model/route.js';
+import type { ValueArgument } from '../../model/route.js';
 import { sendableMembers } from '../../model/types/contract.js';
 import type { OpaqueNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { alternativesOf, childrenOf } from '../../model/types/walk.js';
@@ -56,7 +56,7 @@ function inWords(node: OpaqueNode): Pick<Obstacle, 'complaint' | 'hint'> {
 export function obstacleIn(
   root: TypeNode,
   graph: TypeGraph,
-  part: RequestPart,
+  part: ValueArgument['from'],
   isWhole: boolean,
 ): Obstacle | undefined {
   interface Step {
@@ -82,7 +82,12 @@ export function obstacleIn(
       ({ kind }) => !/^(?:object|unknown|undefined|null|opaque)$/.test(kind),
     )
   ) {
-    const tag = { params: '@fromRoute', query: '@fromQuery', headers: '@fromHeader' }[part];
+    const tag = {
+      params: '@fromRoute',
+      query: '@fromQuery',
+      headers: '@fromHeader',
+      cookies: '@fromCookie',
+    }[part];
     return unconvertible(
       steps[0]!,
       `is not an object, but stands for all of the ${part}`,
@@ -100,7 +105,7 @@ export function obstacleIn(
     // A query can spell an object with brackets, but only a whole one is searched for such keys.
     const isFlat = part !== 'body' && !(isWhole && (part === 'query' || pathTo(step).length === 0));
     if (node.kind === 'object' && isFlat && (node.fields.length > 0 || node.index)) {
-      const hint = `Declare it as a string, number, boolean, bigint, Date, union of literals or array of them, or parse it with @validate(${part}=…)${part === 'params' ? ' or a @bind finder' : ''}.`;
+      const hint = `Declare it as a string, number, boolean, bigint, Date, union of literals or array of them${part === 'cookies' ? '' : `, or parse it with @validate(${part}=…)`}${part === 'params' ? ' or a @bind finder' : ''}.`;
       return unconvertible(
         step,
         'is an object, to which text from a request cannot be converted',

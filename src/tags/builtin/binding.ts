@@ -53,9 +53,13 @@ export const bindingTags = [
   source('fromRoute', 'params', sameName),
   source('fromQuery', 'query', sameName),
   source('fromHeader', 'headers', kebabCase),
+  source('fromCookie', 'cookies', sameName),
   // One name takes the whole body; several take its fields.
   source('fromBody', 'body', (parameter, args) => (args.values.length > 1 ? parameter : undefined)),
   source('inject', 'service', sameName),
+  tag('provides', { scope: 'function', kind: 'route', syntax: 'list' }, (draft, args) =>
+    draft.provides.add(...some(args.values, '@provides user')),
+  ),
   tag('validate', { params: PARTS }, validate),
   tag(
     'transform',

@@ -6,7 +6,7 @@ import { suggest } from '../../../text/suggest.js';
 import { cannotBind, isOwn, offeredAs, placeOf, type BindingSite } from './binding-site.js';
 import { modelFor } from './model-arguments.js';
 import { kindOf } from './parameter-kinds.js';
-import type { TypedParameter } from './parameter-types.js';
+import { typedParameters, type TypedParameter } from './parameter-types.js';
 import { checkPresence, valueArgument } from './value-arguments.js';
 import { isPartName, wantsBinding } from './wants-binding.js';
 
@@ -14,9 +14,12 @@ type Tagged = Edit<'arguments'>;
 
 /** The arguments of a bound handler; undefined for one that takes its framework's own. */
 export function bindArguments(site: BindingSite): Argument[] | undefined {
-  const { handler, problems } = site;
   const tagged = tagsFor(site);
-  if (tagged.length === 0 && !wantsBinding(site)) return undefined;
+  return tagged.length > 0 || wantsBinding(site) ? bindAll(tagged, site) : undefined;
+}
+
+function bindAll(tagged: Tagged[], site: BindingSite): Argument[] {
+  const { handler, problems } = site;
   const place = placeOf(handler);
   if (!handler.current.member.parameters) {
     problems.error(
@@ -109,6 +112,7 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
   const key = offeredAs(name, site);
   // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
   const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
+  if (declared === 'AbortSignal') return { from: 'signal' };
   if (key === undefined && isPartName(name)) return { from: name };
   const kind =
     isObject || key === undefined ? kindOf(parameter, handler.current.file, sources) : 'data';
@@ -142,11 +146,17 @@ function bind(
 ): Argument {
   const source = tagged ?? sourceOf(parameter, site);
   const { from } = source;
-  if (from === 'request' || from === 'response' || from === 'context' || from === 'next')
+  if (
+    from === 'request' ||
+    from === 'response' ||
+    from === 'context' ||
+    from === 'next' ||
+    from === 'signal'
+  )
     return { from };
   const { key } = source as ArgumentSource;
   const { name, type } = parameter;
-  if (from === 'service') return { from, key: key ?? name };
+  if (from === 'service') return injected(parameter, key ?? name, site);
   if ((from === 'params' || from === 'model') && key !== undefined) {
     // A parameter of a plain type asks for the value itself, and so does a resource's `id`.
     const isId = !tagged && name.replace(/^_/, '') !== key.replace(/^_/, '');
@@ -158,4 +168,42 @@ function bind(
       : valueArgument({ ...parameter, optional }, from, key, site);
   }
   return valueArgument(parameter, from as 'body', key, site, !tagged);
+}
+
+/** The value of a token: from its provider, whose own parameters are bound on this route, or else from `services`. */
+function injected(
+  { optional, declared }: TypedParameter,
+  token: string,
+  site: BindingSite,
+): Argument {
+  const provider = site.providers.get(token);
+  if (!provider) {
+    const isUntyped = /^(?:any|unknown)$/.test(declared ?? 'any');
+    return {
+      from: 'service',
+      key: token,
+      need: optional ? 'optional' : isUntyped ? 'untyped' : undefined,
+    };
+  }
+  const { handler, tags } = provider;
+  const parameters = typedParameters(handler, site.sources);
+  // A provider serves many routes, so it may ask for a route parameter that only some have.
+  const asked = tags.flatMap(({ value }) => (value.from === 'params' && value.key) || []);
+  const bound = bindAll(tags, {
+    ...site,
+    handler,
+    parameters: () => parameters,
+    scope: { ...site.scope, arguments: tags },
+    offered: [...site.offered, ...asked],
+  });
+  // As for a handler, a lone request is what the framework passes to middleware.
+  const isLone = bound.length === 1 && bound[0]!.from === 'request';
+  return {
+    from: 'provider',
+    key: token,
+    provider: handler.callable,
+    arguments:
+      isLone && !handler.current.member.conduct?.readsRequest ? [{ from: 'context' }] : bound,
+    mayBeAbsent: optional,
+  };
 }

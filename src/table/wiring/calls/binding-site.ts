@@ -2,9 +2,10 @@ import { InputError } from '../../../base/errors.js';
 import type { Edit, Scope } from '../../../model/layer.js';
 import type { Place, Problems } from '../../../model/problem.js';
 import type { Finder, Route } from '../../../model/route.js';
-import type { Sources } from '../../../model/source.js';
+import type { TrackedSources } from '../../../symbols/tracking.js';
 import type { DraftedHandler } from '../../layers/drafting.js';
 import type { TypedParameter } from './parameter-types.js';
+import type { Provider } from './providers.js';
 
 /** One route of a handler, with all that the handler's arguments can come from. */
 export interface BindingSite {
@@ -17,7 +18,8 @@ export interface BindingSite {
   /** The parameters and defaults of all the handler's routes. */
   offered: readonly string[];
   finders: ReadonlyMap<string, Finder>;
-  sources: Sources;
+  providers: ReadonlyMap<string, Provider>;
+  sources: TrackedSources;
   problems: Problems;
 }
 

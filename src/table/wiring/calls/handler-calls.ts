@@ -23,7 +23,7 @@ export class Calls {
 
   /** Completes all the routes of one handler. */
   attach(made: ScopedRoute[], source: DraftedController, drafted: DraftedHandler): void {
-    const { problems, sources, finders } = this.context;
+    const { problems, sources, finders, providers } = this.context;
     const current = definitionOf(drafted.current, sources);
     const handler = current === drafted.current ? drafted : { ...drafted, current };
     const variables = made.map(({ route }) => routeVariables(route).map(({ name }) => name));
@@ -51,6 +51,7 @@ export class Calls {
         variables: variables[index]!,
         offered,
         finders,
+        providers,
         sources,
         problems,
       };

@@ -11,7 +11,7 @@ const REQUEST_MEMBER =
   /^(?:app|auth|baseUrl|body|cookies|env|files?|get|headers?|host|hostname|ip|json|log|method|originalUrl|params|path|protocol|query|raw|re[qs]|request|response|server|session|signedCookies|socket|state|text|url|user|var)$/;
 const RESPONSE_MEMBER = /^(?:end|json|send|sendStatus|setHeader)$/;
 const DATA_GLOBAL =
-  /^(?:(?:Readonly)?(?:Array|Map|Set)|Blob|Buffer|Date|File|FormData|Uint8Array|URL|Express\.Multer\.File)$/;
+  /^(?:(?:Readonly)?(?:Array|Map|Set)|AbortSignal|Blob|Buffer|Date|File|FormData|Uint8Array|URL|Express\.Multer\.File)$/;
 const FRAMEWORK = /^(?:express(?:-serve-static-core)?|fastify|koa|@koa\/router|hono)(?:\/|$)/;
 /** Names that people give a request or a context, whatever its type is called. */
 const LIKE_A_REQUEST = /^(?:_+|_?(?:r|rq|context|incoming|\w+(?:Req|Ctx|Context)))$/;

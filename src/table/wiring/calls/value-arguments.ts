@@ -1,6 +1,8 @@
 import { routeVariables } from '../../../model/listing.js';
 import { isOptional, type Segment } from '../../../model/path/segments.js';
-import type { RequestPart, ValueArgument } from '../../../model/route.js';
+import type { Callable, ValueArgument } from '../../../model/route.js';
+import type { Sources } from '../../../model/source.js';
+import { findExport } from '../../../symbols/lookup.js';
 import { suggest } from '../../../text/suggest.js';
 import { cannotBind, placeOf, type BindingSite } from './binding-site.js';
 import { contractFor, type TypedParameter } from './parameter-types.js';
@@ -8,9 +10,9 @@ import { contractFor, type TypedParameter } from './parameter-types.js';
 /** An argument that is a part of the request, or with `key` one value of that part. */
 export function valueArgument(
   parameter: TypedParameter,
-  part: RequestPart,
+  part: ValueArgument['from'],
   key: string | undefined,
-  { route, handler }: BindingSite,
+  { route, handler, sources }: BindingSite,
   byName = false,
 ): ValueArgument {
   const { name, optional } = parameter;
@@ -23,9 +25,19 @@ export function valueArgument(
   const isWholeText = key === undefined && part !== 'body';
   const plain = isWholeText ? undefined : part === 'body' ? parameter.inJson : parameter.type;
   // What a schema gives is held to the parameter's type by tsc. Only text that it may not cover is checked here.
-  const isParsed = route.validate?.[part] !== undefined;
-  if (isParsed && (key === undefined || part === 'body'))
-    return { ...argument, type: (key !== undefined && plain) || { kind: 'unknown' } };
+  const schema = part === 'cookies' ? undefined : route.validate?.[part];
+  const isParsed = schema !== undefined;
+  if (isParsed && (key === undefined || part === 'body')) {
+    const first = {
+      action: handler.action,
+      optional,
+      plain: { optional },
+      onlyForFiles: true,
+    } as const;
+    const { signed } =
+      part === 'body' && mayHaveFiles(schema, sources) ? contractFor(parameter, first) : {};
+    return { ...argument, type: (key !== undefined && plain) || { kind: 'unknown' }, signed };
+  }
 
   const contract = contractFor(parameter, {
     action: handler.action,
@@ -37,6 +49,12 @@ export function valueArgument(
   const isAsItIs =
     isWholeText || (part === 'params' && !isParsed && contract.type.kind === 'string');
   return { ...argument, ...contract, type: isAsItIs ? { kind: 'unknown' } : contract.type };
+}
+
+/** The type beside a schema is worth the checker's start only where the schema's file speaks of files. */
+function mayHaveFiles({ import: source }: Callable, sources: Sources): boolean {
+  const found = source.package ? undefined : findExport(sources, source.from, source.export);
+  return typeof found === 'object' && sources.read(found.file).mentionsFile === true;
 }
 
 /** Checks that the route has the parameter `key` whenever the handler needs it. Returns whether it may be absent. */

@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync, type Dirent } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { isInside, posixRelative } from '../base/file-paths.js';
+import { isScannable } from './find.js';
+
+const SPECIFIER = String.raw`(?:[^'"\n]*\/)?docroute\/http(?:\.[cm]?[jt]s)?`;
+const WHOLE_SPECIFIER = new RegExp(`^${SPECIFIER}$`);
+const IMPORT = new RegExp(String.raw`\b(?:from|import|require)[\s(]*['"]${SPECIFIER}['"]`);
+/** At a project's root, these hold no sources that the app runs. */
+const NOT_SOURCES = /^(?:build|coverage|dist|docs|out|public|tmp|vendor)$/;
+
+/** Whether a specifier names the generated docroute/http, which a first run has not written yet. */
+export function isHttpFile(specifier: string): boolean {
+  return WHOLE_SPECIFIER.test(specifier);
+}
+
+export function importsHttp(text: string): boolean {
+  return text.includes('docroute/http') && IMPORT.test(text);
+}
+
+/**
+ * Whether a file that the scan has not read imports docroute/http, as a service that throws an
+ * HttpError does. It searches the top folder above `out`, such as src. `isKnown` files are left out.
+ */
+export function othersImportHttp(
+  root: string,
+  out: string,
+  isKnown: (file: string) => boolean,
+): boolean {
+  const [top = '', below] = posixRelative(root, out).split('/');
+  const start = !isInside(root, out) ? dirname(out) : below === undefined ? root : join(root, top);
+  const search = (folder: string): boolean => {
+    const prefix = posixRelative(root, folder).replace(/.$/, '$&/');
+    const entries = entriesIn(folder);
+    if (folder !== start && entries.some(({ name }) => name === 'package.json')) return false;
+    return entries.some((entry) => {
+      const { name } = entry;
+      if (!isScannable(name, entry.isDirectory())) return false;
+      if (entry.isDirectory())
+        return !(folder === root && NOT_SOURCES.test(name)) && search(join(folder, name));
+      return entry.isFile() && !isKnown(prefix + name) && importsHttp(textOf(join(folder, name)));
+    });
+  };
+  return search(start);
+}
+
+function entriesIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+function textOf(path: string): string {
+  try {
+    return readFileSync(path, 'latin1');
+  } catch {
+    // The app could not load it either.
+    return '';
+  }
+}
