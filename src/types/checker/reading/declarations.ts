@@ -1,4 +1,5 @@
-import { SyntaxKind, type Node, type SourceFile } from 'native-typescript/ast';
+import { resolve } from 'node:path';
+import type { Node, SourceFile, SyntaxKind } from 'native-typescript/ast';
 import type {
   APIRequestGenerator,
   Checker,
@@ -8,7 +9,6 @@ import type {
 import { remember } from '../../../base/collections.js';
 import { posixRelative } from '../../../base/file-paths.js';
 import type { Place } from '../../../model/problem.js';
-import { docCommentAt } from '../../../text/doc-comment.js';
 import { locator } from '../../../text/locator.js';
 
 /** Work that asks the checker. Many are run side by side, so that their questions travel together. */
@@ -50,6 +50,9 @@ export class Declarations {
   readonly read = new Set<string>();
   readonly #locators = new Map<SourceFile, ReturnType<typeof locator>>();
   readonly #names = new Map<string, string>();
+  readonly #ofSymbols = new Map<TypeSymbol, Syntax[]>();
+  /** For each file that has been asked for, whether its tree has arrived. */
+  readonly #arrived = new Map<string, boolean>();
 
   constructor(
     readonly program: Program,
@@ -66,15 +69,33 @@ export class Declarations {
 
   /** The declarations of a symbol, without the language's own, whose files are large and hold no tags. */
   *of(symbol: TypeSymbol): Asking<Syntax[]> {
+    const known = this.#ofSymbols.get(symbol);
+    if (known) return known;
     const nodes: Syntax[] = [];
     for (const handle of symbol.declarations) {
       if (originOfPath(handle.path) === 'language') continue;
-      const node = yield* handle.resolve.gen();
+      const node = yield* this.#inTurn(handle.path, handle.resolve.gen());
       if (!node) continue;
       nodes.push(node);
       this.read.add(node.getSourceFile().fileName);
     }
+    this.#ofSymbols.set(symbol, nodes);
     return nodes;
+  }
+
+  /** `file` is from the project's root. */
+  *treeOf(file: string): Asking<Syntax | undefined> {
+    const path = resolve(this.root, file);
+    return yield* this.#inTurn(path, this.program.getSourceFile.gen(path));
+  }
+
+  /** The client would fetch a file's tree once for each that asks at the same time, so all but the first wait. */
+  *#inTurn<T>(path: string, asking: Asking<T>): Asking<T> {
+    while (this.#arrived.get(path) === false) yield [];
+    if (!this.#arrived.has(path)) this.#arrived.set(path, false);
+    const result = yield* asking;
+    this.#arrived.set(path, true);
+    return result;
   }
 
   /** From the project's root. */
@@ -91,39 +112,13 @@ export class Declarations {
 }
 
 export function originOfPath(path: string): Origin {
-  if (/\/@typescript\/typescript-[\w-]+\/lib\/lib\.[^/]+$/.test(path)) return 'language';
-  return path.includes('/node_modules/') ? 'package' : 'project';
+  if (!path.includes('/node_modules/')) return 'project';
+  return /\/@typescript\/typescript-[\w-]+\/lib\/lib\.[^/]+$/.test(path) ? 'language' : 'package';
 }
 
 /** The name of the package that holds a path, or whose types it holds. */
 export function packageOf(path: string): string | undefined {
   return /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
-}
-
-/** A declaration's doc comment, with its offset in the file. */
-export function commentOf(node: Syntax): { text: string; at: number } | undefined {
-  const { text } = node.getSourceFile();
-  let found = docCommentAt(text, node.pos);
-  if (text[node.pos] === '@' && node.jsDoc?.[0]) {
-    // It was made from a @typedef or a @property tag.
-    const { pos, end } = node.jsDoc[0];
-    const prose = /^@\w+\s*\{.*\}\s*\S+\s*(?:- )?([^]*?)[\s*]*$/.exec(text.slice(pos, end))?.[1];
-    found =
-      node.kind === SyntaxKind.JSTypeAliasDeclaration
-        ? ownPartOf(text, node)
-        : { text: prose ?? '', at: pos };
-  }
-  // The compiler keeps a file's line ends, and our offsets have to stay as they are.
-  return found && { ...found, text: found.text.replace(/\r(?=\n)/g, ' ') };
-}
-
-/** A comment may hold several typedefs. The prose at its start belongs to the first. */
-function ownPartOf(text: string, { pos }: Syntax): { text: string; at: number } {
-  const opening = text.lastIndexOf('/**', pos);
-  const at = text.slice(opening, pos).includes('@typedef') ? pos - 1 : opening;
-  const next = text.indexOf('@typedef', pos + 1);
-  const closing = text.indexOf('*/', pos);
-  return { text: text.slice(at, next < 0 ? closing : Math.min(next, closing)), at };
 }
 
 /** The source text of a node, which may stand inside a comment. */

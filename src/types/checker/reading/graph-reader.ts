@@ -8,23 +8,20 @@ import {
 import type { Field, TypeNode } from '../../../model/types/graph.js';
 import { unionOf } from '../../../model/types/union.js';
 import { Annotations } from '../../comments/annotations.js';
-import {
-  commentOf,
-  originOfPath,
-  type Asking,
-  type Declarations,
-  type Syntax,
-} from './declarations.js';
+import { unbranded } from './brands.js';
+import { applyComment } from './declaration-comments.js';
+import type { Asking, Declarations, Syntax } from './declarations.js';
 import { NamedTypes, ownerOf, type Site, type Unread } from './named-types.js';
 import {
   argumentsOf,
   builtInOf,
   instanceOf,
+  isArray,
   readObject,
   readTuple,
   type Reading,
 } from './object-types.js';
-import { primitiveOf } from './primitives.js';
+import { literalAt, primitiveOf } from './primitives.js';
 import {
   bind,
   NO_BINDINGS,
@@ -77,25 +74,7 @@ export class GraphReader implements Reading {
   }
 
   annotate(holder: Field, declaration: Syntax, { owner }: Site, borrowed: boolean): void {
-    const comment = commentOf(declaration);
-    if (!comment) return;
-    // Nobody here can mend the tags of a package.
-    const isReported =
-      !borrowed && originOfPath(declaration.getSourceFile().fileName) === 'project';
-    const onFlaw = (at: number, message: string, hint: string): void => {
-      const place = this.declarations.placeOf(declaration, comment.at + at);
-      if (isReported) owner.flaws.push({ place, message, hint });
-    };
-    const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
-    const stray = isTypedef
-      ? /(?<=@prop(?:erty)?\s[^]*\s)@(?!prop|template)\w+(?=[^]*@prop)/.exec(comment.text)
-      : null;
-    if (!stray) return this.annotations.add(holder, comment.text, onFlaw);
-    onFlaw(
-      stray.index,
-      `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
-      "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",
-    );
+    applyComment(holder, declaration, borrowed ? undefined : owner.flaws, this);
   }
 
   *readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {
@@ -149,10 +128,7 @@ export class GraphReader implements Reading {
     const [, form] = opened;
     if (form.kind === 'union') {
       const nodes: TypeNode[] = [];
-      for (const member of form.members) {
-        const [written] = yield* this.forms.open(member);
-        nodes.push(yield* this.read(yield* this.forms.typeOf(written), written, site));
-      }
+      for (const member of form.members) nodes.push(yield* this.#written(member, site));
       return unionOf(nodes);
     }
     if (
@@ -161,6 +137,7 @@ export class GraphReader implements Reading {
       !(yield* instanceOf(type, [], { ...site, inInstances: 2 }, this))
     )
       return yield* this.read(type, form.inner, site);
+    if (form.kind === 'known' && isExact) return structuredClone(form.node);
     if (form.kind === 'field')
       return yield* this.#inlined(type, form.declaration, NO_BINDINGS, site);
     if (form.kind !== 'name') return yield* this.#describe(type, opened, site);
@@ -174,12 +151,7 @@ export class GraphReader implements Reading {
     const isOwn = this.declarations.originOf(symbol) === 'project';
     if (isExact && (isOwn || !alias?.typeParameters?.length)) {
       const nodes: TypeNode[] = [];
-      for (const arg of args) {
-        const [written] = yield* this.forms.open(arg);
-        nodes.push(
-          yield* this.read(yield* this.forms.typeOf(written), written, { ...site, isWhole: false }),
-        );
-      }
+      for (const arg of args) nodes.push(yield* this.#written(arg, { ...site, isWhole: false }));
       const ref = this.named.refer(
         { type, declarations: alias ? [alias] : declarations, bindings },
         nodes,
@@ -205,6 +177,15 @@ export class GraphReader implements Reading {
       (alias
         ? yield* this.#inlined(type, alias, bindings, site)
         : yield* this.#describe(type, [], site))
+    );
+  }
+
+  /** Reads a type of which nothing is known but how it is written. */
+  *#written(guide: Written, site: Site): Asking<TypeNode> {
+    const [written] = yield* this.forms.open(guide);
+    return (
+      literalAt(written.node) ??
+      (yield* this.read(yield* this.forms.typeOf(written), written, site))
     );
   }
 
@@ -260,8 +241,17 @@ export class GraphReader implements Reading {
     const nodes: TypeNode[] = [];
     for (const [index, arg] of types.entries())
       nodes.push(yield* this.read(arg, args[index], { ...site, isWhole: false }));
+    // A named type has to come out the same where its arguments were inferred, and are written nowhere.
+    const guides = nodes.map(
+      (node, index) =>
+        args[index] ?? {
+          node: declarations[0]!,
+          bindings: NO_BINDINGS,
+          known: { type: types[index]!, node },
+        },
+    );
     return this.named.refer(
-      { type, declarations, bindings: bind(declarations, args) },
+      { type, declarations, bindings: bind(declarations, guides) },
       nodes,
       site,
     );
@@ -284,7 +274,14 @@ export class GraphReader implements Reading {
     if (aliased) return aliased;
     if (type.isUnionType())
       return unionOf(yield* this.#members(yield* partsOf(type), written, site));
-    if (type.isIntersectionType()) return yield* this.#intersection(type, opened, site);
+    if (type.isIntersectionType()) {
+      // One that no value fits looks like an empty object until it is reduced.
+      const reduced = yield* type.getReducedType.gen();
+      if (reduced !== type) return yield* this.read(reduced, undefined, site);
+      return (
+        (yield* unbranded(type, form, site, this)) ?? (yield* this.#structure(type, opened, site))
+      );
+    }
     if (!type.isObjectType()) {
       const bound = yield* checker.getBaseConstraintOfType.gen(type);
       if (bound && bound !== type && !(bound.flags & TypeFlags.Unknown))
@@ -310,39 +307,6 @@ export class GraphReader implements Reading {
     );
   }
 
-  /** Of a branded type, only what is branded exists at run time. */
-  *#intersection(whole: Type, opened: [Written?, Form?], site: Site): Asking<TypeNode> {
-    const { checker } = this.declarations;
-    const type = yield* whole.getReducedType.gen();
-    if (!type.isIntersectionType()) return yield* this.read(type, undefined, site);
-    const parts = yield* type.getTypes.gen();
-    const values: Type[] = [];
-    for (const part of parts) {
-      const isValue = part.isObjectType()
-        ? ((yield* builtInOf(part, this))?.kind.match(/date|file/) ??
-          (yield* checker.isArrayLikeType.gen(part)))
-        : !(part.flags & (TypeFlags.NonPrimitive | TypeFlags.TypeParameter));
-      if (isValue) values.push(part);
-    }
-    if (values.length === 0) return yield* this.#structure(type, opened, site);
-
-    const base = values.find((part) => part.isTupleType() || part.isLiteralType()) ?? values[0]!;
-    let guide: Written | undefined;
-    for (const member of opened[1]?.kind === 'intersection' ? opened[1].members : []) {
-      const [written] = yield* this.forms.open(member);
-      if ((yield* this.forms.typeOf(written)) === base) guide ??= written;
-    }
-    const node = yield* this.read(base, values.length === 1 ? guide : undefined, site);
-    if (node.kind === 'array' && (yield* type.getProperty.gen('0')))
-      node.constraints = { minItems: 1 };
-    for (const other of node.kind === 'string' ? values : []) {
-      const more = other === base ? undefined : yield* primitiveOf(other);
-      if (more?.kind === 'string' && node.kind === 'string')
-        node.templates = [...(node.templates ?? []), ...(more.templates ?? [])];
-    }
-    return node;
-  }
-
   /** Reads what is inside an array, a tuple or an object. One that holds itself is given a name. */
   *#structure(
     type: Type,
@@ -362,7 +326,7 @@ export class GraphReader implements Reading {
     owner.open.set(type, entry);
     let node: TypeNode;
     if (type.isTupleType()) node = yield* readTuple(type, form, site, this);
-    else if (type.isTypeReference() && (yield* checker.isArrayType.gen(type))) {
+    else if (type.isTypeReference() && (yield* isArray(type, this))) {
       const [item] = yield* checker.getTypeArguments.gen(type);
       node = {
         kind: 'array',

@@ -62,6 +62,15 @@ export function* builtInOf(type: Type, { declarations }: Reading): Asking<TypeNo
   return Object.hasOwn(BUILT_IN, symbol.name) ? { kind: BUILT_IN[symbol.name]! } : undefined;
 }
 
+export function* isArray(type: Type, { declarations }: Reading): Asking<boolean> {
+  const symbol = yield* type.getSymbol.gen();
+  return (
+    !!symbol &&
+    /^(?:Readonly)?Array$/.test(symbol.name) &&
+    declarations.originOf(symbol) === 'language'
+  );
+}
+
 /** A class that JSON cannot build: one with `toJSON`, or one with methods that is not the project's. */
 export function* instanceOf(
   type: Type,
@@ -234,7 +243,10 @@ function* readField(
     field.accessor = true;
   // A mapped type keeps a field's comment, but may give it quite another type.
   let isBorrowed = false;
-  if (checkFlags & CheckFlags.Mapped && declaration) {
+  if (
+    checkFlags & CheckFlags.Mapped &&
+    declaration?.getSourceFile().text.slice(declaration.pos, declaration.end).includes('@')
+  ) {
     const { checker } = reading.declarations;
     const own = yield* checker.getTypeAtLocation.gen(declaration);
     isBorrowed = !(yield* checker.isTypeAssignableTo.gen(

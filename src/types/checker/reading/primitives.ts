@@ -1,3 +1,4 @@
+import { SyntaxKind } from 'native-typescript/ast';
 import {
   TypeFlags,
   type LiteralType,
@@ -6,7 +7,7 @@ import {
   type Type,
 } from 'native-typescript/sync';
 import type { Template, TypeNode } from '../../../model/types/graph.js';
-import type { Asking } from './declarations.js';
+import type { Asking, Syntax } from './declarations.js';
 
 const KINDS = [
   [TypeFlags.Any | TypeFlags.Unknown, 'unknown'],
@@ -19,6 +20,12 @@ const KINDS = [
   [TypeFlags.Boolean, 'boolean'],
   [TypeFlags.BigInt, 'bigint'],
 ] as const;
+
+/** The node of a text literal, which is common enough in unions to be worth not asking the checker. */
+export function literalAt({ kind, literal }: Syntax): TypeNode | undefined {
+  const isText = kind === SyntaxKind.LiteralType && literal!.kind === SyntaxKind.StringLiteral;
+  return isText ? { kind: 'literal', value: literal!.text! } : undefined;
+}
 
 /** The node of a type that holds no other; undefined for any other type. */
 export function* primitiveOf(type: Type): Asking<TypeNode | undefined> {

@@ -12,7 +12,7 @@ import { ownerOf } from './named-types.js';
 import { NO_BINDINGS, type Bindings } from './written-forms.js';
 
 /** How many are read side by side. More would hold more memory, and save no time. */
-const WAVE = 256;
+const WAVE = 128;
 
 const FUNCTIONS = new Set([
   SyntaxKind.FunctionDeclaration,
@@ -73,10 +73,9 @@ function* readSignature(
   reader: GraphReader,
 ): Asking<{ type: TypeNode; flaws: Flaw[] }> {
   const { declarations, forms } = reader;
-  const { checker, program } = declarations;
+  const { checker } = declarations;
   const { file, line, column, of, written } = request;
-  const source = (yield* program.getSourceFile.gen(resolve(root, file))) as unknown as
-    Syntax | undefined;
+  const source = yield* declarations.treeOf(file);
   const anchor = source && nodeAt(source, line, column);
   const fn = anchor && (yield* functionOf(anchor, declarations));
   const parameters = [...(fn?.parameters ?? [])].filter(({ name }) => name?.text !== 'this');

@@ -1,6 +1,6 @@
 import { SyntaxKind, type TypeNode as SyntaxOfType } from 'native-typescript/ast';
-import { SymbolFlags, type Symbol as TypeSymbol, type Type } from 'native-typescript/sync';
-import type { OpaqueNode } from '../../../model/types/graph.js';
+import { all, SymbolFlags, type Symbol as TypeSymbol, type Type } from 'native-typescript/sync';
+import type { OpaqueNode, TypeNode } from '../../../model/types/graph.js';
 import {
   originOfPath,
   textOf,
@@ -21,6 +21,8 @@ export type Bindings = ReadonlyMap<Syntax, Written>;
 export interface Written {
   node: Syntax;
   bindings: Bindings;
+  /** It is a type argument that was inferred, and `node` says nothing. */
+  known?: { type: Type; node: TypeNode };
 }
 
 export type Form =
@@ -30,6 +32,7 @@ export type Form =
   /** `User['id']`, with the declaration of that field. */
   | { kind: 'field'; declaration: Syntax }
   | { kind: 'name'; symbol: TypeSymbol; declarations: Syntax[]; args: Written[] }
+  | { kind: 'known'; node: TypeNode }
   | { kind: 'other' };
 
 export const NO_BINDINGS: Bindings = new Map();
@@ -77,14 +80,39 @@ export function bind(
 }
 
 export class WrittenForms {
+  // A field is read again for each type that inherits or maps it, and asking is the costly part.
+  readonly #types = new Map<Syntax, Type>();
+  readonly #symbols = new Map<Syntax, TypeSymbol | undefined>();
+  readonly #complete = new Set<Syntax>();
+
   constructor(private readonly declarations: Declarations) {}
 
-  *typeOf({ node }: Written): Asking<Type> {
-    return yield* this.declarations.checker.getTypeFromTypeNode.gen(node as SyntaxOfType);
+  *typeOf({ node, known }: Written): Asking<Type> {
+    const type =
+      known?.type ??
+      this.#types.get(node) ??
+      (yield* this.declarations.checker.getTypeFromTypeNode.gen(node as SyntaxOfType));
+    if (!known) this.#types.set(node, type);
+    return type;
+  }
+
+  *#symbolAt(name: Syntax): Asking<TypeSymbol | undefined> {
+    if (this.#symbols.has(name)) return this.#symbols.get(name);
+    const { checker } = this.declarations;
+    let symbol = yield* checker.getSymbolAtLocation.gen(name);
+    if (symbol && symbol.flags & SymbolFlags.Alias)
+      symbol = yield* checker.getAliasedSymbol.gen(symbol);
+    this.#symbols.set(name, symbol);
+    return symbol;
   }
 
   /** Looks through brackets and type parameters. Returns what stands there, and its form. */
-  *open({ node, bindings }: Written): Asking<[Written, Form]> {
+  *open({ node, bindings, known }: Written): Asking<[Written, Form]> {
+    if (known)
+      return [
+        { node, bindings, known },
+        { kind: 'known', node: known.node },
+      ];
     while (WRAPPERS.has(node.kind) || node.operator === SyntaxKind.ReadonlyKeyword)
       node = node.type!;
     const written = { node, bindings };
@@ -123,11 +151,8 @@ export class WrittenForms {
 
   *#reference(written: Written): Asking<[Written, Form]> {
     const { node, bindings } = written;
-    const { checker } = this.declarations;
     const name = node.typeName ?? node.qualifier ?? node.expression;
-    let symbol = name && (yield* checker.getSymbolAtLocation.gen(name));
-    if (symbol && symbol.flags & SymbolFlags.Alias)
-      symbol = yield* checker.getAliasedSymbol.gen(symbol);
+    const symbol = name && (yield* this.#symbolAt(name));
     if (!symbol || !(symbol.flags & (DECLARES_TYPE | SymbolFlags.TypeParameter)))
       return [written, { kind: 'other' }];
 
@@ -188,7 +213,8 @@ export class WrittenForms {
 
   /** A name in a written type that cannot be found. Around one, `Omit` and its like give a type that takes anything. */
   *missingIn(start: Syntax, seen = new Set<Syntax>()): Asking<OpaqueNode | undefined> {
-    if (originOfPath(start.getSourceFile().fileName) !== 'project') return undefined;
+    if (this.#complete.has(start) || originOfPath(start.getSourceFile().fileName) !== 'project')
+      return undefined;
     const references: Syntax[] = [];
     const visit = (node: Syntax): undefined => {
       // The fields of an object are looked at one by one, when they are read.
@@ -198,9 +224,11 @@ export class WrittenForms {
     };
     visit(start);
     if (references.length === 0) return undefined;
-    const types = yield* this.declarations.checker.getTypeAtLocation.gen(references);
+    const types = yield* all(
+      ...references.map((node) => this.typeOf({ node, bindings: NO_BINDINGS })),
+    );
     const missing = references.find((_, index) => types[index]!.isErrorType());
-    if (!missing) return undefined;
+    if (!missing) return void this.#complete.add(start);
     // An alias of what is missing is missing too, and its declaration has the cause.
     const [, form] = yield* this.open({ node: missing, bindings: NO_BINDINGS });
     const aliased = form.kind === 'name' ? form.declarations[0]?.type : undefined;

@@ -1,0 +1,43 @@
+import { TypeFlags, type IntersectionType, type Type } from 'native-typescript/sync';
+import type { TypeNode } from '../../../model/types/graph.js';
+import type { Asking } from './declarations.js';
+import type { Site } from './named-types.js';
+import { builtInOf, type Reading } from './object-types.js';
+import { primitiveOf } from './primitives.js';
+import type { Form, Written } from './written-forms.js';
+
+/** Of a branded primitive, date or array, only what is branded exists at run time. Undefined for an intersection of objects. */
+export function* unbranded(
+  type: IntersectionType,
+  form: Form | undefined,
+  site: Site,
+  reading: Reading,
+): Asking<TypeNode | undefined> {
+  const { declarations, forms } = reading;
+  const values: Type[] = [];
+  for (const part of yield* type.getTypes.gen()) {
+    const isValue = part.isObjectType()
+      ? ((yield* builtInOf(part, reading))?.kind.match(/date|file/) ??
+        (yield* declarations.checker.isArrayLikeType.gen(part)))
+      : !(part.flags & (TypeFlags.NonPrimitive | TypeFlags.TypeParameter));
+    if (isValue) values.push(part);
+  }
+  const base = values.find((part) => part.isTupleType() || part.isLiteralType()) ?? values[0];
+  if (!base) return undefined;
+
+  let guide: Written | undefined;
+  for (const member of form?.kind === 'intersection' && values.length === 1 ? form.members : []) {
+    const [written] = yield* forms.open(member);
+    if ((yield* forms.typeOf(written)) === base) guide ??= written;
+  }
+  const node = yield* reading.read(base, guide, site);
+  // `T[] & { 0: T }` is a list that is not empty.
+  if (node.kind === 'array' && (yield* type.getProperty.gen('0')))
+    node.constraints = { minItems: 1 };
+  for (const other of values) {
+    const more = other === base ? undefined : yield* primitiveOf(other);
+    if (node.kind === 'string' && more?.kind === 'string' && more.templates)
+      node.templates = [...(node.templates ?? []), ...more.templates];
+  }
+  return node;
+}

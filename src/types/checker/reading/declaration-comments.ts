@@ -1,0 +1,56 @@
+import { SyntaxKind } from 'native-typescript/ast';
+import type { Field, Flaw } from '../../../model/types/graph.js';
+import { docCommentAt } from '../../../text/doc-comment.js';
+import type { Annotations } from '../../comments/annotations.js';
+import { originOfPath, type Declarations, type Syntax } from './declarations.js';
+
+/** Applies a declaration's doc comment. What is wrong with it goes to `flaws`, if that is given. */
+export function applyComment(
+  holder: Field,
+  declaration: Syntax,
+  flaws: Flaw[] | undefined,
+  { annotations, declarations }: { annotations: Annotations; declarations: Declarations },
+): void {
+  const comment = commentOf(declaration);
+  if (!comment) return;
+  const onFlaw = (at: number, message: string, hint: string): void => {
+    // Nobody here can mend the tags of a package.
+    if (originOfPath(declaration.getSourceFile().fileName) === 'project')
+      flaws?.push({ place: declarations.placeOf(declaration, comment.at + at), message, hint });
+  };
+  const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
+  const stray =
+    isTypedef && /(?<=@prop(?:erty)?\s[^]*\s)@(?!prop|template)\w+(?=[^]*@prop)/.exec(comment.text);
+  if (!stray) return annotations.add(holder, comment.text, onFlaw);
+  onFlaw(
+    stray.index,
+    `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
+    "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",
+  );
+}
+
+/** A declaration's doc comment, with its offset in the file. */
+function commentOf(node: Syntax): { text: string; at: number } | undefined {
+  const { text } = node.getSourceFile();
+  let found = docCommentAt(text, node.pos);
+  if (text[node.pos] === '@' && node.jsDoc?.[0]) {
+    // It was made from a @typedef or a @property tag.
+    const { pos, end } = node.jsDoc[0];
+    const prose = /^@\w+\s*\{.*\}\s*\S+\s*(?:- )?([^]*?)[\s*]*$/.exec(text.slice(pos, end))?.[1];
+    found =
+      node.kind === SyntaxKind.JSTypeAliasDeclaration
+        ? ownPartOf(text, node)
+        : { text: prose ?? '', at: pos };
+  }
+  // The compiler keeps a file's line ends, and our offsets have to stay as they are.
+  return found && { ...found, text: found.text.replace(/\r(?=\n)/g, ' ') };
+}
+
+/** A comment may hold several typedefs. The prose at its start belongs to the first. */
+function ownPartOf(text: string, { pos }: Syntax): { text: string; at: number } {
+  const opening = text.lastIndexOf('/**', pos);
+  const at = text.slice(opening, pos).includes('@typedef') ? pos - 1 : opening;
+  const next = text.indexOf('@typedef', pos + 1);
+  const closing = text.indexOf('*/', pos);
+  return { text: text.slice(at, next < 0 ? closing : Math.min(next, closing)), at };
+}
