@@ -25,7 +25,7 @@ const FILES: Files = {
   'src/controllers/b.ts': `import type { Note } from '../note';
     /** @post /b */
     export function b(body: Note) {}`,
-  'src/page.ts': 'export interface Page<T> { items: T[] }',
+  'src/page.ts': 'export type Page<T> = Required<{ items: T[] }>;',
   'src/task.ts':
     "import type { Level } from 'levels';\nexport interface Task extends Audited { level: Level }",
   'src/note.ts': 'export interface Note { text: string }',
@@ -41,7 +41,7 @@ const FILES: Files = {
 /** Edits in turn, each with what the validators hold after it. */
 const EDITS: [Files, string][] = [
   [{ 'src/note.ts': 'export interface Note { /** @maxLength 9 */ text: string }' }, 'maxLength(9)'],
-  [{ 'src/page.ts': 'export interface Page<T> { rows: T[] }' }, 'rows: arrayOf(Task)'],
+  [{ 'src/page.ts': 'export type Page<T> = Required<{ rows: T[] }>;' }, 'rows: arrayOf(Task)'],
   [{ 'node_modules/levels/level.d.ts': 'export type Level = 1 | 2;' }, 'among(1, 2)'],
   [
     { 'node_modules/levels/package.json': { name: 'levels', types: 'other.d.ts' } },
@@ -55,7 +55,7 @@ const EDITS: [Files, string][] = [
   ],
   [
     {
-      'lib/page.ts': 'export interface Page<T> { first: T }',
+      'lib/page.ts': 'export type Page<T> = Required<{ first: T }>;',
       'tsconfig.json': { compilerOptions: { ...OPTIONS, baseUrl: 'lib' }, include: ['src'] },
     },
     'first: Task',
@@ -139,7 +139,7 @@ test('a watch follows the same edits with one checker, and replaces one that has
   expect(checkers()).toEqual([first]);
 
   process.kill(first, 'SIGKILL');
-  await sees([{ 'lib/page.ts': 'export interface Page<T> { last: T }' }, 'last: Task']);
+  await sees([{ 'lib/page.ts': 'export type Page<T> = Required<{ last: T }>;' }, 'last: Task']);
   expect(runs.flatMap(({ problems }) => problems)).toEqual([]);
   await watcher.close();
   expect(checkers()).toEqual([]);
@@ -175,9 +175,9 @@ test("a workspace package's types come from its source, not from a stale build",
       types: 'dist/index.d.ts',
     },
     'shared/tsconfig.json': { compilerOptions: { rootDir: 'src', outDir: 'dist' } },
-    'shared/src/index.ts': 'export interface Box<T> { fresh: T }',
+    'shared/src/index.ts': 'export type Box<T> = Required<{ fresh: T }>;',
     'shared/dist/index.js': '',
-    'shared/dist/index.d.ts': 'export interface Box<T> { stale: T }',
+    'shared/dist/index.d.ts': 'export type Box<T> = Required<{ stale: T }>;',
     'tsconfig.json': { compilerOptions: OPTIONS, include: ['src'] },
   });
   fs.mkdirSync(project.path('node_modules/@acme'));
@@ -190,7 +190,7 @@ test('mount checks types too, in a CommonJS project without a tsconfig', async (
   const project = new Project({
     'package.json': {},
     'src/controllers/a.js':
-      '/** @get /a @param {{ pair: [number, number] }} query */\nexports.a = (query) => query;',
+      '/** @get /a @param {{ pair: [number, number?] }} query */\nexports.a = (query) => query;',
   });
   const app = load('express')();
   await docroute.mount(app, { cwd: project.dir, unknownFields: 'reject' });

@@ -32,6 +32,12 @@ const PLAIN = [
   leaf('Mode', 'a', 'b'),
   leaf('Tree', { kids: [] }, { kids: [{ kids: [] }] }),
 ];
+// These take part only where no value is assigned, since no literal is of an enum's type.
+const UNASSIGNED = [
+  leaf('Level', 0),
+  leaf('Level.High', 0),
+  leaf("Either<Mode, Tree['kids']>", 'a'),
+];
 const EXOTIC = [
   leaf('`id-${number}`', 'id-1'),
   leaf('Uppercase<string>', 'AB'),
@@ -47,7 +53,9 @@ const EXOTIC = [
 const PRELUDE = `export type Mode = 'a' | 'b';
 export interface Tree { kids: Tree[]; _?: never }
 export interface Box<T> { a: T; _?: never }
-export type Same<T> = T;
+export type Same<T> = [T, 1?];
+export type Either<A, B> = A | { b?: B[]; c: Partial<Box<A>> };
+export enum Level { Low = -1, High }
 export type Lists<T> = { [Key in keyof T]: Key extends '_' ? never : T[Key][] };
 export type Swap<T, Yes> = T extends 'a' | number ? Yes : T;
 `;
@@ -84,7 +92,7 @@ function samples(declare: (text: (name: string) => string) => string, isPlain: b
     fc.tuple(a.values, b.values).map((parts) => Object.assign({}, ...parts));
 
   const level = (depth: number): fc.Arbitrary<Sample> => {
-    const leaves = fc.constantFrom(...PLAIN, ...(isPlain ? [] : EXOTIC));
+    const leaves = fc.constantFrom(...PLAIN, ...(isPlain ? UNASSIGNED : EXOTIC));
     if (depth === 0) return leaves;
     const inner = level(depth - 1);
     const [object, pair] = [fieldsOf(inner), fc.tuple(inner, inner)];
@@ -119,6 +127,21 @@ function samples(declare: (text: (name: string) => string) => string, isPlain: b
         };
       }),
       object.map(({ type, values }) => ({ type: `Partial<${type}>`, values })),
+      pair.map(([a, b]) => ({
+        type: `[${a.type}, ${b.type}]`,
+        values: fc.tuple(noisy(a.values), b.values),
+      })),
+      inner.map(({ type, values }) => ({
+        type: `{ [key: string]: ${type} }`,
+        values: fc.record({ a: noisy(values) }),
+      })),
+      fc
+        .tuple(fieldsOf(inner, ['a', 'b']), fieldsOf(leaves, ['c']))
+        .map(([a, b]) => ({ type: `${a.type} & ${b.type}`, values: merged(a, b) })),
+      leaves.map(({ type, values }) => ({
+        type: `Box<${type}>`,
+        values: fc.record({ a: noisy(values) }),
+      })),
       object.map(({ type, values, key }) => ({
         type: `Pick<${type}, '${key}'${isPlain ? '' : " | '_'"}>`,
         values,
@@ -134,9 +157,6 @@ function samples(declare: (text: (name: string) => string) => string, isPlain: b
         type: `[...(${a.type})[], ${b.type}]`,
         values: fc.oneof(fc.tuple(b.values), fc.tuple(noisy(a.values), b.values)),
       })),
-      fc
-        .tuple(fieldsOf(inner, ['a', 'b']), fieldsOf(leaves, ['c']))
-        .map(([a, b]) => ({ type: `${a.type} & ${b.type}`, values: merged(a, b) })),
       fc.tuple(object, object).map(([a, b]) => ({
         type: `{ kind: 1 } & ${a.type} | { kind: 'b' } & ${b.type}`,
         values: fc.oneof(
@@ -263,12 +283,12 @@ test('what is read from syntax alone is what the checker reads', async () => {
         .read('src/routes/docroute/types.ts')
         .trim()
         .split('\n\n')
-        .filter((block) => /^export const [NT]\d/.test(block))
+        .filter((block) => /^export const (?!Same)/.test(block))
         .sort(),
     };
   };
   const [written, checked] = [
-    await validatorsFor((name) => name),
+    await validatorsFor((name) => `[${name}]`),
     await validatorsFor((name) => `m.Same<${name}>`),
   ];
   expect([written.usedChecker, checked.usedChecker]).toEqual([false, true]);

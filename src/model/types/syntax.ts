@@ -4,7 +4,9 @@ export type TypeSyntax =
   | { kind: 'literal'; value: string | number | boolean }
   | { kind: 'generic'; name: string; args: TypeSyntax[] }
   | { kind: 'array'; item: TypeSyntax }
-  | { kind: 'union' | 'intersection'; members: TypeSyntax[] }
+  /** `{ [key: string]: T }`. */
+  | { kind: 'record'; value: TypeSyntax }
+  | { kind: 'union' | 'intersection' | 'tuple'; members: TypeSyntax[] }
   | { kind: 'object'; fields: FieldSyntax[]; parents?: TypeSyntax[] }
   /** `User['id']`. */
   | { kind: 'field'; of: TypeSyntax; name: string }
@@ -26,6 +28,10 @@ export interface TypeDeclaration {
   exports: string[];
   type: TypeSyntax;
   comment?: string;
+  /** The names of its type parameters. */
+  parameters?: string[];
+  /** For an enum, the names of the members of `type`. */
+  names?: string[];
   /** It is an array of literals, and `type` is their union. */
   isList?: true;
   /** `type` says what kind of value it is, but the checker may know more. */

@@ -37,7 +37,7 @@ export function plainTypeOf(
     ];
     const named = (name: string, isList: boolean): TypeNode[] => {
       const found = isKeyword(name) ? undefined : findType(sources, home, name, isList);
-      if (typeof found === 'object')
+      if (typeof found === 'object' && !found.declaration.parameters)
         return choicesOf(found.declaration.type, found.file, depth + 1);
       const kind = primitiveNamed(name);
       return [kind ? { kind } : NOT_PLAIN];

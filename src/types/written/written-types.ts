@@ -3,8 +3,9 @@ import type { Sources } from '../../model/source.js';
 import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
 import { parseWrittenType } from '../../scanner/parsing/parse.js';
-import { NEEDS_CHECKER, SyntaxReader } from './syntax-reader.js';
-import { findType, type DeclaredType, type TypeLookup } from './type-names.js';
+import { isEndless, labelWith } from '../generic-names.js';
+import { giveUp, NEEDS_CHECKER, SyntaxReader, type Use } from './syntax-reader.js';
+import { findType, type TypeLookup } from './type-names.js';
 
 /** A name that was looked up. An answer holds for as long as all of its names lead where they did. */
 interface Dependency {
@@ -77,8 +78,9 @@ export class WrittenTypes {
 
   #read(written: string, file: string): Outcome {
     const root: Omit<Entry, 'named'> = { dependencies: [], refs: [] };
-    const fresh = new Map<string, Entry & { declared: DeclaredType }>();
+    const fresh = new Map<string, Entry & { use: Use }>();
     const entryOf = (id: string): Entry | undefined => this.#entries.get(id) ?? fresh.get(id);
+    const graph = { get: (id: string) => entryOf(id)?.named };
     let current = root;
     const reader = new SyntaxReader(
       (home, name, isList = false) => {
@@ -86,12 +88,14 @@ export class WrittenTypes {
         current.dependencies.push(dependency);
         return dependency.found;
       },
-      (declared) => {
-        const { name } = declared.declaration;
-        const id = `${declared.file}#${name}`;
+      (use, args) => {
+        const [home, own] = [use.scope.file, use.declaration.name];
+        const { id, name } =
+          labelWith({ id: `${home}#${own}`, name: own }, args, graph) ?? giveUp();
         if (!entryOf(id)) {
-          const named: NamedType = { id, name, file: declared.file, type: { kind: 'never' } };
-          fresh.set(id, { named, declared, dependencies: [], refs: [] });
+          if (args.length > 0 && isEndless(id)) giveUp();
+          const named: NamedType = { id, name, file: home, type: { kind: 'never' } };
+          fresh.set(id, { named, use, dependencies: [], refs: [] });
         }
         current.refs.push(entryOf(id)!);
         return id;
@@ -100,11 +104,10 @@ export class WrittenTypes {
 
     let type: TypeNode | undefined;
     try {
-      type = reader.read(parseWrittenType(written), file);
-      for (const entry of fresh.values()) reader.define((current = entry).named, entry.declared);
-      const graph = { get: (id: string) => entryOf(id)?.named };
+      type = reader.read(parseWrittenType(written), { file });
+      for (const entry of fresh.values()) reader.define((current = entry).named, entry.use);
       for (const { named } of fresh.values())
-        if (isCircular(named.type, graph.get, [named.id])) throw NEEDS_CHECKER;
+        if (isCircular(named.type, graph.get, [named.id])) giveUp();
       reader.annotations.settle(graph);
       for (const [id, entry] of fresh) this.#entries.set(id, entry);
     } catch (error) {

@@ -33,8 +33,8 @@ export function readTypes(
     if (name !== undefined) {
       // Declarations of one name are merged, which is the checker's work.
       const own: TypeDeclaration = { name, exports: [], type: types.has(name) ? OTHER : type! };
-      const comment = own.type === OTHER ? undefined : commentBefore(statement, from, text);
-      types.set(name, comment === undefined ? own : { ...own, comment });
+      if (own.type !== OTHER) addDetails(own, node, commentBefore(statement, from, text));
+      types.set(name, own);
       if (isExport) exported.push([name, isDefault ? 'default' : name]);
     } else if (isDefault) exported.push([dottedName(node), 'default']);
     else if (node.type === 'ExportNamedDeclaration' && !node.source) {
@@ -62,16 +62,25 @@ export function readTypes(
   if (typeParameters.length > 0) module.typeParameters = typeParameters;
 }
 
+function addDetails(declaration: TypeDeclaration, node: Node, comment: string | undefined): void {
+  if (comment !== undefined) declaration.comment = comment;
+  if ('typeParameters' in node && node.typeParameters)
+    declaration.parameters = node.typeParameters.params.map(({ name }) => name.name);
+  if (node.type === 'TSEnumDeclaration')
+    declaration.names = node.body.members.map(({ id }) => keyName(id) ?? '');
+}
+
 /** What a declaration says as a type. Undefined where it declares none. */
 function declaredBy(node: Node, text: string): TypeSyntax | undefined {
   switch (node.type) {
     case 'TSTypeAliasDeclaration':
-      return node.typeParameters ? OTHER : syntaxOf(node.typeAnnotation, text);
+      return syntaxOf(node.typeAnnotation, text);
     case 'TSEnumDeclaration':
       return enumOf(node);
     case 'TSInterfaceDeclaration': {
-      const own = node.typeParameters ? OTHER : objectOf(node.body.body, node.body.start, text);
-      if (typeof own === 'string' || own.kind !== 'object' || node.extends.length === 0) return own;
+      const own = objectOf(node.body.body, node.body.start, text);
+      if (node.extends.length === 0) return own;
+      if (typeof own === 'string' || own.kind !== 'object') return OTHER;
       const parents = node.extends.map(({ expression, typeArguments }) =>
         referenceTo(expression, typeArguments?.params, text),
       );

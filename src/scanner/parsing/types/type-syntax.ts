@@ -58,6 +58,8 @@ export function syntaxOf(node: Node, text: string): TypeSyntax {
       const members = node.types.map((member) => syntaxOf(member, text));
       return { kind: node.type === 'TSUnionType' ? 'union' : 'intersection', members };
     }
+    case 'TSTupleType':
+      return { kind: 'tuple', members: node.elementTypes.map((member) => syntaxOf(member, text)) };
     case 'TSTypeLiteral':
       return objectOf(node.members, node.start, text);
     case 'TSIndexedAccessType': {
@@ -78,6 +80,13 @@ export function commentBefore(node: Node, from: number, text: string): string | 
 }
 
 export function objectOf(members: readonly Node[], brace: number, text: string): TypeSyntax {
+  const [only, second] = members;
+  if (only?.type === 'TSIndexSignature' && !second) {
+    const isByText = only.parameters[0]?.typeAnnotation.typeAnnotation.type === 'TSStringKeyword';
+    return isByText
+      ? { kind: 'record', value: syntaxOf(only.typeAnnotation.typeAnnotation, text) }
+      : OTHER;
+  }
   const fields: FieldSyntax[] = [];
   let from = brace + 1;
   for (const member of members) {

@@ -3,6 +3,7 @@ import type { Type } from 'native-typescript/sync';
 import type { Place } from '../../../model/problem.js';
 import type { Flaw, NamedType, TypeNode } from '../../../model/types/graph.js';
 import { camelCase, capitalize } from '../../../text/words.js';
+import { isEndless, labelWith } from '../../generic-names.js';
 import type { Declarations, Syntax } from './declarations.js';
 import type { Bindings } from './written-forms.js';
 
@@ -41,15 +42,6 @@ export interface Site {
   inInstances?: number;
 }
 
-interface Label {
-  id: string;
-  name: string;
-  /** How deeply its type arguments nest. */
-  depth: number;
-}
-
-/** A generic type whose arguments nest deeper than this is taken to grow without end, as `Nest<T[]>` does. */
-const DEEPEST_ARGUMENTS = 6;
 const TYPES_PER_OWNER = 50_000;
 
 export function ownerOf(
@@ -71,7 +63,6 @@ export function ownerOf(
 /** Gives named types their ids, and keeps those that have been met. */
 export class NamedTypes {
   readonly all = new Map<string, NamedType>();
-  readonly #depths = new Map<string, number>();
   #unread: Unread[] = [];
 
   constructor(private readonly declarations: Declarations) {}
@@ -94,26 +85,24 @@ export class NamedTypes {
     site: Site,
   ): TypeNode | undefined {
     const [declaration] = unread.declarations;
-    const labels = args.flatMap((arg) => this.#labelOf(arg) ?? []);
-    if (!declaration?.name || labels.length < args.length) return undefined;
+    if (!declaration?.name) return undefined;
     const file = this.declarations.fileOf(declaration);
     const isInPackage = file.includes('node_modules/');
     const path = pathTo(declaration);
-    let id = `${file}#${path.join('.')}`;
-    let name = isInPackage ? path.at(-1)! : path.filter((part) => !/^\d/.test(part)).join('');
-    const depth = Math.max(0, ...labels.map((label) => label.depth + 1));
-    if (depth > DEEPEST_ARGUMENTS)
-      return { kind: 'opaque', reason: 'endless', name, place: this.placeOf(site) };
-    if (labels.length > 0) {
-      id += `<${labels.map((label) => label.id).join(',')}>`;
-      name += `Of${labels.map((label) => label.name).join('And')}`;
-    }
+    const bare = {
+      id: `${file}#${path.join('.')}`,
+      name: isInPackage ? path.at(-1)! : path.filter((part) => !/^\d/.test(part)).join(''),
+    };
+    const label = labelWith(bare, args, this.all);
+    if (!label) return undefined;
+    const { id, name } = label;
+    if (isEndless(id))
+      return { kind: 'opaque', reason: 'endless', name: bare.name, place: this.placeOf(site) };
     if (site.isWhole && id === site.owner.id) return undefined;
     if (!this.all.has(id)) {
       const shown = file.replace(/.*node_modules\//, '');
       const named: NamedType = { id, name, file: shown, type: { kind: 'never' } };
       this.all.set(id, named);
-      this.#depths.set(id, depth);
       this.#unread.push({ ...unread, named });
     }
     return { kind: 'ref', id };
@@ -127,39 +116,6 @@ export class NamedTypes {
     const name = owner.name + (owner.name.endsWith(field) ? (owner.type ? 'Item' : '') : field);
     this.all.set(id, { id, name, file: owner.file, type: { kind: 'never' } });
     return id;
-  }
-
-  #labelOf(node: TypeNode): Label | undefined {
-    if (node.constraints) return undefined;
-    switch (node.kind) {
-      case 'ref':
-        return {
-          id: node.id,
-          name: capitalize(this.all.get(node.id)!.name),
-          depth: this.#depths.get(node.id) ?? 0,
-        };
-      case 'literal': {
-        const name = capitalize(camelCase(String(node.value).replace(/^-/, 'minus ')));
-        return { id: JSON.stringify(node.value) + (node.bigint ? 'n' : ''), name, depth: 0 };
-      }
-      case 'array': {
-        const item = this.#labelOf(node.item);
-        return item && { id: `(${item.id})[]`, name: `${item.name}List`, depth: item.depth + 1 };
-      }
-      case 'union': {
-        const members = node.members.flatMap((member) => this.#labelOf(member) ?? []);
-        if (members.length < node.members.length || members.length > 3) return undefined;
-        return {
-          id: members.map(({ id }) => id).join('|'),
-          name: members.map(({ name }) => name).join('Or'),
-          depth: Math.max(...members.map(({ depth }) => depth)),
-        };
-      }
-      default:
-        return Object.keys(node).length === 1
-          ? { id: node.kind, name: capitalize(node.kind), depth: 0 }
-          : undefined;
-    }
   }
 }
 
