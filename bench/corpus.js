@@ -96,7 +96,7 @@ function tsoaController(index) {
   );
 }
 
-function project(name, count, source, more) {
+export function project(name, count, source, more) {
   const controllers = Array.from({ length: count }, (_, index) => [
     `src/controllers/resource${index}.controller.ts`,
     source(index),
@@ -125,16 +125,16 @@ export function docrouteProject(count, sharedPrefix = false) {
   );
 }
 
+export const TSOA_CONFIG = {
+  entryFile: 'src/reply.ts',
+  controllerPathGlobs: ['src/controllers/*.ts'],
+  noImplicitAdditionalProperties: 'ignore',
+  spec: { outputDirectory: 'src/routes' },
+  routes: { routesDir: 'src/routes', esm: true },
+};
+
 export function tsoaProject(count) {
-  return project(`tsoa-${count}`, count, tsoaController, {
-    'tsoa.json': {
-      entryFile: 'src/reply.ts',
-      controllerPathGlobs: ['src/controllers/*.ts'],
-      noImplicitAdditionalProperties: 'ignore',
-      spec: { outputDirectory: 'src/routes' },
-      routes: { routesDir: 'src/routes', esm: true },
-    },
-  });
+  return project(`tsoa-${count}`, count, tsoaController, { 'tsoa.json': TSOA_CONFIG });
 }
 
 export function median(values) {

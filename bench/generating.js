@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DOCROUTE, docrouteProject, median, REPO, TSOA, tsoaProject } from './corpus.js';
+import { typedProject } from './typed-corpus.js';
 
 export function run(cwd, ...args) {
   const started = performance.now();
@@ -52,6 +53,29 @@ export async function measureGenerating(rounds = 7) {
     cold10000: () => docroute(huge, 10_000, true),
     shared10000: () => docroute(hugeShared, 10_000, true),
   };
+  return inTurns(cases, rounds);
+}
+
+/** The typed corpus, and its variant whose every body takes the checker. */
+export async function measureTyped(rounds = 5) {
+  const cases = {};
+  for (const [kind, isMapped] of [
+    ['typed', false],
+    ['mapped', true],
+  ]) {
+    for (const count of [100, 1000]) {
+      const [ours, theirs] = ['docroute', 'tsoa'].map((tool) =>
+        typedProject(tool, count, isMapped),
+      );
+      cases[`${kind}${count}`] = () => docroute(ours, count, true);
+      cases[`${kind}Tsoa${count}`] = () => tsoa(theirs);
+    }
+  }
+  await sleep(3000);
+  return inTurns(cases, rounds);
+}
+
+function inTurns(cases, rounds) {
   const samples = Array.from({ length: rounds }, () =>
     Object.values(cases).map((measure) => measure()),
   );

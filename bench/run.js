@@ -5,9 +5,10 @@ import { availableParallelism, cpus, type } from 'node:os';
 import { join } from 'node:path';
 import { chart } from './chart.js';
 import { REPO, WORK } from './corpus.js';
-import { measureGenerating } from './generating.js';
+import { measureGenerating, measureTyped } from './generating.js';
 import { measureAgainstHand, measureAgainstTsoa } from './serving.js';
-import { measureWatching } from './watching.js';
+import { measureValidating } from './validating.js';
+import { measureModelSaves, measureWatching } from './watching.js';
 
 // Node would read these certificates at every start, which is the work of neither tool.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -19,6 +20,10 @@ async function stage(name, measure) {
 
 const times = await stage('Generating', measureGenerating);
 const watch = await stage('Watching', measureWatching);
+const typed = await stage('Generating with types', measureTyped);
+const saves = await stage('Saving models', () => measureModelSaves(false));
+const checkedSaves = await stage('Saving mapped models', () => measureModelSaves(true));
+const validating = await stage('Validating', measureValidating);
 const served = await stage('Serving 50 routes', measureAgainstHand);
 const large = await stage('Serving 5,000 routes', measureAgainstTsoa);
 rmSync(WORK, { recursive: true });
@@ -51,6 +56,27 @@ const throughput = (measure, peer, { ours, theirs, ratio, low, high }, goal) => 
   ratio >= goal,
 ];
 const mib = (value) => `${Math.round(value)} MiB`;
+const micros = (value) => `${value.toFixed(1)} µs`;
+const typedRows = (label, kind, save) => [
+  against(`${label}, cold, N=100`, typed[`${kind}100`], typed[`${kind}Tsoa100`], 3),
+  against(`${label}, cold, N=1,000`, typed[`${kind}1000`], typed[`${kind}Tsoa1000`], 3),
+  [
+    `${label}, N=1,000, peak memory`,
+    mib(typed[`${kind}1000`].mib),
+    `tsoa ${mib(typed[`${kind}Tsoa1000`].mib)}`,
+    '',
+    'at most 500 MiB',
+    typed[`${kind}1000`].mib <= 500,
+  ],
+  [
+    `${label}, model to output, N=1,000`,
+    `${Math.round(save.ms)} ms`,
+    '',
+    '',
+    'at most 150 ms',
+    save.ms <= 150,
+  ],
+];
 
 const rows = [
   against('Cold, N=100', times.cold100, times.tsoa100, 7),
@@ -81,6 +107,16 @@ const rows = [
     `resident: ${mib(watch.early.rss)}, then ${mib(watch.late.rss)}`,
     'flat',
     watch.late.heap <= watch.early.heap * 1.1,
+  ],
+  ...typedRows('Typed', 'typed', saves),
+  ...typedRows('Mapped', 'mapped', checkedSaves),
+  [
+    'Validating an order of 20 lines',
+    micros(validating.docroute),
+    `zod ${micros(validating.zod)}, tsoa ${micros(validating.tsoa)}, Ajv ${micros(validating.ajv)}`,
+    `${(validating.zod / validating.docroute).toFixed(1)}× as fast as zod`,
+    'faster than zod',
+    validating.docroute < validating.zod,
   ],
   ...Object.entries(served).map(([target, result]) =>
     throughput(`Requests, 50 routes, ${target}`, 'by hand', result, 0.95),

@@ -6,13 +6,14 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DOCROUTE, docrouteController, docrouteProject, median } from './corpus.js';
+import { model, typedProject } from './typed-corpus.js';
 
 // On a message, the watcher collects its garbage and reports what is left.
 const PROBE =
   "data:text/javascript,process.on('message', () => { gc(); process.send(process.memoryUsage()); })";
 
-export async function measureWatching(saves = 1000) {
-  const cwd = docrouteProject(1000);
+/** Starts a watch. `printed` waits for a line of its output. */
+function startWatch(cwd) {
   const child = spawn(
     process.execPath,
     ['--expose-gc', '--import', PROBE, DOCROUTE, 'route:watch'],
@@ -27,6 +28,12 @@ export async function measureWatching(saves = 1000) {
     const [{ heapUsed, rss }] = await once(child, 'message');
     return { heap: heapUsed / 2 ** 20, rss: rss / 2 ** 20 };
   };
+  return { child, printed, memory };
+}
+
+export async function measureWatching(saves = 1000) {
+  const cwd = docrouteProject(1000);
+  const { child, printed, memory } = startWatch(cwd);
   try {
     await printed('Watching');
     await sleep(3000);
@@ -51,6 +58,35 @@ export async function measureWatching(saves = 1000) {
       if (save === saves / 10) early = await memory();
     }
     return { ms: median(times), saves, early, late: await memory() };
+  } finally {
+    child.kill();
+  }
+}
+
+/** The time from saving a model, with one more field, to the updated validators. */
+export async function measureModelSaves(isMapped, saves = 100) {
+  const cwd = typedProject('docroute', 1000, isMapped);
+  const { child, printed } = startWatch(cwd);
+  try {
+    await printed('Watching');
+    await sleep(3000);
+    const times = [];
+    for (let save = 1; save <= saves; save++) {
+      const index = (save * 37) % 1000;
+      const started = performance.now();
+      writeFileSync(
+        join(cwd, `src/models/resource${index}.ts`),
+        model(index, isMapped, `\n  saved${save}?: string;`),
+      );
+      await printed('docroute/types.ts');
+      times.push(performance.now() - started);
+      if (
+        !readFileSync(join(cwd, 'src/routes/docroute/types.ts'), 'utf8').includes(`saved${save}:`)
+      )
+        throw new Error('The output is stale.');
+      await sleep(200);
+    }
+    return { ms: median(times) };
   } finally {
     child.kill();
   }
