@@ -300,8 +300,8 @@ export class Judge {
     else if (kind === 'errors')
       this.#leave(
         routes,
-        before
-          ? `Its errors go to ${middlewareText(before.layer)}, which a generated route would not reach`
+        before && was.onError.length >= is.onError.length
+          ? `Its errors go to ${middlewareText(was.onError[0]!.layer)}, which a generated route would not reach`
           : 'Its errors would reach an error handler that stands before it now',
       );
     else if (

@@ -10,7 +10,7 @@ import { environmentNames, environmentOption } from './planning/environments.js'
 import { Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { Setting } from './project/setting.js';
-import type { Layer, Term } from './reading/model.js';
+import type { Term } from './reading/model.js';
 import { Companion } from './rewriting/companion.js';
 import { cutOut, isApiBlock } from './rewriting/cutting.js';
 import { DeadCode, partDeclaring } from './rewriting/dead-code.js';
@@ -52,10 +52,7 @@ function makesState({ form, value }: Term): boolean {
 export class Rewriter implements Origins {
   readonly findings;
   readonly #companions = new Map<SourceFile, Companion>();
-  /** The routes that need each companion. */
-  readonly #users = new Map<Companion, Set<Layer>>();
   readonly #drafts = new Map<SourceFile | Companion, Draft>();
-  #current: Chain[] = [];
 
   constructor(
     private readonly plan: Plan,
@@ -73,22 +70,21 @@ export class Rewriter implements Origins {
   }
 
   companionOf(source: SourceFile): Companion {
-    const companion = remember(this.#companions, source, () => {
+    return remember(this.#companions, source, () => {
       const layers = this.findings.routers.flatMap((router) => router.layers);
       const isEmptied = layers.every(
         (it) =>
           (it.source !== source && it.router.source !== source) || this.plan.removal.layers.has(it),
       );
-      return new Companion(source, isEmptied && !this.isEntry(source), this.findings);
+      const leaving = [...this.plan.removal.layers].flatMap(({ items }) =>
+        items.flatMap((it) => (it.source === source ? it.node : [])),
+      );
+      return new Companion(source, isEmptied && !this.isEntry(source), leaving, this.findings);
     });
-    for (const { layer } of this.#current)
-      remember(this.#users, companion, () => new Set()).add(layer);
-    return companion;
   }
 
   /** Does some work for routes, which a Refusal from it is then about. */
   #for<T>(chains: Chain[], work: () => T): T {
-    this.#current = chains;
     try {
       return work();
     } catch (error) {
@@ -159,7 +155,7 @@ export class Rewriter implements Origins {
     const { before } = this.plan.anchor;
     const app =
       before && [...before.source.bindings.values()].filter(({ name }) => name === before.app);
-    const dead = DeadCode.after(this.findings, this.plan.removal, {
+    return DeadCode.after(this.findings, this.plan.removal, {
       lifted: new Set(inPlace.flatMap(({ lifted }) => [...lifted.keys()])),
       moved: companions.flatMap(({ source, moved }) =>
         moved.map(({ declaration: node }) => ({ source, node })),
@@ -171,11 +167,6 @@ export class Rewriter implements Origins {
         ...(before?.source.ancestorsOf(before.node) ?? []),
       ]),
     });
-    for (const companion of companions) {
-      const obstacle = companion.obstacle((node) => dead.has({ source: companion.source, node }));
-      if (obstacle) throw new Refusal(obstacle.message, [...this.#users.get(companion)!]);
-    }
-    return dead;
   }
 
   #draftOf(owner: SourceFile | Companion, dead: DeadCode): Draft {

@@ -29,6 +29,14 @@ export class Edits {
     this.insert(source.lineStart(offset), apart ? `${SEAM}\n${text}\n${SEAM}` : text);
   }
 
+  /** Puts lines below a top-level statement. */
+  insertBelow({ end }: Span, lines: string[]): void {
+    const rest = /[ \t]*(?:\/\/.*)?\r?\n/y;
+    rest.lastIndex = end;
+    if (rest.test(this.source.text)) this.insert(rest.lastIndex, `${lines.join('\n')}\n`);
+    else this.insert(end, `\n${lines.join('\n')}\n`);
+  }
+
   append(lines: string[]): void {
     const { text } = this.source;
     this.insert(text.length, `${text.endsWith('\n') ? '' : '\n'}${SEAM}\n${lines.join('\n')}\n`);

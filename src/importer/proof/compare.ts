@@ -43,7 +43,7 @@ export class Comparison {
     }
     const matters = (visit: Visit): boolean =>
       method === 'OPTIONS'
-        ? visit.role === 'unknown' || visit.role === 'handler' || answersPreflight(visit)
+        ? visit.role === 'handler' || answersPreflight(visit)
         : visit.role !== 'error';
     const [old, now] = [before.visits.filter(matters), after.visits.filter(matters)];
     // A guard that has become a tag no longer sees a request that nothing would have answered.

@@ -42,7 +42,7 @@ function valuesFor(segment: string, index: number): string[] {
 }
 
 function shapesOf({ prefixes, path }: Placement): Shape[] {
-  const pending = new Set([joinPaths([...prefixes, path])]);
+  const pending = new Set([joinPaths([...prefixes, path]).replaceAll('…', 'more')]);
   const shapes: Shape[] = [];
   for (const text of pending) {
     const optional = /\{([/.:*][^{}]*)\}|([/.]?:\w+(?:\([^)]*\))?)\?/.exec(text);

@@ -63,7 +63,11 @@ export abstract class Machine {
 
   note(kind: 'mentions' | 'handovers', value: Value, source: SourceFile, node: Node): void {
     if (value.kind === 'router' || value.kind === 'function')
-      remember(this.findings[kind], value, () => []).push({ source, node });
+      remember(this.findings[kind], value, () => []).push({
+        source,
+        node,
+        iteration: this.iteration,
+      });
   }
 
   add(router: Router, { source, node }: Site, own: Pick<Layer, 'kind'> & Partial<Layer>): void {

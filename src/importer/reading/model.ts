@@ -160,10 +160,10 @@ export interface Findings {
   loads: (Site & { file: string })[];
   /** Each `require` or `import()` whose file cannot be told. */
   unfollowed: Site[];
-  /** The expressions that gave each router or function. */
-  mentions: Map<Value, Site[]>;
+  /** The expressions that gave each router or function, and the item of a loop for which they did. */
+  mentions: Map<Value, (Site & { iteration?: Site })[]>;
   /** The exports and `return` statements that passed each on. */
-  handovers: Map<Value, Site[]>;
+  handovers: Findings['mentions'];
   /** The functions that were followed, with their calls. */
   followed: Map<FunctionValue, Site[]>;
   /** The last value of each variable at the top of a module. */

@@ -30,6 +30,15 @@ export function isImport({ declaration }: Binding): boolean {
   );
 }
 
+/** Whether a statement is one such as `dotenv.config()`. */
+export function setsEnvironment(source: SourceFile, node: Node): boolean {
+  const start = source
+    .textOf(node)
+    .replace(/^require\(/, '')
+    .split('(')[0]!;
+  return node.type === 'ExpressionStatement' && /env|config/i.test(start);
+}
+
 /**
  * What tags need from a router's file, which has to be exported: inline handlers and middleware, and
  * the file's own values. A file that loses all its routers becomes its own companion. From any other
@@ -43,9 +52,11 @@ export class Companion {
   readonly needed = new Set<Binding>();
   readonly #taken: Set<string>;
 
+  /** `leaving` is the code of the file's routes and guards that are imported. */
   constructor(
     readonly source: SourceFile,
     readonly isInPlace: boolean,
+    private readonly leaving: readonly Node[],
     private readonly findings: Findings,
   ) {
     const isVariable = (node: Node): boolean => {
@@ -73,6 +84,7 @@ export class Companion {
   lift(node: Node, wishes: string[], params?: string[]): Lifted {
     return remember(this.lifted, node, () => {
       this.#needAllIn(node, node);
+      this.#checkMove(node);
       const own = node.type === 'FunctionExpression' ? node.id?.name : undefined;
       const isFree = (name: string): boolean =>
         name === own
@@ -92,6 +104,7 @@ export class Companion {
     if (binding.isReassigned)
       throw new Refusal(`It uses ${binding.name}, which is assigned more than once`);
     this.#need(binding, binding.declaration);
+    this.#checkMove(binding.declaration);
     this.shared.add(binding);
   }
 
@@ -153,48 +166,27 @@ export class Companion {
     )
       throw this.#refuse(user, `uses ${name}, which this file exports and so has to keep`);
     needed.add(binding);
-    if (isImport(binding)) return;
-    try {
-      this.#needAllIn(declaration, user);
-    } catch (error) {
-      needed.delete(binding);
-      throw error;
-    }
+    if (!isImport(binding)) this.#needAllIn(declaration, user);
   }
 
-  /** Why the code cannot move to a new file after all, now that all of it is known. */
-  obstacle(isDead: (node: Node) => boolean): Refusal | undefined {
+  /** Refuses code that would behave differently in a new file. */
+  #checkMove(piece: Node): void {
     const { source, moved } = this;
-    if (this.isInPlace) return undefined;
-    const pieces = [...this.lifted.keys(), ...moved.map(({ declaration }) => declaration)];
+    if (this.isInPlace) return;
+    const pieces = [piece, ...moved.map(({ declaration }) => declaration)];
     const stays = (node: Node): boolean =>
-      !isDead(node) && !pieces.some((piece) => holds(piece, node));
+      ![...this.leaving, ...pieces].some((it) => holds(it, node));
     const split = moved.find(
       ({ isReassigned, references }) => isReassigned && references.some(stays),
     );
-    if (split)
-      return this.#refuse(split.declaration, 'is a variable that the code around it shares');
+    if (split) throw this.#refuse(piece, `shares the variable ${split.name} with code that stays`);
     // An imported file runs before the statements of this one, such as dotenv.config().
-    const setUp = source.program.body.find(
-      (node) =>
-        node.type === 'ExpressionStatement' &&
-        stays(node) &&
-        /env|config/i.test(source.textOf(node).split('(').slice(0, 2).join()),
-    );
-    const early =
-      setUp &&
-      pieces.find(
-        (piece) =>
-          piece.start > setUp.start &&
-          !isFunction(piece) &&
-          eagerNodesIn(piece).some((it) => it.type === 'Identifier' && it.name === 'process'),
-      );
-    return (
-      early &&
-      this.#refuse(
-        early,
-        `reads the environment, which ${excerptOf({ source, node: setUp })} may have to set first`,
-      )
-    );
+    const setUp = source.program.body.find((node) => setsEnvironment(source, node));
+    const readsEnvironment = (each: Node): boolean =>
+      eagerNodesIn(each).some((it) => it.type === 'Identifier' && it.name === 'process');
+    if (setUp && pieces.some((each) => each.start > setUp.start && readsEnvironment(each))) {
+      const first = excerptOf({ source, node: setUp });
+      throw this.#refuse(piece, `needs the environment, which ${first} may have to set first`);
+    }
   }
 }

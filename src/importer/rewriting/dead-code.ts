@@ -115,7 +115,8 @@ export class DeadCode {
     const { source } = value as Site;
     const mentions = this.findings.mentions.get(value) ?? [];
     return (
-      mentions.some((site) => !this.has(site)) || (this.isEmpty(source) && this.isLoaded(source))
+      mentions.some((site) => !this.has(site) && !(site.iteration && this.has(site.iteration))) ||
+      (this.isEmpty(source) && this.isLoaded(source))
     );
   }
 

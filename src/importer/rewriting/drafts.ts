@@ -53,9 +53,8 @@ export class Draft {
   addImport(line: string): void {
     const { source } = this;
     const last = source.program.body.findLast(({ type }) => /^(?:TS)?Import/.test(type));
-    const lineEnd = last ? source.text.indexOf('\n', last.end) : -1;
-    if (lineEnd < 0) this.edits.insertAbove(source.program.body[0]!.start, [line]);
-    else this.edits.insert(lineEnd + 1, `${line}\n`);
+    if (last) this.edits.insertBelow(last, [line]);
+    else this.edits.insertAbove(source.program.body[0]!.start, [line]);
   }
 
   /** Gives the file its new name, and its imports their new way. */

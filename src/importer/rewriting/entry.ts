@@ -2,6 +2,7 @@ import type { Dialect } from '../../emit/code/dialect.js';
 import type { Anchor } from '../planning/anchor.js';
 import type { Findings } from '../reading/model.js';
 import { routersIn } from '../reading/values.js';
+import { setsEnvironment } from './companion.js';
 import type { DeadCode } from './dead-code.js';
 import type { Draft } from './drafts.js';
 
@@ -34,9 +35,17 @@ export function register(
     .map((load) => source.topOf(load.node))
     .sort((a, b) => a.start - b.start)
     .at(-1);
+  const earlier = source.program.body.filter(({ start }) => start < top.start);
+  const required = earlier.findLast(
+    (it) => it.type === 'VariableDeclaration' && /=\s*require\(/.test(source.textOf(it)),
+  );
+  const isSetUpLater = earlier.some(
+    (it) => it.start > (required?.start ?? 0) && setsEnvironment(source, it),
+  );
   if (last && last.start < top.start && (!source.isModule || /Import/.test(last.type)))
     draft.edits.insertAbove(last.start, lines);
   else if (source.isModule) for (const line of lines) draft.addImport(line);
+  else if (!last && required && !isSetUpLater) draft.edits.insertBelow(required, lines);
   else {
     const [comment] = top === node ? [] : source.commentsAbove(top.start);
     draft.edits.insertAbove((comment ?? top).start, lines);

@@ -127,7 +127,10 @@ export class Recorder {
 
   /** Goes around each function expression of the app. */
   wrap = (text: string, real: (...args: unknown[]) => unknown) => {
-    const own = this.#identityOf(text, this.#maker);
+    // What a function that builds routers makes is known by its text alone, since it may move out of there.
+    const { code } = this.#maker;
+    const isMade = code.includes(text.replace(/\s+/g, ' ')) && !/\b(?:Router|express)\(/.test(code);
+    const own = this.#identityOf(text, isMade ? this.#maker : NOTHING);
     const proxy = new Proxy(real, {
       apply: (_target, self, args) => this.#run(own, args, () => real.apply(self, args)),
     });
