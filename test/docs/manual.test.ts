@@ -84,6 +84,13 @@ test("the README's project gives the README's output", async () => {
   );
 });
 
+test('the page on types shows the validator that its example gets', async () => {
+  const project = new Project(blocksIn('docs/types.md'));
+  await project.generate();
+  const file = 'src/routes/docroute/types.ts';
+  expect(project.read(file)).toContain(blocksIn('docs/types.md', 'excerpt')[file]);
+});
+
 test('the custom tags work', async () => {
   const source =
     '/** @webhook(github, event=push) @role(admin, editor) */\nexport function hook() {}';

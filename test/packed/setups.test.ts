@@ -1,7 +1,8 @@
 import { execSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
 import { blocksIn } from '../support/manual.js';
-import { load, Project, REPO, STRICTEST } from '../support/project.js';
+import { load, Project, REPO, STRICTEST, TARGETS } from '../support/project.js';
+import { projectWithKit, serve } from '../support/serve.js';
 
 // One workspace monorepo, with docroute installed at its root from the packed tarball.
 let root: Project;
@@ -127,6 +128,45 @@ test('beside a hand-written src/routes', () => {
   expect(() => sh('apps/byhand', 'npx docroute route:file')).toThrow('--out src/routes/generated');
   sh('apps/byhand', 'npx docroute route:file --out src/routes/generated');
   expect(sh('apps/byhand', 'npx tsx src/server.ts')).toBe(ANSWER);
+});
+
+test.each(TARGETS)('types are the contract on %s, with the packed checker', async (target) => {
+  const project = projectWithKit(target, {
+    ...blocksIn('docs/types.md'),
+    'src/controllers/flags.ts':
+      "/** @post /flags */\nexport const flags = (body: { [Key in 'a']: boolean }) => body;",
+    'tsconfig.json': { compilerOptions: { module: 'NodeNext', lib: ['ES2022'], types: [] } },
+  });
+  const run = await project.node(
+    root.path('node_modules/docroute/bin/docroute.js'),
+    'route:file',
+    '--strict',
+  );
+  expect(run).toMatchObject({ status: 0, stderr: '' });
+  const send = await serve(project.transpile());
+  const user = { email: 'ada@example.com', age: 36 };
+  expect(
+    await send('POST /users?invite=1', {}, { ...user, born: '1990-02-03', isAdmin: true }),
+  ).toMatchObject({
+    status: 201,
+    text: JSON.stringify({ ...user, born: '1990-02-03T00:00:00.000Z', year: 1990, invited: true }),
+  });
+  expect((await send('POST /users', {}, { ...user, age: 'old' })).json.detail).toBe(
+    'age: must be a number',
+  );
+  expect((await send('POST /flags', {}, { a: 1 })).json.detail).toBe('a: must be true or false');
+});
+
+test("the checker brings no tsc of its own, and its client's notice is shipped", () => {
+  const { packages } = JSON.parse(root.read('package-lock.json'));
+  const own = packages['node_modules/docroute'];
+  const names = Object.keys({ ...own.dependencies, ...own.optionalDependencies });
+  expect(names.filter((name) => packages[`node_modules/${name}`]?.bin?.tsc)).toEqual([]);
+  const [version, ...others] = new Set(Object.values(own.optionalDependencies));
+  expect(others).toEqual([]);
+  expect(root.read('node_modules/docroute/dist/THIRD-PARTY-LICENSES.txt')).toMatch(
+    new RegExp(`typescript ${version} \\(Apache-2.0\\)[^]*NOTICES AND INFORMATION`),
+  );
 });
 
 test('mount, under tsx', () => {
