@@ -4,7 +4,7 @@ export function hasBody(headers: Record<string, unknown>): boolean {
 
 /** Whether a request's body is a form, whose values are all text. */
 export function isForm(headers: unknown): boolean {
-  const type = (headers as Record<string, string | undefined>)['content-type'];
+  const type = (headers as Record<string, string | undefined> | undefined)?.['content-type'];
   return /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)/i.test(type ?? '');
 }
 

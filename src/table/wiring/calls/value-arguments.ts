@@ -3,6 +3,7 @@ import { isOptional, type Segment } from '../../../model/path/segments.js';
 import type { Callable, ValueArgument } from '../../../model/route.js';
 import type { Sources } from '../../../model/source.js';
 import { findExport } from '../../../symbols/lookup.js';
+import type { Contract } from '../../../model/types/contract.js';
 import { suggest } from '../../../text/suggest.js';
 import { cannotBind, placeOf, type BindingSite } from './binding-site.js';
 import { contractFor, type TypedParameter } from './parameter-types.js';
@@ -16,12 +17,20 @@ export function valueArgument(
   byName = false,
 ): ValueArgument {
   const { name, optional } = parameter;
-  const argument = {
+  // Every argument has the same fields in the same order, which keeps the passes over them fast.
+  const argumentWith = (
+    type: Contract['type'],
+    { declared, signed }: Partial<Contract> = {},
+  ): ValueArgument => ({
     from: part,
     key: part === 'headers' ? key?.toLowerCase() : key,
     name,
     optional,
-  };
+    type,
+    declared,
+    validator: undefined,
+    signed,
+  });
   const isWholeText = key === undefined && part !== 'body';
   const plain = isWholeText ? undefined : part === 'body' ? parameter.inJson : parameter.type;
   // What a schema gives is held to the parameter's type by tsc. Only text that it may not cover is checked here.
@@ -36,7 +45,7 @@ export function valueArgument(
     } as const;
     const { signed } =
       part === 'body' && mayHaveFiles(schema, sources) ? contractFor(parameter, first) : {};
-    return { ...argument, type: (key !== undefined && plain) || { kind: 'unknown' }, signed };
+    return argumentWith((key !== undefined && plain) || { kind: 'unknown' }, { signed });
   }
 
   const contract = contractFor(parameter, {
@@ -48,7 +57,7 @@ export function valueArgument(
   // A route parameter is a string already.
   const isAsItIs =
     isWholeText || (part === 'params' && !isParsed && contract.type.kind === 'string');
-  return { ...argument, ...contract, type: isAsItIs ? { kind: 'unknown' } : contract.type };
+  return argumentWith(isAsItIs ? { kind: 'unknown' } : contract.type, contract);
 }
 
 /** The type beside a schema is worth the checker's start only where the schema's file speaks of files. */
