@@ -1,6 +1,7 @@
-import { realpathSync } from 'node:fs';
+import { readdirSync, realpathSync, type Dirent } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import fastGlob from 'fast-glob';
+import type FastGlob from 'fast-glob';
 import { isInside, posixRelative } from '../base/file-paths.js';
 import { realFolders, statOf } from '../base/file-stats.js';
 
@@ -11,6 +12,11 @@ const NOT_A_CONTROLLER =
   /(?:^|\/)(?:\.[^/]*|docroute\.config\.\w+)$|[.-](?:test|spec)\.\w+$|\.d(?:\.\w+)?\.[cm]?ts$/;
 const SKIPPED_FOLDER =
   /(?:^|\/)(?:node_modules|__tests__|__mocks__|\.(?!well-known\/)[^/.][^/]*)\//;
+
+/** Most runs meet no pattern, and do without this library. */
+export function fastGlob(): typeof FastGlob {
+  return createRequire(import.meta.url)('fast-glob') as typeof FastGlob;
+}
 
 /** Whether a path, taken from a scanned folder, could be scanned or lead to something that is. */
 export function isScannable(path: string, isFolder: boolean): boolean {
@@ -28,7 +34,8 @@ export function splitGlob(path: string): { base: string; pattern?: string } {
   for (; !statOf(base) && dirname(base) !== base; base = dirname(base))
     rest.unshift(basename(base));
   const pattern = rest.join('/');
-  return pattern !== '' && fastGlob.isDynamicPattern(pattern) ? { base, pattern } : { base: path };
+  const isPattern = /[*?[{(!\\]/.test(pattern) && fastGlob().isDynamicPattern(pattern);
+  return isPattern ? { base, pattern } : { base: path };
 }
 
 /** The source files that a folder, file or glob stands for; undefined if it does not exist. */
@@ -43,25 +50,52 @@ export function findSources(
   const prefix = posixRelative(root, base);
   if (!stats.isDirectory()) return SOURCE.test(base) ? [prefix] : [];
 
-  // A pattern that matches a folder takes in what is under it.
-  const patterns = pattern === undefined ? ['**'] : [pattern, `${pattern}/**`];
-  let files = walk(base, patterns, [realpathSync(base)]).map((file) =>
+  let files = walk(base, pattern, [realpathSync(base)]).map((file) =>
     prefix ? `${prefix}/${file}` : file,
   );
   if (prefix === '') files = files.filter((file) => !/^tests?\//.test(file));
   return ignore.length > 0 ? withoutIgnored(files, base, root, ignore) : files;
 }
 
-function walk(folder: string, patterns: string[], visited: string[]): string[] {
-  const entries = fastGlob.sync(patterns, {
+interface Found {
+  path: string;
+  dirent: Pick<Dirent, 'isFile' | 'isDirectory' | 'isSymbolicLink'>;
+}
+
+function entriesIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    // It has gone since its parent was listed.
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+function allUnder(folder: string, inner = '', found: Found[] = []): Found[] {
+  for (const dirent of entriesIn(join(folder, inner))) {
+    const path = inner + dirent.name;
+    if (!dirent.isDirectory()) found.push({ path, dirent });
+    else if (isScannable(path, true)) allUnder(folder, `${path}/`, found);
+  }
+  return found;
+}
+
+function matching(folder: string, pattern: string): Found[] {
+  // A pattern that matches a folder takes in what is under it.
+  return fastGlob().sync([pattern, `${pattern}/**`], {
     cwd: folder,
     dot: true,
     onlyFiles: false,
     objectMode: true,
-    // Links are followed below, where a loop of them can be cut.
+    // Links are followed by the caller, where a loop of them can be cut.
     followSymbolicLinks: false,
     ignore: ['**/node_modules/**', '**/.git/**'],
   });
+}
+
+function walk(folder: string, pattern: string | undefined, visited: string[]): string[] {
+  const entries = pattern === undefined ? allUnder(folder) : matching(folder, pattern);
   const files: string[] = [];
   for (const { path, dirent } of entries) {
     const target = dirent.isSymbolicLink() ? statOf(join(folder, path)) : dirent;
@@ -70,7 +104,7 @@ function walk(folder: string, patterns: string[], visited: string[]): string[] {
     else if (target.isDirectory() && dirent.isSymbolicLink()) {
       const real = realpathSync(join(folder, path));
       if (visited.some((seen) => isInside(seen, real) || isInside(real, seen))) continue;
-      for (const file of walk(real, ['**'], [...visited, real])) files.push(`${path}/${file}`);
+      for (const file of walk(real, undefined, [...visited, real])) files.push(`${path}/${file}`);
     }
   }
   return files;
@@ -96,9 +130,7 @@ function withoutIgnored(
       ? { base, pattern: entry }
       : splitGlob(resolve(root, entry));
     if (pattern === undefined) folders.push(from);
-    else
-      for (const file of walk(from, [pattern, `${pattern}/**`], [from]))
-        matched.add(join(from, file));
+    else for (const file of walk(from, pattern, [from])) matched.add(join(from, file));
   }
   const isIgnored = (path: string): boolean =>
     matched.has(path) || folders.some((folder) => isInside(folder, path));

@@ -1,12 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import fastGlob from 'fast-glob';
 import { remember, unique } from '../../base/collections.js';
 import { foldersFrom, isInside } from '../../base/file-paths.js';
 import { statOf } from '../../base/file-stats.js';
 import type { Compilation, ProjectFiles } from '../../model/project-files.js';
 import { isTypeScript } from '../../text/words.js';
-import { splitGlob } from '../find.js';
+import { fastGlob, splitGlob } from '../find.js';
 import type { OwnPackage, Packages } from './packages.js';
 import { asJavaScript, isDeclarationFile, type Probe } from './probe.js';
 
@@ -165,7 +164,7 @@ function commonFolder(config: Compilation): string | undefined {
   for (const input of config.inputs) {
     const { base } = splitGlob(resolve(dirname(config.path), input));
     const files = statOf(base)?.isDirectory()
-      ? fastGlob.sync('**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}', {
+      ? fastGlob().sync('**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}', {
           cwd: base,
           absolute: true,
           ignore: ['**/node_modules/**'],

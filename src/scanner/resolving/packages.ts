@@ -1,13 +1,13 @@
 import { readlinkSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
-import fastGlob from 'fast-glob';
 import type * as Yaml from 'yaml';
 import { isRecord, remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { foldersFrom } from '../../base/file-paths.js';
 import { statOf } from '../../base/file-stats.js';
 import { rangeIn, type Manifest, type ProjectFiles } from '../../model/project-files.js';
+import { fastGlob } from '../find.js';
 import { isInstalled } from './probe.js';
 
 /** A package of the user's own, whose sources are read. */
@@ -68,7 +68,8 @@ export class Packages {
     for (const folder of foldersFrom(from)) {
       const range = rangeIn(this.at(folder)?.manifest, name);
       if (range === undefined) continue;
-      const [, protocol, path] = /^(workspace:|file:|link:|portal:|(?=\.\.?\/))(.*)$/.exec(range) ?? [];
+      const [, protocol, path] =
+        /^(workspace:|file:|link:|portal:|(?=\.\.?\/))(.*)$/.exec(range) ?? [];
       if (path === undefined || /\.t(?:ar|gz|ar\.gz)$/.test(path)) break;
       const linked =
         protocol === 'workspace:' && !path.startsWith('.')
@@ -77,7 +78,8 @@ export class Packages {
       return linked ?? (real ? 'installed' : 'lost');
     }
     if (real) return 'installed';
-    const pointsHome = place !== undefined && !isInstalled(resolve(dirname(place), readlinkSync(place)));
+    const pointsHome =
+      place !== undefined && !isInstalled(resolve(dirname(place), readlinkSync(place)));
     return this.#inWorkspace(name, from) ?? (pointsHome ? 'lost' : undefined);
   }
 
@@ -105,7 +107,10 @@ export class Packages {
     if (patterns.length === 0) return members;
     const options = { cwd: root, ignore: ['**/node_modules/**'], suppressErrors: true };
     // The longest come first, so that a package replaces the copy of its package.json in its build.
-    const files = fastGlob.sync(patterns, options).sort().sort((a, b) => b.length - a.length);
+    const files = fastGlob()
+      .sync(patterns, options)
+      .sort()
+      .sort((a, b) => b.length - a.length);
     for (const file of files) {
       const member = this.at(realpathSync.native(dirname(join(root, file))));
       if (member?.manifest.name) members.set(member.manifest.name, member);
