@@ -38,7 +38,11 @@ await build({
 // Loading its libraries file by file would take the CLI longer than a small project's whole run.
 const { metafile } = await build({
   ...shared,
-  entryPoints: { cli: 'src/cli/main.ts', 'parse-worker': 'src/scanner/parsing/parse-worker.ts' },
+  entryPoints: {
+    cli: 'src/cli/start.ts',
+    'parse-worker': 'src/scanner/parsing/parse-worker.ts',
+    'parse-thread-worker': 'src/scanner/parsing/parse-thread-worker.ts',
+  },
   splitting: true,
   metafile: true,
   external: ['chokidar'],

@@ -1,0 +1,41 @@
+import { parseArgs } from 'node:util';
+import type { GenerateOptions } from '../config/options.js';
+import { routeFile } from './file.js';
+
+const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
+
+/** The flags that mean just what they say. All else is left to the full parser, with its help and errors. */
+const PLAIN = {
+  path: { ...text, multiple: true },
+  env: text,
+  out: text,
+  target: text,
+  config: text,
+  strict: flag,
+  check: flag,
+  force: flag,
+  'no-cache': flag,
+} as const;
+
+function plainOptions(args: string[]): GenerateOptions | undefined {
+  if (args.length === 0) return {};
+  try {
+    const { values, tokens } = parseArgs({ args, options: PLAIN, tokens: true });
+    const names = tokens.map((token) => (token.kind === 'option' ? token.name : ''));
+    const isRepeated = names.some((name, at) => name !== 'path' && names.indexOf(name) < at);
+    const isOdd = names.includes('') || args.some((arg) => /^$|['"]|=$|=-/.test(arg));
+    const { 'no-cache': noCache, ...options } = values;
+    return isRepeated || isOdd ? undefined : { ...options, cache: noCache ? false : undefined };
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Runs a command line, and returns its exit status. Setting up the full parser would take a quarter of
+ * a small run, so the command that hooks and builds run does without it where it can.
+ */
+export async function main(args: string[]): Promise<number> {
+  const options = args[0] === 'route:file' ? plainOptions(args.slice(1)) : undefined;
+  return options ? routeFile(options) : (await import('./main.js')).main(args);
+}
