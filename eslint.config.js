@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 import imports from './scripts/import-rules.js';
 
 // Each folder under src/, and the others that it may import. docs/architecture.md has the same table.
-const PLAIN = ['base', 'text', 'model'];
+const PLAIN = ['base', 'text', 'model', 'cache'];
 const STAGES = [
   ...PLAIN,
   ...['scanner', 'tags', 'symbols', 'types', 'matching', 'table', 'config', 'emit', 'openapi'],
@@ -14,6 +14,7 @@ const MAY_IMPORT = {
   base: [],
   text: ['base'],
   model: ['base', 'text'],
+  cache: ['base', 'text'],
   scanner: PLAIN,
   tags: PLAIN,
   symbols: PLAIN,

@@ -32,6 +32,14 @@ export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some((problem) => problem.severity === 'error');
 }
 
+/** What a `Problems` has collected, as plain data. */
+export interface Collected {
+  found: [string, Problem][];
+  notes: [string, Note][];
+  expected: [string, Problem][];
+  met: string[];
+}
+
 /** Collects the problems of one run. A tag that serves many routes is reported once. */
 export class Problems {
   readonly #found = new Map<string, Problem>();
@@ -84,11 +92,25 @@ export class Problems {
   }
 
   /** Takes over another collection's problems and expectations. */
-  absorb(other: Problems): void {
-    for (const [key, problem] of other.#found) this.#found.set(key, problem);
-    for (const [key, problem] of other.#expected) this.#expected.set(key, problem);
-    for (const [key, note] of other.#notes) this.#notes.set(key, note);
-    for (const key of other.#met) this.#met.add(key);
+  absorb(other: Problems | Collected | undefined): void {
+    const collected = other instanceof Problems ? other.collected() : other;
+    if (!collected) return;
+    for (const [key, problem] of collected.found) this.#found.set(key, problem);
+    for (const [key, problem] of collected.expected) this.#expected.set(key, problem);
+    for (const [key, note] of collected.notes) this.#notes.set(key, note);
+    for (const key of collected.met) this.#met.add(key);
+  }
+
+  /** Undefined where there is nothing. */
+  collected(): Collected | undefined {
+    if (this.#found.size + this.#notes.size + this.#expected.size + this.#met.size === 0)
+      return undefined;
+    return {
+      found: [...this.#found],
+      notes: [...this.#notes],
+      expected: [...this.#expected],
+      met: [...this.#met],
+    };
   }
 
   /** The notes so far, by file and position. */

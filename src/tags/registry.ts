@@ -1,3 +1,4 @@
+import { remember } from '../base/collections.js';
 import { builtinTags } from './builtin/index.js';
 import type { Tag, TagSource } from './tag.js';
 
@@ -7,11 +8,14 @@ const CHOICES = {
   syntax: ['words', 'list', 'text'],
 };
 
+const tagsByName = new WeakMap<TagRegistry, Map<string, Tag>>();
+
 /** The tags that comments can use. A new registry holds the built-in ones. */
 export class TagRegistry implements Iterable<Tag> {
   readonly #byName = new Map<string, Tag>();
 
   constructor() {
+    tagsByName.set(this, this.#byName);
     this.register(...builtinTags);
   }
 
@@ -38,6 +42,33 @@ export class TagRegistry implements Iterable<Tag> {
   [Symbol.iterator](): Iterator<Tag> {
     return new Set(this.#byName.values()).values();
   }
+}
+
+/**
+ * A custom tag's code may read anything, so nothing that it has had a hand in can be kept. This gives a
+ * copy of a registry that calls `onUse` before any such code runs, and text that stands for all else
+ * that its custom tags can change.
+ */
+export function withUsesReported(
+  given: TagRegistry,
+  onUse: () => void,
+): { registry: TagRegistry; outline: string } {
+  const registry = new TagRegistry();
+  const copies = new Map(builtinTags.map((tag) => [tag, tag]));
+  const outlines: unknown[] = [];
+  for (const [key, tag] of tagsByName.get(given)!) {
+    if (tag === registry.get(key)) continue;
+    const { name, aliases, scope, params, kind, syntax } = tag;
+    const traits = { name, aliases, scope, params, kind, syntax };
+    const copy = remember(copies, tag, () => ({
+      ...traits,
+      apply: (...args) => (onUse(), tag.apply(...args)),
+      claims: tag.claims && ((...args) => (onUse(), tag.claims!(...args))),
+    }));
+    tagsByName.get(registry)!.set(key, copy);
+    outlines.push([key, traits, !tag.claims]);
+  }
+  return { registry, outline: JSON.stringify(outlines) };
 }
 
 export function namesOf(tag: Tag): string[] {

@@ -1,0 +1,31 @@
+import type { Answer, Ledger } from './ledger.js';
+
+/** The part of a map that can be read one key at a time. */
+export interface Lookup<Value> {
+  get(key: string): Value | undefined;
+  has(key: string): boolean;
+  keys(): Iterable<string>;
+}
+
+/**
+ * A map that is made from many files, of which each asker depends only on the keys that it reads.
+ * `make` is a derived answer, and no value may be empty text.
+ */
+export function lookupOf<Value extends Answer>(
+  ledger: Ledger,
+  name: string,
+  make: () => Iterable<[string, Value]>,
+): Lookup<Value> {
+  const all = ledger.derived(name, () => [...make()]);
+  let map: Map<string, Value> | undefined;
+  const whole = (): Map<string, Value> => {
+    const entries = ledger.ask(all);
+    return (map ??= new Map(entries));
+  };
+  const one = ledger.derived(`${name} by key`, (key) => whole().get(key) ?? '');
+  return {
+    get: (key) => ledger.ask(one, key) || undefined,
+    has: (key) => ledger.digestOf(one, key) !== '',
+    keys: () => whole().keys(),
+  };
+}
