@@ -102,6 +102,8 @@ const project = typedProject({
     export const find = (id: User['id']) => ({ id });
     /** @get /users/{user}/{n} */
     export const show = (user: User, { n }: { /** @maximum 5 */ n: number }) => echo(user, n);
+    /** @post /late */
+    export const late = (_req: unknown, _params: unknown, body: User, query?: { page: number }) => echo(body, query);
     const wrap = <F>(fn: F) => fn;
     const inner = (x: Partial<Record<'a', Date>>) => echo(x);
     /** @post /wrapped @fromBody(x) */
@@ -182,6 +184,11 @@ test("a finder's parameter, a destructured one and a wrapped function's are chec
   expect(await served.ask('/wrapped', { a: '2030-01-31' })).toEqual([
     { a: 'Date 2030-01-31T00:00:00.000Z' },
   ]);
+});
+
+test('a part may stand anywhere, and an optional query may be left out', async () => {
+  expect(await served.ask('/late', { id: 1, x: 1 })).toEqual([{ id: 1 }, 'undefined']);
+  expect(await served.ask('/late?x=1', { id: 1 })).toBe('page: is required');
 });
 
 test("a generic parent's parameters have the types that each controller gives", async () => {

@@ -112,6 +112,13 @@ export function obstacleIn(
         hint,
       );
     }
+    const getter = node.kind === 'object' && node.fields.find(({ accessor }) => accessor);
+    if (getter)
+      return unconvertible(
+        { node, key: getter.name, outer: step },
+        'is a getter, which a request cannot hold',
+        LEAVE_OUT,
+      );
     if (node.kind === 'ref') {
       if (!seen.has(node.id)) steps.push({ node: graph.get(node.id)!.type, outer: step });
       seen.add(node.id);

@@ -51,7 +51,15 @@ function fitting(
       const value = await source.read(exchange, isOptional);
       if (value === undefined) return value;
       const isText = at.in !== 'body' || isForm(await partOf(exchange[0], 'headers'));
-      return fitted(value, shape, at, manner(value, isText));
+      try {
+        return fitted(value, shape, at, manner(value, isText));
+      } catch (error) {
+        // A request without a query still has an empty one.
+        const isLeftOut =
+          at.key === undefined && at.in !== 'body' && Object.keys(value ?? {}).length === 0;
+        if (isOptional && isLeftOut) return undefined;
+        throw error;
+      }
     },
   };
 }

@@ -8,7 +8,7 @@ import { modelFor } from './model-arguments.js';
 import { kindOf } from './parameter-kinds.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
 import { checkPresence, valueArgument } from './value-arguments.js';
-import { isPartName, wantsBinding } from './wants-binding.js';
+import { partNamed, wantsBinding } from './wants-binding.js';
 
 type Tagged = Edit<'arguments'>;
 
@@ -113,7 +113,8 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
   // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
   const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
   if (declared === 'AbortSignal') return { from: 'signal' };
-  if (key === undefined && isPartName(name)) return { from: name };
+  const part = key === undefined ? partNamed(name) : undefined;
+  if (part) return { from: part };
   const kind =
     isObject || key === undefined ? kindOf(parameter, handler.current.file, sources) : 'data';
   if (isObject && kind && kind !== 'data') return { from: kind };
@@ -134,7 +135,7 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
     suggest(
       name,
       offered,
-      `Write ${tags}, or name it after a route parameter. For the request, name it req.`,
+      `Write ${tags}, or name it after a route parameter. For a part of the request name it ${hasBody ? 'body or ' : ''}query, and for all of it req.`,
     ),
   );
 }

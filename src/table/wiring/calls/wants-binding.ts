@@ -5,8 +5,9 @@ import { isPlainType } from '../../../types/written/plain-type.js';
 import { offeredAs, type BindingSite } from './binding-site.js';
 import { isRequestMember, kindOf } from './parameter-kinds.js';
 
-export function isPartName(name: string): name is RequestPart {
-  return /^(?:body|query|params|headers)$/.test(name);
+/** The part of the request that a parameter is named after. An unused one may start with `_`. */
+export function partNamed(name: string): RequestPart | undefined {
+  return /^_?(body|query|params|headers)$/.exec(name)?.[1] as RequestPart | undefined;
 }
 
 /** A WebSocket plugin calls the handler with a socket first, and nothing is sent. */
@@ -26,10 +27,10 @@ export function wantsBinding(site: BindingSite): boolean {
   // A wrapper may call its function with anything.
   if (wrapped || takesSocket(parameters)) return false;
   if (parameters.length === 0) return member.parameters !== undefined;
+  if (parameters.some(({ name }) => partNamed(name))) return true;
 
   // Each framework passes two arguments at least, so neither of these can get a value.
   return parameters.slice(0, 2).some(({ name, type, keys }, index) => {
-    if (isPartName(name)) return true;
     const named = isPlainType(type) ? undefined : objectNamed(name);
     if (named) return index === 0 ? named === 'response' : named === 'request';
     const { declared } = site.parameters()[index]!;
