@@ -6,6 +6,7 @@ export type Tree<Leaf> =
   | { kind: 'constant'; name: 'undefined' | 'Infinity' }
   | { kind: 'regex'; source: string; flags: string }
   | { kind: 'list'; items: Tree<Leaf>[] }
+  /** The key of a spread is only a label. */
   | { kind: 'map'; entries: [key: string, value: Tree<Leaf>][] }
   | { kind: 'spread'; of: Tree<Leaf> }
   /** There is an operator between each two operands. */
@@ -68,7 +69,8 @@ export function spell(expression: Expression, spelling: Spelling): string {
       return `[${each(expression.items).join(', ')}]`;
     case 'map': {
       const entries = expression.entries.map(
-        ([key, value]) => `${spelling.key(key)}: ${spell(value, spelling)}`,
+        ([key, value]) =>
+          (value.kind === 'spread' ? '' : `${spelling.key(key)}: `) + spell(value, spelling),
       );
       return entries.length > 0 ? `{ ${entries.join(', ')} }` : '{}';
     }
@@ -92,6 +94,7 @@ export function spellSuffixes(suffixes: readonly Suffix<Reference>[], spelling: 
   const parts = suffixes.map((suffix) => {
     if ('args' in suffix) return `(${suffix.args.map((arg) => spell(arg, spelling)).join(', ')})`;
     const { member } = suffix;
+    if (/^(?:0|[1-9]\d{0,8})$/.test(member)) return `[${member}]`;
     return /^[A-Za-z_$][\w$]*$/.test(member) ? `.${member}` : `[${spelling.quote(member)}]`;
   });
   return parts.join('');

@@ -172,7 +172,11 @@ class ArgumentReader extends ValueReader<Written> {
     const key = this.key();
     this.skipSpace();
     const value = this.#value();
-    if (key === undefined) result.positional.push(value);
+    const isSpread = value.kind === 'word' && value.code?.kind === 'spread';
+    if (isSpread && key !== undefined)
+      throw syntaxError(`${value.text} follows the key ${key}.`, `Write ${key}: [${value.text}].`);
+    if (isSpread && this.#brackets.at(-1) === '{') result.named.push([value.text, value]);
+    else if (key === undefined) result.positional.push(value);
     else result.named.push([key, value]);
     return false;
   }

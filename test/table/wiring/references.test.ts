@@ -44,6 +44,13 @@ describe('the factory gets', () => {
     ['max=LIMIT', [{ max: 7 }]],
     ['{ LIMIT }, { MINUTE, max: 1 }, {a, b}', [{ LIMIT: 7 }, { MINUTE: 60, max: 1 }, ['a', 'b']]],
     ['...staff, [...staff, c]', ['a', 'b', ['a', 'b', 'c']]],
+    [
+      '{ ...Role }, { User: 1, ...Role, Admin: 2 }',
+      [
+        { Admin: role, User: 'user' },
+        { Admin: 2, User: 'user' },
+      ],
+    ],
     ['15 * 60 * 1000, 2*(3+4), -2 ** 2, 10 / 4, 1 - -1', [900_000, 14, 4, 2.5, 2]],
     ['5 * MINUTE + HOUR', [3900]],
     ['10_000, 1e3, 0xff, .5, Infinity, undefined', [1e4, 1e3, 255, 0.5, Infinity, undefined]],
@@ -85,6 +92,7 @@ describe('the factory gets', () => {
 test.each([
   ['take(Role.Admin)', 'take(Role.Admin)'],
   ["take(Post, 'author', [1, x])", "take(Post, 'author', [1, 'x'])"],
+  ['take(staff[0], {...rules})', 'take(staff[0], { ...rules })'],
   ['take(admin, 5)', 'take:admin,5'],
   ['take:Role.Admin', 'take:Role.Admin'],
   ['take({@link owner})', 'take(owner)'],
@@ -121,6 +129,7 @@ test.each([
   ['Shape.x', 'error', 'is a type'],
   ['{@link nothing}', 'error', 'names nothing'],
   ['{@link SECRET}', 'error', 'SECRET is not exported'],
+  ['{ all: ...staff }', 'error', 'follows the key all'],
   ['5 * SECOND', 'error', 'neither imports nor exports'],
   ['(req) => req.ip', 'error', 'more JavaScript than a tag can hold'],
 ])('take(%s) gets a %s', async (written, severity, message) => {
