@@ -3,6 +3,7 @@ import type { Expression, Reference, Suffix } from '../../model/expression.js';
 import type { Place } from '../../model/problem.js';
 import { descend } from '../../symbols/values.js';
 import {
+  parseArguments,
   shorthandEntry,
   type Name,
   type Word,
@@ -13,7 +14,14 @@ import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { Callables, Origin } from './name-lookup.js';
 import { nameInScope, type Importable } from './scope-names.js';
-import { ambiguityOf, doubtAbout, isSurelyCode, type Remark } from './text-or-code.js';
+import {
+  ambiguityOf,
+  doubtAbout,
+  isSurelyCode,
+  namesAmongOperators,
+  TOO_MUCH,
+  type Remark,
+} from './text-or-code.js';
 
 /** Where arguments were written. `origin.file` is the file whose names they may use. */
 export interface Site {
@@ -78,6 +86,7 @@ export class References {
   #word(word: Word, site: Site): Expression {
     const { text, code } = word;
     let remark = ambiguityOf(word);
+    if (!code && !remark && this.#areReferences(namesAmongOperators(text), site)) remark = TOO_MUCH;
     if (code && !remark) {
       try {
         return this.resolve(code, site);
@@ -95,6 +104,17 @@ export class References {
       this.context.problems[remark.level]('text-argument', site.place, message, hint);
     }
     return { kind: 'value', value: text };
+  }
+
+  /** Whether each of these would be a reference if it stood alone. */
+  #areReferences(names: string[], site: Site): boolean {
+    try {
+      const codes = names.map((name) => (parseArguments(name)[0] as Partial<Word>).code);
+      return codes.length > 0 && codes.every((code) => code && this.resolve(code, site));
+    } catch (error) {
+      if (error instanceof IsText || error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   #chain(head: Name, suffixes: Suffix<WrittenLeaf>[], site: Site): Expression {

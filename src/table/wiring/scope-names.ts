@@ -17,7 +17,7 @@ export function nameInScope(
   file: string,
   name: string,
 ): Importable | 'private' | undefined {
-  const { imports, declarations, constants, commonjs } = sources.read(file);
+  const { imports, declarations, constants, aliases = [], commonjs } = sources.read(file);
   const link = imports.find(({ as }) => as === name);
   if (link) return imported(sources, file, link);
 
@@ -32,7 +32,9 @@ export function nameInScope(
   const value = exportedValue(sources, file, name);
   if (value) return { import: { from: file, export: name, name, commonjs }, value };
   const isData = declaration && (declaration.keys ?? !/^(?:type|function)$/.test(declaration.kind));
-  return isData || constants?.includes(name) ? 'private' : undefined;
+  // Only an alias stands for `create` in `const { user: { create } } = require(…)`.
+  const isAlias = !declaration && aliases.some((alias) => alias.name === name);
+  return isData || isAlias || constants?.includes(name) ? 'private' : undefined;
 }
 
 function imported(sources: Sources, file: string, link: Link): Importable {

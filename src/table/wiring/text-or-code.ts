@@ -13,16 +13,19 @@ export interface Remark {
 const PLAINLY_TEXT: Remark = { reason: '', hint: '' };
 const EXPORT_IT = 'Export the value as a constant, and name that.';
 
+export const TOO_MUCH: Remark = {
+  level: 'warn',
+  reason: 'is more JavaScript than a tag can hold',
+  hint: EXPORT_IT,
+};
+
 /** For a value that stays text whatever its names mean. */
-export function ambiguityOf({ text, code }: Word): Remark | undefined {
+export function ambiguityOf({ text, code, isTemplate }: Word): Remark | undefined {
+  if (isTemplate) return TOO_MUCH;
   if (!code) {
     // A function or a link is never meant as text. The others could be a program's own notation.
-    const isBroken = /=>|^function\b.*\{|\{@link/s.test(text);
-    const looksLikeCode = isBroken || /^new \p{Lu}\S*\(|\?\.|\s(?:&&|\|\||\?\?)\s/u.test(text);
-    const reason = 'is more JavaScript than a tag can hold';
-    return looksLikeCode
-      ? { level: isBroken ? 'error' : 'warn', reason, hint: EXPORT_IT }
-      : undefined;
+    if (/=>|^function\b.*\{|\{@link/s.test(text)) return { ...TOO_MUCH, level: 'error' };
+    return /^new \p{Lu}\S*\(|\?\.|\s(?:&&|\|\||\?\?)\s/u.test(text) ? TOO_MUCH : undefined;
   }
   if (code.kind === 'regex' && /^\/[\w.:~@{}-]+\/$/.test(text)) {
     const hint = `For a regex, write /(?:${code.source})/.`;
@@ -39,6 +42,16 @@ export function ambiguityOf({ text, code }: Word): Remark | undefined {
   if (!/^[\d.]+[-/][\d.]+$/.test(text)) return /^[\d_.+%]+$/.test(text) ? undefined : PLAINLY_TEXT;
   const hint = 'For arithmetic, put spaces around the operator.';
   return { level: 'note', reason: 'could be a range or a rate', hint };
+}
+
+/** The names in text that would be code but for its operators: `A.b | A.c`, `-LIMIT`, `a.b as T`. */
+export function namesAmongOperators(text: string): string[] {
+  const names = text
+    .replace(/\s+(?:as|satisfies)\s+[\w$.<>[\]]+$/, '')
+    .split(/^[-+]|[\s|&!~^]+/)
+    .filter(Boolean);
+  const isProse = /^[\p{L}\s]+$/u.test(text) && !/\sas\s/.test(text);
+  return !isProse && names.every((name) => /^[\p{L}_$][\p{L}\p{N}_$.]*$/u.test(name)) ? names : [];
 }
 
 /** Whether nobody would mean this as text: `5 * MINUTE`, `...roles`. */

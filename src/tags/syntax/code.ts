@@ -25,6 +25,8 @@ export interface Word {
   kind: 'word';
   text: string;
   code?: Written;
+  /** It stood in backticks, and has a `${…}`. */
+  isTemplate?: true;
 }
 
 /** `{ a, b }` is a list of words, or a map if they are references. */
@@ -184,7 +186,12 @@ class ArgumentReader extends ValueReader<Written> {
   #value(): Written {
     const { text, at } = this;
     const char = text[at] ?? '';
-    if (QUOTES[char]) return { kind: 'value', value: this.quoted() };
+    if (QUOTES[char]) {
+      const value = this.quoted();
+      return char === '`' && value.includes('${')
+        ? { kind: 'word', text: value, isTemplate: true }
+        : { kind: 'value', value };
+    }
     if (char === '[' || (char === '{' && !text.startsWith('{@link', at))) return this.#collection();
     // A regex may hold commas and brackets, but `/a, /b/` are two paths.
     const regex = matchAt(REGEX, text, at);

@@ -25,7 +25,7 @@ import * as os from 'node:os';
 import type { Stats } from 'node:fs';
 /** @import { Role as Documented } from '../lib/roles.js' */
 export const LIMIT = 7;
-const SECRET = 'kept';
+const SECRET = 'kept', { rules: { register } } = lib;
 `;
 const controller = (...lines: string[]) =>
   `${IMPORTS}${doc('@get /a', ...lines)}export function a() {}`;
@@ -61,6 +61,7 @@ describe('the factory gets', () => {
       "'Role.Admin', admin, posts.edit, read:users",
       ['Role.Admin', role, 'posts.edit', 'read:users'],
     ],
+    ['admin|staff, -created, open rules', ['admin|staff', '-created', 'open rules']],
     ['2024-12-25, 007, text/html, /login', ['2024-12-25', '007', 'text/html', '/login']],
     [
       'rules-open, two words, 12345678901234567890',
@@ -120,6 +121,13 @@ test.each([
   ['Rank.Admin', 'warning', 'neither imports nor exports'],
   ["param('id').isInt()", 'warning', 'neither imports nor exports'],
   ['SECRET', 'warning', 'is not exported'],
+  ['register', 'warning', 'is not exported'],
+  ['Role.Admin | Role.User', 'warning', 'more JavaScript than a tag can hold'],
+  ['Role.Admin Role.User', 'warning', 'more JavaScript than a tag can hold'],
+  ['rules.register!', 'warning', 'more JavaScript than a tag can hold'],
+  ['Role.Admin as Role', 'warning', 'more JavaScript than a tag can hold'],
+  ['-LIMIT', 'warning', 'more JavaScript than a tag can hold'],
+  ['`max ${LIMIT}`', 'warning', 'more JavaScript than a tag can hold'],
   ['presets.strict', 'warning', 'does not import'],
   ['process.env.KEY', 'warning', 'is not something that a file exports'],
   ['Role.Admn', 'error', 'Role has no member "Admn"'],
