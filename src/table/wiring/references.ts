@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Expression, Reference, Suffix } from '../../model/expression.js';
 import type { Place } from '../../model/problem.js';
+import type { Parameter } from '../../model/source.js';
 import { descend } from '../../symbols/values.js';
 import {
   parseArguments,
@@ -43,10 +44,21 @@ export class References {
     private readonly context: Context,
   ) {}
 
-  suffixes(written: readonly Suffix<WrittenLeaf>[], site: Site): Suffix<Reference>[] {
-    return written.map((suffix) =>
-      'args' in suffix ? { args: suffix.args.map((arg) => this.resolve(arg, site)) } : suffix,
-    );
+  /** `parameters` are those of the function that the suffixes follow, where it can be read. */
+  suffixes(
+    written: readonly Suffix<WrittenLeaf>[],
+    site: Site,
+    parameters: readonly Parameter[] = [],
+  ): Suffix<Reference>[] {
+    return written.map((suffix, at) => {
+      if (!('args' in suffix)) return suffix;
+      const args = suffix.args.map((arg, index) =>
+        arg.kind === 'word' && at === 0
+          ? this.#word(arg, site, parameters[index])
+          : this.resolve(arg, site),
+      );
+      return { args };
+    });
   }
 
   /** Throws an InputError for a reference that cannot work. */
@@ -83,7 +95,7 @@ export class References {
     return (found.kind === 'chain' ? found.head : found) as Reference;
   }
 
-  #word(word: Word, site: Site): Expression {
+  #word(word: Word, site: Site, parameter?: Parameter): Expression {
     const { text, code } = word;
     let remark = ambiguityOf(word);
     if (!code && !remark && this.#areReferences(namesAmongOperators(text), site)) remark = TOO_MUCH;
@@ -92,7 +104,7 @@ export class References {
         return this.resolve(code, site);
       } catch (error) {
         if (!(error instanceof IsText)) throw error;
-        remark = error.remark ?? doubtAbout(word);
+        remark = error.remark ?? doubtAbout(word, parameter);
         if (isSurelyCode(word) && remark) remark = { ...remark, level: 'error' };
       }
     }

@@ -1,4 +1,6 @@
+import type { Parameter } from '../../model/source.js';
 import type { Word } from '../../tags/syntax/code.js';
+import { isPlainType } from '../../types/written/plain-type.js';
 
 /* What the spelling of an unquoted argument says about whether it is meant as text or as code. */
 
@@ -64,15 +66,32 @@ export function isSurelyCode({ text, code }: Word): boolean {
   );
 }
 
-/** For a value with a name that leads nowhere: `Role.Admin` is a slip, and `posts.edit` is a word. */
-export function doubtAbout(word: Word): Remark | undefined {
+/** Whether a factory's parameter asks for a schema or a class, for which a string would pass everything. */
+function wantsObject({ name, type = '' }: Parameter): boolean {
+  if (isPlainType(type) || /^keyof\b|['"]/.test(type)) return false;
+  return (
+    /(?:schema|rule|validation|validator|dto)s?$/i.test(name) ||
+    /^(?:z|Joi|yup)\.|^\w*(?:Zod[A-Z]|(?:Schema|Constructor)\b)/.test(type)
+  );
+}
+
+/**
+ * For a value with a name that leads nowhere: `Role.Admin` and `userSchema` are slips, and `posts.edit` is a
+ * word, unless the `parameter` that gets it has no use for words.
+ */
+export function doubtAbout(word: Word, parameter?: Parameter): Remark | undefined {
   const { text, code } = word;
   if (/^(?:process\.env|import\.meta|globalThis|this|Math|Number|Date|JSON)\.\S/.test(text))
     return { level: 'warn', reason: 'is not something that a file exports', hint: EXPORT_IT };
-  const isSlip = code?.kind === 'chain' && /^\p{Lu}|\(/u.test(text);
-  if (!isSlip && !isSurelyCode(word)) return undefined;
+  const isWanted = parameter !== undefined && wantsObject(parameter);
+  const isSlip =
+    (code?.kind === 'chain' && /^\p{Lu}|\(/u.test(text)) ||
+    /^[\w$]+(?:Schema|Rule|Validation|Validator|Dto|DTO)s?(?:\.|$)/.test(text) ||
+    (isWanted && /[.\p{Lu}]/u.test(text)) ||
+    isSurelyCode(word);
+  if (!isSlip && !isWanted) return undefined;
   return {
-    level: 'warn',
+    level: isSlip ? 'warn' : 'note',
     reason: 'uses a name that its file neither imports nor exports',
     hint: 'Import it there. In the config or a route.ini, write {@link name} for an export of src/middleware.',
   };

@@ -128,6 +128,8 @@ test.each([
   ['Role.Admin as Role', 'warning', 'more JavaScript than a tag can hold'],
   ['-LIMIT', 'warning', 'more JavaScript than a tag can hold'],
   ['`max ${LIMIT}`', 'warning', 'more JavaScript than a tag can hold'],
+  ['userValidation.create', 'warning', 'neither imports nor exports'],
+  ['{ body: NewUserSchema }', 'warning', 'neither imports nor exports'],
   ['presets.strict', 'warning', 'does not import'],
   ['process.env.KEY', 'warning', 'is not something that a file exports'],
   ['Role.Admn', 'error', 'Role has no member "Admn"'],
