@@ -117,8 +117,9 @@ const REQUEST = /^(?:req|request|ctx|c)$/;
 /** Whether a function takes what a framework passes, as `(req, res, next)` or `(ctx, next)` do. */
 function isMiddlewareItself({ parameters = [], returnsFunction, async }: Member): boolean {
   const [first, second] = parameters.map(({ name }) => name.replace(/^_/, ''));
-  if (returnsFunction || !REQUEST.test(first ?? '') || isPlainType(parameters[0]?.type))
-    return false;
+  if (returnsFunction || isPlainType(parameters[0]?.type)) return false;
+  if (second !== undefined && parameters.at(-1)!.name === 'next') return true;
+  if (!REQUEST.test(first ?? '')) return false;
   return second === undefined ? async === true : /^(?:res|response|reply|next)$/.test(second);
 }
 

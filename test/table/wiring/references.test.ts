@@ -203,6 +203,7 @@ test.each([
   ["upload.single('photo')", "upload({ size: 2 * 1024 }).single('photo')"],
   ['guards.admin.only', 'guards.admin.only'],
   ['auth()', 'auth'],
+  ['open()', 'open'],
 ])('%s is registered as %s', async (written, code) => {
   const aliases = {
     passport: './src/lib/passport.ts',
@@ -215,7 +216,8 @@ test.each([
     {
       'src/lib/passport.ts': 'export default new Passport();',
       'src/lib/upload.ts': 'export default (options) => ({ single: () => options });',
-      'src/middleware/guards.ts': 'export const guards = { admin: { only() {} } };',
+      'src/middleware/guards.ts': `export const guards = { admin: { only() {} } };
+        export const open = (_, __, next) => next();`,
     },
   );
   await project.generate({ middleware: { aliases } });
