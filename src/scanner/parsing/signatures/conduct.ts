@@ -76,9 +76,7 @@ function valuesOf(result: Node, uses: readonly Use[]): Node[] {
     case 'Identifier':
       return /^(?:undefined|res|response|reply)$/.test(node.name) ? [] : [node];
     case 'Literal':
-      // After `keep(res)`, a `return true` only says that the request is in hand.
-      return typeof node.value !== 'string' &&
-        uses.some((use) => use.role === 'response' && !use.isDirect && comesBefore(use, node))
+      return typeof node.value !== 'string' && uses.some((use) => makesIdle(use, node))
         ? []
         : [node];
     case 'CallExpression': {
@@ -93,6 +91,17 @@ function valuesOf(result: Node, uses: readonly Use[]): Node[] {
     default:
       return [node];
   }
+}
+
+/**
+ * After `keep(res)`, a `return true` only says that the request is in hand. Beside `ctx.body = …`, a
+ * `return null` or a `return false` leaves the answer to Koa.
+ */
+function makesIdle(use: Use, literal: Node): boolean {
+  if (use.role === 'response') return !use.isDirect && comesBefore(use, literal);
+  const isFlag =
+    'value' in literal && (literal.value === null || typeof literal.value === 'boolean');
+  return isFlag && use.node.type === 'AssignmentExpression';
 }
 
 /** Whether an expression is the very act of answering, or a call on what that returns. */

@@ -85,9 +85,10 @@ function isInCallback(ancestors: readonly Node[]): boolean {
 export class ObjectUses {
   readonly uses: Use[] = [];
   readsRequest = false;
+  readonly #roles: Map<string, Role>;
 
   constructor({ body }: AnyFunction, parameters: readonly Parameter[]) {
-    const roles = rolesOf(parameters);
+    const roles = (this.#roles = rolesOf(parameters));
     if (!body || (roles.size === 0 && parameters.length > 0)) return;
     if (parameters.length > 0) roles.set('arguments', 'response');
     if (roles.size === 0) return;
@@ -105,6 +106,7 @@ export class ObjectUses {
     if (isTransparent(parent)) return this.#follow(role, parent, ancestors);
     if (parent.type === 'MemberExpression' && parent.object === node)
       return this.#member(role, parent, keyName(parent.property, parent.computed) ?? '', ancestors);
+    if (parent.type === 'VariableDeclarator' && this.#rename(role, node, parent.id)) return;
     if (role === 'request') return;
     if (parent.type === 'CallExpression') {
       const isKept = role === 'response' && KEEPS.has(calleeName(parent) ?? '');
@@ -132,6 +134,24 @@ export class ObjectUses {
     this.#add({ role, node, ancestors, isLate, isAside: true });
   }
 
+  /** Follows `const out = res` and `const { res } = req`. Returns whether that is all there is to it. */
+  #rename(role: Role, node: Node, id: Node): boolean {
+    if (id === node) return true;
+    if (id.type === 'Identifier') {
+      if (role === 'response') this.#roles.set(id.name, role);
+      return role === 'response';
+    }
+    for (const property of id.type === 'ObjectPattern' && role === 'request' ? id.properties : []) {
+      if (
+        property.type === 'Property' &&
+        keyName(property.key) === 'res' &&
+        property.value.type === 'Identifier'
+      )
+        this.#roles.set(property.value.name, 'response');
+    }
+    return false;
+  }
+
   #member(role: Role, member: Node, name: string, ancestors: Node[]): void {
     const outer = ancestors.at(-1);
     const call = outer?.type === 'CallExpression' && outer.callee === member ? outer : undefined;
@@ -142,6 +162,7 @@ export class ObjectUses {
       return this.#follow(role, call, ancestors.slice(0, -1));
     if (isResponse ? name === 'raw' : (name === 'res' || name === 'response') && !isAssigned)
       return this.#follow('response', member, ancestors);
+    if (role === 'request' && name === 'next') return this.#follow('next', member, ancestors);
 
     const answers = isResponse
       ? !READS.has(name)

@@ -9,7 +9,7 @@ export type Kind = FrameworkObject | 'data' | undefined;
 /** What the frameworks' requests and contexts have, with what common middleware adds. */
 const REQUEST_MEMBER =
   /^(?:app|auth|baseUrl|body|cookies|env|files?|get|headers?|host|hostname|ip|json|log|method|originalUrl|params|path|protocol|query|raw|re[qs]|request|response|server|session|signedCookies|socket|state|text|url|user|var)$/;
-const RESPONSE_MEMBER = /^(?:end|json|send|sendStatus|setHeader)$/;
+const RESPONSE_MEMBER = /^(?:end|json|send|sendStatus|setHeader|writeHead)$/;
 const DATA_GLOBAL =
   /^(?:(?:Readonly)?(?:Array|Map|Set)|AbortSignal|Blob|Buffer|Date|File|FormData|Uint8Array|URL|Express\.Multer\.File)$/;
 const FRAMEWORK = /^(?:express(?:-serve-static-core)?|fastify|koa|@koa\/router|hono)(?:\/|$)/;
@@ -80,7 +80,9 @@ function kindOfShape(fields: string): Kind {
     .flat.split(/[;,\n]/)
     .flatMap((field) => /^\s*(?:readonly\s+)?([\w$]+)/.exec(field)?.[1] ?? []);
   if (keys.length === 0) return undefined;
-  if (keys.some((key) => RESPONSE_MEMBER.test(key) && key !== 'end')) return 'response';
+  const isWritable = keys.includes('write') && keys.includes('end');
+  if (isWritable || keys.some((key) => RESPONSE_MEMBER.test(key) && key !== 'end'))
+    return 'response';
   const isRequest =
     keys.every(isRequestMember) || keys.some((key) => /^(?:headers|params)$/.test(key));
   return isRequest ? 'request' : 'data';
