@@ -7,6 +7,10 @@ export interface Conduct {
    * it always shows, once the function is done, whether it has.
    */
   answers?: 'evidently' | 'somehow';
+  /** It returns data on a path where it has surely not answered, though it does on others. */
+  answersOrReturns?: true;
+  /** The functions whose result it returns, after it has handed them its response or context. */
+  delegates?: string[];
   /** Its body is empty. */
   isStub?: true;
   /** It returns an object after it has arranged to answer later. */

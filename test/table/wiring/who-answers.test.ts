@@ -13,7 +13,9 @@ const TYPES = `import type { Request } from 'express';
   export class Dto { name = ''; }`;
 const HEAD = `import type { User, NewTask, CreateTaskRequest, Authed, Tenanted, Stored, Sessioned, Dto } from '../types.js';
   const dropping = (fn) => (req, res, next) => { Promise.resolve(fn(req, res, next)).catch(next); };
-  const sending = (fn) => async (req, res) => { res.json(await fn(req)); };\n`;
+  const sending = (fn) => async (req, res) => { res.json(await fn(req)); };
+  const logIn = (req, res) => { res.cookie('a', 1); return find(); }, list = (ctx) => find(ctx.query);
+  const refuse = (res) => res.status(403).end();\n`;
 
 /** One project for a table of handlers, each on a line of its own. */
 async function tried(handlers: string[], generates = false) {
@@ -32,7 +34,7 @@ async function tried(handlers: string[], generates = false) {
       .exec(output)?.[0]
       .replace(`h${index}`, 'h'),
     said: [...problems, ...notes]
-      .filter(({ line }) => line === index + 4)
+      .filter(({ line }) => line === index + 6)
       .map(({ severity, message }) => `${severity}: ${message}`)
       .join(),
   }));
@@ -48,6 +50,7 @@ describe('who sends the result', () => {
       '(req, res, next) => load().then((x) => res.json(x)).catch(next)',
       '(req, res) => fail(res, 400)',
       '(req, res) => other(req, res)',
+      '(req, res) => refuse(res)',
       '(req, res) => open().pipe(res)',
       '(req, res) => waiting.push(res)',
       '(req, res) => { keep(res); return true; }',
@@ -81,14 +84,18 @@ describe('who sends the result', () => {
       'sendResult(h, { send: unlessAnswered })',
       '(req, res) => { if (!req.user) return res.sendStatus(401); return find(); }',
       '(req, res, next) => (req.user ? find() : next())',
+      '(ctx) => list(ctx)',
+      'function (ctx) { return this.users.list(ctx); }',
     ],
     [
       'sendResult(h, { send: ifAny })',
       '(req, res) => { if (req.query.file) return res.download(path); return find(); }',
       '(req, res) => { if (req.query.file) res.download(path); else return find(); }',
       '(req, res) => signIn(user, res)',
+      'async (req, res) => { return await logIn(req, res); }',
       '(req, res, next) => load().catch(next)',
       'sending((user: User) => user)',
+      'dropping(async (req, res) => { if (req.aborted) return null; return res.json(1); })',
     ],
   ])('%s', async (call, ...handlers) => {
     expect(await tried(handlers, true)).toEqual(handlers.map((code) => ({ code, call, said: '' })));
@@ -108,6 +115,10 @@ describe('who sends the result', () => {
       ['(dto, req) => dto', unbound],
       ['({ title }: NewTask) => title', /^error: .*"title".*destructured/],
       ['dropping(async () => find())', /^error: dropping drops what/],
+      [
+        'dropping(async (req, res, next) => { if (!req.user) return next(); return find(); })',
+        /^error: dropping drops what/,
+      ],
       ['() => (req, res) => res.end()', /^error: .* returns a function/],
       ['(dto) => save(dto)', /^note: .*"dto" .* gets the framework's own request/],
       ['(request: CreateTaskRequest) => 1', /^note: .*"request"/],

@@ -20,7 +20,8 @@ export function conductOf(
   if (uses.some(isCallOfNext)) conduct.callsNext = true;
   if (node.body?.type === 'BlockStatement' && node.body.body.length === 0) conduct.isStub = true;
   if (node.generator) conduct.returns = 'other';
-  for (const value of resultsOf(node).flatMap((result) => valuesOf(result, uses))) {
+  const values = resultsOf(node).flatMap((result) => valuesOf(result, uses));
+  for (const value of values) {
     // Fastify would send a timer, so that has to be held back when the request comes.
     const isTimer = TIMER.test(calleeName(value) ?? '');
     if (isTimer || !uses.some((use) => use.isLate && comesBefore(use, value))) {
@@ -28,9 +29,29 @@ export function conductOf(
     } else if (value.type === 'ObjectExpression' || value.type === 'ArrayExpression')
       conduct.returnsTooEarly = true;
   }
+  const isData = (value: Node): boolean =>
+    value.type !== 'Literal' || typeof value.value === 'string';
+  if (
+    uses.length > 0 &&
+    values.some(isData) &&
+    uses.every((use) => use.isDirect && isReturned(use))
+  )
+    conduct.answersOrReturns = true;
+  const delegates = uses.flatMap((use) =>
+    !use.isDirect && !use.isAside && use.node.type === 'CallExpression' && isReturned(use)
+      ? (dottedName(use.node.callee) ?? [])
+      : [],
+  );
+  if (delegates.length > 0) conduct.delegates = delegates;
   const relays = given.length > 0 ? relayOf(node, given, uses) : undefined;
   if (relays) conduct.relays = relays;
   return conduct;
+}
+
+/** Whether the function ends with this use, as in `return res.json(…)`. */
+function isReturned({ node, ancestors }: Use): boolean {
+  const user = ancestors.findLast((outer) => outer !== node && outer.type !== 'AwaitExpression');
+  return !ancestors.some(isFunction) && (user === undefined || user.type === 'ReturnStatement');
 }
 
 function isCallOfNext({ role, node, isDirect }: Use): boolean {

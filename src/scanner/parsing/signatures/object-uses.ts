@@ -71,6 +71,13 @@ function isShadowed(name: string, ancestors: readonly Node[]): boolean {
   );
 }
 
+/** `this.users.list` cannot be read from here. A context shows afterwards whether it has answered. */
+function isOnThis(callee: Node): boolean {
+  return callee.type === 'MemberExpression'
+    ? isOnThis(callee.object)
+    : callee.type === 'ThisExpression';
+}
+
 /** Whether code may run after the handler is done. A promise that it waits for does not. */
 function isInCallback(ancestors: readonly Node[]): boolean {
   return ancestors.some((node, index) => {
@@ -117,6 +124,7 @@ export class ObjectUses {
       );
       const isAside =
         (role === 'unnamed' && parent.callee !== node) ||
+        (role === 'context' && isOnThis(parent.callee)) ||
         calleeName(parent) === 'catch' ||
         (!isKept && !before.every((argument) => objectNamed(keyName(argument) ?? '')));
       return this.#add({

@@ -27,6 +27,23 @@ export function definitionOf(version: Version, sources: Sources, depth = 0): Ver
   return found ? definitionOf(found, sources, depth + 1) : version;
 }
 
+/** Counts the result of `return signIn(res)` as data, where `signIn` can be read and returns some. */
+function conductOf({ file, member: { conduct } }: Version, sources: Sources): Conduct | undefined {
+  const givesData = (name: string): boolean => {
+    const found = memberNamed(sources, file, name);
+    const {
+      parameters = [],
+      conduct: its,
+      wrapped,
+    } = found ? definitionOf(found, sources).member : ({} as Partial<Member>);
+    const knowsIt = parameters.some((each) =>
+      /response|context/.test(objectNamed(each.name) ?? ''),
+    );
+    return knowsIt && !wrapped && its?.returns !== undefined && its.answers !== 'somehow';
+  };
+  return conduct?.delegates?.some(givesData) ? { ...conduct, returns: 'other' } : conduct;
+}
+
 /** How a function answers, and what each wrapper around it, or the factory that makes it, does. */
 function conductsOf(
   { file, member }: Version,
@@ -34,7 +51,8 @@ function conductsOf(
   depth = 0,
 ): { own: Conduct | undefined; makers: (Conduct | undefined)[] } {
   const lookUp = (name: string): Version | undefined => memberNamed(sources, file, name);
-  const { conduct, standsFor, madeBy = [] } = member;
+  const { standsFor, madeBy = [] } = member;
+  const conduct = conductOf({ file, member }, sources);
   // Nothing depends on the wrappers of a handler that answers for itself.
   if (conduct?.answers && !conduct.returns) return { own: conduct, makers: [] };
   const makers = madeBy.map((name) => lookUp(name)?.member.makes);
@@ -67,7 +85,8 @@ function sendsOf(site: BindingSite, isBound: boolean): Pick<Call, 'sends' | 'ret
 
   const wrapper = current.member.madeBy?.[0] || 'its wrapper';
   const isRelayed = makers.every((maker) => maker?.relays === 'result');
-  if (!answers && returns && makers.length === 1 && makers[0]?.relays === 'nothing') {
+  const needsSending = answers ? own.answersOrReturns : returns;
+  if (needsSending && makers.length === 1 && makers[0]?.relays === 'nothing') {
     report(
       'error',
       `${wrapper} drops what ${action} returns, so it would never be sent.`,
