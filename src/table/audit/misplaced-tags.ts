@@ -1,3 +1,4 @@
+import { ALL_METHODS } from '../../model/methods.js';
 import type { Place, Problem } from '../../model/problem.js';
 import { namesOf } from '../../tags/registry.js';
 import { isForeign, nearMiss } from '../../tags/syntax/near-misses.js';
@@ -90,6 +91,15 @@ function declaresRoute({ name, text, call }: OtherTag): boolean {
   return ROUTE_WORD.test(kebabCase(name)) ? call || hasPath : call && hasPath;
 }
 
+/** `@purge /cache`. The other verbs are words as well, which a comment may put before a file's path. */
+function isVerbWithoutTag({ name, text }: OtherTag): boolean {
+  const isWord =
+    /^(?:bind|checkout|connect|copy|lock|merge|move|notify|report|search|(?:un)?subscribe|trace)$/i.test(
+      name,
+    );
+  return !isWord && ALL_METHODS.includes(name.toUpperCase()) && text.startsWith('/');
+}
+
 /**
  * What a comment stands on: a route, something that could have been one in a file with routes or
  * in a file without, or anything else.
@@ -100,6 +110,10 @@ export function unknownTags({ others }: Reading, standing: Standing, context: Co
   return others.flatMap((other) => {
     if (!isUnknown(other, context)) return [];
     const { name, text, call } = other;
+    if ((standing === 'beside routes' || standing === 'alone') && isVerbWithoutTag(other)) {
+      const hint = `Write @route ${name.toUpperCase()} before the path.`;
+      return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);
+    }
     const near = nearMiss(name, text, context.registry);
     const isGrave = near && ['route', 'guard'].includes(kindOf(near.tag));
     const counts =

@@ -28,12 +28,14 @@ function warn(
   middleware: readonly Middleware[],
   problems: Problems,
 ): void {
-  const lacks = middleware.length > 0 ? 'only global middleware' : 'no middleware';
+  const hasGlobal = middleware.some(({ isGlobal }) => isGlobal);
+  const others = middleware.length > 0 ? 'no middleware that runs before it' : 'no middleware';
+  const lacks = hasGlobal ? 'only global middleware' : others;
   problems.warn(
     'unguarded-route',
     place,
     `${action} is marked "${mark}" but has ${lacks}.`,
-    `${mark.split(' ')[0]} guards nothing here. Name the guard with @middleware${middleware.length > 0 ? ', even if it is global' : ''}.`,
+    `${mark.split(' ')[0]} guards nothing here. Name the guard with @middleware${hasGlobal ? ', even if it is global' : ''}.`,
   );
 }
 

@@ -57,6 +57,8 @@ test.each([
   ['export class U { /** @GetMapping() */ i() {} }', ['unknown-tag']],
   ['/** @HttpPost /x */ export function a() {}', ['unknown-tag']],
   ["/** @Endpoint('/x') */ export function a() {}", ['unknown-tag']],
+  ['/** @purge /cache */ export function a() {}', ['unknown-tag']],
+  ['/** @copy /docs/a.md */ export function a() {}', []],
   ['/** @Cached(60) */ export function a() {}', []],
   ["/** @RouteGet('/x') */ function a() {}", []],
 ])('in a file with no routes: %s', async (source, expected) => {
