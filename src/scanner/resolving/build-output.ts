@@ -26,6 +26,8 @@ export interface Output {
 export const TSCONFIG_NAME = /^tsconfig(?:[.-].*)?\.json$/;
 const OUT_FLAG =
   /(?:--out-?dir|(?<=\b(?:babel|swc|sucrase|tsup|tsdown)\b[^&|;]*\s)-d)[= ]\s*["']?([\w./-]+)/gi;
+const MAY_BUILD =
+  /build|compile|bundle|transpile|^(?:dist|tsc|prepare|prepack|prepublish(?:Only)?)$/;
 /** Builds often keep a folder for each kind of module. */
 const FORMAT_FOLDER = /^(?:esm?|cjs|mjs|commonjs|module|types|dts|node|src)[\\/]/;
 
@@ -50,14 +52,19 @@ export class BuildOutput {
       .sort((a, b) => rank(a) - rank(b) || b.folder.length - a.folder.length);
   }
 
-  /** A package that builds TypeScript from its src folder has built each entry that is elsewhere. */
+  /**
+   * A package that builds TypeScript from its src folder has built each entry that is elsewhere. A script
+   * such as `prepare` may do other work, so there the entry has to have a twin in src.
+   */
   ofEntry(path: string, { folder: home, manifest }: OwnPackage): Output[] {
     const src = join(home, 'src');
-    if (manifest.scripts?.build === undefined || isInside(src, path)) return [];
+    const scripts = Object.keys(manifest.scripts ?? {});
+    if (!scripts.some((name) => MAY_BUILD.test(name)) || isInside(src, path)) return [];
     if (!namesIn(src).some((name) => isTypeScript(name) && !isDeclarationFile(name))) return [];
     const [top = '', ...deeper] = relative(home, path).split(sep);
     const folder = deeper.length > 0 ? join(home, top) : home;
-    return [{ folder, roots: () => [src], sources: () => src, evidence: 'usual' }];
+    const evidence = scripts.includes('build') ? 'usual' : 'possible';
+    return [{ folder, roots: () => [src], sources: () => src, evidence }];
   }
 
   /** The source that `output` makes `path` from. `path` may lack its ending, or name a folder. */

@@ -65,6 +65,12 @@ describe('a parent in a workspace package', () => {
       ),
       'js/index.js',
     ],
+    ['a prepare script', base({ main: 'index.js', scripts: { prepare: 'tsup' } }, {}), 'index.js'],
+    [
+      'a compile script',
+      base({ main: 'js/index.js', scripts: { compile: 'gulp' } }, {}),
+      'js/index.js',
+    ],
     ['a bundler', base({ exports: { import: './dist/esm/index.mjs' } }, {}), 'dist/esm/index.mjs'],
     [
       'Babel',
