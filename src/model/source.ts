@@ -31,6 +31,10 @@ export interface Parameter {
   /** It has a default value, and no type of its own. */
   inferred?: true;
   optional?: true;
+  /** Its default value, where that is a literal. */
+  initial?: string | number | boolean;
+  /** The source text of its own doc comment. */
+  comment?: string;
   /** The name of a rest parameter. */
   rest?: string;
   /** The keys of a destructured parameter, with their types where those are written in place. */
@@ -45,6 +49,8 @@ export interface Member {
   docs: Doc[];
   /** Absent where the value is not a function written in place. */
   parameters?: Parameter[];
+  /** The source text of its result type, unless it is wrapped. */
+  resultType?: string;
   /** The function is an argument of a call, as in `wrap(async () => …)`. */
   wrapped?: true;
   async?: true;

@@ -1,6 +1,7 @@
 import type { Node, ObjectPattern, ParamPattern } from 'oxc-parser';
 import type { Parameter } from '../../../model/source.js';
 import { keyName, type AnyFunction } from '../expressions.js';
+import { literalOf } from '../types/type-syntax.js';
 
 export function parametersOf({ params }: AnyFunction, text: string): Parameter[] {
   return params.map((param) => readParameter(param, text)).filter(({ name }) => name !== 'this');
@@ -11,12 +12,15 @@ function typeOf(node: object): Node | undefined {
     ?.typeAnnotation;
 }
 
-/** JavaScript may give a parameter its type in a `@type` comment of its own. */
-function typeInCommentBefore({ start }: Node, text: string): string | undefined {
-  if (!text.slice(Math.max(0, start - 4), start).includes('*/')) return undefined;
-  return /^\/\*\*\s*@type\s*\{(.*)\}\s*\*\/\s*$/.exec(
-    text.slice(text.lastIndexOf('/**', start), start),
-  )?.[1];
+/** The doc comment that stands directly before a parameter or a field. */
+function commentBefore({ start }: Node, text: string): string | undefined {
+  let end = start;
+  while (text.charCodeAt(end - 1) <= 32) end--;
+  if (!text.endsWith('*/', end)) return undefined;
+  const opening = text.lastIndexOf('/**', end);
+  return opening >= 0 && text.indexOf('*/', opening) === end - 2
+    ? text.slice(opening, end)
+    : undefined;
 }
 
 function readParameter(node: ParamPattern, text: string): Parameter {
@@ -24,7 +28,12 @@ function readParameter(node: ParamPattern, text: string): Parameter {
   const target = node.type === 'AssignmentPattern' ? node.left : node;
   const parameter: Parameter = { name: target.type === 'Identifier' ? target.name : '' };
   const type = typeOf(target);
-  const commented = type ? undefined : typeInCommentBefore(node, text);
+  const comment = commentBefore(node, text);
+  if (comment !== undefined) parameter.comment = comment;
+  // JavaScript may give a parameter its type in a `@type` comment of its own.
+  const commented = comment && /^\/\*\*\s*@type\s*\{(.*)\}\s*\*\/$/.exec(comment)?.[1];
+  const initial = node.type === 'AssignmentPattern' ? literalOf(node.right) : undefined;
+  if (typeof initial === 'object' && initial.kind === 'literal') parameter.initial = initial.value;
   if (type) parameter.type = text.slice(type.start, type.end);
   else if (commented !== undefined) parameter.type = commented;
   else if (node.type === 'AssignmentPattern') {
@@ -55,6 +64,8 @@ function readKeys(pattern: ObjectPattern, text: string): Parameter[] | undefined
     const declared = field && typeOf(field);
     if (declared) key.type = text.slice(declared.start, declared.end);
     if (field && 'optional' in field && field.optional) key.optional = true;
+    const comment = field && commentBefore(field, text);
+    if (comment !== undefined) key.comment ??= comment;
     keys.push(key);
   }
   return keys;

@@ -37,11 +37,13 @@ export function readSignature(member: Member, value: Node, text: string): void {
   member.parameters = parametersOf(node, text);
   member.conduct = conductOf(node, member.parameters);
   if (member.wrapped) return;
+  const result = node.returnType?.typeAnnotation;
+  if (result) member.resultType = text.slice(result.start, result.end);
   if (node.async) member.async = true;
   const last = node.body?.type === 'BlockStatement' ? node.body.body.at(-1) : node.body;
-  const result =
+  const returned =
     last?.type === 'ReturnStatement' ? last.argument : last === node.body ? last : undefined;
-  const made = result && unwrap(result);
+  const made = returned && unwrap(returned);
   if (!made || !isFunction(made)) return;
   member.returnsFunction = true;
   member.makes = conductOf(made, parametersOf(made, text), member.parameters);
