@@ -1,0 +1,115 @@
+import { remember } from '../../base/collections.js';
+import type { Field, NamedType, TypeGraph, TypeNode } from '../types/graph.js';
+import { unionOf } from '../types/union.js';
+import { admitsUndefined, alternativesOf } from '../types/walk.js';
+
+const UNDEFINED: TypeNode = { kind: 'undefined' };
+const EMPTY: TypeNode = { kind: 'object', fields: [] };
+
+/** The language's classes that have no field of their own. */
+const FIELDLESS = /^(?:Readonly|Weak)?(?:Map|Set)$|^(?:Promise|RegExp)$/;
+
+/** `changed`, unless each of its items is the one that `items` has. */
+function kept<T>(items: T[], changed: T[]): T[] {
+  const isSame = items.length === changed.length && items.every((item, at) => item === changed[at]);
+  return isSame ? items : changed;
+}
+
+/**
+ * Types as `JSON.stringify` carries their values: without functions and getters, and through `toJSON`.
+ * What is left `opaque` has fields that cannot be told. A type that JSON carries as it is stays the
+ * very same object.
+ */
+export class JsonTypes {
+  readonly #named = new Map<string, NamedType>();
+
+  constructor(readonly declared: Pick<TypeGraph, 'get'>) {}
+
+  get(id: string): NamedType {
+    return remember(this.#named, id, () => {
+      const named = this.declared.get(id)!;
+      const type = this.of(named.type);
+      return type === named.type ? named : { ...named, type };
+    });
+  }
+
+  of(node: TypeNode): TypeNode {
+    switch (node.kind) {
+      case 'file':
+        return EMPTY;
+      case 'opaque':
+        if (/^(?:function|symbol|private)$/.test(node.reason)) return UNDEFINED;
+        if (node.json && node.json.kind !== 'unknown') return this.of(node.json);
+        return !node.package && FIELDLESS.test(node.name) ? EMPTY : node;
+      case 'union': {
+        const members = kept(
+          node.members,
+          node.members.map((member) => this.of(member)),
+        );
+        return members === node.members ? node : unionOf(members);
+      }
+      case 'array': {
+        const item = this.#item(node.item);
+        return item === node.item ? node : { ...node, item };
+      }
+      case 'tuple': {
+        const before = [node.items, node.rest ? [node.rest] : [], node.tail ?? []];
+        const after = before.map((list) =>
+          kept(
+            list,
+            list.map((item) => this.#item(item)),
+          ),
+        );
+        if (kept(before, after) === before) return node;
+        return { ...node, items: after[0]!, rest: after[1]![0], tail: node.tail && after[2] };
+      }
+      case 'object': {
+        const { fields, index = [] } = node;
+        const sent = kept(
+          fields,
+          fields.flatMap((field) => this.#field(field) ?? []),
+        );
+        const signatures = kept(
+          index,
+          index.map((each) => {
+            const value = this.of(each.value);
+            return value === each.value ? each : { ...each, value };
+          }),
+        );
+        if (sent === fields && signatures === index) return node;
+        return { ...node, fields: sent, index: node.index && signatures };
+      }
+      default:
+        return node;
+    }
+  }
+
+  /** Whether JSON has nothing for some values of a type, or with `every` for all of them. */
+  #isLeftOut(node: TypeNode, which: 'some' | 'every'): boolean {
+    if (node.kind !== 'ref' && node.kind !== 'union' && node.kind !== 'opaque')
+      return node.kind === 'undefined' || (which === 'every' && node.kind === 'never');
+    return alternativesOf(node, this.declared)[which](
+      (each) =>
+        each.kind === 'undefined' ||
+        (each.kind === 'opaque' && /^(?:function|symbol|private)$/.test(each.reason)),
+    );
+  }
+
+  #field(field: Field): Field | undefined {
+    if (field.accessor) return undefined;
+    if (this.#isLeftOut(field.type, 'every')) return undefined;
+    const type = this.of(field.type);
+    const becomesOptional =
+      !field.optional &&
+      this.#isLeftOut(field.type, 'some') &&
+      !admitsUndefined(field.type, this.declared);
+    if (becomesOptional) return { ...field, type, optional: true };
+    return type === field.type ? field : { ...field, type };
+  }
+
+  /** In a list, null takes the place of what JSON has nothing for. */
+  #item(item: TypeNode): TypeNode {
+    const type = this.of(item);
+    return this.#isLeftOut(item, 'some') ? unionOf([type, { kind: 'null' }]) : type;
+  }
+}

@@ -1,0 +1,166 @@
+import type { ObjectNode, OpaqueNode, TypeGraph, TypeNode } from '../types/graph.js';
+import { unionOf } from '../types/union.js';
+import { alternativesOf } from '../types/walk.js';
+
+/**
+ * One way in which a handler may answer. A `file` has a content type of its own, and a `response` is
+ * one whose status and content cannot be told. A `failure` is an Error, which is thrown.
+ */
+export type Outcome = {
+  /** Absent where it is the route's. */
+  status?: number | 'any';
+  /** It goes out through the framework, and not as a result that we send. */
+  isOwn?: true;
+} & (
+  | { kind: 'empty' | 'bytes' | 'file' | 'response' | 'failure' }
+  | { kind: 'json' | 'text' | 'events'; type: TypeNode }
+);
+
+/** The package that the checker gives for the classes of the generated docroute/http. */
+export const HTTP_PACKAGE = 'docroute';
+
+type Graph = Pick<TypeGraph, 'get'>;
+
+const UNKNOWN: TypeNode = { kind: 'unknown' };
+const BYTES =
+  /^(?:(?:Shared)?ArrayBuffer(?:View)?|Buffer|DataView|\w+\d(?:Clamped)?Array|\w*Stream|Readable|Duplex|Transform|PassThrough|Gzip|Gunzip)$/;
+const EVENTS = /^Async(?:Generator|Iterable|IterableIterator|Iterator|IteratorObject)$/;
+const SEQUENCE =
+  /^(?:(?:Readonly)?Set|Generator|Iterable|(?:Iterable|Array|Map|Set)Iterator|IteratorObject)$/;
+/** More statuses than this are a framework's word for any. */
+const MOST_STATUSES = 12;
+
+function fieldOf({ fields }: ObjectNode, name: string): TypeNode | undefined {
+  return fields.find((field) => field.name === name)?.type;
+}
+
+/** The statuses in a type such as `201 | 200`. Undefined among them stands for the route's. */
+function statusesIn(type: TypeNode | undefined, graph: Graph): Outcome['status'][] {
+  const statuses = alternativesOf(type ?? { kind: 'undefined' }, graph).map((node) => {
+    if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
+    return node.kind === 'undefined' ? undefined : 'any';
+  });
+  if (statuses.length > MOST_STATUSES) return [undefined];
+  return statuses.includes('any') ? [undefined, 'any'] : statuses;
+}
+
+/** What a handler sends itself, going by the type of the body that its framework lets it send. */
+export function ownOutcomes(body: TypeNode, graph: Graph): Outcome[] {
+  return outcomesOf(body, graph).map((outcome) =>
+    outcome.kind === 'json' && outcome.type.kind === 'unknown'
+      ? { kind: 'response', isOwn: true }
+      : { ...outcome, isOwn: true },
+  );
+}
+
+/** `FastifyReply<{ Reply: User }>`, whose `Reply` may also hold a type for each status. */
+function fastifyOutcomes(args: TypeNode[], graph: Graph): Outcome[] {
+  const [reply = UNKNOWN] = args
+    .flatMap((arg) => alternativesOf(arg, graph))
+    .flatMap((arg) => (arg.kind === 'object' && fieldOf(arg, 'Reply')) || []);
+  const [byStatus, other] = alternativesOf(reply, graph);
+  const fields = byStatus?.kind === 'object' && !other ? byStatus.fields : [];
+  if (fields.length === 0 || !fields.every(({ name }) => /^[1-5](?:\d\d|xx)$/i.test(name)))
+    return ownOutcomes(reply, graph);
+  return fields.flatMap(({ name, type }) =>
+    ownOutcomes(type, graph).map((outcome) => ({ ...outcome, status: Number(name) || 'any' })),
+  );
+}
+
+function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined {
+  const { name, package: home = '', args = [] } = node;
+  const [first = UNKNOWN, second] = args;
+  if (home === HTTP_PACKAGE && name === 'Reply') {
+    const values = outcomesOf(first, graph);
+    return statusesIn(second, graph).flatMap((status) =>
+      values.map((outcome) => ({ ...outcome, status: outcome.status ?? status })),
+    );
+  }
+  if (name === 'FastifyReply') return fastifyOutcomes(args, graph);
+  if (name === 'Response' && home.startsWith('express')) return ownOutcomes(first, graph);
+  if (name === 'Response' || name === 'ServerResponse') return [{ kind: 'response' }];
+  if (BYTES.test(name)) return [{ kind: 'bytes' }];
+  if (EVENTS.test(name)) return [{ kind: 'events', type: first }];
+  if (/(?:Error|Exception)$/.test(name)) return [{ kind: 'failure' }];
+  if (home) return undefined;
+  if (SEQUENCE.test(name)) return [{ kind: 'json', type: { kind: 'array', item: first } }];
+  if (!/^(?:Readonly)?Map$/.test(name)) return undefined;
+  const index = [{ key: { kind: 'string' } as const, value: second ?? UNKNOWN }];
+  return [{ kind: 'json', type: { kind: 'object', fields: [], index } }];
+}
+
+/** For what is made from a class of the platform: a subclass, or an intersection such as Hono's `c.json()` gives. */
+function objectOutcomes(node: ObjectNode, graph: Graph): Outcome[] | undefined {
+  const has = (name: string): boolean => fieldOf(node, name) !== undefined;
+  const hasMethod = (name: string): boolean => fieldOf(node, name)?.kind === 'opaque';
+  if (has('_data') && has('_status') && has('_format')) {
+    const format = fieldOf(node, '_format')!;
+    const type = fieldOf(node, '_data')!;
+    const kind = format.kind === 'literal' ? format.value : undefined;
+    const body: Outcome =
+      kind === 'json' || kind === 'text'
+        ? { kind, type }
+        : { kind: kind === 'redirect' || type.kind === 'null' ? 'empty' : 'file' };
+    const statuses = statusesIn(fieldOf(node, '_status'), graph);
+    return statuses.map((status) => ({ ...body, status, isOwn: true }));
+  }
+  if (hasMethod('arrayBuffer') && has('bodyUsed')) return [{ kind: 'response' }];
+  if (hasMethod('pipe') && hasMethod('read')) return [{ kind: 'bytes' }];
+  const stack = node.fields.find(({ name }) => name === 'stack');
+  return has('name') && has('message') && stack?.optional && has('cause')
+    ? [{ kind: 'failure' }]
+    : undefined;
+}
+
+/** How a result of some type is sent. Names are kept wherever all of a named type is sent alike. */
+export function outcomesOf(node: TypeNode, graph: Graph): Outcome[] {
+  const asJson: Outcome[] = [{ kind: 'json', type: node }];
+  switch (node.kind) {
+    case 'never':
+      return [];
+    case 'null':
+    case 'undefined':
+      return [{ kind: 'empty' }];
+    case 'file':
+      return [{ kind: 'file' }];
+    case 'string':
+    case 'literal':
+      return node.kind === 'string' || (typeof node.value === 'string' && !node.bigint)
+        ? [{ kind: 'text', type: node }]
+        : asJson;
+    case 'opaque':
+      return (node.reason === 'instance' && instanceOutcomes(node, graph)) || asJson;
+    case 'object':
+      return objectOutcomes(node, graph) ?? asJson;
+    case 'ref':
+    case 'union': {
+      const parts = node.kind === 'ref' ? [graph.get(node.id)!.type] : node.members;
+      const inner = parts.map((part) => outcomesOf(part, graph));
+      const kind = inner[0]?.[0]?.kind;
+      const isWhole = inner.every(
+        ([outcome, other], at) =>
+          !other &&
+          outcome &&
+          outcome.kind === kind &&
+          'type' in outcome &&
+          outcome.type === parts[at],
+      );
+      return isWhole && (kind === 'json' || kind === 'text')
+        ? [{ kind, type: node }]
+        : inner.flat();
+    }
+    default:
+      return asJson;
+  }
+}
+
+/** The type of all the values of some kinds among `outcomes`; undefined where there is none. */
+export function valuesIn(
+  outcomes: readonly Outcome[],
+  ...kinds: Outcome['kind'][]
+): TypeNode | undefined {
+  const types = outcomes.flatMap((outcome) =>
+    'type' in outcome && kinds.includes(outcome.kind) ? outcome.type : [],
+  );
+  return types.length > 0 ? unionOf([...new Set(types)]) : undefined;
+}
