@@ -7,8 +7,8 @@ export interface TypeRequest {
   /** Where the name of the function, method or property stands. */
   line: number;
   column: number;
-  /** A parameter by its position, or the awaited result, declared or inferred. */
-  of: number | 'result';
+  /** A parameter by its position, or the awaited result, declared or inferred. For `text` it is `written`, as it would be read at the top of the file. */
+  of: number | 'result' | 'text';
   /** One key of that parameter, where it is destructured. */
   key?: string;
   /** The type's source text, where it is written on the parameter or in a `@param` tag. */

@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { groupBy, remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { statOf } from '../../base/file-stats.js';
@@ -7,6 +8,7 @@ import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
 import { readStored, store } from '../../scanner/cache/store.js';
+import { isHttpFile } from '../../scanner/http-imports.js';
 import { CheckerThread } from './checker-thread.js';
 import {
   affectedBy,
@@ -17,6 +19,8 @@ import {
   type ProgramScope,
 } from './footprint.js';
 import type { Reading } from './messages.js';
+
+const HTTP_TYPES = fileURLToPath(new URL('../templates/http.ts', import.meta.url));
 
 /** The project as one run sees it. */
 export interface CheckerHost {
@@ -220,6 +224,8 @@ export class CheckedTypes {
     for (const [from, list] of Object.entries(imports)) {
       for (const [specifier, file] of list)
         resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, file]);
+      for (const specifier of files[from]?.specifiers.filter(isHttpFile) ?? [])
+        resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, HTTP_TYPES]);
     }
     const ambient = Object.keys(files)
       .filter((path) => files[path]!.ambient)

@@ -81,6 +81,17 @@ export class OpenProgram {
     before.dispose();
   }
 
+  /** Runs `work` on the program as it would be if some files had other texts. */
+  withTexts<T>(files: Record<string, string>, work: (program: Program) => T): T {
+    const fileSystem = { kind: 'layer' as const, files };
+    const snapshot = this.#snapshot.update({ fileSystem, ensurePrograms: true });
+    try {
+      return work(snapshot.getProgram(this.#id)!);
+    } finally {
+      snapshot.dispose();
+    }
+  }
+
   close(): void {
     this.#snapshot.dispose();
     this.#resolver.dispose();

@@ -2,8 +2,10 @@
 import type { ChildProcess } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
 import { parentPort, workerData } from 'node:worker_threads';
-import { API } from 'native-typescript/sync';
+import { API, type Program } from 'native-typescript/sync';
 import { messageOf } from '../../base/errors.js';
+import type { TypeRequest } from '../../model/types/request.js';
+import { withCommentTypes, withoutBroken } from './comment-types.js';
 import type { Order, Reading, WorkerData } from './messages.js';
 import { OpenProgram } from './program.js';
 import { Declarations, originOfPath } from './reading/declarations.js';
@@ -21,19 +23,30 @@ subscribe('child_process', (message) => {
 
 let api: API | undefined;
 
+function read(api: API, program: Program, requests: TypeRequest[]): Reading {
+  const declarations = new Declarations(program, root);
+  return {
+    answers: readSignatures(api, declarations, root, requests),
+    files: program.getSourceFileNames().filter((file) => originOfPath(file) !== 'language'),
+    used: [...declarations.read],
+  };
+}
+
 function obey(api: API, order: Exclude<Order, { kind: 'close' }>): void {
   if (order.kind === 'open') {
     programs.get(order.plan.config)?.close();
     programs.set(order.plan.config, new OpenProgram(api, order.plan));
   } else if (order.kind === 'update') programs.get(order.config)!.update(order.changed);
   else {
-    const { program } = programs.get(order.config)!;
-    const declarations = new Declarations(program, root);
-    port.postMessage({
-      answers: readSignatures(api, declarations, root, order.requests),
-      files: program.getSourceFileNames().filter((file) => originOfPath(file) !== 'language'),
-      used: [...declarations.read],
-    } satisfies Reading);
+    const open = programs.get(order.config)!;
+    const added = withCommentTypes(open.program, root, order.requests);
+    port.postMessage(
+      Object.keys(added.files).length === 0
+        ? read(api, open.program, order.requests)
+        : open.withTexts(added.files, (program) =>
+            read(api, program, withoutBroken(program, added, root)),
+          ),
+    );
   }
 }
 

@@ -9,6 +9,7 @@ import {
   type TupleTypeReference,
   type Type,
 } from 'native-typescript/sync';
+import { HTTP_PACKAGE } from '../../../model/results/outcomes.js';
 import type {
   Field,
   ObjectNode,
@@ -71,6 +72,9 @@ export function* isArray(type: Type, { declarations }: Reading): Asking<boolean>
   );
 }
 
+/** Where `Reply` and `HttpError` are read from. */
+const HTTP_CLASSES = /\/templates\/http\/(?:reply|http-error)\.ts$/;
+
 /** A class that JSON cannot build: one with `toJSON`, or one with methods that is not the project's. */
 export function* instanceOf(
   type: Type,
@@ -94,12 +98,14 @@ export function* instanceOf(
     /^(?:node|undici-types)$/.test(packageOf(symbol.declarations[0]!.path)!);
   const method = toJSON && (yield* checker.getTypeOfSymbol.gen(toJSON));
   const [signature] = method ? yield* method.getCallSignatures.gen() : [];
-  if ((!isForeign && !isWeb && !signature) || (yield* checker.isArrayLikeType.gen(type)))
+  const isOurs = isDeclared && HTTP_CLASSES.test(symbol.declarations[0]!.path);
+  if ((!isForeign && !isWeb && !isOurs && !signature) || (yield* checker.isArrayLikeType.gen(type)))
     return undefined;
 
   const name = isDeclared ? symbol.name : yield* checker.typeToString.gen(type);
   const node: OpaqueNode = { kind: 'opaque', reason: 'instance', name, place: named.placeOf(site) };
-  if (origin === 'package') node.package = packageOf(symbol!.declarations[0]!.path);
+  if (isOurs) node.package = HTTP_PACKAGE;
+  else if (origin === 'package') node.package = packageOf(symbol!.declarations[0]!.path);
   const inner = { ...site, isWhole: false, inInstances: (site.inInstances ?? 0) + 1 };
   // A library's own types can go on for a long way, and nobody needs the far end.
   if (inner.inInstances > 2) return node;

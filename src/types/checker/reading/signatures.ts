@@ -1,6 +1,12 @@
 import { resolve } from 'node:path';
 import { SyntaxKind } from 'native-typescript/ast';
-import { SymbolFlags, type API, type Signature, type Type } from 'native-typescript/sync';
+import {
+  SymbolFlags,
+  TypeFlags,
+  type API,
+  type Signature,
+  type Type,
+} from 'native-typescript/sync';
 import type { Flaw, TypeGraph, TypeNode } from '../../../model/types/graph.js';
 import type { TypeAnswer, TypeRequest } from '../../../model/types/request.js';
 import { unionOf } from '../../../model/types/union.js';
@@ -79,9 +85,12 @@ function* readSignature(
   const anchor = source && nodeAt(source, line, column);
   const fn = anchor && (yield* functionOf(anchor, declarations));
   const parameters = [...(fn?.parameters ?? [])].filter(({ name }) => name?.text !== 'this');
-  const declaration = of === 'result' ? fn : parameters[of];
+  const made =
+    of === 'result' && anchor ? yield* resultOfMade(anchor, fn, declarations) : undefined;
+  const declaration =
+    of === 'result' ? (made ? anchor : fn) : of === 'text' ? undefined : parameters[of];
   // The compiler reads @param only in JavaScript, and only in the function's own comment.
-  if (!declaration || (written !== undefined && !declaration.type))
+  if (of === 'text' || !declaration || (written !== undefined && !declaration.type))
     return { type: { kind: 'opaque', reason: 'unresolved', name: written ?? '' }, flaws: [] };
 
   const name =
@@ -92,6 +101,7 @@ function* readSignature(
     name,
     file,
   });
+  if (made) return { type: yield* reader.read(made, undefined, { owner, declaration }), flaws: [] };
   const { signature, bindings } = (yield* inherited(request, fn!, root, reader)) ?? {};
   let type: Type;
   if (of === 'result') {
@@ -109,6 +119,24 @@ function* readSignature(
     ? yield* reader.readDeclared(type, declaration, bindings ?? NO_BINDINGS, site)
     : yield* reader.read(type, undefined, site);
   return { type: node, flaws: owner.flaws };
+}
+
+/**
+ * The result of a function that a call has made, where its type tells. A wrapper may well give
+ * something else than the function inside it does.
+ */
+function* resultOfMade(
+  anchor: Syntax,
+  fn: Syntax | undefined,
+  { checker }: Declarations,
+): Asking<Type | undefined> {
+  const value = anchor.parent.initializer;
+  if (fn && !(value && unwrapped(value).kind === SyntaxKind.CallExpression)) return undefined;
+  const [signature] = yield* (yield* checker.getTypeAtLocation.gen(anchor)).getCallSignatures.gen();
+  const returned = signature && (yield* signature.getReturnType.gen());
+  const type = returned && (yield* checker.getAwaitedType.gen(returned));
+  const saysNothing = TypeFlags.Any | TypeFlags.Unknown | TypeFlags.Void | TypeFlags.Undefined;
+  return type && !(fn && type.flags & saysNothing) ? type : undefined;
 }
 
 /** The innermost node at a position. Lines end as the scanner takes them to. */
