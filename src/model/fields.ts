@@ -69,6 +69,8 @@ export const FIELDS = {
   when: field('log', { cumulative: true, nested: true }),
   /** Fastify's route options, as the text of a tag's arguments: `bodyLimit=1024`. */
   routeOptions: field('log', { cumulative: true, nested: true, survivesOverride: true }),
+  /** For the document, the text of each `@response` tag: `404 - No such user`. */
+  responses: field('log', { cumulative: true, nested: true, survivesOverride: true }),
   /** The events that the handler listens for. */
   events: field('log'),
   /** The route parameters whose models this function finds. */
@@ -108,6 +110,8 @@ export const FIELDS = {
   fallback: flag,
   noPrefix: flag,
   deprecated: flag,
+  /** The document leaves the route out. */
+  hidden: value<boolean>(['boolean'], { survivesOverride: true }),
   scopeBindings: flag,
   withTrashed: flag,
 };

@@ -1,7 +1,7 @@
 import { isRecord } from '../../base/collections.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
-import { invalid, never, some, tag } from './define.js';
+import { invalid, isOn, never, some, tag } from './define.js';
 import { settings } from './keys.js';
 
 function meta(draft: RouteDraft, { mode, named, positional }: TagArgs): void {
@@ -31,6 +31,13 @@ export const noteTags = [
   // Any other text says why, or what to use in its place.
   tag('deprecated', prose, (draft, args) => {
     draft.deprecated = !/^false$/i.test(args.values.join());
+  }),
+  tag('hidden', { ...prose, layered: true }, (draft, args) => {
+    draft.hidden = args.mode !== 'remove' && isOn('hidden', draft, args);
+  }),
+  // Other tools have a tag of this name too, so one without a status is left to them.
+  tag('response', { ...prose, layered: true }, (draft, args) => {
+    if (args.mode !== 'remove') draft.responses.add(args.text.trim());
   }),
   tag('access', prose, (draft, args) => void (draft.access = args.values[0])),
   tag(

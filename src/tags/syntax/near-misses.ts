@@ -19,6 +19,9 @@ const FOREIGN = new Set(
   virtual yield yields`.split(/\s+/),
 );
 
+/** Ours that only the document reads. Other tools have many like them, such as `@responds` and `@hide`. */
+const SHARED = new Set(['hidden', 'response']);
+
 export function isForeign(name: string): boolean {
   const lower = name.toLowerCase();
   return FOREIGN.has(lower) || /^(?:api(?!res|$)|ts-|eslint|prettier)/.test(lower);
@@ -33,7 +36,7 @@ export function nearMiss(
   if (isForeign(name)) return undefined;
   for (const allowed of [1, 2]) {
     for (const tag of registry) {
-      for (const known of namesOf(tag)) {
+      for (const known of SHARED.has(tag.name) ? [] : namesOf(tag)) {
         if (Math.abs(known.length - name.length) > allowed || (allowed === 2 && known.length < 8))
           continue;
         if (slips(name, known) <= allowed && (known.length > 5 || fits(tag, text)))
