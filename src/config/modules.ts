@@ -8,14 +8,20 @@ import { defineConfig } from './options.js';
 /**
  * A loader for the user's own modules, TypeScript included. It keeps nothing between loaders unless
  * `shared`, and gives `import … from 'docroute'` the running copy, installed there or not.
+ * `standIns` are further modules by specifier, and may be added to later.
  */
-export function createLoader(from: string, cacheFolder: string | undefined, shared = false): Jiti {
+export function createLoader(
+  from: string,
+  cacheFolder: string | undefined,
+  shared = false,
+  standIns: Record<string, unknown> = {},
+): Jiti {
   const { createJiti } = createRequire(import.meta.url)('jiti') as typeof import('jiti');
   return createJiti(from, {
     fsCache: cacheFolder === undefined ? false : join(cacheFolder, 'jiti'),
     moduleCache: shared,
     tsconfigPaths: true,
-    virtualModules: { docroute: { Tag, TagRegistry, defineConfig } },
+    virtualModules: Object.assign(standIns, { docroute: { Tag, TagRegistry, defineConfig } }),
   });
 }
 

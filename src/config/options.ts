@@ -1,3 +1,4 @@
+import type { OpenApiConfig } from '../model/results/openapi-config.js';
 import type { TagRegistry } from '../tags/registry.js';
 import type { TagSource } from '../tags/tag.js';
 
@@ -65,6 +66,9 @@ export interface Config {
   versions?: Readonly<Record<string, VersionConfig>>;
   /** What becomes of fields that a parameter's type does not declare. Default: `strip`, but `keep` under a `@from…` tag. */
   unknownFields?: 'strip' | 'reject' | 'keep';
+  /** Sends only the fields that a handler's result type has. Default: false. */
+  trimResults?: boolean;
+  openapi?: OpenApiConfig;
   /** The output file of routes without `@file`. Default: app. */
   defaultFile?: string;
   /** The methods of a route for which no tag gives any. Default: GET. */

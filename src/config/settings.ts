@@ -40,6 +40,7 @@ export interface Settings
       | 'cache'
       | 'poll'
       | 'templates'
+      | 'openapi'
       | 'check'
       | 'force'
     > {
@@ -144,7 +145,12 @@ export async function loadSettings(
   }
   const given = withAbsolutePaths(options, home.cwd, home.root);
   const own = withAbsolutePaths(config, home.root, home.root);
-  const merged = { ...own, ...given, middleware: { ...own.middleware, ...given.middleware } };
+  const merged = {
+    ...own,
+    ...given,
+    middleware: { ...own.middleware, ...given.middleware },
+    openapi: { ...own.openapi, ...given.openapi },
+  };
   const settings = toSettings(merged, home, registry, placeInConfig);
   if (merged.folderPrefixes) {
     const usual = [join(home.root, 'src', 'controllers')].filter((path) => existsSync(path));
@@ -183,6 +189,11 @@ function withAbsolutePaths(config: GenerateOptions, base: string, root: string):
     ignore: all(config.ignore, (path) => (path.startsWith('**') ? path : absolute(path))),
     out: config.out && absolute(config.out),
     templates: config.templates && absolute(config.templates),
+    openapi: defined({
+      ...config.openapi,
+      output: config.openapi?.output && absolute(config.openapi.output),
+      security: config.openapi?.security && defined(config.openapi.security),
+    }),
     middleware: defined({ ...config.middleware, paths: all(config.middleware?.paths) }),
     groups: config.groups && (Object.fromEntries(groups) as Config['groups']),
   });
@@ -258,6 +269,9 @@ function toSettings(
         default: version.default ?? name !== 'none',
       })),
       unknownFields: options.unknownFields,
+      trimResults: options.trimResults ?? false,
+      readsResults: !!options.trimResults || options.openapi?.output !== undefined,
+      securitySchemes: Object.keys(options.openapi?.security ?? {}),
       defaultFile: options.defaultFile?.trim() ?? 'app',
       defaultMethods: methods(options.defaultMethods, 'GET'),
       anyMethods: methods(options.anyMethods, 'GET POST PUT PATCH DELETE OPTIONS'),

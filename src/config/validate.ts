@@ -3,6 +3,7 @@ import { isRecord } from '../base/collections.js';
 import { ANY, parseMethods } from '../model/methods.js';
 import { UNKNOWN_FIELDS } from '../model/types/contract.js';
 import { suggest } from '../text/suggest.js';
+import { isDocumentPath, isServer, SCHEME_TYPES } from './openapi-rules.js';
 import type { Config, GenerateOptions } from './options.js';
 
 /** Hears of a fault at a path of keys. */
@@ -50,11 +51,46 @@ function each(ruleFor: (key: string) => Rule): Rule {
   };
 }
 
-function shape(rules: Record<string, Rule>): Rule {
+/** With `extensible`, a key that starts with `x-` may hold anything. */
+function shape(rules: Record<string, Rule>, extensible = false): Rule {
   const unknown: Rule = (_value, keys, report) =>
-    report(keys, `Unknown option "${keys.join('.')}".`, suggest(keys.at(-1)!, Object.keys(rules)));
+    extensible && keys.at(-1)!.startsWith('x-')
+      ? undefined
+      : report(
+          keys,
+          `Unknown option "${keys.join('.')}".`,
+          suggest(keys.at(-1)!, Object.keys(rules)),
+        );
   return each((key) => (Object.hasOwn(rules, key) ? rules[key]! : unknown));
 }
+
+const securityScheme: Rule = (value, keys, report) => {
+  const [example, isWhole] = SCHEME_TYPES.get(isRecord(value) && value.type) ?? [];
+  const types = `an object whose "type" is one of ${[...SCHEME_TYPES.keys()].join(', ')}`;
+  const accepts = (scheme: unknown): boolean => isRecord(scheme) && !!isWhole?.(scheme);
+  rule(example ? `a scheme such as ${example}` : types, accepts)(value, keys, report);
+};
+
+const openapi = shape({
+  output: rule('a file of its own that ends in .json, .yaml or .yml', isDocumentPath),
+  info: shape(
+    {
+      title: text,
+      version: text,
+      summary: text,
+      description: text,
+      termsOfService: text,
+      contact: shape({ name: text, url: text, email: text }, true),
+      license: shape({ name: text, identifier: text, url: text }, true),
+    },
+    true,
+  ),
+  servers: rule(
+    "an array of URLs, or of objects such as { url: 'https://api.example.com' }",
+    (value) => Array.isArray(value) && value.every(isServer),
+  ),
+  security: each(() => securityScheme),
+});
 
 const CONFIG = {
   path: several,
@@ -99,6 +135,8 @@ const CONFIG = {
   ),
   versions: each(() => shape({ middleware: several, default: flag })),
   unknownFields: choice(...UNKNOWN_FIELDS),
+  trimResults: flag,
+  openapi,
   defaultFile: text,
   defaultMethods: methods,
   anyMethods: methods,

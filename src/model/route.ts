@@ -2,8 +2,10 @@ import type { Conduct, FrameworkObject } from './conduct.js';
 import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
+import type { HandlerNotes } from './results/handler-notes.js';
+import type { RouteResults } from './results/route-results.js';
 import type { Contract } from './types/contract.js';
-import type { TypeGraph } from './types/graph.js';
+import type { TypeGraph, TypeNode } from './types/graph.js';
 
 /** A function that generated code calls: an import, or a member of one. */
 export interface Callable {
@@ -174,6 +176,7 @@ export interface Route {
   defaults?: Record<string, string>;
   meta?: Record<string, Literal>;
   options?: RouteOption[];
+  notes?: HandlerNotes;
   /** The tag that made it. */
   place: Place;
 }
@@ -206,6 +209,10 @@ export interface RouteTable {
   types: TypeGraph;
   /** Some source imports docroute/http. */
   importsHttp: boolean;
+  /** Only where the settings have `readsResults`. */
+  results?: RouteResults;
+  /** With `trimResults`: the type that each route's result is trimmed to, as JSON carries it. */
+  trimmed?: ReadonlyMap<Route, TypeNode>;
   /** Some source calls `currentRoute`, so every route has to describe itself. */
   readsCurrentRoute: boolean;
 }

@@ -23,6 +23,11 @@ export interface TableSettings {
   groups: Map<string, GroupSettings>;
   versions: Map<string, { middleware: string[]; default: boolean }>;
   unknownFields?: UnknownFields;
+  trimResults: boolean;
+  /** The routes get their notes, and the table its results, for trimming or for the document. */
+  readsResults: boolean;
+  /** The keys of `openapi.security`. */
+  securitySchemes: string[];
   defaultFile: string;
   defaultMethods: string[];
   anyMethods: string[];

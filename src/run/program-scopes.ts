@@ -7,11 +7,25 @@ import type { Sources } from '../model/source.js';
 import { splitGlob } from '../scanner/find.js';
 import type { ProgramScope } from '../types/checker/footprint.js';
 
+/** The files whose functions a tag can name without an import. A transform's result may be asked for. */
+function namedFiles(
+  table: Settings['table'],
+  sources: Pick<Sources, 'middleware' | 'resolve'>,
+): string[] {
+  const aliased = [...table.aliases].flatMap(([name, text]) => {
+    const [specifier = ''] = /^#?[^#(]*/.exec(text)!;
+    const { file } = table.placeInConfig('aliases', name);
+    const target = /^[.#]|\//.test(specifier) ? sources.resolve(file, specifier) : undefined;
+    return typeof target === 'object' ? target.file : [];
+  });
+  return [...sources.middleware, ...aliased];
+}
+
 /** Sorts the controllers by the tsconfig.json that governs them, when the first one is asked for. */
 export function programScopes(
-  { root, out }: Pick<Settings, 'root' | 'out'>,
+  { root, out, table }: Pick<Settings, 'root' | 'out' | 'table'>,
   project: Project,
-  { controllers }: Pick<Sources, 'controllers'>,
+  sources: Pick<Sources, 'controllers' | 'middleware' | 'resolve'>,
   problems: Problems,
 ): (controller: string) => ProgramScope {
   const byConfig = new Map<string, ProgramScope>();
@@ -38,7 +52,12 @@ export function programScopes(
     return scope;
   };
   return (controller) => {
-    if (byController.size === 0) for (const each of controllers) byController.set(each, add(each));
+    if (byController.size === 0) {
+      for (const each of sources.controllers) byController.set(each, add(each));
+      const others = table.readsResults ? namedFiles(table, sources) : [];
+      for (const scope of byConfig.values())
+        scope.controllers.push(...others.map((file) => resolve(root, file)));
+    }
     return remember(byController, controller, () => add(controller));
   };
 }

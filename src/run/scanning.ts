@@ -10,6 +10,8 @@ import { SourceCache } from '../scanner/cache/source-cache.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TableBuilder } from '../table/build.js';
 import { Contracts, openArgumentsOf } from '../table/contracts/contracts.js';
+import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
+import { planTrimming } from '../table/results/trimming.js';
 import { shortHash } from '../text/hash.js';
 import { TypeReader } from '../types/type-reader.js';
 import { programScopes } from './program-scopes.js';
@@ -30,6 +32,8 @@ export interface Scan {
   routeFiles: RouteFiles;
   /** It can be asked for more types until its scanner is closed, or scans again. */
   types: TypeReader;
+  /** What the run depends on besides its sources, by absolute path: the document, and all that went into it. */
+  otherFiles: Set<string>;
 }
 
 /** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
@@ -98,18 +102,38 @@ export class Scanner {
     let isLoading = false;
     const built = this.#builder.build(sources, look.problems, (done, routes) => {
       // The first type that needs the checker starts it, and it loads while the other files are built.
-      isLoading ||= openArgumentsOf(routes).some((open) => !types.peek(open));
+      isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
+        (open) => !types.peek(open),
+      );
       onProgress?.('Routing', done, total);
     });
     const open = openArgumentsOf(built.routes);
-    const table = {
+    const asked = resultQuestionsOf(built.routes);
+    // Whatever of both takes the checker travels to it together.
+    for (const question of asked) types.peek(question);
+    const table: RouteTable = {
       ...built,
       importsHttp: sources.importsHttp(),
       types: this.#contracts.apply(open, await types.answers(open), look.problems),
     };
+    if (settings.table.readsResults) {
+      const results = resultsFrom(asked, await types.answers(asked), table.types, look.problems);
+      table.results = results;
+      if (settings.table.trimResults && !hasErrors(look.problems.list()))
+        table.trimmed = planTrimming(table.routes, results, look.problems);
+    }
     problems.absorb(look.problems);
     cache.keepOnly(sources.modules);
-    return { settings, project, sources, table, cache, routeFiles: this.#routeFiles, types };
+    return {
+      settings,
+      project,
+      sources,
+      table,
+      cache,
+      routeFiles: this.#routeFiles,
+      types,
+      otherFiles: new Set(),
+    };
   }
 
   #look(onProgress?: Progress): { project: Project; sources: ProjectSources; problems: Problems } {

@@ -16,6 +16,7 @@ import { Documents } from './layers/comment-reader.js';
 import { draftController, type DraftedController, type DraftedHandler } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import { envOf } from './layers/merged-settings.js';
+import { Noting } from './results/noting.js';
 import { classBinds, findersOf } from './wiring/calls/finders.js';
 import { Calls } from './wiring/calls/handler-calls.js';
 import { providersOf, type Provider } from './wiring/calls/providers.js';
@@ -84,7 +85,10 @@ export class FileBuilder {
       problems,
       readsCurrentRoute: false,
     };
-    const maker = new RouteMaker(this.#middleware, this.#calls, context);
+    const noting = context.settings.readsResults
+      ? new Noting(this.#middleware, this.#documents, context)
+      : undefined;
+    const maker = new RouteMaker(this.#middleware, this.#calls, noting, context);
     const scopes = new Scopes((name) => this.#controllersNamed(name), context);
     const others = new Set<string>();
     for (const controller of this.#draftsIn(file)) {

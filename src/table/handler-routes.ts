@@ -30,6 +30,7 @@ import {
   metaOf,
   methodsOf,
 } from './layers/merged-settings.js';
+import type { Noting } from './results/noting.js';
 import type { Calls } from './wiring/calls/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
@@ -55,6 +56,7 @@ export class RouteMaker {
   constructor(
     private readonly middleware: MiddlewareResolver,
     private readonly calls: Calls,
+    private readonly noting: Noting | undefined,
     private readonly context: Context,
   ) {
     const { settings } = context;
@@ -122,6 +124,7 @@ export class RouteMaker {
       for (const socket of sockets) checkWebSocket(socket, problems);
       const others = sockets.length > 0 ? made.filter((each) => !sockets.includes(each)) : made;
       if (others.length > 0) this.calls.attach(others, source, handler);
+      this.noting?.attach(made, source, handler);
     });
     return made.map(({ route }) => route);
   }

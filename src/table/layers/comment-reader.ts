@@ -72,13 +72,18 @@ export class Documents {
     return layer;
   }
 
-  /** The first sentence of the last doc comment that has prose. */
   firstSentence(sets: readonly DocSet[], kind: TagSubject['kind']): string | undefined {
+    const prose = this.prose(sets, kind);
+    return prose && firstSentenceOf(prose);
+  }
+
+  /** What stands before the tags in the last doc comment that has prose. */
+  prose(sets: readonly DocSet[], kind: TagSubject['kind']): string | undefined {
     for (let index = sets.length - 1; index >= 0; index--) {
       const set = sets[index]!;
       const doc = set.docs.findLast((candidate) => !candidate.style);
       const intro = doc && this.read(doc, set, kind).intro.trim();
-      if (intro) return firstSentenceOf(intro);
+      if (intro) return intro;
     }
     return undefined;
   }

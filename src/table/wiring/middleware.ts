@@ -6,7 +6,7 @@ import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
-import { Aliases, middlewareCycle } from './aliases.js';
+import { Aliases, middlewareCycle, type Target } from './aliases.js';
 import { middlewareStep } from './middleware-step.js';
 import { originOf, type Callables, type Origin, type Role } from './name-lookup.js';
 import { References } from './references.js';
@@ -96,6 +96,11 @@ export class MiddlewareResolver {
       `The ${role} "${name}" is more than an export or a member of one.`,
       'Export it under a name of its own.',
     );
+  }
+
+  /** What the name of a middleware leads to. */
+  target(name: string, origin: Origin): Target {
+    return this.#aliases.target(name, origin, 'middleware');
   }
 
   /** Whether a word is the name of some middleware. */

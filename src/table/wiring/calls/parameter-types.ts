@@ -85,7 +85,7 @@ export function typedParameters(handler: HandlerSource, sources: TrackedSources)
   return parameters.map((parameter, index) => typed(parameter, index));
 }
 
-function holderOf({
+export function holderOf({
   callable: { import: source, member, construct },
 }: HandlerSource): TypeRequest['holder'] {
   if (member === undefined || source.package) return undefined;

@@ -1,0 +1,51 @@
+import type { Place } from '../problem.js';
+import type { Notes } from '../types/graph.js';
+import type { TypeRequest } from '../types/request.js';
+
+/** What a `@response` or `@returns` tag says. */
+export interface ResponseNote {
+  /** `404`, `4XX` or `default`. Absent for `@returns`. */
+  status?: string;
+  type?: TypeRequest;
+  mediaType?: string;
+  description?: string;
+  /** JSON that stands in place of a type. */
+  example?: Notes['default'];
+  /** It stands on middleware, a provider or a finder, which is taken to throw if its file imports `HttpError`. */
+  isBorrowed?: 'thrown' | 'sent';
+  place: Place;
+}
+
+/** A middleware of the route that the config maps to a security scheme. */
+export interface Guard {
+  /** Its key under `openapi.security`. */
+  scheme: string;
+  /** Its arguments: text, a constant whose type gives its value, or null for any other code. */
+  scopes: (string | TypeRequest | null)[];
+  place: Place;
+}
+
+/**
+ * What the document and `trimResults` need to know of a route, and its code does not. It is plain
+ * data, and there only where the settings have `readsResults`.
+ */
+export interface HandlerNotes {
+  /** Where the handler's function is written. */
+  place: Place;
+  hidden: boolean;
+  /** All the prose of its comment. */
+  prose?: string;
+  /** Those of the handler and of its providers. `name` is the function's own for it. */
+  parameters: (Notes & { name: string })[];
+  /** Whether we send what it returns, whether it answers through its framework, or either. */
+  answers: 'by result' | 'itself' | 'either way';
+  /** Absent where nothing depends on it. */
+  result?: TypeRequest;
+  /** The type that says what it sends itself: that of `res: Response<User>`, or Koa's body type. */
+  sent?: TypeRequest;
+  returns?: ResponseNote;
+  responses: ResponseNote[];
+  /** `result` is absent for a function that cannot be found. `takes` is the type of its parameter, as written. */
+  transform?: { result?: TypeRequest; takes?: string };
+  guards: Guard[];
+}

@@ -1,0 +1,102 @@
+import { posix } from 'node:path';
+import { remember } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
+import { BY_IDENTITY, spellSuffixes, type Expression } from '../../model/expression.js';
+import type { Place } from '../../model/problem.js';
+import type { Guard } from '../../model/results/handler-notes.js';
+import type { Middleware } from '../../model/route.js';
+import type { TableSettings } from '../../model/settings.js';
+import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
+import type { MiddlewareResolver } from '../wiring/middleware.js';
+import type { Origin } from '../wiring/name-lookup.js';
+
+/** The type of a constant such as `Scope.Admin` is its value. */
+function constantIn(expression: Expression, place: Place): Guard['scopes'][0] {
+  const { head, suffixes } = expression.kind === 'chain' ? expression : { head: expression };
+  if (head.kind !== 'reference' || head.import.package) return null;
+  const { from, export: name } = head.import;
+  const keys = name === '*' ? [] : [name];
+  for (const suffix of suffixes ?? []) {
+    if (!('member' in suffix)) return null;
+    keys.push(suffix.member);
+  }
+  const module = JSON.stringify(`./${posix.basename(from).replace(/(\.[cm]?)tsx?$/, '$1js')}`);
+  const written = `(typeof import(${module}))${keys.map((key) => `[${JSON.stringify(key)}]`).join('')}`;
+  return { ...place, file: from, of: 'text', written };
+}
+
+function scopesIn(expression: Expression, place: Place): Guard['scopes'] {
+  switch (expression.kind) {
+    case 'value':
+      return typeof expression.value === 'string' ? [expression.value] : [];
+    case 'list':
+      return expression.items.flatMap((item) => scopesIn(item, place));
+    case 'spread':
+      return scopesIn(expression.of, place);
+    case 'map':
+      return expression.entries.flatMap(([key, value]) =>
+        /^scopes?$/.test(key) ? scopesIn(value, place) : [],
+      );
+    default:
+      return [constantIn(expression, place)];
+  }
+}
+
+function argumentsOf({ args, made }: Middleware): Expression[] {
+  const suffixes = made?.kind === 'chain' ? made.suffixes : [];
+  return args ?? suffixes.flatMap((suffix) => ('args' in suffix ? suffix.args : []));
+}
+
+/** Finds the middleware that `openapi.security` names among a route's, under whatever name the route has it. */
+export class Guards {
+  readonly #tests = new Map<string, (step: Middleware) => boolean>();
+
+  constructor(
+    private readonly middleware: MiddlewareResolver,
+    private readonly settings: TableSettings,
+  ) {}
+
+  of(steps: readonly Middleware[], origin: Origin): Guard[] {
+    const running = steps.filter((step) => !step.onlyTerminates);
+    if (running.length === 0) return [];
+    return this.settings.securitySchemes.flatMap((scheme) =>
+      this.#stepsFor(scheme, running, origin, []).map((step) => ({
+        scheme,
+        scopes: argumentsOf(step).flatMap((argument) => scopesIn(argument, step.place)),
+        place: step.place,
+      })),
+    );
+  }
+
+  /** For a group, those of all its members, unless the route lacks one. */
+  #stepsFor(name: string, steps: Middleware[], origin: Origin, via: string[]): Middleware[] {
+    const members = via.includes(name) ? undefined : this.settings.middlewareGroups.get(name);
+    if (!members) return steps.filter(remember(this.#tests, name, () => this.#test(name, origin)));
+    const found = members.map((member) => this.#stepsFor(member, steps, origin, [...via, name]));
+    return found.every((own) => own.length > 0) ? found.flat() : [];
+  }
+
+  #test(text: string, origin: Origin): (step: Middleware) => boolean {
+    const isNamed = (step: Middleware): boolean => step.name === text || step.label === text;
+    try {
+      const { name, suffixes: own } = parseMiddlewareUse(text);
+      if (own.length > 0) return (step) => step.name === name && hasArguments(step, text);
+      if (!this.middleware.knows(name, origin)) return isNamed;
+      const { id, suffixes } = this.middleware.target(name, origin);
+      // Two aliases may call one factory, as with passport's strategies.
+      const variant = spellSuffixes(suffixes, BY_IDENTITY);
+      return (step) =>
+        isNamed(step) || (step.id === id && (step.variant ?? '').startsWith(variant));
+    } catch (error) {
+      // A route that uses the name reports what is wrong with it.
+      if (error instanceof InputError) return isNamed;
+      throw error;
+    }
+  }
+}
+
+/** Whether a step has the arguments of `auth:api` or `auth('api')`. */
+function hasArguments({ label }: Middleware, text: string): boolean {
+  const words = (use: string): string => use.match(/[^\s:(),'"]+/g)!.join(' ');
+  return words(label) === words(text);
+}

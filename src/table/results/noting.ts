@@ -1,0 +1,189 @@
+import { objectNamed } from '../../model/conduct.js';
+import { valueOf, type ScopedRoute } from '../../model/layer.js';
+import { withProviders } from '../../model/listing.js';
+import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
+import type { Callable, Route } from '../../model/route.js';
+import type { Doc, Sources } from '../../model/source.js';
+import type { TypeRequest } from '../../model/types/request.js';
+import { lineageOf, type Version } from '../../symbols/lineage.js';
+import { findExport } from '../../symbols/lookup.js';
+import { isTypeScript } from '../../text/words.js';
+import { addNotes, splitComment, type CommentTag } from '../../types/comments/field-comment.js';
+import type { Context } from '../context.js';
+import type { Documents } from '../layers/comment-reader.js';
+import type { DraftedController, DraftedHandler } from '../layers/drafting.js';
+import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
+import { canAnswer, definitionOf } from '../wiring/calls/sending.js';
+import type { MiddlewareResolver } from '../wiring/middleware.js';
+import { Guards } from './guards.js';
+import {
+  awaited,
+  readParameterTags,
+  readResponse,
+  readReturns,
+  typeInComment,
+} from './response-tags.js';
+
+/** Koa's context is a tangle of intersections, so its body type is taken from where it is written. */
+const KOA_BODY = /^(?:\w+\.)?(?:Parameterized|Router)Context<(.*)>$/s;
+
+function functionOf({ import: source, member }: Callable, sources: Sources): Version | undefined {
+  const found = source.package ? undefined : findExport(sources, source.from, source.export);
+  if (typeof found !== 'object') return undefined;
+  if (member === undefined) return { file: found.file, member: found.declaration };
+  const { members } = lineageOf(sources, found);
+  return (members.get(member) ?? members.get(`static ${member}`))?.at(-1);
+}
+
+function resultOf({ file, member }: Version, holder?: TypeRequest['holder']): TypeRequest {
+  const { line, column, resultType } = member;
+  const written = resultType === undefined ? undefined : awaited(resultType);
+  return { file, line, column, of: 'result', written, holder };
+}
+
+function thirdOf(list: string): string | undefined {
+  const commas: number[] = [];
+  let depth = 0;
+  for (const { 0: token, index } of list.matchAll(/[<{([,})\]]|(?<!=)>/g)) {
+    if (token !== ',') depth += '<{(['.includes(token) ? 1 : -1;
+    else if (depth === 0) commas.push(index);
+  }
+  return commas[1] === undefined ? undefined : list.slice(commas[1] + 1, commas[2]);
+}
+
+function tagsIn(docs: readonly Doc[]): (CommentTag & { doc: Doc })[] {
+  return docs.flatMap((doc) =>
+    doc.style || !/@(?:param|arg|return|example)/.test(doc.text)
+      ? []
+      : splitComment(` ${doc.text}`).tags.map((tag) => ({ ...tag, doc })),
+  );
+}
+
+function parameterNotes({ member }: Version, tags: CommentTag[]): HandlerNotes['parameters'] {
+  return (member.parameters ?? [])
+    .flatMap((parameter) => parameter.keys ?? parameter)
+    .map(({ name, comment, initial }) => {
+      const notes = { name, default: initial };
+      const own = comment === undefined ? undefined : splitComment(comment);
+      if (own) addNotes(notes, own.prose, own.tags);
+      readParameterTags(name, tags, notes);
+      return notes;
+    });
+}
+
+/** Gives routes their notes. Nothing here asks for a type yet. */
+export class Noting {
+  readonly #guards: Guards;
+
+  constructor(
+    middleware: MiddlewareResolver,
+    private readonly documents: Documents,
+    private readonly context: Context,
+  ) {
+    this.#guards = new Guards(middleware, context.settings);
+  }
+
+  /** Call it once the routes of a handler have their calls. */
+  attach(made: readonly ScopedRoute[], source: DraftedController, drafted: DraftedHandler): void {
+    const { sources, settings } = this.context;
+    const current = definitionOf(drafted.current, sources);
+    const handler = { ...drafted, current };
+    const { file, member } = current;
+    const place = { file, line: member.line, column: member.column };
+    const sets = [...drafted.history];
+    if (current !== drafted.current) sets.unshift({ file, name: member.name, docs: member.docs });
+    // What an override says comes first.
+    const tags = sets
+      .toReversed()
+      .flatMap((set) => tagsIn(set.docs).map((tag) => ({ ...tag, file: set.file })));
+    const returned = tags.find(({ name }) => /^returns?$/.test(name));
+    const returns =
+      returned &&
+      readReturns(returned.text, {
+        file: returned.file,
+        line: returned.doc.line + returned.doc.text.slice(0, returned.at).split('\n').length - 1,
+        column: 1,
+      });
+    const prose = this.documents.prose(drafted.history, 'function');
+    const parameters = parameterNotes(current, tags);
+    const result = resultOf(current, holderOf(handler));
+    const takesContext = objectNamed(member.parameters?.[0]?.name ?? '') === 'context';
+    const origin = { file: source.controller.file, source };
+
+    for (const { route, scope } of made) {
+      const answers = answersOf(route);
+      const helpers = helpersOf(route).flatMap((each) => functionOf(each, sources) ?? []);
+      const providers = withProviders(route.call?.arguments ?? []).flatMap(
+        (each) => (each.from === 'provider' && functionOf(each.provider, sources)) || [],
+      );
+      const isInjected = (name: string): boolean =>
+        !!scope.arguments?.some(({ key, value }) => key === name && value.from === 'service');
+      const transform = route.call?.transform && functionOf(route.call.transform, sources);
+      const transformer = transform && definitionOf(transform, sources);
+      const own = scope.responses?.flatMap((edit) => readResponse(edit.value, edit.place) ?? []);
+      route.notes = {
+        place,
+        hidden: valueOf(scope.hidden) ?? false,
+        prose,
+        parameters: [
+          ...parameters.filter(({ name }) => !isInjected(name)),
+          ...providers.flatMap((each) => parameterNotes(each, tagsIn(each.member.docs))),
+        ],
+        answers,
+        // Hono's handlers return what they have made of their context.
+        result: answers !== 'itself' || (takesContext && isTypeScript(file)) ? result : undefined,
+        sent: answers === 'by result' ? undefined : this.#sentBy(handler),
+        returns,
+        responses: settings.ignoreTags.includes('response')
+          ? []
+          : [...helpers.flatMap((helper) => this.#responsesOn(helper)), ...(own ?? [])],
+        transform: route.call?.transform && {
+          result: transformer && resultOf(transformer),
+          takes: transformer?.member.parameters?.[0]?.type,
+        },
+        guards: this.#guards.of(route.middleware, origin),
+      };
+    }
+  }
+
+  /** The type of the parameter through which a handler answers, where that may say what it sends. */
+  #sentBy(handler: DraftedHandler): TypeRequest | undefined {
+    const parameters = typedParameters(handler, this.context.sources);
+    for (const [index, parameter] of parameters.entries()) {
+      const { name, declared = '', typedBy } = parameter;
+      const body = thirdOf(KOA_BODY.exec(declared)?.[1] ?? '');
+      if (body !== undefined) return typeInComment(body, parameter.request());
+      const named = objectNamed(name);
+      const isResponse = named ? named === 'response' : index === 1 || /^\S*Re\w+</.test(declared);
+      if (isResponse && typedBy && !/^(?:\w+\.)?(?:Response|FastifyReply)$/.test(declared))
+        return parameter.request();
+    }
+    return undefined;
+  }
+
+  #responsesOn({ file, member: { name, docs } }: Version): ResponseNote[] {
+    const throws = this.context.sources.read(file).imports.some(({ name }) => name === 'HttpError');
+    const isBorrowed: ResponseNote['isBorrowed'] = throws ? 'thrown' : 'sent';
+    return docs
+      .filter((doc) => !doc.style && /@response/i.test(doc.text))
+      .flatMap((doc) => this.documents.read(doc, { file, name }, 'function').uses)
+      .flatMap(({ tag, args, place }) => {
+        const note = tag.name === 'response' && args && readResponse(args.text, place);
+        return note ? { ...note, isBorrowed } : [];
+      });
+  }
+}
+
+function answersOf({ call }: Route): HandlerNotes['answers'] {
+  if (!call) return 'itself';
+  if (call.sends) return call.sends === 'always' ? 'by result' : 'either way';
+  return canAnswer(call.arguments) ? 'itself' : 'by result';
+}
+
+/** The other functions that run for a route, and may refuse its requests. */
+function helpersOf({ middleware, call }: Route): Callable[] {
+  const givers = withProviders(call?.arguments ?? []).flatMap((each) =>
+    each.from === 'model' ? each.finder : each.from === 'provider' ? each.provider : [],
+  );
+  return [...middleware.map(({ callable }) => callable), ...givers];
+}
