@@ -16,6 +16,7 @@ import { layOut } from './routes/layout.js';
 import type { RouteFiles } from './routes/route-file-cache.js';
 import type { RouteFileSettings } from './routes/route-file.js';
 import { planSharing } from './routes/shared-factories.js';
+import { RESULTS_FILE, ResultsFile } from './shapes/results-file.js';
 import { TYPES_FILE, TypesFile } from './shapes/types-file.js';
 import { targetNamed } from './targets/index.js';
 import type { Target } from './targets/target.js';
@@ -63,6 +64,7 @@ export function render(
   const routines = layOut(table.forms, target.nestsRouters);
   const about = new AboutFile(table.readsCurrentRoute, dialect);
   const typesFile = new TypesFile(table.routes, table.types, dialect);
+  const resultsFile = table.trimmed && new ResultsFile(table.trimmed, table.results!.json, dialect);
   const missing = new Map<string, string[]>();
   const fileSettings: RouteFileSettings = {
     target,
@@ -70,6 +72,7 @@ export function render(
     envDecided,
     about,
     typesFile,
+    resultsFile,
     outOfOrder: target.outOfOrder?.(table.forms) ?? new Set(),
     sharing: planSharing(routines, target),
     onHelper(helper: string, { route }: Form) {
@@ -86,7 +89,8 @@ export function render(
   };
 
   // A user's template is code, which may give another text for the same routes.
-  const key = settings.templates === undefined ? JSON.stringify(settings) : Symbol();
+  const key =
+    settings.templates === undefined ? JSON.stringify([settings, resultsFile?.key]) : Symbol();
   const byFile = groupBy(routines, ({ file }) => file);
   const rendered = routeFiles.render(byFile, templates, fileSettings, key);
   const functions = routines.map((routine) => {
@@ -105,9 +109,11 @@ export function render(
       : undefined;
   const index = templates.render('index', indexData(functions, importsOf('index'), dialect));
   const typesText = typesFile.isNeeded ? typesFile.render() : undefined;
+  const resultsText = resultsFile?.isNeeded ? resultsFile.render() : undefined;
   const all = [
     ...opened,
     typesFile.imports,
+    ...(resultsFile ? [resultsFile.imports] : []),
     ...[...rendered.values()].map(({ imports }) => imports),
   ];
   const values = new Set(['currentRoute', ...all.flatMap(({ helpers }) => [...helpers.keys()])]);
@@ -125,6 +131,7 @@ export function render(
   add(HTTP_FILE, table.importsHttp ? httpFile(dialect) : undefined);
   add(ABOUT_FILE, aboutText);
   add(TYPES_FILE, typesText);
+  add(RESULTS_FILE, resultsText);
   add('docroute/urls', urlsFile(table.routes, support, dialect));
   for (const [file, { text }] of rendered) output.set(file + dialect.ending, text);
   add(LISTENERS_FILE, listeners);

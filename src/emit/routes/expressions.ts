@@ -8,6 +8,7 @@ import { expressionCode } from '../code/expression.js';
 import type { Imports } from '../code/imports.js';
 import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
+import type { ResultsFile } from '../shapes/results-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
 import type { RouteCode, Target } from '../targets/target.js';
 import { callCode, uploadCode, type CodeScope } from './handler-code.js';
@@ -27,6 +28,7 @@ export class Expressions implements CodeScope {
     readonly imports: Imports,
     private readonly sharing: Sharing = () => undefined,
     private readonly typesFile?: TypesFile,
+    private readonly resultsFile?: ResultsFile,
   ) {}
 
   readonly helper = (name: string): string => {
@@ -76,6 +78,10 @@ export class Expressions implements CodeScope {
 
   validator(contract: Contract): string {
     return this.typesFile!.codeFor(contract, this.imports, this.helper);
+  }
+
+  outline(route: Route): string | undefined {
+    return this.resultsFile?.codeFor(route, this.imports, this.helper);
   }
 
   schemaType(schema: Callable): string | undefined {

@@ -20,6 +20,8 @@ export interface CodeScope {
   setup(name: string): string;
   callable(callable: Callable): string;
   validator(contract: Contract): string;
+  /** What a route's result is trimmed to, if it is. */
+  outline(route: Route): string | undefined;
   /** A schema, for the sake of its type. Undefined where the output has no types. */
   schemaType(schema: Callable): string | undefined;
   constant(key: string, wishes: () => string[], code: () => string): string;
@@ -50,9 +52,10 @@ const CONVERTERS = {
 export function callCode(code: string, how: Call, route: Route, scope: CodeScope): string {
   const { status } = route;
   const { native, sends, transform } = how;
+  const [own, outline] = [transform && scope.callable(transform), scope.outline(route)];
   const reply = object([
     ['status', status?.toString()],
-    ['transform', transform && scope.callable(transform)],
+    ['transform', outline ? call(scope.helper('trimmed'), outline, own) : own],
     ['send', sends && !(native && sends === 'always') ? scope.helper(sends) : undefined],
   ]);
   if (native) return call(scope.helper('sendResult'), code, reply);

@@ -6,6 +6,7 @@ import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
+import type { ResultsFile } from '../shapes/results-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
 import { encodedPath, joinPath, type Target } from '../targets/target.js';
@@ -22,6 +23,7 @@ export interface RouteFileSettings {
   envDecided: boolean;
   about: AboutFile;
   typesFile: TypesFile;
+  resultsFile: ResultsFile | undefined;
   outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
   onHelper: (helper: string, form: Form) => void;
@@ -84,7 +86,12 @@ export function routeFileData(
   imports.types('Setup');
 
   const functions = routines.map(({ blocks }, index) => {
-    const expressions = new Expressions(imports, settings.sharing, settings.typesFile);
+    const expressions = new Expressions(
+      imports,
+      settings.sharing,
+      settings.typesFile,
+      settings.resultsFile,
+    );
     const groups = blocks.map((block, at) =>
       groupData(
         block,

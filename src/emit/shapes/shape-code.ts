@@ -55,7 +55,7 @@ const RULES: (keyof Constraints)[] = [
 const WIDTH = 76;
 
 /** Items between two brackets, on one line where they fit and `isBlock` is not set. */
-function listed(
+export function listed(
   opening: string,
   items: readonly string[],
   closing: string,

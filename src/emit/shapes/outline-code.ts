@@ -1,0 +1,84 @@
+import type { ObjectNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { textPatternsOf } from '../../model/types/text-pattern.js';
+import { alternativesOf, mayBeAbsent } from '../../model/types/walk.js';
+import { printable } from '../../text/printable.js';
+import { call, literal, propertyKey } from '../code/literals.js';
+import { listed, type ShapeScope } from './shape-code.js';
+
+type Scope = Omit<ShapeScope, 'graph'> & { graph: Pick<TypeGraph, 'get'> };
+
+/** Whether values of a type hold others. One that does not needs no declaration of its own. */
+export function holdsValues(node: TypeNode, graph: Scope['graph']): boolean {
+  return alternativesOf(node, graph).some(({ kind }) => /^(?:object|array|tuple)$/.test(kind));
+}
+
+function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
+  const { graph } = scope;
+  switch (node.kind) {
+    case 'never':
+    case 'undefined':
+      return [];
+    case 'unknown':
+    case 'opaque':
+      return [scope.helper('whole')];
+    case 'null':
+      return [call(scope.helper('exactly'), 'null')];
+    case 'literal':
+      return [
+        node.bigint ? scope.helper('plain') : call(scope.helper('exactly'), literal(node.value)),
+      ];
+    case 'ref':
+      return holdsValues(node, graph)
+        ? [scope.named(node.id)]
+        : membersCode(graph.get(node.id)!.type, scope);
+    case 'union': {
+      const values = node.members.flatMap((member) =>
+        member.kind === 'literal' && !member.bigint ? literal(member.value) : [],
+      );
+      const others = node.members.filter((member) => member.kind !== 'literal' || member.bigint);
+      const codes = new Set(others.flatMap((member) => membersCode(member, scope)));
+      return [
+        ...(values.length > 0 ? [listed(`${scope.helper('exactly')}(`, values, ')')] : []),
+        ...codes,
+      ];
+    }
+    case 'array':
+      return [call(scope.helper('withItems'), outlineCode(node.item, scope))];
+    case 'tuple': {
+      const members = [...(node.rest ? [node.rest] : []), ...(node.tail ?? [])];
+      const rest = node.rest ? outlineCode({ kind: 'union', members }, scope) : 'undefined';
+      const items = node.items.map((item) => outlineCode(item, scope));
+      return [listed(`${scope.helper('withItems')}(`, [rest, ...items], ')')];
+    }
+    case 'object':
+      return [objectCode(node, scope, isWhole)];
+    default:
+      return [scope.helper('plain')];
+  }
+}
+
+function anyOf(codes: string[]): string {
+  return codes.length === 1 ? codes[0]! : listed('[', codes, ']');
+}
+
+function objectCode({ fields, index = [] }: ObjectNode, scope: Scope, isWhole: boolean): string {
+  const declared = fields.flatMap((field) => {
+    const codes = membersCode(field.type, scope);
+    if (codes.length === 0) return [];
+    if (mayBeAbsent(field, scope.graph)) codes.push(scope.helper('absent'));
+    return `${propertyKey(field.name)}: ${anyOf(codes)}`;
+  });
+  const others = index.map(({ key, value }) => {
+    const patterns = alternativesOf(key, scope.graph).flatMap(textPatternsOf);
+    const regex = new RegExp(patterns.map((each) => `(?=${each})`).join('') || '^');
+    return `[${printable(String(regex))}, ${outlineCode(value, scope)}]`;
+  });
+  const parts = [listed('{', declared, '}', isWhole), ...others];
+  return `${scope.helper('withFields')}(${parts.join(', ')})`;
+}
+
+/** The expression that says what is sent of a type, which is as JSON carries it. */
+export function outlineCode(node: TypeNode, scope: Scope, isWhole = false): string {
+  const codes = membersCode(node, scope, isWhole);
+  return codes.length > 0 ? anyOf(codes) : scope.helper('plain');
+}

@@ -1,0 +1,118 @@
+import { remember } from '../../base/collections.js';
+import type { Import } from '../../model/expression.js';
+import type { Route } from '../../model/route.js';
+import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { uniqueNames } from '../../model/types/names.js';
+import { childrenOf, refsIn } from '../../model/types/walk.js';
+import { digest } from '../../text/hash.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import { Imports } from '../code/imports.js';
+import { commentText } from '../code/literals.js';
+import { holdsValues, outlineCode } from './outline-code.js';
+
+export const RESULTS_FILE = 'docroute/results';
+
+function holdsObject(node: TypeNode): boolean {
+  return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));
+}
+
+/** The file with the outline of each named type that `trimResults` trims a result to. */
+export class ResultsFile {
+  readonly imports: Imports;
+  /** Each stands after those that it uses, as far as circles allow. */
+  readonly #types = new Map<string, NamedType>();
+  readonly #roots = new Map<Route, TypeNode>();
+  readonly #names = new Map<string, string>();
+  readonly #sources = new Map<string, Import>();
+
+  constructor(
+    plan: ReadonlyMap<Route, TypeNode>,
+    private readonly graph: Pick<TypeGraph, 'get'>,
+    private readonly dialect: Dialect,
+  ) {
+    this.imports = new Imports(RESULTS_FILE, dialect);
+    const wanted = new Map<string, NamedType>();
+    for (const [route, type] of plan) {
+      // An object type without a name would crowd its route, so it is named after its handler.
+      const own = holdsObject(type) ? ownTypeOf(route, type) : undefined;
+      this.#roots.set(route, own ? { kind: 'ref', id: own.id } : type);
+      for (const named of own ? [own] : this.#usedBy(type)) wanted.set(named.id, named);
+    }
+    const seen = new Set<string>();
+    const visit = (named: NamedType): void => {
+      if (seen.has(named.id)) return;
+      seen.add(named.id);
+      this.#usedBy(named.type).forEach(visit);
+      this.#types.set(named.id, named);
+    };
+    for (const id of [...wanted.keys()].sort()) visit(wanted.get(id)!);
+
+    if (this.isNeeded) this.imports.name('Outline');
+    for (const [id, name] of uniqueNames(this.#types.values()))
+      this.#names.set(id, this.imports.name(`${name}Fields`));
+  }
+
+  get isNeeded(): boolean {
+    return this.#types.size > 0;
+  }
+
+  #usedBy(type: TypeNode): NamedType[] {
+    return [...refsIn(type)]
+      .filter((id) => holdsValues({ kind: 'ref', id }, this.graph))
+      .map((id) => this.graph.get(id)!);
+  }
+
+  #code(type: TypeNode, helper: (name: string) => string, named: (id: string) => string): string {
+    const graph = { get: (id: string) => this.#types.get(id) ?? this.graph.get(id) };
+    return outlineCode(type, { graph, helper, named });
+  }
+
+  /** The code of a route's outline, in the file that `imports` belongs to. Undefined where it has none. */
+  codeFor(route: Route, imports: Imports, helper: (name: string) => string): string | undefined {
+    const { out, ending } = this.dialect;
+    const from = `${out}/${RESULTS_FILE}${ending}`;
+    const root = this.#roots.get(route);
+    const named = (id: string): string => {
+      const name = this.#names.get(id)!;
+      return imports.of(remember(this.#sources, id, () => ({ from, export: name, name })));
+    };
+    return root && this.#code(root, helper, named);
+  }
+
+  /** Changes whenever that code does for any route. */
+  get key(): string {
+    const codes = [...this.#roots].map(
+      ([{ action }, root]) => `${action} ${this.#code(root, String, (id) => this.#names.get(id)!)}`,
+    );
+    return digest(codes.join('\n'));
+  }
+
+  render(): string {
+    const { imports, dialect, graph } = this;
+    imports.types('Outline');
+    const opening = `${usesRequire(dialect) ? '' : 'export '}const`;
+    const declared = new Set<string>();
+    const helper = (name: string): string => imports.helper(name);
+    const named = (id: string): string =>
+      `${declared.has(id) ? '' : '() => '}${this.#names.get(id)}`;
+    let lastFile: string | undefined;
+    const blocks = [...this.#types.values()].map(({ id, file, type }) => {
+      const source = file === lastFile ? '' : `// ${commentText(`From ${file}`)}\n\n`;
+      const code = outlineCode(type, { graph, helper, named }, true);
+      lastFile = file;
+      declared.add(id);
+      return `${source}${opening} ${this.#names.get(id)}${dialect.lang === 'ts' ? ': Outline' : ''} = ${code};\n`;
+    });
+    return `${imports.render()}\n\n${blocks.join('\n')}${commonExports(dialect, [...this.#names.values()])}`;
+  }
+}
+
+/** The routes of one handler may have different transforms. */
+function ownTypeOf({ action, controller: { file }, call }: Route, type: TypeNode): NamedType {
+  const transform = call?.transform;
+  const through = transform ? (transform.member ?? transform.import.name) : '';
+  const words = `${action.replace(/(?<=.)Controller\./, '.')} ${through}`;
+  const id = `${file}#${action}(${transform?.import.from ?? ''} ${transform?.import.name ?? ''} ${through})`;
+  return { id, name: capitalize(camelCase(words)).replace(/^\p{N}/u, '_$&'), file, type };
+}
