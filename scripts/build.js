@@ -41,6 +41,7 @@ const { metafile } = await build({
   entryPoints: {
     cli: 'src/cli/start.ts',
     'parse-worker': 'src/scanner/parsing/parse-worker.ts',
+    'schema-process': 'src/run/document/schema-process.ts',
     'parse-thread-worker': 'src/scanner/parsing/parse-thread-worker.ts',
   },
   splitting: true,

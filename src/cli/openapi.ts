@@ -3,12 +3,13 @@ import { dirname } from 'node:path';
 import { messageOf } from '../base/errors.js';
 import type { ScanOptions } from '../config/options.js';
 import { withScan } from '../run/once.js';
+import { documentText } from '../run/document/document-text.js';
 import { describeScan } from '../run/openapi.js';
 import { passes } from '../run/scanning.js';
 import { printable } from '../text/printable.js';
-import { exitStatusOf, print, printOutcome, printProblems, toJson } from './terminal.js';
+import { exitStatusOf, print, printOutcome, printProblems } from './terminal.js';
 
-/** Whatever a schema's module logs goes to stderr, so that stdout holds only the document. */
+/** Whatever the config logs goes to stderr, so that stdout holds only the document. */
 async function withStdoutDiverted<T>(work: () => Promise<T>): Promise<T> {
   const write = process.stdout.write.bind(process.stdout);
   process.stdout.write = process.stderr.write.bind(process.stderr);
@@ -23,20 +24,22 @@ export async function routeOpenApi(
   options: ScanOptions,
   output: string | undefined,
 ): Promise<number> {
+  // Naming an output is what has a scan read the types of results. Only route:file would write it.
   const { result, value } = await withStdoutDiverted(() =>
-    withScan(options, (scan, problems) =>
+    withScan({ ...options, openapi: { output: 'openapi.json' } }, (scan, problems) =>
       passes(problems, {}) ? describeScan(scan, problems) : undefined,
     ),
   );
   printOutcome(result);
   if (!result.ok) return exitStatusOf(result);
+  const text = await documentText(value!, output);
   if (output === undefined) {
-    print(toJson(value));
+    print(text.trimEnd());
     return 0;
   }
   try {
     mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, `${toJson(value)}\n`);
+    writeFileSync(output, text);
   } catch (error) {
     printProblems([
       {

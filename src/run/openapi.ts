@@ -1,71 +1,52 @@
-import { basename, join } from 'node:path';
-import { messageOf } from '../base/errors.js';
-import { createLoader } from '../config/modules.js';
+import { basename } from 'node:path';
 import { callableKey } from '../model/listing.js';
-import { isWidened } from '../model/path/forms.js';
 import type { Problems } from '../model/problem.js';
 import { toOpenApi } from '../openapi/document.js';
+import { indexMiddleware } from '../symbols/named-exports.js';
+import { suggest } from '../text/suggest.js';
+import { loadSchemas } from './document/schema-modules.js';
 import type { Scan } from './scanning.js';
 
-type Json = Record<string, unknown>;
-
-interface StandardSchema {
-  '~standard'?: { jsonSchema?: { input(options: object): Json } };
+/** A misspelt name would have the document call guarded routes open. */
+function checkSchemes({ settings, sources, table }: Scan, problems: Problems): void {
+  const { securitySchemes, aliases, middlewareGroups, env } = settings.table;
+  const used = new Set(
+    table.routes.flatMap(({ notes }) => notes!.guards.map(({ scheme }) => scheme)),
+  );
+  const unused = securitySchemes.filter((name) => !used.has(name));
+  if (unused.length === 0) return;
+  const known = [
+    ...aliases.keys(),
+    ...middlewareGroups.keys(),
+    ...indexMiddleware(sources).keys(),
+    ...table.routes.flatMap(({ middleware }) => middleware.map(({ name }) => name)),
+  ];
+  for (const name of unused.filter((each) => !known.includes(each))) {
+    // A route of another environment may run it.
+    problems[env ? 'note' : 'warn'](
+      'openapi',
+      settings.table.placeInConfig('security', name),
+      `No route runs a middleware "${name}", so nothing in the document requires its scheme.`,
+      suggest(name, known, 'Each key under openapi.security is the name of a middleware.'),
+    );
+  }
 }
 
-/** The OpenAPI document of a scan. This alone runs users' modules: those that export its schemas. */
-export async function describeScan(
-  { settings, project, table }: Scan,
-  problems: Problems,
-): Promise<Json> {
-  const { root, cacheFolder, cache } = settings;
-  const schemas = new Map<string, Json | undefined>();
-  let loader: ReturnType<typeof createLoader> | undefined;
-
-  for (const { validate, place } of table.routes) {
-    for (const validator of Object.values(validate ?? {})) {
-      if (schemas.has(callableKey(validator))) continue;
-      schemas.set(callableKey(validator), undefined);
-      const { from, export: exported, name, package: isPackage } = validator.import;
-      try {
-        loader ??= createLoader(
-          join(root, 'package.json'),
-          cache === false ? undefined : cacheFolder,
-          true,
-        );
-        const module = await loader.import<Json>(isPackage ? from : join(root, from));
-        const holder = module[exported === '*' ? 'default' : exported] as Json | undefined;
-        const schema = (validator.member ? holder?.[validator.member] : holder) as
-          StandardSchema | undefined;
-        if (!schema?.['~standard']) throw new Error('it is not a Standard Schema');
-        // Types that JSON Schema lacks, such as dates, are left open and do not fail the whole schema.
-        const options = {
-          target: 'draft-2020-12',
-          libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' },
-        };
-        schemas.set(callableKey(validator), schema['~standard'].jsonSchema?.input(options));
-      } catch (error) {
-        problems.warn(
-          'openapi',
-          place,
-          `The schema ${name} is left out: ${messageOf(error).split('\n')[0]}.`,
-          `Check that ${from} loads on its own.`,
-        );
-      }
-    }
-  }
-  const {
-    name = basename(root),
-    version = '0.0.0',
-    description,
-  } = problems.attempt(undefined, () => project.manifest()) ?? {};
+/**
+ * The OpenAPI document of a scan that has read its results. This alone runs users' modules: those that
+ * export its schemas.
+ */
+export async function describeScan(scan: Scan, problems: Problems): Promise<object> {
+  const { settings, project, table } = scan;
+  const { facts, files } = await loadSchemas(scan, problems);
+  const manifest = problems.attempt(undefined, () => project.manifest()) ?? {};
+  for (const path of [...files, ...project.files]) scan.otherFiles.add(path);
+  checkSchemes(scan, problems);
   return toOpenApi(
-    // A catch-all that only lets a parameter hold slashes is no path of its own.
-    table.forms.filter(({ segments }) => !isWidened(segments)),
-    {
-      info: { title: name, version, description },
-      schemaOf: (validator) => schemas.get(callableKey(validator)),
-    },
+    table,
+    settings.openapi ?? {},
+    { name: basename(settings.root), ...manifest },
+    (schema) => facts.get(callableKey(schema)),
     problems,
   );
 }

@@ -132,6 +132,6 @@ test('a model whose key is converted can get a 400', async () => {
       /** @get /pages/{page} */ export function page(page: object) {}`,
   });
   const { paths } = JSON.parse((await project.cli('route:openapi')).stdout);
-  expect(Object.keys(paths['/posts/{post}'].get.responses)).toEqual(['200', '400', '404']);
-  expect(Object.keys(paths['/pages/{page}'].get.responses)).toEqual(['200', '404']);
+  expect(Object.keys(paths['/posts/{post}'].get.responses)).toEqual(['204', '400', '404']);
+  expect(Object.keys(paths['/pages/{page}'].get.responses)).toEqual(['204', '404']);
 });

@@ -1,0 +1,110 @@
+import { remember } from '../base/collections.js';
+import type { Outcome } from '../model/results/outcomes.js';
+import type { TypeNode } from '../model/types/graph.js';
+import { unionOf } from '../model/types/union.js';
+import type { Json, Origin } from './schemas/components.js';
+import type { TypeSchemas } from './schemas/type-schema.js';
+
+const TITLES: Record<string, string> = {
+  201: 'Created',
+  202: 'Accepted',
+  204: 'No content',
+  304: 'Not modified',
+  400: 'Bad request',
+  401: 'Not signed in',
+  403: 'Forbidden',
+  404: 'Not found',
+  409: 'Conflict',
+  410: 'Gone',
+  429: 'Too many requests',
+  '2XX': 'Success',
+  '3XX': 'Redirect',
+  '4XX': 'The request was refused',
+  '5XX': 'The server failed',
+  default: 'Any other answer',
+};
+
+const BYTES = 'application/octet-stream';
+const EVENTS = 'text/event-stream';
+
+/** What may come under one content type. */
+interface Content {
+  /** As JSON carries them. */
+  types: TypeNode[];
+  schemas: Json[];
+  example?: unknown;
+}
+
+/** The content types of an outcome. What goes out through the framework may have been given any. */
+function mediaTypesOf(outcome: Outcome): string[] {
+  switch (outcome.kind) {
+    case 'json':
+      return outcome.type.kind === 'unknown' ? ['application/json', '*/*'] : ['application/json'];
+    case 'text':
+      return outcome.isOwn ? ['text/plain', '*/*'] : ['text/plain'];
+    case 'events':
+      return [EVENTS];
+    case 'bytes':
+      return outcome.isOwn ? [BYTES, '*/*'] : [BYTES];
+    case 'file':
+      return [BYTES, '*/*'];
+    case 'response':
+      return ['*/*'];
+    default:
+      return [];
+  }
+}
+
+/** All that an operation may answer with under one status. */
+export class Response {
+  description: string | undefined;
+  readonly content = new Map<string, Content>();
+
+  constructor(readonly status: string) {}
+
+  under(mediaType: string): Content {
+    return remember(this.content, mediaType, () => ({ types: [], schemas: [] }));
+  }
+
+  /** `mediaType` takes the place of the usual ones. */
+  add(outcome: Outcome, asJson: (type: TypeNode) => TypeNode, mediaType?: string): void {
+    for (const each of mediaType === undefined ? mediaTypesOf(outcome) : [mediaType]) {
+      const { types, schemas } = this.under(each);
+      if ('type' in outcome) types.push(asJson(outcome.type));
+      else schemas.push(outcome.kind === 'response' ? {} : { type: 'string', format: 'binary' });
+    }
+  }
+
+  /** The Response Object. An answer to HEAD has no content. */
+  write(method: string, results: TypeSchemas, origin: Origin): Json {
+    const { status } = this;
+    const hasContent = method !== 'HEAD' && !/^(?:20[45]|304)$/.test(status);
+    const content = [...(hasContent ? this.content : [])].map(([mediaType, each]) => {
+      const { types, schemas, example } = each;
+      const typed = types.length > 0 ? [results.of(unionOf(types), origin)] : [];
+      const all = [...(mediaType === EVENTS ? typed.map(eventsSchema) : typed), ...schemas];
+      const [first = {}, ...others] =
+        all.length > 1 ? new Map(all.map((one) => [JSON.stringify(one), one])).values() : all;
+      return [
+        mediaType,
+        { schema: others.length > 0 ? { anyOf: [first, ...others] } : first, example },
+      ];
+    });
+    const location = { description: 'Where to go', schema: { type: 'string' } };
+    return {
+      description: this.description ?? TITLES[status] ?? TITLES[`${status[0]}XX`] ?? 'Information',
+      headers: /^30[12378]$/.test(status) ? { Location: location } : undefined,
+      content: content.length > 0 ? (Object.fromEntries(content) as Json) : undefined,
+    };
+  }
+}
+
+/** OpenAPI 3.1 has no word for the items of a stream, so they are the content of its text. */
+function eventsSchema(items: Json): Json {
+  return {
+    type: 'string',
+    description: 'Server-sent events. The data of each is one item.',
+    contentMediaType: EVENTS,
+    contentSchema: { type: 'array', items },
+  };
+}

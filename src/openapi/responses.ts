@@ -1,0 +1,189 @@
+import { remember } from '../base/collections.js';
+import { takesUpload } from '../model/listing.js';
+import type { Place } from '../model/problem.js';
+import type { ResponseNote } from '../model/results/handler-notes.js';
+import { outcomesOf, type Outcome } from '../model/results/outcomes.js';
+import type { Route } from '../model/route.js';
+import type { OpaqueNode, TypeNode } from '../model/types/graph.js';
+import { childrenOf } from '../model/types/walk.js';
+import { originIn, typeOf, type Context, type Inputs } from './context.js';
+import { Response } from './response.js';
+import type { Json } from './schemas/components.js';
+import { PROBLEM_TYPE, problemSchema } from './schemas/problems.js';
+import { TypeSchemas } from './schemas/type-schema.js';
+
+/** The first thing in a type that is missing, or that JSON cannot carry. */
+function flawIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
+  const nodes = [root];
+  const seen = new Set<string>();
+  for (const node of nodes) {
+    if (node.kind === 'opaque' && node.reason === 'unresolved') return node;
+    if (node.kind === 'bigint') return 'bigint';
+    if (node.kind === 'ref' && !seen.has(node.id)) {
+      seen.add(node.id);
+      nodes.push(results.json.get(node.id).type);
+    } else if (node.kind !== 'opaque') for (const [, child] of childrenOf(node)) nodes.push(child);
+  }
+  return undefined;
+}
+
+/** The Responses Object of one operation. */
+class Responses {
+  readonly #byStatus = new Map<string, Response>();
+  readonly #schemas: TypeSchemas;
+
+  constructor(
+    private readonly route: Route,
+    private readonly context: Context,
+  ) {
+    const { components, results } = context;
+    this.#schemas = new TypeSchemas(components, { graph: results.json, isResult: true });
+  }
+
+  at(status: string | number): Response {
+    return remember(this.#byStatus, String(status), () => new Response(String(status)));
+  }
+
+  /** For a type that a document of the release left open, a flaw is only noted. */
+  #asJson(what: string, place: Place, level: 'warn' | 'note'): (type: TypeNode) => TypeNode {
+    const { results, problems } = this.context;
+    return (declared) => {
+      const type = results.json.of(declared);
+      const flaw = flawIn(type, this.context);
+      if (flaw === 'bigint') {
+        const message = `${what} holds a bigint, at which JSON.stringify throws.`;
+        problems.note('openapi', place, message, 'Send it as a string or a number.');
+      } else if (flaw) {
+        problems[level](
+          'unresolved-type',
+          place,
+          `${what} has ${flaw.name ? `the type ${flaw.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
+          'Import or declare it in this file, and install or generate the package that it comes from.',
+        );
+      }
+      return type;
+    };
+  }
+
+  addResults(): void {
+    const { route, context } = this;
+    const { place, returns, responses } = route.notes!;
+    const asJson = this.#asJson(`The result of ${route.action}`, place, 'note');
+    if (returns?.type)
+      this.#asJson('@returns', returns.place, 'note')(context.results.typeOf(returns.type));
+    const isTold = responses.some(({ status, isBorrowed }) => !isBorrowed && /^[23]/.test(status!));
+    for (const outcome of context.results.outcomesOf(route.notes!)) {
+      const isUntold = outcome.kind === 'response' && outcome.status === undefined;
+      if (isUntold && isTold) continue;
+      if (isUntold || outcome.kind === 'failure') this.at('default');
+      // Beside a result that is known, what else it may send is most likely a refusal.
+      if (outcome.kind === 'failure' || (isUntold && this.#hasSuccess)) continue;
+      const response = this.at(statusOf(outcome, route));
+      const isSuccess = response.status.startsWith('2');
+      response.add(
+        outcome,
+        asJson,
+        isSuccess && outcome.kind !== 'empty' ? returns?.mediaType : undefined,
+      );
+      if (isSuccess && outcome.kind !== 'empty') response.description ??= returns?.description;
+    }
+    if (this.#byStatus.size === 0 && responses.length === 0) this.at('default');
+  }
+
+  get #hasSuccess(): boolean {
+    return [...this.#byStatus.keys()].some((status) => status.startsWith('2'));
+  }
+
+  /** What a handler's own tag gives takes the place of what its result says for that status. */
+  addTag(note: ResponseNote): void {
+    const { results, components } = this.context;
+    const { type, mediaType, example, description, isBorrowed, place } = note;
+    const response = this.at(note.status!);
+    const isSent = response.content.size > 0 && !response.content.has(PROBLEM_TYPE);
+    // A handler that only returns has no other way to refuse than to throw.
+    const isThrown =
+      /^[45d]/.test(response.status) &&
+      mediaType === undefined &&
+      (isBorrowed ? isBorrowed === 'thrown' : !isSent && this.route.notes!.answers === 'by result');
+    const problem = (): Json => problemSchema('HttpProblem', components);
+    response.description = description ?? response.description;
+
+    if (type) {
+      if (!isBorrowed && !this.#tagged.has(response)) response.content.clear();
+      const asJson = this.#asJson('@response', place, 'warn');
+      for (const outcome of outcomesOf(results.typeOf(type), results.graph)) {
+        response.add(outcome, asJson, mediaType);
+        if (!isThrown || outcome.kind !== 'json') continue;
+        const extra = this.#schemas.of(asJson(outcome.type), originIn(this.route, response.status));
+        response.under(PROBLEM_TYPE).schemas.push({ allOf: [problem(), extra] });
+      }
+    } else if (example !== undefined)
+      response.under(mediaType ?? 'application/json').example = example;
+    else if (mediaType !== undefined) {
+      const [known] = response.content.values();
+      if (!this.#tagged.has(response)) response.content.clear();
+      response.content.set(mediaType, known ?? response.under(mediaType));
+    } else if (isThrown) response.under(PROBLEM_TYPE).schemas.push(problem());
+    else if (response.status.startsWith('2') && response.content.size === 0 && this.#isOpen)
+      response.under('*/*');
+    this.#tagged.add(response);
+  }
+
+  readonly #tagged = new Set<Response>();
+
+  /** Whether the handler may answer with what its types do not tell. */
+  get #isOpen(): boolean {
+    return this.context.results
+      .outcomesOf(this.route.notes!)
+      .some(({ kind }) => kind === 'response');
+  }
+
+  /** One of our own checks' answers. */
+  addRefusal(status: number, description: string): void {
+    const response = this.at(status);
+    response.description ??= description;
+    response
+      .under(PROBLEM_TYPE)
+      .schemas.unshift(problemSchema('ProblemDetails', this.context.components));
+  }
+
+  write(method: string): Json {
+    const { route } = this;
+    const through = route.call?.transform;
+    const entries = [...this.#byStatus].map(([status, response]) => {
+      const part = `${through?.member ?? through?.import.name ?? ''} ${status === '200' ? 'result' : status}`;
+      return [status, response.write(method, this.#schemas, originIn(route, part))];
+    });
+    return Object.fromEntries(entries) as Json;
+  }
+}
+
+function statusOf({ status, kind, isOwn }: Outcome, route: Route): string | number {
+  if (status === 'any') return 'default';
+  return status ?? route.status ?? (kind !== 'empty' ? 200 : isOwn ? '2XX' : 204);
+}
+
+export function responsesOf(route: Route, method: string, inputs: Inputs, context: Context): Json {
+  const { values, models } = inputs;
+  const { responses: tags, guards } = route.notes!;
+  const responses = new Responses(route, context);
+  responses.addResults();
+  // The handler's own tags come first, since they clear what is there, and last for their words.
+  const own = tags.filter(({ isBorrowed }) => !isBorrowed);
+  for (const note of [...own, ...tags.filter(({ isBorrowed }) => isBorrowed)])
+    responses.addTag(note);
+  for (const { status, description } of own)
+    if (description) responses.at(status!).description = description;
+  if (guards.length > 0) responses.at(401);
+
+  const isConverted = models.some((model) => {
+    const { kind, constraints } = typeOf(model);
+    return constraints ?? (kind !== 'string' && kind !== 'unknown');
+  });
+  if (values.length > 0 || isConverted || route.validate?.body)
+    responses.addRefusal(400, 'A value is missing or has the wrong type');
+  if (models.length > 0) responses.addRefusal(404, 'Nothing was found');
+  if (takesUpload(route)) responses.addRefusal(413, 'The upload is too large');
+  if (route.validate) responses.addRefusal(422, 'Validation failed');
+  return responses.write(method);
+}

@@ -1,0 +1,107 @@
+import { groupBy, remember } from '../../base/collections.js';
+import type { NamedType } from '../../model/types/graph.js';
+import { uniqueNames } from '../../model/types/names.js';
+
+export type Json = Record<string, unknown>;
+
+/** What a component is named after. */
+export type Origin = Pick<NamedType, 'id' | 'name' | 'file'>;
+
+/**
+ * A schema under `components`. It stands as the value of a `$ref`, and becomes the pointer when the
+ * document is written, since no name is certain until all of them are known.
+ */
+export class Component {
+  schema: Json = {};
+  /** The same for the uses of one type that come out alike. */
+  variant = 0;
+  name: string | undefined;
+
+  constructor(
+    readonly origin: Origin,
+    /** `result`, or how a request is checked against it. */
+    readonly use: string,
+  ) {}
+
+  toJSON(): string {
+    return this.name === undefined
+      ? `${this.origin.id} ${this.variant}`
+      : `#/components/schemas/${this.name}`;
+  }
+}
+
+/** A name with only the characters that OpenAPI allows in that of a component. */
+export function componentName(name: string): string {
+  return name
+    .normalize('NFD')
+    .replace(/(?<=[A-Za-z])\p{M}+/gu, '')
+    .replace(/[^\w.-]/gu, (char) =>
+      /[ -~]/.test(char) ? '_' : `u${char.codePointAt(0)!.toString(16)}`,
+    );
+}
+
+/** Tells the uses of each type apart. They count as alike until they, or what they refer to, prove not to be. */
+function findVariants(groups: Component[][]): void {
+  for (let isChanged = true; isChanged;) {
+    isChanged = false;
+    for (const uses of groups) {
+      const texts = uses.map(({ schema }) => JSON.stringify(schema));
+      uses.forEach((component, index) => {
+        const variant = texts.indexOf(texts[index]!);
+        isChanged ||= variant !== component.variant;
+        component.variant = variant;
+      });
+    }
+  }
+}
+
+/** The schemas that the document refers to by name. */
+export class Components {
+  readonly #all = new Map<string, Component>();
+  readonly #unwritten: [Component, () => Json][] = [];
+
+  /** `write` runs once, and later, so that a long chain of types takes no stack. */
+  add(origin: Origin, use: string, write?: () => Json): Component {
+    return remember(this.#all, `${use} ${origin.id}`, () => {
+      const component = new Component(origin, use);
+      if (write) this.#unwritten.push([component, write]);
+      return component;
+    });
+  }
+
+  /** Names them all, and returns them by name. */
+  finish(): Json | undefined {
+    for (const [component, write] of this.#unwritten) component.schema = write();
+    const rank = ({ use }: Component): string => (use === 'result' ? '' : use);
+    const groups = [...groupBy(this.#all.values(), ({ origin }) => origin.id).values()];
+    for (const uses of groups) uses.sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+    findVariants(groups.filter((uses) => uses.length > 1));
+
+    // Ours keep their names, and a type keeps its own beside the schema that it is inferred from.
+    const usedAs = (...uses: string[]): Component[][] =>
+      groups.filter(([first]) => uses.includes(first!.use));
+    const [own, schemas] = [usedAs('own'), usedAs('schema')];
+    const types = groups.filter(([first]) => first!.use !== 'own' && first!.use !== 'schema');
+    const named = new Map<string, Json>();
+    for (const kind of [own, types, schemas]) {
+      const wishes = uniqueNames(kind.map(([first]) => first!.origin));
+      const give = (component: Component, suffix: string): void => {
+        let wish = componentName(wishes.get(component.origin.id)!) + suffix;
+        if (kind === schemas && named.has(wish)) wish += 'Input';
+        component.name = wish;
+        for (let count = 2; named.has(component.name); count++) component.name = wish + count;
+        named.set(component.name, component.schema);
+      };
+      kind.sort(([a], [b]) => (a!.origin.id < b!.origin.id ? -1 : 1));
+      for (const [first] of kind) give(first!, '');
+      for (const uses of kind) {
+        uses.forEach((component, index) => {
+          if (component.variant !== index) component.name = uses[component.variant]!.name;
+          else if (index > 0) give(component, 'Input');
+        });
+      }
+    }
+    const entries = [...named].sort(([a], [b]) => (a < b ? -1 : 1));
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  }
+}

@@ -1,0 +1,219 @@
+import { unique } from '../../base/collections.js';
+import { sendableMembers } from '../../model/types/contract.js';
+import type {
+  Constraints,
+  Field,
+  Notes,
+  ObjectNode,
+  TupleNode,
+  TypeGraph,
+  TypeNode,
+} from '../../model/types/graph.js';
+import { textPatternsOf } from '../../model/types/text-pattern.js';
+import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import type { Components, Json, Origin } from './components.js';
+
+/** How the values of a type travel, which decides what is required of them. */
+export interface Use {
+  graph: Pick<TypeGraph, 'get'>;
+  isResult?: boolean;
+  fillsDefaults?: boolean;
+  rejectsUnknown?: boolean;
+}
+
+const NUMERIC = ['minimum', 'exclusiveMinimum', 'maximum', 'exclusiveMaximum', 'multipleOf'];
+const OF_LISTS = ['minItems', 'maxItems', 'uniqueItems'];
+const KEYWORDS: Partial<Record<TypeNode['kind'], string[]>> = {
+  number: NUMERIC,
+  bigint: NUMERIC,
+  string: ['format', 'minLength', 'maxLength', 'pattern'],
+  array: OF_LISTS,
+  tuple: OF_LISTS,
+};
+
+export function withNotes(schema: Json, notes: Notes): Json {
+  const { description, examples, deprecated, default: value } = notes;
+  if (description !== undefined) schema.description = description;
+  if (value !== undefined) schema.default = value;
+  if (examples) schema.examples = examples;
+  if (deprecated) schema.deprecated = true;
+  return schema;
+}
+
+function literalsSchema(values: unknown[]): Json {
+  const [type, other] = unique(values.map((value) => typeof value));
+  return { type: other ? undefined : type, enum: values };
+}
+
+/** A part of a named type, or of a signature, for whatever in it needs a name. */
+function within({ id, name, file }: Origin, step: string): Origin {
+  return { id: `${id}/${step}`, name: name + capitalize(camelCase(step)), file };
+}
+
+/** Writes declared types as JSON Schema, for one use of them. */
+export class TypeSchemas {
+  readonly #key: string;
+
+  constructor(
+    private readonly components: Components,
+    readonly use: Use,
+  ) {
+    const { isResult, fillsDefaults, rejectsUnknown } = use;
+    this.#key = isResult ? 'result' : `request ${!fillsDefaults} ${!!rejectsUnknown}`;
+  }
+
+  /** A fresh object, to which the caller may add. */
+  of(node: TypeNode, origin: Origin): Json {
+    const schema = this.#bare(node, origin);
+    const { constraints } = node;
+    if (!constraints || node.kind === 'union') return schema;
+    const kinds = alternativesOf(node, this.use.graph).map(({ kind }) => kind);
+    for (const keyword of kinds.flatMap((kind) => KEYWORDS[kind] ?? [])) {
+      const value = constraints[keyword as keyof Constraints];
+      if (value === undefined) continue;
+      // A template literal type has a pattern of its own.
+      if (keyword === 'pattern' && schema.pattern !== undefined && schema.pattern !== value)
+        schema.allOf = [...((schema.allOf as Json[] | undefined) ?? []), { pattern: value }];
+      else schema[keyword] = value;
+    }
+    if (constraints.integer && kinds.every((kind) => kind === 'number')) schema.type = 'integer';
+    else if (constraints.integer && kinds.includes('number')) schema.multipleOf ??= 1;
+    if (node.kind === 'date' && !this.use.isResult)
+      schema.format = constraints.format ?? 'date-time';
+    return schema;
+  }
+
+  isRequired(field: Field): boolean {
+    const { graph, fillsDefaults } = this.use;
+    return !mayBeAbsent(field, graph) && !(fillsDefaults && defaultOf(field, graph) !== undefined);
+  }
+
+  #bare(node: TypeNode, origin: Origin): Json {
+    switch (node.kind) {
+      case 'unknown':
+      case 'opaque':
+        return {};
+      case 'never':
+      case 'undefined':
+        return { not: {} };
+      case 'string': {
+        const [pattern, ...more] = textPatternsOf(node);
+        const allOf = more.length > 0 ? more.map((each) => ({ pattern: each })) : undefined;
+        return pattern === undefined ? { type: 'string' } : { type: 'string', pattern, allOf };
+      }
+      case 'bigint':
+        return { type: ['integer', 'string'], pattern: String.raw`^-?\d+$` };
+      case 'date':
+        return { type: 'string', format: 'date-time' };
+      case 'file':
+        return { type: 'string', format: 'binary' };
+      case 'literal':
+        return literalsSchema([node.value]);
+      case 'ref': {
+        const named = this.use.graph.get(node.id)!;
+        const write = (): Json => withNotes(this.of(named.type, named), named);
+        return { $ref: this.components.add(named, this.#key, write) };
+      }
+      case 'array':
+        return { type: 'array', items: this.of(node.item, origin) };
+      case 'tuple':
+        return this.#tuple(node, origin);
+      case 'object':
+        return this.#object(node, origin);
+      case 'union':
+        return this.#union(node, origin);
+      default:
+        return { type: node.kind };
+    }
+  }
+
+  #tuple({ items, required, rest, tail = [] }: TupleNode, origin: Origin): Json {
+    const prefixItems = items.map((item, index) => this.of(item, within(origin, String(index))));
+    return {
+      type: 'array',
+      prefixItems: items.length > 0 ? prefixItems : undefined,
+      items: rest && this.of({ kind: 'union', members: [rest, ...tail] }, origin),
+      minItems: required + tail.length,
+      maxItems: rest ? undefined : items.length,
+    };
+  }
+
+  #object({ fields: all, index = [] }: ObjectNode, origin: Origin): Json {
+    const { graph, isResult, rejectsUnknown } = this.use;
+    if (all.length + index.length === 0 && !isResult) return { not: { type: 'null' } };
+    const fields = all.filter(({ type }) => type.kind !== 'never');
+    const required = fields.filter((field) => this.isRequired(field)).map(({ name }) => name);
+    const schema: Json = { type: 'object' };
+    if (required.length > 0) schema.required = required;
+    if (fields.length > 0) {
+      schema.properties = Object.fromEntries(
+        fields.map((field) => {
+          const own = holdsUnion(field.type) ? within(origin, field.name) : origin;
+          return [field.name, withNotes(this.of(field.type, own), field)];
+        }),
+      );
+    }
+    if (rejectsUnknown) schema.additionalProperties = false;
+    for (const { key, value } of index) {
+      const [pattern] = alternativesOf(key, graph).flatMap(textPatternsOf);
+      const values = this.of(value, within(origin, 'value'));
+      if (pattern === undefined) schema.additionalProperties = values;
+      else schema.patternProperties = { ...(schema.patternProperties as Json), [pattern]: values };
+    }
+    return schema;
+  }
+
+  #union(node: Extract<TypeNode, { kind: 'union' }>, origin: Origin): Json {
+    const { graph, isResult } = this.use;
+    const all = (isResult ? node.members : sendableMembers(node.members, graph)).map((member) =>
+      node.constraints
+        ? { ...member, constraints: { ...member.constraints, ...node.constraints } }
+        : member,
+    );
+    const hasNull = all.some(({ kind }) => kind === 'null');
+    const values = all.flatMap((member) => (member.kind === 'literal' ? member.value : []));
+    const others = all.filter(({ kind }) => !/^(?:null|undefined|literal)$/.test(kind));
+    const objects = others.filter((member) =>
+      alternativesOf(member, graph).every(({ kind }) => kind === 'object'),
+    );
+    const tagged = this.#tagged(objects, origin);
+    const schemas = others.flatMap((member, at) =>
+      tagged && objects.includes(member) ? [] : [this.of(member, within(origin, String(at + 1)))],
+    );
+    if (values.length > 0) schemas.unshift(literalsSchema(values));
+    if (tagged) schemas.push(tagged);
+
+    const [only, other] = schemas;
+    if (!only) return hasNull ? { type: 'null' } : { not: {} };
+    if (!other && !hasNull) return only;
+    if (other || only.type === undefined || only.$ref)
+      return { anyOf: hasNull ? [...schemas, { type: 'null' }] : schemas };
+    only.type = [only.type, 'null'].flat();
+    if (only.enum) only.enum = [...values, null];
+    return only;
+  }
+
+  /** A discriminator has to be text, and can lead only to components, so each member gets a name. */
+  #tagged(members: TypeNode[], origin: Origin): Json | undefined {
+    const tag = discriminatorOf(members, this.use.graph);
+    if (!tag) return undefined;
+    if (tag.values.flat().some((value) => typeof value !== 'string'))
+      return { oneOf: members.map((each, at) => this.of(each, within(origin, String(at + 1)))) };
+    const oneOf = members.map((member, at) => {
+      if (member.kind === 'ref') return this.#bare(member, origin);
+      const own = within(origin, String(tag.values[at]![0]));
+      return { $ref: this.components.add(own, this.#key, () => this.of(member, own)) };
+    });
+    const mapping = tag.values.flatMap((own, at) => own.map((value) => [value, oneOf[at]!.$ref]));
+    return {
+      oneOf,
+      discriminator: { propertyName: tag.name, mapping: Object.fromEntries(mapping) as Json },
+    };
+  }
+}
+
+/** Only the members of a union are ever named after the way to them. */
+function holdsUnion({ kind }: TypeNode): boolean {
+  return kind === 'union' || kind === 'array' || kind === 'tuple' || kind === 'object';
+}

@@ -1,0 +1,65 @@
+// The process that runs users' schema modules, so that nothing of theirs outlives a run, and a watch sees their edits.
+import { fileURLToPath } from 'node:url';
+import { messageOf } from '../../base/errors.js';
+import { createLoader } from '../../config/modules.js';
+import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
+
+/** What this process is sent. It replies once for each schema. */
+export interface SchemaOrder {
+  from: string;
+  cacheFolder: string | undefined;
+  schemas: { module: string; export: string; member: string | undefined }[];
+  /** The specifiers by which those modules import generated files, which a first run has not written yet. */
+  generated: string[];
+}
+
+export type SchemaReply = SchemaFacts | { error: string };
+
+interface StandardSchema {
+  '~standard'?: {
+    validate(value: unknown): { issues?: unknown } | Promise<{ issues?: unknown }>;
+    jsonSchema?: { input(options: object): SchemaFacts['json'] };
+  };
+}
+
+async function factsOf(schema: StandardSchema | undefined): Promise<SchemaFacts> {
+  const standard = schema?.['~standard'];
+  if (!standard) throw new Error('it is not a Standard Schema');
+  // Types that JSON Schema lacks, such as dates, are left open and do not fail the whole schema.
+  const json = standard.jsonSchema?.input({
+    target: 'draft-2020-12',
+    libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' },
+  });
+  try {
+    return { json, acceptsNothing: !(await standard.validate(undefined)).issues };
+  } catch {
+    return { json, acceptsNothing: false };
+  }
+}
+
+async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Promise<void> {
+  const standIns: Record<string, unknown> = {};
+  const loader = createLoader(from, cacheFolder, true, standIns);
+  const http = fileURLToPath(new URL('../templates/http.ts', import.meta.url));
+  for (const specifier of generated)
+    standIns[specifier] = /http[.\w]*$/.test(specifier)
+      ? await loader.import(http)
+      : { route: String };
+
+  for (const { module, export: name, member } of schemas) {
+    let reply: string;
+    try {
+      const exports =
+        await loader.import<Record<string, Record<string, unknown> | undefined>>(module);
+      const holder = exports[name === '*' ? 'default' : name];
+      reply = JSON.stringify(await factsOf((member ? holder?.[member] : holder) as StandardSchema));
+    } catch (error) {
+      reply = JSON.stringify({ error: messageOf(error) } satisfies SchemaReply);
+    }
+    await new Promise((resolve) => process.send!(reply, resolve));
+  }
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
+process.once('message', (order: SchemaOrder) => void obey(order));
+process.once('disconnect', () => process.exit());
