@@ -27,7 +27,9 @@ export function abridged(lines: string[]): string[] {
 
 export function summaryOf({ stats, files, out, written, removed }: Outcome): string {
   const routeFiles = files.filter(
-    (file) => !/^(?:index\.\w+$|docroute\/)/.test(out === '.' ? file : file.slice(out.length + 1)),
+    (file) =>
+      /\.[cm]?[jt]s$/.test(file) &&
+      !/^(?:index\.\w+$|docroute\/)/.test(out === '.' ? file : file.slice(out.length + 1)),
   );
   const state = written.length + removed.length === 0 ? ', up to date' : '';
   const cost = `(${plural(stats.sources, 'source')}, ${numeral(stats.cached)} from the cache, ${stats.milliseconds} ms)`;

@@ -12,6 +12,7 @@ import { render, type Output } from '../emit/render.js';
 import { checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
 import type { Sources } from '../model/source.js';
+import type { DocumentFile } from './document/document-file.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { passes, type Scan } from './scanning.js';
@@ -76,12 +77,19 @@ export function renderScan(
   return passes(problems, settings) ? output : undefined;
 }
 
-/** Brings the output folder up to date, or with `check` says what is stale. `onCurrent` hears of success. */
-export function writeScan(
+/** Undefined unless the config names a file for the document. Its code is loaded only then. */
+async function documentFor(scan: Scan, problems: Problems): Promise<DocumentFile | undefined> {
+  const path = scan.settings.openapi?.output;
+  if (path === undefined) return undefined;
+  return (await import('./document/document-file.js')).surveyDocument(scan, path, problems);
+}
+
+/** Brings the output folder and the document up to date, or with `check` says what is stale. `onCurrent` hears of success. */
+export async function writeScan(
   scan: Scan,
   problems: Problems,
   onCurrent?: (output: Output) => void,
-): Writing {
+): Promise<Writing> {
   const { settings } = scan;
   const { out, root } = settings;
   const shown = (file: string): string => fromCwd(settings, join(out, file));
@@ -89,6 +97,7 @@ export function writeScan(
   const writing = nothingWritten(fromCwd(settings, out));
   const output = renderScan(scan, problems);
   if (!output) return writing;
+  const document = await documentFor(scan, problems);
 
   const changes = survey(output, out, settings.force ?? false, fromRoot, problems);
   const served = settings.force ? servedFiles(scan) : [];
@@ -103,7 +112,8 @@ export function writeScan(
     );
   }
   if (!passes(problems, settings)) return writing;
-  writing.files = [...output.keys()].map(shown).sort();
+  if (document?.change) changes.push(document.change);
+  writing.files = [...output.keys(), ...(document ? [document.file] : [])].map(shown).sort();
   if (settings.check) return { ...writing, stale: changes.map(({ file }) => shown(file)).sort() };
 
   const isNew = !existsSync(join(out, 'docroute'));

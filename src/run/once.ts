@@ -85,7 +85,7 @@ export async function update(
       files,
     };
   }
-  const write = (scan: Scan, problems: Problems): Writing =>
+  const write = (scan: Scan, problems: Problems): Promise<Writing> =>
     writeScan(scan, problems, (output) => {
       if (problems.list().length === 0) keepReceipt(scan, output, problems.notes());
     });

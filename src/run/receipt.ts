@@ -38,9 +38,11 @@ export interface Receipt {
   state: string;
 }
 
-/** Custom tags and templates are code, and may give another result for the same input. */
+/** Custom tags, templates and a document's schemas are code, and may give another result for the same input. */
 function receiptPath(settings: Settings): string | undefined {
-  return settings.hasCustomTags || settings.templates ? undefined : cachePath(settings, 'receipt');
+  return settings.hasCustomTags || settings.templates || settings.openapi?.output
+    ? undefined
+    : cachePath(settings, 'receipt');
 }
 
 function stateOf(

@@ -49,7 +49,7 @@ export class Interest {
     this.tops = [...tops].sort();
   }
 
-  #addScan({ settings, project, sources, types }: Scan): void {
+  #addScan({ settings, project, sources, types, otherFiles }: Scan): void {
     for (const path of [...settings.paths.map((each) => splitGlob(each).base), settings.out])
       this.#trees.add(path);
     if (settings.templates) this.#trees.add(settings.templates);
@@ -66,7 +66,7 @@ export class Interest {
     for (const file of sources.modules.keys())
       if (!scanned.has(file)) this.#files.add(resolve(settings.root, file));
     for (const stem of sources.resolver.stems) if (!isCovered(`${stem}.ts`)) this.#stems.add(stem);
-    for (const path of project.files) this.#files.add(path);
+    for (const path of [...project.files, ...otherFiles]) this.#files.add(path);
     for (const [, { folders, manifests, used }] of types.checked.visited) {
       for (const folder of folders) this.#searched.add(folder);
       for (const path of [...Object.keys(manifests), ...used]) this.#files.add(path);

@@ -54,7 +54,7 @@ export class Session {
       this.#scanner = new Scanner(settings, this.#scanner?.cache);
     }
     const scan = settings && (await this.#scanner?.scan(problems, onProgress));
-    const writing = scan && writeScan(scan, problems);
+    const writing = scan && (await writeScan(scan, problems));
     this.interest = new Interest(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);

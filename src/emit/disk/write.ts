@@ -24,7 +24,7 @@ export function applyChanges(
   for (const { file } of changes.filter(({ save }) => save)) {
     const content = readFileSync(join(out, file));
     // Named by its content, so that no copy replaces another.
-    const copy = join(savedFolder, `${file}.${shortHash(content, 8)}.bak`);
+    const copy = join(savedFolder, `${file.replaceAll('../', '')}.${shortHash(content, 8)}.bak`);
     mkdirSync(dirname(copy), { recursive: true });
     writeFileSync(copy, content);
     onSaved({ file, copy });
