@@ -84,7 +84,8 @@ const WANTED = {
 
 function entriesIn(text: string): [string, Written][] {
   const [map, more] = parseArguments(text);
-  if (map?.kind === 'map' && !more && map.entries.length > 0) return map.entries;
+  const entries = map?.kind === 'map' && !more ? map.entries : [];
+  if (entries.length > 0 && !entries.some(([key]) => key.startsWith('...'))) return entries;
   throw invalid(
     'Each route option needs its name.',
     'Write it as @routeOptions(schema=createUser, bodyLimit=1024).',

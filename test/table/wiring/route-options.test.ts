@@ -32,6 +32,7 @@ test.each([
   ["url='/b'", /cannot set url/],
   ['config={ checks: [] }', /config.checks belongs/],
   ['rules', /needs its name/],
+  ['{ ...rules }', /needs its name/],
   ['', /needs its name/],
 ])('@routeOptions(%s) is an error', async (text, report) => {
   expect(await reportFor(projectWith(['@get /a', `@routeOptions(${text})`]))).toEqual([
