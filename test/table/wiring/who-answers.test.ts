@@ -57,6 +57,8 @@ describe('who sends the result', () => {
       '(req, res) => { const query = db.run((rows) => res.json(rows)); return query; }',
       '(req, res) => { res.sendFile(path); return path; }',
       '(req) => req.res.json(1)',
+      '(...args: any[]) => { args[1].end(); }',
+      '(req, ...others: unknown[]) => { others[0].end(); }',
       '(req) => { const { res } = req; setTimeout(() => res.end()); }',
       '(req, res) => { req.next(); }',
       '(req, res) => { const out = res.status(201); setTimeout(() => out.end()); }',

@@ -30,7 +30,8 @@ export function wantsBinding(site: BindingSite): boolean {
   if (parameters.some(({ name }) => partNamed(name))) return true;
 
   // Each framework passes two arguments at least, so neither of these can get a value.
-  return parameters.slice(0, 2).some(({ name, type, keys }, index) => {
+  return parameters.slice(0, 2).some(({ name, type, keys, rest }, index) => {
+    if (rest !== undefined) return isPlainType(type);
     const named = isPlainType(type) ? undefined : objectNamed(name);
     if (named) return index === 0 ? named === 'response' : named === 'request';
     const { declared } = site.parameters()[index]!;
