@@ -161,7 +161,10 @@ export class MiddlewareResolver {
       ? { id: linked.id, named: linked, callable: callables.callableOf(linked), suffixes: [] }
       : this.#aliases.target(name, origin, 'middleware');
     if (!isLink) this.#noteShadow(name, target.id, origin, place);
-    const own = this.references.suffixes(suffixes, { origin, place });
+    const factory = target.named?.declared?.declaration;
+    const isDirect = !factory?.wrapped && target.suffixes.length === 0;
+    const parameters = isDirect ? factory?.parameters : undefined;
+    const own = this.references.suffixes(suffixes, { origin, place }, parameters);
     return [middlewareStep(name, target, own, place, callables, this.context.sources)];
   }
 

@@ -14,6 +14,7 @@ import {
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { Callables, Origin } from './name-lookup.js';
+import { namesakeOf } from './namesakes.js';
 import { nameInScope, type Importable } from './scope-names.js';
 import {
   ambiguityOf,
@@ -50,11 +51,12 @@ export class References {
     site: Site,
     parameters: readonly Parameter[] = [],
   ): Suffix<Reference>[] {
+    const rest = parameters.find((parameter) => parameter.rest !== undefined);
     return written.map((suffix, at) => {
       if (!('args' in suffix)) return suffix;
       const args = suffix.args.map((arg, index) =>
         arg.kind === 'word' && at === 0
-          ? this.#word(arg, site, parameters[index])
+          ? this.#word(arg, site, parameters[index] ?? rest)
           : this.resolve(arg, site),
       );
       return { args };
@@ -98,6 +100,8 @@ export class References {
   #word(word: Word, site: Site, parameter?: Parameter): Expression {
     const { text, code } = word;
     let remark = ambiguityOf(word);
+    if (parameter && this.callables.isSource(site.origin))
+      remark ??= namesakeOf(word, parameter, site.origin.file, this.context.sources);
     if (!code && !remark && this.#areReferences(namesAmongOperators(text), site)) remark = TOO_MUCH;
     if (code && !remark) {
       try {
@@ -155,12 +159,17 @@ export class References {
         'Name a value. If the text is meant, put it in quotes.',
       );
     }
-    if (!isLink && suffixes.length === 0) {
+    const isHandler = (): boolean =>
+      declaration?.parameters !== undefined &&
+      this.callables.isHandler({ file: value!.file, declaration });
+    // A function may have members, but `users.read` beside the handler `users` is a word.
+    if (!isLink && (suffixes.length === 0 || (call < 0 && used === 0 && isHandler()))) {
       const isFunction =
-        declaration?.parameters !== undefined &&
-        (!declaration.wrapped || this.callables.isHandler({ file: value!.file, declaration }));
+        declaration?.parameters !== undefined && (!declaration.wrapped || isHandler());
       const what = isFunction ? 'a function' : isType || found.mayBeType ? 'a type' : undefined;
-      const hint = isType ? 'Name a value.' : `To pass it, write {@link ${name}}.`;
+      const hint = isType
+        ? 'Name a value.'
+        : `To pass it, write {@link ${[name, ...path].join('.')}}.`;
       if (what) throw new IsText({ level: 'note', reason: `names ${what}`, hint });
     }
 

@@ -113,6 +113,7 @@ test.each([
 test.each([
   ['owner', 'note', 'names a function'],
   ['a', 'note', 'names a function'],
+  ['a.read', 'note', 'names a function'],
   ['Shape', 'note', 'names a type'],
   ['Stats', 'note', 'names a type'],
   ['/admin/', 'note', 'could be a path'],
@@ -151,6 +152,46 @@ test.each([
   expect([...problems, ...notes]).toMatchObject([
     { severity, message: expect.stringContaining(message), line: 11, hint: expect.any(String) },
   ]);
+});
+
+test("a factory's parameter tells a lost import from a word, and a word from its namesake", async () => {
+  const cases = [
+    ['validate(auth.register)', 'validate:auth.register', 'warning'],
+    ['validate(register)', 'validate:register', 'note'],
+    ['parse(NewUser)', 'parse:NewUser', 'warning'],
+    ['can(auth.register)', 'can:auth.register'],
+    ['can(posts.destroy)', 'can:posts.destroy', 'note'],
+    ['can(a, posts.find)', 'can:a,posts.find', 'note'],
+    ['can(notes.edit)', 'can:notes.edit', 'note'],
+    ['role(Admin)', 'role:Admin', 'note'],
+    ['role(User.Read)', 'role:User.Read', 'note'],
+    ['role(rights.edit)', 'role(rights.edit)'],
+    ['role({@link Admin})', 'role(Admin)'],
+  ];
+  const handlers = cases.map(
+    ([written], index) =>
+      `/** @get /${index} @middleware ${written} */ export function h${index}() {}`,
+  );
+  const { routes, problems, notes } = await scanned(
+    `import { posts, rights, Admin, type User } from '../lib.js'; const notes = [];\n${handlers.join('\n')}`,
+    {},
+    {
+      'src/lib.ts': `export const posts = { find() {} }, rights = { edit: 'e' };
+        export type rights = keyof typeof rights;
+        export class Admin {}
+        export interface User {}`,
+      'src/middleware/guards.ts': `export const validate = (schema) => () => {};
+        export const parse = (by: z.ZodType) => () => {};
+        export const can = (...permissions) => () => {};
+        export const role = (name: string) => () => {};`,
+    },
+  );
+  const outcomes = cases.map(([written], index) => [
+    written,
+    ...routes.find(({ path }) => path === `/${index}`).middleware,
+    ...[...problems, ...notes].filter(({ line }) => line === index + 2).map((it) => it.severity),
+  ]);
+  expect(outcomes).toEqual(cases);
 });
 
 test("a reference belongs to its tag's file, and is removed by what it means", async () => {
