@@ -112,6 +112,13 @@ export function noteConsequences(
         'The option "anyMethods" says what @any stands for.',
       );
   }
+  for (const { source, node } of rewritten.husks)
+    problems.note(
+      'import-empty',
+      source.placeOf(node),
+      'This router has no routes left, but other code refers to it.',
+      'Remove it by hand.',
+    );
   for (const file of rewritten.keptForDocs)
     problems.note(
       'import-docs',

@@ -10,7 +10,7 @@ import { environmentNames, environmentOption } from './planning/environments.js'
 import { Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { Setting } from './project/setting.js';
-import type { Term } from './reading/model.js';
+import type { Router, Term } from './reading/model.js';
 import { Companion } from './rewriting/companion.js';
 import { cutOut, isApiBlock } from './rewriting/cutting.js';
 import { DeadCode, partDeclaring } from './rewriting/dead-code.js';
@@ -34,6 +34,8 @@ export interface Rewritten {
   dialect: Dialect;
   /** Files that have lost their router, and stay for their API blocks. */
   keptForDocs: string[];
+  /** Routers that are empty, and that other code still refers to. */
+  husks: Router[];
 }
 
 /** Whether writing a middleware twice would make two of something that keeps state. */
@@ -79,7 +81,8 @@ export class Rewriter implements Origins {
       const leaving = [...this.plan.removal.layers].flatMap(({ items }) =>
         items.flatMap((it) => (it.source === source ? it.node : [])),
       );
-      return new Companion(source, isEmptied && !this.isEntry(source), leaving, this.findings);
+      const isEntry = this.isEntry(source);
+      return new Companion(source, isEmptied && !isEntry, isEntry, leaving, this.findings);
     });
   }
 
@@ -286,7 +289,11 @@ export class Rewriter implements Origins {
       register(
         draftOf(before.source),
         before,
-        { env, alsoLoads: [...this.plan.lessons.alsoLoads] },
+        {
+          env,
+          alsoLoads: [...this.plan.lessons.alsoLoads],
+          hasCompanion: companions.some(({ source }) => source === before.source),
+        },
         [findings, dead],
         dialect,
       );
@@ -305,6 +312,7 @@ export class Rewriter implements Origins {
       file: draftOf(ownerOf(home)).file,
       name: home.name,
     }));
-    return { changes, handlers, dialect, keptForDocs: keptForDocs.map(({ file }) => file) };
+    const husks = [...dead.stays].filter((it) => it.kind === 'router');
+    return { changes, handlers, dialect, husks, keptForDocs: keptForDocs.map(({ file }) => file) };
   }
 }

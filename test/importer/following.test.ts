@@ -264,6 +264,48 @@ module.exports = { makePens };
   expect([project.has('routes/books.js'), project.has('routes/pens.js')]).toEqual([false, false]);
 });
 
+test('an app that is made of classes, and starts after an await', async () => {
+  const { routes, project, notes } = await imported({
+    'app.js': `const express = require('express');
+const { UserRoutes } = require('./routes/users');
+
+class Server {
+  constructor(routes) {
+    this.app = express();
+    this.app.use(express.json());
+    for (const { router } of routes) this.app.use('/api', router);
+  }
+}
+
+async function main() {
+  await require('passport').ready();
+  new Server([new UserRoutes()]).app.listen(0);
+}
+
+main();
+`,
+    'middleware/checks.js': checks,
+    'routes/users.js': `const { Router } = require('express');
+const { auth } = require('../middleware/checks');
+const { Users } = require('../controllers/users');
+
+exports.UserRoutes = class {
+  path = '/users';
+  router = Router();
+  users = new Users();
+
+  constructor() {
+    this.router.get(\`\${this.path}/:id\`, auth, this.users.show);
+  }
+};
+`,
+    'controllers/users.js': `class Users {\n  show = ${handler('show')};\n}\n\nmodule.exports = { Users };\n`,
+  });
+  expect(routes).toEqual(['GET /api/users/:id']);
+  expect(project.read('app.js')).toContain('express.json());\n    registerRoutes(this.app);\n  }');
+  expect(notes).toMatchObject([{ code: 'import-empty', file: 'routes/users.js', line: 7 }]);
+});
+
 test('a TypeScript app still compiles under the strictest flags', async () => {
   const { routes, project } = await imported(
     {

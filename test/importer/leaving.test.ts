@@ -155,6 +155,35 @@ app.post('/orders', c.order);
   );
 });
 
+test.each([
+  [false, ['GET /a']],
+  [true, []],
+])(
+  'a value that reads the environment is not made before that is set (ES module: %s)',
+  async (isModule, expected) => {
+    const use = (name: string, from: string) =>
+      isModule ? `import ${name} from '${from}';` : `const ${name} = require('${from}');`;
+    const head = [
+      use('express', 'express'),
+      use('dotenv', 'dotenv'),
+      use('rateLimit', 'express-rate-limit'),
+    ].join('\n');
+    const { routes, project } = await imported(
+      {
+        'app.js': `${head}
+dotenv.config();
+const limit = rateLimit({ max: process.env.MOST });
+const app = express();
+app.get('/a', limit, ${handler('a')});
+`,
+      },
+      { isModule },
+    );
+    expect(routes).toEqual(expected);
+    expect(project.read('app.js')).toContain(`${head}\ndotenv.config();\n`);
+  },
+);
+
 test('a guard stays on its router while anything hand-written is behind it', async () => {
   const { routes, project } = await around(
     `router.use(m.auth);\n${ONE}`,

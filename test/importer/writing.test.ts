@@ -21,7 +21,7 @@ test('old comments keep their prose and lose their claims, and API blocks stay w
     ...SMALL,
     'routes/a.js': router(
       'a',
-      `${block}router.get('/', c.list);\nrouter.delete('/:id', m.auth, c.drop);`,
+      `${block}router.get('/', c.list);\nrouter.route('/:id')\n${block}.delete(m.auth, c.drop);`,
     ),
     'controllers/a.js': `'use strict';
 // @desc    Lists them all
@@ -73,7 +73,7 @@ exports.drop = ${handler('drop')};
 /** Was never routed. */
 exports.wipe = ${handler('wipe')};
 `);
-  expect(project.read('routes/a.js')).toBe(block);
+  expect(project.read('routes/a.js')).toBe(`${block}\n${block}`);
   expect(JSON.parse(project.read('docroute.config.json'))).toEqual({
     path: 'controllers',
     out: 'routes/generated',

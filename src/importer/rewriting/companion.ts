@@ -30,13 +30,14 @@ export function isImport({ declaration }: Binding): boolean {
   );
 }
 
-/** Whether a statement is one such as `dotenv.config()`. */
-export function setsEnvironment(source: SourceFile, node: Node): boolean {
-  const start = source
-    .textOf(node)
-    .replace(/^require\(/, '')
-    .split('(')[0]!;
-  return node.type === 'ExpressionStatement' && /env|config/i.test(start);
+/** The last statement of a file that may set environment variables, as `dotenv.config()` does. */
+export function environmentSetUp(source: SourceFile): Node | undefined {
+  const setsIt = (node: Node): boolean =>
+    node.type === 'CallExpression'
+      ? /(?:\bdotenv\b.*|loadEnv\w*|^config)$/i.test(source.textOf(node.callee)) ||
+        requiredBy(node)?.from === 'dotenv/config'
+      : node.type === 'AssignmentExpression' && source.textOf(node.left).startsWith('process.env');
+  return source.program.body.findLast((statement) => eagerNodesIn(statement).some(setsIt));
 }
 
 /**
@@ -56,6 +57,7 @@ export class Companion {
   constructor(
     readonly source: SourceFile,
     readonly isInPlace: boolean,
+    private readonly isEntry: boolean,
     private readonly leaving: readonly Node[],
     private readonly findings: Findings,
   ) {
@@ -180,13 +182,16 @@ export class Companion {
       ({ isReassigned, references }) => isReassigned && references.some(stays),
     );
     if (split) throw this.#refuse(piece, `shares the variable ${split.name} with code that stays`);
-    // An imported file runs before the statements of this one, such as dotenv.config().
-    const setUp = source.program.body.find((node) => setsEnvironment(source, node));
+    const setUp = environmentSetUp(source);
     const readsEnvironment = (each: Node): boolean =>
       eagerNodesIn(each).some((it) => it.type === 'Identifier' && it.name === 'process');
-    if (setUp && pieces.some((each) => each.start > setUp.start && readsEnvironment(each))) {
-      const first = excerptOf({ source, node: setUp });
-      throw this.#refuse(piece, `needs the environment, which ${first} may have to set first`);
-    }
+    if (!setUp || !pieces.some((each) => each.start > setUp.start && readsEnvironment(each)))
+      return;
+    // An imported file runs before the statements of this one. Only a `require` can be put after them.
+    const canWait =
+      !source.isModule && this.isEntry && pieces.every(({ start }) => start > setUp.start);
+    const first = excerptOf({ source, node: setUp });
+    if (!canWait)
+      throw this.#refuse(piece, `needs the environment, which ${first} has to set first`);
   }
 }

@@ -1,11 +1,15 @@
 import type { Comment, Node } from 'oxc-parser';
 import type { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
-import { childrenOf, statementsOf, type NodeOf } from '../code/syntax.js';
+import { childrenOf, holds, statementsOf, type NodeOf, type Span } from '../code/syntax.js';
 
 /** Whether a comment is part of an API document, which swagger-jsdoc or apiDoc finds by its file. */
 export function isApiBlock({ value }: Comment): boolean {
   return /@(?:swagger|openapi)\b|@api\s+\{/.test(value);
+}
+
+function blocksIn({ comments }: SourceFile, span: Span): Comment[] {
+  return comments.filter((comment) => holds(span, comment) && isApiBlock(comment));
 }
 
 /** The comments above a statement that belong to it alone. */
@@ -66,10 +70,21 @@ export function cutOut(
       const { object } = node.callee as NodeOf<'MemberExpression'>;
       // The receiver may stand in brackets.
       const brackets = /^[\s)]*\)/.exec(source.text.slice(object.end, node.end))?.[0] ?? '';
-      edits.replace({ start: object.end + brackets.length, end: node.end }, '');
+      const start = object.end + brackets.length;
+      const block = blocksIn(source, { start, end: node.end }).at(-1);
+      edits.replace({ start: block?.end ?? start, end: node.end }, '');
     } else if (statementsOf(parent)) {
       const keepsComments = heads.includes(node) || speaksForMore(source, node, goes);
       const [first = node] = keepsComments ? [] : ownComments(source, node);
+      for (const block of blocksIn(source, node)) {
+        const lines = source.textOf(block).split(/\r?\n/);
+        const indent = source.indentAt(block.start);
+        edits.insertAbove(
+          first.start,
+          lines.map((line) => line.replace(indent, '')),
+          true,
+        );
+      }
       edits.remove({ start: first.start, end: node.end });
     } else if (node.type.endsWith('Statement')) edits.replace(node, '{}');
     else lists.add(parent);

@@ -57,7 +57,7 @@ export class DeadCode {
     private readonly findings: Findings,
     removal: Removal,
     private readonly demands: Demands,
-    private readonly stays: ReadonlySet<Value>,
+    readonly stays: ReadonlySet<Value>,
   ) {
     for (const { source, node, isCall } of removal.cuts) {
       (isCall ? this.links : this.nodes).add(node);

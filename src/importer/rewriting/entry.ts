@@ -2,7 +2,7 @@ import type { Dialect } from '../../emit/code/dialect.js';
 import type { Anchor } from '../planning/anchor.js';
 import type { Findings } from '../reading/model.js';
 import { routersIn } from '../reading/values.js';
-import { setsEnvironment } from './companion.js';
+import { environmentSetUp } from './companion.js';
 import type { DeadCode } from './dead-code.js';
 import type { Draft } from './drafts.js';
 
@@ -11,13 +11,15 @@ export interface Registration {
   env: string | undefined;
   /** Files that only the old routers loaded, and that do something when they are loaded. */
   alsoLoads: readonly string[];
+  /** Some of the file's own code moves to one that the generated files load. */
+  hasCompanion: boolean;
 }
 
 /** Adds `registerRoutes` and its import, which loads the controllers about when the routers did. */
 export function register(
   draft: Draft,
   { source, node, app }: NonNullable<Anchor['before']>,
-  { env, alsoLoads }: Registration,
+  { env, alsoLoads, hasCompanion }: Registration,
   [{ loads, modules }, dead]: [Findings, DeadCode],
   dialect: Dialect,
 ): void {
@@ -39,13 +41,12 @@ export function register(
   const required = earlier.findLast(
     (it) => it.type === 'VariableDeclaration' && /=\s*require\(/.test(source.textOf(it)),
   );
-  const isSetUpLater = earlier.some(
-    (it) => it.start > (required?.start ?? 0) && setsEnvironment(source, it),
-  );
-  if (last && last.start < top.start && (!source.isModule || /Import/.test(last.type)))
-    draft.edits.insertAbove(last.start, lines);
+  const setUp = environmentSetUp(source)?.start ?? -1;
+  const isEarly =
+    last && (source.isModule ? /Import/.test(last.type) : !hasCompanion || last.start > setUp);
+  if (isEarly && last.start < top.start) draft.edits.insertAbove(last.start, lines);
   else if (source.isModule) for (const line of lines) draft.addImport(line);
-  else if (!last && required && !isSetUpLater) draft.edits.insertBelow(required, lines);
+  else if (!last && required && required.start > setUp) draft.edits.insertBelow(required, lines);
   else {
     const [comment] = top === node ? [] : source.commentsAbove(top.start);
     draft.edits.insertAbove((comment ?? top).start, lines);

@@ -59,14 +59,15 @@ export function companionFile(
   }
 }
 
-/** `routes` beside the app if nothing else will be in it, and else a folder inside that. */
+/** `routes` in `src` or beside the app if nothing else will be in it, and else a folder inside that. */
 export function outputFolder(
   root: string,
   appFile: string,
   remains: (file: string) => boolean,
   added: readonly string[],
 ): string {
-  const folder = posix.join(posix.dirname(appFile), 'routes');
+  const sources = /^(?:.*\/)?src(?=\/)/.exec(appFile)?.[0] ?? posix.dirname(appFile);
+  const folder = posix.join(sources, 'routes');
   const isUsed =
     listFiles(join(root, folder)).some((file) => remains(`${folder}/${file}`)) ||
     added.some((file) => file.startsWith(`${folder}/`)) ||

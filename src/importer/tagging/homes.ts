@@ -72,10 +72,27 @@ function holderOf({ form }: Term): Term | undefined {
   return bound ? holderOf((form.callee.form as { of: Term }).of) : undefined;
 }
 
+/** The code that uses an instance, where that is held by a variable or a field that others do not see. */
+function usesOf({ source, node }: ObjectValue): Node[] | undefined {
+  const holder = source.ancestorsOf(node).find((it) => !isCast(it))!;
+  if (holder.type === 'VariableDeclarator')
+    return source.topOf(node).type.startsWith('Export') && !source.isInFunction(node)
+      ? undefined
+      : source.bindings.get(holder.id)?.references;
+  const assigned = holder.type === 'AssignmentExpression' ? holder.left : undefined;
+  const field =
+    holder.type === 'PropertyDefinition'
+      ? `this.${keyName(holder.key)}`
+      : assigned && source.textOf(assigned);
+  if (!field?.startsWith('this.')) return undefined;
+  return source.nodes.filter(
+    (it) => it.type === 'MemberExpression' && it !== assigned && source.textOf(it) === field,
+  );
+}
+
 /** Whether tags on a class's method would be served by this instance, or by one that is as good. */
 function servesItsClass(
   instance: ObjectValue,
-  holder: Term,
   method: SourceFile,
   chains: readonly Chain[],
 ): boolean {
@@ -83,12 +100,13 @@ function servesItsClass(
   if (from.kind !== 'class' || from.instances > 1 || from.source !== method) return false;
   if (instance.source === method) return true;
   // docroute builds an instance of its own, so nothing but routes may know the old one.
-  const binding =
-    holder.form?.kind === 'name' && !importBehind(holder) ? holder.form.binding : undefined;
   const isInRoute = (node: Node): boolean =>
-    chains.some(({ handler }) => handler.source === holder.source && holds(handler.node, node));
-  const isExported = binding && holder.source.topOf(binding.declaration).type.startsWith('Export');
-  return args.length === 0 && !isExported && !!binding?.references.every(isInRoute);
+    chains.some(({ handler }) => handler.source === instance.source && holds(handler.node, node));
+  // A field stays where it is, so its class is built twice.
+  const isInField = instance.source.parentOf(instance.node)?.type !== 'VariableDeclarator';
+  const isBusy =
+    isInField && /\bconstructor\s*\([^)]*\)\s*\{\s*[^\s}]/.test(method.textOf(from.node));
+  return args.length === 0 && !isBusy && !!usesOf(instance)?.every(isInRoute);
 }
 
 function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins): Home | undefined {
@@ -102,7 +120,7 @@ function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins)
   if (
     holder?.value.kind === 'object' &&
     holder.value.made &&
-    !servesItsClass(holder.value, holder, source, chains)
+    !servesItsClass(holder.value, source, chains)
   )
     return undefined;
 

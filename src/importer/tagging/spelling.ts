@@ -5,7 +5,7 @@ import type { SourceFile } from '../code/source-file.js';
 import { Refusal } from '../planning/old-app.js';
 import type { Findings, Term, Value } from '../reading/model.js';
 import { importBehind, memberValue, pathOf } from '../reading/values.js';
-import type { Companion } from '../rewriting/companion.js';
+import { isImport, type Companion } from '../rewriting/companion.js';
 
 /** An export that a tag names. What it is called there is settled by the file that holds the tag. */
 export interface Name {
@@ -54,6 +54,16 @@ function joined(parts: Spelled[], open: string, close: string): Spelled {
   return [open, ...parts.flatMap((part, index) => (index > 0 ? [', ', ...part] : part)), close];
 }
 
+const LONGEST_IN_TAG = 100;
+
+/** Whether a call is better read as code, and can move without taking anything along. */
+function isTooLong({ source, node }: Term): boolean {
+  return (
+    source.textOf(node).replace(/\s+/g, ' ').length > LONGEST_IN_TAG &&
+    source.freeIn(node).every((it) => isImport(it) && it.scope.type === 'Program')
+  );
+}
+
 /** Writes middleware for tags. What a tag cannot hold is exported by a companion, and named. */
 export class Speller {
   /** Values are exported only once it is clear that the whole expression can be spelled. */
@@ -65,7 +75,7 @@ export class Speller {
   middleware(term: Term, mustLift: boolean, fallback: string): Spelled {
     this.#pending = [];
     try {
-      if (mustLift) throw new TooRich();
+      if (mustLift || isTooLong(term)) throw new TooRich();
       const spelled = this.#reference(term);
       for (const [companion, binding] of this.#pending) companion.share(binding);
       return spelled;
@@ -194,5 +204,8 @@ function wishesFor({ form, source, node }: Term, fallback: string): string[] {
     first && first.kind === 'primitive' && typeof first.value === 'string'
       ? camelCase(first.value).slice(0, 20)
       : '';
-  return [callee + capitalize(word), `${callee}${capitalize(word)}Middleware`];
+  return [
+    callee + capitalize(word),
+    `${callee}${capitalize(word)}${fallback === 'guard' ? 'Guard' : fallback.replace(/^before/, '')}`,
+  ];
 }

@@ -96,14 +96,16 @@ export function loadApp(entry: string, { root, express, recorder, environment }:
     exit() {},
     cwd: () => '/app',
     argv: [],
+    loadEnvFile() {},
   };
   const globals = {
     process,
     globalThis: Object.create(globalThis, { process: { value: process } }),
+    console: new Proxy({}, { get: () => () => {} }),
     __wrap: recorder.wrap,
     __enter: recorder.enter,
     ...Object.fromEntries(
-      ['console', 'Date', 'fetch', 'setTimeout', 'setInterval'].map((name) => [name, stub(name)]),
+      ['Date', 'fetch', 'setTimeout', 'setInterval'].map((name) => [name, stub(name)]),
     ),
   };
 

@@ -13,7 +13,12 @@ export function memberOf(of: Term, name: string, site: Site): Term {
   const { value } = of;
   // `route.guard`, in a loop over a table, stands for what the table names.
   const stored = value.kind === 'object' && !isNamed(of) ? value.members.get(name) : undefined;
-  return stored ?? termAt(site, memberValue(value, name), { kind: 'member', of, name });
+  const isMethod =
+    value.kind === 'object' && value.made && /^(?:function|call)$/.test(stored?.value.kind ?? '');
+  return (
+    (isMethod ? undefined : stored) ??
+    termAt(site, memberValue(value, name), { kind: 'member', of, name })
+  );
 }
 
 /** Carries out the assignment at `site`. Without `name`, any member may be meant. */
