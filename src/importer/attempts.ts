@@ -1,6 +1,7 @@
 import { unique } from '../base/collections.js';
 import type { FileChange } from './code/workspace.js';
-import { Judge } from './judge.js';
+import { isProved } from './judging/judge.js';
+import { Trial } from './judging/trial.js';
 import { Refusal } from './planning/old-app.js';
 import { Planner, type Plan } from './planning/plan.js';
 import { removalFor } from './planning/removal.js';
@@ -33,12 +34,12 @@ export function findImport(setting: Setting): { attempt?: Attempt; left: Map<Lay
       ]);
       const draft = draftTable(settings, project, workspace.after(rewritten.changes));
       const after = workspace.after(new Map([...rewritten.changes, ...draft.generated]));
-      if (!new Judge(old, plan, rewritten, draft).accepts(after, entry)) continue;
+      if (!isProved(new Trial(old, plan, rewritten, draft), after, entry)) continue;
       const changes = new Map([...rewritten.changes, ...(config ? [config] : [])]);
       return { attempt: { plan, rewritten, draft, changes }, left: planner.reasons(selection) };
     } catch (error) {
       if (!(error instanceof Refusal && error.routes?.length)) throw error;
-      for (const layer of error.routes) lessons.left.set(layer, error.message);
+      lessons.leave(error.routes, error.message);
     }
   }
   return { left: planner.reasons() };

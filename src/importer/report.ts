@@ -84,10 +84,11 @@ export function noteConsequences(
   problems: Problems,
 ): void {
   const { lessons } = plan;
+  const priorityOf = lessons.priorities();
   const labelFor = (layer: Layer): string => labelOf(old.routes.get(layer)![0]!);
   for (const layer of plan.removal.layers) {
     const place = placeOf(layer);
-    const priority = lessons.priorityOf(layer);
+    const priority = priorityOf(layer);
     if (priority > 0) {
       const rivals = [...lessons.beats.get(layer)!].filter((it) => plan.removal.layers.has(it));
       problems.note(

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { groupBy, remember } from '../base/collections.js';
 import type { Dialect } from '../emit/code/dialect.js';
@@ -7,24 +5,23 @@ import type { SourceFile } from './code/source-file.js';
 import type { FileChange } from './code/workspace.js';
 import type { Chain } from './planning/chains.js';
 import { environmentNames, environmentOption } from './planning/environments.js';
-import { Refusal } from './planning/old-app.js';
+import { forRoutes, Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { Setting } from './project/setting.js';
-import type { Router, Term } from './reading/model.js';
+import type { Findings, Router } from './reading/model.js';
 import { Companion } from './rewriting/companion.js';
-import { cutOut, isApiBlock } from './rewriting/cutting.js';
-import { DeadCode, partDeclaring } from './rewriting/dead-code.js';
-import { Draft } from './rewriting/drafts.js';
+import { cutOut } from './rewriting/cutting.js';
+import { DeadCode } from './rewriting/dead-code.js';
 import { register } from './rewriting/entry.js';
 import { keepOnlyNeeded, writeExports } from './rewriting/exporting.js';
-import { companionFile, isTiedToFolder } from './rewriting/folders.js';
+import { FileSet, type Owner } from './rewriting/file-set.js';
 import { OldComments } from './tagging/comments.js';
-import { homeOf, nameFor, type Home } from './tagging/homes.js';
-import { layOut, type Layout, type Served, type Use } from './tagging/layout.js';
+import { homeOf, type Home } from './tagging/homes.js';
+import { layOut, type Served } from './tagging/layout.js';
+import { spellMiddleware } from './tagging/middleware.js';
 import { Names, type Surroundings } from './tagging/names.js';
-import { Speller, type Origins, type Spelled } from './tagging/spelling.js';
+import type { Origins } from './tagging/spelling.js';
 import { writeTags } from './tagging/write-tags.js';
-import { keepsNoState, keyOf } from './traits/identity.js';
 
 /** The project's sources as a plan would leave them. */
 export interface Rewritten {
@@ -38,23 +35,14 @@ export interface Rewritten {
   husks: Router[];
 }
 
-/** Whether writing a middleware twice would make two of something that keeps state. */
-function makesState({ form, value }: Term): boolean {
-  if (form?.kind === 'call')
-    return (
-      (value.kind === 'call' && !keepsNoState(value)) ||
-      [form.callee, ...form.args].some(makesState)
-    );
-  if (form?.kind === 'member' || form?.kind === 'spread') return makesState(form.of);
-  if (form?.kind === 'list') return form.items.some(makesState);
-  return form?.kind === 'map' && form.entries.some(([, item]) => makesState(item));
+function ownerOf({ companion, source }: Home): Owner {
+  return companion && !companion.isInPlace ? companion : source;
 }
 
 /** Turns a plan into changes to files. Throws a Refusal for routes whose code cannot move. */
 export class Rewriter implements Origins {
-  readonly findings;
+  readonly findings: Findings;
   readonly #companions = new Map<SourceFile, Companion>();
-  readonly #drafts = new Map<SourceFile | Companion, Draft>();
 
   constructor(
     private readonly plan: Plan,
@@ -64,255 +52,164 @@ export class Rewriter implements Origins {
   }
 
   isEntry(source: SourceFile): boolean {
-    const { app, generated } = this.setting.old;
-    return (
-      source.file === this.setting.entry ||
-      [app, generated, this.plan.anchor.before].some((it) => it?.source === source)
-    );
+    const { entry, old } = this.setting;
+    const sites = [old.app, old.generated, this.plan.anchor.before];
+    return source.file === entry || sites.some((site) => site?.source === source);
   }
 
   companionOf(source: SourceFile): Companion {
+    if (source.file.startsWith('../'))
+      throw new Refusal(`It needs an export from ${source.file}, which is outside the project`);
     return remember(this.#companions, source, () => {
+      const { layers: removed } = this.plan.removal;
       const layers = this.findings.routers.flatMap((router) => router.layers);
-      const isEmptied = layers.every(
-        (it) =>
-          (it.source !== source && it.router.source !== source) || this.plan.removal.layers.has(it),
+      const own = layers.filter(
+        (layer) => layer.source === source || layer.router.source === source,
       );
-      const leaving = [...this.plan.removal.layers].flatMap(({ items }) =>
-        items.flatMap((it) => (it.source === source ? it.node : [])),
-      );
+      const items = [...removed]
+        .flatMap((layer) => layer.items)
+        .filter((it) => it.source === source);
       const isEntry = this.isEntry(source);
-      return new Companion(source, isEmptied && !isEntry, isEntry, leaving, this.findings);
+      const isInPlace = !isEntry && own.every((layer) => removed.has(layer));
+      return new Companion(
+        source,
+        isInPlace,
+        isEntry,
+        items.map(({ node }) => node),
+        this.findings,
+      );
     });
   }
 
-  /** Does some work for routes, which a Refusal from it is then about. */
-  #for<T>(chains: Chain[], work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      throw error instanceof Refusal
-        ? new Refusal(
-            error.message,
-            chains.map(({ layer }) => layer),
-          )
-        : error;
+  rewrite(): Rewritten {
+    const { plan, setting } = this;
+    const served = this.#served();
+    const tagged = [...groupBy(served, ({ home }) => ownerOf(home))].map(([owner, own]) => {
+      const isScanned = !(owner instanceof Companion) && setting.hasRoutesIn(owner.file);
+      return { owner, served: own, isScanned, layout: layOut(own, !isScanned) };
+    });
+    const spelled = spellMiddleware(
+      tagged.map(({ layout }) => layout),
+      plan,
+      this,
+    );
+
+    // All that has to be exported is known now, and with it what is left of each old file.
+    const companions = [...this.#companions.values()].filter(({ names }) => names.length > 0);
+    const dead = this.#deadCode(companions);
+    const files = new FileSet(setting.root, dead);
+    const fileOf = (owner: Owner): string => files.draftOf(owner).file;
+    for (const companion of companions) {
+      const hasHandlers = served.some(({ home }) => home.companion === companion);
+      files.place(
+        companion,
+        hasHandlers ? 'controller' : 'middleware',
+        setting.outsiders.has(companion.source.file),
+      );
     }
+    files.removeEmptied(
+      (source) =>
+        this.isEntry(source) || companions.some((it) => it.isInPlace && it.source === source),
+    );
+    const dialect = setting.dialectFor(
+      tagged.map(({ owner }) => fileOf(owner)),
+      files.gone,
+      companions.map(fileOf),
+    );
+
+    const around = this.#surroundings(companions, fileOf, dialect);
+    const comments = new OldComments(setting.settings.registry);
+    const docs = tagged.flatMap((file) => {
+      const draft = files.draftOf(file.owner);
+      return [...writeTags({ ...file, draft }, spelled, new Names(draft, around), comments)];
+    });
+    for (const companion of companions) {
+      const [own, old] = [files.draftOf(companion), files.draftOf(companion.source)];
+      if (!companion.isInPlace) keepOnlyNeeded(companion, own);
+      writeExports(companion, [own, old], new Map(docs), dead, dialect);
+    }
+    const { before } = plan.anchor;
+    if (before) {
+      const registration = {
+        env: environmentOption(plan.chains, setting.old.environments, before.source.quote),
+        alsoLoads: [...plan.lessons.alsoLoads],
+        hasCompanion: companions.some(({ source }) => source === before.source),
+      };
+      register(files.draftOf(before.source), before, registration, [this.findings, dead], dialect);
+    }
+    for (const source of dead.touched)
+      cutOut(files.draftOf(source).edits, dead.nodes, dead.links, before && [before.node]);
+
+    return {
+      changes: files.changes(),
+      handlers: served.map(({ chain, home }) => ({
+        chain,
+        file: fileOf(ownerOf(home)),
+        name: home.name,
+      })),
+      dialect,
+      keptForDocs: files.keptForDocs,
+      husks: [...dead.stays].filter((value) => value.kind === 'router'),
+    };
   }
 
   #served(): Served[] {
-    const { chains } = this.plan;
+    const { chains, lessons } = this.plan;
     const homes = new Map<Node, Home>();
+    const priorityOf = lessons.priorities();
     return chains.map((chain) => {
-      const mustLift = this.plan.lessons.lifted.has(chain.layer);
-      const found = this.#for([chain], () => homeOf(chain, chains, mustLift, this));
+      const { layer } = chain;
+      const found = forRoutes([layer], () =>
+        homeOf(chain, chains, lessons.lifted.handler.has(layer), this),
+      );
       const env = environmentNames(chain, this.setting.old.environments);
       return {
         chain,
         home: remember(homes, found.node, () => found),
         env,
-        priority: this.plan.lessons.priorityOf(chain.layer),
+        priority: priorityOf(layer),
       };
     });
-  }
-
-  /** A factory's result that several places need, or that stays on a router too, is exported and named. */
-  #spellAll(layouts: Layout[]): Map<Use, Spelled> {
-    const uses = layouts.flatMap(({ header, handlers }) =>
-      [header, ...handlers.values()].flat().flatMap((it) => it.middleware),
-    );
-    const speller = new Speller(this);
-    const spelled = new Map<Use, Spelled>();
-    for (const [key, alike] of groupBy(uses, ({ term }) => keyOf(term.value))) {
-      const chains = this.plan.chains.filter(({ middleware }) =>
-        middleware.some(({ term }) => keyOf(term.value) === key),
-      );
-      const staysToo = chains.some(({ middleware }) =>
-        middleware.some(
-          ({ term, guard }) =>
-            keyOf(term.value) === key && guard && !this.plan.removal.layers.has(guard),
-        ),
-      );
-      for (const use of alike) {
-        const { term, chain } = use;
-        const mustLift =
-          (makesState(term) && (alike.length > 1 || staysToo)) ||
-          this.plan.lessons.lifted.get(chain.layer) === 'all';
-        const fallback = use.guard
-          ? 'guard'
-          : `before${nameFor(chain).replace(/^./, (it) => it.toUpperCase())}`;
-        const users = chains.filter(({ middleware }) =>
-          middleware.some((it) => it.term.node === term.node),
-        );
-        spelled.set(
-          use,
-          this.#for(users, () => speller.middleware(term, mustLift, fallback)),
-        );
-      }
-    }
-    return spelled;
   }
 
   #deadCode(companions: Companion[]): DeadCode {
     const inPlace = companions.filter(({ isInPlace }) => isInPlace);
     const { before } = this.plan.anchor;
-    const app =
-      before && [...before.source.bindings.values()].filter(({ name }) => name === before.app);
+    const app = [...(before?.source.bindings.values() ?? [])].filter(
+      ({ name }) => name === before?.app,
+    );
+    const kept = [...inPlace.flatMap(({ shared }) => [...shared]), ...app].map(
+      (it) => it.declaration,
+    );
     return DeadCode.after(this.findings, this.plan.removal, {
       lifted: new Set(inPlace.flatMap(({ lifted }) => [...lifted.keys()])),
       moved: companions.flatMap(({ source, moved }) =>
         moved.map(({ declaration: node }) => ({ source, node })),
       ),
-      kept: new Set([
-        ...[...inPlace.flatMap(({ shared }) => [...shared]), ...(app ?? [])].map(
-          ({ declaration }) => declaration,
-        ),
-        ...(before?.source.ancestorsOf(before.node) ?? []),
-      ]),
+      kept: new Set([...kept, ...(before?.source.ancestorsOf(before.node) ?? [])]),
     });
   }
 
-  #draftOf(owner: SourceFile | Companion, dead: DeadCode): Draft {
-    if (owner instanceof Companion && !owner.isInPlace)
-      return remember(
-        this.#drafts,
-        owner,
-        () => new Draft(owner.source, (binding) => owner.needed.has(binding)),
-      );
-    const source = owner instanceof Companion ? owner.source : owner;
-    return remember(
-      this.#drafts,
-      source,
-      () =>
-        new Draft(source, (binding) => !dead.has({ source, node: partDeclaring(source, binding) })),
-    );
-  }
-
-  /** Gives each new file its name. A router's file that has become a controller is renamed, if nothing needs the old name. */
-  #nameFiles(companions: Companion[], served: Served[], dead: DeadCode): void {
-    const { root, outsiders } = this.setting;
-    const isTaken = (file: string): boolean =>
-      existsSync(join(root, file)) ||
-      [...this.#drafts.values()].some((it) => it.file.toLowerCase() === file.toLowerCase());
-    for (const companion of companions) {
-      const { source, isInPlace, lifted, needed } = companion;
-      const pieces = isInPlace
-        ? [source.program]
-        : [...lifted.keys(), ...[...needed].map((it) => it.declaration)];
-      const isTied = isTiedToFolder(source, pieces);
-      const isNeeded =
-        dead.isLoaded(source) || outsiders.has(source.file) || source.comments.some(isApiBlock);
-      const draft = this.#draftOf(companion, dead);
-      if (isInPlace && (isTied || isNeeded || /controller|handler/i.test(source.file))) continue;
-      const kind = served.some(({ home }) => home.companion === companion)
-        ? 'controller'
-        : 'middleware';
-      draft.moveTo(
-        companionFile(source.file, kind, { isTied, isEntry: this.isEntry(source) }, isTaken),
-      );
-    }
-  }
-
-  rewrite(): Rewritten {
-    const { plan, setting, findings } = this;
-    const served = this.#served();
-    const ownerOf = ({ companion, source }: Home): SourceFile | Companion =>
-      companion && !companion.isInPlace ? companion : source;
-    const files = [...groupBy(served, ({ home }) => ownerOf(home))].map(([owner, own]) => {
-      const isScanned = !(owner instanceof Companion) && setting.hasRoutesIn(owner.file);
-      return { owner, served: own, isScanned, layout: layOut(own, !isScanned) };
-    });
-    const spelled = this.#spellAll(files.map(({ layout }) => layout));
-    const companions = [...this.#companions.values()].filter(({ names }) => names.length > 0);
-    const dead = this.#deadCode(companions);
-    const draftOf = (owner: SourceFile | Companion): Draft => this.#draftOf(owner, dead);
-    this.#nameFiles(companions, served, dead);
-
-    const isCompanion = (source: SourceFile): boolean =>
-      companions.some((it) => it.isInPlace && it.source === source);
-    const emptied = [...dead.touched].filter(
-      (it) => dead.isEmpty(it) && !dead.isLoaded(it) && !this.isEntry(it) && !isCompanion(it),
-    );
-    const keptForDocs = emptied.filter(({ comments }) => comments.some(isApiBlock));
-    const renamed = companions
-      .filter((it) => it.isInPlace && draftOf(it).file !== it.source.file)
-      .map(({ source }) => source);
-    const gone = [...emptied.filter((it) => !keptForDocs.includes(it)), ...renamed].map(
-      ({ file }) => file,
-    );
-    const controllers = files.map(({ owner }) => draftOf(owner).file);
-    const dialect = setting.dialectFor(
-      controllers,
-      gone,
-      companions.map((it) => draftOf(it).file),
-    );
-
-    const addedTo = (file: string): string[] =>
-      companions.filter((it) => draftOf(it).file === file).flatMap(({ names }) => names);
-    const around: Surroundings = {
+  #surroundings(
+    companions: Companion[],
+    fileOf: (owner: Owner) => string,
+    dialect: Dialect,
+  ): Surroundings {
+    const { findings, setting } = this;
+    return {
       findings,
       workspace: setting.workspace,
       dialect,
-      fileOf: (from) => draftOf(from instanceof Companion ? from : from.source).file,
-      addedTo,
+      fileOf: (from) => fileOf(from instanceof Companion ? from : from.source),
+      addedTo: (file) =>
+        companions.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
       globally: (name) => {
         const found = setting.middlewareNamed(name);
-        const others = companions.filter(
-          (it) => it.names.includes(name) && setting.holdsMiddleware(draftOf(it).file),
+        const added = companions.filter(
+          (it) => it.names.includes(name) && setting.holdsMiddleware(fileOf(it)),
         );
-        return others.length + Number(!!found) > 1 ? 'other' : (found ?? others[0]);
+        return added.length + Number(!!found) > 1 ? 'other' : (found ?? added[0]);
       },
     };
-    const comments = new OldComments(setting.settings.registry);
-    const docs = new Map<Node, string[]>();
-    for (const file of files) {
-      const draft = draftOf(file.owner);
-      const lifted = writeTags(
-        { ...file, draft },
-        (use) => spelled.get(use)!,
-        new Names(draft, around),
-        comments,
-      );
-      for (const [node, lines] of lifted) docs.set(node, lines);
-    }
-    for (const companion of companions) {
-      if (!companion.isInPlace) keepOnlyNeeded(companion, draftOf(companion));
-      writeExports(companion, [draftOf(companion), draftOf(companion.source)], docs, dead, dialect);
-    }
-    const { before } = plan.anchor;
-    if (before) {
-      const env = environmentOption(
-        plan.chains,
-        this.setting.old.environments,
-        before.source.quote,
-      );
-      register(
-        draftOf(before.source),
-        before,
-        {
-          env,
-          alsoLoads: [...this.plan.lessons.alsoLoads],
-          hasCompanion: companions.some(({ source }) => source === before.source),
-        },
-        [findings, dead],
-        dialect,
-      );
-    }
-    for (const source of dead.touched)
-      cutOut(draftOf(source).edits, dead.nodes, dead.links, before && [before.node]);
-
-    const changes = new Map<string, FileChange>(gone.map((file) => [file, {}]));
-    for (const { source, file, edits } of this.#drafts.values()) {
-      const bytes = source.encode(edits.toString());
-      if (file !== source.file) changes.set(file, { bytes, origin: source.file });
-      else if (!gone.includes(file) && !bytes.equals(source.bytes)) changes.set(file, { bytes });
-    }
-    const handlers = served.map(({ chain, home }) => ({
-      chain,
-      file: draftOf(ownerOf(home)).file,
-      name: home.name,
-    }));
-    const husks = [...dead.stays].filter((it) => it.kind === 'router');
-    return { changes, handlers, dialect, husks, keptForDocs: keptForDocs.map(({ file }) => file) };
   }
 }

@@ -117,6 +117,16 @@ test.each<[string, Parameters<typeof around>, string]>([
     [ONE, undefined, { 'lambda.js': "exports.routes = require('./routes/a');" }],
     'at lambda.js:1',
   ],
+  [
+    'middleware that rewrites the URL',
+    [`router.use('/old', (req, res, next) => { req.url = '/one'; next(); });\n${ONE}`],
+    'may change the URL',
+  ],
+  [
+    'a router whose methods are replaced',
+    [`router.get = router.get;\n${ONE}`],
+    'cannot be followed',
+  ],
   ['a wildcard', ["router.get('/files/*', c.one);"], 'wildcard'],
   [
     'a handler whose result would be sent',
@@ -180,7 +190,9 @@ app.get('/a', limit, ${handler('a')});
       { isModule },
     );
     expect(routes).toEqual(expected);
-    expect(project.read('app.js')).toContain(`${head}\ndotenv.config();\n`);
+    expect(project.read('app.js')).toMatch(
+      isModule ? /config\(\);\nconst limit/ : /config\(\);\n[^]*require\('.\/routes/,
+    );
   },
 );
 

@@ -46,6 +46,8 @@ export function approachOf(placement: Placement, old: OldApp): Approach {
       throw new Refusal(
         `Its router is used in a way that cannot be followed, at ${placeText(escape)}`,
       );
+    if (each.source.file.startsWith('../'))
+      throw new Refusal(`It is added in ${each.source.file}, which is outside the project`);
     if (isApp && each.router !== old.app)
       throw new Refusal(
         `It belongs to the app at ${placeText(each.router)}, which has settings of its own`,
@@ -133,6 +135,15 @@ function guardsOn(way: Visit[], from: number, old: OldApp): Layer[] {
 }
 
 export function chainOf(approach: Approach, from: number, old: OldApp): Chain {
+  const to = topLayerOf(approach).order;
+  const detour = old.detours.find(
+    (it) => topLayerOf(it).order >= from && topLayerOf(it).order <= to,
+  );
+  if (detour)
+    throw new Refusal(
+      `The middleware ${middlewareText(detour.layer)} may change the URL or the method of a request on its way there`,
+    );
+
   const [guards = [], ...others] = approach.ways.map((way) => guardsOn(way, from, old));
   const odd = [guards, ...others]
     .flat()

@@ -1,22 +1,47 @@
+import { remember } from '../../base/collections.js';
 import type { Layer } from '../reading/model.js';
 
-/** What earlier attempts with one place of `registerRoutes` have shown. It only ever grows, so the attempts come to an end. */
+export type RoutePart = 'handler' | 'middleware';
+
+/**
+ * What earlier attempts with one place of `registerRoutes` have shown. It only ever grows, so the
+ * attempts come to an end.
+ */
 export class Lessons {
   /** The routes that stay hand-written, with the reason. */
   readonly left = new Map<Layer, string>();
-  /** Routes that get a second try, with their code exported by a companion. */
-  readonly lifted = new Map<Layer, 'handler' | 'all'>();
+  /** The routes whose handler or middleware tags could not name, so that a companion exports it. */
+  readonly lifted = { handler: new Set<Layer>(), middleware: new Set<Layer>() };
   /** Each route that has to be tried before others, although it is less specific. */
   readonly beats = new Map<Layer, Set<Layer>>();
   readonly ignoreTags = new Set<string>();
   /** Files that have to be loaded, though no router imports them any more. */
   readonly alsoLoads = new Set<string>();
 
-  /** One more than that of any route that it has to beat. */
-  priorityOf(layer: Layer, seen: readonly Layer[] = []): number {
-    const beaten = [...(this.beats.get(layer) ?? [])].filter(
-      (it) => !this.left.has(it) && !seen.includes(it),
-    );
-    return Math.max(0, ...beaten.map((it) => this.priorityOf(it, [...seen, layer]) + 1));
+  get count(): number {
+    const { left, lifted, beats, ignoreTags, alsoLoads } = this;
+    const all = [left, lifted.handler, lifted.middleware, ...beats.values(), ignoreTags, alsoLoads];
+    return all.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  leave(layers: Iterable<Layer>, reason: string): void {
+    for (const layer of layers) if (!this.left.has(layer)) this.left.set(layer, reason);
+  }
+
+  addBeaten(winner: Layer, rival: Layer): void {
+    remember(this.beats, winner, () => new Set()).add(rival);
+  }
+
+  /** The priority of a route is one more than that of any route that it has to beat. */
+  priorities(): (layer: Layer) => number {
+    const known = new Map<Layer, number>();
+    const priorityOf = (layer: Layer): number =>
+      remember(known, layer, () => {
+        // Under two mounts, each of two routes may have to beat the other. The proof then fails.
+        known.set(layer, 0);
+        const beaten = [...(this.beats.get(layer) ?? [])].filter((it) => !this.left.has(it));
+        return Math.max(0, ...beaten.map((it) => priorityOf(it) + 1));
+      });
+    return priorityOf;
   }
 }

@@ -8,11 +8,15 @@ import { environmentsOf, probesFor } from '../proof/probes.js';
 import { traceOf, type Probe, type Trace } from '../proof/trace.js';
 import type { Environment, Findings, Layer, Router } from '../reading/model.js';
 
+import { behaviourOf } from '../traits/behaviour.js';
+
 /** The app as it is: what an import is planned from, and proved against. */
 export class OldApp {
   readonly placements: Placement[];
   /** Each hand-written route with its addresses, in written order. */
   readonly routes: Map<Layer, Placement[]>;
+  /** The middleware that may send a request to another route than it asked for. */
+  readonly detours: Placement[];
   readonly environments: Environment[];
   readonly traces: Map<Probe, Trace>;
   /** The call of `registerRoutes`, where the app has one already. */
@@ -27,6 +31,9 @@ export class OldApp {
     this.routes = groupBy(
       this.placements.filter(({ layer }) => layer.kind === 'route' && !isGuard(layer)),
       ({ layer }) => layer,
+    );
+    this.detours = this.placements.filter(
+      ({ layer }) => isGuard(layer) && layer.functions.some((it) => behaviourOf(it).reroutes),
     );
     this.environments = environmentsOf(findings);
     const probes = probesFor(this.placements, this.environments);
@@ -51,6 +58,15 @@ export class Refusal extends Error {
     readonly routes?: Layer[],
   ) {
     super(reason);
+  }
+}
+
+/** Does some work for routes, which a Refusal from it is then about. */
+export function forRoutes<T>(routes: Layer[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(error.message, routes) : error;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Node } from 'oxc-parser';
 import { ALL_METHODS } from '../../model/methods.js';
 import { isFunction } from '../../scanner/parsing/expressions.js';
 import type { Site } from '../code/source-file.js';
@@ -60,21 +61,22 @@ function patternsIn(value: Value): PathPattern[] {
   });
 }
 
+/** What packages and globals give where that may be a path. */
+const MAY_GIVE_TEXT =
+  /^(?:node:|(?:process|String|RegExp)\b)|env|conf|path|url|prefix|\.get\b|\(\)\.\w+$|\.json$/i;
+
 /** Whether the first of several arguments of `use` is middleware, and cannot be a path. */
 function isSurelyMiddleware(value: Value): boolean {
   if (value.kind === 'function' || value.kind === 'router') return true;
   if (value.kind === 'member' && value.name === '...') return isSurelyMiddleware(value.of);
   if (value.kind === 'list') return value.items.some((item) => isSurelyMiddleware(item.value));
   const path = pathOf(value);
-  if (path !== undefined)
-    return !/^(?:node:|(?:process|path|url|config|nconf|String|RegExp)\b)|\.(?:get|env)\b|\(\)\.\w+$|\.json$/.test(
-      path,
-    );
+  if (path !== undefined) return !MAY_GIVE_TEXT.test(path);
   if (value.kind !== 'call') return false;
   const { callee, args } = value;
-  const makesFunction =
-    callee.kind === 'function' && nodesIn(callee.node).slice(1).some(isFunction);
-  return makesFunction || args.some(({ kind }) => kind === 'function');
+  const takesNext = (node: Node): boolean => isFunction(node) && node.params.length >= 3;
+  const makesOne = callee.kind === 'function' && nodesIn(callee.node).slice(1).some(takesNext);
+  return makesOne || args.some(({ kind }) => kind === 'function');
 }
 
 /** The items among arguments. A list that has a name stays whole, unless it holds a router. */

@@ -57,7 +57,7 @@ export class Companion {
   constructor(
     readonly source: SourceFile,
     readonly isInPlace: boolean,
-    private readonly isEntry: boolean,
+    readonly isEntry: boolean,
     private readonly leaving: readonly Node[],
     private readonly findings: Findings,
   ) {

@@ -22,8 +22,11 @@ export function ownComments(source: SourceFile, node: Node): Comment[] {
 function speaksForMore(source: SourceFile, node: Node, goes: (node: Node) => boolean): boolean {
   const siblings = statementsOf(source.parentOf(node))!;
   if (node === source.program.body[0]) return true;
-  const isRoute = /^[\w$.]+\s*\.(?!use\b|forEach\b)\w+\(/.test(source.textOf(node));
-  for (let at = siblings.indexOf(node) + 1; !isRoute && at < siblings.length; at++) {
+  const text = source.textOf(node);
+  const standsAlone =
+    /^[\w$.]+\s*\.(?!use\b|forEach\b)\w+\(/.test(text) ||
+    (/^(?:const|let|function)\b/.test(text) && !text.includes('require('));
+  for (let at = siblings.indexOf(node) + 1; !standsAlone && at < siblings.length; at++) {
     const gap = source.text.slice(siblings[at - 1]!.end, siblings[at]!.start);
     if (!/^[ \t\r]*\n[ \t]*$/.test(gap)) return false;
     if (!goes(siblings[at]!)) return true;
@@ -86,7 +89,9 @@ export function cutOut(
         );
       }
       edits.remove({ start: first.start, end: node.end });
-    } else if (node.type.endsWith('Statement')) edits.replace(node, '{}');
+    } else if (node.type === 'MethodDefinition')
+      edits.remove({ start: (ownComments(source, node)[0] ?? node).start, end: node.end });
+    else if (node.type.endsWith('Statement')) edits.replace(node, '{}');
     else lists.add(parent);
   }
   for (const list of lists) {

@@ -145,6 +145,14 @@ export class DeadCode {
         this.touched.add(source);
       }
       this.#drop(value);
+      const { source, node } = value;
+      const method = source.parentOf(node)!;
+      if (method.type !== 'MethodDefinition' || method.accessibility !== 'private') continue;
+      const uses = source.nodes.filter(
+        (it) => it.type === 'MemberExpression' && keyName(it.property) === keyName(method.key),
+      );
+      if (uses.length > 0 && uses.every((use) => this.has({ source, node: use })))
+        this.#kill({ source, node: method });
     }
   }
 

@@ -116,7 +116,8 @@ function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins)
   const declared = declarationOf(value);
   const holder = holderOf(handler);
   const self = value.kind === 'function' ? value.self : undefined;
-  if (!declared || (self && self !== holder?.value)) return undefined;
+  if (!declared || source.file.startsWith('../') || (self && self !== holder?.value))
+    return undefined;
   if (
     holder?.value.kind === 'object' &&
     holder.value.made &&

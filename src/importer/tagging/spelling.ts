@@ -71,8 +71,8 @@ export class Speller {
 
   constructor(private readonly origins: Origins) {}
 
-  /** With `mustLift`, it is named whether or not it could be spelled. `fallback` names an anonymous function. */
-  middleware(term: Term, mustLift: boolean, fallback: string): Spelled {
+  /** With `mustLift`, it is named whether or not it could be spelled. `route` names the route that it was written in. */
+  middleware(term: Term, mustLift: boolean, route: string | undefined): Spelled {
     this.#pending = [];
     try {
       if (mustLift || isTooLong(term)) throw new TooRich();
@@ -85,7 +85,7 @@ export class Speller {
     if (term.form?.kind === 'spread')
       throw new Refusal('Its middleware is spread from a list that cannot be read');
     const companion = this.origins.companionOf(term.source);
-    const { name } = companion.lift(term.node, wishesFor(term, fallback));
+    const { name } = companion.lift(term.node, wishesFor(term, route));
     return [{ wish: name, exported: name, from: companion, members: [] }];
   }
 
@@ -196,16 +196,13 @@ export class Speller {
 }
 
 /** `authorize('admin')` is called authorizeAdmin, and `express.static(…)` expressStatic. */
-function wishesFor({ form, source, node }: Term, fallback: string): string[] {
-  if (!form || form.kind === 'list') return [fallback];
+function wishesFor({ form, source, node }: Term, route: string | undefined): string[] {
+  if (!form || form.kind === 'list') return [route ? `before${route}` : 'guard'];
   const callee = camelCase(source.textOf(node).split('(')[0]!).replace(/^(?=\d|$)/, 'made');
   const first = form.kind === 'call' && form.args[0]?.value;
   const word =
     first && first.kind === 'primitive' && typeof first.value === 'string'
       ? camelCase(first.value).slice(0, 20)
       : '';
-  return [
-    callee + capitalize(word),
-    `${callee}${capitalize(word)}${fallback === 'guard' ? 'Guard' : fallback.replace(/^before/, '')}`,
-  ];
+  return [callee + capitalize(word), `${callee}${capitalize(word)}${route ?? 'Guard'}`];
 }

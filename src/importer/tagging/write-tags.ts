@@ -56,12 +56,12 @@ export interface Tagging {
 /** Writes one file's tags. Returns the comments for its lifted handlers, which are not in it yet. */
 export function writeTags(
   { draft, layout, served, isScanned }: Tagging,
-  spell: (use: Use) => Spelled,
+  spelled: ReadonlyMap<Use, Spelled>,
   names: Names,
   comments: OldComments,
 ): Map<Node, string[]> {
   const linesOf = ({ text, middleware }: TagLine): string[] => {
-    const items = middleware.map((use) => names.code(spell(use)));
+    const items = middleware.map((use) => names.code(spelled.get(use)!));
     if (items.length === 0) return [text];
     if (text)
       return [`${text} middleware=${items.length > 1 ? `[${items.join(', ')}]` : items[0]}`];

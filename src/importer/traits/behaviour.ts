@@ -16,6 +16,8 @@ export interface Behaviour {
   passesOn: boolean;
   /** It may call `next('route')` or `next('router')`. */
   skips?: 'route' | 'router';
+  /** It may change the URL or the method by which a request is routed. */
+  reroutes: boolean;
   /** It answers every request with a 404. */
   isNotFound: boolean;
   /** It may answer a browser's preflight request, which has no route. */
@@ -115,55 +117,55 @@ function callsNext(site: Site): boolean {
   });
 }
 
+const BRANCHES = /^(?:If|Switch|Try)Statement$|^(?:Conditional|Logical|Await)Expression$/;
+
+function isNotFound(value: Value): boolean {
+  if (value.kind !== 'function' || callsNext(value)) return false;
+  const { source, node } = value;
+  return (
+    /\b404\b|not.?found/i.test(source.textOf(node)) &&
+    !nodesIn(node).some(({ type }) => BRANCHES.test(type))
+  );
+}
+
+function handlesErrors(value: Value, functions: Site[] | undefined): Behaviour['handlesErrors'] {
+  if (functions?.some((each) => paramsOf(each).length === 4))
+    return value.kind === 'function' ? 'yes' : 'maybe';
+  const called = value.kind === 'call' ? value.source.textOf(value.node).split('(')[0] : '';
+  return !functions && /err|sentry/i.test(`${called} ${pathOf(value)}`) ? 'maybe' : 'no';
+}
+
 function examine(value: Value): Behaviour {
   const { code, foreign } = reachOf(value);
   const text = code.map(({ source, node }) => source.textOf(node)).join('\n');
-  const names = foreign.map(pathOf).join(' ');
+  const packages = foreign.map(pathOf).join(' ');
   const reads = new Set(code.flatMap(requestProperties));
   const functions = functionsBehind(value);
-  const isForeign = pathOf(value) !== undefined && !functions;
-  const isSeen = functions !== undefined || (!isForeign && value.kind === 'call');
-  const onlyGuards = isSeen || isKnownTo('onlyGuards', value);
-  const takesError = functions?.some((each) => paramsOf(each).length === 4);
-  const called = value.kind === 'call' ? value.source.textOf(value.node).split('(')[0] : '';
-  const own = value.kind === 'function' ? value : undefined;
-  const passesOn = functions?.some(callsNext) ?? true;
-  const branches = /^(?:If|Switch|Try)Statement$|^(?:Conditional|Logical|Await)Expression$/;
+  const isOwn = functions !== undefined || (value.kind === 'call' && pathOf(value) === undefined);
+  const onlyGuards = isOwn || isKnownTo('onlyGuards', value);
+  const isUnderstood = onlyGuards || isKnownTo('ignoresPath', value);
   // A function of the project's may hand the request to one of these.
-  const serves = /static|proxy|swagger|graphql|parseurl|unless/i.test(names);
+  const serves = /static|proxy|swagger|graphql|parseurl|unless/i.test(packages);
+  const readsParams =
+    reads.has('params') ||
+    /['"`]params['"`]/.test(text) ||
+    foreign.some((each) => isKnownTo('readsParams', each));
   return {
-    handlesErrors: takesError
-      ? own
-        ? 'yes'
-        : 'maybe'
-      : !functions && /err|sentry/i.test(`${called} ${pathOf(value)}`)
-        ? 'maybe'
-        : 'no',
-    passesOn,
-    skips: /\(\s*['"`]router['"`]\s*\)/.test(text)
-      ? 'router'
-      : /\(\s*['"`]route['"`]\s*\)/.test(text)
-        ? 'route'
-        : undefined,
-    isNotFound:
-      !!own &&
-      !passesOn &&
-      /\b404\b|not.?found/i.test(own.source.textOf(own.node)) &&
-      !nodesIn(own.node).some(({ type }) => branches.test(type)),
-    answersPreflight: /cors/i.test(names) || /['"`]OPTIONS['"`]|Access-Control-Allow/i.test(text),
+    handlesErrors: handlesErrors(value, functions),
+    passesOn: functions?.some(callsNext) ?? true,
+    skips: (['router', 'route'] as const).find((word) =>
+      new RegExp(`\\(\\s*['"\`]${word}['"\`]\\s*\\)`).test(text),
+    ),
+    reroutes:
+      /\breq\w*\.(?:url|method)\s*\+?=[^=]/.test(text) ||
+      /override|rewrite|history-api/i.test(packages),
+    isNotFound: isNotFound(value),
+    answersPreflight:
+      /cors/i.test(packages) || /['"`]OPTIONS['"`]|Access-Control-Allow/i.test(text),
     onlyGuards: onlyGuards && !serves,
     readsPath:
-      serves ||
-      !(onlyGuards || isKnownTo('ignoresPath', value)) ||
-      ['path', 'url', 'baseUrl', 'route'].some((name) => reads.has(name)),
-    readsParams:
-      reads.has('params') ||
-      /['"`]params['"`]/.test(text) ||
-      foreign.some((each) => isKnownTo('readsParams', each))
-        ? 'yes'
-        : onlyGuards || isKnownTo('ignoresPath', value)
-          ? 'no'
-          : 'maybe',
+      serves || !isUnderstood || ['path', 'url', 'baseUrl', 'route'].some((it) => reads.has(it)),
+    readsParams: readsParams ? 'yes' : isUnderstood ? 'no' : 'maybe',
   };
 }
 

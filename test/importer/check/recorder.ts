@@ -112,7 +112,7 @@ export class Recorder {
     if (this.#meet(own, args)) return undefined;
     const outer = this.#maker;
     // A factory with a variable of its own makes something that keeps state.
-    const state = { ...NOTHING, instances: /^[^{]*\{ let /.test(own.code) ? [{}] : [] };
+    const state = { ...own, instances: /^[^{]*\{ let /.test(own.code) ? [{}] : [] };
     this.#maker = this.#joined(
       own.label,
       args.map((arg) => this.#of(arg)),

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import { unwrap } from '../../../scanner/parsing/expressions.js';
+import { isFunction, unwrap } from '../../../scanner/parsing/expressions.js';
 import type { Site } from '../../code/source-file.js';
 import type { NodeOf } from '../../code/syntax.js';
 import { instantiate } from './classes.js';
@@ -55,7 +55,7 @@ export function evaluateCall(machine: Machine, node: Call, frame: Frame): Term {
       (each, index) => (index === 0 ? touchesRouters(each) : routersIn(each).length > 0),
     );
     const result = matters ? follow(machine, callee.value, args, site, self) : undefined;
-    if (result && (routersIn(result.value).length > 0 || touchesRouters(result.value)))
+    if (result && !takesRequest(result.value) && touchesRouters(result.value))
       return termAt(site, result.value);
     if (!matters) readCallbacks(machine, args, site);
   } else if (known !== REGISTER && !SERVES.test(known ?? '')) {
@@ -90,10 +90,17 @@ function required(machine: Machine, given: Term, site: Site): Term {
   return termAt(site, machine.load(site, specifier, '*'), form);
 }
 
+/** Such a function runs only once the app serves. */
+function takesRequest(value: Value): boolean {
+  const [first] = value.kind === 'function' && isFunction(value.node) ? value.node.params : [];
+  return first?.type === 'Identifier' && /^_?req(?:uest)?$/.test(first.name);
+}
+
 /** Nothing says when a callback runs, or how often. */
 function readCallbacks(machine: Machine, args: Term[], site: Site): void {
   for (const callback of args.flatMap(({ value }) => [...contentsOf(value)])) {
-    if (callback.kind !== 'function' || !touchesRouters(callback)) continue;
+    if (callback.kind !== 'function' || takesRequest(callback) || !touchesRouters(callback))
+      continue;
     const result = machine.under({ ...site, doubt: 'a callback' }, () =>
       follow(machine, callback, [], site),
     );

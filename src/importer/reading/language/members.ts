@@ -31,6 +31,12 @@ export function setMember(
 ): void {
   if ((holder.kind !== 'object' && holder.kind !== 'class') || name === undefined) {
     if (holder.kind === 'object' || holder.kind === 'list') holder.isOpen = true;
+    // With a method replaced, nothing is known of what the calls of it add.
+    if (
+      holder.kind === 'router' &&
+      /^(?:use|route|all|get|post|put|patch|delete|handle|undefined)$/.test(String(name))
+    )
+      holder.escape ??= site;
     // As in `app.locals.routes = router`, which puts it where anything can find it.
     if (term.value !== holder) machine.lose(term.value, site);
     return;

@@ -1,0 +1,40 @@
+import type { Node } from 'oxc-parser';
+import type { SourceFile } from '../code/source-file.js';
+import { eagerNodesIn } from '../code/syntax.js';
+import type { Workspace } from '../code/workspace.js';
+import type { Findings } from '../reading/model.js';
+import { isApiBlock } from '../rewriting/cutting.js';
+import type { Trial } from './trial.js';
+
+/** Whether loading a file does more than declare and export things. */
+function hasEffects(source: SourceFile): boolean {
+  // A model registers itself under its name.
+  const isModel = (node: Node): boolean =>
+    node.type === 'CallExpression' && /\b(?:model|define)$/.test(source.textOf(node.callee));
+  return source.program.body.some((node) => {
+    if (node.type === 'ImportDeclaration') return node.specifiers.length === 0;
+    const declares =
+      !node.type.endsWith('Statement') ||
+      /^(?:['";]|(?:module\.)?exports\b)/.test(source.textOf(node));
+    return !declares || eagerNodesIn(node).some(isModel);
+  });
+}
+
+function blocksIn(source: SourceFile | undefined): number {
+  return source?.comments.filter(isApiBlock).length ?? 0;
+}
+
+/** Checks that no API block is lost, and that a file which does something when it is loaded still is. */
+export function checkFiles(trial: Trial, { modules }: Findings, after: Workspace): void {
+  const { changes } = trial.rewritten;
+  for (const [file, { source }] of trial.old.findings.modules) {
+    const now = changes.has(file) && !changes.get(file)!.bytes ? undefined : after.open(file);
+    if (blocksIn(now) < blocksIn(source)) {
+      const routes = [...trial.imported].filter((layer) => layer.source === source);
+      trial.leave(routes, 'An API block that stands inside its code would be lost');
+    }
+    if (!now || modules.has(file) || !hasEffects(now)) continue;
+    trial.plan.lessons.alsoLoads.add(file);
+    trial.hasFailed = true;
+  }
+}

@@ -1,0 +1,103 @@
+import { groupBy } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
+import { describeRoute } from '../../model/listing.js';
+import { formatPath, type Segment } from '../../model/path/segments.js';
+import { parsePath } from '../../model/path/syntax.js';
+import { formatPlace, hasErrors } from '../../model/problem.js';
+import type { Route } from '../../model/route.js';
+import { joinPaths } from '../proof/placements.js';
+import type { Layer } from '../reading/model.js';
+import type { Trial } from './trial.js';
+
+/** Whether docroute takes the rewritten sources. An error that no imported route causes is thrown. */
+export function checkProblems(trial: Trial): void {
+  const { draft, rewritten, plan } = trial;
+  if (draft.generated.size > 0) return;
+  trial.hasFailed = true;
+  // Without an error, it is `strict` that has stopped the run.
+  const all = draft.problems.list();
+  const problems = hasErrors(all) ? all.filter(({ severity }) => severity === 'error') : all;
+
+  const { ignoreTags } = plan.lessons;
+  const known = ignoreTags.size;
+  for (const { code, message } of problems) {
+    const name = code === 'unknown-tag' ? /@([\w-]+)/.exec(message)?.[1] : undefined;
+    if (name !== undefined) ignoreTags.add(name.toLowerCase());
+  }
+  if (ignoreTags.size > known) return;
+
+  for (const problem of problems) {
+    const { code, file = '', message, hint = 'Mend it, and import again.' } = problem;
+    const routes = trial.routesAt(problem);
+    const reason = `docroute would refuse the rewritten ${file}: ${message.replace(/\.$/, '')}`;
+    if (routes.length === 0 && !rewritten.changes.has(file))
+      throw new InputError(code, `${formatPlace(problem)} ${message}`.trim(), hint);
+    if (routes.length === 0) trial.leave(trial.imported, reason);
+    else if (/-route$|-path$/.test(code)) trial.leave(routes, reason);
+    else if (/handler|parameter|result|unattached/.test(code))
+      trial.retry(routes, ['handler'], reason);
+    else trial.retry(routes, ['middleware', 'handler'], reason);
+  }
+}
+
+/** A path with and without each of its optional parameters. */
+function spellings(segments: readonly Segment[]): string[] {
+  let paths: Segment[][] = [[]];
+  for (const segment of segments) {
+    const isOptional = segment.kind === 'param' && segment.optional;
+    const longer = paths.map((path) => [
+      ...path,
+      isOptional ? { ...segment, optional: false } : segment,
+    ]);
+    paths = isOptional ? [...longer, ...paths] : longer;
+  }
+  return paths.map(formatPath);
+}
+
+/**
+ * Checks that the table has each imported route, with a handler that is called as Express called it,
+ * and no new route besides. Returns the old route behind each new one.
+ */
+export function checkTable(trial: Trial): Map<Route, Layer> {
+  const keyOf = (route: Route): string => `${route.controller.file} ${describeRoute(route)}`;
+  const before = new Set(trial.old.generated?.table!.table.routes.map(keyOf));
+  const added = trial.draft.table.routes.filter((route) => !before.has(keyOf(route)));
+  const byPath = groupBy(
+    added,
+    ({ controller, segments }) => `${controller.file} ${spellings(segments)[0]}`,
+  );
+  const origins = new Map<Route, Layer>();
+
+  for (const { chain, file, name } of trial.rewritten.handlers) {
+    const { layer, prefixes, path } = chain;
+    const alike = parsePath(joinPaths([...prefixes, path]))
+      .flatMap(spellings)
+      .flatMap((each) => byPath.get(`${file} ${each}`) ?? [])
+      .filter(({ methods }) =>
+        layer.method ? methods.join() === layer.method : methods.length > 1,
+      );
+    const named = alike.filter(({ action }) => action.split('.').at(-1) === name);
+    const routes = named.length > 0 ? named : alike;
+    for (const route of routes) origins.set(route, layer);
+
+    const call = routes.find((route) => route.call)?.call;
+    if (routes.length === 0)
+      trial.retry([layer], ['handler'], 'docroute would not find its handler');
+    else if (call?.native ?? call?.arguments.length === 0)
+      trial.leave([layer], 'docroute would send what its handler returns, which Express ignores');
+    else if (call)
+      trial.leave([layer], 'docroute would bind its handler, and not pass (req, res, next)');
+  }
+
+  for (const route of trial.hasFailed ? [] : added.filter((each) => !origins.has(each))) {
+    const routes = trial.routesAt(route.place);
+    if (routes.length === 0)
+      throw new InputError(
+        'unserved-route',
+        `The tag at ${formatPlace(route.place)} makes ${describeRoute(route)}, which the app does not serve now, and which an import would open.`,
+        'If the route is meant, generate the route files and call registerRoutes first. If not, remove the tag.',
+      );
+    trial.retry(routes, ['handler'], `Its tags would also make the route ${describeRoute(route)}`);
+  }
+  return origins;
+}

@@ -1,0 +1,57 @@
+import type { Problem } from '../../model/problem.js';
+import type { RoutePart } from '../planning/lessons.js';
+import type { OldApp } from '../planning/old-app.js';
+import type { Plan } from '../planning/plan.js';
+import type { DraftTable } from '../project/draft-table.js';
+import type { Layer } from '../reading/model.js';
+import type { Rewritten } from '../rewrite.js';
+
+/** One attempt while it is checked. Each failure becomes a lesson for the next attempt. */
+export class Trial {
+  readonly imported: Set<Layer>;
+  hasFailed = false;
+  readonly #retried = new Set<Layer>();
+
+  constructor(
+    readonly old: OldApp,
+    readonly plan: Plan,
+    readonly rewritten: Rewritten,
+    readonly draft: DraftTable,
+  ) {
+    this.imported = new Set(plan.chains.map(({ layer }) => layer));
+  }
+
+  leave(layers: Iterable<Layer>, reason: string): void {
+    this.hasFailed = true;
+    this.plan.lessons.leave(layers, reason);
+  }
+
+  /** Gives routes another try with the first of `parts` that a companion does not export yet, or else leaves them. */
+  retry(layers: readonly Layer[], parts: RoutePart[], reason: string): void {
+    const { lifted } = this.plan.lessons;
+    this.hasFailed = true;
+    for (const layer of layers) {
+      if (this.#retried.has(layer)) continue;
+      this.#retried.add(layer);
+      const part = parts.find((each) => !lifted[each].has(layer));
+      if (part) lifted[part].add(layer);
+      else this.leave([layer], reason);
+    }
+  }
+
+  /** The routes of the handler at a place in the rewritten sources, or else those of its file. */
+  routesAt({ file, line = 0 }: Partial<Problem>): Layer[] {
+    const inFile = this.rewritten.handlers.filter((it) => it.file === file);
+    if (inFile.length === 0) return [];
+    const { declarations, header } = this.draft.sources.read(file!);
+    const members = declarations
+      .flatMap((it) => [it, ...(it.members ?? [])])
+      .sort((a, b) => a.line - b.line);
+    const isInHeader = header.some(
+      (doc) => line >= doc.line && line < doc.line + doc.columns.length,
+    );
+    const name = isInHeader ? undefined : members.find((it) => it.line >= line)?.name;
+    const own = inFile.filter((it) => it.name === name);
+    return (own.length > 0 ? own : inFile).map(({ chain }) => chain.layer);
+  }
+}
