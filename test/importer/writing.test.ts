@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { findHandWrittenEntry } from '../../src/importer/detect.js';
+import { blocksIn } from '../support/manual.js';
 import { Project } from '../support/project.js';
 import { appOf, filesOf, imported, routeImport } from './importing.js';
-import { app, guards, handler, handlers, router } from './pieces.js';
+import { app, FACTORIES, guards, handler, handlers, router } from './pieces.js';
 
 const SMALL = {
   'app.js': app("app.use('/a', a);", "const a = require('./routes/a');"),
@@ -14,6 +15,19 @@ const SMALL = {
   ),
   'controllers/a.js': handlers('list', 'file'),
 };
+
+test("the manual's router gives the manual's controller", async () => {
+  const { project } = await imported(
+    {
+      ...blocksIn('docs/importing.md'),
+      'src/app.js': app("app.use('/notes', require('./routes/notes'));"),
+      'src/middleware/auth.js': guards('auth') + FACTORIES,
+      'src/store.js': '',
+    },
+    { entry: 'src/app.js' },
+  );
+  expect(filesOf(project)).toMatchObject(blocksIn('docs/importing.md', 'imported'));
+});
 
 test('old comments keep their prose and lose their claims, and API blocks stay where they were', async () => {
   const block = '/**\n * @swagger\n * /a:\n *   get:\n *     summary: Lists\n */\n';
