@@ -11,6 +11,8 @@ export interface Conduct {
   answersOrReturns?: true;
   /** The functions whose result it returns, after it has handed them its response or context. */
   delegates?: string[];
+  /** All that it returns is written out as JSON or text, whatever else it does. */
+  onlyLiterals?: true;
   /** Its body is empty. */
   isStub?: true;
   /** It returns an object after it has arranged to answer later. */

@@ -29,6 +29,12 @@ export function conductOf(
     } else if (value.type === 'ObjectExpression' || value.type === 'ArrayExpression')
       conduct.returnsTooEarly = true;
   }
+  if (
+    uses.length > 0 &&
+    !node.generator &&
+    resultsOf(node).every((each) => isLiteral(unwrap(each)))
+  )
+    conduct.onlyLiterals = true;
   const isData = (value: Node): boolean =>
     value.type !== 'Literal' || typeof value.value === 'string';
   if (

@@ -115,7 +115,8 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
     // A value that is handed on looks like a response that is, so any result is possible then.
     return {
       arguments: bound,
-      returns: conduct?.answers || member.wrapped ? 'other' : conduct?.returns,
+      returns:
+        (conduct?.answers && !conduct.onlyLiterals) || member.wrapped ? 'other' : conduct?.returns,
     };
   }
   const { parameters = [] } = member;

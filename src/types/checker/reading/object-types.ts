@@ -56,7 +56,11 @@ const BUILT_IN: Record<string, 'date' | 'file' | 'string' | 'number' | 'boolean'
 export function* builtInOf(type: Type, { declarations }: Reading): Asking<TypeNode | undefined> {
   const symbol = type.isObjectType() ? yield* type.getSymbol.gen() : undefined;
   const isPlatform =
-    symbol?.declarations.some(({ path }) => packageOf(path) === 'node') === true ||
+    // zod's File is the platform's under a name of its own.
+    symbol?.declarations.some(
+      ({ path }) =>
+        packageOf(path) === 'node' || (symbol.name === 'File' && packageOf(path) === 'zod'),
+    ) === true ||
     (symbol && declarations.originOf(symbol) === 'language');
   if (!symbol || !isPlatform) return undefined;
   if (symbol.name === 'Object') return { kind: 'object', fields: [] };
