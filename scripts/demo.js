@@ -33,6 +33,8 @@ try {
     [400, 'POST', '/posts/2/comments', undefined, { author: 'ada', text: 'Nice', stars: 6 }],
     [201, 'POST', '/posts/2/comments', undefined, { author: 'ada@example.com', text: 'Nice' }],
     [200, 'GET', '/news'],
+    [201, 'POST', '/session', undefined, { name: 'author', password: 'author-password' }],
+    [200, 'GET', '/me', 'author'],
     [403, 'DELETE', '/posts/2', 'author'],
     [204, 'DELETE', '/posts/2', 'admin'],
     [200, 'GET', '/debug'],
@@ -43,8 +45,7 @@ try {
     };
     const response = await fetch(origin + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
-    const shown =
-      response.status === 400 || response.status === 422 ? JSON.parse(text).detail : text;
+    const shown = response.status >= 400 ? JSON.parse(text).detail : text;
     console.log(
       `${`${method} ${path}${role ? ` as ${role}` : ''}`.padEnd(26)} ${response.status} ${shown}`,
     );

@@ -19,10 +19,15 @@ test("a client typed from the example's document calls the running app", async (
   const project = blog();
   expect(Object.keys((await documentOf(project, '--env', 'production')).paths)).toEqual([
     '/',
+    '/feed',
+    '/me',
+    '/me/avatar',
     '/news',
     '/posts',
     '/posts/{post}',
     '/posts/{post}/comments',
+    '/session',
+    '/users/{name}/avatar',
   ]);
   await project.cli('route:openapi', '--output', 'spec/openapi.json');
   project.write({

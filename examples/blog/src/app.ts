@@ -5,11 +5,17 @@ import { registerRoutes, type RegisterOptions } from './routes/index.js';
 import { store } from './store.js';
 
 export function createApp(options: RegisterOptions = {}): Express {
-  const events = new EventEmitter();
+  const events = new EventEmitter().setMaxListeners(0);
   registerListeners(events);
 
   const app = express();
   app.use(express.json());
-  registerRoutes(app, { resolve: (Class) => new Class(store), services: () => events, ...options });
+  registerRoutes(app, {
+    resolve: (Class) => new Class(store),
+    services: () => events,
+    errors: 'problem',
+    uploadLimit: 1024 * 1024,
+    ...options,
+  });
   return app;
 }

@@ -24,3 +24,13 @@ export interface CommentSearch {
   /** @default oldest */
   first: 'oldest' | 'newest';
 }
+
+export interface Credentials {
+  name: string;
+  password: string;
+}
+
+/** A body with a file comes as multipart/form-data. */
+export interface NewAvatar {
+  image: File;
+}

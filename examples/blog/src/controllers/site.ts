@@ -1,4 +1,5 @@
-import type { Request, Response } from 'express';
+import { on, type EventEmitter } from 'node:events';
+import { redirect } from '../routes/docroute/http.js';
 import { route } from '../routes/docroute/urls.js';
 import type { Post } from '../store.js';
 
@@ -8,8 +9,8 @@ const news: string[] = [];
  * Send visitors to the posts
  * @get /
  */
-export function home(_req: Request, res: Response): void {
-  res.redirect(route('posts.index'));
+export function home() {
+  return redirect(route('posts.index'));
 }
 
 /**
@@ -18,6 +19,15 @@ export function home(_req: Request, res: Response): void {
  */
 export function latest(): string[] {
   return news;
+}
+
+/**
+ * Follow new posts, as server-sent events
+ * @get /feed
+ * @inject events
+ */
+export async function* feed(events: EventEmitter, signal: AbortSignal): AsyncGenerator<Post> {
+  for await (const [post] of on(events, 'post.published', { signal })) yield post;
 }
 
 /** @hears post.published */

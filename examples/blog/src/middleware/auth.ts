@@ -1,19 +1,29 @@
 import type { NextFunction, Request, Response } from 'express';
+import { HttpError } from '../routes/docroute/http.js';
 import { currentRoute } from '../routes/docroute/support.js';
+import { userOf, type User } from '../users.js';
 
-const ROLES = new Map([
-  ['Bearer author-token', 'author'],
-  ['Bearer admin-token', 'admin'],
-]);
+/**
+ * The signed-in user, for a handler that asks for one.
+ * @provides user
+ * @fromCookie sid
+ * @fromHeader authorization
+ */
+export function currentUser(sid?: string, authorization?: string): User {
+  const user = userOf(sid, authorization);
+  if (!user) throw new HttpError(401, 'Sign in first.');
+  return user;
+}
 
+/** The same check as middleware, for a handler that does not need to know who it is. */
 export function auth(req: Request, res: Response, next: NextFunction): void {
-  res.locals.role = ROLES.get(req.get('Authorization') ?? '');
-  if (res.locals.role) next();
-  else res.status(401).json({ error: 'Sign in first.' });
+  const sid = /(?:^|; )sid=([^;]*)/.exec(req.get('Cookie') ?? '')?.[1];
+  res.locals.role = currentUser(sid, req.get('Authorization')).role;
+  next();
 }
 
 export function hasRole(req: Request, res: Response, next: NextFunction): void {
   const roles = currentRoute(req)?.meta.roles;
   if (Array.isArray(roles) && roles.includes(res.locals.role)) next();
-  else res.status(403).json({ error: 'Not allowed.' });
+  else next(new HttpError(403, 'Not allowed.'));
 }
