@@ -10,20 +10,24 @@ import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
 import { commentText } from '../code/literals.js';
-import { shapeCode } from './shape-code.js';
+import { shapeCode, type ShapeScope } from './shape-code.js';
 
 export const TYPES_FILE = 'docroute/types';
+
+/** The code of one type, and the names that it has for helpers and for other types. */
+interface Written {
+  code: string;
+  helpers: [name: string, local: string][];
+  named: [id: string, code: string][];
+}
 
 /* A type that has not changed is the very same object as in the run before, so a watch keeps what was made of it. */
 const refs = new WeakMap<TypeNode, string[]>();
 const unnamed = new WeakMap<Contract, NamedType>();
-const written = new WeakMap<
-  NamedType,
-  { code: string; helpers: [string, string][]; names: string }
->();
+const written = new WeakMap<NamedType, Written>();
 
 function refsOf(node: TypeNode): string[] {
-  return remember(refs, node, () => [...refsIn(node)]);
+  return node.kind === 'ref' ? [node.id] : remember(refs, node, () => [...refsIn(node)]);
 }
 
 function holdsObject(node: TypeNode): boolean {
@@ -32,7 +36,9 @@ function holdsObject(node: TypeNode): boolean {
 
 /** An object type that is written in a signature would crowd its route, so it is named after its parameter. */
 function ownTypeOf(contract: Contract): NamedType | undefined {
-  const [type, { action, name, request }] = [contract.declared!, contract.signed!];
+  const type = contract.declared!;
+  if (type.kind === 'ref') return undefined;
+  const { action, name, request } = contract.signed!;
   const known = unnamed.get(contract);
   if (known?.type === type) return known;
   if (!holdsObject(type)) return undefined;
@@ -47,7 +53,7 @@ export class TypesFile {
   readonly imports: Imports;
   /** Each stands after those that it uses, as far as circles allow. */
   readonly #types: NamedType[] = [];
-  readonly #names = new Map<string, string>();
+  readonly #names: Map<string, string>;
   readonly #sources = new Map<string, Import>();
 
   constructor(
@@ -59,10 +65,10 @@ export class TypesFile {
     const roots = new Map<string, NamedType>();
     for (const route of routes) {
       for (const contract of contractsOf(route)) {
-        const own = contract.validator && ownTypeOf(contract);
+        if (!contract.validator) continue;
+        const own = ownTypeOf(contract);
         if (own) roots.set(own.id, own);
-        else if (contract.validator)
-          for (const id of refsOf(contract.declared!)) roots.set(id, graph.get(id)!);
+        else for (const id of refsOf(contract.declared!)) roots.set(id, graph.get(id)!);
       }
     }
     const seen = new Set<string>();
@@ -75,9 +81,11 @@ export class TypesFile {
     for (const id of [...roots.keys()].sort()) visit(roots.get(id)!);
 
     if (this.isNeeded) for (const global of ['BigInt', 'Shape']) this.imports.name(global);
-    const names = uniqueNames(this.#types);
-    for (const { id } of this.#types)
-      this.#names.set(id, this.imports.name(names.get(id)!, `${names.get(id)}Type`));
+    this.#names = uniqueNames(this.#types);
+    for (const { id } of this.#types) {
+      const name = this.#names.get(id)!;
+      this.#names.set(id, this.imports.name(name, `${name}Type`));
+    }
   }
 
   get isNeeded(): boolean {
@@ -129,22 +137,24 @@ export class TypesFile {
 
   #codeOf(type: NamedType, declared: ReadonlySet<string>): string {
     const { imports, graph } = this;
-    const names = refsOf(type.type)
-      .map((id) => `${this.#names.get(id)} ${declared.has(id)}`)
-      .join();
+    const refer = (id: string): string =>
+      declared.has(id)
+        ? this.#names.get(id)!
+        : `${imports.helper('lazy')}(() => ${this.#names.get(id)})`;
     const known = written.get(type);
-    if (
-      known?.names === names &&
-      known.helpers.every(([name, local]) => imports.helper(name) === local)
-    )
-      return known.code;
+    const holds =
+      known?.named.every(([id, code]) => refer(id) === code) &&
+      known.helpers.every(([name, local]) => imports.helper(name) === local);
+    if (holds) return known!.code;
 
-    const helpers = new Map<string, string>();
-    const helper = (name: string): string => remember(helpers, name, () => imports.helper(name));
-    const named = (id: string): string =>
-      declared.has(id) ? this.#names.get(id)! : `${helper('lazy')}(() => ${this.#names.get(id)})`;
-    const code = shapeCode(type.type, { graph, helper, named }, true);
-    written.set(type, { code, helpers: [...helpers], names });
+    const [helpers, named] = [new Map<string, string>(), new Map<string, string>()];
+    const scope: ShapeScope = {
+      graph,
+      helper: (name) => remember(helpers, name, () => imports.helper(name)),
+      named: (id) => remember(named, id, () => refer(id)),
+    };
+    const code = shapeCode(type.type, scope, true);
+    written.set(type, { code, helpers: [...helpers], named: [...named] });
     return code;
   }
 }

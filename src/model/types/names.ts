@@ -19,15 +19,19 @@ function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
 export function uniqueNames(
   types: Iterable<Pick<NamedType, 'id' | 'name' | 'file'>>,
 ): Map<string, string> {
-  const byName = groupBy(types, ({ name }) => name);
   const names = new Map<string, string>();
-  const taken = new Set(byName.keys());
-  const shared: string[] = [];
-  for (const [name, namesakes] of byName) {
-    if (namesakes.length === 1) names.set(namesakes[0]!.id, name);
-    else shared.push(name);
+  const taken = new Set<string>();
+  const shared = new Set<string>();
+  const all = [...types];
+  for (const { id, name } of all) {
+    (taken.has(name) ? shared : taken).add(name);
+    names.set(id, name);
   }
-  for (const name of shared.sort()) {
+  const byName = groupBy(
+    all.filter(({ name }) => shared.has(name)),
+    ({ name }) => name,
+  );
+  for (const name of [...shared].sort()) {
     const namesakes = byName.get(name)!.sort((a, b) => (a.id < b.id ? -1 : 1));
     const qualifiers = namesakes.map(qualifiersOf);
     const tries = qualifiers[0]!.map((_, at) =>

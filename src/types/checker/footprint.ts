@@ -143,7 +143,8 @@ export function takeFootprint(
       const found = sources.resolve(from, specifier);
       const target = typeof found === 'object' ? resolve(root, found.file) : undefined;
       // Declarations that were written by hand beside JavaScript speak for it.
-      if (target !== undefined && !statOf(target.replace(/\.([cm]?)jsx?$|$/, '.d.$1ts'))) {
+      const typings = target?.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
+      if (target !== undefined && (typings === target || !statOf(typings!))) {
         imports[path].push([specifier, target]);
         reached.add(target);
       } else if (/^[@\w]/.test(specifier) && !specifier.startsWith('node:'))
