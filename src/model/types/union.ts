@@ -32,6 +32,20 @@ export function unionOf(members: readonly TypeNode[]): TypeNode {
   return kept.length > 1 ? { kind: 'union', members: kept } : (kept[0] ?? { kind: 'never' });
 }
 
+/** Sorts the members of a union that have no order of their own: numbers first, and `null` last. */
+export function inFixedOrder(members: readonly TypeNode[]): TypeNode[] {
+  const rankOf = (node: TypeNode): string | number => {
+    if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
+    return /^(?:null|undefined)$/.test(node.kind) ? `~${node.kind}` : JSON.stringify(node);
+  };
+  return members
+    .map((node) => ({ node, rank: rankOf(node) }))
+    .sort(({ rank: a }, { rank: b }) =>
+      (typeof a === typeof b ? a < b : typeof a === 'number') ? -1 : 1,
+    )
+    .map(({ node }) => node);
+}
+
 export function withoutUndefined(node: TypeNode): TypeNode {
   if (node.kind === 'undefined') return { kind: 'never' };
   if (node.kind !== 'union' || node.constraints) return node;

@@ -6,22 +6,15 @@ import {
   type Type,
 } from 'native-typescript/sync';
 import type { Field, TypeNode } from '../../../model/types/graph.js';
-import { unionOf } from '../../../model/types/union.js';
+import { inFixedOrder, unionOf } from '../../../model/types/union.js';
 import { Annotations } from '../../comments/annotations.js';
 import { unbranded } from './brands.js';
 import { applyComment } from './declaration-comments.js';
 import type { Asking, Declarations, Syntax } from './declarations.js';
 import { NamedTypes, ownerOf, type Site, type Unread } from './named-types.js';
-import {
-  argumentsOf,
-  builtInOf,
-  instanceOf,
-  isArray,
-  readObject,
-  readTuple,
-  type Reading,
-} from './object-types.js';
+import { argumentsOf, builtInOf, instanceOf, type Reading } from './object-types.js';
 import { literalAt, primitiveOf } from './primitives.js';
+import { readStructure } from './structures.js';
 import {
   bind,
   NO_BINDINGS,
@@ -65,7 +58,7 @@ export class GraphReader implements Reading {
     } else if (declaration.type)
       named.type = yield* this.readDeclared(type, declaration, bindings, site);
     else
-      named.type = yield* this.#structure(type, [], site, {
+      named.type = yield* readStructure(type, [], site, this, {
         declared: declarations,
         outer: bindings,
       });
@@ -202,15 +195,7 @@ export class GraphReader implements Reading {
     const inner = { ...site, isWhole: site.isWhole && types.length === 1 };
     for (const type of types)
       nodes.push(yield* this.read(type, type.isObjectType() ? guide : undefined, inner));
-    const rank = (node: TypeNode): string | number => {
-      if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
-      return /^(?:null|undefined)$/.test(node.kind) ? `~${node.kind}` : JSON.stringify(node);
-    };
-    const ranked = nodes.map((node) => ({ node, rank: rank(node) }));
-    ranked.sort(({ rank: a }, { rank: b }) =>
-      (typeof a === typeof b ? a < b : typeof a === 'number') ? -1 : 1,
-    );
-    return ranked.map(({ node }) => node);
+    return inFixedOrder(nodes);
   }
 
   *#byAlias(
@@ -279,7 +264,8 @@ export class GraphReader implements Reading {
       const reduced = yield* type.getReducedType.gen();
       if (reduced !== type) return yield* this.read(reduced, undefined, site);
       return (
-        (yield* unbranded(type, form, site, this)) ?? (yield* this.#structure(type, opened, site))
+        (yield* unbranded(type, form, site, this)) ??
+        (yield* readStructure(type, opened, site, this))
       );
     }
     if (!type.isObjectType()) {
@@ -296,56 +282,14 @@ export class GraphReader implements Reading {
       symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface) &&
       (type.isClassOrInterface() || type.isTypeReference());
     if (!isDeclared || this.declarations.originOf(symbol) === 'language')
-      return yield* this.#structure(type, opened, site);
+      return yield* readStructure(type, opened, site, this);
     const args = form?.kind === 'name' && form.symbol === symbol ? form.args : [];
     return (
       (yield* instanceOf(type, args, site, this)) ??
       (isKnown
         ? undefined
         : yield* this.#refer(type, symbol, yield* argumentsOf(type, this), args, site)) ??
-      (yield* this.#structure(type, opened, site))
+      (yield* readStructure(type, opened, site, this))
     );
-  }
-
-  /** Reads what is inside an array, a tuple or an object. One that holds itself is given a name. */
-  *#structure(
-    type: Type,
-    opened: [Written?, Form?],
-    outer: Site,
-    from: Parameters<typeof readObject>[2] = { declared: [], outer: NO_BINDINGS },
-  ): Asking<TypeNode> {
-    const { owner } = outer;
-    const around = owner.open.get(type);
-    const known = around ? (around.id ??= this.named.hoist(around.site)) : owner.hoisted.get(type);
-    if (known !== undefined) return { kind: 'ref', id: known };
-
-    const { checker } = this.declarations;
-    const [, form] = opened;
-    const entry = { site: outer, id: outer.isWhole && owner.type === type ? owner.id : undefined };
-    const site = { ...outer, isWhole: false };
-    owner.open.set(type, entry);
-    let node: TypeNode;
-    if (type.isTupleType()) node = yield* readTuple(type, form, site, this);
-    else if (type.isTypeReference() && (yield* isArray(type, this))) {
-      const [item] = yield* checker.getTypeArguments.gen(type);
-      node = {
-        kind: 'array',
-        item: yield* this.read(
-          item!,
-          form?.kind === 'array' ? writtenAt(form.inner.node, form.inner.bindings) : undefined,
-          site,
-        ),
-      };
-    } else {
-      const args = form?.kind === 'derived' ? [form.inner] : [];
-      node =
-        (yield* instanceOf(type, args, site, this)) ??
-        (yield* readObject(type, opened, from, site, this));
-    }
-    owner.open.delete(type);
-    if (entry.id === undefined || entry.id === owner.id) return node;
-    this.named.all.get(entry.id)!.type = node;
-    owner.hoisted.set(type, entry.id);
-    return { kind: 'ref', id: entry.id };
   }
 }

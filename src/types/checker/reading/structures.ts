@@ -1,0 +1,49 @@
+import type { Type } from 'native-typescript/sync';
+import type { TypeNode } from '../../../model/types/graph.js';
+import type { Asking } from './declarations.js';
+import type { Site } from './named-types.js';
+import { instanceOf, isArray, readObject, readTuple, type Reading } from './object-types.js';
+import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms.js';
+
+/** Reads what is inside an array, a tuple or an object. One that holds itself is given a name. */
+export function* readStructure(
+  type: Type,
+  opened: [Written?, Form?],
+  outer: Site,
+  reading: Reading,
+  from: Parameters<typeof readObject>[2] = { declared: [], outer: NO_BINDINGS },
+): Asking<TypeNode> {
+  const { owner } = outer;
+  const around = owner.open.get(type);
+  const known = around ? (around.id ??= reading.named.hoist(around.site)) : owner.hoisted.get(type);
+  if (known !== undefined) return { kind: 'ref', id: known };
+
+  const { checker } = reading.declarations;
+  const [, form] = opened;
+  const entry = { site: outer, id: outer.isWhole && owner.type === type ? owner.id : undefined };
+  const site = { ...outer, isWhole: false };
+  owner.open.set(type, entry);
+  let node: TypeNode;
+  if (type.isTupleType()) node = yield* readTuple(type, form, site, reading);
+  else if (type.isTypeReference() && (yield* isArray(type, reading))) {
+    const [item] = yield* checker.getTypeArguments.gen(type);
+    node = {
+      kind: 'array',
+      item: yield* reading.read(
+        item!,
+        form?.kind === 'array' ? writtenAt(form.inner.node, form.inner.bindings) : undefined,
+        site,
+      ),
+    };
+  } else {
+    const args = form?.kind === 'derived' ? [form.inner] : [];
+    node =
+      (yield* instanceOf(type, args, site, reading)) ??
+      (yield* readObject(type, opened, from, site, reading));
+  }
+  owner.open.delete(type);
+  if (entry.id === undefined || entry.id === owner.id) return node;
+  reading.named.all.get(entry.id)!.type = node;
+  owner.hoisted.set(type, entry.id);
+  return { kind: 'ref', id: entry.id };
+}
