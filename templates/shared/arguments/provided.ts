@@ -12,7 +12,7 @@ export function provided<Sources extends Source<unknown>[], Result>(
   provider: (...args: ValuesOf<Sources>) => Result,
   sources: [...Sources],
 ): Source<unknown extends Awaited<Result> ? never : Awaited<Result>> {
-  const locate = locatorOf(provider as unknown as Callback);
+  const locate = locatorOf(provider as Callback);
   const provide = async (exchange: Exchange): Promise<unknown> => {
     const args = await readArguments(sources, exchange);
     if (args instanceof Refusal) throw args;

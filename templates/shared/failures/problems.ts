@@ -20,6 +20,13 @@ export function problemText(status: number, detail?: string, extra?: object): st
   return JSON.stringify({ type: 'about:blank', title, ...facts, ...extra, ...facts });
 }
 
+/** The `headers` of an error, as http-errors makes them. */
+export function headersOfError(error: Error): [string, string][] {
+  return Object.entries(Object(Reflect.get(error, 'headers')) as object).flatMap(([name, texts]) =>
+    [texts].flat().map((text): [string, string] => [name, String(text)]),
+  );
+}
+
 /** The further fields of an `HttpError`, where the project can throw one. */
 export const extraOf: ((error: Error) => object | undefined) | undefined = undefined;
 
@@ -46,9 +53,6 @@ export function explainer({ errors, onError }: Options): Explain | undefined {
     if (!extra && !errors) return undefined;
     const given = error['status'] ?? error['statusCode'];
     const status = /^[45]\d\d$/.test(String(given)) ? Number(given) : 500;
-    const headers = Object.entries(Object(error['headers']) as object).flatMap(([name, texts]) =>
-      [texts].flat().map((text): [string, string] => [name.toLowerCase(), String(text)]),
-    );
     // An HttpError with another status than 500 is a planned answer.
     const isFault = errors && (extra ? status === 500 : status >= 500);
     if (isFault) void report(error, request);
@@ -56,7 +60,7 @@ export function explainer({ errors, onError }: Options): Explain | undefined {
       const isShown = !isFault && error['expose'] !== false;
       const text = isShown ? problemText(status, error.message, extra) : problemText(status);
       // The headers of an error without a status are those of some other exchange.
-      return { status, text, headers: status === Number(given) ? headers : [] };
+      return { status, text, headers: status === Number(given) ? headersOfError(error) : [] };
     } catch (failure) {
       return explain(failure, request);
     }

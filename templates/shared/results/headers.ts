@@ -1,5 +1,9 @@
 /** The value of a header once `text` is set. `Vary` keeps the names that it had. */
-export function mergedHeader(name: string, before: unknown, text: string): string {
+export function mergedHeader(
+  name: string,
+  before: string | number | string[] | null | undefined,
+  text: string,
+): string {
   if (name !== 'vary' || !before) return text;
   const names =
     [before, text]

@@ -62,7 +62,8 @@ export function takenUpload(
   const holder = ((request as { request?: object }).request ?? request) as Record<string, unknown>;
   const all = [holder['file'] ?? [], Object.values(holder['files'] ?? {})].flat(2) as TakenFile[];
   const files = all.map(({ fieldname, originalname, mimetype, buffer }): [string, File] => {
-    if (buffer) return [fieldname, new File([buffer as never], originalname, { type: mimetype })];
+    if (buffer)
+      return [fieldname, new File([new Uint8Array(buffer)], originalname, { type: mimetype })];
     throw new TypeError(
       'Middleware has taken the upload and kept no buffer. Use memory storage, or leave that middleware out.',
     );

@@ -54,7 +54,9 @@ async function readUpload(request: Incoming, limit: number): Promise<void> {
   const entries: [string, unknown][] = [];
   try {
     const type = { 'Content-Type': headers['content-type'] ?? '' };
-    const whole = new globalThis.Response(new Blob(chunks as never), { headers: type });
+    // The DOM's types take no view of a buffer that may be shared.
+    const parts = chunks as never[];
+    const whole = new globalThis.Response(new Blob(parts), { headers: type });
     (await whole.formData()).forEach((value, name) => entries.push([name, value]));
   } catch {
     throw refuseBody(400, 'cannot be parsed');
