@@ -27,7 +27,8 @@ const MAY_IMPORT = {
   run: STAGES,
   watch: [...STAGES, 'run'],
   importer: [...STAGES, 'run'],
-  cli: [...STAGES, 'run', 'watch', 'importer'],
+  init: [...STAGES, 'run', 'importer'],
+  cli: [...STAGES, 'run', 'watch', 'importer', 'init'],
 };
 
 export default defineConfig(

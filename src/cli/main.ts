@@ -42,6 +42,7 @@ const WRITING = {
 } satisfies Record<string, Options>;
 
 const COMMANDS = [
+  'init',
   'route:file',
   'route:watch',
   'route:list',
@@ -94,6 +95,23 @@ type Command = (flags: Flags) => Promise<number>;
 function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv {
   const run = (command: Command) => (flags: Flags) => choose(() => command(flags));
   return cli
+    .command(
+      'init',
+      'Set a new or an existing project up',
+      (command) =>
+        command
+          .options({
+            target: text('The framework', {
+              choices: ['express', 'fastify', 'koa', 'hono'],
+              defaultDescription: 'from package.json',
+            }),
+            lang: text('Language of the first files', { choices: ['ts', 'js'] }),
+          })
+          .example('$0 init --target hono', ''),
+      run(async (flags) =>
+        (await import('./init.js')).init({ target: last(flags.target), lang: last(flags.lang) }),
+      ),
+    )
     .command(
       'route:file',
       'Write the route files',

@@ -1,0 +1,109 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { posixRelative } from '../base/file-paths.js';
+import { generateOnce, withScan } from '../run/once.js';
+import type { GenerateResult } from '../run/results.js';
+import { splitGlob } from '../scanner/find.js';
+import { extendManifest } from './manifest.js';
+import { posixJoin, type Situation } from './situation.js';
+import {
+  configFile,
+  controllerFile,
+  FRAMEWORKS,
+  SAFE_OPTIONS,
+  serverFile,
+  STRICT,
+  TSCONFIG,
+  type Setting,
+  type Style,
+} from './starter-files.js';
+
+/** What `init` has done. Paths are from the project's root. */
+export interface Initialised {
+  created: string[];
+  scripts: string[];
+  style: Style;
+  /** The packages that are not listed yet. */
+  missing: { dependencies: string[]; devDependencies: string[] };
+  generated: GenerateResult;
+}
+
+const SCRIPTS = {
+  routes: 'docroute route:file',
+  'routes:watch': 'docroute route:file --watch',
+  'routes:check': 'docroute route:file --check',
+};
+
+function settingsFor(situation: Situation, framework: string, isUser: boolean): Setting[] {
+  const { source, out, entry } = situation;
+  const settings: Setting[] = [];
+  if (framework !== situation.framework) settings.push(['target', framework]);
+  if (source === '') settings.push(['path', 'controllers']);
+  if (out) settings.push(['out', out]);
+  if (isUser) return settings;
+  // The comments of an app with routers of its own get warnings until those are imported.
+  return [...settings, ...(entry ? [] : [STRICT]), ...SAFE_OPTIONS];
+}
+
+/** Sets a project up for `framework`, and generates. No file is replaced, and package.json is only added to. */
+export async function initialise(situation: Situation, framework: string): Promise<Initialised> {
+  const { root, project, lang, source, isEmpty, isDeno, hasConfig } = situation;
+  const created: string[] = [];
+  const create = (file: string, text: string): void => {
+    const path = join(root, file);
+    if (existsSync(path)) return;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text, { flag: 'wx' });
+    created.push(file);
+  };
+
+  const type = project.manifestIn(root)?.type ?? (isEmpty ? 'module' : 'commonjs');
+  const style: Style = { lang, usesRequire: lang === 'js' && type !== 'module' };
+  const path = hasConfig ? undefined : posixJoin(source, 'controllers');
+  const { result, value: folder } = await withScan(
+    { cwd: root, path, cache: false },
+    ({ settings }) => posixRelative(root, splitGlob(settings.paths[0]!).base),
+  );
+  // A project that has routes already must go on answering as it does.
+  const isUser = result.stats.routes > 0 && situation.entry === undefined;
+
+  if (!hasConfig) {
+    const settings = settingsFor(situation, framework, isUser);
+    // One more file in the compiler's input could move all that it builds.
+    const config = join(root, `docroute.config.${lang}`);
+    if (project.tsconfig(root, true)?.includes(config))
+      create('docroute.config.json', configFile(settings, 'json'));
+    else create(`docroute.config.${lang}`, configFile(settings, style));
+  }
+  const isFolder = folder !== undefined && !/\.[cm]?[jt]sx?$/.test(folder);
+  if (result.stats.routes === 0 && isFolder)
+    create(posixJoin(folder, `greetings.${lang}`), controllerFile(style));
+
+  const { packages, types } = FRAMEWORKS[framework]!;
+  const hasServer = isEmpty && !isDeno && !hasConfig;
+  if (hasServer) create(`src/server.${lang}`, serverFile(FRAMEWORKS[framework]!, style));
+  if (hasServer && lang === 'ts') create('tsconfig.json', TSCONFIG);
+  const dev = `docroute route:file && ${lang === 'ts' ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
+  if (!isDeno && !project.manifestIn(root)) created.push('package.json');
+  const scripts = isDeno
+    ? []
+    : extendManifest(
+        root,
+        hasServer ? { dev, ...SCRIPTS } : SCRIPTS,
+        isEmpty ? 'module' : undefined,
+      );
+
+  const unlisted = (names: string[]): string[] =>
+    isDeno ? [] : names.filter((name) => project.rangeOf(name) === undefined);
+  const tools = hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...types] : [];
+  const needed = hasServer
+    ? packages
+    : packages.filter((name) => /^(?:@koa\/router|[a-z]+)$/.test(name));
+  return {
+    created,
+    scripts,
+    style,
+    missing: { dependencies: unlisted(needed), devDependencies: unlisted(tools) },
+    generated: await generateOnce({ cwd: root }),
+  };
+}

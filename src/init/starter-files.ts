@@ -1,0 +1,150 @@
+/* The text of the files that `init` writes. */
+
+export interface Style {
+  lang: 'ts' | 'js';
+  /** JavaScript in a CommonJS package. */
+  usesRequire: boolean;
+}
+
+/** `binding` is a name, or names in braces. */
+export function importLine(binding: string, from: string, { usesRequire }: Style): string {
+  return usesRequire
+    ? `const ${binding} = require('${from}');`
+    : `import ${binding} from '${from}';`;
+}
+
+const TYPED_CONTROLLER = `interface NewGreeting {
+  /** @minLength 1 @maxLength 40 */
+  name: string;
+}
+
+interface Greeting {
+  message: string;
+}
+
+/**
+ * Greet somebody by name. A body that does not fit NewGreeting gets a 400.
+ * @post /greetings
+ * @status 201
+ */
+export function greet(body: NewGreeting): Greeting {
+  return { message: \`Hello, \${body.name}!\` };
+}
+`;
+
+const DOCUMENTED_CONTROLLER = `/**
+ * Greet somebody by name. A body that does not fit its type gets a 400.
+ * @post /greetings
+ * @status 201
+ * @param {{ name: string }} body
+ * @returns {{ message: string }}
+ */
+export function greet(body) {
+  return { message: \`Hello, \${body.name}!\` };
+}
+`;
+
+export function controllerFile({ lang, usesRequire }: Style): string {
+  if (lang === 'ts') return TYPED_CONTROLLER;
+  return usesRequire
+    ? `${DOCUMENTED_CONTROLLER.replace('export ', '')}\nmodule.exports = { greet };\n`
+    : DOCUMENTED_CONTROLLER;
+}
+
+interface Framework {
+  packages: string[];
+  types: string[];
+  imports: [binding: string, from: string][];
+  create: string;
+  listen: string;
+}
+
+const READY = 'console.log(`Listening on http://localhost:${port}`)';
+
+export const FRAMEWORKS: Record<string, Framework> = {
+  express: {
+    packages: ['express'],
+    types: ['@types/express'],
+    imports: [['express', 'express']],
+    create: 'const app = express();\napp.use(express.json());',
+    listen: `app.listen(port).on('listening', () => ${READY});`,
+  },
+  fastify: {
+    packages: ['fastify'],
+    types: [],
+    imports: [['Fastify', 'fastify']],
+    create: 'const app = Fastify();',
+    listen: `app.listen({ port }).then(() => ${READY});`,
+  },
+  koa: {
+    packages: ['koa', '@koa/router', '@koa/bodyparser'],
+    types: ['@types/koa'],
+    imports: [
+      ['{ bodyParser }', '@koa/bodyparser'],
+      ['Koa', 'koa'],
+    ],
+    create: 'const app = new Koa();\napp.use(bodyParser());',
+    listen: `app.listen(port, () => ${READY});`,
+  },
+  hono: {
+    packages: ['hono', '@hono/node-server'],
+    types: [],
+    imports: [
+      ['{ serve }', '@hono/node-server'],
+      ['{ Hono }', 'hono'],
+    ],
+    create: 'const app = new Hono();',
+    listen: `serve({ fetch: app.fetch, port }, () => ${READY});`,
+  },
+};
+
+export const REGISTER = "registerRoutes(app, { errors: 'problem' });";
+
+export function serverFile({ imports, create, listen }: Framework, style: Style): string {
+  const lines = [...imports, ['{ registerRoutes }', './routes/index.js'] as const].map(
+    ([binding, from]) => importLine(binding, from, style),
+  );
+  return `${lines.join('\n')}\n\n${create}\n${REGISTER}\n\nconst port = Number(process.env.PORT ?? 3000);\n${listen}\n`;
+}
+
+export const TSCONFIG = `{
+  "compilerOptions": {
+    "target": "ES2022",
+    "module": "NodeNext",
+    "types": ["node"],
+    "rootDir": "src",
+    "outDir": "dist",
+    "strict": true,
+    "skipLibCheck": true
+  },
+  "include": ["src"]
+}
+`;
+
+export type Setting = [key: string, value: string | boolean, comment?: string];
+
+/** The options that a released project has to ask for, since they change what it does. */
+export const SAFE_OPTIONS: Setting[] = [
+  ['unknownFields', 'strip', "A handler never sees a field that its parameter's type lacks."],
+  ['trimResults', true, "A client never sees a field that the handler's result type lacks."],
+];
+
+export const STRICT: Setting = [
+  'strict',
+  true,
+  'A warning means that a guard may be missing, so it fails the run.',
+];
+
+export function configFile(settings: Setting[], style: Style | 'json'): string {
+  const lines = settings.flatMap(([key, value, comment]) => {
+    const code =
+      style === 'json'
+        ? `"${key}": ${JSON.stringify(value)}`
+        : `${key}: ${typeof value === 'string' ? `'${value}'` : value}`;
+    return comment ? [`  // ${comment}\n`, `  ${code},\n`] : `  ${code},\n`;
+  });
+  const object = lines.length > 0 ? `{\n${lines.join('')}}` : '{}';
+  if (style === 'json') return `${object.replace(/,\n\}$/, '\n}')}\n`;
+  const exported = style.usesRequire ? 'module.exports =' : 'export default';
+  return `${importLine('{ defineConfig }', 'docroute', style)}\n\n${exported} defineConfig(${object});\n`;
+}
