@@ -77,7 +77,10 @@ export async function initialise(situation: Situation, framework: string): Promi
   }
   const isFolder = folder !== undefined && !/\.[cm]?[jt]sx?$/.test(folder);
   if (result.stats.routes === 0 && isFolder)
-    create(posixJoin(folder, `greetings.${lang}`), controllerFile(style));
+    create(
+      posixJoin(folder, `greetings.${lang}`),
+      controllerFile(style, situation.entry !== undefined),
+    );
 
   const { packages, types } = FRAMEWORKS[framework]!;
   const hasServer = isEmpty && !isDeno && !hasConfig;

@@ -44,11 +44,11 @@ export function greet(body) {
 }
 `;
 
-export function controllerFile({ lang, usesRequire }: Style): string {
-  if (lang === 'ts') return TYPED_CONTROLLER;
-  return usesRequire
-    ? `${DOCUMENTED_CONTROLLER.replace('export ', '')}\nmodule.exports = { greet };\n`
-    : DOCUMENTED_CONTROLLER;
+/** With `isLocal`, for an app that is in use, the sample stays out of production. */
+export function controllerFile({ lang, usesRequire }: Style, isLocal: boolean): string {
+  const sample = lang === 'ts' ? TYPED_CONTROLLER : DOCUMENTED_CONTROLLER;
+  const text = isLocal ? sample.replace(' * @status', ' * @env local\n$&') : sample;
+  return usesRequire ? `${text.replace('export ', '')}\nmodule.exports = { greet };\n` : text;
 }
 
 interface Framework {

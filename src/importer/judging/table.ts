@@ -89,7 +89,9 @@ export function checkTable(trial: Trial): Map<Route, Layer> {
       trial.leave([layer], 'docroute would bind its handler, and not pass (req, res, next)');
   }
 
-  for (const route of trial.hasFailed ? [] : added.filter((each) => !origins.has(each))) {
+  // No old comment says `@env local`. Such a route, as `init` writes one, opens nothing in production.
+  const isStray = (route: Route): boolean => !origins.has(route) && route.env?.join() !== 'local';
+  for (const route of trial.hasFailed ? [] : added.filter(isStray)) {
     const routes = trial.routesAt(route.place);
     if (routes.length === 0)
       throw new InputError(
