@@ -1,4 +1,4 @@
-import { andThen } from '../callback.js';
+import { andThen, type Callback } from '../callback.js';
 import { located, locatorOf } from '../handlers/calling.js';
 import { isResponse } from '../results/responses.js';
 import { isStream } from '../results/streams.js';
@@ -45,14 +45,14 @@ function trimmedResult(result: unknown, outline: Outline): unknown {
 }
 
 /** A transform that keeps only what the result's type declares, after the route's own transform. */
-export function trimmed<Result = unknown>(
+export function trimmed<Given extends [transform?: Callback]>(
   outline: Outline,
-  transform?: (result: Result) => unknown,
-): (result: Result) => unknown {
+  ...[transform]: Given
+): Given extends [infer Transform] ? Transform : (result: unknown) => unknown {
   const finish = (result: unknown): unknown => trimmedResult(result, outline);
-  if (!transform) return finish;
+  if (!transform) return finish as never;
   const locate = locatorOf(transform);
   return located((request) =>
     andThen(locate(request), (method) => (result: unknown) => andThen(method(result), finish)),
-  ) as (result: Result) => unknown;
+  ) as never;
 }
