@@ -51,6 +51,8 @@ export interface Member {
   parameters?: Parameter[];
   /** The source text of its result type, unless it is wrapped. */
   resultType?: string;
+  /** The `HttpError`s that it makes, with those of their arguments that are literals. */
+  refusals?: { status?: number; detail?: string }[];
   /** The function is an argument of a call, as in `wrap(async () => …)`. */
   wrapped?: true;
   async?: true;

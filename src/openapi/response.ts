@@ -1,4 +1,4 @@
-import { remember } from '../base/collections.js';
+import { remember, unique } from '../base/collections.js';
 import type { Outcome } from '../model/results/outcomes.js';
 import type { TypeNode } from '../model/types/graph.js';
 import { unionOf } from '../model/types/union.js';
@@ -36,7 +36,7 @@ interface Content {
 }
 
 /** The content types of an outcome. What goes out through the framework may have been given any. */
-function mediaTypesOf(outcome: Outcome): string[] {
+function usualTypesOf(outcome: Outcome): string[] {
   switch (outcome.kind) {
     case 'json':
       return outcome.type.kind === 'unknown' ? ['application/json', '*/*'] : ['application/json'];
@@ -55,10 +55,20 @@ function mediaTypesOf(outcome: Outcome): string[] {
   }
 }
 
+/** A header that cannot be told is unlikely to give JSON another type. */
+function mediaTypesOf(outcome: Outcome): string[] {
+  const { kind, mediaTypes: given = [] } = outcome;
+  const usual = usualTypesOf(outcome);
+  if (given.length === 0 || usual.length === 0) return usual;
+  if (!given.includes('*/*')) return given;
+  return kind === 'json' || kind === 'events' ? usual : unique([...usual, ...given]);
+}
+
 /** All that an operation may answer with under one status. */
 export class Response {
   description: string | undefined;
   readonly content = new Map<string, Content>();
+  readonly #headers = new Map<string, string>();
 
   constructor(readonly status: string) {}
 
@@ -68,6 +78,7 @@ export class Response {
 
   /** `mediaType` takes the place of the usual ones. */
   add(outcome: Outcome, asJson: (type: TypeNode) => TypeNode, mediaType?: string): void {
+    for (const name of outcome.headers ?? []) this.#headers.set(name.toLowerCase(), name);
     for (const each of mediaType === undefined ? mediaTypesOf(outcome) : [mediaType]) {
       const { types, schemas } = this.under(each);
       if ('type' in outcome) types.push(asJson(outcome.type));
@@ -90,10 +101,14 @@ export class Response {
         { schema: others.length > 0 ? { anyOf: [first, ...others] } : first, example },
       ];
     });
-    const location = { description: 'Where to go', schema: { type: 'string' } };
+    if (/^30[12378]$/.test(status)) this.#headers.set('location', 'Location');
+    const headers = [...this.#headers.values()].map((name) => [
+      name,
+      { schema: { type: 'string' } },
+    ]);
     return {
       description: this.description ?? TITLES[status] ?? TITLES[`${status[0]}XX`] ?? 'Information',
-      headers: /^30[12378]$/.test(status) ? { Location: location } : undefined,
+      headers: headers.length > 0 ? (Object.fromEntries(headers) as Json) : undefined,
       content: content.length > 0 ? (Object.fromEntries(content) as Json) : undefined,
     };
   }

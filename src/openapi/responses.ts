@@ -104,7 +104,8 @@ class Responses {
     const isThrown =
       /^[45d]/.test(response.status) &&
       mediaType === undefined &&
-      (isBorrowed ? isBorrowed === 'thrown' : !isSent && this.route.notes!.answers === 'by result');
+      (response.content.has(PROBLEM_TYPE) ||
+        (!isBorrowed && !isSent && this.route.notes!.answers === 'by result'));
     const problem = (): Json => problemSchema('HttpProblem', components);
     response.description = description ?? response.description;
 
@@ -138,6 +139,17 @@ class Responses {
       .some(({ kind }) => kind === 'response');
   }
 
+  /** One whose status cannot be told may have any. */
+  addHttpError(status: number | undefined, detail: string | undefined): void {
+    const response = this.at(
+      status !== undefined && status >= 400 && status < 600 ? status : 'default',
+    );
+    if (status !== undefined) response.description ??= detail || undefined;
+    response
+      .under(PROBLEM_TYPE)
+      .schemas.push(problemSchema('HttpProblem', this.context.components));
+  }
+
   /** One of our own checks' answers. */
   addRefusal(status: number, description: string): void {
     const response = this.at(status);
@@ -165,9 +177,10 @@ function statusOf({ status, kind, isOwn }: Outcome, route: Route): string | numb
 
 export function responsesOf(route: Route, method: string, inputs: Inputs, context: Context): Json {
   const { values, models } = inputs;
-  const { responses: tags, guards } = route.notes!;
+  const { responses: tags, refusals, guards } = route.notes!;
   const responses = new Responses(route, context);
   responses.addResults();
+  for (const { status, detail } of refusals) responses.addHttpError(status, detail);
   // The handler's own tags come first, since they clear what is there, and last for their words.
   const own = tags.filter(({ isBorrowed }) => !isBorrowed);
   for (const note of [...own, ...tags.filter(({ isBorrowed }) => isBorrowed)])

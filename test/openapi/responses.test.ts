@@ -76,6 +76,21 @@ const HANDLERS: [tags: string, code: string, answers: object][] = [
     '(_req: Request, res: Res) { res.json([]); }',
     { [JSON_200]: ref('PageOfUser') },
   ],
+  [
+    '',
+    '() { return reply("", { headers: { "Content-Type": "text/html; charset=utf-8" } }); }',
+    { '200 text/html': TEXT },
+  ],
+  [
+    '',
+    '(): Reply<string, 202> { return reply("", { status: 202 }); }',
+    { '202 text/plain': TEXT, '202 */*': TEXT },
+  ],
+  [
+    '',
+    '() { if (user.id) throw new HttpError(410, "It is gone."); return reply(user, { headers: { ETag: "1" }, cookies: { sid: null } }); }',
+    { [JSON_200]: ref('User'), [`410 ${PROBLEM}`]: ref('HttpProblem') },
+  ],
   ['@response 200 text/csv', '() { return String(1); }', { '200 text/csv': TEXT }],
   [
     '@response 404 - No such user\n * @response 409 {Conflict}',
@@ -105,7 +120,7 @@ const FILES = {
 export const toName = (user: User) => user.name;
 export const wrap = <T>(data: T) => ({ data });`,
   'src/controllers/a.ts': `import type { Request, Response as Res } from 'express';
-import { redirect, reply } from '../routes/docroute/http.js';
+import { HttpError, redirect, reply, type Reply } from '../routes/docroute/http.js';
 import { Row, user, type Conflict, type Page, type Profile, type Shape, type User } from '../models.js';
 import type { Role } from '../admin/user.js';
 import type { Role as Other, 用户 } from '../shop/user.js';
@@ -137,11 +152,13 @@ test.each(HANDLERS.map((row, at) => [...row, at] as const))(
   },
 );
 
-test('tags describe their responses, and a redirect has its header', () => {
+test('responses have their descriptions and their headers', () => {
   const responsesOf = (text: string) =>
     paths[`/${HANDLERS.findIndex((row) => row.slice(0, 2).join().includes(text))}`].get.responses;
   expect(result.problems).toEqual([]);
   expect(responsesOf('No such')[404].description).toBe('No such user');
+  expect(responsesOf('gone')[410].description).toBe('It is gone.');
+  expect(Object.keys(responsesOf('gone')[200].headers)).toEqual(['Set-Cookie', 'ETag']);
   expect(responsesOf('A page')[200].description).toBe('A page');
   expect(responsesOf('303')[303].headers).toHaveProperty('Location');
 });

@@ -1,4 +1,5 @@
 import type { Place } from '../problem.js';
+import type { Member } from '../source.js';
 import type { Notes } from '../types/graph.js';
 import type { TypeRequest } from '../types/request.js';
 
@@ -11,8 +12,8 @@ export interface ResponseNote {
   description?: string;
   /** JSON that stands in place of a type. */
   example?: Notes['default'];
-  /** It stands on middleware, a provider or a finder, which is taken to throw if its file imports `HttpError`. */
-  isBorrowed?: 'thrown' | 'sent';
+  /** It stands on a middleware, a provider or a finder. */
+  isBorrowed?: true;
   place: Place;
 }
 
@@ -45,6 +46,8 @@ export interface HandlerNotes {
   sent?: TypeRequest;
   returns?: ResponseNote;
   responses: ResponseNote[];
+  /** The `HttpError`s in the handler, and in the functions that run for it. */
+  refusals: NonNullable<Member['refusals']>;
   /** `result` is absent for a function that cannot be found. `takes` is the type of its parameter, as written. */
   transform?: { result?: TypeRequest; takes?: string };
   guards: Guard[];

@@ -11,6 +11,10 @@ export type Outcome = {
   status?: number | 'any';
   /** It goes out through the framework, and not as a result that we send. */
   isOwn?: true;
+  /** The names of the headers that a reply sets. */
+  headers?: string[];
+  /** The content types that a reply may set, of which the range of all stands for one that cannot be told. */
+  mediaTypes?: string[];
 } & (
   | { kind: 'empty' | 'bytes' | 'file' | 'response' | 'failure' }
   | { kind: 'json' | 'text' | 'events'; type: TypeNode }
@@ -44,6 +48,30 @@ function statusesIn(type: TypeNode | undefined, graph: Graph): Outcome['status']
   return statuses.includes('any') ? [undefined, 'any'] : statuses;
 }
 
+/** What the types of a reply's options say of its headers. */
+function headOf(
+  given: TypeNode,
+  cookies: TypeNode | undefined,
+  graph: Graph,
+): Pick<Outcome, 'headers' | 'mediaTypes'> {
+  const [headers, mediaTypes] = [new Set<string>(), new Set<string>()];
+  if (cookies && alternativesOf(cookies, graph).some(({ kind }) => kind === 'literal'))
+    headers.add('Set-Cookie');
+  for (const node of alternativesOf(given, graph)) {
+    if (node.kind === 'undefined') continue;
+    if (node.kind !== 'object' || node.index) mediaTypes.add('*/*');
+    for (const { name, type } of node.kind === 'object' ? node.fields : []) {
+      if (name.toLowerCase() !== 'content-type') headers.add(name);
+      else
+        for (const each of alternativesOf(type, graph))
+          mediaTypes.add(
+            each.kind === 'literal' ? String(each.value).split(';')[0]!.trim() : '*/*',
+          );
+    }
+  }
+  return { headers: [...headers], mediaTypes: [...mediaTypes] };
+}
+
 /** What a handler sends itself, going by the type of the body that its framework lets it send. */
 export function ownOutcomes(body: TypeNode, graph: Graph): Outcome[] {
   return outcomesOf(body, graph).map((outcome) =>
@@ -71,7 +99,8 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined
   const { name, package: home = '', args = [] } = node;
   const [first = UNKNOWN, second] = args;
   if (home === HTTP_PACKAGE && name === 'Reply') {
-    const values = outcomesOf(first, graph);
+    const head = headOf(args[2] ?? UNKNOWN, args[3], graph);
+    const values = outcomesOf(first, graph).map((outcome) => ({ ...outcome, ...head }));
     return statusesIn(second, graph).flatMap((status) =>
       values.map((outcome) => ({ ...outcome, status: outcome.status ?? status })),
     );

@@ -84,7 +84,7 @@ export class RouteResults {
   }
 
   #transformed(outcome: Outcome, transform: NonNullable<HandlerNotes['transform']>): Outcome[] {
-    const { kind, status, isOwn } = outcome;
+    const { kind, status, isOwn, headers, mediaTypes } = outcome;
     if (kind === 'empty' || kind === 'failure' || isOwn) return [outcome];
     let type = this.typeOf(transform.result);
     // A transform that is generic in what it takes, as an envelope is.
@@ -95,6 +95,11 @@ export class RouteResults {
       const argument = isList ? opened.kind === 'array' && opened.item : given;
       if (argument) type = instantiated(type, name, argument);
     }
-    return outcomesOf(type, this.graph).map((each) => ({ ...each, status: each.status ?? status }));
+    return outcomesOf(type, this.graph).map((each) => ({
+      headers,
+      mediaTypes,
+      ...each,
+      status: each.status ?? status,
+    }));
   }
 }

@@ -137,6 +137,7 @@ export class Noting {
         responses: settings.ignoreTags.includes('response')
           ? []
           : [...helpers.flatMap((helper) => this.#responsesOn(helper)), ...(own ?? [])],
+        refusals: [current, ...helpers].flatMap((each) => this.#refusalsOf(each)),
         transform: route.call?.transform && {
           result: transformer && resultOf(transformer),
           takes: transformer?.member.parameters?.[0]?.type,
@@ -161,15 +162,18 @@ export class Noting {
     return undefined;
   }
 
+  /** Many projects have an HttpError of their own, which their error handler answers as it likes. */
+  #refusalsOf({ file, member: { refusals } }: Version): HandlerNotes['refusals'] {
+    return refusals && this.context.sources.read(file).importsHttp ? refusals : [];
+  }
+
   #responsesOn({ file, member: { name, docs } }: Version): ResponseNote[] {
-    const throws = this.context.sources.read(file).imports.some(({ name }) => name === 'HttpError');
-    const isBorrowed: ResponseNote['isBorrowed'] = throws ? 'thrown' : 'sent';
     return docs
       .filter((doc) => !doc.style && /@response/i.test(doc.text))
       .flatMap((doc) => this.documents.read(doc, { file, name }, 'function').uses)
       .flatMap(({ tag, args, place }) => {
         const note = tag.name === 'response' && args && readResponse(args.text, place);
-        return note ? { ...note, isBorrowed } : [];
+        return note ? { ...note, isBorrowed: true as const } : [];
       });
   }
 }

@@ -3,6 +3,7 @@ import type { Member } from '../../../model/source.js';
 import { dottedName, isFunction, keyName, unwrap } from '../expressions.js';
 import { conductOf } from './conduct.js';
 import { parametersOf } from './parameters.js';
+import { refusalsIn } from './refusals.js';
 
 /** Records the signature of a function, or of the function that a call wraps. */
 export function readSignature(member: Member, value: Node, text: string): void {
@@ -36,6 +37,8 @@ export function readSignature(member: Member, value: Node, text: string): void {
 
   member.parameters = parametersOf(node, text);
   member.conduct = conductOf(node, member.parameters);
+  const refusals = refusalsIn(node, text);
+  if (refusals) member.refusals = refusals;
   if (member.wrapped) return;
   const result = node.returnType?.typeAnnotation;
   if (result) member.resultType = text.slice(result.start, result.end);
