@@ -58,9 +58,18 @@ ${methods.join('')}}
 `;
 }
 
-/** With `sharedPrefix` every controller has the prefix /api, and its name in each path. */
-export function docrouteController(index, sharedPrefix = false, extra = '') {
-  const [prefix, own] = sharedPrefix ? ['/api', `/resource${index}`] : [`/resource${index}`, ''];
+/**
+ * In the variant `shared` every controller has the prefix /api, and its name in each path. In `single` all
+ * routes go to one file, and in `tagged` one controller in a hundred has a custom tag.
+ */
+export function docrouteController(index, variant, extra = '') {
+  const [prefix, own] =
+    variant === 'shared' ? ['/api', `/resource${index}`] : [`/resource${index}`, ''];
+  const tags = [
+    ...(variant === 'single' ? [] : [`@file part${index % 10}`]),
+    `@group ${prefix}`,
+    ...(variant === 'tagged' && index % 100 === 0 ? ['@tier(gold)'] : []),
+  ];
   const methods = ACTIONS.map((action, at) =>
     method(
       index,
@@ -72,7 +81,7 @@ export function docrouteController(index, sharedPrefix = false, extra = '') {
   );
   return controller(
     '',
-    `/**\n * @file part${index % 10}\n * @group ${prefix}\n */`,
+    `/**\n${tags.map((tag) => ` * ${tag}\n`).join('')} */`,
     index,
     methods,
   );
@@ -119,9 +128,25 @@ export function project(name, count, source, more) {
   });
 }
 
-export function docrouteProject(count, sharedPrefix = false) {
-  return project(`docroute-${count}${sharedPrefix ? '-shared' : ''}`, count, (index) =>
-    docrouteController(index, sharedPrefix),
+const CUSTOM_TAG = `import { defineConfig, Tag, type RouteDraft, type TagArgs } from 'docroute';
+
+class Tier extends Tag {
+  name = 'tier';
+
+  apply(draft: RouteDraft, args: TagArgs): void {
+    draft.meta.set('tier', process.env.TIER ?? args.values[0]);
+  }
+}
+
+export default defineConfig({ tags: [Tier] });
+`;
+
+export function docrouteProject(count, variant = 'plain') {
+  return project(
+    `docroute-${variant}-${count}`,
+    count,
+    (index) => docrouteController(index, variant),
+    variant === 'tagged' ? { 'docroute.config.ts': CUSTOM_TAG } : {},
   );
 }
 

@@ -1,10 +1,10 @@
 // Whole-process times for generating, with the tools taking turns.
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DOCROUTE, docrouteProject, median, REPO, TSOA, tsoaProject } from './corpus.js';
-import { typedProject } from './typed-corpus.js';
+import { model, typedProject } from './typed-corpus.js';
 
 export function run(cwd, ...args) {
   const started = performance.now();
@@ -21,15 +21,37 @@ export function run(cwd, ...args) {
   };
 }
 
-function docroute(dir, count, isCold) {
-  if (isCold)
-    for (const made of ['src/routes', 'node_modules'])
-      rmSync(join(dir, made), { recursive: true, force: true });
+function expecting(dir, ...texts) {
   const result = run(dir, DOCROUTE, 'route:file');
-  const expected = `${(count * 10).toLocaleString('en-US')} routes in 10 files`;
-  if (!result.stdout.includes(expected) || result.stdout.includes('up to date') === isCold)
+  if (!texts.every((text) => result.stdout.includes(text)))
     throw new Error(`Unexpected output: ${result.stdout}`);
   return result;
+}
+
+function cold(dir, count) {
+  for (const made of ['src/routes', 'node_modules/.cache'])
+    rmSync(join(dir, made), { recursive: true, force: true });
+  return expecting(dir, `${(count * 10).toLocaleString('en-US')} routes in`, ' 0 from the cache');
+}
+
+let edits = 0;
+
+/** Changes a path in one controller of a thousand, another one each time. */
+function afterEdit(dir) {
+  const path = join(dir, `src/controllers/resource${(++edits * 37) % 1000}.controller.ts`);
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/\/search\b.*/, `/search-${edits}`));
+  const result = expecting(dir, 'wrote ');
+  const written = /wrote (.*)/.exec(result.stdout)[1];
+  if (!readFileSync(join(dir, written), 'utf8').includes(`'/search-${edits}'`))
+    throw new Error('The output is stale.');
+  return result;
+}
+
+function afterModelEdit(dir, isMapped) {
+  const index = (++edits * 37) % 1000;
+  const text = model(index, isMapped, `\n  saved${edits}?: string;`);
+  writeFileSync(join(dir, `src/models/resource${index}.ts`), text);
+  return expecting(dir, 'docroute/types.ts');
 }
 
 function tsoa(dir) {
@@ -37,45 +59,11 @@ function tsoa(dir) {
   return run(dir, TSOA, 'routes');
 }
 
-export async function measureGenerating(rounds = 7) {
-  const [small, large, huge] = [100, 1000, 10_000].map((count) => docrouteProject(count));
-  const [largeShared, hugeShared] = [1000, 10_000].map((count) => docrouteProject(count, true));
-  const [tsoaSmall, tsoaLarge] = [100, 1000].map(tsoaProject);
+/** The projects in `primed` get a first run that is not measured. */
+async function inTurns(rounds, cases, primed = []) {
   // Files younger than this are compared by content, which a project's files seldom are.
   await sleep(3000);
-  const cases = {
-    cold100: () => docroute(small, 100, true),
-    tsoa100: () => tsoa(tsoaSmall),
-    cold1000: () => docroute(large, 1000, true),
-    warm1000: () => docroute(large, 1000, false),
-    tsoa1000: () => tsoa(tsoaLarge),
-    shared1000: () => docroute(largeShared, 1000, true),
-    cold10000: () => docroute(huge, 10_000, true),
-    shared10000: () => docroute(hugeShared, 10_000, true),
-  };
-  return inTurns(cases, rounds);
-}
-
-/** The typed corpus, and its variant whose every body takes the checker. */
-export async function measureTyped(rounds = 5) {
-  const cases = {};
-  for (const [kind, isMapped] of [
-    ['typed', false],
-    ['mapped', true],
-  ]) {
-    for (const count of [100, 1000]) {
-      const [ours, theirs] = ['docroute', 'tsoa'].map((tool) =>
-        typedProject(tool, count, isMapped),
-      );
-      cases[`${kind}${count}`] = () => docroute(ours, count, true);
-      cases[`${kind}Tsoa${count}`] = () => tsoa(theirs);
-    }
-  }
-  await sleep(3000);
-  return inTurns(cases, rounds);
-}
-
-function inTurns(cases, rounds) {
+  for (const dir of primed) cold(dir, 1000);
   const samples = Array.from({ length: rounds }, () =>
     Object.values(cases).map((measure) => measure()),
   );
@@ -84,4 +72,55 @@ function inTurns(cases, rounds) {
     mib: median(samples.map((round) => round[index].mib)),
   });
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, summary(index)]));
+}
+
+export function measureGenerating(rounds = 7) {
+  const [one, small, large] = [1, 100, 1000].map((count) => docrouteProject(count));
+  const [edited, tagged, single] = ['edited', 'tagged', 'single'].map((variant) =>
+    docrouteProject(1000, variant),
+  );
+  const [tsoaSmall, tsoaLarge] = [100, 1000].map(tsoaProject);
+  const cases = {
+    node: () => run(one, '-e', '0'),
+    cold1: () => cold(one, 1),
+    cold100: () => cold(small, 100),
+    tsoa100: () => tsoa(tsoaSmall),
+    cold1000: () => cold(large, 1000),
+    unchanged: () => expecting(large, 'up to date'),
+    tsoa1000: () => tsoa(tsoaLarge),
+    edit: () => afterEdit(edited),
+    singleEdit: () => afterEdit(single),
+    taggedEdit: () => afterEdit(tagged),
+    taggedUnchanged: () => expecting(tagged, 'up to date'),
+  };
+  return inTurns(rounds, cases, [edited, tagged, single]);
+}
+
+/** With `isMapped`, every body takes the checker. */
+export function measureTyped(isMapped, rounds = isMapped ? 3 : 5) {
+  const [small, large] = [100, 1000].map((count) => typedProject('docroute', count, isMapped));
+  const [tsoaSmall, tsoaLarge] = [100, 1000].map((count) => typedProject('tsoa', count, isMapped));
+  return inTurns(rounds, {
+    cold100: () => cold(small, 100),
+    tsoa100: () => tsoa(tsoaSmall),
+    cold1000: () => cold(large, 1000),
+    tsoa1000: () => tsoa(tsoaLarge),
+    unchanged: () => expecting(large, 'up to date'),
+    edit: () => afterEdit(large),
+    modelEdit: () => afterModelEdit(large, isMapped),
+  });
+}
+
+export function measureGrowth(rounds = 3) {
+  const cases = {};
+  for (const count of [1000, 10_000]) {
+    const projects = {
+      plain: docrouteProject(count),
+      shared: docrouteProject(count, 'shared'),
+      typed: typedProject('docroute', count),
+    };
+    for (const [name, dir] of Object.entries(projects))
+      cases[name + count] = () => cold(dir, count);
+  }
+  return inTurns(rounds, cases);
 }

@@ -31,7 +31,7 @@ function startWatch(cwd) {
   return { child, printed, memory };
 }
 
-export async function measureWatching(saves = 1000) {
+export async function measureWatching(saves = 500) {
   const cwd = docrouteProject(1000);
   const { child, printed, memory } = startWatch(cwd);
   try {
@@ -44,7 +44,7 @@ export async function measureWatching(saves = 1000) {
       const started = performance.now();
       writeFileSync(
         join(cwd, `src/controllers/resource${index}.controller.ts`),
-        docrouteController(index, false, `-${save}`),
+        docrouteController(index, 'plain', `-${save}`),
       );
       await printed(`+ GET /resource${index}/search-${save}`);
       times.push(performance.now() - started);
@@ -55,16 +55,16 @@ export async function measureWatching(saves = 1000) {
       )
         throw new Error('The output is stale.');
       await sleep(60);
-      if (save === saves / 10) early = await memory();
+      if (save === saves / 10) early = { saves: save, ...(await memory()) };
     }
-    return { ms: median(times), saves, early, late: await memory() };
+    return { ms: median(times), early, late: { saves, ...(await memory()) } };
   } finally {
     child.kill();
   }
 }
 
 /** The time from saving a model, with one more field, to the updated validators. */
-export async function measureModelSaves(isMapped, saves = 100) {
+export async function measureModelSaves(isMapped, saves = 40) {
   const cwd = typedProject('docroute', 1000, isMapped);
   const { child, printed } = startWatch(cwd);
   try {
