@@ -1,3 +1,4 @@
+import { remember } from '../base/collections.js';
 import type { Answer, Ledger } from './ledger.js';
 
 /** The part of a map that can be read one key at a time. */
@@ -17,10 +18,10 @@ export function lookupOf<Value extends Answer>(
   make: () => Iterable<[string, Value]>,
 ): Lookup<Value> {
   const all = ledger.derived(name, () => [...make()]);
-  let map: Map<string, Value> | undefined;
+  const maps = new WeakMap<object, Map<string, Value>>();
   const whole = (): Map<string, Value> => {
     const entries = ledger.ask(all);
-    return (map ??= new Map(entries));
+    return remember(maps, entries, () => new Map(entries));
   };
   const one = ledger.derived(`${name} by key`, (key) => whole().get(key) ?? '');
   return {

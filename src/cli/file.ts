@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import type { GenerateOptions } from '../config/options.js';
-import { update } from '../run/once.js';
+import { generateOnce } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
@@ -60,7 +60,7 @@ export function printWritten(result: Outcome): void {
 export async function routeFile(options: GenerateOptions): Promise<number> {
   // A run is over before the optimizing compiler's inlining could pay for itself: it costs a tenth of the time.
   setFlagsFromString('--no-turbo-inlining');
-  const result = await update(options, progressLine());
+  const result = await generateOnce(options, progressLine());
   printSaved(result);
   if (result.stale.length > 0) {
     printProblems([...result.notes, ...result.problems]);

@@ -49,7 +49,8 @@ export interface Settings
   ignore: string[];
   out: string;
   registry: TagRegistry;
-  hasCustomTags: boolean;
+  /** The config as it is written, which decides where its problems point. */
+  configText?: string;
   table: TableSettings;
 }
 
@@ -152,6 +153,7 @@ export async function loadSettings(
     openapi: { ...own.openapi, ...given.openapi },
   };
   const settings = toSettings(merged, home, registry, placeInConfig);
+  settings.configText = text;
   if (merged.folderPrefixes) {
     const usual = [join(home.root, 'src', 'controllers')].filter((path) => existsSync(path));
     settings.table.prefixRoots = prefixRoots(home.root, [own.path ?? usual].flat(), settings.paths);
@@ -247,7 +249,6 @@ function toSettings(
     ignore: [options.ignore ?? []].flat(),
     out: options.out ?? join(source, 'routes'),
     registry,
-    hasCustomTags: options.tags !== undefined,
     table: {
       env,
       prefix: trimmed(options.prefix),

@@ -13,7 +13,7 @@ import { listenersFile } from './files/listeners-file.js';
 import { Support } from './files/support-file.js';
 import { urlsFile } from './files/urls-file.js';
 import { layOut } from './routes/layout.js';
-import type { RouteFiles } from './routes/route-file-cache.js';
+import type { Rendering, RouteFiles } from './routes/route-file-cache.js';
 import type { RouteFileSettings } from './routes/route-file.js';
 import { planSharing } from './routes/shared-factories.js';
 import { RESULTS_FILE, ResultsFile } from './shapes/results-file.js';
@@ -66,6 +66,8 @@ export function render(
   const typesFile = new TypesFile(table.routes, table.types, dialect);
   const resultsFile = table.trimmed && new ResultsFile(table.trimmed, table.results!.json, dialect);
   const missing = new Map<string, string[]>();
+  const missingFor = (helper: string): string[] =>
+    remember(missing, helper, () => support.missingFor(helper));
   const fileSettings: RouteFileSettings = {
     target,
     dialect,
@@ -76,7 +78,7 @@ export function render(
     outOfOrder: target.outOfOrder?.(table.forms) ?? new Set(),
     sharing: planSharing(routines, target),
     onHelper(helper: string, { route }: Form) {
-      const names = remember(missing, helper, () => support.missingFor(helper));
+      const names = missingFor(helper);
       if (names.length > 0)
         refuse(
           route,
@@ -88,11 +90,17 @@ export function render(
     },
   };
 
-  // A user's template is code, which may give another text for the same routes.
-  const key =
-    settings.templates === undefined ? JSON.stringify([settings, resultsFile?.key]) : Symbol();
+  const rendering: Rendering = {
+    templates,
+    settings: fileSettings,
+    editions: table.editions,
+    key: JSON.stringify(settings),
+    isLacking: (helper) => missingFor(helper).length > 0,
+  };
   const byFile = groupBy(routines, ({ file }) => file);
-  const rendered = routeFiles.render(byFile, templates, fileSettings, key);
+  const rendered = new Map(
+    Array.from(byFile, ([file, own]) => [file, routeFiles.render(file, own, rendering)]),
+  );
   const functions = routines.map((routine) => {
     const index = byFile.get(routine.file)!.indexOf(routine);
     return {
@@ -111,12 +119,15 @@ export function render(
   const typesText = typesFile.isNeeded ? typesFile.render() : undefined;
   const resultsText = resultsFile?.isNeeded ? resultsFile.render() : undefined;
   const all = [
-    ...opened,
-    typesFile.imports,
-    ...(resultsFile ? [resultsFile.imports] : []),
-    ...[...rendered.values()].map(({ imports }) => imports),
+    ...[...opened, typesFile.imports, ...(resultsFile ? [resultsFile.imports] : [])].map(
+      ({ helpers, typeNames }) => ({
+        helpers: [...helpers.keys()],
+        typeNames,
+      }),
+    ),
+    ...rendered.values(),
   ];
-  const values = new Set(['currentRoute', ...all.flatMap(({ helpers }) => [...helpers.keys()])]);
+  const values = new Set(['currentRoute', ...all.flatMap(({ helpers }) => helpers)]);
   const types = new Set(
     dialect.lang === 'ts'
       ? ['CurrentRoute', 'Setup', ...all.flatMap(({ typeNames }) => typeNames)]

@@ -179,6 +179,8 @@ export interface Route {
   notes?: HandlerNotes;
   /** The tag that made it. */
   place: Place;
+  /** Its position among the routes of its controller's file. */
+  serial: number;
 }
 
 /** One shape of a route: a route with optional parameters has one for each length. */
@@ -205,6 +207,8 @@ export interface RouteTable {
   /** In match order. */
   forms: Form[];
   listeners: Listener[];
+  /** For each scanned file, text that is the same for as long as its routes are. */
+  editions: ReadonlyMap<string, string>;
   /** The named types that the routes' arguments lead to. */
   types: TypeGraph;
   /** Some source imports docroute/http. */

@@ -137,15 +137,9 @@ export interface SourceModule {
   hidesExports?: true;
   readsCurrentRoute?: true;
   importsHttp?: true;
-  /** It may hold a `@provides` tag. */
-  mentionsProvides?: true;
   /** It may declare a schema with a file in it. */
   mentionsFile?: true;
-  /** A hint that it may hold a `@bind` tag. Nothing but speed depends on it. */
-  mentionsBind?: true;
-  /** The text has no tag, no parent class and no exported instance. */
-  tagless?: true;
-  /** It is tagless, and nothing has needed it parsed yet. */
+  /** Its text has no tag, no parent class and no exported instance, so a glance does not parse it. */
   skipped?: true;
 }
 
@@ -181,6 +175,9 @@ export interface Entrances {
   built?: string;
 }
 
+export const SHARED_TAGS = ['bind', 'provides'] as const;
+export type SharedTag = (typeof SHARED_TAGS)[number];
+
 /** The project's files, as the route table's builder sees them. */
 export interface Sources {
   /** The files under `path`, sorted. */
@@ -192,6 +189,10 @@ export interface Sources {
   /** A file's declarations, or a `skipped` module where it cannot hold a route by itself. */
   glance(file: string): SourceModule;
   read(file: string): SourceModule;
+  /** Text that is the same for as long as what `read`, or else `glance`, gives is. It saves decoding that. */
+  editionOf?(file: string, isRead: boolean): string;
+  /** Whether a file's text has the name of a tag that serves other files. */
+  mentions?(file: string, tag: SharedTag): boolean;
   /** The same whether or not anything is built, unless the import lacks a source. */
   resolve(from: string, specifier: string): Target;
   lacksSource(from: string, specifier: string): Resolution['lacksSource'];

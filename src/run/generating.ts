@@ -8,7 +8,7 @@ import { importBase, real } from '../config/links.js';
 import { otherOutputs } from '../emit/disk/other-outputs.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
-import { render, type Output } from '../emit/render.js';
+import { render, type Output, type RenderSettings } from '../emit/render.js';
 import { checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
 import type { Sources } from '../model/source.js';
@@ -36,6 +36,29 @@ export function servedFiles({ table, sources }: Renderable): string[] {
   return served.length > 0 ? served : sources.controllers;
 }
 
+/** The framework to write for, and the kind of code. `ending` overrides the detected one. */
+export function outputStyle(
+  settings: Scan['settings'],
+  project: Scan['project'],
+  served: readonly string[],
+  ending?: string,
+): Pick<RenderSettings, 'target' | 'dialect'> {
+  const { root, out } = settings;
+  const target = detectTarget(project, settings);
+  const style = detectStyle(project, out, served, settings);
+  // tsc does not follow the link, and builds the files where the link stands.
+  const linked = importBase(out, settings.paths[0] ?? root);
+  const built = linked !== out && style.lang === 'ts' ? project.tsconfig(out, true)?.options : {};
+  const base = built?.outDir !== undefined && !built.noEmit ? out : linked;
+  const dialect = {
+    ...style,
+    ending: ending ?? style.ending,
+    root: toPosix(root),
+    out: posixRelative(root, base) || '.',
+  };
+  return { target, dialect };
+}
+
 /** The generated files for a scan; undefined where anything is wrong. `ending` overrides the detected one. */
 export function renderScan(
   scan: Renderable,
@@ -44,7 +67,7 @@ export function renderScan(
 ): Output | undefined {
   const { settings, project, sources, table } = scan;
   const output = problems.attempt(undefined, () => {
-    const { root, out, templates } = settings;
+    const { templates } = settings;
     if (templates !== undefined && !existsSync(templates)) {
       throw new InputError(
         'config',
@@ -53,20 +76,8 @@ export function renderScan(
       );
     }
     if (sources.controllers.length === 0) return undefined;
-    const target = detectTarget(project, settings);
+    const { target, dialect } = outputStyle(settings, project, servedFiles(scan), ending);
     checkVersion(target, table.routes, (name) => versionIn(project, name), problems);
-
-    const style = detectStyle(project, out, servedFiles(scan), settings);
-    // tsc does not follow the link, and builds the files where the link stands.
-    const linked = importBase(out, settings.paths[0] ?? root);
-    const built = linked !== out && style.lang === 'ts' ? project.tsconfig(out, true)?.options : {};
-    const base = built?.outDir !== undefined && !built.noEmit ? out : linked;
-    const dialect = {
-      ...style,
-      ending: ending ?? style.ending,
-      root: toPosix(root),
-      out: posixRelative(root, base) || '.',
-    };
     return render(
       table,
       { target, dialect, templates, envDecided: settings.table.env !== undefined },
@@ -88,7 +99,7 @@ async function documentFor(scan: Scan, problems: Problems): Promise<DocumentFile
 export async function writeScan(
   scan: Scan,
   problems: Problems,
-  onCurrent?: (output: Output) => void,
+  onCurrent?: (output: Output, document: DocumentFile | undefined) => void,
 ): Promise<Writing> {
   const { settings } = scan;
   const { out, root } = settings;
@@ -134,7 +145,7 @@ export async function writeScan(
   for (const { file, text } of changes)
     writing[text === undefined ? 'removed' : 'written'].push(shown(file));
   writing.written.sort();
-  onCurrent?.(output);
+  onCurrent?.(output, document);
   // This is said once, as the new folder is filled, since two configs may have a folder each.
   for (const old of isNew ? otherOutputs(root, real(out)) : []) {
     problems.note(

@@ -12,6 +12,7 @@ import { seal } from '../emit/disk/seal.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { HTTP_FILE, httpFile } from '../emit/files/http-file.js';
+import { RouteFiles } from '../emit/routes/route-file-cache.js';
 import type { RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems, type Note, type Problem } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
@@ -129,7 +130,11 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
     out: join(parent, 'hash'),
   } as const;
   const output = renderScan(
-    { ...scan, settings: { ...settings, ...style } },
+    {
+      ...scan,
+      settings: { ...settings, ...style },
+      routeFiles: new RouteFiles(scan.ledger, 'mounted file'),
+    },
     problems,
     isEsm ? '.mjs' : '.cjs',
   );

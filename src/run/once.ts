@@ -1,50 +1,48 @@
 import { join } from 'node:path';
 import type { GenerateOptions } from '../config/options.js';
-import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
+import { findHome, loadSettings, type Home } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
 import { nothingWritten, writeScan, type Writing } from './generating.js';
 import { keepReceipt, standingReceipt } from './receipt.js';
-import { fromCwd, presentProblems } from './report.js';
+import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
-import { Scanner, scanResult, type Progress, type Scan } from './scanning.js';
+import { Scanner, scanResult, type Look, type Progress, type Scan } from './scanning.js';
 
-/** The start of one run. `settings` is absent where the config did not load. */
-interface Opening {
-  started: number;
+interface Outcome<T> {
+  result: ScanResult;
+  value?: T;
   home: Home;
-  problems: Problems;
-  settings?: Settings;
 }
 
-async function open(options: GenerateOptions): Promise<Opening> {
+/** What a run came to: its look at the project, and the count of routes where that has no table. */
+type Work<T> = (
+  scanner: Scanner,
+  problems: Problems,
+) => Promise<{ look: Look; value: T; routes?: number }>;
+
+async function run<T>(options: GenerateOptions, work: Work<T>): Promise<Outcome<T>> {
   const [started, home, problems] = [performance.now(), findHome(options), new Problems()];
-  return { started, home, problems, settings: await loadSettings(options, home, problems) };
-}
-
-type Use<T> = (scan: Scan, problems: Problems) => T | Promise<T>;
-
-async function finish<T>(
-  { started, home, problems, settings }: Opening,
-  use: Use<T>,
-  onProgress?: Progress,
-): Promise<{ result: ScanResult; value?: T; home: Home }> {
-  const scanner = settings && new Scanner(settings);
+  const settings = await loadSettings(options, home, problems);
+  if (!settings) return { result: scanResult(undefined, home, problems, started), home };
+  const scanner = new Scanner(settings);
   try {
-    const scan = await scanner?.scan(problems, onProgress);
-    const value = scan && (await use(scan, problems));
-    if (scan && !scan.settings.check && scan.sources.controllers.length > 0) scanner!.saveCache();
-    return { result: scanResult(scan, home, problems, started), value, home };
+    const { look, value, routes } = await work(scanner, problems);
+    if (!settings.check && look.sources.controllers.length > 0) scanner.saveCache();
+    return { result: scanResult(look, home, problems, started, routes), value, home };
   } finally {
-    await scanner?.close();
+    await scanner.close();
   }
 }
 
 /** Scans a project, and lets `use` do its work and add its problems before the result is made. */
-export async function withScan<T>(
+export function withScan<T>(
   options: GenerateOptions,
-  use: Use<T>,
-): ReturnType<typeof finish<T>> {
-  return finish(await open(options), use);
+  use: (scan: Scan, problems: Problems) => T | Promise<T>,
+): Promise<Outcome<T>> {
+  return run(options, async (scanner, problems) => {
+    const scan = await scanner.scan(problems);
+    return { look: scan, value: await use(scan, problems) };
+  });
 }
 
 export function generateResult(
@@ -54,41 +52,26 @@ export function generateResult(
   return Object.assign(result, writing, { ok: result.ok && writing.stale.length === 0 });
 }
 
-export async function generateOnce(options: GenerateOptions): Promise<GenerateResult> {
-  const { result, value } = await withScan(options, writeScan);
-  return generateResult(result, value);
-}
-
-/** The same for a caller that does not need the routes, which lets a run with nothing to do skip the table. */
-export async function update(
+/** Brings the output up to date. A run that would change nothing does not put the table together. */
+export async function generateOnce(
   options: GenerateOptions,
   onProgress?: Progress,
-): Promise<Omit<GenerateResult, 'routes'>> {
-  const opening = await open(options);
-  const { settings, started } = opening;
-  const receipt = settings && standingReceipt(settings);
-  if (receipt) {
-    const sources = receipt.stamps.length;
-    const stats = {
-      routes: receipt.routes,
-      sources,
-      cached: sources,
-      milliseconds: Math.round(performance.now() - started),
-    };
-    const files = receipt.files.map((file) => fromCwd(settings, join(settings.out, file)));
-    return {
-      ok: true,
-      problems: [],
-      notes: presentProblems(receipt.notes, settings),
-      stats,
-      ...nothingWritten(fromCwd(settings, settings.out)),
-      files,
-    };
-  }
-  const write = (scan: Scan, problems: Problems): Promise<Writing> =>
-    writeScan(scan, problems, (output) => {
-      if (problems.list().length === 0) keepReceipt(scan, output, problems.notes());
-    });
-  const { result, value } = await finish(opening, write, onProgress);
+): Promise<GenerateResult> {
+  const { result, value } = await run(options, async (scanner, problems) => {
+    const { settings } = scanner;
+    const look = scanner.look(onProgress);
+    const receipt = standingReceipt(look);
+    if (receipt) {
+      problems.absorb(receipt.problems);
+      const files = receipt.files.map((file) => fromCwd(settings, join(settings.out, file))).sort();
+      const writing = { ...nothingWritten(fromCwd(settings, settings.out)), files };
+      return { look, value: writing, routes: receipt.routes };
+    }
+    const scan = await scanner.scan(problems, onProgress, look);
+    const writing = await writeScan(scan, problems, (output, document) =>
+      keepReceipt(scan, output, document, problems),
+    );
+    return { look: scan, value: writing };
+  });
   return generateResult(result, value);
 }

@@ -1,135 +1,98 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { unique } from '../base/collections.js';
 import { posixRelative } from '../base/file-paths.js';
-import { statOf } from '../base/file-stats.js';
-import { detectStyle, detectTarget } from '../config/detect.js';
-import { Project } from '../config/project.js';
+import { versionIn } from '../config/detect.js';
+import { real } from '../config/links.js';
 import type { Settings } from '../config/settings.js';
 import { generatedIn } from '../emit/disk/survey.js';
 import type { Output } from '../emit/render.js';
-import { Problems, type Note } from '../model/problem.js';
-import { SourceCache } from '../scanner/cache/source-cache.js';
-import { isCurrent, type Stamp } from '../scanner/cache/stamp.js';
-import { readStored, store } from '../scanner/cache/store.js';
-import type { Asked, ProjectSources } from '../scanner/sources.js';
-import { digest } from '../text/hash.js';
+import { frameworkOf } from '../emit/targets/versions.js';
+import type { Collected, Problems } from '../model/problem.js';
+import { digest, digestOfData } from '../text/hash.js';
 import { editedFiles, takeFootprint, type Footprint } from '../types/checker/footprint.js';
-import { servedFiles } from './generating.js';
-import { programScopes } from './program-scopes.js';
-import { cachePath, openSources, type Scan } from './scanning.js';
-import { buildId } from './version.js';
+import type { DocumentFile } from './document/document-file.js';
+import { outputStyle, servedFiles } from './generating.js';
+import type { Look, Scan } from './scanning.js';
 
 /**
- * A record of all that a clean run read and wrote. While it all still stands, a new run would change
- * nothing, and can say so without building the table.
+ * The outcome of a run that left the output current. The ledger has all that the run asked of the
+ * sources. While that holds, and what is listed here, a new run would change nothing, and can say so
+ * without putting the table together.
  */
 export interface Receipt {
   routes: number;
-  notes: Note[];
+  /** The warnings and notes. */
+  problems: Collected | undefined;
   /** The generated files, from the output folder. */
   files: string[];
-  stamps: [file: string, stamp: Stamp][];
-  asked: Asked;
   served: string[];
   /** What the checker's answers rest on, for each program with one of its controllers. */
   footprints: [controller: string, footprint: Footprint][];
-  /** The hash of everything else. */
+  /** The hash of the settings, the project's set-up and the output. */
   state: string;
 }
 
-/** Custom tags, templates and a document's schemas are code, and may give another result for the same input. */
-function receiptPath(settings: Settings): string | undefined {
-  return settings.hasCustomTags || settings.templates || settings.openapi?.output
-    ? undefined
-    : cachePath(settings, 'receipt');
+function stateOf(
+  { settings, project }: Look,
+  served: string[],
+  output: Output,
+  document: DocumentFile | undefined,
+): string {
+  const style = outputStyle(settings, project, served);
+  const framework = frameworkOf(style.target);
+  const notInOutput = { registry: 0, tags: 0, check: 0, force: 0, poll: 0, cache: 0 };
+  return digestOfData([
+    { ...settings, ...notInOutput },
+    style,
+    framework && versionIn(project, framework),
+    document && [document.file, digest(document.text), project.manifest()],
+    [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),
+  ]);
 }
 
-function stateOf(
-  settings: Settings,
-  project: Project,
-  sources: ProjectSources,
-  { asked, served }: Pick<Receipt, 'asked' | 'served'>,
-  output: Output,
-): string {
-  const { out, table, ignore, middlewarePaths } = settings;
-  const folderDocs = sources.controllers.map((file) => sources.folderDocs(file));
-  const inputs = [
-    [
-      out,
-      ignore,
-      middlewarePaths,
-      table,
-      detectTarget(project, settings),
-      detectStyle(project, out, served, settings),
-    ],
-    [
-      sources.controllers,
-      sources.middleware,
-      folderDocs.map((docs) => docs.map(({ file }) => file)),
-      unique(folderDocs.flat()),
-    ],
-    sources.answers(asked),
-    sources.othersImportHttp(),
-    [...table.groups.values()].map(
-      ({ folder }) =>
-        folder && [
-          sources.hasFolder(folder),
-          sources.controllers.map((file) => sources.depthOf(file, folder)),
-        ],
-    ),
-    [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),
-  ];
-  return digest(
-    JSON.stringify(inputs, (_key, value: unknown) => (value instanceof Map ? [...value] : value)),
-  );
+function documentOf({ openapi, out }: Settings): DocumentFile | undefined {
+  if (openapi?.output === undefined) return undefined;
+  const path = real(openapi.output);
+  // Git may have changed the line ends.
+  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+  return { file: posixRelative(out, path), text };
 }
 
 /** It records `output` and not the disk, which another run may have changed already. */
-export function keepReceipt(scan: Scan, output: Output, notes: Note[]): void {
-  const { settings, project, sources, table, cache, types } = scan;
-  const path = receiptPath(settings);
-  if (path === undefined || !types.checked.isSettled) return;
-  const inputs = { asked: sources.asked(), served: servedFiles(scan) };
-  const stamps = [...sources.modules.keys()].map((file): Receipt['stamps'][number] => [
-    file,
-    cache.get(file)!.stamp,
-  ]);
-  const state = stateOf(settings, project, sources, inputs, output);
-  store(path, buildId(), {
+export function keepReceipt(
+  scan: Scan,
+  output: Output,
+  document: DocumentFile | undefined,
+  problems: Problems,
+): void {
+  const { settings, table, types, ledger } = scan;
+  // A template is code, and has to run again.
+  if (settings.cache === false || settings.templates || !types.checked.isSettled) return;
+  const served = servedFiles(scan);
+  const receipt: Receipt = {
     routes: table.routes.length,
-    notes,
-    files: [...output.keys()].sort(),
-    stamps,
+    problems: problems.collected(),
+    files: [...output.keys(), ...(document ? [document.file] : [])],
+    served,
     footprints: types.checked.visited,
-    ...inputs,
-    state,
-  } satisfies Receipt);
+    state: stateOf(scan, served, output, document),
+  };
+  ledger.conclude('receipt', { json: JSON.stringify(receipt) });
 }
 
-/** The last run's receipt, if nothing has changed since. */
-export function standingReceipt(settings: Settings): Receipt | undefined {
-  const path = receiptPath(settings);
-  const receipt =
-    path === undefined ? undefined : (readStored(path, buildId()) as Receipt | undefined);
-  if (!receipt) return undefined;
+/** The last run's receipt, if nothing has changed since that could change its outcome. */
+export function standingReceipt(look: Look): Receipt | undefined {
+  const { settings, sources, ledger, scopeOf } = look;
+  const kept = ledger.conclusion('receipt') as { json: string } | undefined;
+  if (!kept) return undefined;
   try {
-    const now = Date.now();
-    for (const [file, stamp] of receipt.stamps) {
-      const source = resolve(settings.root, file);
-      const stats = statOf(source);
-      if (!stats || !isCurrent(stamp, stats, now, () => readFileSync(source))) return undefined;
-    }
-    const [project, problems] = [new Project(settings.root), new Problems()];
-    const sources = openSources(settings, project, new SourceCache(), problems);
-    const scopeOf = programScopes(settings, project, sources, problems);
+    const receipt = JSON.parse(kept.json) as Receipt;
     for (const [controller, before] of receipt.footprints) {
       const scope = scopeOf(posixRelative(settings.root, controller));
       const after = takeFootprint(scope, settings.root, sources, before);
       if (editedFiles(before, after)?.length !== 0) return undefined;
     }
-    const state = stateOf(settings, project, sources, receipt, generatedIn(settings.out));
-    return state === receipt.state && problems.list().length === 0 ? receipt : undefined;
+    const state = stateOf(look, receipt.served, generatedIn(settings.out), documentOf(settings));
+    return state === receipt.state && look.problems.list().length === 0 ? receipt : undefined;
   } catch {
     // The full run reports it.
     return undefined;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
+import { Ledger, type LedgerIndex, type Topic } from '../cache/ledger.js';
 import { Project } from '../config/project.js';
 import type { Home, Settings } from '../config/settings.js';
 import { RouteFiles } from '../emit/routes/route-file-cache.js';
@@ -7,12 +8,15 @@ import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
+import { readWithBodies, store } from '../scanner/cache/store.js';
 import { ProjectSources } from '../scanner/sources.js';
+import { TrackedSources } from '../symbols/tracking.js';
 import { TableBuilder } from '../table/build.js';
 import { Contracts, openArgumentsOf } from '../table/contracts/contracts.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
 import { planTrimming } from '../table/results/trimming.js';
 import { shortHash } from '../text/hash.js';
+import type { CheckerHost } from '../types/checker/checked-types.js';
 import { TypeReader } from '../types/type-reader.js';
 import { programScopes } from './program-scopes.js';
 import { presentProblems } from './report.js';
@@ -22,13 +26,22 @@ import { buildId } from './version.js';
 /** Hears how many files have passed a stage. */
 export type Progress = (stage: string, done: number, total: number) => void;
 
-/** One look at a project: its files and the table that they give. */
-export interface Scan {
+/** The start of one run: the project's files as they are now, and what earlier runs made of them. */
+export interface Look {
   settings: Settings;
   project: Project;
   sources: ProjectSources;
+  /** What is wrong with the files themselves. */
+  problems: Problems;
+  ledger: Ledger;
+  builder: TableBuilder;
+  scopeOf: CheckerHost['scopeOf'];
+  importsHttp: Topic<string>;
+}
+
+/** A look at a project, and the table that its files give. */
+export interface Scan extends Look {
   table: RouteTable;
-  cache: SourceCache;
   routeFiles: RouteFiles;
   /** It can be asked for more types until its scanner is closed, or scans again. */
   types: TypeReader;
@@ -58,10 +71,10 @@ export function openSources(
 /** Scans one project under one config, as often as asked. Close it, since it may have started the checker. */
 export class Scanner {
   readonly cache: SourceCache;
-  readonly #builder: TableBuilder;
-  readonly #routeFiles = new RouteFiles();
+  readonly #ledger: Ledger;
   readonly #types: TypeReader;
   readonly #contracts: Contracts;
+  #latest: ProjectSources | undefined;
 
   /** `earlier` is the cache of the config that this one replaces. */
   constructor(
@@ -70,12 +83,20 @@ export class Scanner {
   ) {
     const path = cachePath(settings, 'sources');
     this.cache = earlier && earlier.path === path ? earlier : new SourceCache(path, buildId());
-    this.#builder = new TableBuilder(settings.table, settings.registry);
+    const stored = readWithBodies(cachePath(settings, 'routes'), buildId());
+    this.#ledger = new Ledger(stored?.value as LedgerIndex | undefined, stored?.bodies);
     this.#types = new TypeReader(settings.root, cachePath(settings, 'types'), buildId);
     this.#contracts = new Contracts(settings.table.unknownFields);
   }
 
   saveCache(): void {
+    const path = cachePath(this.settings, 'routes');
+    if (path === undefined) this.#ledger.sweep();
+    else if (this.#ledger.isChanged) {
+      const { index, bodies } = this.#ledger.list();
+      store(path, buildId(), index, bodies);
+    }
+    if (this.#latest) this.cache.keepOnly(this.#latest.files);
     this.cache.save();
     this.#types.checked.save();
   }
@@ -84,23 +105,17 @@ export class Scanner {
     return this.#types.checked.close();
   }
 
-  async scan(problems: Problems, onProgress?: Progress): Promise<Scan> {
-    const { settings, cache } = this;
-    let look = this.#look(onProgress);
-    const known = look.problems.list().length;
-    if (!this.#builder.resume(look.sources) || look.problems.list().length > known) {
-      // The last build asked for files that are gone or no longer used, whose problems are not this one's.
-      this.#builder.forget();
-      const { parsed } = look.sources;
-      look = this.#look();
-      for (const file of parsed) if (look.sources.modules.has(file)) look.sources.parsed.add(file);
-    }
-    const { project, sources } = look;
+  /** `look` is one that this scanner has just taken. */
+  async scan(
+    problems: Problems,
+    onProgress?: Progress,
+    look = this.look(onProgress),
+  ): Promise<Scan> {
+    const { settings, sources } = look;
     const total = sources.controllers.length;
     const types = this.#types;
-    types.begin({ sources, scopeOf: programScopes(settings, project, sources, look.problems) });
     let isLoading = false;
-    const built = this.#builder.build(sources, look.problems, (done, routes) => {
+    const built = look.builder.build(look.problems, (done, routes) => {
       // The first type that needs the checker starts it, and it loads while the other files are built.
       isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
         (open) => !types.peek(open),
@@ -113,7 +128,7 @@ export class Scanner {
     for (const question of asked) types.peek(question);
     const table: RouteTable = {
       ...built,
-      importsHttp: sources.importsHttp(),
+      importsHttp: look.ledger.ask(look.importsHttp) === 'true',
       types: this.#contracts.apply(open, await types.answers(open), look.problems),
     };
     if (settings.table.readsResults) {
@@ -123,20 +138,17 @@ export class Scanner {
         table.trimmed = planTrimming(table.routes, results, look.problems);
     }
     problems.absorb(look.problems);
-    cache.keepOnly(sources.modules);
     return {
-      settings,
-      project,
-      sources,
+      ...look,
       table,
-      cache,
-      routeFiles: this.#routeFiles,
+      routeFiles: new RouteFiles(look.ledger),
       types,
       otherFiles: new Set(),
     };
   }
 
-  #look(onProgress?: Progress): { project: Project; sources: ProjectSources; problems: Problems } {
+  /** Starts a run. */
+  look(onProgress?: Progress): Look {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];
     const sources = openSources(settings, project, this.cache, problems);
@@ -161,8 +173,17 @@ export class Scanner {
         );
       }
     }
-    sources.load((done) => onProgress?.('Reading', done, sources.controllers.length));
-    return { project, sources, problems };
+    const { controllers } = sources;
+    sources.files.prepare(controllers, (done) => onProgress?.('Reading', done, controllers.length));
+    this.#latest = sources;
+    const ledger = this.#ledger;
+    ledger.begin();
+    const tracked = new TrackedSources(sources, ledger);
+    const builder = new TableBuilder(settings.table, settings.registry, tracked);
+    const importsHttp = ledger.fact('imports http', () => String(sources.importsHttp()));
+    const scopeOf = programScopes(settings, project, sources, problems);
+    this.#types.begin({ sources: tracked, scopeOf }, ledger);
+    return { settings, project, sources, problems, ledger, builder, scopeOf, importsHttp };
   }
 }
 
@@ -171,28 +192,31 @@ export function passes(problems: Problems, { strict }: Pick<Settings, 'strict'>)
   return strict ? found.length === 0 : !hasErrors(found);
 }
 
-/** `scan` is absent where the config did not load. `started` is a `performance.now()`. */
+/** `look` is absent where the config did not load. `started` is a `performance.now()`. */
 export function scanResult(
-  scan: Scan | undefined,
+  look: Look | Scan | undefined,
   home: Home,
   problems: Problems,
   started: number,
+  count = look && 'table' in look ? look.table.routes.length : 0,
 ): ScanResult {
-  const table = scan?.table.routes ?? [];
-  const sources = scan?.sources.modules.size ?? 0;
+  const { opened, fresh } = look?.sources.files ?? {};
+  const table = look && 'table' in look ? look.table.routes : undefined;
+  // A run that needed no table has left each file's routes in the ledger.
+  const builder = table ? undefined : look?.builder;
   let routes: RouteInfo[] | undefined;
   return {
-    ok: scan !== undefined && passes(problems, scan.settings),
+    ok: look !== undefined && passes(problems, look.settings),
     // Most callers never look, and a large table takes a while to list.
     get routes() {
-      return (routes ??= table.map(toRouteInfo));
+      return (routes ??= (table ?? builder?.build(new Problems()).routes ?? []).map(toRouteInfo));
     },
     problems: presentProblems(problems.list(), home),
     notes: presentProblems(problems.notes(), home),
     stats: {
-      routes: table.length,
-      sources,
-      cached: sources - (scan?.sources.parsed.size ?? 0),
+      routes: count,
+      sources: opened?.size ?? 0,
+      cached: (opened?.size ?? 0) - (fresh?.size ?? 0),
       milliseconds: Math.round(performance.now() - started),
     },
   };

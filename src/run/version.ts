@@ -7,7 +7,11 @@ export const version = (
   }
 ).version;
 
-/** Tells builds apart too, since an install from git keeps one version across commits. */
+/**
+ * Tells builds apart too, since an install from git keeps one version across commits. It is the same for
+ * the CLI and the library. Node's version is in it, since that decides which names are built in.
+ */
 export function buildId(): string {
-  return `${version}+${statSync(new URL(import.meta.url)).mtimeMs}`;
+  const built = statSync(new URL('./cli.js', import.meta.url)).mtimeMs;
+  return `${version}+${built}-${process.version}`;
 }

@@ -53,6 +53,7 @@ export function reading<T>(work: () => T): T {
 export class FolderDocs {
   readonly #listings = new Map<string, Listing>();
   readonly #chains = new Map<string, string[]>();
+  readonly #docs = new Map<string[], FolderDoc[]>();
   readonly #real = realFolders();
 
   constructor(
@@ -67,7 +68,10 @@ export class FolderDocs {
 
   /** The route.ini files above a file, outer first. */
   of(file: string): FolderDoc[] {
-    return this.#above(file).flatMap((folder) => this.#list(folder).docs);
+    const folders = this.#above(file);
+    return remember(this.#docs, folders, () =>
+      folders.flatMap((folder) => this.#list(folder).docs),
+    );
   }
 
   depthOf(file: string, folder: string): number | undefined {

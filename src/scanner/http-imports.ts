@@ -20,17 +20,19 @@ export function importsHttp(text: string): boolean {
 
 /**
  * Whether a file that the scan has not read imports docroute/http, as a service that throws an
- * HttpError does. It searches the top folder above `out`, such as src. `isKnown` files are left out.
+ * HttpError does. It searches the top folder above `out`, such as src. `ask` answers for the files
+ * outside `out`, which seldom change.
  */
 export function othersImportHttp(
   root: string,
   out: string,
-  isKnown: (file: string) => boolean,
+  ask: (file: string) => boolean,
 ): boolean {
   const [top = '', below] = posixRelative(root, out).split('/');
   const start = !isInside(root, out) ? dirname(out) : below === undefined ? root : join(root, top);
   const search = (folder: string): boolean => {
     const prefix = posixRelative(root, folder).replace(/.$/, '$&/');
+    const isOutput = isInside(out, folder);
     const entries = entriesIn(folder);
     if (folder !== start && entries.some(({ name }) => name === 'package.json')) return false;
     return entries.some((entry) => {
@@ -38,7 +40,8 @@ export function othersImportHttp(
       if (!isScannable(name, entry.isDirectory())) return false;
       if (entry.isDirectory())
         return !(folder === root && NOT_SOURCES.test(name)) && search(join(folder, name));
-      return entry.isFile() && !isKnown(prefix + name) && importsHttp(textOf(join(folder, name)));
+      if (!entry.isFile()) return false;
+      return isOutput ? importsHttp(textOf(join(folder, name))) : ask(prefix + name);
     });
   };
   return search(start);

@@ -1,4 +1,6 @@
 import { remember } from '../base/collections.js';
+import { Ledger } from '../cache/ledger.js';
+import { lookupOf, type Lookup } from '../cache/lookup.js';
 import type { Import } from '../model/expression.js';
 import type { Sources } from '../model/source.js';
 import { camelCase, stemOf } from '../text/words.js';
@@ -31,20 +33,33 @@ export function namedExport(
   return { id: `${found.file}:${line}:${column}`, import: source, declared: found };
 }
 
+/** The arguments of `namedExport`. */
+type Export = [file: string, exported: string, name: string];
+
 /** The exports under `middleware.paths`. A default export goes by its file's name, and by its own. */
-export function indexMiddleware(sources: Sources): Map<string, Named[]> {
-  const byName = new Map<string, Named[]>();
+function exportsByName(sources: Sources): Map<string, Export[]> {
+  const byName = new Map<string, Export[]>();
   for (const file of sources.middleware) {
     const stem = stemOf(file).replace(/[.-]middleware$/, '');
     for (const exported of exportNames(sources, file)) {
       const isDefault = exported === 'default' || exported === '*';
-      const named = namedExport(sources, file, exported, isDefault ? camelCase(stem) : exported);
+      const each: Export = [file, exported, isDefault ? camelCase(stem) : exported];
+      const named = namedExport(sources, ...each);
       if (!named) continue;
       const names = isDefault
         ? [stemOf(file), stem, camelCase(stem), named.declared?.declaration.name]
         : [exported];
-      for (const name of names) if (name) remember(byName, name, () => []).push(named);
+      for (const name of names) if (name) remember(byName, name, () => []).push(each);
     }
   }
   return byName;
+}
+
+/** Those exports, by each name that they go by. Whoever looks one up depends only on its own file. */
+export function indexMiddleware(sources: Sources, ledger = new Ledger()): Lookup<Named[]> {
+  const index = lookupOf(ledger, 'middleware', () => exportsByName(sources));
+  return {
+    ...index,
+    get: (name) => index.get(name)?.map((each) => namedExport(sources, ...each)!),
+  };
 }

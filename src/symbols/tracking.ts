@@ -1,55 +1,119 @@
-import type { Entrances, SourceModule, Sources, Target } from '../model/source.js';
+import { remember, unique } from '../base/collections.js';
+import { Ledger, type Answer, type Topic } from '../cache/ledger.js';
+import { lookupOf, type Lookup } from '../cache/lookup.js';
+import type { Entrances, SharedTag, SourceModule, Sources, Target } from '../model/source.js';
+import { digest } from '../text/hash.js';
 
-interface Question {
-  ask(sources: Sources): unknown;
-  answer: unknown;
+/** Something worked out from the sources. Whoever asks it depends on the answer, not on the files behind it. */
+export interface Question<Value extends Answer> {
+  name: string;
+  answer(sources: TrackedSources, ...keys: string[]): Value;
 }
 
-/**
- * Notes all that is asked of the sources beyond the file being built. While every such question
- * keeps its answer, a file that has not changed itself gives the same routes as before.
- */
+/** A later process has to be able to ask each of them by its name alone. */
+const questions: Question<Answer>[] = [];
+
+/** Declares a question. Call it at the top level of a module. */
+export function question<Value extends Answer>(
+  name: string,
+  answer: Question<Value>['answer'],
+): Question<Value> {
+  questions.push({ name, answer });
+  return { name, answer };
+}
+
+const namesIn = question('names', (sources, file) =>
+  JSON.stringify(
+    unique(
+      sources
+        .read(file)
+        .declarations.flatMap(({ name, exports, members }) =>
+          name === '' && !members ? exports : [name, ...exports],
+        ),
+    ),
+  ),
+);
+
+function factsAbout(sources: Sources, ledger: Ledger) {
+  const editionOf = (file: string, isRead: boolean): string =>
+    sources.editionOf?.(file, isRead) ??
+    digest(JSON.stringify(isRead ? sources.read(file) : sources.glance(file)));
+  const ofPair = (name: string, answer: (a: string, b: string) => unknown): Topic<string> =>
+    ledger.fact(
+      name,
+      (key) => JSON.stringify(answer(...(key.split('\0') as [string, string]))) ?? '',
+    );
+  const docDigests = new Map<object, string>();
+  let scanned: Set<string> | undefined;
+  return {
+    list: ledger.fact('list', (name) =>
+      digest(sources[name as 'controllers' | 'middleware'].join('\0')),
+    ),
+    scanned: ledger.fact('scanned', (file) =>
+      String((scanned ??= new Set(sources.controllers)).has(file)),
+    ),
+    glance: ledger.fact('glance', (file) => editionOf(file, false)),
+    read: ledger.fact('read', (file) => editionOf(file, true)),
+    resolve: ofPair('resolve', (from, specifier) => sources.resolve(from, specifier)),
+    lacksSource: ofPair('lacks source', (from, specifier) => sources.lacksSource(from, specifier)),
+    entrances: ofPair('entrances', (file) => sources.entrances(file)),
+    depth: ofPair('depth', (file, folder) => sources.depthOf(file, folder)),
+    folderDocs: ledger.fact('folder docs', (file) => {
+      const docs = sources.folderDocs(file);
+      return docs.length === 0
+        ? ''
+        : remember(docDigests, docs, () => digest(JSON.stringify(docs)));
+    }),
+  };
+}
+
+/** One run's sources, with all that is asked of them noted in the ledger. */
 export class TrackedSources implements Sources {
   /** The file being built. */
   current: string | undefined;
-  readonly #questions = new Map<string, Question>();
+  readonly #facts: ReturnType<typeof factsAbout>;
+  readonly #topics = new Map<string, Topic>();
+  readonly #filesByName: Lookup<string[]>;
 
-  constructor(private sources: Sources) {
-    this.ask('middleware', ({ middleware }) => middleware.join('\0'));
+  constructor(
+    private readonly sources: Sources,
+    readonly ledger = new Ledger(),
+  ) {
+    this.#facts = factsAbout(sources, ledger);
+    for (const each of questions) {
+      const topic = ledger.derived(each.name, (key) => each.answer(this, ...key.split('\0')));
+      this.#topics.set(each.name, topic);
+    }
+    this.#filesByName = lookupOf(ledger, 'declaring', () => {
+      const byName = new Map<string, string[]>();
+      for (const file of this.controllers) {
+        for (const name of JSON.parse(this.ask(namesIn, file)) as string[])
+          remember(byName, name, () => []).push(file);
+      }
+      return byName;
+    });
   }
 
-  /** Moves on to a later look at the disk. Returns whether all answers still hold. */
-  moveTo(sources: Sources): boolean {
-    this.sources = sources;
-    return [...this.#questions.values()].every(
-      (question) => question.ask(sources) === question.answer,
-    );
+  ask<Value extends Answer>({ name }: Question<Value>, ...keys: string[]): Value {
+    return this.ledger.ask(this.#topics.get(name)!, keys.join('\0')) as Value;
   }
 
-  /** Answers are compared with `===`, so they are strings or the scanner's own objects. */
-  ask<T>(key: string, ask: (sources: Sources) => T): T {
-    let question = this.#questions.get(key);
-    if (!question) this.#questions.set(key, (question = { ask, answer: ask(this.sources) }));
-    return question.answer as T;
-  }
-
-  /** The scanned files whose module passes a test. */
-  filesWhere(key: string, test: (module: SourceModule) => boolean): string[] {
-    const found = this.ask(key, (sources) =>
-      sources.controllers.filter((file) => test(sources.read(file))).join('\0'),
-    );
-    return found === '' ? [] : found.split('\0');
+  /** The scanned files that declare or export a name. The empty name finds those with an anonymous class or object. */
+  filesDeclaring(name: string): string[] {
+    return this.#filesByName.get(name) ?? [];
   }
 
   isScanned(file: string): boolean {
-    return this.ask(`scanned ${file}`, ({ controllers }) => controllers.includes(file));
+    return this.ledger.digestOf(this.#facts.scanned, file) === 'true';
   }
 
   get controllers(): string[] {
+    this.ledger.digestOf(this.#facts.list, 'controllers');
     return this.sources.controllers;
   }
 
   get middleware(): string[] {
+    this.ledger.digestOf(this.#facts.list, 'middleware');
     return this.sources.middleware;
   }
 
@@ -57,38 +121,45 @@ export class TrackedSources implements Sources {
     return this.sources.outFile;
   }
 
+  /** This is not noted, so only a fact may ask it. */
+  mentions(file: string, tag: SharedTag): boolean {
+    const { sources } = this;
+    return sources.mentions?.(file, tag) ?? JSON.stringify(sources.read(file)).includes(`@${tag}`);
+  }
+
   glance(file: string): SourceModule {
-    return file === this.current ? this.sources.glance(file) : this.read(file);
+    if (file !== this.current) return this.read(file);
+    this.ledger.digestOf(this.#facts.glance, file);
+    return this.sources.glance(file);
   }
 
   read(file: string): SourceModule {
-    return file === this.current
-      ? this.sources.read(file)
-      : this.ask(`read ${file}`, (sources) => sources.read(file));
+    this.ledger.digestOf(this.#facts.read, file);
+    return this.sources.read(file);
   }
 
   resolve(from: string, specifier: string): Target {
-    this.ask(`resolve ${from}\0${specifier}`, (sources) =>
-      JSON.stringify(sources.resolve(from, specifier)),
-    );
+    this.ledger.digestOf(this.#facts.resolve, `${from}\0${specifier}`);
     return this.sources.resolve(from, specifier);
   }
 
   lacksSource(from: string, specifier: string): string | undefined {
-    return this.ask(`source ${from}\0${specifier}`, (sources) => sources.lacksSource(from, specifier));
+    this.ledger.digestOf(this.#facts.lacksSource, `${from}\0${specifier}`);
+    return this.sources.lacksSource(from, specifier);
   }
 
   entrances(file: string): Entrances | undefined {
-    this.ask(`entrances ${file}`, (sources) => JSON.stringify(sources.entrances(file)));
+    this.ledger.digestOf(this.#facts.entrances, file);
     return this.sources.entrances(file);
   }
 
   depthOf(file: string, folder: string): number | undefined {
-    return this.ask(`depth ${file}\0${folder}`, (sources) => sources.depthOf(file, folder));
+    this.ledger.digestOf(this.#facts.depth, `${file}\0${folder}`);
+    return this.sources.depthOf(file, folder);
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    this.ask(`folder ${file}`, (sources) => JSON.stringify(sources.folderDocs(file)));
+    this.ledger.digestOf(this.#facts.folderDocs, file);
     return this.sources.folderDocs(file);
   }
 }

@@ -1,3 +1,4 @@
+import type { Lookup } from '../cache/lookup.js';
 import type { Segment } from '../model/path/segments.js';
 import type { Problems } from '../model/problem.js';
 import type { Finder } from '../model/route.js';
@@ -14,9 +15,9 @@ export interface Context {
   sources: TrackedSources;
   problems: Problems;
   /** The exports under `middleware.paths`, by each name that they go by. */
-  middlewareExports: ReadonlyMap<string, Named[]>;
-  finders: ReadonlyMap<string, Finder>;
-  providers: ReadonlyMap<string, Provider>;
+  middlewareExports: Lookup<Named[]>;
+  finders: Lookup<Finder>;
+  providers: Lookup<Provider>;
   /** Paths and prefixes that have been parsed, for all files to share. */
   parsedPaths: Map<string, Segment[][]>;
 }

@@ -1,8 +1,8 @@
-import { remember } from '../base/collections.js';
+import { remember, unique } from '../base/collections.js';
 import type { Field } from '../model/fields.js';
 import { overlay, valueOf, valuesOf, type Layer, type Scope } from '../model/layer.js';
 import { limits } from '../model/limits.js';
-import type { Problems } from '../model/problem.js';
+import type { Collected } from '../model/problem.js';
 import type { Finder, Listener, Route } from '../model/route.js';
 import type { Member } from '../model/source.js';
 import { nameOf, type Declared } from '../symbols/lookup.js';
@@ -23,12 +23,19 @@ import { providersOf, type Provider } from './wiring/calls/providers.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { Callables } from './wiring/name-lookup.js';
 
-/** What one scanned file adds to the table. */
+/** What one scanned file offers to the routes of all files. */
+export interface Offered {
+  finders: Finder[];
+  providers: Provider[];
+  problems?: Collected;
+}
+
+/** What one scanned file adds to the table, as plain data. */
 export interface FileRoutes {
   routes: Route[];
   listeners: Listener[];
-  finders: Finder[];
-  problems: Problems;
+  hasOffers: boolean;
+  problems: Collected | undefined;
   readsCurrentRoute: boolean;
 }
 
@@ -67,22 +74,26 @@ export class FileBuilder {
     this.#audit = new Audit(this.#documents, this.#middleware, context);
   }
 
-  finders(): Finder[] {
-    return this.#draftsIn(this.file).flatMap((source) => findersOf(source, this.context));
-  }
-
-  providers(): Provider[] {
-    return this.#draftsIn(this.file).flatMap(providersOf);
+  offers(): Offered {
+    const { file, context } = this;
+    const drafts = this.#draftsIn(file);
+    const providers = drafts.flatMap(providersOf);
+    // A controller's file reports its problems when it is built, and a middleware file never is.
+    return context.sources.isScanned(file)
+      ? { finders: drafts.flatMap((source) => findersOf(source, context)), providers }
+      : { finders: [], providers, problems: context.problems.collected() };
   }
 
   build(): FileRoutes {
     const { file, context } = this;
     const { sources, problems } = context;
+    const drafts = this.#draftsIn(file);
     const built: FileRoutes = {
       routes: [],
       listeners: [],
-      finders: this.finders(),
-      problems,
+      hasOffers:
+        drafts.flatMap((each) => [...findersOf(each, context), ...providersOf(each)]).length > 0,
+      problems: undefined,
       readsCurrentRoute: false,
     };
     const noting = context.settings.readsResults
@@ -91,7 +102,7 @@ export class FileBuilder {
     const maker = new RouteMaker(this.#middleware, this.#calls, noting, context);
     const scopes = new Scopes((name) => this.#controllersNamed(name), context);
     const others = new Set<string>();
-    for (const controller of this.#draftsIn(file)) {
+    for (const controller of drafts) {
       if (!this.#serve(controller, maker, scopes, built)) continue;
       for (const link of controller.holder?.lineage.chain ?? []) others.add(link.file);
     }
@@ -105,6 +116,7 @@ export class FileBuilder {
         if (!callable.import.package) others.add(callable.import.from);
     }
     built.readsCurrentRoute = [...others].some((other) => sources.glance(other).readsCurrentRoute);
+    built.problems = problems.collected();
     return built;
   }
 
@@ -134,14 +146,8 @@ export class FileBuilder {
   }
 
   #controllersNamed(name: string): DraftedController[] {
-    const files = this.context.sources.filesWhere(`controller ${name}`, ({ declarations }) =>
-      declarations.some(
-        (declaration) =>
-          declaration.name === name ||
-          declaration.exports.includes(name) ||
-          (declaration.members && declaration.name === ''),
-      ),
-    );
+    const { sources } = this.context;
+    const files = unique([...sources.filesDeclaring(name), ...sources.filesDeclaring('')]).sort();
     const isNamed = ({ controller, holder }: DraftedController): boolean =>
       holder !== undefined &&
       (controller.name === name || nameOf(holder.lineage.chain.at(-1)!) === name);
@@ -182,7 +188,7 @@ export class FileBuilder {
         this.#documents.firstSentence(handler.history, 'function') ??
         (handler.isWholeClass ? classProse : undefined);
       const routes = handler.routing ? maker.routesOf(source, handler, scopesOf, prose) : [];
-      for (const route of routes) built.routes.push(route);
+      for (const route of routes) route.serial = built.routes.push(route);
       if (sets(handler, 'events'))
         built.listeners.push(...this.#listenersOf(source, handler, inherited, prose));
       // Middleware on a mere listener, finder or provider would never run, so it is left for the audit to report.

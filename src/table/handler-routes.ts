@@ -197,6 +197,7 @@ export class RouteMaker {
             meta: metaOf(scope, problems),
             options,
             place,
+            serial: 0,
           };
           made.push({ route, scope });
         }

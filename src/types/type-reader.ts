@@ -1,4 +1,5 @@
 import type { InputError } from '../base/errors.js';
+import type { Ledger } from '../cache/ledger.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
 import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
@@ -16,16 +17,16 @@ export interface Question {
  */
 export class TypeReader {
   readonly checked: CheckedTypes;
-  readonly #written = new WrittenTypes();
+  #written!: WrittenTypes;
 
   /** The checker's answers are kept at `cachePath`, if there is one, under `version`. */
   constructor(root: string, cachePath: string | undefined, version: () => string) {
     this.checked = new CheckedTypes(root, cachePath, version);
   }
 
-  /** Starts a run. */
-  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }): void {
-    this.#written.begin(host.sources);
+  /** Starts a run. What is asked of the host's sources has to be noted in `ledger`. */
+  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }, ledger: Ledger): void {
+    this.#written = new WrittenTypes(host.sources, ledger);
     this.checked.begin(host);
   }
 

@@ -63,7 +63,7 @@ export class Interest {
         (tree) => isInside(tree, path) && isScannable(posixRelative(tree, path), false),
       );
     const scanned = new Set([...sources.controllers, ...sources.middleware]);
-    for (const file of sources.modules.keys())
+    for (const file of sources.files.opened.keys())
       if (!scanned.has(file)) this.#files.add(resolve(settings.root, file));
     for (const stem of sources.resolver.stems) if (!isCovered(`${stem}.ts`)) this.#stems.add(stem);
     for (const path of [...project.files, ...otherFiles]) this.#files.add(path);

@@ -4,7 +4,6 @@ import type { Route } from '../../model/route.js';
 import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
 import { childrenOf, refsIn } from '../../model/types/walk.js';
-import { digest } from '../../text/hash.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
@@ -80,12 +79,10 @@ export class ResultsFile {
     return root && this.#code(root, helper, named);
   }
 
-  /** Changes whenever that code does for any route. */
-  get key(): string {
-    const codes = [...this.#roots].map(
-      ([{ action }, root]) => `${action} ${this.#code(root, String, (id) => this.#names.get(id)!)}`,
-    );
-    return digest(codes.join('\n'));
+  /** Text that is the same for as long as that code is. */
+  outlineOf(route: Route): string | undefined {
+    const root = this.#roots.get(route);
+    return root && this.#code(root, String, (id) => this.#names.get(id)!);
   }
 
   render(): string {

@@ -111,10 +111,13 @@ export class TypesFile {
       : shapeCode(contract.declared!, { graph: this.graph, helper, named });
   }
 
-  /** The names in that code, which other types can change. */
-  namesFor(contract: Contract): string {
+  /** Text that is the same for as long as that code is. */
+  outlineOf(contract: Contract): string {
+    const named = (id: string): string => this.#names.get(id)!;
     const own = ownTypeOf(contract);
-    return (own ? [own.id] : refsOf(contract.declared!)).map((id) => this.#names.get(id)).join();
+    return own
+      ? named(own.id)
+      : shapeCode(contract.declared!, { graph: this.graph, helper: String, named });
   }
 
   render(): string {

@@ -63,6 +63,11 @@ const NEEDS: Record<string, Need> = {
   },
 };
 
+/** The package whose version decides what a target can serve. */
+export function frameworkOf(target: string): string | undefined {
+  return Object.hasOwn(NEEDS, target) ? NEEDS[target]!.name : undefined;
+}
+
 /** Names a framework that is too old: in an error for each route that it would fail, or else in a note. */
 export function checkVersion(
   target: string,

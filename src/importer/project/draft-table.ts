@@ -9,6 +9,7 @@ import type { RouteTable } from '../../model/route.js';
 import type { SourceModule, Sources } from '../../model/source.js';
 import { renderScan } from '../../run/generating.js';
 import { parseSource } from '../../scanner/parsing/parse.js';
+import { TrackedSources } from '../../symbols/tracking.js';
 import { TableBuilder } from '../../table/build.js';
 import { decode } from '../../text/decode.js';
 import type { FileChange, Workspace } from '../code/workspace.js';
@@ -60,11 +61,8 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
     depthOf: (file, folder) => onDisk.depthOf(file, folder),
     folderDocs: (file) => onDisk.folderDocs(file),
   };
-  const built = new TableBuilder(settings.table, settings.registry).build(
-    sources,
-    problems,
-    () => {},
-  );
+  const tracked = new TrackedSources(sources);
+  const built = new TableBuilder(settings.table, settings.registry, tracked).build(problems);
   // An imported handler has no typed parameters, so the checker has nothing to say about it.
   const table: RouteTable = { ...built, types: new Map(), importsHttp: false };
   const output = renderScan(

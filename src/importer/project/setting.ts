@@ -3,6 +3,7 @@ import { basename, join, posix, resolve } from 'node:path';
 import { unique } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { isInside, posixRelative, toPosix } from '../../base/file-paths.js';
+import type { Lookup } from '../../cache/lookup.js';
 import { detectStyle, detectTarget } from '../../config/detect.js';
 import type { GenerateOptions } from '../../config/options.js';
 import { Project } from '../../config/project.js';
@@ -36,7 +37,7 @@ export class Setting {
   readonly #paths: string[];
   readonly #middlewareFolders: string[];
   readonly #middlewarePaths: Settings['middlewarePaths'];
-  readonly #middleware: Map<string, Named[]>;
+  readonly #middleware: Lookup<Named[]>;
 
   /** `outsiders` are the files of the app that code outside it imports. */
   constructor(

@@ -13,6 +13,7 @@ import { documentText, isIntactDocument } from './document-text.js';
 export interface DocumentFile {
   /** From the output folder, as the other generated files are named. A link is followed. */
   file: string;
+  text: string;
   /** Absent where it is current. */
   change?: Change;
 }
@@ -43,7 +44,7 @@ export async function surveyDocument(
     }
   }
   const file = posixRelative(settings.out, target);
-  if (current === text) return { file };
+  if (current === text) return { file, text };
   const save = !!current && current !== before && !(await isIntactDocument(current, path));
-  return { file, change: { file, text, save } };
+  return { file, text, change: { file, text, save } };
 }

@@ -1,15 +1,31 @@
-import type { SourceModule } from '../../model/source.js';
+import type { Problem } from '../../model/problem.js';
+import type { SharedTag, SourceModule } from '../../model/source.js';
 import type { Stamp } from './stamp.js';
-import { readStored, store } from './store.js';
+import { readWithBodies, store } from './store.js';
+
+/** What is known of a file without decoding its module. */
+export interface Cover {
+  stamp: Stamp;
+  /** The text has no tag, no parent class and no exported instance. */
+  tagless?: true;
+  readsCurrentRoute?: true;
+  importsHttp?: true;
+  mentions?: SharedTag[];
+  /** The hash of its module. Absent until something has needed the file parsed. */
+  edition?: string;
+  problems?: Problem[];
+}
 
 export interface CacheEntry {
-  stamp: Stamp;
-  module: SourceModule;
+  cover: Cover;
+  /** Its module as JSON. */
+  body: string | Buffer;
+  module?: SourceModule;
 }
 
 /** Parsed files by path. */
 export class SourceCache {
-  readonly #entries: Map<string, CacheEntry>;
+  readonly #entries = new Map<string, CacheEntry>();
   #changed = false;
 
   /** Without `path` it lives in memory only. Entries of another `version` are ignored. */
@@ -17,8 +33,9 @@ export class SourceCache {
     readonly path?: string,
     private readonly version = '',
   ) {
-    this.#entries = new Map(
-      path === undefined ? [] : (readStored(path, version) as [string, CacheEntry][] | undefined),
+    const { value = [], bodies = [] } = readWithBodies(path, version) ?? {};
+    (value as [string, Cover][]).forEach(([file, cover], index) =>
+      this.#entries.set(file, { cover, body: bodies[index]!, module: undefined }),
     );
   }
 
@@ -40,8 +57,11 @@ export class SourceCache {
   }
 
   save(): void {
-    if (this.#changed && this.path !== undefined)
-      store(this.path, this.version, [...this.#entries]);
+    if (this.#changed && this.path !== undefined) {
+      const covers = Array.from(this.#entries, ([file, { cover }]) => [file, cover]);
+      const bodies = Array.from(this.#entries.values(), ({ body }) => body);
+      store(this.path, this.version, covers, bodies);
+    }
     this.#changed = false;
   }
 }

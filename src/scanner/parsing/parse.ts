@@ -8,6 +8,7 @@ import type { TypeSyntax } from '../../model/types/syntax.js';
 import type { Decoded } from '../../text/decode.js';
 import { locator } from '../../text/locator.js';
 import { codeOf } from '../../text/printable.js';
+import { importsHttp } from '../http-imports.js';
 import { readAliases } from './class-aliases.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
@@ -82,7 +83,8 @@ export function parseSource({ file, text, lossy }: SourceText): SourceModule {
     readModule(result.program, context, module);
     readTypes(result.program, text, module, parseWrittenType);
     if (text.includes('currentRoute')) module.readsCurrentRoute = true;
-    if (text.includes('@bind')) module.mentionsBind = true;
+    if (importsHttp(text)) module.importsHttp = true;
+    if (/\bFile\b|\bfile\(/.test(text)) module.mentionsFile = true;
     return module;
   } catch (error) {
     if (isStackOverflow(error)) return tooDeep(file);

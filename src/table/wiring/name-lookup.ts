@@ -145,9 +145,12 @@ export class Callables {
 
   /** An export of any scanned file: the last place where a schema or a transform is looked for. */
   findAnywhere(name: string): Named | undefined {
-    const files = this.context.sources.filesWhere(`export ${name}`, ({ declarations }) =>
-      declarations.some(({ exports }) => exports.includes(name)),
-    );
+    const { sources } = this.context;
+    const files = sources
+      .filesDeclaring(name)
+      .filter((file) =>
+        sources.read(file).declarations.some(({ exports }) => exports.includes(name)),
+      );
     const found = files.flatMap((file) => this.#exportedBy(file, name) ?? []);
     return this.#theOnly(name, found);
   }

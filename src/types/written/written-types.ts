@@ -1,4 +1,5 @@
 import { remember } from '../../base/collections.js';
+import type { Ledger, Topic } from '../../cache/ledger.js';
 import type { Sources } from '../../model/source.js';
 import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
@@ -7,76 +8,69 @@ import { isEndless, labelWith } from '../generic-names.js';
 import { giveUp, NEEDS_CHECKER, SyntaxReader, type Use } from './syntax-reader.js';
 import { findType, type TypeLookup } from './type-names.js';
 
-/** A name that was looked up. An answer holds for as long as all of its names lead where they did. */
+/** A name that was looked up, with a way to make one more answer depend on that. */
 interface Dependency {
-  file: string;
-  name: string;
-  isList: boolean;
-  found: TypeLookup;
+  value: TypeLookup;
+  rely(): void;
 }
 
-interface Outcome {
-  /** Absent where the type takes the checker. */
-  answer?: TypeAnswer;
-  dependencies: Dependency[];
-}
+/** An answer in the ledger, with the keys of its named types. It is empty text where the type takes the checker. */
+type Kept = { type: TypeNode; named: string[] } | '';
 
 interface Entry {
   named: NamedType;
   dependencies: Dependency[];
   refs: Entry[];
+  /** Its place in the ledger, once it is complete. */
+  shared?: { value: string; rely(): void };
 }
 
-function declarationOf(found: TypeLookup): unknown {
-  return typeof found === 'object' ? found.declaration : found;
-}
+const NAMED = 'named type';
 
-/** Answers what can be answered from syntax alone. Used again, as in a watch, it keeps what has not changed. */
+/** An answer that has not changed is the very same object in each run of a watch. */
+const answers = new WeakMap<object, TypeAnswer>();
+
+/** Answers, for one run, what can be answered from syntax alone. */
 export class WrittenTypes {
-  #sources!: Pick<Sources, 'read' | 'resolve'>;
-  #earlier = new Map<string, Outcome>();
-  #answers = new Map<string, Outcome>();
-  #lookups = new Map<string, Dependency>();
-  #entries = new Map<string, Entry>();
+  readonly #topic: Topic<Kept>;
+  readonly #lookups = new Map<string, Dependency>();
+  readonly #entries = new Map<string, Entry>();
 
-  /** Starts a run. */
-  begin(sources: Pick<Sources, 'read' | 'resolve'>): void {
-    this.#sources = sources;
-    this.#earlier = this.#answers;
-    this.#answers = new Map();
-    this.#lookups = new Map();
-    this.#entries = new Map();
+  /** What is asked of `sources` has to be noted in `ledger`. */
+  constructor(
+    private readonly sources: Pick<Sources, 'read' | 'resolve'>,
+    private readonly ledger: Ledger,
+  ) {
+    this.#topic = ledger.derived('written type', (key) => {
+      const at = key.indexOf('\0');
+      return this.#read(key.slice(at + 1), key.slice(0, at));
+    });
   }
 
   /** Undefined where the type takes the checker. */
   answer(written: string, file: string): TypeAnswer | undefined {
-    const { typeParameters } = this.#sources.read(file);
+    const { ledger } = this;
+    const kept = ledger.ask(this.#topic, `${file}\0${written}`);
+    if (kept === '') return undefined;
+    return remember(answers, kept, () => ({
+      type: kept.type,
+      named: kept.named.map((key) => ledger.shared(NAMED, key) as NamedType),
+    }));
+  }
+
+  #lookUp(file: string, name: string, isList: boolean): Dependency {
+    return remember(this.#lookups, `${file}\0${isList ? 'typeof ' : ''}${name}`, () =>
+      this.ledger.trace(() => findType(this.sources, file, name, isList)),
+    );
+  }
+
+  #read(written: string, file: string): Kept {
+    const { typeParameters } = this.sources.read(file);
     if (
       typeParameters &&
       written.split(/[^\p{ID_Continue}$]+/u).some((word) => typeParameters.includes(word))
     )
-      return undefined;
-    const key = `${file}\0${written}`;
-    return remember(this.#answers, key, () => {
-      const known = this.#earlier.get(key);
-      const holds = known?.dependencies.every(
-        ({ file, name, isList, found }) =>
-          declarationOf(this.#lookUp(file, name, isList).found) === declarationOf(found),
-      );
-      return holds ? known! : this.#read(written, file);
-    }).answer;
-  }
-
-  #lookUp(file: string, name: string, isList: boolean): Dependency {
-    return remember(this.#lookups, `${file}\0${isList ? 'typeof ' : ''}${name}`, () => ({
-      file,
-      name,
-      isList,
-      found: findType(this.#sources, file, name, isList),
-    }));
-  }
-
-  #read(written: string, file: string): Outcome {
+      return '';
     const root: Omit<Entry, 'named'> = { dependencies: [], refs: [] };
     const fresh = new Map<string, Entry & { use: Use }>();
     const entryOf = (id: string): Entry | undefined => this.#entries.get(id) ?? fresh.get(id);
@@ -86,7 +80,7 @@ export class WrittenTypes {
       (home, name, isList = false) => {
         const dependency = this.#lookUp(home, name, isList);
         current.dependencies.push(dependency);
-        return dependency.found;
+        return dependency.value;
       },
       (use, args) => {
         const [home, own] = [use.scope.file, use.declaration.name];
@@ -120,8 +114,15 @@ export class WrittenTypes {
       for (const other of entry.refs) reached.add(other);
       for (const dependency of entry.dependencies) dependencies.add(dependency);
     }
-    const answer = type && { type, named: Array.from(reached, ({ named }) => named) };
-    return { answer, dependencies: [...dependencies] };
+    for (const dependency of dependencies) dependency.rely();
+    return type ? { type, named: Array.from(reached, (entry) => this.#keyOf(entry)) } : '';
+  }
+
+  #keyOf(entry: Entry): string {
+    const { ledger } = this;
+    entry.shared ??= ledger.trace(() => ledger.share(NAMED, entry.named));
+    entry.shared.rely();
+    return entry.shared.value;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Lookup } from '../../../cache/lookup.js';
 import { InputError } from '../../../base/errors.js';
 import type { Edit, Scope } from '../../../model/layer.js';
 import type { Place, Problems } from '../../../model/problem.js';
@@ -17,8 +18,8 @@ export interface BindingSite {
   variables: string[];
   /** The parameters and defaults of all the handler's routes. */
   offered: readonly string[];
-  finders: ReadonlyMap<string, Finder>;
-  providers: ReadonlyMap<string, Provider>;
+  finders: Lookup<Finder>;
+  providers: Lookup<Provider>;
   sources: TrackedSources;
   problems: Problems;
 }

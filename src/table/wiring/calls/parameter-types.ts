@@ -1,7 +1,7 @@
 import type { Parameter } from '../../../model/source.js';
 import type { Contract, Signed } from '../../../model/types/contract.js';
 import type { TypeRequest } from '../../../model/types/request.js';
-import type { TrackedSources } from '../../../symbols/tracking.js';
+import { question, type TrackedSources } from '../../../symbols/tracking.js';
 import { isTypeScript } from '../../../text/words.js';
 import { plainTypeOf, type PlainType } from '../../../types/written/plain-type.js';
 import { isKeyword, primitiveNamed } from '../../../types/written/type-names.js';
@@ -33,16 +33,17 @@ function documentedTypes({ history }: HandlerSource): Map<string, string> {
   return documented;
 }
 
+// A route depends only on the outcome, so an edit to the fields of a model rebuilds none.
+const plainType = question('plain type', (sources, file, ...declared) =>
+  JSON.stringify(plainTypeOf(declared.join('\0'), file, sources)),
+);
+
 function firstLook(declared: string | undefined, file: string, sources: TrackedSources): PlainType {
   if (declared === undefined || isKeyword(declared)) {
     const type = { kind: primitiveNamed(declared ?? 'unknown')! };
     return { type, inJson: type, optional: false };
   }
-  // Only the outcome is noted, so that an edit to the fields of a model rebuilds no route.
-  const found = sources.ask(`type ${file}\0${declared}`, (all) =>
-    JSON.stringify(plainTypeOf(declared, file, all)),
-  );
-  return JSON.parse(found) as PlainType;
+  return JSON.parse(sources.ask(plainType, file, declared)) as PlainType;
 }
 
 /** A handler's parameters, with their types from TypeScript or else from `@param`. */
@@ -70,8 +71,8 @@ export function typedParameters(handler: HandlerSource, sources: TrackedSources)
     const isMarkedOptional = optional || (own?.endsWith('=') ?? false);
     const unwritten = inferred ? 'default' : hasContext ? 'context' : undefined;
     return {
-      ...plain,
       name,
+      ...plain,
       declared,
       optional: isMarkedOptional || plain.optional,
       isMarkedOptional,
@@ -103,6 +104,6 @@ export function contractFor(
   const isOpen =
     typedBy === 'context' ? signed.byName : (typedBy ?? (signed.byName && kind !== 'unknown'));
   if (isOpen)
-    return { type: { kind: 'unknown' }, signed: { ...signed, name, request: parameter.request() } };
+    return { type: { kind: 'unknown' }, signed: { name, request: parameter.request(), ...signed } };
   return { type: { kind: kind! }, declared: { kind: kind! } };
 }

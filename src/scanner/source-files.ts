@@ -1,0 +1,181 @@
+import { readFileSync, statSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { statOf } from '../base/file-stats.js';
+import { isGenerated } from '../model/header.js';
+import type { Problems } from '../model/problem.js';
+import { SHARED_TAGS, type SharedTag, type SourceModule } from '../model/source.js';
+import { decode } from '../text/decode.js';
+import { digest } from '../text/hash.js';
+import type { CacheEntry, Cover, SourceCache } from './cache/source-cache.js';
+import { isCurrent, stampOf } from './cache/stamp.js';
+import { checkSize, reading } from './folders.js';
+import { importsHttp } from './http-imports.js';
+import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
+import { ParseThread } from './parsing/parse-thread.js';
+import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
+
+/** Any of these may make a file a controller: a tag, a parent class, an exported or top-level instance. */
+const MAY_HAVE_ROUTES =
+  /[@＠]|\bextends\b|\bexports?\b[^\n(]{0,200}\s*\bnew\b|^(?:const|let|var)\b[^\n(=]{0,200}=\s*new\s+(?!(?:Map|Set|Date|RegExp|URL)\b)/m;
+const SHARED_TAG = new RegExp(`@(?:${SHARED_TAGS.join('|')})\\b`, 'gi');
+
+/** With fewer files to parse, a thread would not be up before the work was done. */
+const WORTH_A_THREAD = 200;
+/** How much text waits for one child process. */
+const ISOLATED_AT_ONCE = 16e6;
+
+/** The source files that one run looks at. Each is read once, and parsed only where the cache lacks it. */
+export class SourceFiles {
+  /** Every file that the run has looked at. */
+  readonly opened = new Map<string, CacheEntry>();
+  /** Those that did not come from the cache. */
+  readonly fresh = new Set<string>();
+  /** The text of those that are read and not yet parsed. */
+  readonly #texts = new Map<string, SourceText>();
+  readonly #peeked = new Set<string>();
+  readonly #now = Date.now();
+  #thread: ParseThread | undefined;
+
+  constructor(
+    private readonly root: string,
+    private readonly cache: SourceCache,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Reads those of the files that have changed, and starts to parse them. */
+  prepare(files: readonly string[], onProgress: (done: number) => void): void {
+    const changed = files.filter((file) => !this.cache.get(file) || !this.#openCached(file));
+    if (changed.length >= WORTH_A_THREAD) this.#thread = ParseThread.start(changed.length);
+    const isolated: SourceText[] = [];
+    let waiting = 0;
+    changed.forEach((file, index) => {
+      const { tagless, edition } = this.#open(file).cover;
+      const source = tagless || edition ? undefined : this.#texts.get(file)!;
+      if (source && !needsIsolation(source.text)) this.#thread?.add(source);
+      else if (source && !exceedsBracketDepth(source.text)) {
+        isolated.push(source);
+        waiting += source.text.length;
+      }
+      if (waiting > ISOLATED_AT_ONCE) {
+        this.#isolate(isolated.splice(0));
+        waiting = 0;
+      }
+      onProgress(files.length - changed.length + index + 1);
+    });
+    this.#thread?.end();
+    this.#isolate(isolated);
+  }
+
+  coverOf(file: string): Cover {
+    return this.#open(file).cover;
+  }
+
+  /** The cover of a file that is no source of this run's. */
+  peek(file: string): Cover {
+    const isOpen = this.opened.has(file);
+    const { cover } = this.#open(file);
+    if (isOpen) return cover;
+    for (const each of [this.opened, this.fresh, this.#texts]) each.delete(file);
+    this.#peeked.add(file);
+    return cover;
+  }
+
+  /** Whether the cache is to keep a file. */
+  has(file: string): boolean {
+    return this.opened.has(file) || this.#peeked.has(file);
+  }
+
+  /** Text that is the same for as long as the file's module is. */
+  editionOf(file: string): string {
+    return this.#parsed(file).cover.edition!;
+  }
+
+  moduleOf(file: string): SourceModule {
+    const entry = this.#parsed(file);
+    return (entry.module ??= JSON.parse(entry.body.toString()) as SourceModule);
+  }
+
+  #pathOf(file: string): string {
+    return sep === '/' && file[0] !== '.' ? `${this.root}/${file}` : resolve(this.root, file);
+  }
+
+  #open(file: string): CacheEntry {
+    return this.opened.get(file) ?? this.#openCached(file) ?? this.#openAnew(file);
+  }
+
+  #openCached(file: string): CacheEntry | undefined {
+    const [entry, path] = [this.cache.get(file), this.#pathOf(file)];
+    const stats = entry && statOf(path);
+    try {
+      if (!stats || !isCurrent(entry.cover.stamp, stats, this.#now, () => readFileSync(path)))
+        return undefined;
+    } catch {
+      return undefined;
+    }
+    this.opened.set(file, entry);
+    return entry;
+  }
+
+  #openAnew(file: string): CacheEntry {
+    const path = this.#pathOf(file);
+    const entry: CacheEntry = { cover: { stamp: { stats: '' } }, body: '', module: undefined };
+    const { cover } = entry;
+    this.opened.set(file, entry);
+    try {
+      const stats = reading(() => statSync(path));
+      checkSize(stats.size);
+      const content = reading(() => readFileSync(path));
+      const { text, lossy } = decode(content);
+      cover.stamp = stampOf(stats, this.#now, content);
+      this.fresh.add(file);
+      this.cache.set(file, entry);
+      if (isGenerated(text)) return this.#fill(file, emptyModule());
+      if (!MAY_HAVE_ROUTES.test(text)) cover.tagless = true;
+      if (importsHttp(text)) cover.importsHttp = true;
+      cover.mentions = text
+        .match(SHARED_TAG)
+        ?.map((tag) => tag.slice(1).toLowerCase() as SharedTag);
+      if (text.includes('currentRoute')) cover.readsCurrentRoute = true;
+      this.#texts.set(file, { file, text, lossy });
+      return entry;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { code, message, hint } = error;
+      return this.#fill(file, emptyModule({ code, severity: 'error', file, message, hint }));
+    }
+  }
+
+  /** A file's problems count once its module is needed, as they would without a cache. */
+  #parsed(file: string): CacheEntry {
+    let entry = this.#open(file);
+    if (entry.cover.edition === undefined && !this.#texts.has(file)) entry = this.#openAnew(file);
+    if (entry.cover.edition === undefined) {
+      const source = this.#texts.get(file)!;
+      const json = this.#thread?.take(file);
+      if (json !== undefined) this.#fill(file, JSON.parse(json) as SourceModule, json);
+      else if (!needsIsolation(source.text)) this.#fill(file, parseSource(source));
+      else if (exceedsBracketDepth(source.text)) this.#fill(file, tooDeep(file));
+      else this.#isolate([source]);
+    }
+    for (const problem of entry.cover.problems ?? []) this.problems.add(problem);
+    return entry;
+  }
+
+  #isolate(sources: SourceText[]): void {
+    parseIsolated(sources).forEach((module, index) => this.#fill(sources[index]!.file, module));
+  }
+
+  #fill(file: string, module: SourceModule, json = JSON.stringify(module)): CacheEntry {
+    const entry = this.opened.get(file)!;
+    const { cover } = entry;
+    this.#texts.delete(file);
+    entry.module = module;
+    entry.body = json;
+    cover.edition = digest(json);
+    if (module.problems.length > 0) cover.problems = module.problems;
+    // A failure of the machine says nothing about the file, so no later run may take it as current.
+    if (module.problems[0]?.code === 'unreadable') cover.stamp = { stats: '' };
+    return entry;
+  }
+}

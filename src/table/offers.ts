@@ -1,0 +1,93 @@
+import { unique } from '../base/collections.js';
+import type { Topic } from '../cache/ledger.js';
+import { lookupOf } from '../cache/lookup.js';
+import { formatPlace, Problems } from '../model/problem.js';
+import type { Finder } from '../model/route.js';
+import { SHARED_TAGS } from '../model/source.js';
+import type { TrackedSources } from '../symbols/tracking.js';
+import type { Context } from './context.js';
+import type { Offered } from './file-routes.js';
+import { byToken, type Provider } from './wiring/calls/providers.js';
+
+/**
+ * What files offer to the routes of all others. It has to be known before any route is built, so it is
+ * gathered from the files that are likely to have some. Building the rest shows whether that missed any.
+ */
+export class Offers {
+  readonly lookups: Pick<Context, 'finders' | 'providers'>;
+  readonly #offering: Topic<string>;
+  readonly #byFile: Topic<Offered>;
+  #missed: string[] = [];
+
+  constructor(
+    private readonly sources: TrackedSources,
+    offersIn: (file: string) => Offered,
+  ) {
+    const { ledger } = sources;
+    this.#byFile = ledger.derived('offers', offersIn);
+    this.#offering = ledger.fact('offering', () => {
+      const known = new Set([...filesIn(ledger.last(this.#offering)), ...this.#missed]);
+      const likely = sources.controllers.filter(
+        (file) => known.has(file) || SHARED_TAGS.some((tag) => sources.mentions(file, tag)),
+      );
+      const providing = sources.middleware.filter((file) => sources.mentions(file, 'provides'));
+      return unique([...likely, ...providing]).join('\0');
+    });
+    this.lookups = {
+      finders: lookupOf(ledger, 'finders', () => this.#finders(new Problems())),
+      providers: lookupOf(ledger, 'providers', () => this.#providers(new Problems())),
+    };
+  }
+
+  /** Call it before any file is built. */
+  gather(): void {
+    for (const lookup of Object.values(this.lookups)) lookup.keys();
+  }
+
+  /** Takes in the files that turned out to have offers. Returns whether any of them was missed. */
+  widenTo(files: readonly string[]): boolean {
+    const known = new Set(filesIn(this.sources.ledger.ask(this.#offering)));
+    this.#missed = files.filter((file) => !known.has(file));
+    return this.#missed.length > 0;
+  }
+
+  /** Reports what is wrong with the offers. */
+  check(problems: Problems): void {
+    for (const offered of this.#all()) problems.absorb(offered.problems);
+    this.#providers(problems);
+    this.#finders(problems);
+  }
+
+  #all(): Offered[] {
+    const { ledger } = this.sources;
+    return filesIn(ledger.ask(this.#offering)).map((file) => ledger.ask(this.#byFile, file));
+  }
+
+  #providers(problems: Problems): Map<string, Provider> {
+    return byToken(
+      this.#all().flatMap(({ providers }) => providers),
+      problems,
+    );
+  }
+
+  #finders(problems: Problems): Map<string, Finder> {
+    const found = new Map<string, Finder>();
+    for (const finder of this.#all().flatMap(({ finders }) => finders)) {
+      const first = found.get(finder.parameter);
+      if (!first) found.set(finder.parameter, finder);
+      else if (formatPlace(first.place) !== formatPlace(finder.place)) {
+        problems.error(
+          'duplicate-finder',
+          finder.place,
+          `{${finder.parameter}} already has a finder at ${formatPlace(first.place)}.`,
+          'Remove one, or rename the parameter.',
+        );
+      }
+    }
+    return found;
+  }
+}
+
+function filesIn(list: string | undefined): string[] {
+  return list ? list.split('\0') : [];
+}
