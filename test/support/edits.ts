@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
-import { dirname } from 'node:path';
-import { guards, Project } from './project.js';
+import { dirname, join } from 'node:path';
+import { guards, Project, REPO } from './project.js';
 
 /** A small seeded generator (xorshift), so that a failure can be repeated. */
 export function seeded(seed: number) {
@@ -14,39 +14,113 @@ export function seeded(seed: number) {
   return { below, pick: <T>(items: readonly T[]) => items[below(items.length)] };
 }
 
+/** The environment variable that the custom tag and the templates of an edited project read. */
+const VARIABLE = 'DOCROUTE_TEST_TIER';
+
+const config = (options: object) => `const tier = {
+  name: 'tier',
+  apply(draft) {
+    const tier = process.env.${VARIABLE};
+    draft.meta.set('tier', tier ?? 'none');
+    if (tier === 'gold') draft.middleware.add('two');
+    if (tier === 'tin') draft.report('Tin is going away.', { severity: 'note' });
+  },
+};
+module.exports = { tags: [tier], ...${JSON.stringify(options)} };
+`;
+
+const CONFIGS = [
+  { prefix: 'v1' },
+  { env: 'production' },
+  { target: 'hono' },
+  { target: 'fastify', middleware: { global: ['one'] } },
+  { unknownFields: 'reject', middleware: { aliases: { two: 'one' } } },
+  { groups: { staff: { folder: 'src/controllers', middleware: ['limit:9'] } } },
+  { templates: 'src/templates' },
+  {},
+];
+
+const HANDLER_TAGS = [
+  '',
+  '@middleware two',
+  '@middleware limit:5',
+  '@env local',
+  '@tier',
+  '@name show',
+];
+
+const PARAMETERS = ['', 'thing', 'req, res', 'body: Order', 'thing: Id', 'query: { id?: Id }'];
+
 /** A project, and a function that makes one random edit to it and says which. Some edits break it for a step. */
 export function editedProject(seed: number) {
   const { below, pick } = seeded(seed);
+  const lines = () => '\n'.repeat(below(3));
   const base = (guard: string) =>
-    `/** @middleware ${guard} */\nexport abstract class Base {\n/** @get /base */\nbase() {} }`;
+    `${lines()}/** @middleware ${guard} */\nexport abstract class Base {\n/** @get /base */\nbase() {} }`;
+  const middleware = () =>
+    `${lines()}${guards('one', 'two')}export const limit = (most) => (req, res, next) => next(${pick(['', '', 'currentRoute(req)'])});
+    /** @provides user */\nexport function user(${pick(['', 'req'])}) {}`;
+  const order = () => `import type { Line } from './line.js';
+    export type Id = ${pick(['string', 'number', "'a' | 'b'"])};
+    export interface Order { ${pick(['', '/** @minItems 1 */'])} lines: Line[]; id: Id }`;
+  const line = () =>
+    `${lines()}export interface Line { count${pick(['', '?'])}: ${pick(['number', 'Date'])} }`;
+  const kept = () =>
+    `${lines()}/** @group /${pick(['kept', 'held'])} */\nexport class Kept {\n/** @get */\nkept() {}\n/** @get /{all*} */\nrest() {} }`;
+  const template = (name: string) =>
+    `// <%= process.env.${VARIABLE} %>\n${fs.readFileSync(join(REPO, `templates/${name}.eta`), 'utf8')}`;
   const project = new Project({
-    'src/middleware/a.ts': guards('one', 'two'),
+    'docroute.config.cjs': config({}),
+    'tsconfig.json': {
+      compilerOptions: {
+        module: 'NodeNext',
+        paths: { '#base': ['./src/lib/base.js'], '#order': ['./src/lib/order.js'] },
+      },
+    },
+    'src/middleware/a.ts': middleware(),
     'src/lib/base.ts': base('one'),
-    'src/controllers/kept.ts': '/** @group /kept */\nexport class Kept {\n/** @get */\nkept() {} }',
+    'src/lib/order.ts': order(),
+    'src/lib/line.ts': line(),
+    'src/templates/index.eta': template('shared/index'),
+    'src/controllers/kept.ts': kept(),
+    'src/controllers/tiered.ts': '/** @get /tiered @tier */\nexport function tiered() {}',
   });
+  process.env[VARIABLE] = 'tin';
   const files: string[] = [];
   let count = 0;
-  let broken: string | undefined;
+  let mend: (() => unknown) | undefined;
 
   const path = () => `src/controllers/${pick(['', 'admin/', 'admin/deep/'])}c${count++}.ts`;
   const controller = () => {
     const id = count++;
     const parent = pick(['', '', ' extends Base']);
     const tags = `@group /c${id}${pick(['', '', ' parent=Kept'])} @file(${pick(['a', 'b', 'x/y'])})`;
-    const handler = `/** @get /aa/{thing} ${pick(['', '@middleware two', `@name n${id}`, '@env local'])} */\nshow(${pick(['', 'thing', 'req, res'])}) {}`;
-    return `import { Base } from '#base';\n/** ${tags} */\nexport class C${id}${parent} {\n${handler} }`;
+    const tag = pick([...HANDLER_TAGS, `@name n${id}`, '@inject(user)']);
+    const parameters = tag === '@inject(user)' ? 'user' : pick(PARAMETERS);
+    // A namesake of the shared type changes what that is called in other files' routes.
+    const isOwn = below(4) === 0;
+    return `import { Base } from '#base';
+      import type { Id${isOwn ? '' : ', Order'} } from '#order';
+      ${isOwn ? 'interface Order { own: boolean }' : ''}
+      /** ${tags} ${pick(['', '', '@where(nothing=a)'])} */
+      export class C${id}${parent} {
+        /** @post /aa/{thing} ${tag} */
+        show(${parameters}) {}
+      }`;
   };
   const toggle = (file: string, text: string) =>
     project.has(file) && below(3) === 0 ? project.remove(file) : project.write({ [file]: text });
-  project.write({
-    'tsconfig.json': {
-      compilerOptions: { module: 'NodeNext', paths: { '#base': ['./src/lib/base.js'] } },
-    },
-  });
+  const middlewareFile = () =>
+    `src/middleware/${project.has('src/middleware/a.ts') ? 'a' : 'b'}.ts`;
 
   const edits: Record<string, () => unknown> = {
     add: () => project.write({ [files[files.push(path()) - 1]]: controller() }),
+    addMore: () => edits.add(),
     rewrite: () => project.write({ [pick(files)]: controller() }),
+    shift() {
+      const file = pick(files);
+      project.write({ [file]: `\n${project.read(file)}` });
+    },
     move() {
       const [index, to] = [below(files.length), path()];
       fs.mkdirSync(dirname(project.path(to)), { recursive: true });
@@ -56,68 +130,71 @@ export function editedProject(seed: number) {
     hide() {
       const file = pick(files);
       const { atime, mtime } = fs.statSync(project.path(file));
-      project.write({
-        [file]: project
-          .read(file)
-          .replace(/@get|@put/, (verb) => (verb === '@get' ? '@put' : '@get')),
-      });
+      const swap = (verb: string) => (verb === '@post' ? '@put ' : '@post');
+      project.write({ [file]: project.read(file).replace(/@post|@put /, swap) });
       fs.utimesSync(project.path(file), atime, mtime);
     },
     ini: () =>
       toggle(
         `${pick(['src', 'src/controllers/admin'])}/route.ini`,
-        pick(['middleware=one', 'middleware=two', 'env=local']),
+        pick(['middleware=one', 'middleware=limit:2', 'env=local', 'tier=']),
       ),
-    config: () =>
-      toggle(
-        'docroute.config.json',
-        JSON.stringify(
-          pick([{ prefix: 'v1' }, { prefix: 'v2' }, { env: 'production' }, { target: 'hono' }]),
-        ),
-      ),
-    parent: () => project.write({ 'src/lib/base.ts': base(pick(['one', 'two'])) }),
+    config: () => project.write({ 'docroute.config.cjs': lines() + config(pick(CONFIGS)) }),
+    template: () => toggle('src/templates/express/routes.eta', template('express/routes')),
+    environment() {
+      process.env[VARIABLE] = pick(['gold', 'tin', 'iron']);
+      // A watch has to hear of something, but no file's meaning changes.
+      project.write({ 'src/controllers/kept.ts': project.read('src/controllers/kept.ts') });
+    },
+    parent: () => project.write({ 'src/lib/base.ts': base(pick(['one', 'two', 'limit:3'])) }),
+    group: () => project.write({ 'src/controllers/kept.ts': kept() }),
+    type: () => project.write({ 'src/lib/order.ts': order() }),
+    innerType: () => project.write({ 'src/lib/line.ts': line() }),
     finder: () =>
       toggle(
         'src/controllers/finder.ts',
         `/** @BIND thing */\nexport function find(id: ${pick(['string', 'number'])}) {}`,
       ),
-    middleware() {
-      const [from, to] = project.has('src/middleware/a.ts') ? ['a', 'b'] : ['b', 'a'];
-      fs.renameSync(
-        project.path(`src/middleware/${from}.ts`),
-        project.path(`src/middleware/${to}.ts`),
-      );
+    middleware: () => project.write({ [middlewareFile()]: middleware() }),
+    moveMiddleware() {
+      const from = middlewareFile();
+      const to = from.replace(/[ab](?=\.ts)/, (name) => (name === 'a' ? 'b' : 'a'));
+      fs.renameSync(project.path(from), project.path(to));
     },
     output: () => project.has('src/routes/index.ts') && project.remove('src/routes/index.ts'),
-    spoil: () =>
+    nothing: () => undefined,
+    spoil() {
+      const file = pick([path(), path(), 'src/lib/base.ts', middlewareFile()]);
+      const before = project.has(file) && project.read(file);
+      mend = () => (before ? project.write({ [file]: before }) : project.remove(file));
       project.write({
-        [(broken = path())]: pick([
+        [file]: pick([
           '/** @get /x */ export const (',
-          '/** @get /kept */ export function twin() {}',
+          '/** @get /x @get /x */ export function twin() {}',
         ]),
-      }),
+      });
+    },
   };
 
   const edit = () => {
-    if (broken) project.remove(broken);
-    broken = undefined;
-    const name = files.length < 2 ? 'add' : pick(Object.keys(edits));
+    mend?.();
+    mend = undefined;
+    const name = files.length < 3 ? 'add' : pick(Object.keys(edits));
     edits[name]();
     return name;
   };
   return { project, edit };
 }
 
-/** What a run with no cache and no earlier output gives; undefined if it fails. */
+/** What a run with no cache and no earlier output gives. `tree` is undefined if it fails. */
 export async function cleanRun(project: Project) {
   const copy = new Project();
-  for (const entry of ['src', 'tsconfig.json', 'docroute.config.json'].filter((name) =>
-    project.has(name),
-  )) {
+  for (const entry of ['src', 'tsconfig.json', 'docroute.config.cjs']) {
     fs.cpSync(project.path(entry), copy.path(entry), {
       recursive: true,
       filter: (path) => path !== project.path('src/routes'),
     });
   }
-  return (await copy.attempt({ cache: false })).ok ? copy.tree() : undefined;
+  const result = await copy.attempt({ cache: false });
+  return { result, tree: result.ok ? copy.tree() : undefined };
 }

@@ -34,7 +34,7 @@ test.each([4, 5])('after random edits the output equals a clean run, seed %i', a
   const { runs } = await watching(project);
   for (let step = 0; step < 60; step++) {
     const name = `${step}: ${edit()}`;
-    const expected = await cleanRun(project);
+    const { tree: expected } = await cleanRun(project);
     await soon(() =>
       expected
         ? expect(project.tree(), name).toEqual(expected)

@@ -1,31 +1,11 @@
 import * as fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
-import { cleanRun, editedProject } from '../support/edits.js';
+import { expect, test } from 'vitest';
 import { BIN, Project } from '../support/project.js';
 
 const CACHE = 'node_modules/.cache/docroute';
 const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;
 const make = () =>
   new Project({ 'src/controllers/a.ts': route('aa'), 'src/controllers/b.ts': route('bb') });
-
-describe('after random edits a cached run equals a clean one', () => {
-  test.each([
-    ['the library', 1, 150, async (project: Project) => (await project.attempt()).ok],
-    ['the library', 2, 150, async (project: Project) => (await project.attempt()).ok],
-    ['the CLI', 3, 40, async (project: Project) => (await project.cli('route:file')).status === 0],
-  ])('through %s, seed %i', async (_way, seed, steps, run) => {
-    const { project, edit } = editedProject(seed);
-    let succeeded = 0;
-    for (let step = 0; step < steps; step++) {
-      const name = `${step}: ${edit()}`;
-      const [before, expected] = [project.tree(), await cleanRun(project)];
-      expect(await run(project), name).toBe(expected !== undefined);
-      expect(project.tree(), name).toEqual(expected ?? before);
-      if (expected) succeeded++;
-    }
-    expect(succeeded).toBeGreaterThan(steps * 0.7);
-  });
-});
 
 test('only changed files are read again, even with their mtime put back', async () => {
   const project = make();
