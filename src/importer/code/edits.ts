@@ -23,10 +23,11 @@ export class Edits {
   /** Puts lines above the code at an offset, indented as that is. `apart` adds blank lines around them. */
   insertAbove(offset: number, lines: string[], apart = false): void {
     const { source } = this;
-    if (!source.startsLine(offset)) return this.insert(offset, `${lines.join('\n')}\n`);
     const indent = source.indentAt(offset);
     const text = lines.map((line) => `${indent}${line}\n`).join('');
-    this.insert(source.lineStart(offset), apart ? `${SEAM}\n${text}\n${SEAM}` : text);
+    const block = apart ? `${SEAM}\n${text}\n${SEAM}` : text;
+    if (source.startsLine(offset)) this.insert(source.lineStart(offset), block);
+    else this.insert(offset, `\n${block}${indent}`);
   }
 
   /** Puts lines below a top-level statement. */

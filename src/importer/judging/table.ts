@@ -4,7 +4,7 @@ import { describeRoute } from '../../model/listing.js';
 import { formatPath, type Segment } from '../../model/path/segments.js';
 import { parsePath } from '../../model/path/syntax.js';
 import { formatPlace, hasErrors } from '../../model/problem.js';
-import type { Route } from '../../model/route.js';
+import type { Call, Route } from '../../model/route.js';
 import { joinPaths } from '../proof/placements.js';
 import type { Layer } from '../reading/model.js';
 import type { Trial } from './trial.js';
@@ -54,6 +54,13 @@ function spellings(segments: readonly Segment[]): string[] {
   return paths.map(formatPath);
 }
 
+/** Why a handler with a `Call` is not called as Express called it. */
+function faultOf({ native, arguments: args }: Call): string {
+  return native || args.length === 0
+    ? 'docroute would send what its handler returns, which Express ignores'
+    : 'docroute would bind the parameters of its handler, and not pass (req, res, next)';
+}
+
 /**
  * Checks that the table has each imported route, with a handler that is called as Express called it,
  * and no new route besides. Returns the old route behind each new one.
@@ -81,12 +88,9 @@ export function checkTable(trial: Trial): Map<Route, Layer> {
     for (const route of routes) origins.set(route, layer);
 
     const call = routes.find((route) => route.call)?.call;
-    if (routes.length === 0)
-      trial.retry([layer], ['handler'], 'docroute would not find its handler');
-    else if (call?.native ?? call?.arguments.length === 0)
-      trial.leave([layer], 'docroute would send what its handler returns, which Express ignores');
-    else if (call)
-      trial.leave([layer], 'docroute would bind its handler, and not pass (req, res, next)');
+    const fault =
+      routes.length === 0 ? 'docroute would not find its handler' : call && faultOf(call);
+    if (fault) trial.retry([layer], ['handler'], fault);
   }
 
   // No old comment says `@env local`. Such a route, as `init` writes one, opens nothing in production.

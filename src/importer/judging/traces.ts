@@ -103,8 +103,6 @@ function blame(trial: Trial, failure: Failure, routeOf: RouteOf): void {
   if (before && !isOwn)
     return leave(`${request} would no longer pass through ${name} as it does now`);
   if (after && !after.route && after.value)
-    return leave(
-      `If it called next(), ${middlewareText(after.layer)} would run for it a second time`,
-    );
+    return leave(`If it called next(), ${middlewareText(after.layer)} would run for it once more`);
   return leave(`${request} would not take the same way through the app`);
 }

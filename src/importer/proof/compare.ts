@@ -50,6 +50,12 @@ export class Comparison {
     const isSpared = (visit: Visit | undefined): boolean =>
       !!visit && this.removed.has(visit.layer) && !answersPreflight(visit);
     while (old.length > now.length && isSpared(old.at(-1)) && isGuard(old.at(-1)!.layer)) old.pop();
+    // Nor does it matter if one that stays on its router too sees such a request again, after a handler has passed it on.
+    const isRepeated = (visit: Visit): boolean =>
+      !visit.route &&
+      visit.role === 'middleware' &&
+      now.some((it) => it.route && textOf(it) === textOf(visit));
+    while (now.length > old.length && isRepeated(now.at(-1)!)) now.pop();
     // A router used to answer OPTIONS by itself, ahead of the app's own answer to a preflight.
     while (before.end === 'options' && now.length > old.length && answersPreflight(now.at(-1)!))
       now.pop();

@@ -1,6 +1,7 @@
+import { remember } from '../../base/collections.js';
 import { attempts } from '../../matching/explain.js';
 import { answers } from '../../model/methods.js';
-import type { Route } from '../../model/route.js';
+import type { Form, Route, RouteTable } from '../../model/route.js';
 import type { Environment, Layer, Router, ServedTable, Value } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import type { ExpressPaths, Params } from './express-paths.js';
@@ -48,6 +49,19 @@ interface Turn {
   isUnsure: boolean;
   /** The parameters whose callbacks have run. */
   checked: Set<string>;
+}
+
+const fitting = new WeakMap<RouteTable, Map<string, Form[]>>();
+
+/** The forms that a path has the shape of. Each path is asked for with every method. */
+function formsFitting(table: RouteTable, path: string): Form[] {
+  const byPath = remember(fitting, table, () => new Map<string, Form[]>());
+  return remember(byPath, path, () => {
+    const routes = attempts(table.forms, { method: 'GET', path, lenient: true }).map(
+      ({ route }) => route,
+    );
+    return table.forms.filter(({ route }) => routes.includes(route));
+  });
 }
 
 /** Takes one request through an app as Express would, with every middleware letting it pass. */
@@ -171,11 +185,12 @@ class Tracer {
     const { baseUrl, path } = turn.view;
     const { settings } = turn.router;
     const bare = path.replace(/(?<=.)\/$/, '');
+    const forms = formsFitting(table, path);
     const exact =
       settings.has('caseSensitive') &&
-      attempts(table.forms, { method, path: bare }).map(({ route }) => route);
+      attempts(forms, { method, path: bare }).map(({ route }) => route);
     const names = namesIn(environment);
-    for (const { route, params, failures } of attempts(table.forms, {
+    for (const { route, params, failures } of attempts(forms, {
       method,
       path,
       lenient: true,

@@ -45,7 +45,7 @@ function declarationOf({
     }
     case 'AssignmentExpression':
       return isAtTop(outer)
-        ? { node: top, name: dottedName(parent.left)?.split('.').at(-1) ?? '' }
+        ? { node: top, name: dottedName(parent.left)?.replace(/^module\.exports$|.*\./, '') ?? '' }
         : undefined;
     case 'ExportDefaultDeclaration':
       return { node: top, name: '' };

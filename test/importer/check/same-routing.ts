@@ -66,6 +66,8 @@ function agree(before: Outcome, after: Outcome, method: string): boolean {
   const [old, now] = [before, after].map(({ meetings }) => meetings.filter(matters));
   const labels = (meetings: Meeting[]) => meetings.map(({ label }) => label).join();
   if (method === 'OPTIONS') return labels(now).startsWith(labels(old));
+  // A guard that a handler's next() leads to once more has let the request pass already.
+  while (now.length > old.length && labels(old).includes(now.at(-1)!.label)) now.pop();
   return (
     labels(old.slice(0, now.length)) === labels(now) &&
     !old.slice(now.length).some(({ label }) => /static|cors/.test(label))
