@@ -196,6 +196,14 @@ app.get('/a', limit, ${handler('a')});
   },
 );
 
+test('a route does not answer OPTIONS ahead of a hand-written one for all methods', async () => {
+  const { reasons } = await around(
+    "router.all('/*', m.auth, c.one);",
+    "app.get('/a/two', c.two);\napp.use('/a', a);",
+  );
+  expect(reasons['GET /a/two']).toContain('It would take OPTIONS /a/two from ALL /a/*');
+});
+
 test('a guard stays on its router while anything hand-written is behind it', async () => {
   const { routes, project } = await around(
     `router.use(m.auth);\n${ONE}`,

@@ -3,8 +3,9 @@ import { InputError } from '../../base/errors.js';
 import { describeRoute } from '../../model/listing.js';
 import { formatPath, type Segment } from '../../model/path/segments.js';
 import { parsePath } from '../../model/path/syntax.js';
-import { formatPlace, hasErrors } from '../../model/problem.js';
+import { formatPlace, hasErrors, type Problem } from '../../model/problem.js';
 import type { Call, Route } from '../../model/route.js';
+import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import type { Layer } from '../reading/model.js';
 import type { Trial } from './trial.js';
@@ -28,16 +29,34 @@ export function checkProblems(trial: Trial): void {
 
   for (const problem of problems) {
     const { code, file = '', message, hint = 'Mend it, and import again.' } = problem;
-    const routes = trial.routesAt(problem);
+    const isClash = code.endsWith('-route');
+    const routes = isClash ? laterOfClash(trial, problem) : trial.routesAt(problem);
     const reason = `docroute would refuse the rewritten ${file}: ${message.replace(/\.$/, '')}`;
     if (routes.length === 0 && !rewritten.changes.has(file))
       throw new InputError(code, `${formatPlace(problem)} ${message}`.trim(), hint);
     if (routes.length === 0) trial.leave(trial.imported, reason);
-    else if (/-route$|-path$/.test(code)) trial.leave(routes, reason);
+    else if (isClash || code === 'invalid-path') trial.leave(routes, reason);
     else if (/handler|parameter|result|unattached/.test(code))
       trial.retry(routes, ['handler'], reason);
     else trial.retry(routes, ['middleware', 'handler'], reason);
   }
+}
+
+/** Of the imported routes that a problem names, as duplicates for instance, the one that was written last. */
+function laterOfClash(trial: Trial, problem: Problem): Layer[] {
+  const [, file, line] = / at (.+):(\d+):\d+/.exec(problem.message) ?? [];
+  const nearby = [...trial.routesAt(problem), ...trial.routesAt({ file, line: Number(line) })];
+  const said = problem.message.replaceAll('?', '');
+  const named = trial.plan.chains.filter(
+    (chain) =>
+      nearby.includes(chain.layer) &&
+      pathsOf(chain).some((path) => said.includes(`${chain.layer.method ?? ''} ${path} `)),
+  );
+  return named.length > 0 ? [named.at(-1)!.layer] : nearby;
+}
+
+function pathsOf({ prefixes, path }: Chain): string[] {
+  return parsePath(joinPaths([...prefixes, path])).flatMap(spellings);
 }
 
 /** A path with and without each of its optional parameters. */
@@ -76,9 +95,8 @@ export function checkTable(trial: Trial): Map<Route, Layer> {
   const origins = new Map<Route, Layer>();
 
   for (const { chain, file, name } of trial.rewritten.handlers) {
-    const { layer, prefixes, path } = chain;
-    const alike = parsePath(joinPaths([...prefixes, path]))
-      .flatMap(spellings)
+    const { layer } = chain;
+    const alike = pathsOf(chain)
       .flatMap((each) => byPath.get(`${file} ${each}`) ?? [])
       .filter(({ methods }) =>
         layer.method ? methods.join() === layer.method : methods.length > 1,

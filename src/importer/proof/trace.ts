@@ -215,8 +215,12 @@ export function traceOf(app: Router, probe: Probe, paths: ExpressPaths): Trace {
   const view = { baseUrl: '', path: probe.path, params: {} };
   tracer.enter({ router: app, mounts: [], view, isUnsure: false, checked: new Set() });
   const { trace, owesOptionsAt } = tracer;
-  // The generated routes answer OPTIONS at once, unless a later route does.
-  const hasLater = trace.visits.slice(owesOptionsAt).some(({ role }) => role === 'handler');
+  // The generated routes answer OPTIONS at once, unless a later route names that method, as `app.all` does too.
+  const namesOptions = ({ method, router, source, node }: Layer): boolean =>
+    method === 'OPTIONS' || (router === app && /^[\w$.]+\s*\.all\(/.test(source.textOf(node)));
+  const hasLater = trace.visits
+    .slice(owesOptionsAt)
+    .some(({ role, route, layer }) => role === 'handler' && (route ?? namesOptions(layer)));
   if (owesOptionsAt === undefined || hasLater) return trace;
   return { visits: trace.visits.slice(0, owesOptionsAt), end: 'options', onError: [] };
 }
