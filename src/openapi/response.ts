@@ -35,11 +35,16 @@ interface Content {
   example?: unknown;
 }
 
+/** Such a result may as well be text or bytes. */
+function isOpen(type: TypeNode): boolean {
+  return type.kind === 'unknown' || (type.kind === 'opaque' && type.reason !== 'instance');
+}
+
 /** The content types of an outcome. What goes out through the framework may have been given any. */
 function usualTypesOf(outcome: Outcome): string[] {
   switch (outcome.kind) {
     case 'json':
-      return outcome.type.kind === 'unknown' ? ['application/json', '*/*'] : ['application/json'];
+      return isOpen(outcome.type) ? ['application/json', '*/*'] : ['application/json'];
     case 'text':
       return outcome.isOwn ? ['text/plain', '*/*'] : ['text/plain'];
     case 'events':

@@ -190,7 +190,8 @@ function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax 
       if (symbol && symbol.flags & SymbolFlags.Alias)
         symbol = yield* checker.getAliasedSymbol.gen(symbol);
       node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
-    } else node = node.initializer ?? node.right ?? node.expression;
+    } else if (node.kind === SyntaxKind.ArrayLiteralExpression) node = [...node.elements!].at(-1);
+    else node = node.initializer ?? node.right ?? node.expression;
   }
   return node && FUNCTIONS.has(node.kind) ? node : undefined;
 }
