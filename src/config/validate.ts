@@ -71,6 +71,18 @@ const securityScheme: Rule = (value, keys, report) => {
   rule(example ? `a scheme such as ${example}` : types, accepts)(value, keys, report);
 };
 
+const security: Rule = (value, keys, report) =>
+  each(() => (given, own) => {
+    const isGuard = (name: unknown): boolean =>
+      isRecord(value) &&
+      Object.hasOwn(value, String(name)) &&
+      typeof value[String(name)] === 'object';
+    if (typeof given === 'string')
+      rule('a scheme, or the name of another guard here that has one', isGuard)(given, own, report);
+    else if (!Array.isArray(given) || given.length === 0) securityScheme(given, own, report);
+    else for (const scheme of given) securityScheme(scheme, own, report);
+  })(value, keys, report);
+
 const openapi = shape({
   output: rule('a file of its own that ends in .json, .yaml or .yml', isDocumentPath),
   info: shape(
@@ -89,7 +101,7 @@ const openapi = shape({
     "an array of URLs, or of objects such as { url: 'https://api.example.com' }",
     (value) => Array.isArray(value) && value.every(isServer),
   ),
-  security: each(() => securityScheme),
+  security,
 });
 
 const CONFIG = {

@@ -5,7 +5,7 @@ import { Operations } from './operation.js';
 import { pathsOf } from './paths.js';
 import { Components, type Json } from './schemas/components.js';
 import { StandardSchemas, type SchemaFacts } from './schemas/standard-schema.js';
-import { securitySchemesOf } from './security.js';
+import { Security } from './security.js';
 
 /** What the document takes from package.json. */
 export interface PackageFacts {
@@ -29,21 +29,18 @@ function infoOf({ name, version = '0.0.0', description, license }: PackageFacts)
 /** Describes a table that has its `results` as an OpenAPI 3.1 document. It is complete only as JSON. */
 export function toOpenApi(
   table: RouteTable,
-  { info, servers = ['/'], security = {} }: OpenApiConfig,
+  { info, servers = ['/'], security: guards = {} }: OpenApiConfig,
   manifest: PackageFacts,
   factsOf: (schema: Callable) => SchemaFacts | undefined,
   problems: Problems,
 ): Json {
   const components = new Components();
   const standard = new StandardSchemas(components, factsOf);
-  const operations = new Operations(security, {
-    results: table.results!,
-    components,
-    standard,
-    problems,
-  });
+  const context = { results: table.results!, components, standard, problems };
+  const security = new Security(guards, context);
+  const operations = new Operations(security, context);
   const paths = pathsOf(table.forms, operations, problems);
-  const [schemas, securitySchemes] = [components.finish(), securitySchemesOf(security)];
+  const [schemas, securitySchemes] = [components.finish(), security.schemes];
   const given = Object.entries(info ?? {}).filter(([, value]) => value !== undefined);
   return {
     openapi: '3.1.0',

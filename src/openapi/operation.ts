@@ -4,7 +4,7 @@ import { parametersOf } from './parameter.js';
 import { requestBodyOf } from './request-body.js';
 import { responsesOf } from './responses.js';
 import type { Json } from './schemas/components.js';
-import { securityOf, type Schemes } from './security.js';
+import type { Security } from './security.js';
 import { serversOf } from './server.js';
 
 /** Writes Operation Objects, and keeps what must hold between them. */
@@ -14,7 +14,7 @@ export class Operations {
   readonly #tags = new Map<string, string | undefined>();
 
   constructor(
-    private readonly schemes: Schemes,
+    private readonly security: Security,
     private readonly context: Context,
   ) {}
 
@@ -28,9 +28,11 @@ export class Operations {
   /** `pathNames` are those that the path has for its parameters. */
   of(form: Form, method: string, pathNames: string[]): Json {
     const { route } = form;
-    const { context, schemes } = this;
+    const { context, security } = this;
     const inputs = inputsOf(route);
-    const parameters = parametersOf(form, pathNames, inputs, context);
+    const parameters = parametersOf(form, pathNames, inputs, context).filter(
+      (parameter) => !security.covers(route, parameter),
+    );
     const summary = route.summary ?? route.description;
     const description = descriptionOf(route);
     return {
@@ -40,7 +42,7 @@ export class Operations {
       tags: this.#tagsOf(route),
       deprecated: route.deprecated || undefined,
       servers: serversOf(route),
-      security: Object.keys(schemes).length > 0 ? securityOf(route, schemes, context) : undefined,
+      security: security.requirementsOf(route),
       parameters: parameters.length > 0 ? parameters : undefined,
       requestBody: requestBodyOf(route, method, inputs, context),
       responses: responsesOf(route, method, inputs, context),

@@ -187,7 +187,10 @@ export function responsesOf(route: Route, method: string, inputs: Inputs, contex
     responses.addTag(note);
   for (const { status, description } of own)
     if (description) responses.at(status!).description = description;
-  if (guards.length > 0) responses.at(401);
+  const refused = guards.length > 0 ? responses.at(401) : undefined;
+  const isTold = own.some(({ status, type, mediaType }) => status === '401' && (type ?? mediaType));
+  if (refused?.content.size && !isTold && guards.some(({ isSilent }) => isSilent))
+    refused.under('*/*');
 
   const isConverted = models.some((model) => {
     const { kind, constraints } = typeOf(model);

@@ -1,14 +1,13 @@
 import { groupBy, unique } from '../base/collections.js';
 import type { Guard } from '../model/results/handler-notes.js';
-import type { SecurityScheme } from '../model/results/openapi-config.js';
+import type { OpenApiConfig, SecurityScheme } from '../model/results/openapi-config.js';
 import type { Route } from '../model/route.js';
 import type { TypeNode } from '../model/types/graph.js';
 import { alternativesOf } from '../model/types/walk.js';
 import { suggest } from '../text/suggest.js';
+import { camelCase } from '../text/words.js';
 import type { Context } from './context.js';
 import { componentName, type Json } from './schemas/components.js';
-
-export type Schemes = Readonly<Record<string, SecurityScheme>>;
 
 /** The text that a constant's type stands for, or that of each item of a constant list. */
 function textsOf(type: TypeNode, context: Context): (string | undefined)[] {
@@ -47,19 +46,74 @@ function scopesOf(guard: Guard, scheme: SecurityScheme, context: Context): strin
   return scopes;
 }
 
-/** Every guard has to let a request pass, so they make one requirement. An open route has none. */
-export function securityOf(route: Route, schemes: Schemes, context: Context): Json[] {
-  const entries = [...groupBy(route.notes!.guards, ({ scheme }) => scheme)].map(
-    ([name, guards]) => [
-      componentName(name),
-      unique(guards.flatMap((guard) => scopesOf(guard, schemes[name]!, context))),
-    ],
-  );
-  return entries.length > 0 ? [Object.fromEntries(entries) as Json] : [];
+/** What to call one of several schemes of a guard: `bearer`, `cookie`, `oauth2`. */
+function kindOf(scheme: SecurityScheme): string {
+  return scheme.type === 'http'
+    ? scheme.scheme
+    : scheme.type === 'apiKey'
+      ? scheme.in
+      : scheme.type;
 }
 
-/** The Security Scheme Objects by name. */
-export function securitySchemesOf(schemes: Schemes): Json | undefined {
-  const entries = Object.entries(schemes).map(([name, scheme]) => [componentName(name), scheme]);
-  return entries.length > 0 ? (Object.fromEntries(entries) as Json) : undefined;
+/** The config's schemes, and what they demand of each route. */
+export class Security {
+  /** For each guard, the schemes of which any will do, by their names in the document. */
+  readonly #choices = new Map<string, Map<string, SecurityScheme>>();
+
+  constructor(
+    config: NonNullable<OpenApiConfig['security']>,
+    private readonly context: Context,
+  ) {
+    const taken = new Set<string>();
+    for (const [guard, given] of Object.entries(config)) {
+      if (typeof given === 'string') continue;
+      const all = [given].flat();
+      const named = all.map((scheme) => {
+        const wish = componentName(
+          all.length > 1 ? camelCase(`${guard} ${kindOf(scheme)}`) : guard,
+        );
+        let name = wish;
+        for (let count = 2; taken.has(name); count++) name = wish + count;
+        taken.add(name);
+        return [name, scheme] as const;
+      });
+      this.#choices.set(guard, new Map(named));
+    }
+    for (const [guard, other] of Object.entries(config))
+      if (typeof other === 'string') this.#choices.set(guard, this.#choices.get(other)!);
+  }
+
+  /** The Security Scheme Objects by name. */
+  get schemes(): Json | undefined {
+    const entries = [...this.#choices.values()].flatMap((choices) => [...choices]);
+    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+  }
+
+  /** Every guard has to let a request pass, so each requirement has a scheme of each. An open route has none. */
+  requirementsOf({ notes }: Route): Json[] | undefined {
+    if (this.#choices.size === 0) return undefined;
+    let requirements: Json[] = notes!.guards.length > 0 ? [{}] : [];
+    for (const [choices, guards] of groupBy(notes!.guards, ({ scheme }) =>
+      this.#choices.get(scheme)!,
+    )) {
+      requirements = [...choices].flatMap(([name, scheme]) => {
+        const scopes = unique(guards.flatMap((guard) => scopesOf(guard, scheme, this.context)));
+        return requirements.map((requirement) => ({ ...requirement, [name]: scopes }));
+      });
+    }
+    return requirements;
+  }
+
+  /** Whether a parameter is the credential of one of a route's schemes, which a client sends by itself. */
+  covers({ notes }: Route, { name, in: where }: Json): boolean {
+    return notes!.guards.some((guard) =>
+      [...this.#choices.get(guard.scheme)!.values()].some((scheme) => {
+        const [own, place] =
+          scheme.type === 'apiKey' ? [scheme.name, scheme.in] : ['authorization', 'header'];
+        const fold = (text: unknown): unknown =>
+          where === 'header' ? String(text).toLowerCase() : text;
+        return scheme.type !== 'mutualTLS' && where === place && fold(name) === fold(own);
+      }),
+    );
+  }
 }

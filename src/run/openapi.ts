@@ -13,7 +13,9 @@ function checkSchemes({ settings, sources, table }: Scan, problems: Problems): v
   const used = new Set(
     table.routes.flatMap(({ notes }) => notes!.guards.map(({ scheme }) => scheme)),
   );
-  const unused = securitySchemes.filter((name) => !used.has(name));
+  // Another guard may stand for its scheme.
+  const lent: unknown[] = Object.values(settings.openapi?.security ?? {});
+  const unused = securitySchemes.filter((name) => !used.has(name) && !lent.includes(name));
   if (unused.length === 0) return;
   const known = [
     ...aliases.keys(),
@@ -27,7 +29,11 @@ function checkSchemes({ settings, sources, table }: Scan, problems: Problems): v
       'openapi',
       settings.table.placeInConfig('security', name),
       `No route runs a middleware "${name}", so nothing in the document requires its scheme.`,
-      suggest(name, known, 'Each key under openapi.security is the name of a middleware.'),
+      suggest(
+        name,
+        known,
+        'Each key under openapi.security is the name of a middleware or a provider.',
+      ),
     );
   }
 }

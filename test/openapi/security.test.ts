@@ -75,6 +75,29 @@ test('a route requires the schemes of the guards that it runs, under any of thei
   expect(Object.keys(paths).filter((path) => path.startsWith('/inner'))).toEqual(['/inner/shown']);
 });
 
+test('a provider can be a guard, and a guard can take any of several schemes', async () => {
+  const app = project('@middleware auth', '@middleware auth, session').write({
+    'src/controllers/b.ts': `import { HttpError } from '../routes/docroute/http.js';
+/** @provides user @fromHeader(key='X-Key', trace) */
+export function currentUser(key?: string, trace?: string) { throw new HttpError(401, 'Sign in first.'); }
+/** @get /me @inject user */ export function me(user) {}
+/** @get /both @inject user @middleware auth */ export function both(user) {}`,
+  });
+  const security = { auth: [BEARER, KEY], user: 'auth', session: BEARER };
+  const { paths, components } = await generatedDocument(app, { openapi: { security } });
+  const either = [{ authBearer: [] }, { authHeader: [] }];
+  expect(Object.keys(components.securitySchemes)).toEqual(['authBearer', 'authHeader', 'session']);
+  for (const path of ['/0', '/me', '/both']) expect(paths[path].get.security).toEqual(either);
+  expect(paths['/1'].get.security).toEqual(either.map((each) => ({ ...each, session: [] })));
+  expect(paths['/me'].get.parameters).toMatchObject([{ name: 'trace' }]);
+  const refusals = (path) => Object.keys(paths[path].get.responses[401].content ?? {});
+  expect(['/0', '/me', '/both'].map(refusals)).toEqual([
+    [],
+    ['application/problem+json'],
+    ['application/problem+json', '*/*'],
+  ]);
+});
+
 test('a misspelt guard, and a scope that cannot be read or is not declared, are reported', async () => {
   const { result } = await generatedDocument(
     project('@middleware scope(later)', '@middleware scope:raed'),
@@ -96,6 +119,7 @@ test.each([
   [{ info: { version: 1 } }, 'openapi.info.version'],
   [{ security: { auth: { type: 'bearer' } } }, 'openapi.security.auth'],
   [{ security: { auth: { type: 'apiKey', name: 'sid' } } }, 'openapi.security.auth'],
+  [{ security: { user: 'auth' } }, 'openapi.security.user'],
   [{ sever: [] }, 'openapi.sever'],
 ])('the option %j is refused', async (openapi, name) => {
   const { problems } = await new Project().scan({ openapi } as never);

@@ -17,12 +17,14 @@ export interface ResponseNote {
   place: Place;
 }
 
-/** A middleware of the route that the config maps to a security scheme. */
+/** A middleware or a provider of the route that the config maps to a security scheme. */
 export interface Guard {
   /** Its key under `openapi.security`. */
   scheme: string;
   /** Its arguments: text, a constant whose type gives its value, or null for any other code. */
   scopes: (string | TypeRequest | null)[];
+  /** Nothing tells what the body of its 401 is. */
+  isSilent: boolean;
   place: Place;
 }
 

@@ -40,6 +40,9 @@ export interface OpenApiConfig {
   };
   /** A string is a server's URL. Default: the origin that serves the document. */
   servers?: readonly (string | Server)[];
-  /** By the name of a middleware: the scheme that it demands of every route that runs it. */
-  security?: Readonly<Record<string, SecurityScheme>>;
+  /**
+   * By the name of a middleware or a provider: the scheme that it demands of every route that runs
+   * it, or several of which any will do, or the name of another guard that demands the same.
+   */
+  security?: Readonly<Record<string, SecurityScheme | readonly SecurityScheme[] | string>>;
 }

@@ -4,11 +4,13 @@ import { InputError } from '../../base/errors.js';
 import { BY_IDENTITY, spellSuffixes, type Expression } from '../../model/expression.js';
 import type { Place } from '../../model/problem.js';
 import type { Guard } from '../../model/results/handler-notes.js';
-import type { Middleware } from '../../model/route.js';
-import type { TableSettings } from '../../model/settings.js';
+import type { Callable, Middleware, Route } from '../../model/route.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
+import type { Context } from '../context.js';
+import type { Documents } from '../layers/comment-reader.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
+import { answersOf, providersIn } from './other-functions.js';
 
 /** The type of a constant such as `Scope.Admin` is its value. */
 function constantIn(expression: Expression, place: Place): Guard['scopes'][0] {
@@ -47,30 +49,52 @@ function argumentsOf({ args, made }: Middleware): Expression[] {
   return args ?? suffixes.flatMap((suffix) => ('args' in suffix ? suffix.args : []));
 }
 
-/** Finds the middleware that `openapi.security` names among a route's, under whatever name the route has it. */
+/** Finds the middleware and providers that `openapi.security` names among a route's, under whatever name the route has it. */
 export class Guards {
   readonly #tests = new Map<string, (step: Middleware) => boolean>();
 
   constructor(
     private readonly middleware: MiddlewareResolver,
-    private readonly settings: TableSettings,
+    private readonly documents: Documents,
+    private readonly context: Context,
   ) {}
 
-  of(steps: readonly Middleware[], origin: Origin): Guard[] {
-    const running = steps.filter((step) => !step.onlyTerminates);
-    if (running.length === 0) return [];
-    return this.settings.securitySchemes.flatMap((scheme) =>
-      this.#stepsFor(scheme, running, origin, []).map((step) => ({
+  of(route: Route, origin: Origin): Guard[] {
+    const running = route.middleware.filter((step) => !step.onlyTerminates);
+    return this.context.settings.securitySchemes.flatMap((scheme) => [
+      ...this.#stepsFor(scheme, running, origin, []).map((step) => ({
         scheme,
         scopes: argumentsOf(step).flatMap((argument) => scopesIn(argument, step.place)),
+        isSilent: this.#isSilent(step.callable),
         place: step.place,
       })),
+      ...providersIn(route)
+        .filter(
+          ({ key, provider }) =>
+            scheme === key || scheme === (provider.member ?? provider.import.name),
+        )
+        .map(({ provider }) => ({
+          scheme,
+          scopes: [],
+          isSilent: this.#isSilent(provider),
+          place: route.place,
+        })),
+    ]);
+  }
+
+  #isSilent(callable: Callable): boolean {
+    const { responses, refusals } = answersOf(callable, this.documents, this.context.sources);
+    return (
+      !refusals.some(({ status }) => status === 401) &&
+      !responses.some(({ status, type, mediaType }) => status === '401' && (type ?? mediaType))
     );
   }
 
   /** For a group, those of all its members, unless the route lacks one. */
   #stepsFor(name: string, steps: Middleware[], origin: Origin, via: string[]): Middleware[] {
-    const members = via.includes(name) ? undefined : this.settings.middlewareGroups.get(name);
+    const members = via.includes(name)
+      ? undefined
+      : this.context.settings.middlewareGroups.get(name);
     if (!members) return steps.filter(remember(this.#tests, name, () => this.#test(name, origin)));
     const found = members.map((member) => this.#stepsFor(member, steps, origin, [...via, name]));
     return found.every((own) => own.length > 0) ? found.flat() : [];

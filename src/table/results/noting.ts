@@ -1,12 +1,10 @@
 import { objectNamed } from '../../model/conduct.js';
 import { valueOf, type ScopedRoute } from '../../model/layer.js';
-import { withProviders } from '../../model/listing.js';
-import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
-import type { Callable, Route } from '../../model/route.js';
-import type { Doc, Sources } from '../../model/source.js';
+import type { HandlerNotes } from '../../model/results/handler-notes.js';
+import type { Route } from '../../model/route.js';
+import type { Doc } from '../../model/source.js';
 import type { TypeRequest } from '../../model/types/request.js';
-import { lineageOf, type Version } from '../../symbols/lineage.js';
-import { findExport } from '../../symbols/lookup.js';
+import type { Version } from '../../symbols/lineage.js';
 import { isTypeScript } from '../../text/words.js';
 import { addNotes, splitComment, type CommentTag } from '../../types/comments/field-comment.js';
 import type { Context } from '../context.js';
@@ -16,6 +14,7 @@ import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
 import { canAnswer, definitionOf } from '../wiring/calls/sending.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { Guards } from './guards.js';
+import { answersOf, functionOf, othersOf, providersIn, refusalsOf } from './other-functions.js';
 import {
   awaited,
   readParameterTags,
@@ -26,14 +25,6 @@ import {
 
 /** Koa's context is a tangle of intersections, so its body type is taken from where it is written. */
 const KOA_BODY = /^(?:\w+\.)?(?:Parameterized|Router)Context<(.*)>$/s;
-
-function functionOf({ import: source, member }: Callable, sources: Sources): Version | undefined {
-  const found = source.package ? undefined : findExport(sources, source.from, source.export);
-  if (typeof found !== 'object') return undefined;
-  if (member === undefined) return { file: found.file, member: found.declaration };
-  const { members } = lineageOf(sources, found);
-  return (members.get(member) ?? members.get(`static ${member}`))?.at(-1);
-}
 
 function resultOf({ file, member }: Version, holder?: TypeRequest['holder']): TypeRequest {
   const { line, column, resultType } = member;
@@ -80,7 +71,7 @@ export class Noting {
     private readonly documents: Documents,
     private readonly context: Context,
   ) {
-    this.#guards = new Guards(middleware, context.settings);
+    this.#guards = new Guards(middleware, documents, context);
   }
 
   /** Call it once the routes of a handler have their calls. */
@@ -111,10 +102,10 @@ export class Noting {
     const origin = { file: source.controller.file, source };
 
     for (const { route, scope } of made) {
-      const answers = answersOf(route);
-      const helpers = helpersOf(route).flatMap((each) => functionOf(each, sources) ?? []);
-      const providers = withProviders(route.call?.arguments ?? []).flatMap(
-        (each) => (each.from === 'provider' && functionOf(each.provider, sources)) || [],
+      const answers = senderOf(route);
+      const others = othersOf(route).map((each) => answersOf(each, this.documents, sources));
+      const providers = providersIn(route).flatMap(
+        (each) => functionOf(each.provider, sources) ?? [],
       );
       const isInjected = (name: string): boolean =>
         !!scope.arguments?.some(({ key, value }) => key === name && value.from === 'service');
@@ -136,13 +127,13 @@ export class Noting {
         returns,
         responses: settings.ignoreTags.includes('response')
           ? []
-          : [...helpers.flatMap((helper) => this.#responsesOn(helper)), ...(own ?? [])],
-        refusals: [current, ...helpers].flatMap((each) => this.#refusalsOf(each)),
+          : [...others.flatMap((each) => each.responses), ...(own ?? [])],
+        refusals: [...refusalsOf(current, sources), ...others.flatMap((each) => each.refusals)],
         transform: route.call?.transform && {
           result: transformer && resultOf(transformer),
           takes: transformer?.member.parameters?.[0]?.type,
         },
-        guards: this.#guards.of(route.middleware, origin),
+        guards: this.#guards.of(route, origin),
       };
     }
   }
@@ -161,33 +152,10 @@ export class Noting {
     }
     return undefined;
   }
-
-  /** Many projects have an HttpError of their own, which their error handler answers as it likes. */
-  #refusalsOf({ file, member: { refusals } }: Version): HandlerNotes['refusals'] {
-    return refusals && this.context.sources.read(file).importsHttp ? refusals : [];
-  }
-
-  #responsesOn({ file, member: { name, docs } }: Version): ResponseNote[] {
-    return docs
-      .filter((doc) => !doc.style && /@response/i.test(doc.text))
-      .flatMap((doc) => this.documents.read(doc, { file, name }, 'function').uses)
-      .flatMap(({ tag, args, place }) => {
-        const note = tag.name === 'response' && args && readResponse(args.text, place);
-        return note ? { ...note, isBorrowed: true as const } : [];
-      });
-  }
 }
 
-function answersOf({ call }: Route): HandlerNotes['answers'] {
+function senderOf({ call }: Route): HandlerNotes['answers'] {
   if (!call) return 'itself';
   if (call.sends) return call.sends === 'always' ? 'by result' : 'either way';
   return canAnswer(call.arguments) ? 'itself' : 'by result';
-}
-
-/** The other functions that run for a route, and may refuse its requests. */
-function helpersOf({ middleware, call }: Route): Callable[] {
-  const givers = withProviders(call?.arguments ?? []).flatMap((each) =>
-    each.from === 'model' ? each.finder : each.from === 'provider' ? each.provider : [],
-  );
-  return [...middleware.map(({ callable }) => callable), ...givers];
 }

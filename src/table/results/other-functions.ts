@@ -1,0 +1,60 @@
+import { withProviders } from '../../model/listing.js';
+import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
+import type { Callable, ProvidedArgument, Route } from '../../model/route.js';
+import type { Sources } from '../../model/source.js';
+import { lineageOf, type Version } from '../../symbols/lineage.js';
+import { findExport } from '../../symbols/lookup.js';
+import type { Documents } from '../layers/comment-reader.js';
+import { readResponse } from './response-tags.js';
+
+/* What the functions that run for a route besides its handler tell of its answers. */
+
+type Answers = Pick<HandlerNotes, 'responses' | 'refusals'>;
+
+/** Undefined for a package's. */
+export function functionOf(
+  { import: source, member }: Callable,
+  sources: Sources,
+): Version | undefined {
+  const found = source.package ? undefined : findExport(sources, source.from, source.export);
+  if (typeof found !== 'object') return undefined;
+  if (member === undefined) return { file: found.file, member: found.declaration };
+  const { members } = lineageOf(sources, found);
+  return (members.get(member) ?? members.get(`static ${member}`))?.at(-1);
+}
+
+export function providersIn({ call }: Route): ProvidedArgument[] {
+  return withProviders(call?.arguments ?? []).filter((each) => each.from === 'provider');
+}
+
+/** Its middleware, providers and finders, any of which may refuse a request. */
+export function othersOf(route: Route): Callable[] {
+  const givers = withProviders(route.call?.arguments ?? []).flatMap((each) =>
+    each.from === 'model' ? each.finder : each.from === 'provider' ? each.provider : [],
+  );
+  return [...route.middleware.map(({ callable }) => callable), ...givers];
+}
+
+/** Many projects have an HttpError of their own, which their error handler answers as it likes. */
+export function refusalsOf({ file, member }: Version, sources: Sources): Answers['refusals'] {
+  return member.refusals && sources.read(file).importsHttp ? member.refusals : [];
+}
+
+/** In a file that uses docroute/http, a refusal that a tag names without a body is taken for an `HttpError`. */
+export function answersOf(callable: Callable, documents: Documents, sources: Sources): Answers {
+  const found = functionOf(callable, sources);
+  if (!found) return { responses: [], refusals: [] };
+  const { file, member } = found;
+  const responses = member.docs
+    .filter((doc) => !doc.style && /@response/i.test(doc.text))
+    .flatMap((doc) => documents.read(doc, { file, name: member.name }, 'function').uses)
+    .flatMap(({ tag, args, place }): ResponseNote | [] => {
+      const note = tag.name === 'response' && args && readResponse(args.text, place);
+      return note ? { ...note, isBorrowed: true } : [];
+    });
+  const named = responses
+    .filter(({ status, type, mediaType }) => Number(status) >= 400 && !type && !mediaType)
+    .filter(() => sources.read(file).importsHttp)
+    .map(({ status }) => ({ status: Number(status) }));
+  return { responses, refusals: [...refusalsOf(found, sources), ...named] };
+}
