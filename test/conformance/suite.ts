@@ -9,7 +9,7 @@ class Role extends docroute.Tag {
   }
 }
 
-const CONFIG = {
+export const CONFIG = {
   tags: [Role],
   middleware: {
     aliases: { signedIn: './src/middleware/index.ts#auth' },
