@@ -44,7 +44,13 @@ export async function run(baseUrl: string) {
   const refused = await client.GET('/posts', { params: { query: { limit: 'x' } } });
   // @ts-expect-error The title is required.
   const invalid = await client.POST('/posts', { body: {} });
-  return [created.response.status, shown.data, refused.error?.errors[0]?.name, invalid.response.status];
+  const title: string | undefined = shown.data?.title;
+  // @ts-expect-error A post has no such field.
+  void shown.data?.headline;
+  // @ts-expect-error Nor has a comment.
+  void (() => client.POST('/posts/{post}/comments', { params: { path: { post: 2 } }, body: { author: '', words: '' } }));
+  const role: 'author' | 'admin' | undefined = (await client.GET('/me')).data?.role;
+  return [title, role, created.response.status, shown.data, refused.error?.errors[0]?.name, invalid.response.status];
 }`,
   });
   expect(
@@ -52,6 +58,8 @@ export async function run(baseUrl: string) {
   ).toMatchObject({ status: 0, stdout: '' });
   const { origin } = await listen(createServer(load(project.path('build/app.js')).createApp()));
   expect(await load(project.path('build/client.js')).run(origin)).toEqual([
+    'Typed',
+    'author',
     201,
     { id: 2, title: 'Typed', body: '' },
     'limit',

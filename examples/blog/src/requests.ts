@@ -26,7 +26,9 @@ export interface CommentSearch {
 }
 
 export interface Credentials {
+  /** @example author */
   name: string;
+  /** @example author-password */
   password: string;
 }
 

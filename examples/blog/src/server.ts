@@ -1,6 +1,8 @@
 import type { AddressInfo } from 'node:net';
 import { createApp } from './app.js';
+import { docs } from './docs.js';
 
-const server = createApp().listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
+const app = createApp().use('/docs', docs);
+const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1', () => {
   console.log(`Listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
 });

@@ -1,4 +1,7 @@
-/** @file api */
+/**
+ * @file api
+ * @des Signing in, and the signed-in user
+ */
 
 import type { Credentials, NewAvatar } from '../requests.js';
 import { HttpError, reply } from '../routes/docroute/http.js';
@@ -49,6 +52,7 @@ export function setAvatar(user: User, body: NewAvatar) {
 /**
  * Download a user's avatar
  * @get /users/{name}/avatar name=avatar
+ * @example name author
  */
 export function showAvatar(name: string): File {
   const avatar = userNamed(name)?.avatar;

@@ -2,6 +2,7 @@ import type { CommentSearch, NewComment } from '../requests.js';
 import { store, type Comment, type Post } from '../store.js';
 
 /**
+ * What readers say of a post
  * @file api
  * @group /posts/{post:\d+}/comments name=comments
  */

@@ -4,6 +4,7 @@ import type { NewPost } from '../schemas.js';
 import { store, type Post, type PostStore } from '../store.js';
 
 /**
+ * Reading and writing posts
  * @file api
  * @group /posts name=posts
  */

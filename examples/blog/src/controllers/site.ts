@@ -1,3 +1,5 @@
+/** @des The front page and the news */
+
 import { on, type EventEmitter } from 'node:events';
 import { redirect } from '../routes/docroute/http.js';
 import { route } from '../routes/docroute/urls.js';

@@ -15,7 +15,10 @@ export function currentUser(sid?: string, authorization?: string): User {
   return user;
 }
 
-/** The same check as middleware, for a handler that does not need to know who it is. */
+/**
+ * The same check as middleware, for a handler that does not need to know who it is.
+ * @response 401 - Sign in first.
+ */
 export function auth(req: Request, res: Response, next: NextFunction): void {
   const sid = /(?:^|; )sid=([^;]*)/.exec(req.get('Cookie') ?? '')?.[1];
   res.locals.role = currentUser(sid, req.get('Authorization')).role;
