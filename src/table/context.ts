@@ -6,7 +6,7 @@ import type { TableSettings } from '../model/settings.js';
 import type { Named } from '../symbols/named-exports.js';
 import type { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
-import type { Provider } from './wiring/calls/providers.js';
+import type { Provider } from './layers/handlers.js';
 
 /** What building the routes of one file works with. */
 export interface Context {

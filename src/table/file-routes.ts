@@ -13,13 +13,14 @@ import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes, type ScopesOf } from './layers/class-scopes.js';
 import { Documents } from './layers/comment-reader.js';
-import { draftController, type DraftedController, type DraftedHandler } from './layers/drafting.js';
+import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
+import type { DraftedHandler, Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
 import { Noting } from './results/noting.js';
 import { classBinds, findersOf } from './wiring/calls/finders.js';
 import { Calls } from './wiring/calls/handler-calls.js';
-import { providersOf, type Provider } from './wiring/calls/providers.js';
+import { providersOf } from './wiring/calls/providers.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { Callables } from './wiring/name-lookup.js';
 

@@ -21,7 +21,8 @@ import { checkAccess } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { Addresses, type Piece } from './layers/addresses.js';
 import { configEdits, withBranch, type ClassScope, type ScopesOf } from './layers/class-scopes.js';
-import type { DraftedController, DraftedHandler } from './layers/drafting.js';
+import type { DraftedController } from './layers/drafting.js';
+import type { DraftedHandler } from './layers/handlers.js';
 import {
   defaultsOf,
   envOf,

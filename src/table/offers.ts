@@ -7,7 +7,8 @@ import { SHARED_TAGS } from '../model/source.js';
 import type { TrackedSources } from '../symbols/tracking.js';
 import type { Context } from './context.js';
 import type { Offered } from './file-routes.js';
-import { byToken, type Provider } from './wiring/calls/providers.js';
+import type { Provider } from './layers/handlers.js';
+import { byToken } from './wiring/calls/providers.js';
 
 /**
  * What files offer to the routes of all others. It has to be known before any route is built, so it is

@@ -7,16 +7,7 @@ import { readIni } from '../../tags/syntax/ini.js';
 import type { Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { TagSubject } from '../../tags/tag.js';
 import type { Context } from '../context.js';
-
-/** The comments of one declaration or header, or the text of one route.ini. */
-export interface DocSet {
-  file: string;
-  /** The declaration's own name. */
-  name: string;
-  docs: readonly Doc[];
-  /** For a folder: what its name adds to the prefix. */
-  prefix?: string;
-}
+import type { DocSet } from './handlers.js';
 
 function removesMiddleware({ tag, args }: TagUse): boolean {
   return (

@@ -3,21 +3,10 @@ import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
 import { applyVisitor } from '../../tags/apply.js';
 import type { Visitor } from '../../tags/draft.js';
 import type { Context } from '../context.js';
-import type { DocSet, Documents } from './comment-reader.js';
-import type { ControllerSource, HandlerSource } from './find-controllers.js';
+import type { Documents } from './comment-reader.js';
+import type { ControllerSource } from './find-controllers.js';
+import type { DocSet, DraftedHandler, HandlerSource } from './handlers.js';
 import { expandAny } from './merged-settings.js';
-
-/** A handler with its tags applied. */
-export interface DraftedHandler extends HandlerSource {
-  /** Outer first. */
-  layers: Layer[];
-  /** The one of them that makes its routes, if any does. */
-  routing?: Layer;
-  /** Its class is its route, as in `@get('/ping') class Ping { handle() {} }`. */
-  isWholeClass?: boolean;
-  /** What a bare `@name list` on `list()` says. It counts only where nothing else names the route. */
-  impliedName?: string;
-}
 
 /** A controller with its tags applied. */
 export interface DraftedController extends Omit<ControllerSource, 'handlers'> {

@@ -1,23 +1,13 @@
 import type { Import } from '../../model/expression.js';
-import type { Callable, Controller } from '../../model/route.js';
+import type { Controller } from '../../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
-import { lineageOf, memberCallable, type Lineage, type Version } from '../../symbols/lineage.js';
+import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
 import { importOf, nameOf, signatureOf, type Declared } from '../../symbols/lookup.js';
 import { camelCase, stemOf } from '../../text/words.js';
 import type { Context } from '../context.js';
-import type { DocSet, Documents } from './comment-reader.js';
+import type { Documents } from './comment-reader.js';
 import { folderLayers } from './folder-layers.js';
-
-/** A function that could have routes. */
-export interface HandlerSource {
-  name: string;
-  action: string;
-  /** The version that runs. */
-  current: Version;
-  /** The comments of each version, oldest first. */
-  history: DocSet[];
-  callable: Callable;
-}
+import type { DocSet, HandlerSource } from './handlers.js';
 
 /** An exported class, object or instance, or the exported functions of one file. */
 export interface ControllerSource {

@@ -1,5 +1,5 @@
 import type { Context } from '../context.js';
-import type { DocSet } from './comment-reader.js';
+import type { DocSet } from './handlers.js';
 
 /** What the folders above a file say, outer first. A folder's name comes before its own route.ini. */
 export function folderLayers(file: string, { sources, settings }: Context): DocSet[] {

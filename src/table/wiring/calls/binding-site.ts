@@ -4,9 +4,8 @@ import type { Edit, Scope } from '../../../model/layer.js';
 import type { Place, Problems } from '../../../model/problem.js';
 import type { Finder, Route } from '../../../model/route.js';
 import type { TrackedSources } from '../../../symbols/tracking.js';
-import type { DraftedHandler } from '../../layers/drafting.js';
+import type { DraftedHandler, Provider } from '../../layers/handlers.js';
 import type { TypedParameter } from './parameter-types.js';
-import type { Provider } from './providers.js';
 
 /** One route of a handler, with all that the handler's arguments can come from. */
 export interface BindingSite {

@@ -5,7 +5,7 @@ import { question, type TrackedSources } from '../../../symbols/tracking.js';
 import { isTypeScript } from '../../../text/words.js';
 import { plainTypeOf, type PlainType } from '../../../types/written/plain-type.js';
 import { isKeyword, primitiveNamed } from '../../../types/written/type-names.js';
-import type { HandlerSource } from '../../layers/find-controllers.js';
+import type { HandlerSource } from '../../layers/handlers.js';
 
 export interface TypedParameter extends PlainType {
   name: string;

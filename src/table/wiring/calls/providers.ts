@@ -1,15 +1,7 @@
-import { editsOf, type Edit } from '../../../model/layer.js';
-import { formatPlace, type Place, type Problems } from '../../../model/problem.js';
-import type { DraftedController, DraftedHandler } from '../../layers/drafting.js';
-
-/** A function with a `@provides` tag. Its parameters are bound anew for each route that needs it. */
-export interface Provider {
-  token: string;
-  handler: DraftedHandler;
-  /** Its own `@from…`, `@inject` and `@model` tags. */
-  tags: Edit<'arguments'>[];
-  place: Place;
-}
+import { editsOf } from '../../../model/layer.js';
+import { formatPlace, type Problems } from '../../../model/problem.js';
+import type { DraftedController } from '../../layers/drafting.js';
+import type { Provider } from '../../layers/handlers.js';
 
 export function providersOf({ handlers }: DraftedController): Provider[] {
   return handlers.flatMap((handler) => {

@@ -1,0 +1,48 @@
+// A handler on its way from comments to routes, as plain data.
+import type { Edit, Layer } from '../../model/layer.js';
+import type { Place } from '../../model/problem.js';
+import type { Callable } from '../../model/route.js';
+import type { Doc } from '../../model/source.js';
+import type { Version } from '../../symbols/lineage.js';
+
+/** The comments of one declaration or header, or the text of one route.ini. */
+export interface DocSet {
+  file: string;
+  /** The declaration's own name. */
+  name: string;
+  docs: readonly Doc[];
+  /** For a folder: what its name adds to the prefix. */
+  prefix?: string;
+}
+
+/** A function that could have routes. */
+export interface HandlerSource {
+  name: string;
+  action: string;
+  /** The version that runs. */
+  current: Version;
+  /** The comments of each version, oldest first. */
+  history: DocSet[];
+  callable: Callable;
+}
+
+/** A handler with its tags applied. */
+export interface DraftedHandler extends HandlerSource {
+  /** Outer first. */
+  layers: Layer[];
+  /** The one of them that makes its routes, if any does. */
+  routing?: Layer;
+  /** Its class is its route, as in `@get('/ping') class Ping { handle() {} }`. */
+  isWholeClass?: boolean;
+  /** What a bare `@name list` on `list()` says. It counts only where nothing else names the route. */
+  impliedName?: string;
+}
+
+/** A function with a `@provides` tag. Its parameters are bound anew for each route that needs it. */
+export interface Provider {
+  token: string;
+  handler: DraftedHandler;
+  /** Its own `@from…`, `@inject` and `@model` tags. */
+  tags: Edit<'arguments'>[];
+  place: Place;
+}
