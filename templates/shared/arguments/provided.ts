@@ -1,4 +1,3 @@
-import type { Callback } from '../callback.js';
 import type { Exchange, Incoming } from '../exchange.js';
 import { locatorOf } from '../handlers/calling.js';
 import { Refusal } from '../handlers/refusal.js';
@@ -12,7 +11,7 @@ export function provided<Sources extends Source<unknown>[], Result>(
   provider: (...args: ValuesOf<Sources>) => Result,
   sources: [...Sources],
 ): Source<unknown extends Awaited<Result> ? never : Awaited<Result>> {
-  const locate = locatorOf(provider as Callback);
+  const locate = locatorOf(provider);
   const provide = async (exchange: Exchange): Promise<unknown> => {
     const args = await readArguments(sources, exchange);
     if (args instanceof Refusal) throw args;
