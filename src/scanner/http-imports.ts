@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, type Dirent } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside, posixRelative } from '../base/file-paths.js';
+import { entriesIn } from '../base/file-stats.js';
 import { isScannable } from './find.js';
 
 const SPECIFIER = String.raw`(?:[^'"\n]*\/)?docroute\/http(?:\.[cm]?[jt]s)?`;
@@ -45,14 +46,6 @@ export function othersImportHttp(
     });
   };
   return search(start);
-}
-
-function entriesIn(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
 
 function textOf(path: string): string {

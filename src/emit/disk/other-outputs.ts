@@ -1,21 +1,13 @@
-import { readdirSync, type Dirent } from 'node:fs';
 import { join } from 'node:path';
+import { entriesIn } from '../../base/file-stats.js';
 import { isIntact } from './seal.js';
 import { generatedIn } from './survey.js';
 
 const DEEPEST = 4;
 
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
 /** The folders of a package, other than `out`, that docroute has generated into. Compiled copies do not count. */
 export function otherOutputs(folder: string, out: string, depth = 0): string[] {
-  const entries = entriesOf(folder);
+  const entries = entriesIn(folder);
   if (depth > 0 && entries.some(({ name }) => name === 'package.json')) return [];
   return entries.flatMap((entry) => {
     const { name } = entry;

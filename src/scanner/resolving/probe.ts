@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { remember } from '../../base/collections.js';
-import { statOf } from '../../base/file-stats.js';
+import { entriesIn, realFolders, statOf } from '../../base/file-stats.js';
 import { SOURCE_ENDINGS } from '../find.js';
 
 const ENDING = /(?:\.d(?=\.[cm]?ts$))?\.([cm]?)[jt]sx?$/;
@@ -35,6 +35,8 @@ export class Probe {
   /** Every path that was tried, without its ending: a file appearing there changes the result. */
   readonly stems = new Set<string>();
   readonly #files = new Map<string, string | null>();
+  readonly #listings = new Map<string, Set<string>>();
+  readonly #realFolder = realFolders();
 
   /** The file behind a path. It is never a declaration file, since that holds no code. */
   file(path: string): string | undefined {
@@ -60,11 +62,21 @@ export class Probe {
     if (isNoted) this.stems.add(stem);
     for (const ending of endings) {
       const path = stem + ending;
-      const found = remember(this.#files, path, () =>
-        statOf(path)?.isFile() ? realpathSync.native(path) : null,
-      );
+      const found = remember(this.#files, path, () => this.#truePath(path));
       if (found) return found;
     }
     return undefined;
   }
+
+  /** One listing answers for all the plain files of a folder. A link, or a name in another case, takes a look of its own. */
+  #truePath(path: string): string | null {
+    const [folder, name] = [dirname(path), basename(path)];
+    if (remember(this.#listings, folder, () => plainFilesIn(folder)).has(name))
+      return join(this.#realFolder(folder), name);
+    return statOf(path)?.isFile() ? realpathSync.native(path) : null;
+  }
+}
+
+function plainFilesIn(folder: string): Set<string> {
+  return new Set(entriesIn(folder).flatMap((entry) => (entry.isFile() ? entry.name : [])));
 }

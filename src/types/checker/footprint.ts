@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, type Dirent } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import { foldersFrom, isInside, posixRelative } from '../../base/file-paths.js';
-import { statOf } from '../../base/file-stats.js';
+import { entriesIn, statOf } from '../../base/file-stats.js';
 import type { Sources } from '../../model/source.js';
 import { describeStats, isCurrent, stampOf, type Stamp } from '../../scanner/cache/stamp.js';
 import { decode } from '../../text/decode.js';
@@ -59,14 +59,6 @@ export function statsAt(path: string): string {
   return stats ? describeStats(stats) : '';
 }
 
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
 function recordOf(
   path: string,
   known: FileRecord | undefined,
@@ -107,7 +99,7 @@ export function takeFootprint(
     if (listings.has(folder)) return;
     const names: string[] = [];
     listings.set(folder, names);
-    for (const entry of entriesOf(folder)) {
+    for (const entry of entriesIn(folder)) {
       const path = join(folder, entry.name);
       if (
         entry.name.startsWith('.') ||
@@ -179,7 +171,7 @@ function manifestsFor(packages: string[], folders: string[], root: string): Reco
     if (statOf(own)) manifests[own] = statsAt(own);
     const installed = join(folder, 'node_modules');
     if (folder !== root && !statOf(installed)) continue;
-    const typings = entriesOf(join(installed, '@types')).map(({ name }) => `@types/${name}`);
+    const typings = entriesIn(join(installed, '@types')).map(({ name }) => `@types/${name}`);
     for (const name of [...packages, ...typings.sort()]) {
       const path = join(installed, name, 'package.json');
       const stats = statsAt(path);
