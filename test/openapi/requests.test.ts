@@ -9,8 +9,9 @@ export const Search = z.object({ q: z.string(), size: z.coerce.number().optional
 export const Either = z.union([z.object({ id: z.string(), by: z.literal('id') }), z.object({ slug: z.string(), by: z.literal('slug') })]);
 export const Customer = z.object({ id: z.string(), home: Address, work: Address.optional() });
 export const Shop = z.object({ at: Address });
+export const Payment = z.discriminatedUnion('by', [z.object({ by: z.literal('card') }), z.object({ by: z.literal('bank') }).meta({ id: 'Transfer' })]);
 export const Maybe = z.object({ a: z.number() }).optional();`,
-  'src/controllers/a.ts': `import { Customer, Either, Maybe, Search, Shop } from '../schemas.js';
+  'src/controllers/a.ts': `import { Customer, Either, Maybe, Payment, Search, Shop } from '../schemas.js';
 import { reply } from '../routes/docroute/http.js';
 import { z } from 'zod';
 export const Local = z.object({ near: z.string() });
@@ -61,6 +62,8 @@ export function either() {}
 export function customer() {}
 /** @post /shops @validate(Shop) */
 export function addShop() {}
+/** @post /pay @validate(Payment) */
+export function pay() {}
 /** @post /maybe @validate(Maybe) */
 export function maybe() {}
 /** @post /local @validate(Local) */
@@ -177,6 +180,14 @@ test('a query schema with an id, or a union, lists its parameters', () => {
   const brief = (path) => parameters(path).map(({ name, required }) => `${name} ${required}`);
   expect(brief('/search')).toEqual(['q true', 'size false']);
   expect(brief('/either')).toEqual(['id false', 'by true', 'slug false']);
+});
+
+test("a schema's discriminated union has a discriminator too", () => {
+  const [card, bank] = [ref('PaymentCard'), ref('Transfer')];
+  expect(schemas.Payment).toEqual({
+    oneOf: [card, bank],
+    discriminator: { propertyName: 'by', mapping: { card: card.$ref, bank: bank.$ref } },
+  });
 });
 
 test('a schema with an id inside others is one component', () => {

@@ -4,6 +4,7 @@ import type { Callable } from '../../model/route.js';
 import { shortHash } from '../../text/hash.js';
 import { camelCase } from '../../text/words.js';
 import type { Component, Components, Json, Origin } from './components.js';
+import { addDiscriminators } from './discriminators.js';
 
 /** What a `@validate` schema says of itself. */
 export interface SchemaFacts {
@@ -93,6 +94,8 @@ export class StandardSchemas {
     const root = componentAt(isAlias ? split(alias)[0] : undefined);
     for (const [key, component] of hoisted)
       component.schema = (withRefs(bodyOf(key), replace) ?? {}) as Json;
+    for (const { schema: own, origin } of hoisted.values())
+      addDiscriminators(own, origin, this.components);
     return root;
   }
 }

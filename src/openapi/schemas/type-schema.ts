@@ -11,8 +11,8 @@ import type {
 } from '../../model/types/graph.js';
 import { textPatternsOf } from '../../model/types/text-pattern.js';
 import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
-import { camelCase, capitalize } from '../../text/words.js';
-import type { Components, Json, Origin } from './components.js';
+import type { Component, Components, Json, Origin } from './components.js';
+import { discriminated, within } from './discriminators.js';
 
 /** How the values of a type travel, which decides what is required of them. */
 export interface Use {
@@ -44,11 +44,6 @@ export function withNotes(schema: Json, notes: Notes): Json {
 function literalsSchema(values: unknown[]): Json {
   const [type, other] = unique(values.map((value) => typeof value));
   return { type: other ? undefined : type, enum: values };
-}
-
-/** A part of a named type, or of a signature, for whatever in it needs a name. */
-function within({ id, name, file }: Origin, step: string): Origin {
-  return { id: `${id}/${step}`, name: name + capitalize(camelCase(step)), file };
 }
 
 /** Writes declared types as JSON Schema, for one use of them. */
@@ -110,11 +105,8 @@ export class TypeSchemas {
         return { type: 'string', format: 'binary' };
       case 'literal':
         return literalsSchema([node.value]);
-      case 'ref': {
-        const named = this.use.graph.get(node.id)!;
-        const write = (): Json => withNotes(this.of(named.type, named), named);
-        return { $ref: this.components.add(named, this.#key, write) };
-      }
+      case 'ref':
+        return { $ref: this.#componentOf(node.id) };
       case 'array':
         return { type: 'array', items: this.of(node.item, origin) };
       case 'tuple':
@@ -200,16 +192,20 @@ export class TypeSchemas {
     if (!tag) return undefined;
     if (tag.values.flat().some((value) => typeof value !== 'string'))
       return { oneOf: members.map((each, at) => this.of(each, within(origin, String(at + 1)))) };
-    const oneOf = members.map((member, at) => {
-      if (member.kind === 'ref') return this.#bare(member, origin);
-      const own = within(origin, String(tag.values[at]![0]));
-      return { $ref: this.components.add(own, this.#key, () => this.of(member, own)) };
+    const named = members.map((member, at): [string[], Component] => {
+      const texts = tag.values[at] as string[];
+      if (member.kind === 'ref') return [texts, this.#componentOf(member.id)];
+      const own = within(origin, texts[0]!);
+      return [texts, this.components.add(own, this.#key, () => this.of(member, own))];
     });
-    const mapping = tag.values.flatMap((own, at) => own.map((value) => [value, oneOf[at]!.$ref]));
-    return {
-      oneOf,
-      discriminator: { propertyName: tag.name, mapping: Object.fromEntries(mapping) as Json },
-    };
+    return discriminated(tag.name, named);
+  }
+
+  #componentOf(id: string): Component {
+    const named = this.use.graph.get(id)!;
+    return this.components.add(named, this.#key, () =>
+      withNotes(this.of(named.type, named), named),
+    );
   }
 }
 

@@ -1,0 +1,54 @@
+import { isRecord } from '../../base/collections.js';
+import { camelCase, capitalize } from '../../text/words.js';
+import { Component, type Components, type Json, type Origin } from './components.js';
+
+/** A part of a named type, or of a signature, for whatever in it needs a name. */
+export function within({ id, name, file }: Origin, step: string): Origin {
+  return { id: `${id}/${step}`, name: name + capitalize(camelCase(step)), file };
+}
+
+/** A union of components, with the texts that lead to each. */
+export function discriminated(propertyName: string, members: [texts: string[], Component][]): Json {
+  const mapping = members.flatMap(([texts, component]) => texts.map((text) => [text, component]));
+  return {
+    oneOf: members.map(([, component]) => ({ $ref: component })),
+    discriminator: { propertyName, mapping: Object.fromEntries(mapping) as Json },
+  };
+}
+
+/** The texts that a required property of an object may be, if it can be nothing else. */
+function textsAt({ properties, required }: Json, name: string): string[] | undefined {
+  const property = isRecord(properties) && [required].flat().includes(name) && properties[name];
+  const values = isRecord(property) ? [property.enum ?? property.const].flat() : [undefined];
+  return values.every((value) => typeof value === 'string') ? values : undefined;
+}
+
+/** Gives a discriminator to each `oneOf` in a library's schema whose members have a text that tells them apart. */
+export function addDiscriminators(schema: unknown, origin: Origin, components: Components): void {
+  if (!isRecord(schema)) return;
+  const { properties, items, oneOf, anyOf, allOf } = schema;
+  for (const [name, inner] of Object.entries(isRecord(properties) ? properties : {}))
+    addDiscriminators(inner, within(origin, name), components);
+  addDiscriminators(items, origin, components);
+  [oneOf, anyOf, allOf].flat().forEach((inner, at) => {
+    addDiscriminators(inner, within(origin, String(at + 1)), components);
+  });
+  if (!Array.isArray(oneOf) || !oneOf.every(isRecord) || schema.discriminator) return;
+
+  const bodies = oneOf.map((each) => (each.$ref instanceof Component ? each.$ref.schema : each));
+  for (const name of Object.keys(bodies[0]?.properties ?? {})) {
+    const texts = bodies.map((body) => textsAt(body, name));
+    if (
+      !texts.every((own) => own !== undefined) ||
+      new Set(texts.flat()).size < texts.flat().length
+    )
+      continue;
+    const members = oneOf.map((member, at): [string[], Component] => [
+      texts[at]!,
+      member.$ref instanceof Component
+        ? member.$ref
+        : components.add(within(origin, texts[at]![0]!), 'schema', () => member),
+    ]);
+    return void Object.assign(schema, discriminated(name, members));
+  }
+}
