@@ -36,7 +36,7 @@ interface Content {
 }
 
 /** Such a result may as well be text or bytes. */
-function isOpen(type: TypeNode): boolean {
+function isUntold(type: TypeNode): boolean {
   return type.kind === 'unknown' || (type.kind === 'opaque' && type.reason !== 'instance');
 }
 
@@ -44,7 +44,7 @@ function isOpen(type: TypeNode): boolean {
 function usualTypesOf(outcome: Outcome): string[] {
   switch (outcome.kind) {
     case 'json':
-      return isOpen(outcome.type) ? ['application/json', '*/*'] : ['application/json'];
+      return isUntold(outcome.type) ? ['application/json', '*/*'] : ['application/json'];
     case 'text':
       return outcome.isOwn ? ['text/plain', '*/*'] : ['text/plain'];
     case 'events':
@@ -72,6 +72,8 @@ function mediaTypesOf(outcome: Outcome): string[] {
 /** All that an operation may answer with under one status. */
 export class Response {
   description: string | undefined;
+  /** Something may answer with a body that cannot be told. */
+  isOpen = false;
   readonly content = new Map<string, Content>();
   readonly #headers = new Map<string, string>();
 
@@ -94,6 +96,8 @@ export class Response {
   /** The Response Object. An answer to HEAD has no content. */
   write(method: string, results: TypeSchemas, origin: Origin): Json {
     const { status } = this;
+    // A refusal that has no other content gets none, so that a client's type for errors stays of use.
+    if (this.isOpen && (this.content.size > 0 || status.startsWith('2'))) this.under('*/*');
     const hasContent = method !== 'HEAD' && !/^(?:20[45]|304)$/.test(status);
     const content = [...(hasContent ? this.content : [])].map(([mediaType, each]) => {
       const { types, schemas, example } = each;

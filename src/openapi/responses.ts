@@ -31,6 +31,8 @@ function flawIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | u
 class Responses {
   readonly #byStatus = new Map<string, Response>();
   readonly #schemas: TypeSchemas;
+  /** Those that a tag has spoken of. */
+  readonly #tagged = new Set<Response>();
 
   constructor(
     private readonly route: Route,
@@ -75,7 +77,7 @@ class Responses {
     for (const outcome of context.results.outcomesOf(route.notes!)) {
       const isUntold = outcome.kind === 'response' && outcome.status === undefined;
       if (isUntold && isTold) continue;
-      if (isUntold || outcome.kind === 'failure') this.at('default');
+      if (isUntold || outcome.kind === 'failure') this.at('default').isOpen ||= isUntold;
       // Beside a result that is known, what else it may send is most likely a refusal.
       if (outcome.kind === 'failure' || (isUntold && this.#hasSuccess)) continue;
       const response = this.at(statusOf(outcome, route));
@@ -106,11 +108,12 @@ class Responses {
       mediaType === undefined &&
       (response.content.has(PROBLEM_TYPE) ||
         (!isBorrowed && !isSent && this.route.notes!.answers === 'by result'));
+    const replaces = !isBorrowed && !this.#tagged.has(response);
     const problem = (): Json => problemSchema('HttpProblem', components);
     response.description = description ?? response.description;
 
     if (type) {
-      if (!isBorrowed && !this.#tagged.has(response)) response.content.clear();
+      if (replaces) response.content.clear();
       const asJson = this.#asJson('@response', place, 'warn');
       for (const outcome of outcomesOf(results.typeOf(type), results.graph)) {
         response.add(outcome, asJson, mediaType);
@@ -122,21 +125,17 @@ class Responses {
       response.under(mediaType ?? 'application/json').example = example;
     else if (mediaType !== undefined) {
       const [known] = response.content.values();
-      if (!this.#tagged.has(response)) response.content.clear();
+      if (replaces) response.content.clear();
       response.content.set(mediaType, known ?? response.under(mediaType));
     } else if (isThrown) response.under(PROBLEM_TYPE).schemas.push(problem());
-    else if (response.status.startsWith('2') && response.content.size === 0 && this.#isOpen)
-      response.under('*/*');
+    else if (isBorrowed || (!isSent && this.#answersItself)) response.isOpen = true;
     this.#tagged.add(response);
   }
 
-  readonly #tagged = new Set<Response>();
-
   /** Whether the handler may answer with what its types do not tell. */
-  get #isOpen(): boolean {
-    return this.context.results
-      .outcomesOf(this.route.notes!)
-      .some(({ kind }) => kind === 'response');
+  get #answersItself(): boolean {
+    const outcomes = this.context.results.outcomesOf(this.route.notes!);
+    return outcomes.some(({ kind, isOwn }) => isOwn ?? kind === 'response');
   }
 
   /** One whose status cannot be told may have any. */
@@ -187,10 +186,8 @@ export function responsesOf(route: Route, method: string, inputs: Inputs, contex
     responses.addTag(note);
   for (const { status, description } of own)
     if (description) responses.at(status!).description = description;
-  const refused = guards.length > 0 ? responses.at(401) : undefined;
   const isTold = own.some(({ status, type, mediaType }) => status === '401' && (type ?? mediaType));
-  if (refused?.content.size && !isTold && guards.some(({ isSilent }) => isSilent))
-    refused.under('*/*');
+  for (const { isSilent } of guards) responses.at(401).isOpen ||= isSilent && !isTold;
 
   const isConverted = models.some((model) => {
     const { kind, constraints } = typeOf(model);

@@ -5,7 +5,7 @@ import { serve } from '../../support/serve.js';
 import { CONFIG, OPTIONS, SIGNED_IN, type Suite } from '../suite.js';
 
 const ENDLESS = /\/(?:endless|quiet)$/;
-/** The first sends nothing until the client leaves, and the second asks another server. */
+/** The first is hidden and sends nothing until the client leaves, and the second asks another server. */
 const OWN_TESTS = ['/bound/stream/open', '/results/proxy'];
 
 export default (suite: Suite) => {
@@ -45,6 +45,7 @@ export default (suite: Suite) => {
         }
       }
     }
+    expect(document.paths).not.toHaveProperty(['/bound/stream/open']);
     expect(misfits).toEqual([]);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 204, 302, 400, 401, 403, 422]));
   });

@@ -43,6 +43,7 @@ export const Named = {
 };
 export const common = { area: 'outer', shared: true };
 
+/** @response 200 - The route's path, in place of the handler's answer */
 export async function tellsRoute(request: FastifyRequest, reply: FastifyReply) {
   await reply.send({ route: currentRoute(request)?.path });
 }
