@@ -115,7 +115,7 @@ export class Noting {
       const own = scope.responses?.flatMap((edit) => readResponse(edit.value, edit.place) ?? []);
       route.notes = {
         place,
-        hidden: valueOf(scope.hidden) ?? false,
+        hidden: !!valueOf(scope.hidden) && !settings.ignoreTags.includes('hidden'),
         prose,
         parameters: [
           ...parameters.filter(({ name }) => !isInjected(name)),
