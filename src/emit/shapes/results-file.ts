@@ -3,18 +3,15 @@ import type { Import } from '../../model/expression.js';
 import type { Route } from '../../model/route.js';
 import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
-import { childrenOf, refsIn } from '../../model/types/walk.js';
+import { refsIn } from '../../model/types/walk.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
 import { commentText } from '../code/literals.js';
 import { holdsValues, outlineCode } from './outline-code.js';
+import { holdsObject } from './types-file.js';
 
 export const RESULTS_FILE = 'docroute/results';
-
-function holdsObject(node: TypeNode): boolean {
-  return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));
-}
 
 /** The file with the outline of each named type that `trimResults` trims a result to. */
 export class ResultsFile {

@@ -30,7 +30,7 @@ function refsOf(node: TypeNode): string[] {
   return node.kind === 'ref' ? [node.id] : remember(refs, node, () => [...refsIn(node)]);
 }
 
-function holdsObject(node: TypeNode): boolean {
+export function holdsObject(node: TypeNode): boolean {
   return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));
 }
 
