@@ -60,7 +60,7 @@ function tsoa(dir) {
 }
 
 /** The projects in `primed` get a first run that is not measured. */
-async function inTurns(rounds, cases, primed = []) {
+export async function inTurns(rounds, cases, primed = []) {
   // Files younger than this are compared by content, which a project's files seldom are.
   await sleep(3000);
   for (const dir of primed) cold(dir, 1000);

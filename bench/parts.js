@@ -1,4 +1,5 @@
 // The parts of the benchmark. Each measures one thing, and gives the rows of its table in docs/performance.md.
+import { measureDocumenting } from './documenting.js';
 import { measureGenerating, measureGrowth, measureTyped } from './generating.js';
 import { measureAgainstHand, measureAgainstTsoa } from './serving.js';
 import { measureValidating } from './validating.js';
@@ -54,6 +55,16 @@ export const PARTS = {
   },
   typed: typedPart(false),
   mapped: typedPart(true),
+  document: {
+    measure: measureDocumenting,
+    rows: (all) => [
+      BESIDE_TSOA,
+      beside('Declared results, cold, N=100', all.declared100, all.declaredTsoa100),
+      beside('Declared results, cold, N=1,000', all.declared1000, all.declaredTsoa1000),
+      beside('Inferred results, cold, N=100', all.inferred100, all.inferredTsoa100),
+      beside('Inferred results, cold, N=1,000', all.inferred1000, all.inferredTsoa1000),
+    ],
+  },
   growth: {
     measure: measureGrowth,
     rows: (all) => [
