@@ -44,7 +44,7 @@ export class Templates {
       throw new InputError(
         'template',
         `The template ${name}.eta failed: ${messageOf(error).split('\n').filter(Boolean).slice(0, 3).join(' ').replace(/ =+$/, '')}`,
-        'Check it against docs/templates.md in the docroute package.',
+        'Check it against docs/reference/templates.md in the docroute package.',
       );
     }
   }

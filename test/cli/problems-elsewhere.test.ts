@@ -6,7 +6,7 @@ import { BIN, finished, Project } from '../support/project.js';
 const route = (tags = '') => `/** @get /a ${tags} */\nexport function a() {}`;
 
 test("the manual's problem matcher follows a watch", async () => {
-  const tasks = JSON.parse(blocksIn('docs/workflow.md')['.vscode/tasks.json']);
+  const tasks = JSON.parse(blocksIn('docs/guide/workflow.md')['.vscode/tasks.json']);
   const { pattern, background } = tasks.tasks[0].problemMatcher;
   const project = new Project({ 'src/controllers/my a.ts': route('@middleware missing') });
   const child = project.start([BIN, ...tasks.tasks[0].command.split(' ').slice(2)]);
@@ -24,11 +24,18 @@ test("the manual's problem matcher follows a watch", async () => {
   };
   for (const stream of [child.stderr, child.stdout])
     stream.on('data', (text) => String(text).split('\n').forEach(read));
-  const shows = (...problems: unknown[][]) => vi.waitFor(() => expect(shown).toEqual(problems), 20_000);
+  const shows = (...problems: unknown[][]) =>
+    vi.waitFor(() => expect(shown).toEqual(problems), 20_000);
 
   await shows(['src/controllers/my a.ts', '1', '13', 'error', 'Unknown middleware "missing".']);
   project.write({ 'src/controllers/my a.ts': route('@access private') });
-  await shows(['src/controllers/my a.ts', '1', '13', 'warning', expect.stringContaining('@access')]);
+  await shows([
+    'src/controllers/my a.ts',
+    '1',
+    '13',
+    'warning',
+    expect.stringContaining('@access'),
+  ]);
   project.write({ 'src/controllers/my a.ts': route() });
   await shows();
 });

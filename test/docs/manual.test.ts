@@ -52,7 +52,7 @@ function summary({
 
 describe('the tag reference', () => {
   const examples = [
-    ...page('docs/tags.md').matchAll(/```ts\n(.*?)```\s+```routes\n(.*?)```/gs),
+    ...page('docs/reference/tags.md').matchAll(/```ts\n(.*?)```\s+```routes\n(.*?)```/gs),
   ].map(([, source, routes]) => ({ source, routes }));
 
   test('has an example of every tag', () => {
@@ -85,17 +85,17 @@ test("the README's project gives the README's output", async () => {
 });
 
 test('the page on types shows the validator that its example gets', async () => {
-  const project = new Project(blocksIn('docs/types.md'));
+  const project = new Project(blocksIn('docs/guide/types.md'));
   await project.generate();
   const file = 'src/routes/docroute/types.ts';
-  expect(project.read(file)).toContain(blocksIn('docs/types.md', 'excerpt')[file]);
+  expect(project.read(file)).toContain(blocksIn('docs/guide/types.md', 'excerpt')[file]);
 });
 
 test('the custom tags work', async () => {
   const source =
     '/** @webhook(github, event=push) @role(admin, editor) */\nexport function hook() {}';
   const project = new Project({
-    ...blocksIn('docs/custom-tags.md'),
+    ...blocksIn('docs/guide/custom-tags.md'),
     'src/controllers/a.ts': source,
     'src/middleware/a.ts': guards('auth'),
   });
@@ -108,7 +108,10 @@ describe('the templates', () => {
   const source =
     '/** Shows one. @get /users/{id:\\d+} @param {number} id */\nexport const show = (id) => ({ id });';
   const make = (more = '') =>
-    new Project({ ...blocksIn('docs/templates.md'), 'src/controllers/a.js': source + more });
+    new Project({
+      ...blocksIn('docs/reference/templates.md'),
+      'src/controllers/a.js': source + more,
+    });
 
   test.each([
     ['express', () => load('express')(), (app) => app],
@@ -151,7 +154,7 @@ test('every link between pages leads somewhere', () => {
     'README.md',
     'CONTRIBUTING.md',
     ...fs
-      .readdirSync(join(REPO, 'docs'))
+      .readdirSync(join(REPO, 'docs'), { recursive: true, encoding: 'utf8' })
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),
   ];

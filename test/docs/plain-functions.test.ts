@@ -12,7 +12,9 @@ function formOf(fields: Record<string, string | File>) {
 }
 
 test('the examples of the manual answer as it says', async () => {
-  const pages = ['replies', 'providers', 'uploads'].map((name) => blocksIn(`docs/${name}.md`));
+  const pages = ['guide/replies', 'guide/providers', 'recipes/uploads'].map((name) =>
+    blocksIn(`docs/${name}.md`),
+  );
   const project = new Project(Object.assign({}, ...pages));
   await project.generate();
   const app = APPS.express5().use(load('express').json());

@@ -19,14 +19,14 @@ const SMALL = {
 test("the manual's router gives the manual's controller", async () => {
   const { project } = await imported(
     {
-      ...blocksIn('docs/importing.md'),
+      ...blocksIn('docs/guide/importing.md'),
       'src/app.js': app("app.use('/notes', require('./routes/notes'));"),
       'src/middleware/auth.js': guards('auth') + FACTORIES,
       'src/store.js': '',
     },
     { entry: 'src/app.js' },
   );
-  expect(filesOf(project)).toMatchObject(blocksIn('docs/importing.md', 'imported'));
+  expect(filesOf(project)).toMatchObject(blocksIn('docs/guide/importing.md', 'imported'));
 });
 
 test('old comments keep their prose and lose their claims, and API blocks stay where they were', async () => {

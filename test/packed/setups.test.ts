@@ -132,7 +132,7 @@ test('beside a hand-written src/routes', () => {
 
 test.each(TARGETS)('types are the contract on %s, with the packed checker', async (target) => {
   const project = projectWithKit(target, {
-    ...blocksIn('docs/types.md'),
+    ...blocksIn('docs/guide/types.md'),
     'src/controllers/flags.ts':
       "/** @post /flags */\nexport const flags = (body: { [Key in 'a']: boolean }) => body;",
     'tsconfig.json': { compilerOptions: { module: 'NodeNext', lib: ['ES2022'], types: [] } },
@@ -174,7 +174,9 @@ test('mount, under tsx', () => {
 });
 
 test.each(['typescript', 'typescript7'])("the library's types check under %s", (version) => {
-  root.write({ 'apps/nodenext/tags.ts': blocksIn('docs/custom-tags.md')['docroute.config.ts'] });
+  root.write({
+    'apps/nodenext/tags.ts': blocksIn('docs/guide/custom-tags.md')['docroute.config.ts'],
+  });
   const flags = `--noEmit --strict --module nodenext --types node${version === 'typescript7' ? ' --ignoreConfig' : ''}`;
   expect(sh('apps/nodenext', `${tsc(version)} ${flags} docroute.config.ts tags.ts`)).toBe('');
 });
