@@ -1,6 +1,12 @@
-import type { Problems } from '../model/problem.js';
-import type { Route, RouteTable } from '../model/route.js';
-import { checkNames, checkReachable, dropDuplicates, settleImpliedNames } from './conflicts.js';
+import { Problems } from '../model/problem.js';
+import type { Form, Route, RouteTable } from '../model/route.js';
+import {
+  checkNames,
+  checkReachable,
+  dropDuplicates,
+  mayHaveDuplicates,
+  settleImpliedNames,
+} from './conflicts.js';
 import { isShortened, orderForms } from './order.js';
 import { linkOverlaps } from './overlap.js';
 
@@ -15,14 +21,21 @@ export function arrange(
 ): Pick<RouteTable, 'routes' | 'forms'> {
   const coexist = ({ env: a }: Route, { env: b }: Route): boolean =>
     envDecided || !a || !b || a.some((name) => b.includes(name));
-  const distinct = settleImpliedNames(
-    dropDuplicates(declared, coexist, problems),
-    coexist,
-    problems,
-  );
-  checkNames(distinct, coexist, problems);
-  const { forms, root } = orderForms(distinct);
-  linkOverlaps(root);
+  const order = (routes: Route[], found: Problems): Form[] => {
+    const named = settleImpliedNames(routes, coexist, found);
+    checkNames(named, coexist, found);
+    const { forms, root } = orderForms(named);
+    linkOverlaps(root);
+    return forms;
+  };
+  // Duplicates are rare, and the overlaps show whether there can be any.
+  const found = new Problems();
+  let forms = order(declared, found);
+  const distinct = mayHaveDuplicates(forms)
+    ? dropDuplicates(declared, coexist, problems)
+    : declared;
+  if (distinct.length === declared.length) problems.absorb(found);
+  else forms = order(distinct, problems);
   checkReachable(forms, envDecided, problems);
   return { forms, routes: forms.filter((form) => !isShortened(form)).map((form) => form.route) };
 }

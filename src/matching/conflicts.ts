@@ -23,6 +23,14 @@ function identityOf(route: Route): string {
   return JSON.stringify([path, conditions, priority, fallback]);
 }
 
+/** Two routes that nothing tells apart overlap, and have the same kinds of segments. */
+export function mayHaveDuplicates(forms: readonly Form[]): boolean {
+  const areAlike = ({ segments: a }: Form, { segments: b }: Form): boolean =>
+    a.length === b.length && a.every(({ kind }, index) => kind === b[index]!.kind);
+  for (const form of forms) for (const other of form.after) if (areAlike(form, other)) return true;
+  return false;
+}
+
 /** Reports routes that nothing tells apart, and returns the routes without the later of each pair. */
 export function dropDuplicates(routes: Route[], coexist: Coexist, problems: Problems): Route[] {
   const seen = new Map<string, Route[]>();

@@ -14,9 +14,13 @@ export interface Branch {
   catchAlls?: Form[];
 }
 
+function newBranch(): Branch {
+  return { ends: [], literals: undefined, variables: undefined, catchAlls: undefined };
+}
+
 /** Sorts the forms of all routes into match order. `routes` come by file and position. */
 export function orderForms(routes: readonly Route[]): { forms: Form[]; root: Branch } {
-  const root: Branch = { ends: [] };
+  const root = newBranch();
   for (const route of routes) {
     for (const segments of shorterPaths(route.segments)) {
       insert(root, { route, segments, rank: 0, after: [] });
@@ -24,12 +28,15 @@ export function orderForms(routes: readonly Route[]): { forms: Form[]; root: Bra
       if (wider) insert(root, { route, segments: wider, rank: 0, after: [] });
     }
   }
-  const forms = formsUnder(root, (tied) => tied.sort(breakTie)).sort(
-    ({ route: a }, { route: b }) =>
-      Number(a.fallback) - Number(b.fallback) ||
-      b.priority - a.priority ||
-      Number(!a.domain) - Number(!b.domain),
-  );
+  const forms = formsUnder(root, (tied) => tied.sort(breakTie));
+  if (routes.some(({ fallback, priority, domain }) => fallback || priority !== 0 || domain)) {
+    forms.sort(
+      ({ route: a }, { route: b }) =>
+        Number(a.fallback) - Number(b.fallback) ||
+        b.priority - a.priority ||
+        Number(!a.domain) - Number(!b.domain),
+    );
+  }
   forms.forEach((form, rank) => (form.rank = rank));
   return { forms, root };
 }
@@ -41,14 +48,10 @@ function insert(root: Branch, form: Form): void {
       (branch.catchAlls ??= []).push(form);
       return;
     }
-    branch =
-      segment.kind === 'literal'
-        ? remember(
-            (branch.literals ??= new Map<string, Branch>()),
-            segment.text.toLowerCase(),
-            () => ({ ends: [] }),
-          )
-        : ((branch.variables ??= [])[specificity(segment)] ??= { ends: [] });
+    if (segment.kind === 'literal') {
+      const literals = (branch.literals ??= new Map<string, Branch>());
+      branch = remember(literals, segment.text.toLowerCase(), newBranch);
+    } else branch = (branch.variables ??= [])[specificity(segment)] ??= newBranch();
   }
   branch.ends.push(form);
 }
@@ -70,7 +73,8 @@ export function formsUnder(top: Branch, onTie?: (tied: Form[]) => void): Form[] 
       continue;
     }
     if (next.catchAlls) pending.push(next.catchAlls);
-    for (const child of childrenOf(next).reverse()) pending.push(child);
+    if (next.literals ?? next.variables)
+      for (const child of childrenOf(next).reverse()) pending.push(child);
     pending.push(next.ends);
   }
   return forms;

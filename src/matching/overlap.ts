@@ -25,6 +25,7 @@ export function linkOverlaps(root: Branch): void {
       linkWithin(branch.catchAlls);
       linkAcross(branch.catchAlls, formsUnder({ ...branch, catchAlls: undefined }));
     }
+    if (!branch.literals && !branch.variables) continue;
     const children = childrenOf(branch);
     children.forEach((child, index) => {
       branches.push(child);

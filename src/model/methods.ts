@@ -38,5 +38,6 @@ export function answers(methods: readonly string[], method: string): boolean {
 }
 
 export function shareMethod(a: readonly string[], b: readonly string[]): boolean {
-  return a.some((method) => answers(b, method)) || b.some((method) => answers(a, method));
+  for (const method of a) if (answers(b, method)) return true;
+  return b.includes('HEAD') && a.includes('GET');
 }

@@ -236,7 +236,9 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
     uploadLimit,
   });
   return {
-    routes: result.routes,
+    get routes() {
+      return result.routes;
+    },
     problems: result.problems,
     notes: result.notes,
     route: exports.route,

@@ -96,8 +96,11 @@ export class SourceFiles {
     return (entry.module ??= JSON.parse(entry.body.toString()) as SourceModule);
   }
 
-  #pathOf(file: string): string {
-    return sep === '/' && file[0] !== '.' ? `${this.root}/${file}` : resolve(this.root, file);
+  /** `resolve` would cost more than the look at the file that follows. */
+  pathOf(file: string): string {
+    return sep === '/' && file[0] !== '.' && this.root !== sep
+      ? `${this.root}/${file}`
+      : resolve(this.root, file);
   }
 
   #open(file: string): CacheEntry {
@@ -105,7 +108,7 @@ export class SourceFiles {
   }
 
   #openCached(file: string): CacheEntry | undefined {
-    const [entry, path] = [this.cache.get(file), this.#pathOf(file)];
+    const [entry, path] = [this.cache.get(file), this.pathOf(file)];
     const stats = entry && statOf(path);
     try {
       if (!stats || !isCurrent(entry.cover.stamp, stats, this.#now, () => readFileSync(path)))
@@ -118,7 +121,7 @@ export class SourceFiles {
   }
 
   #openAnew(file: string): CacheEntry {
-    const path = this.#pathOf(file);
+    const path = this.pathOf(file);
     const entry: CacheEntry = { cover: { stamp: { stats: '' } }, body: '', module: undefined };
     const { cover } = entry;
     this.opened.set(file, entry);

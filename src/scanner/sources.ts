@@ -154,6 +154,6 @@ export class ProjectSources implements Sources {
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    return this.folders.of(resolve(this.settings.root, file));
+    return this.folders.of(this.files.pathOf(file));
   }
 }

@@ -99,9 +99,9 @@ export class RouteMaker {
       checkRouteCount(classScopes.length * branches.length);
       for (const [index, plain] of classScopes.entries()) {
         for (const branch of branches) {
-          const layers = handler.layers.flatMap((layer) =>
-            layer === routing ? withBranch(layer, branch) : [layer.edits],
-          );
+          const layers: Edit[][] = [];
+          for (const layer of handler.layers)
+            layers.push(...(layer === routing ? withBranch(layer, branch) : [layer.edits]));
           const group = lastEdit(layers, 'group') ?? plain.scope.group?.at(-1);
           const outer = group
             ? problems.attempt(group.place, () => scopesOf(group.value)[index])

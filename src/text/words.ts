@@ -1,5 +1,7 @@
 /** The words of a name in any style: `getHTMLPage`, `user.controller`, `2fa-codes`. */
 function wordsOf(name: string): string[] {
+  // Unicode's classes are slow to compile and to match, and nearly every name does without them.
+  if (/^[ -~]*$/.test(name)) return name.match(/[A-Z]+(?=[A-Z][a-z])|[A-Z]*[a-z\d]+|[A-Z]+/g) ?? [];
   return name
     .replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, '$1 $2')
     .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2')

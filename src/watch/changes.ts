@@ -26,11 +26,11 @@ function fingerprint(route: Route): string {
 export function compareTables(before: readonly Route[], after: readonly Route[]): RouteChanges {
   const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
   // The routes of a file that was not built again are the very same objects.
-  const notIn = (others: Set<Route>, routes: readonly Route[]): Map<string, Route> =>
-    new Map(
-      routes.filter((route) => !others.has(route)).map((route) => [fingerprint(route), route]),
-    );
-  const [old, now] = [notIn(new Set(after), before), notIn(new Set(before), after)];
+  const removed = new Set(before);
+  const added = after.filter((route) => !removed.delete(route));
+  const [old, now] = [[...removed], added].map(
+    (routes) => new Map(routes.map((route) => [fingerprint(route), route])),
+  ) as [Map<string, Route>, Map<string, Route>];
   const gone = groupBy(
     [...old].flatMap(([print, route]) => (now.has(print) ? [] : route)),
     keyOf,

@@ -8,6 +8,8 @@ const FILLER = /^(?:an?|the|controller|handlers?|routes?)$/;
 function onlyRepeats(description: string, name: string): boolean {
   // No name is as long as a sentence, and most descriptions are one.
   if (description.length > name.length + 20) return false;
+  const first = /^[A-Za-z][a-z]*(?= )/.exec(description)?.[0].toLowerCase();
+  if (first && !FILLER.test(first) && !name.toLowerCase().includes(first)) return false;
   const known = kebabCase(name).split('-');
   return kebabCase(description)
     .split('-')

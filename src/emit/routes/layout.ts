@@ -1,4 +1,4 @@
-import { groupBy } from '../../base/collections.js';
+import { groupBy, remember } from '../../base/collections.js';
 import { comparePlaces } from '../../model/problem.js';
 import type { Controller, Form } from '../../model/route.js';
 import { blocksByPrefix, type Block } from './prefixes.js';
@@ -15,34 +15,45 @@ export interface Routine {
  * specific one moves: further down its file, or into a later function where the other is in a later file.
  */
 export function layOut(forms: readonly Form[], nestsRouters: boolean): Routine[] {
-  const written = forms.toSorted((a, b) =>
-    a.route.controller === b.route.controller
-      ? comparePlaces(a.route.place, b.route.place)
-      : compareControllers(a.route.controller, b.route.controller),
+  const byFile = new Map<string, Form[][]>();
+  const byController = [...groupBy(forms, ({ route }) => route.controller)].sort(([a], [b]) =>
+    compareControllers(a, b),
   );
-  const byFile = groupBy(written, ({ route }) => route.file);
-  const files = [...byFile.keys()].sort();
-  const blocks = files.flatMap((file) =>
-    [...groupBy(byFile.get(file)!, ({ route }) => route.controller)].flatMap(
-      ([controller, own]): Block[] =>
-        nestsRouters ? blocksByPrefix(controller, own) : [{ controller, prefix: [], forms: own }],
-    ),
-  );
+  for (const [, own] of byController) {
+    own.sort((a, b) => comparePlaces(a.route.place, b.route.place));
+    for (const [file, some] of groupBy(own, ({ route }) => route.file))
+      remember(byFile, file, () => []).push(some);
+  }
 
   // A form's slot is (pass, file, round, block). It is the first that follows all of its `after`.
+  const blocks: Block[] = [];
+  const placed: Form[] = [];
   const slots = new Array<Slot>(forms.length);
-  const fileIndex = new Map(files.map((file, index) => [file, index]));
-  blocks.forEach((block, index) => {
-    for (const { rank, route } of block.forms)
-      slots[rank] = { pass: 0, file: fileIndex.get(route.file)!, round: 0, block: index };
+  [...byFile.keys()].sort().forEach((name, file) => {
+    for (const own of byFile.get(name)!) {
+      const { controller } = own[0]!.route;
+      for (const block of nestsRouters
+        ? blocksByPrefix(controller, own)
+        : [{ controller, prefix: [], forms: own }]) {
+        const slot: Slot = { pass: 0, file, round: 0, block: blocks.push(block) - 1 };
+        for (const form of block.forms) {
+          slots[form.rank] = slot;
+          placed.push(form);
+        }
+      }
+    }
   });
-  for (const { rank, after } of forms)
-    for (const earlier of after) moveAfter(slots[rank]!, slots[earlier.rank]!);
+  let hasMoved = false;
+  for (const { rank, after } of forms) {
+    for (const earlier of after) {
+      if (compareSlots(slots[rank]!, slots[earlier.rank]!) >= 0) continue;
+      slots[rank] = slotAfter(slots[rank]!, slots[earlier.rank]!);
+      hasMoved = true;
+    }
+  }
+  if (hasMoved) placed.sort((a, b) => compareSlots(slots[a.rank]!, slots[b.rank]!));
 
   const routines: Routine[] = [];
-  const placed = blocks
-    .flatMap((block) => block.forms)
-    .sort((a, b) => compareSlots(slots[a.rank]!, slots[b.rank]!));
   const emitted = new Uint8Array(forms.length);
   let previous: Slot | undefined;
   for (const form of placed) {
@@ -73,19 +84,19 @@ function compareControllers(a: Controller, b: Controller): number {
   return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
 }
 
-function moveAfter(slot: Slot, earlier: Slot): void {
-  if (compareSlots(slot, earlier) >= 0) return;
-  slot.pass = earlier.pass + Number(slot.file < earlier.file);
-  slot.round = slot.file === earlier.file ? earlier.round + Number(slot.block < earlier.block) : 0;
+function slotAfter({ file, block }: Slot, earlier: Slot): Slot {
+  const pass = earlier.pass + Number(file < earlier.file);
+  const round = file === earlier.file ? earlier.round + Number(block < earlier.block) : 0;
+  return { pass, file, round, block };
 }
 
 /** Rivals in earlier slots are already out, so those that are left belong to this block. */
 function emitAfterRivals(form: Form, into: Form[], emitted: Uint8Array): void {
   if (emitted[form.rank]) return;
   emitted[form.rank] = 1;
-  for (const rival of form.after
-    .filter(({ rank }) => !emitted[rank])
-    .sort((a, b) => a.rank - b.rank))
-    emitAfterRivals(rival, into, emitted);
+  if (form.after.length > 0) {
+    const rivals = form.after.filter(({ rank }) => !emitted[rank]).sort((a, b) => a.rank - b.rank);
+    for (const rival of rivals) emitAfterRivals(rival, into, emitted);
+  }
   into.push(form);
 }

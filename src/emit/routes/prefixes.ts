@@ -29,6 +29,10 @@ function declaredPrefix(form: Form): string[] {
  * was declared, and never at one that its routes merely have in common.
  */
 export function blocksByPrefix(controller: Controller, forms: readonly Form[]): Block[] {
+  const [first] = forms as [Form];
+  const prefix = declaredPrefix(first);
+  if (forms.length <= MOST_IN_A_ROUTER && forms.every((form) => startsAlike(form, first, prefix)))
+    return [{ controller, prefix, forms: [...forms] }];
   const byPrefix = groupBy(forms, (form) => declaredPrefix(form).join('/'));
   return [...byPrefix.values()].flatMap((own) =>
     Array.from({ length: Math.ceil(own.length / MOST_IN_A_ROUTER) }, (_, index) => ({
@@ -37,4 +41,12 @@ export function blocksByPrefix(controller: Controller, forms: readonly Form[]): 
       forms: own.slice(index * MOST_IN_A_ROUTER, (index + 1) * MOST_IN_A_ROUTER),
     })),
   );
+}
+
+/** Most controllers have one prefix of plain text, whose very segments all their routes share. */
+function startsAlike({ route, segments }: Form, first: Form, prefix: readonly string[]): boolean {
+  if (route.prefixLength !== prefix.length) return false;
+  for (let at = 0; at < prefix.length; at++)
+    if (segments[at] !== first.segments[at] || prefix[at]![0] === ':') return false;
+  return true;
 }

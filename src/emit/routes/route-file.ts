@@ -128,15 +128,15 @@ export function routeFileData(
 
 /** A template that builds routes from their parts would leave out a guard or a schema in silence. */
 export function checkOptionsKept({ functions }: RouteFileData, text: string): void {
-  const lost = functions
-    .flatMap(({ groups }) => groups.flatMap(({ routes }) => routes))
-    .find(({ hasOptions, code }) => hasOptions && !text.includes(code));
-  if (!lost) return;
-  throw new InputError(
-    'template',
-    `routes.eta leaves out the @routeOptions or @onRequest of ${lost.methods.join('|')} ${lost.path}.`,
-    'Write route.code where route.hasOptions is true.',
-  );
+  for (const { routes } of functions.flatMap(({ groups }) => groups)) {
+    const lost = routes.find(({ hasOptions, code }) => hasOptions && !text.includes(code));
+    if (!lost) continue;
+    throw new InputError(
+      'template',
+      `routes.eta leaves out the @routeOptions or @onRequest of ${lost.methods.join('|')} ${lost.path}.`,
+      'Write route.code where route.hasOptions is true.',
+    );
+  }
 }
 
 function groupData(

@@ -14,7 +14,7 @@ export function byVerb(
   { form, router, checks, middleware, handler, dialect }: RouteCode,
   path: string,
 ): string[] {
-  const args = [path].concat(checks, middleware, handler).join(', ');
+  const args = [path, ...checks, ...middleware, handler].join(', ');
   const { methods } = form.route;
   if (methods.length === 1) return [`${verbOf(router, methods[0]!)}(${args});`];
   const verbs = methods.map((method) => method.toLowerCase());

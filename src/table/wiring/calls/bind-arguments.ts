@@ -32,8 +32,9 @@ function bindAll(tagged: Tagged[], site: BindingSite): Argument[] {
   }
 
   const used = new Set<string | undefined>();
-  const bound = site.parameters().flatMap((parameter, index) =>
-    partsOf(parameter, site).flatMap((part): Argument | [] => {
+  const bound: Argument[] = [];
+  site.parameters().forEach((parameter, index) => {
+    for (const part of partsOf(parameter, site)) {
       const edit = tagged.findLast(({ key }) => key === part.name || `_${key}` === part.name);
       const isPassedOver =
         edit && isClassModel(edit, site) && part.type?.kind !== 'unknown' && part.type;
@@ -41,10 +42,10 @@ function bindAll(tagged: Tagged[], site: BindingSite): Argument[] {
       const argument = problems.attempt(edit?.place ?? place, () =>
         bind(part, isPassedOver ? undefined : edit?.value, site),
       );
-      if (!argument) return [];
-      return part === parameter ? argument : { ...argument, into: { index, key: part.name } };
-    }),
-  );
+      if (!argument) continue;
+      bound.push(part === parameter ? argument : { ...argument, into: { index, key: part.name } });
+    }
+  });
   for (const edit of tagged) if (!used.has(edit.key)) bound.push(...leftOver(edit, site));
   return bound;
 }
