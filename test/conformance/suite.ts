@@ -51,7 +51,7 @@ export function suiteFor(target: Target) {
       .copy('test/conformance/fixture', 'src')
       .copy(`test/conformance/typed/${target.replace(/\d/, '')}.ts`, 'src/controllers/typed.ts');
     await project.generate(CONFIG);
-    suite.compiled = await project.tsc();
+    suite.compiled = await project.tsc5();
     suite.log = load(project.path('build/shared.js')).log;
     served = await serve(project, OPTIONS);
     suite.origin = served.origin;

@@ -15,7 +15,7 @@ test("the release's output is regenerated in place, and its program compiles and
   expect(files).toEqual(
     expect.arrayContaining(Object.keys(released().tree()).map((file) => `src/routes/${file}`)),
   );
-  expect(await project.tsc()).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(await project.tsc5()).toEqual({ status: 0, stdout: '', stderr: '' });
   expect(await run(project)).toEqual(WORKS);
 });
 

@@ -12,6 +12,11 @@ import type * as Docroute from '../../src/index.js';
 export const REPO = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(REPO, 'bin/docroute.js');
 
+const NATIVE_TSC = join(
+  REPO,
+  `node_modules/@typescript/typescript-${process.platform}-${process.arch}/lib/tsc`,
+);
+
 /** Loads a module with Node's own loader, as an app would. */
 export const load = createRequire(import.meta.url);
 
@@ -161,8 +166,19 @@ export class Project {
     return result;
   }
 
-  /** Runs tsc, under the strictest flags unless the project has its own tsconfig.json. */
+  /** Runs TypeScript 7's tsc, under the strictest flags unless the project has its own tsconfig.json. */
   tsc(...args: string[]) {
+    this.#ensureTsconfig();
+    return finished(spawn(NATIVE_TSC, args, { cwd: this.dir }));
+  }
+
+  /** The same with TypeScript 5, which takes five times as long. */
+  tsc5(...args: string[]) {
+    this.#ensureTsconfig();
+    return this.node(join(REPO, 'node_modules/typescript/bin/tsc'), ...args);
+  }
+
+  #ensureTsconfig() {
     if (!this.has('tsconfig.json')) {
       this.write({
         'tsconfig.json': {
@@ -171,7 +187,6 @@ export class Project {
         },
       });
     }
-    return this.node(join(REPO, 'node_modules/typescript/bin/tsc'), ...args);
   }
 
   /** Fills build/ as tsc would, but quickly and without checking types. */

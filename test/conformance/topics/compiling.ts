@@ -6,8 +6,9 @@ import { type Suite } from '../suite.js';
 export default (suite: Suite) => {
   const { project, send } = suite;
 
-  test('the output passes tsc under the strictest flags', () => {
-    expect(suite.compiled).toEqual({ status: 0, stdout: '', stderr: '' });
+  test('the output passes tsc 5 and 7 under the strictest flags', async () => {
+    const clean = { status: 0, stdout: '', stderr: '' };
+    expect([suite.compiled, await project.tsc('--noEmit')]).toEqual([clean, clean]);
   });
 
   test('the fixture uses every built-in tag', () => {
