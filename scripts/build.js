@@ -46,7 +46,7 @@ const { metafile } = await build({
   },
   splitting: true,
   metafile: true,
-  external: ['chokidar'],
+  external: ['chokidar', 'oxc-parser'],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

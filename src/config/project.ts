@@ -5,6 +5,7 @@ import type * as GetTsconfig from 'get-tsconfig';
 import { isRecord, remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { foldersFrom, isInside } from '../base/file-paths.js';
+import { installedManifest } from '../base/plug-n-play.js';
 import { formatPlace } from '../model/problem.js';
 import {
   rangeIn,
@@ -103,11 +104,8 @@ export class Project implements ProjectFiles {
   }
 
   installedVersion(name: string): string | undefined {
-    for (const folder of foldersFrom(this.root)) {
-      const path = join(folder, 'node_modules', name, 'package.json');
-      if (existsSync(path)) return (parseJson(readText(path)) as Manifest).version;
-    }
-    return undefined;
+    const path = installedManifest(name, this.root);
+    return path && (parseJson(readText(path)) as Manifest).version;
   }
 
   /** With `mayBePartial`, a package that it extends need not be installed. */

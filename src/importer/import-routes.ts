@@ -11,6 +11,7 @@ import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
 import { withScan } from '../run/once.js';
+import { readyParser } from '../scanner/parsing/parser.js';
 import { fromCwd, presentProblems } from '../run/report.js';
 import { findImport, type Attempt } from './attempts.js';
 import { Workspace } from './code/workspace.js';
@@ -151,6 +152,7 @@ export async function importRoutes({
   ...options
 }: ImportOptions): Promise<ImportResult> {
   const [home, problems] = [findHome(options), new Problems()];
+  await readyParser();
   const settings = await loadSettings(options, home, problems);
   const result: ImportResult = {
     ok: false,

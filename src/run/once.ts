@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { GenerateOptions } from '../config/options.js';
 import { findHome, loadSettings, type Home } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
+import { readyParser } from '../scanner/parsing/parser.js';
 import { nothingWritten, writeScan, type Writing } from './generating.js';
 import { keepReceipt, standingReceipt } from './receipt.js';
 import { fromCwd } from './report.js';
@@ -24,6 +25,7 @@ async function run<T>(options: GenerateOptions, work: Work<T>): Promise<Outcome<
   const [started, home, problems] = [performance.now(), findHome(options), new Problems()];
   const settings = await loadSettings(options, home, problems);
   if (!settings) return { result: scanResult(undefined, home, problems, started), home };
+  await readyParser();
   const scanner = new Scanner(settings);
   try {
     const { look, value, routes } = await work(scanner, problems);

@@ -13,6 +13,7 @@ import { generateResult } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { openSources, Scanner, scanResult, type Progress } from '../run/scanning.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
+import { readyParser } from '../scanner/parsing/parser.js';
 import { compareTables, type RouteChanges } from './changes.js';
 import { Interest } from './interest.js';
 
@@ -36,6 +37,7 @@ export class Session {
     const started = performance.now();
     const problems = new Problems();
     const home = findHome(this.options);
+    await readyParser();
     const configFiles = this.#configFiles(home);
     const state = JSON.stringify([
       home,

@@ -1,7 +1,6 @@
-import { createRequire } from 'node:module';
-import type * as Oxc from 'oxc-parser';
 import type { Node } from 'oxc-parser';
 import { isFunction } from '../../scanner/parsing/expressions.js';
+import { parser } from '../../scanner/parsing/parser.js';
 
 export type NodeOf<Type extends Node['type']> = Extract<Node, { type: Type }>;
 
@@ -10,11 +9,11 @@ export interface Span {
   end: number;
 }
 
-const { visitorKeys } = createRequire(import.meta.url)('oxc-parser') as typeof Oxc;
-
 export function childrenOf(node: Node): Node[] {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-  return (visitorKeys[node.type] ?? []).flatMap((key) => fields[key] ?? []).filter((it) => !!it);
+  return (parser().visitorKeys[node.type] ?? [])
+    .flatMap((key) => fields[key] ?? [])
+    .filter((it) => !!it);
 }
 
 /** A node and all below it, in written order. What is below a node that fails `enters` is left out. */

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../base/errors.js';
 import { isInside } from '../../base/file-paths.js';
+import { installedManifest } from '../../base/plug-n-play.js';
 import type { Settings } from '../../config/settings.js';
 import { callableKey } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
@@ -29,7 +30,10 @@ function reachOf(
     const target = sources.resolve(from, specifier);
     const name = /^(?:@[^/]+\/)?\w[^/:]*(?=\/|$)/.exec(specifier)?.[0];
     if (typeof target === 'object') reached.add(target.file);
-    else if (name) manifests.add(join(root, 'node_modules', name, 'package.json'));
+    else if (name)
+      manifests.add(
+        installedManifest(name, root) ?? join(root, 'node_modules', name, 'package.json'),
+      );
   };
   for (const { import: source } of schemas) {
     if (source.package) follow(sources.outFile, source.from);

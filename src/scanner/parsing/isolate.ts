@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { withoutLoaders } from '../../base/plug-n-play.js';
 import { limits } from '../../model/limits.js';
 import type { SourceModule } from '../../model/source.js';
 import { emptyModule, tooDeep, type SourceText } from './parse.js';
@@ -44,7 +45,7 @@ export function parseIsolated(sources: SourceText[]): SourceModule[] {
         input: JSON.stringify(sources.slice(modules.length)),
         maxBuffer: Infinity,
         encoding: 'utf8',
-        env: { ...process.env, NODE_OPTIONS: '' },
+        env: withoutLoaders().env,
       });
     const lines = (child.stdout ?? '').split('\n').slice(0, -1);
     for (const line of lines) modules.push(JSON.parse(line) as SourceModule);

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type * as Oxc from 'oxc-parser';
 import { remember } from '../../base/collections.js';
 import { limits } from '../../model/limits.js';
@@ -12,6 +11,7 @@ import { importsHttp } from '../http-imports.js';
 import { readAliases } from './class-aliases.js';
 import { Comments } from './comments.js';
 import { readModule } from './declarations.js';
+import { parser } from './parser.js';
 import { readTypes } from './types/type-declarations.js';
 import { OTHER, syntaxOf } from './types/type-syntax.js';
 
@@ -19,7 +19,6 @@ export interface SourceText extends Decoded {
   file: string;
 }
 
-let oxc: typeof Oxc | undefined;
 let rawTransfer = true;
 
 export function emptyModule(...problems: Problem[]): SourceModule {
@@ -37,8 +36,7 @@ export function tooDeep(file: string): SourceModule {
 }
 
 function parseText(file: string, text: string, sourceType?: 'commonjs'): Oxc.ParseResult {
-  // Loaded here, so that a run with nothing to parse does without it.
-  oxc ??= createRequire(import.meta.url)('oxc-parser') as typeof Oxc;
+  const oxc = parser();
   const options: Oxc.ParserOptions = { preserveParens: false, sourceType };
   if (/\.[cm]?js$/.test(file)) options.lang = 'jsx';
   if (rawTransfer) {

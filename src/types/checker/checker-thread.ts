@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '../../base/errors.js';
+import { withoutLoaders } from '../../base/plug-n-play.js';
 import type { Order, Reading, WorkerData } from './messages.js';
 
 function binaryPath(): string {
@@ -34,8 +35,7 @@ export class CheckerThread {
   constructor(root: string) {
     const workerData: WorkerData = { binary: binaryPath(), root };
     const { Worker } = process.getBuiltinModule('node:worker_threads');
-    // Without the loaders and hooks of this process, which it does not need.
-    const options = { workerData, execArgv: [], env: { ...process.env, NODE_OPTIONS: '' } };
+    const options = { workerData, ...withoutLoaders() };
     const worker = new Worker(new URL('./checker-worker.js', import.meta.url), options);
     worker.on('message', (reply: Reading | string) => {
       if (typeof reply === 'string') this.#fail(reply);

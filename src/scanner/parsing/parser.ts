@@ -1,0 +1,15 @@
+import { createRequire } from 'node:module';
+import type * as Oxc from 'oxc-parser';
+import { isPlugNPlay } from '../../base/plug-n-play.js';
+
+let oxc: typeof Oxc | undefined;
+
+/** Loaded on first use, so that a run with nothing to parse does without it. */
+export function parser(): typeof Oxc {
+  return (oxc ??= createRequire(import.meta.url)('oxc-parser') as typeof Oxc);
+}
+
+/** Await this before `parser`. It is an ES module, and Yarn's hooks serve those to `import` only. */
+export async function readyParser(): Promise<void> {
+  if (isPlugNPlay) oxc ??= await import('oxc-parser');
+}
