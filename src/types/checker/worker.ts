@@ -1,10 +1,12 @@
 // The thread that talks to the checker's process, so that neither holds up the main thread.
 import type { ChildProcess } from 'node:child_process';
-import { subscribe } from 'node:diagnostics_channel';
 import { parentPort, workerData } from 'node:worker_threads';
 import { API, type Program } from 'native-typescript/sync';
 import { messageOf } from '../../base/errors.js';
+import { isPlugNPlay } from '../../base/plug-n-play.js';
 import type { TypeRequest } from '../../model/types/request.js';
+import { archivedPackages } from './archived-packages.js';
+import { withCheckerProcess } from './checker-process.js';
 import { withCommentTypes, withoutBroken } from './comment-types.js';
 import type { Order, Reading, WorkerData } from './messages.js';
 import { OpenProgram } from './program.js';
@@ -15,12 +17,7 @@ const { binary, root } = workerData as WorkerData;
 const port = parentPort!;
 const programs = new Map<string, OpenProgram>();
 
-// The client keeps its child process to itself, and does not wait for it to end.
 let child: ChildProcess | undefined;
-subscribe('child_process', (message) => {
-  child = (message as { process: ChildProcess }).process.on('error', () => undefined);
-});
-
 let api: API | undefined;
 
 function read(api: API, program: Program, requests: TypeRequest[]): Reading {
@@ -52,7 +49,8 @@ function obey(api: API, order: Exclude<Order, { kind: 'close' }>): void {
 
 /** The thread ends once the process has. */
 function stop(): void {
-  port.close();
+  // Deno's port has no close().
+  port.off('message', onOrder);
   child?.ref();
   child?.kill('SIGKILL');
 }
@@ -66,7 +64,15 @@ function attempt(work: () => void): void {
   }
 }
 
-attempt(() => (api = new API({ cwd: root, tsserverPath: binary })));
-port.on('message', (order: Order) =>
-  attempt(() => (order.kind === 'close' ? stop() : obey(api!, order))),
-);
+function onOrder(order: Order): void {
+  attempt(() => (order.kind === 'close' ? stop() : obey(api!, order)));
+}
+
+attempt(() => {
+  const fs = isPlugNPlay ? archivedPackages() : undefined;
+  api = withCheckerProcess(
+    () => new API({ cwd: root, tsserverPath: binary, fs }),
+    (started) => (child = started),
+  );
+});
+port.on('message', onOrder);

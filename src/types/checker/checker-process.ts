@@ -1,0 +1,54 @@
+import childProcess, { type ChildProcess, type SpawnOptions } from 'node:child_process';
+import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const { spawn } = childProcess;
+
+/** The client reads and writes the descriptors behind a child's streams, which only Node gives away. */
+const HIDES_DESCRIPTORS =
+  process.platform !== 'win32' && ('bun' in process.versions || 'deno' in process.versions);
+
+/** A process on two named pipes, and a stand-in for it with no more than the client looks at. */
+function spawnOnNamedPipes(command: string, args: string[]): [ChildProcess, object] {
+  const folder = mkdtempSync(join(tmpdir(), 'docroute-'));
+  try {
+    const [input, output] = [join(folder, 'in'), join(folder, 'out')];
+    childProcess.execFileSync('mkfifo', [input, output]);
+    // Opening a pipe waits for its other end, so both sides open them in the same order.
+    const script = 'exec <"$1" >"$2"; shift 2; exec "$@"';
+    const child = spawn('/bin/sh', ['-c', script, 'sh', input, output, command, ...args], {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    const descriptors = [openSync(input, 'w'), openSync(output, 'r')];
+    child.once('exit', () => descriptors.forEach((fd) => closeSync(fd)));
+    const nothing = (): void => undefined;
+    const [stdin, stdout] = descriptors.map((fd) => ({
+      _handle: { fd },
+      pause: nothing,
+      unref: nothing,
+    }));
+    return [child, { stdin, stdout, kill: () => child.kill(), unref: () => child.unref() }];
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/**
+ * Runs `connect`, in which the checker's client starts its process. The client keeps that to itself, and
+ * does not wait for it to end, so `onStart` gets it too.
+ */
+export function withCheckerProcess<T>(connect: () => T, onStart: (child: ChildProcess) => void): T {
+  childProcess.spawn = ((command: string, args: string[], options: SpawnOptions) => {
+    const [child, standIn = child] = HIDES_DESCRIPTORS
+      ? spawnOnNamedPipes(command, args)
+      : [spawn(command, args, options)];
+    onStart(child.on('error', () => undefined));
+    return standIn;
+  }) as typeof spawn;
+  try {
+    return connect();
+  } finally {
+    childProcess.spawn = spawn;
+  }
+}
