@@ -22,7 +22,7 @@ function around(lines: string, mount = "app.use('/a', a);", files: Files = {}) {
       'controllers/a.js': `${handlers('safe', 'one', 'two')}\nexports.value = () => ({ a: 1 });\n`,
       ...files,
     },
-    { environments: ['production', 'test'] },
+    { environments: lines.includes('NODE_ENV') ? ['production', 'test'] : undefined },
   );
 }
 

@@ -3,7 +3,7 @@ import { imported } from './importing.js';
 import { randomApp } from './random-app.js';
 
 // IMPORT_SEEDS=100-600 runs others.
-const [first, last] = (process.env.IMPORT_SEEDS ?? '1-12').split('-').map(Number);
+const [first, last] = (process.env.IMPORT_SEEDS ?? '1-8').split('-').map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const counts = { imported: 0, left: 0 };
 

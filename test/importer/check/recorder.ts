@@ -18,7 +18,7 @@ const NOTHING: Identity = { label: '', code: '', instances: [] };
 
 /** Stands in for an app's packages and functions. Given the live request, each notes that and passes it on. */
 export class Recorder {
-  request: any;
+  request: { baseUrl?: string; path?: string; params?: object } | undefined;
   meetings: Meeting[] = [];
   readonly #identities = new WeakMap<object, Identity>();
   /** The call that is running while the app loads. What it makes is known by it. */
@@ -26,16 +26,16 @@ export class Recorder {
 
   constructor(private readonly environment: string | undefined) {}
 
-  #of(value: any, depth = 0): Identity {
+  #of(value: unknown, depth = 0): Identity {
     if (Object(value) !== value) return { ...NOTHING, label: `${typeof value} ${String(value)}` };
-    const known = this.#identities.get(value);
+    const known = this.#identities.get(value as object);
     if (known) return known;
     if (value instanceof RegExp || typeof value === 'function' || depth > 3)
       return { ...NOTHING, label: value instanceof RegExp ? String(value) : typeof value };
-    const keys = Object.keys(value);
+    const keys = Object.keys(value as object);
     return this.#joined(
       `{${keys}}`,
-      keys.map((key) => this.#of(value[key], depth + 1)),
+      keys.map((key) => this.#of(value![key], depth + 1)),
     );
   }
 
@@ -47,23 +47,23 @@ export class Recorder {
     };
   }
 
-  #meet({ label, code, instances }: Identity, args: any[]): boolean {
+  #meet({ label, code, instances }: Identity, args: unknown[]): boolean {
     const at = this.request ? args.indexOf(this.request) : -1;
     if (at < 0) return false;
-    const { baseUrl, path, params } = this.request;
+    const { baseUrl, path, params = {} } = this.request!;
     const given = Object.entries(params).filter(([, value]) => value !== undefined);
     const seen = { path: `${baseUrl} ${path}`, params: JSON.stringify(given.sort()) };
     const count = ` with ${args.length} arguments`;
     this.meetings.push({ label: label + count, code, instances, ...seen, isError: at === 1 });
-    args[at + 2]?.(at === 1 ? args[0] : undefined);
+    (args[at + 2] as ((error: unknown) => void) | undefined)?.(at === 1 ? args[0] : undefined);
     return true;
   }
 
   /** A package, or anything that comes from one. */
-  stub(identity: Identity | string): any {
+  stub(identity: Identity | string): object {
     const own = typeof identity === 'string' ? { ...NOTHING, label: identity } : identity;
     const members = new Map<PropertyKey, unknown>();
-    const call = (args: any[]) => {
+    const call = (args: unknown[]) => {
       if (this.#meet(own, args)) return undefined;
       const made = this.#joined(
         own.label,
@@ -74,7 +74,7 @@ export class Recorder {
         /^[\w-]*limit[\w.-]*$/i.test(own.label) ? { ...made, instances: [{}] } : made,
       );
     };
-    const proxy: any = new Proxy(function () {}, {
+    const proxy: object = new Proxy(function () {}, {
       apply: (_target, _self, args) => call(args),
       construct: (_target, args) => call(args),
       set: (_target, key, value) => !!members.set(key, value),
@@ -108,7 +108,7 @@ export class Recorder {
     return this.#joined(`${code.slice(0, 60)}#${hash}`, [maker], { ...NOTHING, code });
   }
 
-  #run(own: Identity, args: any[], body: () => unknown): unknown {
+  #run(own: Identity, args: unknown[], body: () => unknown): unknown {
     if (this.#meet(own, args)) return undefined;
     const outer = this.#maker;
     // A factory with a variable of its own makes something that keeps state.

@@ -13,6 +13,10 @@ export interface Outcome {
   isHandled: boolean;
 }
 
+type Method = (...args: unknown[]) => unknown;
+/** An app or a router of either version of Express. */
+type Router = Record<string, Method>;
+
 /** The requests in flight, each with what it has met. */
 const live = new WeakMap<object, Outcome>();
 
@@ -35,7 +39,7 @@ for (const { prototype } of [load('express4').Route, load('express').Route]) {
 /** An app on real Express, which is handed its requests directly: it never listens. */
 export class RunningApp {
   readonly #recorder: Recorder;
-  readonly #apps: any[] = [];
+  readonly #apps: Router[] = [];
   /** What was added to each router, by path. */
   readonly #added = new Map<object, { path: string; router?: object }[]>();
 
@@ -46,19 +50,23 @@ export class RunningApp {
   static async start(root: string, entry: string, version: 4 | 5, environment: string | undefined) {
     const running = new RunningApp(environment);
     const express = running.#express(load(version === 4 ? 'express4' : 'express'), environment);
-    const exported: any = loadApp(entry, {
+    const exported = loadApp(entry, {
       root,
       express,
       recorder: running.#recorder,
       environment,
     });
     await new Promise(setImmediate);
-    if (running.#apps.length === 0) await (exported.createApp ?? exported)();
+    if (running.#apps.length === 0)
+      await ((exported as Router).createApp ?? (exported as Method))();
     return running;
   }
 
-  #express(real: any, environment: string | undefined) {
-    const watched = (router: any) => {
+  #express(
+    real: (() => Router) & { Router: (options: object) => Router },
+    environment: string | undefined,
+  ) {
+    const watched = (router: Router) => {
       this.#added.set(router, []);
       for (const name of [
         'use',
@@ -67,11 +75,11 @@ export class RunningApp {
         ...METHODS.map((method) => method.toLowerCase()),
       ]) {
         const method = router[name];
-        router[name] = (...args: any[]) => {
+        router[name] = (...args: unknown[]) => {
           const paths = [args[0]]
             .flat()
             .filter((path) => typeof path === 'string' && /^[/*]/.test(path));
-          const mounted = args.flat(3).filter((arg) => this.#added.has(arg));
+          const mounted = args.flat(3).filter((arg) => this.#added.has(arg as object)) as object[];
           for (const path of paths.length > 0 ? paths : [''])
             this.#added
               .get(router)!
@@ -100,7 +108,7 @@ export class RunningApp {
   }
 
   /** Each path that was registered, with its mounts. */
-  paths(router = this.#apps[0], prefix = ''): string[] {
+  paths(router: object = this.#apps[0], prefix = ''): string[] {
     return this.#added
       .get(router)!
       .flatMap(({ path, router: inner }) =>
