@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { licensesOf, plainHelp } from './bundling.js';
+import { asScript, licensesOf, plainHelp } from './bundling.js';
 import { piecesIn } from './support-pieces.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -51,6 +51,13 @@ const { metafile } = await build({
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
   plugins: [plainHelp],
+});
+
+await build({
+  ...shared,
+  ...asScript,
+  entryPoints: { 'route-file': 'src/cli/file.ts' },
+  external: ['oxc-parser', 'yaml'],
 });
 
 // The library shares this one, since the checker's client is no dependency.

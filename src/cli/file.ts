@@ -57,7 +57,7 @@ export function printWritten(result: Outcome): void {
     );
 }
 
-export async function routeFile(options: GenerateOptions): Promise<number> {
+export async function routeFile(options: GenerateOptions, onWritten?: () => void): Promise<number> {
   // A run is over before the optimizing compiler's inlining could pay for itself: it costs a tenth of the time.
   setFlagsFromString('--no-turbo-inlining');
   const result = await generateOnce(options, progressLine());
@@ -80,5 +80,6 @@ export async function routeFile(options: GenerateOptions): Promise<number> {
   }
   printOutcome(result, 'Nothing was written.');
   if (result.ok) printWritten(result);
+  if (result.written.length > 0) onWritten?.();
   return exitStatusOf(result);
 }

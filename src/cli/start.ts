@@ -1,6 +1,6 @@
-import { parseArgs } from 'node:util';
 import type { GenerateOptions } from '../config/options.js';
-import { routeFile } from './file.js';
+import { loadScript, prefersScript } from './compiled-script.js';
+import type * as File from './file.js';
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
 
@@ -19,6 +19,7 @@ const PLAIN = {
 
 function plainOptions(args: string[]): GenerateOptions | undefined {
   if (args.length === 0) return {};
+  const { parseArgs } = process.getBuiltinModule('node:util');
   try {
     const { values, tokens } = parseArgs({ args, options: PLAIN, tokens: true });
     const names = tokens.map((token) => (token.kind === 'option' ? token.name : ''));
@@ -37,5 +38,9 @@ function plainOptions(args: string[]): GenerateOptions | undefined {
  */
 export async function main(args: string[]): Promise<number> {
   const options = args[0] === 'route:file' ? plainOptions(args.slice(1)) : undefined;
-  return options ? routeFile(options) : (await import('./main.js')).main(args);
+  if (!options) return (await import('./main.js')).main(args);
+  if (!prefersScript()) return (await import('./file.js')).routeFile(options);
+  const script = loadScript(new URL('./route-file.cjs', import.meta.url), options.cache !== false);
+  // A run that has written files has compiled all that most runs need.
+  return (script.exports as typeof File).routeFile(options, () => script.keep());
 }

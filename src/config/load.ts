@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { foldersFrom } from '../base/file-paths.js';
+import { importModule } from '../base/import-module.js';
 import { DENO_NAMES } from './deno.js';
 import { ConfigError, parseCommentedJson } from './json.js';
 import { createLoader, forgetting } from './modules.js';
@@ -44,7 +45,7 @@ async function evaluate(
     imported.add(path);
     try {
       // Much faster than transforming it, where Node can read it as it is.
-      return await import(pathToFileURL(path).href);
+      return await importModule(pathToFileURL(path).href);
     } catch {
       // The loader below reads more, and fails with a position if the fault is real.
     }
