@@ -51,8 +51,8 @@ test("every answer of the example's routes fits its document, which is current",
       }
     }
   }
-  const successes = Object.values<any>(document.paths)
-    .flatMap((item) => Object.values<any>(item))
+  const successes = Object.values(document.paths)
+    .flatMap((item) => Object.values(item))
     .map(({ operationId, responses }) => `${operationId} ${Object.keys(responses)[0]}`);
   expect(successes.filter((each) => !seen.has(each))).toEqual([]);
   expect([...seen]).toEqual(

@@ -14,6 +14,7 @@ export const Maybe = z.object({ a: z.number() }).optional();`,
   'src/controllers/a.ts': `import { Customer, Either, Maybe, Payment, Search, Shop } from '../schemas.js';
 import { reply } from '../routes/docroute/http.js';
 import { z } from 'zod';
+const DONE = reply(1);
 export const Local = z.object({ near: z.string() });
 /** @format email */
 type Email = string;
@@ -67,7 +68,7 @@ export function pay() {}
 /** @post /maybe @validate(Maybe) */
 export function maybe() {}
 /** @post /local @validate(Local) */
-export function local() { return reply(1); }`,
+export function local() { return DONE; }`,
 };
 
 let paths, schemas, result;

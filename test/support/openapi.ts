@@ -18,18 +18,18 @@ export async function generatedDocument(project: Project, options: GenerateOptio
 }
 
 /** An operation's responses as `{ '200 application/json': schema, '204': null }`. */
-export function answersOf({ responses }): Record<string, any> {
+export function answersOf({ responses }) {
   return Object.fromEntries(
-    Object.entries<any>(responses).flatMap(([status, { content }]) =>
+    Object.entries(responses).flatMap(([status, { content }]) =>
       content
-        ? Object.entries<any>(content).map(([type, { schema }]) => [`${status} ${type}`, schema])
+        ? Object.entries(content).map(([type, { schema }]) => [`${status} ${type}`, schema])
         : [[status, null]],
     ),
   );
 }
 
 /** A path item's operations by method, with those that stand in the extension. */
-export function operationsIn(item): [method: string, operation: any][] {
+export function operationsIn(item) {
   const { 'x-oai-additionalOperations': others, ...usual } = item;
   return Object.entries({ ...usual, ...others }).map(([name, each]) => [name.toUpperCase(), each]);
 }

@@ -42,11 +42,11 @@ function sampleOf(schema, components): unknown {
 }
 
 async function bodyOf({ content }, components) {
-  const [[type, { schema }]] = Object.entries<any>(content);
+  const [[type, { schema }]] = Object.entries(content);
   const value = sampleOf(schema, components);
   if (type === 'application/json') return { type, bytes: Buffer.from(JSON.stringify(value)) };
   const form = new FormData();
-  for (const [name, given] of Object.entries<any>(value!))
+  for (const [name, given] of Object.entries(value!))
     for (const each of [given].flat()) form.append(name, each);
   const encoded = new Response(form);
   return {

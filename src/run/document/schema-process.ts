@@ -40,11 +40,13 @@ async function factsOf(schema: StandardSchema | undefined): Promise<SchemaFacts>
 async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Promise<void> {
   const standIns: Record<string, unknown> = {};
   const loader = createLoader(from, cacheFolder, true, standIns);
-  const http = fileURLToPath(new URL('../templates/http.ts', import.meta.url));
-  for (const specifier of generated)
+  const template = (name: string): Promise<object> =>
+    loader.import(fileURLToPath(new URL(`../templates/http/${name}.ts`, import.meta.url)));
+  for (const specifier of generated) {
     standIns[specifier] = /http[.\w]*$/.test(specifier)
-      ? await loader.import(http)
+      ? { ...(await template('reply')), ...(await template('http-error')) }
       : { route: String };
+  }
 
   for (const { module, export: name, member } of schemas) {
     let reply: string;
