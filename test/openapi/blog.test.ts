@@ -27,9 +27,10 @@ test("the example's document passes Redocly's recommended rules", async () => {
   ]);
 });
 
-test("every answer of the example's routes fits its document, which is current", async () => {
-  const { ok, routes } = await project.generate({ check: true });
-  expect(ok).toBe(true);
+test("every answer of the example's routes fits its document, which a first run gives too", async () => {
+  for (const made of ['src/routes', 'openapi.json']) project.remove(made);
+  const { routes, notes } = await project.generate();
+  expect([notes, JSON.parse(project.read('openapi.json'))]).toEqual([[], document]);
   const { origin } = await listen(createServer(app()));
   const misfitOf = misfitsIn(document);
   const seen = new Set<string>();

@@ -1,5 +1,4 @@
 import { dirname, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { groupBy, remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { statOf } from '../../base/file-stats.js';
@@ -8,7 +7,6 @@ import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
 import { readStored, store } from '../../scanner/cache/store.js';
-import { isHttpFile } from '../../scanner/http-imports.js';
 import { CheckerThread } from './checker-thread.js';
 import {
   affectedBy,
@@ -19,8 +17,7 @@ import {
   type ProgramScope,
 } from './footprint.js';
 import type { Reading } from './messages.js';
-
-const HTTP_TYPES = fileURLToPath(new URL('../templates/http.ts', import.meta.url));
+import { standInFor } from './stand-ins.js';
 
 /** The project as one run sees it. */
 export interface CheckerHost {
@@ -222,10 +219,12 @@ export class CheckedTypes {
     const { files, imports } = footprint;
     const resolutions = new Map<string, [string, string, string]>();
     for (const [from, list] of Object.entries(imports)) {
-      for (const [specifier, file] of list)
-        resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, file]);
-      for (const specifier of files[from]?.specifiers.filter(isHttpFile) ?? [])
-        resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, HTTP_TYPES]);
+      const found = new Map(list);
+      for (const specifier of files[from]?.specifiers ?? []) {
+        const file = standInFor(specifier, found.get(specifier)) ?? found.get(specifier);
+        if (file)
+          resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, file]);
+      }
     }
     const ambient = Object.keys(files)
       .filter((path) => files[path]!.ambient)

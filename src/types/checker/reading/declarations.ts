@@ -10,6 +10,7 @@ import { remember } from '../../../base/collections.js';
 import { posixRelative } from '../../../base/file-paths.js';
 import type { Place } from '../../../model/problem.js';
 import { locator } from '../../../text/locator.js';
+import { standInName } from '../stand-ins.js';
 
 /** Work that asks the checker. Many are run side by side, so that their questions travel together. */
 export type Asking<T> = APIRequestGenerator<T>;
@@ -101,7 +102,11 @@ export class Declarations {
   /** From the project's root. */
   fileOf(node: Node): string {
     const { fileName } = node.getSourceFile();
-    return remember(this.#names, fileName, () => posixRelative(this.root, fileName));
+    return remember(
+      this.#names,
+      fileName,
+      () => standInName(fileName) ?? posixRelative(this.root, fileName),
+    );
   }
 
   placeOf(node: Node, offset = node.getStart()): Place {
