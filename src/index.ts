@@ -1,6 +1,7 @@
+import { resolve } from 'node:path';
+import { isRecord } from './base/collections.js';
 import type { GenerateOptions, ScanOptions } from './config/options.js';
-import { mountOn, type Mounted, type MountOptions } from './run/mounting.js';
-import { generateOnce, withScan } from './run/once.js';
+import type { Mounted, MountOptions } from './run/mounting.js';
 import type { GenerateResult, ScanResult } from './run/results.js';
 import { ProjectWatcher, type Watcher, type WatchOptions } from './watch/watcher.js';
 
@@ -21,25 +22,40 @@ export type {
   WatchOptions,
 };
 
+/*
+ * A config imports this module for `Tag` alone, so the code that does the work is loaded on first use.
+ * The working directory could change meanwhile.
+ */
+function fromHere<Options extends { cwd?: string }>(options: Options): Options {
+  const cwd: unknown = isRecord(options) ? options.cwd : null;
+  return cwd === undefined || (typeof cwd === 'string' && cwd !== '')
+    ? { ...options, cwd: resolve(cwd ?? '.') }
+    : options;
+}
+
 /** Builds the route table. Problems in the sources or the config are returned, not thrown. */
 export async function scan(options: ScanOptions = {}): Promise<ScanResult> {
-  return (await withScan(options, () => undefined)).result;
+  const given = fromHere(options);
+  const { withScan } = await import('./run/once.js');
+  return (await withScan(given, () => undefined)).result;
 }
 
 /** Writes the route files. Where the result is not `ok`, it has written nothing. */
-export function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
-  return generateOnce(options);
+export async function generate(options: GenerateOptions = {}): Promise<GenerateResult> {
+  const given = fromHere(options);
+  return (await import('./run/once.js')).generateOnce(given);
 }
 
 /** Writes the route files, and keeps them current until the watcher is closed. */
 export function watch(options: WatchOptions = {}): Watcher {
-  return new ProjectWatcher(options);
+  return new ProjectWatcher(fromHere(options));
 }
 
 /**
  * Registers the routes on an app or router, with no route files in the project. Where they cannot be
  * generated it registers nothing, and rejects with an Error that has the `problems`.
  */
-export function mount(app: object, options: MountOptions = {}): Promise<Mounted> {
-  return mountOn(app, options);
+export async function mount(app: object, options: MountOptions = {}): Promise<Mounted> {
+  const given = fromHere(options);
+  return (await import('./run/mounting.js')).mountOn(app, given);
 }

@@ -8,7 +8,7 @@ import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
 import { describeStats } from '../scanner/cache/stamp.js';
 import type { Interest } from './interest.js';
-import { Session, type WatchResult } from './session.js';
+import type { Session, WatchResult } from './session.js';
 
 export type WatchOptions = Omit<GenerateOptions, 'check'>;
 
@@ -43,7 +43,7 @@ const DEFAULT_POLL_MS = 200;
 /** Events are only hints that it is time to look at the disk. Runs never overlap. */
 export class ProjectWatcher extends EventEmitter implements Watcher {
   readonly ready: Promise<void>;
-  readonly #session: Session;
+  #session!: Session;
   #queue: Promise<unknown>;
   #files: { watcher: FSWatcher; key: string } | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -59,8 +59,10 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
 
   constructor(options: WatchOptions, onProgress?: Progress) {
     super();
-    this.#session = new Session(options);
-    this.#queue = this.ready = Promise.resolve().then(() => this.#cycle(onProgress));
+    this.#queue = this.ready = import('./session.js').then(({ Session }) => {
+      this.#session = new Session(options);
+      return this.#cycle(onProgress);
+    });
   }
 
   async close(): Promise<void> {
