@@ -29,7 +29,7 @@ export interface RouteFileSettings {
   onHelper: (helper: string, form: Form) => void;
 }
 
-/** What routes.eta gets. Users' templates rely on it: docs/templates.md describes each field. */
+/** What routes.eta gets. Users' templates rely on it: docs/reference/templates.md describes each field. */
 export interface RouteFileData {
   lang: Dialect['lang'];
   imports: string;
