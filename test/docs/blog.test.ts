@@ -1,36 +1,8 @@
-// The pages on replies, providers and uploads, and the blog, as a reader would run them.
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
-import { blocksIn } from '../support/manual.js';
 import { load, Project } from '../support/project.js';
-import { APPS, listen } from '../support/serve.js';
-
-function formOf(fields: Record<string, string | File>) {
-  const form = new FormData();
-  for (const entry of Object.entries(fields)) form.append(...entry);
-  return form;
-}
-
-test('the examples of the manual answer as it says', async () => {
-  const pages = ['guide/replies', 'guide/providers', 'recipes/uploads'].map((name) =>
-    blocksIn(`docs/${name}.md`),
-  );
-  const project = new Project(Object.assign({}, ...pages));
-  await project.generate();
-  const app = APPS.express5().use(load('express').json());
-  load(project.transpile().path('build/routes/index.js')).registerRoutes(app);
-  const send = await listen(createServer(app));
-
-  const { headers } = await send('POST /session', {}, { name: 'Zoë; x' });
-  const cookie = headers['set-cookie'][0].split(';')[0];
-  expect((await send('GET /me', { cookie })).json).toEqual({ name: 'Zoë; x' });
-  expect((await send('POST /session', {}, { name: 'root' })).json.code).toBe('RESERVED');
-  expect((await send('GET /login')).status).toBe(301);
-  expect((await send('GET /countdown/2')).text).toBe('data: {"left":2}\n\ndata: {"left":1}\n\n');
-  const body = formOf({ image: new File(['abc'], 'a.png'), album: '3' });
-  const added = await fetch(`${send.origin}/photos`, { method: 'POST', body });
-  expect(await added.json()).toEqual({ name: 'a.png', size: 3, album: 3 });
-});
+import { listen } from '../support/serve.js';
+import { formOf } from './reader.js';
 
 test('the blog signs in by cookie, takes an avatar and has a live feed', async () => {
   const project = new Project().install('zod').copy('examples/blog', '.').transpile();
