@@ -13,6 +13,7 @@ interface NodeResponse {
   headersSent: boolean;
   statusCode: number;
   writableFinished: boolean;
+  req: { aborted?: boolean };
   getHeader(name: string): string | number | string[] | undefined;
   setHeader(name: string, value: string | string[]): unknown;
   once(event: 'close', listener: () => void): unknown;
@@ -77,7 +78,8 @@ export type Stop = (isWhole?: boolean) => void;
 
 export function whenClosed(res: Partial<NodeResponse> | undefined, stop: Stop): void {
   if (res?.destroyed) stop();
-  else res?.once?.('close', () => stop(res.writableFinished));
+  // Deno counts a response as finished that was ended after its client had left.
+  else res?.once?.('close', () => stop(res.writableFinished && !res.req?.aborted));
 }
 
 /** The host, with any port, and the scheme, as far as the app trusts its proxies. */
