@@ -1,9 +1,31 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Jiti } from 'jiti';
+import { isPlugNPlay } from '../base/plug-n-play.js';
 import { TagRegistry } from '../tags/registry.js';
 import { Tag } from '../tags/tag.js';
 import { defineConfig } from './options.js';
+
+let isYarnReady = false;
+
+/**
+ * jiti looks for the TypeScript file behind an import of `./a.js` with options of its own, which Node ignores
+ * and Yarn's resolver refuses. So those are taken off on the way.
+ */
+function readyYarn(): void {
+  if (isYarnReady) return;
+  isYarnReady = true;
+  type Resolve = (
+    id: string,
+    from: unknown,
+    isMain: boolean,
+    options?: { paths?: string[] },
+  ) => string;
+  const module = process.getBuiltinModule('node:module') as object as { _resolveFilename: Resolve };
+  const resolve = module._resolveFilename.bind(module);
+  module._resolveFilename = (id, from, isMain, options) =>
+    resolve(id, from, isMain, options && 'async' in options ? { paths: options.paths } : options);
+}
 
 /**
  * A loader for the user's own modules, TypeScript included. It keeps nothing between loaders unless
@@ -17,6 +39,7 @@ export function createLoader(
   standIns: Record<string, unknown> = {},
 ): Jiti {
   const { createJiti } = createRequire(import.meta.url)('jiti') as typeof import('jiti');
+  if (isPlugNPlay) readyYarn();
   return createJiti(from, {
     fsCache: cacheFolder === undefined ? false : join(cacheFolder, 'jiti'),
     moduleCache: shared,

@@ -2,6 +2,7 @@ import { workerData } from 'node:worker_threads';
 import { limits } from '../../model/limits.js';
 import { parseSource, parseWrittenType, type SourceText } from './parse.js';
 import { NOBODY, THREAD, type Batch, type Parsed, type ThreadData } from './parse-thread.js';
+import { readyParser } from './parser.js';
 
 const { port, owners } = workerData as ThreadData;
 
@@ -22,6 +23,7 @@ function jsonOf(source: SourceText): string | undefined {
 }
 
 // This loads the parser, before any file is taken on that the caller might wait for.
+await readyParser();
 parseWrittenType('string[]');
 
 port.on('message', (batch: Batch) => {

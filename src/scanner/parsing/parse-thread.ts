@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import { withoutLoaders } from '../../base/plug-n-play.js';
 import type { SourceText } from './parse.js';
 
 /** Who has taken on a file. */
@@ -47,14 +48,10 @@ export class ParseThread {
     const { port1, port2: port } = new this.#threads.MessageChannel();
     this.#port = port1;
     this.#owners = new Int32Array(new SharedArrayBuffer(4 * (most + 1)));
-    // Of this process's loaders it needs only Yarn's, to find the parser.
-    const plain = process.versions.pnp
-      ? {}
-      : { execArgv: [], env: { ...process.env, NODE_OPTIONS: '' } };
     new this.#threads.Worker(new URL('./parse-thread-worker.js', import.meta.url), {
       workerData: { port, owners: this.#owners } satisfies ThreadData,
       transferList: [port],
-      ...plain,
+      ...withoutLoaders(),
     })
       .on('error', () => (this.#isDead = true))
       .unref();

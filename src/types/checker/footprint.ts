@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { groupBy } from '../../base/collections.js';
 import { foldersFrom, isInside, posixRelative } from '../../base/file-paths.js';
 import { entriesIn, statOf } from '../../base/file-stats.js';
+import { PLUG_N_PLAY_MAP } from '../../base/plug-n-play.js';
 import type { Sources } from '../../model/source.js';
 import { describeStats, isCurrent, stampOf, type Stamp } from '../../scanner/cache/stamp.js';
 import { decode } from '../../text/decode.js';
@@ -167,8 +168,8 @@ export function takeFootprint(
 function manifestsFor(packages: string[], folders: string[], root: string): Record<string, string> {
   const manifests: Record<string, string> = {};
   for (const folder of new Set([root, ...folders].flatMap((each) => [...foldersFrom(each)]))) {
-    const own = join(folder, 'package.json');
-    if (statOf(own)) manifests[own] = statsAt(own);
+    for (const own of ['package.json', PLUG_N_PLAY_MAP].map((name) => join(folder, name)))
+      if (statOf(own)) manifests[own] = statsAt(own);
     const installed = join(folder, 'node_modules');
     if (folder !== root && !statOf(installed)) continue;
     const typings = entriesIn(join(installed, '@types')).map(({ name }) => `@types/${name}`);
