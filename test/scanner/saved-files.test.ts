@@ -62,6 +62,35 @@ describe('files as people save them', () => {
     },
   );
 
+  test('a legacy code page in a type that a request is held to is named', async () => {
+    const types = {
+      Literal: "{ size: 'größer' | 'small' }",
+      Pattern: '{\n/** @pattern ^[a-zé]+$ */\nitem: string }',
+      Key: "Pick<{ 'clé': string }, 'clé'>",
+      Described: '{\n/** Le café */\nitem: string }',
+    };
+    const source = Object.entries(types).map(
+      ([name, type]) =>
+        `type ${name} = ${type};\n/** @post /${name} */\nexport const take${name} = (body: ${name}) => body;\n`,
+    );
+    const { problems } = await scanned(Buffer.from(source.join(''), 'latin1'));
+    expect(problems.map(({ severity, message }) => `${severity}: ${message}`)).toEqual(
+      ['Literal', 'Pattern', 'Key'].map((name) =>
+        expect.stringMatching(`^error: .* type ${name} holds bytes that are not UTF-8`),
+      ),
+    );
+  });
+
+  test.each([
+    [Buffer.from('// café\nconst a = 1;\nconst thé = 2;', 'latin1'), 'Save the file as UTF-8'],
+    [Buffer.from('// café\nconst a = 1;\nconst th👩 = 2;'), 'U+1F469'],
+  ])('a character that code cannot hold is pointed at', async (source, hint) => {
+    const tagged = Buffer.concat([source, Buffer.from('\n/** @get /a */\nexport function b() {}')]);
+    expect((await scanned(tagged)).problems).toMatchObject([
+      { line: 3, column: 9, hint: expect.stringContaining(hint) },
+    ]);
+  });
+
   test.each([
     ['cut short', '{ "compilerOptions": {\n "module": "pres', /^base\.json:2:17 .*not valid JSON/],
     ['short of a comma', '{ "files": []\n "include": [] }', /^base\.json:2:2 .*not valid JSON/],

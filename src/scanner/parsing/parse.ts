@@ -115,9 +115,16 @@ export function parseWrittenType(written: string): TypeSyntax {
   });
 }
 
+function firstGarbledCode(text: string): number {
+  const token = /\/\/.*|\/\*[^]*?\*\/|'[^'\n]*'|"[^"\n]*"|`[^`]*`|\uFFFD/g;
+  return [...text.matchAll(token)].find(([found]) => found === '\uFFFD')?.index ?? 0;
+}
+
 function syntaxProblem(error: Oxc.OxcError, { file, text, lossy }: SourceText): Problem {
   const locate = locator(text);
-  const offset = error.labels[0]?.start ?? 0;
+  // The parser takes code with a lost character for a binary file, and does not say where that is.
+  const isGarbled = error.message.includes('binary') && text.includes('\uFFFD');
+  const offset = isGarbled ? firstGarbledCode(text) : (error.labels[0]?.start ?? 0);
   const problem = { code: 'syntax', severity: 'error', file } as const;
 
   const commentEnd = text.lastIndexOf(
@@ -137,7 +144,7 @@ function syntaxProblem(error: Oxc.OxcError, { file, text, lossy }: SourceText): 
     };
   }
 
-  const char = text[offset] ?? '';
+  const [char = ''] = text.slice(offset, offset + 2);
   let hint = error.helpMessage ?? 'Fix the syntax error.';
   if (char === '\uFFFD' && lossy) hint = 'These bytes are not UTF-8. Save the file as UTF-8.';
   else if (/[^\t\n -~]/.test(char)) hint = `Retype the character U+${codeOf(char)}.`;

@@ -10,6 +10,7 @@ import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { suggest } from '../../text/suggest.js';
 import type { Question } from '../../types/type-reader.js';
+import { garbledText } from './garbled-text.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
 
 /** An argument whose type is still to be read. */
@@ -89,11 +90,14 @@ export class Contracts {
       return;
     }
     // What the release served has to go on being served, whatever its comments say.
+    const severity = signed.byName ? 'error' : 'note';
     for (const { place, message, hint } of [
       ...(answer.flaws ?? []),
       ...answer.named.flatMap(({ flaws }) => flaws ?? []),
     ])
-      problems()[signed.byName ? 'error' : 'note']('invalid-constraint', place, message, hint);
+      problems()[severity]('invalid-constraint', place, message, hint);
+    for (const { place, message, hint } of garbledText(answer, open.request))
+      problems()[severity]('encoding', place, message, hint);
     if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
 
     const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));

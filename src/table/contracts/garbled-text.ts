@@ -1,0 +1,42 @@
+import type { Place } from '../../model/problem.js';
+import type { Flaw, TypeNode } from '../../model/types/graph.js';
+import type { TypeAnswer } from '../../model/types/request.js';
+import { childrenOf } from '../../model/types/walk.js';
+import { printable } from '../../text/printable.js';
+
+function isGarbled(value: unknown): boolean {
+  if (typeof value === 'string') return value.includes('\uFFFD');
+  return typeof value === 'object' && value !== null && JSON.stringify(value).includes('\uFFFD');
+}
+
+/** The first value that a request is held to, or filled in with, that has lost a character. */
+function garbledIn(node: TypeNode): unknown {
+  if (isGarbled(node.constraints?.pattern)) return node.constraints!.pattern;
+  if (node.kind === 'literal') return isGarbled(node.value) ? node.value : undefined;
+  if (node.kind === 'string') return node.templates?.flatMap(({ texts }) => texts).find(isGarbled);
+  for (const field of node.kind === 'object' ? node.fields : []) {
+    if (isGarbled(field.name)) return field.name;
+    if (isGarbled(field.default)) return field.default;
+  }
+  for (const [, child] of childrenOf(node)) {
+    const found = garbledIn(child);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+/** Text of a type that was not saved as UTF-8. A check made from it would refuse the very value that is meant. */
+export function garbledText({ type, named }: TypeAnswer, { file, line, column }: Place): Flaw[] {
+  const flaws: Flaw[] = [];
+  for (const each of [{ type, name: undefined, default: undefined }, ...named]) {
+    const value = isGarbled(each.default) ? each.default : garbledIn(each.type);
+    if (value === undefined) continue;
+    const owner = each.name === undefined ? 'this type' : `the type ${each.name}`;
+    flaws.push({
+      place: { file, line, column },
+      message: `${printable(JSON.stringify(value))} in ${owner} holds bytes that are not UTF-8.`,
+      hint: 'Its file seems to be in a legacy encoding such as Windows-1252. Save it as UTF-8.',
+    });
+  }
+  return flaws;
+}
