@@ -33,6 +33,12 @@ async function askFramework(): Promise<string> {
   }
 }
 
+/** A Deno project has no scripts, and may have no Node, so this is the command that is running now. */
+function denoCommand(): string {
+  const { Deno } = globalThis as { Deno?: { mainModule: string } };
+  return Deno ? `deno run -A ${Deno.mainModule}` : 'npx docroute';
+}
+
 /** Each step is a sentence, and the lines to type. */
 function nextSteps(
   { packageManager: manager, entry, isDeno }: Situation,
@@ -65,7 +71,7 @@ function nextSteps(
     const sentence = 'Register the routes where you make the app, after its body parser:';
     steps.push([sentence, importLine('{ registerRoutes }', index, style), REGISTER]);
   }
-  const watch = isDeno ? 'npx docroute route:file --watch' : `${manager} run routes:watch`;
+  const watch = isDeno ? `${denoCommand()} route:file --watch` : `${manager} run routes:watch`;
   return [...steps, ['Keep the routes current while you work:', watch]];
 }
 

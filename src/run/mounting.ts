@@ -1,9 +1,10 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf } from '../base/errors.js';
-import { posixRelative } from '../base/file-paths.js';
+import { isInside, posixRelative } from '../base/file-paths.js';
+import { isDeno } from '../base/runtime.js';
 import { detectStyle } from '../config/detect.js';
 import { createLoader } from '../config/modules.js';
 import type { ScanOptions } from '../config/options.js';
@@ -113,8 +114,14 @@ function writeHttpFile(scan: Scan, problems: Problems): boolean {
   }
 }
 
+/** The files to load, and the project's own that those import. */
+interface Staged {
+  entries: string[];
+  sources: string[];
+}
+
 /** Writes the files into a folder named by their content, so that Node never serves an older import. */
-function stage(scan: Scan, problems: Problems): string[] | undefined {
+function stage(scan: Scan, problems: Problems): Staged | undefined {
   const { settings, project, sources } = scan;
   const parent = join(settings.cacheFolder, 'mount');
   const cannotRequire =
@@ -164,12 +171,20 @@ function stage(scan: Scan, problems: Problems): string[] | undefined {
         rmSync(old, { recursive: true, force: true });
     }
   }
-  return [...output.keys()]
+  const entries = [...output.keys()]
     .filter((file) => /^(?:index|docroute\/(?:urls|listeners))\.\w+$/.test(file))
     .map((file) => join(folder, file));
+  const imported = [...output].flatMap(([file, text]) =>
+    Array.from(text.matchAll(/^(?:import .*|\}) from '(\.\.\/.*)';$/gm), ([, path]) =>
+      join(folder, dirname(file), path!),
+    ),
+  );
+  return { entries, sources: imported.filter((path) => !isInside(folder, path)) };
 }
 
-async function load(paths: string[], cacheFolder: string): Promise<object[]> {
+async function load({ entries: paths, sources }: Staged, cacheFolder: string): Promise<object[]> {
+  // Deno takes what lies under node_modules for a package, and does not prepare the files that it imports.
+  if (isDeno) for (const path of sources) await import(pathToFileURL(path).href);
   try {
     const modules = (await Promise.all(paths.map((path) => import(pathToFileURL(path).href)))) as {
       default?: object;
@@ -221,11 +236,11 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
   } = options;
   const {
     result,
-    value: paths,
+    value: staged,
     home,
   } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
-  if (!paths) throw failure('mount the routes', result.problems);
-  const exports = Object.assign({}, ...(await load(paths, home.cacheFolder))) as Exports;
+  if (!staged) throw failure('mount the routes', result.problems);
+  const exports = Object.assign({}, ...(await load(staged, home.cacheFolder))) as Exports;
   exports.registerRoutes(app, {
     resolve,
     scope,

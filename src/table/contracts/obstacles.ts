@@ -1,3 +1,4 @@
+import { INSTALL_ITS_PACKAGE } from '../../base/runtime.js';
 import type { Place } from '../../model/problem.js';
 import type { ValueArgument } from '../../model/route.js';
 import { sendableMembers } from '../../model/types/contract.js';
@@ -25,7 +26,7 @@ function inWords(node: OpaqueNode): Pick<Obstacle, 'complaint' | 'hint'> {
         complaint: name
           ? `has the type ${name}, which cannot be found`
           : 'has a type that cannot be found',
-        hint: 'Import or declare it, and install or generate the package that it comes from.',
+        hint: `Import or declare it, and ${INSTALL_ITS_PACKAGE}`,
       };
     case 'function':
     case 'symbol':

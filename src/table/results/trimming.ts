@@ -1,3 +1,4 @@
+import { INSTALL_ITS_PACKAGE } from '../../base/runtime.js';
 import type { Problems } from '../../model/problem.js';
 import { valuesIn, type Outcome } from '../../model/results/outcomes.js';
 import type { RouteResults } from '../../model/results/route-results.js';
@@ -47,7 +48,7 @@ function reportGap({ node, path }: Gap, route: Route, problems: Problems): void 
       'untrimmed-result',
       node.name ? (node.place ?? place) : place,
       `${subject} has ${node.name ? `the type ${node.name}, which` : 'a type that'} cannot be found, so trimResults cannot tell its fields.`,
-      'Import or declare the type, and install or generate the package that it comes from.',
+      `Import or declare the type, and ${INSTALL_ITS_PACKAGE}`,
     );
   } else if (node.kind === 'opaque') {
     problems.warn(

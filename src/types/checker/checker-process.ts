@@ -2,12 +2,12 @@ import childProcess, { type ChildProcess, type SpawnOptions } from 'node:child_p
 import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isBun, isDeno } from '../../base/runtime.js';
 
 const { spawn } = childProcess;
 
 /** The client reads and writes the descriptors behind a child's streams, which only Node gives away. */
-const HIDES_DESCRIPTORS =
-  process.platform !== 'win32' && ('bun' in process.versions || 'deno' in process.versions);
+const HIDES_DESCRIPTORS = process.platform !== 'win32' && (isBun || isDeno);
 
 /** A process on two named pipes, and a stand-in for it with no more than the client looks at. */
 function spawnOnNamedPipes(command: string, args: string[]): [ChildProcess, object] {
