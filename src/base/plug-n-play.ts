@@ -12,6 +12,11 @@ export const isPlugNPlay = process.versions.pnp !== undefined;
 /** The file in which Yarn keeps where each package is. It changes with every install. */
 export const PLUG_N_PLAY_MAP = '.pnp.cjs';
 
+/** Whether only Yarn's hooks can read a path. What is there never changes, and cannot be watched. */
+export function isArchived(path: string): boolean {
+  return isPlugNPlay && /(?:\.zip|[\\/]__virtual__)(?:[\\/]|$)/.test(path);
+}
+
 interface PnpApi {
   findPackageLocator(path: string): object | null;
   getPackageInformation(locator: object): {

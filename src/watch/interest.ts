@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { foldersFrom, isInside, posixRelative, toPosix } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
+import { isArchived } from '../base/plug-n-play.js';
 import { CONFIG_NAMES, foldersUpToPackage } from '../config/load.js';
 import type { Home } from '../config/settings.js';
 import type { Scan } from '../run/scanning.js';
@@ -27,6 +28,7 @@ export class Interest {
       for (const name of CONFIG_NAMES) this.#files.add(join(folder, name));
     for (const path of configFiles) this.#stems.add(withoutEnding(path));
     if (scan) this.#addScan(scan);
+    for (const path of this.#files) if (isArchived(path)) this.#files.delete(path);
 
     const tops = new Set([home.root]);
     for (const path of [

@@ -3,13 +3,12 @@ import { join } from 'node:path';
 import { serverFS, type FileSystemCallbacks } from 'native-typescript/fs';
 import { remember } from '../../base/collections.js';
 import { statOf } from '../../base/file-stats.js';
-import { managedDependencies, managedFolder } from '../../base/plug-n-play.js';
+import { isArchived, managedDependencies, managedFolder } from '../../base/plug-n-play.js';
 
 /** A folder that is not on the disk, with the names in it. */
 type Imagined = string[];
 
 const IN_PACKAGES = /^(.*)\/node_modules(?:\/(@[^/]+))?(?:\/([^/]+)(.*))?$/s;
-const ONLY_YARN_READS = /\.zip(?:\/|$)|\/__virtual__(?:\/|$)/;
 
 /**
  * The checker is no Node program, so it knows nothing of Yarn's Plug'n'Play. This shows it a node_modules
@@ -22,7 +21,7 @@ export function archivedPackages(): FileSystemCallbacks {
   function locate(path: string): string | Imagined | undefined {
     const [, owner, scope, name, rest = ''] = IN_PACKAGES.exec(path) ?? [];
     const names = owner && remember(dependencies, owner, () => managedDependencies(owner) ?? null);
-    if (!names) return ONLY_YARN_READS.test(path) ? path : undefined;
+    if (!names) return isArchived(path) ? path : undefined;
     const prefix = scope ? `${scope}/` : '';
     if (name === undefined) {
       const inside = names.filter((each) => each.startsWith(prefix));
