@@ -60,7 +60,9 @@ export function store(
     let at = rest.write(line);
     for (const body of bodies)
       at += typeof body === 'string' ? rest.write(body, at) : body.copy(rest, at);
-    mkdirSync(dirname(path), { recursive: true });
+    const made = mkdirSync(dirname(path), { recursive: true });
+    // A project that has no node_modules, as with Deno or Plug'n'Play, may not have git ignore one.
+    if (made?.endsWith('node_modules')) writeFileSync(join(dirname(path), '.gitignore'), '*\n');
     removeAbandoned(path);
     const file = openSync(temporary, 'w');
     try {
