@@ -119,7 +119,7 @@ function listOf(
   const members = list.elements.map(literalOf);
   if (members.includes(OTHER)) return [];
   const isConstant =
-    init!.type === 'TSAsExpression' &&
+    init?.type === 'TSAsExpression' &&
     init.expression === list &&
     syntaxOf(init.typeAnnotation, text) === 'const' &&
     !id.typeAnnotation;
