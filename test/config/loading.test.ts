@@ -11,7 +11,7 @@ describe('route:file', () => {
       'packages/api/web/a.js': '/** @get /a */\nexport const a = () => 1;',
     });
     await project.cli('route:file', '--config', 'packages/api/docroute.config.ts');
-    expect(project.read('packages/api/made/app.js')).toContain('// a (web/a.js)');
+    expect(project.read('packages/api/made/app.js')).toContain('// web/a.js');
     await project.cli(
       'route:file',
       '--config',
