@@ -20,7 +20,7 @@ import { suggest } from '../text/suggest.js';
 import { checkAccess } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { Addresses, type Piece } from './layers/addresses.js';
-import { configEdits, withBranch, type ClassScope, type ScopesOf } from './layers/class-scopes.js';
+import { withBranch, type ClassScope, type ScopesOf } from './layers/class-scopes.js';
 import type { DraftedController } from './layers/drafting.js';
 import type { DraftedHandler } from './layers/handlers.js';
 import {
@@ -31,18 +31,12 @@ import {
   metaOf,
   methodsOf,
 } from './layers/merged-settings.js';
+import { Versions } from './layers/versions.js';
 import type { Noting } from './results/noting.js';
 import type { Calls } from './wiring/calls/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
 import { checkWebSocket, isWebSocket, routeOptionsOf } from './wiring/route-options.js';
-
-interface ApiVersion {
-  name?: string;
-  /** What the config puts before everything else in a path. */
-  pieces: Piece[];
-  middleware: Edit<'middleware'>[];
-}
 
 const FALLBACK_METHODS = HTTP_METHODS.filter((method) => method !== 'HEAD');
 const NONE: never[] = [];
@@ -50,8 +44,7 @@ const NONE: never[] = [];
 /** Turns a handler's layers into routes: one for each group, route tag, version and path. */
 export class RouteMaker {
   readonly #addresses: Addresses;
-  readonly #versions = new Map<string, ApiVersion>();
-  readonly #defaultVersions: ApiVersion[];
+  readonly #versions: Versions;
   readonly #files = new Map<object, string>();
 
   constructor(
@@ -60,28 +53,8 @@ export class RouteMaker {
     private readonly noting: Noting | undefined,
     private readonly context: Context,
   ) {
-    const { settings } = context;
+    this.#versions = new Versions(context);
     this.#addresses = new Addresses(context.parsedPaths, context.problems);
-    const pieces = configEdits('prefix', settings.prefix, settings.placeInConfig('prefix'));
-    const global = configEdits(
-      'middleware',
-      settings.globalMiddleware,
-      settings.placeInConfig('middleware', 'global'),
-    ).map((edit) => ({ ...edit, isGlobal: true as const }));
-    this.#versions.set('none', { pieces, middleware: global });
-    for (const [name, version] of settings.versions) {
-      const place = settings.placeInConfig('versions', name);
-      const middleware = [...global, ...configEdits('middleware', version.middleware, place)];
-      const own =
-        name === 'none' ? { pieces } : { name, pieces: [...pieces, { value: name, place }] };
-      this.#versions.set(name, { ...own, middleware });
-    }
-    const defaults = [...settings.versions].flatMap(([name, version]) =>
-      version.default ? name : [],
-    );
-    this.#defaultVersions = (defaults.length > 0 ? defaults : ['none']).map((name) =>
-      this.#versions.get(name)!,
-    );
   }
 
   routesOf(
@@ -157,7 +130,7 @@ export class RouteMaker {
       scope.routeOptions &&
       routeOptionsOf(scope.routeOptions, source, this.middleware.references, problems);
 
-    for (const version of this.#versionsOf(scope)) {
+    for (const version of this.#versions.of(scope)) {
       const edits =
         version.middleware.length > 0
           ? [...version.middleware, ...(scope.middleware ?? NONE)]
@@ -220,29 +193,6 @@ export class RouteMaker {
       );
     }
     return predicate;
-  }
-
-  #versionsOf({ versions }: Scope): ApiVersion[] {
-    if (!versions?.length) return this.#defaultVersions;
-    return [...new Map(versions.map((edit) => [edit.value, edit])).values()].flatMap(
-      ({ value, place }) => {
-        const version = this.#versions.get(value);
-        if (!version) {
-          const hint = suggest(
-            value,
-            this.#versions.keys(),
-            `Add it to the config: versions: { ${value}: {} }.`,
-          );
-          this.context.problems.error(
-            'unknown-version',
-            place,
-            `Unknown version "${value}".`,
-            hint,
-          );
-        }
-        return version ?? [];
-      },
-    );
   }
 
   /** A pattern for a parameter that no route has is an error on a handler, and a warning on a class. */
