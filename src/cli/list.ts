@@ -1,6 +1,6 @@
 import { unique } from '../base/collections.js';
 import type { ScanOptions } from '../config/options.js';
-import type { RouteInfo } from '../model/listing.js';
+import { guardsOf, type RouteInfo } from '../model/listing.js';
 import { answers } from '../model/methods.js';
 import { withScan } from '../run/once.js';
 import { suggest } from '../text/suggest.js';
@@ -25,16 +25,18 @@ export interface ListFlags {
   withoutMiddleware?: string[];
 }
 
+function guardNames({ middleware, providers = [] }: RouteInfo): string[] {
+  return [...middleware.map((label) => label.split(/[:(]/)[0]!), ...providers];
+}
+
 /** `name` may have arguments, as route:list shows them. */
-function runs({ middleware }: RouteInfo, name: string): boolean {
-  return middleware.some((label) => label === name || label.split(/[:(]/)[0] === name);
+function runs(route: RouteInfo, name: string): boolean {
+  return guardNames(route).includes(name) || guardsOf(route).includes(name);
 }
 
 /** A misspelt guard would make every route look open. */
 function noteUnused(names: string[], routes: RouteInfo[]): void {
-  const known = unique(
-    routes.flatMap(({ middleware }) => middleware.map((label) => label.split(/[:(]/)[0]!)),
-  );
+  const known = unique(routes.flatMap(guardNames));
   printProblems(
     names
       .filter((name) => !routes.some((route) => runs(route, name)))

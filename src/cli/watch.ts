@@ -1,4 +1,4 @@
-import type { RouteInfo } from '../model/listing.js';
+import { guardsOf, type RouteInfo } from '../model/listing.js';
 import { printable } from '../text/printable.js';
 import type { WatchResult } from '../watch/session.js';
 import { ProjectWatcher, type WatchOptions } from '../watch/watcher.js';
@@ -10,9 +10,10 @@ function changeLine(
   color: 'green' | 'red' | 'yellow',
   route: RouteInfo & { before?: RouteInfo },
 ): string {
-  const { methods, path, action, middleware, before } = route;
+  const { methods, path, action, before } = route;
+  const middleware = guardsOf(route);
   const guards = middleware.length > 0 ? `  [${middleware.join(', ')}]` : '';
-  const dropped = before?.middleware.filter((name) => !middleware.includes(name)) ?? [];
+  const dropped = before ? guardsOf(before).filter((name) => !middleware.includes(name)) : [];
   const warning =
     dropped.length > 0 ? outColors.red(printable(`  no longer runs ${dropped.join(', ')}`)) : '';
   return `  ${outColors[color](printable(`${sign} ${methods.join('|')} ${path}`))}  ${outColors.dim(printable(action + guards))}${warning}`;

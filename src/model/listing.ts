@@ -1,3 +1,4 @@
+import { unique } from '../base/collections.js';
 import type { Literal } from './expression.js';
 import {
   formatPath,
@@ -19,6 +20,8 @@ export interface RouteInfo {
   action: string;
   /** In the order in which they run. */
   middleware: string[];
+  /** The tokens of the `@provides` functions that run after those. Absent where there are none. */
+  providers?: string[];
   /** Empty for a route that is in every environment. */
   env: string[];
   /** The output file, without its ending. */
@@ -55,12 +58,14 @@ export function patternsOf(variables: readonly Variable[]): [string, string][] {
 
 export function toRouteInfo(route: Route): RouteInfo {
   const { domain } = route;
+  const providers = providersOf(route);
   return {
     methods: route.methods,
     path: formatPath(route.segments),
     name: route.name ?? null,
     action: route.action,
     middleware: route.middleware.map((step) => step.label),
+    ...(providers.length > 0 && { providers }),
     env: route.env ?? [],
     file: route.file,
     description: route.description ?? null,
@@ -107,6 +112,17 @@ export function withProviders(all: Argument[]): Argument[] {
   return all.flatMap((argument) =>
     argument.from === 'provider' ? [argument, ...withProviders(argument.arguments)] : argument,
   );
+}
+
+/** The tokens of the providers that a route runs. Any of them may refuse a request, as a guard does. */
+export function providersOf({ call }: Route): string[] {
+  const all = withProviders(call?.arguments ?? []);
+  return unique(all.flatMap((argument) => (argument.from === 'provider' ? argument.key : [])));
+}
+
+/** All that may stand between a request and a route's handler, as people are shown it. */
+export function guardsOf({ middleware, providers = [] }: RouteInfo): string[] {
+  return [...middleware, ...providers.map((token) => `inject(${token})`)];
 }
 
 /** Whether a route's body has files in it, and so is read from multipart/form-data. */

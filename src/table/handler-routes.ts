@@ -98,6 +98,7 @@ export class RouteMaker {
       for (const socket of sockets) checkWebSocket(socket, problems);
       const others = sockets.length > 0 ? made.filter((each) => !sockets.includes(each)) : made;
       if (others.length > 0) this.calls.attach(others, source, handler);
+      for (const each of made) checkAccess(each, problems);
       this.noting?.attach(made, source, handler);
     });
     return made.map(({ route }) => route);
@@ -136,7 +137,6 @@ export class RouteMaker {
           ? [...version.middleware, ...(scope.middleware ?? NONE)]
           : scope.middleware;
       const middleware = edits ? this.middleware.chain(edits, source, handler.name) : NONE;
-      checkAccess(scope.access?.at(-1), handler.action, middleware, problems);
       for (const path of site.paths) {
         for (const { segments, prefixLength, domain } of this.#addresses.of(
           version.pieces.concat(prefix),

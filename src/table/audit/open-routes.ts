@@ -1,6 +1,7 @@
-import type { Edit } from '../../model/layer.js';
+import type { ScopedRoute } from '../../model/layer.js';
+import { providersOf } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
-import type { Middleware, Route } from '../../model/route.js';
+import type { Route } from '../../model/route.js';
 import type { Member } from '../../model/source.js';
 import type { Reading } from '../../tags/syntax/reading.js';
 import type { Context } from '../context.js';
@@ -17,17 +18,14 @@ const NO_DEMAND =
 /** Decorators of tsoa, NestJS and routing-controllers that do nothing without their own router. */
 const GUARD_DECORATOR = /^(?:Security|Middlewares|UseGuards|Roles|Authorized|UseBefore)$/;
 
-function isOpen(middleware: readonly Middleware[]): boolean {
-  return middleware.every(({ isGlobal, onlyTerminates }) => isGlobal ?? onlyTerminates);
+function isOpen(route: Route): boolean {
+  return (
+    route.middleware.every(({ isGlobal, onlyTerminates }) => isGlobal ?? onlyTerminates) &&
+    providersOf(route).length === 0
+  );
 }
 
-function warn(
-  place: Place,
-  action: string,
-  mark: string,
-  middleware: readonly Middleware[],
-  problems: Problems,
-): void {
+function warn(place: Place, mark: string, { action, middleware }: Route, problems: Problems): void {
   const hasGlobal = middleware.some(({ isGlobal }) => isGlobal);
   const others = middleware.length > 0 ? 'no middleware that runs before it' : 'no middleware';
   const lacks = hasGlobal ? 'only global middleware' : others;
@@ -39,14 +37,10 @@ function warn(
   );
 }
 
-export function checkAccess(
-  access: Edit<'access'> | undefined,
-  action: string,
-  middleware: readonly Middleware[],
-  problems: Problems,
-): void {
-  if (access && isOpen(middleware) && !/^public\b/i.test(access.value))
-    warn(access.place, action, `@access ${access.value}`, middleware, problems);
+export function checkAccess({ route, scope }: ScopedRoute, problems: Problems): void {
+  const access = scope.access?.at(-1);
+  if (access && isOpen(route) && !/^public\b/i.test(access.value))
+    warn(access.place, `@access ${access.value}`, route, problems);
 }
 
 /**
@@ -59,14 +53,14 @@ export function checkDemands(
   { problems, settings }: Context,
 ): void {
   const [route] = routes;
-  if (!route || !routes.every(({ middleware }) => isOpen(middleware))) return;
+  if (!route || !routes.every(isOpen)) return;
   for (const { name, text, place } of others) {
     if (
       DEMAND.test(name) &&
       !NO_DEMAND.test(text) &&
       !settings.ignoreTags.includes(name.toLowerCase())
     )
-      warn(place, route.action, `@${name} ${text}`.trim(), route.middleware, problems);
+      warn(place, `@${name} ${text}`.trim(), route, problems);
   }
 }
 
@@ -82,8 +76,7 @@ export function checkHabits(
     const name = member.decorators?.find((each) => GUARD_DECORATOR.test(each));
     const own = name ? routes.filter((route) => route.action === (action ?? route.action)) : [];
     const place = { file, line: member.line, column: member.column };
-    if (own[0] && own.every(({ middleware }) => isOpen(middleware)))
-      warn(place, own[0].action, `@${name}`, own[0].middleware, problems);
+    if (own[0] && own.every(isOpen)) warn(place, `@${name}`, own[0], problems);
   };
   for (const { file, declaration } of chain) checkDecorators(file, declaration);
   for (const { current, action } of handlers) checkDecorators(current.file, current.member, action);

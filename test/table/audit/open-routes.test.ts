@@ -64,3 +64,15 @@ test.each([
 ])('in a file with no routes: %s', async (source, expected) => {
   expect((await scanned(source)).codes).toEqual(expected);
 });
+
+test('a provider counts as a guard, and route:list shows it', async () => {
+  const { codes, routes, project } = await scanned(`
+    /** @provides user */ export function currentUser(): string { return 'ada'; }
+    /** @get /me @access private @inject(user) */ export const me = (user: string) => user;
+    /** @get /open */ export const open = () => 1;`);
+  expect([codes, routes.map(({ providers }) => providers)]).toEqual([[], [['user'], undefined]]);
+  expect((await project.cli('route:list')).stdout).toMatch(/\/me +me +inject\(user\)/);
+  expect((await project.cli('route:list', '--without-middleware', 'user')).stdout).toMatch(
+    /\/open.*1 of 2/s,
+  );
+});
