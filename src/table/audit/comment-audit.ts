@@ -6,6 +6,7 @@ import type { Documents } from '../layers/comment-reader.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DocSet } from '../layers/handlers.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
+import { noteLostConstraints } from './lost-constraints.js';
 import { lostGuards } from './lost-guards.js';
 import { inProse, inWrongComment, unattached, unknownTags, type Stray } from './misplaced-tags.js';
 import { checkDemands } from './open-routes.js';
@@ -62,6 +63,7 @@ export class Audit {
                   : lostGuards(reading, routes, isMiddleware, context)),
               ];
         for (const stray of strays) context.problems.add(stray);
+        if (onRoute && kind === 'function') noteLostConstraints(reading, context.problems);
         if (strays.length === 0) checkDemands(reading, routes, context);
       }
     }

@@ -76,3 +76,11 @@ test('a provider counts as a guard, and route:list shows it', async () => {
     /\/open.*1 of 2/s,
   );
 });
+
+test("tsoa's constraints in a handler's comment get a note", async () => {
+  const { codes, notes } = await scanned(handler('@minLength name 3', '@isInt id', '@format'));
+  expect([codes, notes.map(({ hint }) => hint)]).toEqual([
+    [],
+    [expect.stringContaining('/** @minLength 3 */'), expect.stringContaining('/** @integer */')],
+  ]);
+});
