@@ -62,11 +62,10 @@ function nextSteps(
   }
   if (created.some((file) => file.startsWith('src/server.'))) {
     const request = `curl localhost:3000/greetings -H 'Content-Type: application/json' -d '{"name":"Ada"}'`;
-    steps.push(
-      ['Start the server:', `${manager} run dev`],
-      ['Then call the first route:', request],
-    );
-  } else if (created.some((file) => /greetings\.\w+$/.test(file))) {
+    const start = 'Start the server. It follows your edits, to tags as well:';
+    return [...steps, [start, `${manager} run dev`], ['Then call the first route:', request]];
+  }
+  if (created.some((file) => /greetings\.\w+$/.test(file))) {
     const index = `./${generated.out.replace(/^src\//, '')}/index.${isDeno ? style.lang : 'js'}`;
     const sentence = 'Register the routes where you make the app, after its body parser:';
     steps.push([sentence, importLine('{ registerRoutes }', index, style), REGISTER]);

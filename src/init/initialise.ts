@@ -86,7 +86,9 @@ export async function initialise(situation: Situation, framework: string): Promi
   const hasServer = isEmpty && !isDeno && !hasConfig;
   if (hasServer) create(`src/server.${lang}`, serverFile(FRAMEWORKS[framework]!, style));
   if (hasServer && lang === 'ts') create('tsconfig.json', TSCONFIG);
-  const dev = `docroute route:file && ${lang === 'ts' ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
+  // Without the watch beside it, a guard that is added later would not reach the running server.
+  const server = `${lang === 'ts' ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
+  const dev = `${SCRIPTS.routes} && concurrently --raw --kill-others "${SCRIPTS['routes:watch']}" "${server}"`;
   if (!isDeno && !project.manifestIn(root)) created.push('package.json');
   const scripts = isDeno
     ? []
@@ -99,6 +101,8 @@ export async function initialise(situation: Situation, framework: string): Promi
   const unlisted = (names: string[]): string[] =>
     isDeno ? [] : names.filter((name) => project.rangeOf(name) === undefined);
   const tools = hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...types] : [];
+  // Its next major version needs Node 22.
+  if (hasServer && unlisted(['concurrently']).length > 0) tools.push('concurrently@9');
   const needed = hasServer
     ? packages
     : packages.filter((name) => /^(?:@koa\/router|[a-z]+)$/.test(name));
