@@ -42,7 +42,7 @@ const { metafile } = await build({
     cli: 'src/cli/start.ts',
     'parse-worker': 'src/scanner/parsing/parse-worker.ts',
     'schema-process': 'src/run/document/schema-process.ts',
-    'parse-thread-worker': 'src/scanner/parsing/parse-thread-worker.ts',
+    'parse-thread-worker': 'src/scanner/parsing/thread/worker.ts',
   },
   splitting: true,
   metafile: true,

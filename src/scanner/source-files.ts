@@ -12,7 +12,7 @@ import { isCurrent, stampOf } from './cache/stamp.js';
 import { checkSize, reading } from './folders.js';
 import { importsHttp } from './http-imports.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
-import { ParseThread } from './parsing/parse-thread.js';
+import { ParseThread, type Parsed } from './parsing/thread/parse-thread.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
 
 /** Any of these may make a file a controller: a tag, a parent class, an exported or top-level instance. */
@@ -46,7 +46,8 @@ export class SourceFiles {
   /** Reads those of the files that have changed, and starts to parse them. */
   prepare(files: readonly string[], onProgress: (done: number) => void): void {
     const changed = files.filter((file) => !this.cache.get(file) || !this.#openCached(file));
-    if (changed.length >= WORTH_A_THREAD) this.#thread = ParseThread.start(changed.length);
+    if (changed.length >= WORTH_A_THREAD)
+      this.#thread = ParseThread.start(this.root, changed.length);
     const isolated: SourceText[] = [];
     let waiting = 0;
     changed.forEach((file, index) => {
@@ -155,8 +156,8 @@ export class SourceFiles {
     if (entry.cover.edition === undefined && !this.#texts.has(file)) entry = this.#openAnew(file);
     if (entry.cover.edition === undefined) {
       const source = this.#texts.get(file)!;
-      const json = this.#thread?.take(file);
-      if (json !== undefined) this.#fill(file, JSON.parse(json) as SourceModule, json);
+      const parsed = this.#thread?.take(source);
+      if (parsed) this.#fill(file, JSON.parse(parsed.json) as SourceModule, parsed);
       else if (!needsIsolation(source.text)) this.#fill(file, parseSource(source));
       else if (exceedsBracketDepth(source.text)) this.#fill(file, tooDeep(file));
       else this.#isolate([source]);
@@ -169,13 +170,13 @@ export class SourceFiles {
     parseIsolated(sources).forEach((module, index) => this.#fill(sources[index]!.file, module));
   }
 
-  #fill(file: string, module: SourceModule, json = JSON.stringify(module)): CacheEntry {
+  #fill(file: string, module: SourceModule, parsed?: Parsed): CacheEntry {
     const entry = this.opened.get(file)!;
     const { cover } = entry;
     this.#texts.delete(file);
     entry.module = module;
-    entry.body = json;
-    cover.edition = digest(json);
+    entry.body = parsed?.json ?? JSON.stringify(module);
+    cover.edition = parsed?.edition ?? digest(entry.body);
     if (module.problems.length > 0) cover.problems = module.problems;
     // A failure of the machine says nothing about the file, so no later run may take it as current.
     if (module.problems[0]?.code === 'unreadable') cover.stamp = { stats: '' };

@@ -53,6 +53,9 @@ test('a project large enough for a second thread gets the same files with and wi
     'no-threads.cjs':
       "require('node:worker_threads').Worker = class { constructor() { throw new Error('No threads.'); } };",
     'src/controllers/c590.ts': `${route('broken')} (`,
+    'src/controllers/c591.ts':
+      "import type { Order } from '../order.js';\n/** @post /orders */\nexport function add(body: Order) {}",
+    'src/order.ts': 'export interface Order { count: number }',
   });
   const outcome = async (...flags: string[]) => {
     const { status, stderr } = await project.node(...flags, BIN, 'route:file', '--no-cache');

@@ -1,12 +1,13 @@
 import type { MessagePort } from 'node:worker_threads';
-import { withoutLoaders } from '../../base/plug-n-play.js';
-import type { SourceText } from './parse.js';
+import { withoutLoaders } from '../../../base/plug-n-play.js';
+import type { SourceText } from '../parse.js';
 
 /** Who has taken on a file. */
 export const [NOBODY, THREAD, CALLER] = [0, 1, 2];
 
 export interface ThreadData {
   port: MessagePort;
+  root: string;
   /** One number for each file. The last counts the messages that the thread has sent. */
   owners: Int32Array;
 }
@@ -14,8 +15,24 @@ export interface ThreadData {
 /** Files with their numbers, or nothing once there are no more. */
 export type Batch = [index: number, source: SourceText][] | undefined;
 
-/** A module as JSON; absent where the thread leaves the file to its caller after all. */
-export type Parsed = [index: number, json?: string];
+/** A module as JSON, and the hash of that. */
+export interface Parsed {
+  json: string;
+  edition: string;
+}
+
+/** A file that the thread has read by itself, since the caller will probably need it. */
+export interface Guess {
+  source: SourceText;
+  parsed: Parsed;
+}
+
+export interface Reply {
+  index: number;
+  /** Absent where the thread leaves the file to its caller after all. */
+  parsed: Parsed | undefined;
+  guesses: Guess[];
+}
 
 const BATCH_SIZE = 32;
 /** No file that comes here takes a hundredth of this, so after it the thread counts as dead. */
@@ -28,28 +45,29 @@ const PATIENCE_MS = 2000;
 export class ParseThread {
   readonly #threads = process.getBuiltinModule('node:worker_threads');
   readonly #indexes = new Map<string, number>();
-  readonly #parsed = new Map<number, string | undefined>();
+  readonly #parsed = new Map<number, Parsed | undefined>();
+  readonly #guesses = new Map<string, Guess>();
   readonly #owners: Int32Array;
   readonly #port: MessagePort;
   #batch: NonNullable<Batch> = [];
   #isDead = false;
 
   /** Undefined where there is no other core, or no thread may be started. */
-  static start(most: number): ParseThread | undefined {
+  static start(root: string, most: number): ParseThread | undefined {
     try {
       const cores = process.getBuiltinModule('node:os').availableParallelism();
-      return cores > 1 ? new ParseThread(most) : undefined;
+      return cores > 1 ? new ParseThread(root, most) : undefined;
     } catch {
       return undefined;
     }
   }
 
-  private constructor(most: number) {
+  private constructor(root: string, most: number) {
     const { port1, port2: port } = new this.#threads.MessageChannel();
     this.#port = port1;
     this.#owners = new Int32Array(new SharedArrayBuffer(4 * (most + 1)));
     new this.#threads.Worker(new URL('./parse-thread-worker.js', import.meta.url), {
-      workerData: { port, owners: this.#owners } satisfies ThreadData,
+      workerData: { port, root, owners: this.#owners } satisfies ThreadData,
       transferList: [port],
       ...withoutLoaders(),
     })
@@ -69,21 +87,31 @@ export class ParseThread {
     this.#port.postMessage(undefined);
   }
 
-  /** A file's module as JSON; undefined where the caller has to parse it. */
-  take(file: string): string | undefined {
+  /** Undefined where the caller has to parse the file. */
+  take({ file, text, lossy }: SourceText): Parsed | undefined {
     const owners = this.#owners;
     const index = this.#indexes.get(file);
-    if (index === undefined || Atomics.compareExchange(owners, index, NOBODY, CALLER) !== THREAD)
-      return undefined;
+    if (index === undefined) {
+      const guess = this.#guesses.get(file);
+      this.#guesses.delete(file);
+      return guess?.source.text === text && guess.source.lossy === lossy ? guess.parsed : undefined;
+    }
+    if (Atomics.compareExchange(owners, index, NOBODY, CALLER) !== THREAD) return undefined;
     while (!this.#parsed.has(index) && !this.#isDead) {
       const sent = Atomics.load(owners, owners.length - 1);
-      const received = this.#threads.receiveMessageOnPort(this.#port);
-      if (received) this.#parsed.set(...(received.message as Required<Parsed>));
-      else
+      if (!this.#receive())
         this.#isDead = Atomics.wait(owners, owners.length - 1, sent, PATIENCE_MS) === 'timed-out';
     }
-    const json = this.#parsed.get(index);
+    const parsed = this.#parsed.get(index);
     this.#parsed.set(index, undefined);
-    return json;
+    return parsed;
+  }
+
+  #receive(): boolean {
+    const reply = this.#threads.receiveMessageOnPort(this.#port)?.message as Reply | undefined;
+    if (!reply) return false;
+    this.#parsed.set(reply.index, reply.parsed);
+    for (const guess of reply.guesses) this.#guesses.set(guess.source.file, guess);
+    return true;
   }
 }
