@@ -2,7 +2,6 @@
 import { mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { blocksIn, page } from '../support/manual.js';
 import { BIN, load, Project, REPO } from '../support/project.js';
@@ -61,12 +60,12 @@ test('a monorepo, generated before its package is built', async () => {
   await root.generate({ cwd: root.path('apps/api') });
   expect(root.read('apps/api/src/routes/app.ts')).toContain("import { auth } from '@shop/base'");
 
-  for (const folder of ['packages/base', 'apps/api']) {
-    for (const [file, text] of Object.entries(root.tree(`${folder}/src`))) {
-      const { code } = transformSync(text, { loader: 'ts' });
-      root.write({ [`${folder}/dist/${file.replace(/ts$/, 'js')}`]: code });
-    }
-  }
+  root.write({ 'apps/api/tsconfig.json': root.read('packages/base/tsconfig.json') });
+  for (const folder of ['packages/base', 'apps/api'])
+    expect(await root.node(TSC, '-p', folder, '--skipLibCheck')).toMatchObject({
+      stdout: '',
+      status: 0,
+    });
   await expectAnswers(name, await served(root, 'apps/api/dist'));
 });
 
