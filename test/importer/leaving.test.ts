@@ -57,6 +57,20 @@ test.each<[string, Parameters<typeof around>, string]>([
     ],
     'may read req.path, which would be /one in place of /inner/one',
   ],
+  ...[
+    'const r = req; req.at = r.path;',
+    'let r; r = { ...req }; req.at = r.url;',
+    'const at = (fallback, given) => given.path; req.at = at(0, req);',
+    "require('casbin').decide(req);",
+    'policy.decide(req);',
+  ].map((code): [string, Parameters<typeof around>, string] => [
+    `a guard that gets at its path by ${code}`,
+    [
+      `const policy = require('casbin');\nrouter.use('/in', ${guard('admin', code)});\nrouter.get('/in/one', c.one);`,
+    ],
+    'may read req.path',
+  ]),
+  ['a path that no request can have', ["router.get('/é', c.one);"], 'is not percent-encoded'],
   [
     'a guard that reads parameters',
     ["router.use(m.self);\nrouter.get('/:id', c.one);"],

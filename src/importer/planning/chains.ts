@@ -62,6 +62,10 @@ export function approachOf(placement: Placement, old: OldApp): Approach {
     throw new Refusal(
       'Its path has a wildcard, whose value a generated route would get under another name or type',
     );
+  if (patterns.some((each) => /[^!-~]/.test(each)))
+    throw new Refusal(
+      'Its path is not percent-encoded, so Express gives it no request, and a tag would open it',
+    );
   const last = layer.functions.at(-1);
   if (!last || layer.functions.some((value) => behaviourOf(value).handlesErrors === 'yes'))
     throw new Refusal('It has an error handler of its own');

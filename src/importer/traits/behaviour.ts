@@ -1,12 +1,13 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import { isFunction } from '../../scanner/parsing/expressions.js';
 import type { Site } from '../code/source-file.js';
 import { namesIn, nodesIn } from '../code/syntax.js';
 import { valuesNamedIn } from '../reading/language/functions.js';
-import type { Value } from '../reading/model.js';
+import type { Frame, Value } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';
 import { isKnownTo } from './packages.js';
+import { requestProperties, requestReceivers } from './request-uses.js';
 
 /** What a middleware or a handler may do, as far as that decides whether it can move. */
 export interface Behaviour {
@@ -51,27 +52,18 @@ function reachOf(start: Value): { code: Site[]; foreign: Value[] } {
   return { code, foreign };
 }
 
-/** The names of the properties that code reads from what could be a request. */
-function requestProperties({ source, node }: Site): string[] {
-  const isRequest = (each: Node | null | undefined): boolean => {
-    const inner = each ? unwrap(each) : undefined;
-    const binding = inner && source.bindings.get(inner);
-    if (!inner) return false;
-    if (/req(?:uest)?$/i.test(source.textOf(inner))) return true;
-    return (
-      !!binding && isFunction(binding.scope) && binding.scope.params[0] === binding.declaration
-    );
-  };
-  return nodesIn(node).flatMap((each) => {
-    if (each.type === 'MemberExpression' && isRequest(each.object))
-      return keyName(each.property, each.computed) ?? 'params';
-    if (each.type !== 'ObjectPattern') return [];
-    const parent = source.parentOf(each)!;
-    const isOfRequest =
-      parent.type === 'VariableDeclarator' ? isRequest(parent.init) : isFunction(parent);
-    const keys = each.properties.map((it) => (it.type === 'Property' && keyName(it.key)) || '');
-    return isOfRequest ? keys : [];
-  });
+/** Whether code hands the request to a package that may do anything with it. */
+function handsRequestOut(site: Site & { frame?: Frame }): boolean {
+  const { source, frame } = site;
+  const isStranger = (value: Value): boolean =>
+    pathOf(value) !== undefined &&
+    !isKnownTo('onlyGuards', value) &&
+    !isKnownTo('ignoresPath', value);
+  return requestReceivers(site).some(
+    (node) =>
+      /\b(?:require|import)\(/.test(source.textOf(node)) ||
+      (frame && valuesNamedIn({ source, node }, frame).some(isStranger)),
+  );
 }
 
 /** The functions that Express may end up calling for a value; undefined where they cannot be seen. */
@@ -143,7 +135,8 @@ function examine(value: Value): Behaviour {
   const functions = functionsBehind(value);
   const isOwn = functions !== undefined || (value.kind === 'call' && pathOf(value) === undefined);
   const onlyGuards = isOwn || isKnownTo('onlyGuards', value);
-  const isUnderstood = onlyGuards || isKnownTo('ignoresPath', value);
+  const isUnderstood =
+    (onlyGuards || isKnownTo('ignoresPath', value)) && !code.some(handsRequestOut);
   // A function of the project's may hand the request to one of these.
   const serves = /static|proxy|swagger|graphql|parseurl|unless/i.test(packages);
   const readsParams =

@@ -1,0 +1,77 @@
+import type { Node } from 'oxc-parser';
+import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import type { Site, SourceFile } from '../code/source-file.js';
+import { nodesIn } from '../code/syntax.js';
+
+/** Whether an expression could be the request. A helper may take it as any parameter, and under any name. */
+function mayBeRequest(source: SourceFile, written: Node, seen = new Set<Node>()): boolean {
+  const node = unwrap(written);
+  if (seen.has(node)) return false;
+  seen.add(node);
+  const isAnyOf = (...parts: (Node | null)[]): boolean =>
+    parts.some((part) => !!part && mayBeRequest(source, part, seen));
+  if (/req(?:uest)?$|^arguments$/i.test(source.textOf(node))) return true;
+  switch (node.type) {
+    case 'ConditionalExpression':
+      return isAnyOf(node.consequent, node.alternate);
+    case 'LogicalExpression':
+      return isAnyOf(node.left, node.right);
+    case 'ObjectExpression':
+      return isAnyOf(...node.properties.map((it) => ('argument' in it ? it.argument : null)));
+    case 'MemberExpression':
+      return source.textOf(node.property) === '0' && isAnyOf(node.object);
+  }
+  const binding = source.bindings.get(node);
+  if (!binding) return false;
+  const { scope, declaration, references } = binding;
+  if (isFunction(scope) && (scope.params as Node[]).includes(declaration)) return true;
+  const assigned = references.map((reference) => {
+    const parent = source.parentOf(reference)!;
+    return parent.type === 'AssignmentExpression' && parent.left === reference
+      ? parent.right
+      : null;
+  });
+  const isAlias = declaration.type === 'VariableDeclarator' && declaration.id.type === 'Identifier';
+  return isAnyOf(isAlias ? declaration.init : null, ...assigned);
+}
+
+/** The names of the properties that code reads from what could be a request. */
+export function requestProperties({ source, node }: Site): string[] {
+  return nodesIn(node).flatMap((each) => {
+    if (each.type === 'MemberExpression' && mayBeRequest(source, each.object)) {
+      const name = keyName(each.property, each.computed);
+      // A computed key is taken for `params` only on what is likely to be the request.
+      const isLikely =
+        /req(?:uest)?$/i.test(source.textOf(each.object)) || isFirstParameter(source, each.object);
+      return name ?? (isLikely ? 'params' : []);
+    }
+    if (each.type !== 'ObjectPattern') return [];
+    const parent = source.parentOf(each)!;
+    const isOfRequest =
+      parent.type === 'VariableDeclarator'
+        ? !!parent.init && mayBeRequest(source, parent.init)
+        : isFunction(parent);
+    const keys = each.properties.map((it) => (it.type === 'Property' && keyName(it.key)) || '');
+    return isOfRequest ? keys : [];
+  });
+}
+
+/** With `count`, only of a function that has that many. */
+function isFirstParameter(source: SourceFile, node: Node, count?: number): boolean {
+  const binding = source.bindings.get(unwrap(node));
+  if (!binding || !isFunction(binding.scope)) return false;
+  const { params } = binding.scope;
+  return params[0] === binding.declaration && params.length === (count ?? params.length);
+}
+
+/** What code calls with the request itself as an argument. */
+export function requestReceivers({ source, node }: Site): Node[] {
+  const isRequest = (each: Node): boolean =>
+    /^req(?:uest)?$/.test(source.textOf(unwrap(each))) || isFirstParameter(source, each, 3);
+  return nodesIn(node).flatMap((each) =>
+    (each.type === 'CallExpression' || each.type === 'NewExpression') &&
+    each.arguments.some(isRequest)
+      ? each.callee
+      : [],
+  );
+}
