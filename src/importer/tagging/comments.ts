@@ -62,8 +62,8 @@ export class OldComments {
     return [...docComment([...this.proseOf(comments), ...tags]), ...pragmas];
   }
 
-  /** Puts tags above a declaration, into its old comment where it has one. `otherwise` is a description. */
-  addTags(edits: Edits, node: Node, tags: string[], otherwise: string[], isScanned: boolean): void {
+  /** Puts tags above a declaration, into its old comment where it has one. `onRoute` is what its routes' comments said. */
+  addTags(edits: Edits, node: Node, tags: string[], onRoute: string[], isScanned: boolean): void {
     const { source } = edits;
     const start = Math.min(
       node.start,
@@ -81,10 +81,11 @@ export class OldComments {
     // In a file that docroute reads already, a doc comment's tags are meant.
     const prose = own.flatMap((it) => (isScanned && it.type === 'Block' ? linesOf(it) : []));
     prose.unshift(...this.proseOf(own.filter((it) => !isScanned || it.type === 'Line')));
-    const lines = docComment([
-      ...(prose.length > 0 || above.length > own.length ? prose : otherwise),
-      ...tags,
-    ]);
+    const said = above.map(({ value }) => value).join('\n');
+    const added = trimmed(onRoute.filter((line) => !line || !said.includes(line)));
+    const firstTag = prose.findIndex((line) => TAG.test(line));
+    prose.splice(firstTag < 0 ? prose.length : firstTag, 0, ...added);
+    const lines = docComment([...prose, ...tags]);
     for (const comment of own) {
       this.#rewritten.add(comment);
       edits.remove(comment);

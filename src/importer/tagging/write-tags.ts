@@ -1,6 +1,6 @@
 import type { Comment, Node } from 'oxc-parser';
 import type { SourceFile } from '../code/source-file.js';
-import { statementsOf } from '../code/syntax.js';
+import { holds, statementsOf } from '../code/syntax.js';
 import type { Layer } from '../reading/model.js';
 import { isImport } from '../rewriting/companion.js';
 import { ownComments } from '../rewriting/cutting.js';
@@ -12,7 +12,7 @@ import type { Spelled } from './spelling.js';
 
 const LONGEST_LINE = 80;
 
-/** The comments that were written for a route: above its statement, or above its own link of a chain. */
+/** The comments that were written for a route: above its statement or its link of a chain, in it, or beside it. */
 function commentsOn({ source, node, items, router }: Layer): Comment[] {
   const callee = (node as { callee: Node }).callee;
   const dot = callee.type === 'MemberExpression' ? callee.property.start - 1 : node.start;
@@ -25,11 +25,15 @@ function commentsOn({ source, node, items, router }: Layer): Comment[] {
         it.node.start >= statement.start &&
         it.node.end <= statement.end,
     )?.node === node;
-  const handler = items.at(-1)!;
+  const isInside = (comment: Comment): boolean =>
+    holds({ start: dot, end: node.end }, comment) &&
+    !items.some((item) => item.source === source && holds(item.node, comment));
+  const isBeside = ({ start }: Comment): boolean =>
+    start >= node.end && /^;?[ \t]*$/.test(source.text.slice(node.end, start));
   return [
     ...(isFirst && statement.type === 'ExpressionStatement' ? ownComments(source, statement) : []),
     ...source.commentsAbove(dot),
-    ...(handler.source === source ? source.commentsAbove(handler.node.start) : []),
+    ...source.comments.filter((comment) => isInside(comment) || isBeside(comment)),
   ];
 }
 
@@ -85,9 +89,9 @@ export function writeTags(
   }
   const lifted = new Map<Node, string[]>();
   for (const { home, lines } of tags) {
-    const { layer } = served.find((it) => it.home === home)!.chain;
-    const onRoute = commentsOn(layer);
-    if (home.isLifted) lifted.set(home.node, comments.docFor(onRoute, lines, layer.source));
+    const layers = served.filter((it) => it.home === home).map(({ chain }) => chain.layer);
+    const onRoute = [...new Set(layers.flatMap(commentsOn))];
+    if (home.isLifted) lifted.set(home.node, comments.docFor(onRoute, lines, layers[0]!.source));
     else comments.addTags(edits, home.node, lines, comments.proseOf(onRoute), isScanned);
   }
   if (!isScanned) comments.clean(edits);
