@@ -95,6 +95,37 @@ exports.wipe = ${handler('wipe')};
   });
 });
 
+test("what a route's comments say goes to its handler", async () => {
+  const { project } = await imported({
+    ...SMALL,
+    'routes/a.js': router(
+      'a',
+      `// Open on purpose
+router.get('/', c.list); // The app polls this
+router.get(
+  '/all',
+  m.auth, // Staff only
+  c.list,
+);`,
+    ),
+    'controllers/a.js': `/**\n * Lists them.\n * @param req\n */\n${handlers('list')}`,
+  });
+  expect(project.read('controllers/a.js')).toContain(
+    ['Lists them.', 'Open on purpose', 'The app polls this', 'Staff only', '@param req'].join(
+      '\n * ',
+    ),
+  );
+});
+
+test('what a router loads for its effect still loads before its controller', async () => {
+  const { project } = await imported({
+    ...SMALL,
+    'routes/a.js': `require('../plugin');\n${SMALL['routes/a.js']}`,
+    'plugin.js': 'globalThis.isPlugged = true;',
+  });
+  expect(project.read('app.js')).toContain("require('./plugin');\nconst { registerRoutes }");
+});
+
 test("edits follow a file's quotes, semicolons, line ends and encoding", async () => {
   const styled = (text: string) =>
     text.replaceAll("'", '"').replace(/;$/gm, '').replaceAll('\n', '\r\n');

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
-import type { SourceFile } from '../code/source-file.js';
-import { eagerNodesIn } from '../code/syntax.js';
+import type { Site, SourceFile } from '../code/source-file.js';
+import { eagerNodesIn, holds } from '../code/syntax.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings } from '../reading/model.js';
 import { isApiBlock } from '../rewriting/cutting.js';
@@ -20,6 +20,35 @@ function hasEffects(source: SourceFile): boolean {
   });
 }
 
+/** Whether a file is loaded at the top of another for nothing but what loading it does. */
+function isForEffect({ source, node }: Site): boolean {
+  const top = source.topOf(node);
+  if (top.type === 'ExpressionStatement') return top.expression === node;
+  if (top.type !== 'ImportDeclaration' && top.type !== 'VariableDeclaration') return false;
+  return (
+    !source.isInFunction(node) &&
+    [...source.bindings.values()].every(
+      ({ declaration, references }) => !holds(top, declaration) || references.length === 0,
+    )
+  );
+}
+
+/** A controller may count on what its router loaded before it, and now loads ahead of what is left of that router. */
+function keepSetUp(trial: Trial, after: Workspace): void {
+  const { changes, handlers } = trial.rewritten;
+  const { lessons, anchor } = trial.plan;
+  const routers = new Set([...trial.imported].map(({ source }) => source));
+  for (const load of trial.old.findings.loads) {
+    const { source, file } = load;
+    if (!routers.has(source) || source === anchor.before?.source || !isForEffect(load)) continue;
+    const isController = handlers.some((it) => it.file === source.file);
+    const loaded = changes.has(file) ? undefined : after.open(file);
+    if (isController || lessons.alsoLoads.has(file) || !loaded || !hasEffects(loaded)) continue;
+    lessons.alsoLoads.add(file);
+    trial.hasFailed = true;
+  }
+}
+
 function blocksIn(source: SourceFile | undefined): number {
   return source?.comments.filter(isApiBlock).length ?? 0;
 }
@@ -37,4 +66,5 @@ export function checkFiles(trial: Trial, { modules }: Findings, after: Workspace
     trial.plan.lessons.alsoLoads.add(file);
     trial.hasFailed = true;
   }
+  keepSetUp(trial, after);
 }

@@ -9,7 +9,7 @@ import type { Draft } from './drafts.js';
 export interface Registration {
   /** The code of the option `env`. */
   env: string | undefined;
-  /** Files that only the old routers loaded, and that do something when they are loaded. */
+  /** Files that the old routers loaded, and that do something when they are loaded. */
   alsoLoads: readonly string[];
   /** Some of the file's own code moves to one that the generated files load. */
   hasCompanion: boolean;
@@ -23,8 +23,17 @@ export function register(
   [{ loads, modules }, dead]: [Findings, DeadCode],
   dialect: Dialect,
 ): void {
+  const isImplied = (file: string): boolean =>
+    loads.some(
+      (load) =>
+        load.file === file &&
+        alsoLoads.slice(0, alsoLoads.indexOf(file)).includes(load.source.file) &&
+        !dead.has(load),
+    );
   const lines = [
-    ...alsoLoads.map((file) => draft.importLine([], file, dialect)),
+    ...alsoLoads
+      .filter((file) => !isImplied(file))
+      .map((file) => draft.importLine([], file, dialect)),
     draft.importLine(['registerRoutes'], `${dialect.out}/index${dialect.ending}`, dialect),
   ];
   const top = source.topOf(node);
