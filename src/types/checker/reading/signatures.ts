@@ -122,16 +122,17 @@ function* readSignature(
 }
 
 /**
- * The result of a function that a call has made, where its type tells. A wrapper may well give
- * something else than the function inside it does.
+ * The result of a function that a call has made, or whose constant or field has a type, where that
+ * tells. A wrapper may well give something else than the function inside it does.
  */
 function* resultOfMade(
   anchor: Syntax,
   fn: Syntax | undefined,
   { checker }: Declarations,
 ): Asking<Type | undefined> {
-  const value = anchor.parent.initializer;
-  if (fn && !(value && unwrapped(value).kind === SyntaxKind.CallExpression)) return undefined;
+  const { initializer: value, type: annotation } = anchor.parent;
+  const isMade = value && unwrapped(value).kind === SyntaxKind.CallExpression;
+  if (fn && !isMade && !(value && annotation && !fn.type)) return undefined;
   const [signature] = yield* (yield* checker.getTypeAtLocation.gen(anchor)).getCallSignatures.gen();
   const returned = signature && (yield* signature.getReturnType.gen());
   const type = returned && (yield* checker.getAwaitedType.gen(returned));
