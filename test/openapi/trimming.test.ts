@@ -47,6 +47,8 @@ const HANDLERS: [tags: string, code: string, sent: unknown][] = [
   ['@transform(toReply)', '() { return row; }', ANN],
   ['', '(req: Incoming): User { return req && row; }', ANN],
   ['', '() { return new Date(0); }', '1970-01-01T00:00:00.000Z'],
+  ['', '(): User | Record<string, string> { return row; }', ANN],
+  ['', '(): User | (User & { hash: number }) { return row; }', ANN],
 ];
 
 const FILES = {
@@ -58,6 +60,7 @@ export const toUser = (given: typeof row): User => given;
 export const toReply = async (given: typeof row) => reply(toUser(given));
 ${HANDLERS.map(([tags, code], at) => `${doc(`@get /${at}`, tags)}export function h${at}${code}`).join('\n')}
 /** @get /events */ export async function* events(): AsyncGenerator<User> { yield row; }
+/** @get /typed */ export const typed: () => User = () => row;
 /** @get /lie */ export function lie(): { owner: string } { return { owner: row as never }; }
 /** @get /void */ export function none(): void { return row as never; }
 /** @get /bytes */ export function bytes(): Uint8Array { return new Uint8Array([104, 105]); }`,
@@ -77,6 +80,7 @@ test.each(TARGETS)('%s sends only the fields that a result type has', async (tar
   const send = await serve(projects.get(target)!.transpile());
   for (const [at, [, code, sent]] of HANDLERS.entries())
     expect((await send(`GET /${at}`)).json, code).toEqual(sent);
+  expect((await send('GET /typed')).json).toEqual(ANN);
   expect((await send('GET /13')).status).toBe(201);
   expect((await send('GET /events')).text).toBe(`data: ${JSON.stringify(ANN)}\n\n`);
   expect((await send('GET /bytes')).text).toBe('hi');
@@ -111,7 +115,8 @@ test('whatever would go out untrimmed is reported', async () => {
     /** @get /e */ export function e(): { at: URLSearchParams } { return null!; }
     /** @get /f */ export function f(): unknown { return JSON.parse(''); }
     /** @get /g */ export function g(_req, res) { res.json({}); }
-    /** @get /h */ export function h() { return fetch(''); }`,
+    /** @get /h */ export function h() { return fetch(''); }
+    /** @get /i */ export function i(): object { return {}; }`,
     { trimResults: true },
   );
   expect(
@@ -124,5 +129,6 @@ test('whatever would go out untrimmed is reported', async () => {
     expect.stringMatching(/^warning 6 "at" .*URLSearchParams/),
     expect.stringMatching(/^note 7 /),
     expect.stringMatching(/^note 8 g and 1 other handler/),
+    expect.stringMatching(/^note 10 .* the type object/),
   ]);
 });

@@ -42,6 +42,10 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
         ...codes,
       ];
     }
+    case 'string':
+      return [scope.helper('plainText')];
+    case 'number':
+      return [scope.helper('plainNumber')];
     case 'array':
       return [call(scope.helper('withItems'), outlineCode(node.item, scope))];
     case 'tuple': {

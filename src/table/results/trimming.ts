@@ -13,6 +13,9 @@ interface Gap {
   path: string[];
 }
 
+/** Result types that name no field, and that somebody has written to say so. */
+const OPEN = /^(?:unknown|object|Record<string, *(?:unknown|any)>)(?:\[\])?$/;
+
 /** The nearest one. Where a type that somebody wrote says `unknown`, all that is there is meant to be sent. */
 function gapIn(root: TypeNode, isWritten: boolean, results: RouteResults): Gap | undefined {
   const steps = [{ node: root, path: [] as string[], isWritten }];
@@ -58,11 +61,12 @@ function reportGap({ node, path }: Gap, route: Route, problems: Problems): void 
       `${declare} as the plain data that is to be sent.`,
     );
   } else {
-    const isMeant = (transform?.result ?? result)?.written === 'unknown';
+    const { written = '' } = transform?.result ?? result ?? {};
+    const isMeant = OPEN.test(written);
     problems[isMeant ? 'note' : 'warn'](
       'untrimmed-result',
       place,
-      `${subject} has the type ${isMeant ? 'unknown' : 'any or unknown'}, so it is sent untrimmed.`,
+      `${subject} has the type ${isMeant ? written : 'any or unknown'}, so it is sent untrimmed.`,
       `${declare}${isMeant ? '' : ', or write unknown there to send all of it'}.`,
     );
   }
@@ -112,8 +116,10 @@ export function planTrimming(
       continue;
     }
     const type = results.json.of(values);
-    const isWritten = (transform?.result ?? result)?.written !== undefined;
-    const gap = gapIn(type, isWritten, results);
+    const written = (transform?.result ?? result)?.written;
+    const gap: Gap | undefined = OPEN.test(written ?? '')
+      ? { node: { kind: 'unknown' }, path: [] }
+      : gapIn(type, written !== undefined, results);
     if (gap) reportGap(gap, route, problems);
     if (type.kind !== 'unknown' && type.kind !== 'opaque') plan.set(route, type);
   }

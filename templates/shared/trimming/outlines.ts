@@ -6,6 +6,8 @@ export interface OutlinePart {
   isWhole?: true;
   /** The values that it can have, by which the members of a union are told apart. */
   values?: unknown[];
+  /** What `typeof` gives for it, which tells them apart too. */
+  kind?: string;
   fields?: Map<string, Outline>;
   /** For keys that are not among `fields`. */
   others?: [key: RegExp, value: Outline][];
@@ -14,8 +16,12 @@ export interface OutlinePart {
   rest?: Outline | undefined;
 }
 
-/** A string, a number, a boolean or null. */
+/** Any value that holds no others. */
 export const plain: Outline = {};
+
+export const plainText: Outline = { kind: 'string' };
+
+export const plainNumber: Outline = { kind: 'number' };
 
 /** For `unknown` and `any`. */
 export const whole: Outline = { isWhole: true };

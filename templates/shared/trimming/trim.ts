@@ -6,10 +6,25 @@ function partsOf(outline: Outline): OutlinePart[] {
   return Array.isArray(outline) ? [...new Set(outline.flatMap(partsOf))] : [outline];
 }
 
-/** How badly an object fits a member of a union: a wrong tag counts for more than any missing fields. */
-function distanceOf(value: Fields, { fields }: OutlinePart): number {
+/** Whether text stands where a type has none, or a number. */
+function isOfOtherKind(given: unknown, outlines: Outline[]): boolean {
+  if (outlines.length === 0 || (typeof given !== 'string' && typeof given !== 'number'))
+    return false;
+  return !partsOf(outlines).some(
+    ({ kind, values, fields, items }) =>
+      values?.includes(given) ?? (kind ? kind === typeof given : !fields && !items),
+  );
+}
+
+/**
+ * How badly an object fits a member of a union. A wrong tag counts for more than any missing fields.
+ * A field of another kind only breaks a tie, since drivers often give text for a number.
+ */
+function distanceOf(value: Fields, member: OutlinePart): number {
   let distance = 0;
-  for (const [name, outline] of fields ?? []) {
+  for (const [key, given] of Object.entries(value))
+    if (isOfOtherKind(given, outlinesAt(key, member))) distance += 1e-6;
+  for (const [name, outline] of member.fields ?? []) {
     const given = owns(value, name) ? value[name] : undefined;
     const fits = partsOf(outline).some(
       ({ values, isWhole }) => isWhole ?? values?.includes(given) ?? given !== undefined,
