@@ -56,7 +56,7 @@ const { metafile } = await build({
 await build({
   ...shared,
   ...asScript,
-  entryPoints: { 'route-file': 'src/cli/file.ts' },
+  entryPoints: { 'route-file': 'src/cli/commands/file.ts' },
   external: ['oxc-parser', 'yaml'],
 });
 

@@ -3,8 +3,8 @@ import { messageOf } from '../base/errors.js';
 import type { GenerateOptions } from '../config/options.js';
 import { version } from '../run/version.js';
 import { suggest } from '../text/suggest.js';
-import { routeFile } from './file.js';
-import type { ListFlags } from './list.js';
+import { routeFile } from './commands/file.js';
+import type { ListFlags } from './commands/list.js';
 import { printProblems } from './terminal.js';
 
 const text = (describe: string, more: Options = {}): Options => ({
@@ -86,7 +86,7 @@ function toOptions(flags: Flags): GenerateOptions {
 
 async function watch(flags: Flags): Promise<number> {
   if (flags.check) throw new UsageError('--check and --watch cannot be used together.');
-  return (await import('./watch.js')).routeWatch(toOptions(flags));
+  return (await import('./commands/watch.js')).routeWatch(toOptions(flags));
 }
 
 type Command = (flags: Flags) => Promise<number>;
@@ -109,7 +109,10 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           })
           .example('$0 init --target hono', ''),
       run(async (flags) =>
-        (await import('./init.js')).init({ target: last(flags.target), lang: last(flags.lang) }),
+        (await import('./commands/init.js')).init({
+          target: last(flags.target),
+          lang: last(flags.lang),
+        }),
       ),
     )
     .command(
@@ -158,7 +161,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           ['json', 'method', 'name', 'uri', 'middleware'].map((name) => [name, last(flags[name])]),
         );
         const withoutMiddleware = flags.withoutMiddleware as ListFlags['withoutMiddleware'];
-        return (await import('./list.js')).routeList(toOptions(flags), {
+        return (await import('./commands/list.js')).routeList(toOptions(flags), {
           ...filters,
           withoutMiddleware,
         });
@@ -178,7 +181,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           .example('$0 route:match GET /users/7', '')
           .example('$0 route:match POST https://acme.example.com/orders', ''),
       run(async (flags) =>
-        (await import('./match.js')).routeMatch(
+        (await import('./commands/match.js')).routeMatch(
           toOptions(flags),
           String(flags.method),
           flags.url as string | undefined,
@@ -202,7 +205,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           .example('$0 route:import src/app.js', '')
           .example('$0 route:import src/app.js --write', ''),
       run(async (flags) =>
-        (await import('./import.js')).routeImport(
+        (await import('./commands/import.js')).routeImport(
           {
             ...toOptions(flags),
             entry: flags.entry as string | undefined,
@@ -224,7 +227,10 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           throw new UsageError(
             '--out is the folder of the route files. The document goes to --output.',
           );
-        return (await import('./openapi.js')).routeOpenApi(toOptions(flags), last(flags.output));
+        return (await import('./commands/openapi.js')).routeOpenApi(
+          toOptions(flags),
+          last(flags.output),
+        );
       }),
     );
 }

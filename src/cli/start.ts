@@ -1,6 +1,6 @@
 import type { GenerateOptions } from '../config/options.js';
 import { loadScript, prefersScript } from './compiled-script.js';
-import type * as File from './file.js';
+import type * as File from './commands/file.js';
 
 const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
 
@@ -39,7 +39,7 @@ function plainOptions(args: string[]): GenerateOptions | undefined {
 export async function main(args: string[]): Promise<number> {
   const options = args[0] === 'route:file' ? plainOptions(args.slice(1)) : undefined;
   if (!options) return (await import('./main.js')).main(args);
-  if (!prefersScript()) return (await import('./file.js')).routeFile(options);
+  if (!prefersScript()) return (await import('./commands/file.js')).routeFile(options);
   const script = loadScript(new URL('./route-file.cjs', import.meta.url), options.cache !== false);
   // A run that has written files has compiled all that most runs need.
   return (script.exports as typeof File).routeFile(options, () => script.keep());

@@ -5,8 +5,8 @@ import { real } from '../../config/links.js';
 import type { Settings } from '../../config/settings.js';
 import type { Change } from '../../emit/disk/survey.js';
 import type { Problems } from '../../model/problem.js';
-import { describeScan } from '../openapi.js';
 import type { Scan } from '../scanning.js';
+import { describeScan } from './describe-scan.js';
 import { documentText, isIntactDocument } from './document-text.js';
 
 /** What a run would do to the file that `openapi.output` names. */

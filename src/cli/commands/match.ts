@@ -1,15 +1,22 @@
-import { detectTarget } from '../config/detect.js';
-import type { ScanOptions } from '../config/options.js';
-import { targetNamed } from '../emit/targets/index.js';
-import { attempts, type Attempt, type MatchRequest } from '../matching/explain.js';
-import { toRouteInfo } from '../model/listing.js';
-import { ALL_METHODS, HTTP_METHODS } from '../model/methods.js';
-import { Problems } from '../model/problem.js';
-import { withScan } from '../run/once.js';
-import type { Scan } from '../run/scanning.js';
-import { printable } from '../text/printable.js';
-import { closest, suggest } from '../text/suggest.js';
-import { exitStatusOf, outColors, print, printOutcome, printProblems, toJson } from './terminal.js';
+import { detectTarget } from '../../config/detect.js';
+import type { ScanOptions } from '../../config/options.js';
+import { targetNamed } from '../../emit/targets/index.js';
+import { attempts, type Attempt, type MatchRequest } from '../../matching/explain.js';
+import { toRouteInfo } from '../../model/listing.js';
+import { ALL_METHODS, HTTP_METHODS } from '../../model/methods.js';
+import { Problems } from '../../model/problem.js';
+import { withScan } from '../../run/once.js';
+import type { Scan } from '../../run/scanning.js';
+import { printable } from '../../text/printable.js';
+import { closest, suggest } from '../../text/suggest.js';
+import {
+  exitStatusOf,
+  outColors,
+  print,
+  printOutcome,
+  printProblems,
+  toJson,
+} from '../terminal.js';
 
 function toRequest(method: string, typed: string): MatchRequest | undefined {
   const url = /^(?:localhost|[\w.-]+:\d+)(?:\/|$)/.test(typed) ? `http://${typed}` : typed;

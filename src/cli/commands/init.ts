@@ -1,13 +1,13 @@
 import { createInterface } from 'node:readline/promises';
-import { InputError, messageOf } from '../base/errors.js';
-import { real } from '../config/links.js';
-import { initialise, type Initialised } from '../init/initialise.js';
-import { situationOf, type Situation } from '../init/situation.js';
-import { FRAMEWORKS, importLine, REGISTER } from '../init/starter-files.js';
-import { printable } from '../text/printable.js';
-import { plural } from '../text/words.js';
+import { InputError, messageOf } from '../../base/errors.js';
+import { real } from '../../config/links.js';
+import { initialise, type Initialised } from '../../init/initialise.js';
+import { situationOf, type Situation } from '../../init/situation.js';
+import { FRAMEWORKS, importLine, REGISTER } from '../../init/starter-files.js';
+import { printable } from '../../text/printable.js';
+import { plural } from '../../text/words.js';
+import { exitStatusOf, outColors, print, printOutcome, printProblems } from '../terminal.js';
 import { summaryOf } from './file.js';
-import { exitStatusOf, outColors, print, printOutcome, printProblems } from './terminal.js';
 
 export interface InitFlags {
   target?: string;

@@ -1,11 +1,11 @@
-import { unique } from '../base/collections.js';
-import type { ScanOptions } from '../config/options.js';
-import { guardsOf, type RouteInfo } from '../model/listing.js';
-import { answers } from '../model/methods.js';
-import { withScan } from '../run/once.js';
-import { suggest } from '../text/suggest.js';
-import { plural } from '../text/words.js';
-import { formatTable } from './route-table.js';
+import { unique } from '../../base/collections.js';
+import type { ScanOptions } from '../../config/options.js';
+import { guardsOf, type RouteInfo } from '../../model/listing.js';
+import { answers } from '../../model/methods.js';
+import { withScan } from '../../run/once.js';
+import { suggest } from '../../text/suggest.js';
+import { plural } from '../../text/words.js';
+import { formatTable } from '../route-table.js';
 import {
   exitStatusOf,
   outColors,
@@ -14,7 +14,7 @@ import {
   printProblems,
   terminalWidth,
   toJson,
-} from './terminal.js';
+} from '../terminal.js';
 
 export interface ListFlags {
   json?: boolean;

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { callableKey } from '../model/listing.js';
-import type { Problems } from '../model/problem.js';
-import { toOpenApi } from '../openapi/document.js';
-import { indexMiddleware } from '../symbols/named-exports.js';
-import { suggest } from '../text/suggest.js';
-import { loadSchemas } from './document/schema-modules.js';
-import type { Scan } from './scanning.js';
+import { callableKey } from '../../model/listing.js';
+import type { Problems } from '../../model/problem.js';
+import { toOpenApi } from '../../openapi/document.js';
+import { indexMiddleware } from '../../symbols/named-exports.js';
+import { suggest } from '../../text/suggest.js';
+import type { Scan } from '../scanning.js';
+import { loadSchemas } from './schema-modules.js';
 
 /** A misspelt name would have the document call guarded routes open. */
 function checkSchemes({ settings, sources, table }: Scan, problems: Problems): void {

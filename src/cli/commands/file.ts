@@ -1,10 +1,10 @@
 import { setFlagsFromString } from 'node:v8';
-import type { GenerateOptions } from '../config/options.js';
-import { generateOnce } from '../run/once.js';
-import type { GenerateResult } from '../run/results.js';
-import { printable } from '../text/printable.js';
-import { numeral, plural } from '../text/words.js';
-import { annotationOf } from './annotations.js';
+import type { GenerateOptions } from '../../config/options.js';
+import { generateOnce } from '../../run/once.js';
+import type { GenerateResult } from '../../run/results.js';
+import { printable } from '../../text/printable.js';
+import { numeral, plural } from '../../text/words.js';
+import { annotationOf } from '../annotations.js';
 import {
   exitStatusOf,
   outColors,
@@ -12,7 +12,7 @@ import {
   printOutcome,
   printProblems,
   progressLine,
-} from './terminal.js';
+} from '../terminal.js';
 
 type Outcome = Omit<GenerateResult, 'routes'>;
 

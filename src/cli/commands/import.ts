@@ -1,9 +1,9 @@
-import { groupBy } from '../base/collections.js';
-import { importRoutes, type ImportOptions } from '../importer/import-routes.js';
-import type { ImportResult } from '../importer/result.js';
-import { printable } from '../text/printable.js';
-import { plural } from '../text/words.js';
-import { exitStatusOf, outColors, print, printOutcome, toJson } from './terminal.js';
+import { groupBy } from '../../base/collections.js';
+import { importRoutes, type ImportOptions } from '../../importer/import-routes.js';
+import type { ImportResult } from '../../importer/result.js';
+import { printable } from '../../text/printable.js';
+import { plural } from '../../text/words.js';
+import { exitStatusOf, outColors, print, printOutcome, toJson } from '../terminal.js';
 
 const { bold, dim, green, yellow } = outColors;
 

@@ -1,13 +1,13 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf } from '../base/errors.js';
-import type { ScanOptions } from '../config/options.js';
-import { withScan } from '../run/once.js';
-import { documentText } from '../run/document/document-text.js';
-import { describeScan } from '../run/openapi.js';
-import { passes } from '../run/scanning.js';
-import { printable } from '../text/printable.js';
-import { exitStatusOf, print, printOutcome, printProblems } from './terminal.js';
+import { messageOf } from '../../base/errors.js';
+import type { ScanOptions } from '../../config/options.js';
+import { describeScan } from '../../run/document/describe-scan.js';
+import { documentText } from '../../run/document/document-text.js';
+import { withScan } from '../../run/once.js';
+import { passes } from '../../run/scanning.js';
+import { printable } from '../../text/printable.js';
+import { exitStatusOf, print, printOutcome, printProblems } from '../terminal.js';
 
 /** Whatever the config logs goes to stderr, so that stdout holds only the document. */
 async function withStdoutDiverted<T>(work: () => Promise<T>): Promise<T> {
