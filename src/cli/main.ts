@@ -1,45 +1,11 @@
-import yargs, { type Argv, type Options } from 'yargs';
+import yargs, { type Argv } from 'yargs';
 import { messageOf } from '../base/errors.js';
-import type { GenerateOptions } from '../config/options.js';
 import { version } from '../run/version.js';
 import { suggest } from '../text/suggest.js';
 import { routeFile } from './commands/file.js';
 import type { ListFlags } from './commands/list.js';
+import { flag, last, SHARED, text, toOptions, WRITING, type Flags } from './flags.js';
 import { printProblems } from './terminal.js';
-
-const text = (describe: string, more: Options = {}): Options => ({
-  type: 'string',
-  requiresArg: true,
-  describe,
-  ...more,
-});
-const flag = (describe: string): Options => ({ type: 'boolean', describe });
-
-const SHARED = {
-  path: text('Folder, file or glob; repeatable', {
-    array: true,
-    defaultDescription: 'src/controllers',
-  }),
-  env: text('Keep only the routes of these environments: local,develop'),
-  out: text('Folder for the route files', { defaultDescription: 'src/routes' }),
-  target: text('express, express4, express5, fastify, koa or hono', {
-    defaultDescription: 'from package.json',
-  }),
-  lang: text('Language of the route files', { choices: ['ts', 'js'] }),
-  module: text('Module format of the route files', { choices: ['esm', 'cjs'] }),
-  'import-extension': text('How their imports end', { choices: ['js', 'ts', 'none'] }),
-  config: text('Config file', { defaultDescription: 'docroute.config.*' }),
-  strict: flag('Fail on warnings too'),
-  cache: flag('Reuse unchanged files; --no-cache reads them all'),
-};
-
-const WRITING = {
-  force: flag('Overwrite files that docroute did not generate, keeping a copy'),
-  poll: {
-    type: 'string',
-    describe: 'Watch by polling, every 200 ms or as given, for containers and network drives',
-  },
-} satisfies Record<string, Options>;
 
 const COMMANDS = [
   'init',
@@ -51,38 +17,7 @@ const COMMANDS = [
   'route:import',
 ];
 
-type Flags = Record<string, unknown>;
-
 class UsageError extends Error {}
-
-/** A repeated flag gives a list. `--path` and `--env` keep it; for the others the last one wins. */
-function last<T>(value: unknown): T {
-  return [value].flat().at(-1) as T;
-}
-
-function toOptions(flags: Flags): GenerateOptions {
-  const names = [
-    'out',
-    'target',
-    'lang',
-    'module',
-    'importExtension',
-    'config',
-    'strict',
-    'cache',
-    'check',
-    'force',
-  ];
-  const poll = last<string | false | undefined>(flags.poll);
-  return {
-    ...Object.fromEntries(names.map((name) => [name, last(flags[name])])),
-    path: flags.path as string[] | undefined,
-    env: flags.env as string | undefined,
-    // What is not a number is passed on as it is, to be refused by name.
-    poll: (typeof poll === 'string' ? poll === '' || Number(poll) || poll : poll) as
-      boolean | number | undefined,
-  };
-}
 
 async function watch(flags: Flags): Promise<number> {
   if (flags.check) throw new UsageError('--check and --watch cannot be used together.');

@@ -6,8 +6,8 @@ import { situationOf, type Situation } from '../../init/situation.js';
 import { FRAMEWORKS, importLine, REGISTER } from '../../init/starter-files.js';
 import { printable } from '../../text/printable.js';
 import { plural } from '../../text/words.js';
+import { summaryOf } from '../summary.js';
 import { exitStatusOf, outColors, print, printOutcome, printProblems } from '../terminal.js';
-import { summaryOf } from './file.js';
 
 export interface InitFlags {
   target?: string;

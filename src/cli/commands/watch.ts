@@ -2,8 +2,8 @@ import { guardsOf, type RouteInfo } from '../../model/listing.js';
 import { printable } from '../../text/printable.js';
 import type { WatchResult } from '../../watch/session.js';
 import { ProjectWatcher, type WatchOptions } from '../../watch/watcher.js';
+import { abridged, printSaved, printWritten, summaryOf } from '../summary.js';
 import { outColors, print, printOutcome, printProblems, progressLine } from '../terminal.js';
-import { abridged, printSaved, printWritten, summaryOf } from './file.js';
 
 function changeLine(
   sign: string,
