@@ -3,11 +3,12 @@ import type { GenerateOptions } from '../config/options.js';
 import { findHome, loadSettings, type Home } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
 import { readyParser } from '../scanner/parsing/parser.js';
-import { nothingWritten, writeScan, type Writing } from './generating.js';
+import { nothingWritten, writeScan } from './generating.js';
 import { keepReceipt, standingReceipt } from './receipt.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
-import { Scanner, scanResult, type Look, type Progress, type Scan } from './scanning.js';
+import { generateResult, scanResult } from './scan-result.js';
+import { Scanner, type Look, type Progress, type Scan } from './scanning.js';
 
 interface Outcome<T> {
   result: ScanResult;
@@ -45,13 +46,6 @@ export function withScan<T>(
     const scan = await scanner.scan(problems);
     return { look: scan, value: await use(scan, problems) };
   });
-}
-
-export function generateResult(
-  result: ScanResult,
-  writing: Writing = nothingWritten(),
-): GenerateResult {
-  return Object.assign(result, writing, { ok: result.ok && writing.stale.length === 0 });
 }
 
 /** Brings the output up to date. A run that would change nothing does not put the table together. */

@@ -2,9 +2,8 @@ import { join } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
 import { Ledger, type LedgerIndex, type Topic } from '../cache/ledger.js';
 import { Project } from '../config/project.js';
-import type { Home, Settings } from '../config/settings.js';
+import type { Settings } from '../config/settings.js';
 import { RouteFiles } from '../emit/routes/route-file-cache.js';
-import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
@@ -19,8 +18,6 @@ import { shortHash } from '../text/hash.js';
 import type { CheckerHost } from '../types/checker/checked-types.js';
 import { TypeReader } from '../types/type-reader.js';
 import { programScopes } from './program-scopes.js';
-import { presentProblems } from './report.js';
-import type { ScanResult } from './results.js';
 import { buildId } from './version.js';
 
 /** Hears how many files have passed a stage. */
@@ -50,22 +47,13 @@ export interface Scan extends Look {
 }
 
 /** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
-export function cachePath(
+function cachePath(
   { cache, cacheFolder, root, paths }: Settings,
   kind: string,
 ): string | undefined {
   if (cache === false) return undefined;
   const key = shortHash([root, ...paths].join('\0'), 12);
   return join(cacheFolder, `${kind}-${key}.json`);
-}
-
-export function openSources(
-  settings: Pick<Settings, 'root' | 'paths' | 'middlewarePaths' | 'ignore' | 'out'>,
-  project: Project,
-  cache: SourceCache,
-  problems: Problems,
-): ProjectSources {
-  return new ProjectSources(settings, project, cache, problems);
 }
 
 /** Scans one project under one config, as often as asked. Close it, since it may have started the checker. */
@@ -151,7 +139,7 @@ export class Scanner {
   look(onProgress?: Progress): Look {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];
-    const sources = openSources(settings, project, this.cache, problems);
+    const sources = new ProjectSources(settings, project, this.cache, problems);
     if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
       const paths = settings.paths
         .map((path) => posixRelative(settings.cwd, path) || '.')
@@ -190,34 +178,4 @@ export class Scanner {
 export function passes(problems: Problems, { strict }: Pick<Settings, 'strict'>): boolean {
   const found = problems.list();
   return strict ? found.length === 0 : !hasErrors(found);
-}
-
-/** `look` is absent where the config did not load. `started` is a `performance.now()`. */
-export function scanResult(
-  look: Look | Scan | undefined,
-  home: Home,
-  problems: Problems,
-  started: number,
-  count = look && 'table' in look ? look.table.routes.length : 0,
-): ScanResult {
-  const { opened, fresh } = look?.sources.files ?? {};
-  const table = look && 'table' in look ? look.table.routes : undefined;
-  // A run that needed no table has left each file's routes in the ledger.
-  const builder = table ? undefined : look?.builder;
-  let routes: RouteInfo[] | undefined;
-  return {
-    ok: look !== undefined && passes(problems, look.settings),
-    // Most callers never look, and a large table takes a while to list.
-    get routes() {
-      return (routes ??= (table ?? builder?.build(new Problems()).routes ?? []).map(toRouteInfo));
-    },
-    problems: presentProblems(problems.list(), home),
-    notes: presentProblems(problems.notes(), home),
-    stats: {
-      routes: count,
-      sources: opened?.size ?? 0,
-      cached: (opened?.size ?? 0) - (fresh?.size ?? 0),
-      milliseconds: Math.round(performance.now() - started),
-    },
-  };
 }

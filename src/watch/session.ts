@@ -9,11 +9,12 @@ import { findHome, loadSettings, type Home, type Settings } from '../config/sett
 import { Problems } from '../model/problem.js';
 import type { Route } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
-import { generateResult } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
-import { openSources, Scanner, scanResult, type Progress } from '../run/scanning.js';
+import { generateResult, scanResult } from '../run/scan-result.js';
+import { Scanner, type Progress } from '../run/scanning.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { readyParser } from '../scanner/parsing/parser.js';
+import { ProjectSources } from '../scanner/sources.js';
 import { compareTables, type RouteChanges } from './changes.js';
 import { Interest } from './interest.js';
 
@@ -82,7 +83,12 @@ export class Session {
   #configFiles({ root, configFile }: Home): string[] {
     if (configFile === undefined) return [];
     const nowhere = { root, paths: [], middlewarePaths: [], ignore: [], out: root };
-    const sources = openSources(nowhere, new Project(root), this.#configCache, new Problems());
+    const sources = new ProjectSources(
+      nowhere,
+      new Project(root),
+      this.#configCache,
+      new Problems(),
+    );
     const files = new Set([posixRelative(root, configFile)]);
     for (const file of files) {
       if (file.endsWith('.json')) continue;

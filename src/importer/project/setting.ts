@@ -11,10 +11,9 @@ import type { Settings } from '../../config/settings.js';
 import type { Dialect } from '../../emit/code/dialect.js';
 import { Problems } from '../../model/problem.js';
 import type { RouteTable } from '../../model/route.js';
-import { openSources } from '../../run/scanning.js';
 import { SourceCache } from '../../scanner/cache/source-cache.js';
 import { findSources, splitGlob } from '../../scanner/find.js';
-import type { ProjectSources } from '../../scanner/sources.js';
+import { ProjectSources } from '../../scanner/sources.js';
 import { indexMiddleware, type Named } from '../../symbols/named-exports.js';
 import { Workspace, type FileChange } from '../code/workspace.js';
 import type { OldApp } from '../planning/old-app.js';
@@ -26,7 +25,7 @@ import { OldComments } from '../tagging/comments.js';
 
 /** The project's files, where what is missing or broken is no problem yet. */
 export function quietSources(settings: Settings, project: Project): ProjectSources {
-  return openSources(settings, project, new SourceCache(undefined, ''), new Problems());
+  return new ProjectSources(settings, project, new SourceCache(), new Problems());
 }
 
 /** The project around an app: what docroute is set to there, and what an import has to change about that. */

@@ -1,0 +1,44 @@
+import type { Home } from '../config/settings.js';
+import { toRouteInfo, type RouteInfo } from '../model/listing.js';
+import { Problems } from '../model/problem.js';
+import { nothingWritten, type Writing } from './generating.js';
+import { presentProblems } from './report.js';
+import type { GenerateResult, ScanResult } from './results.js';
+import { passes, type Look, type Scan } from './scanning.js';
+
+/** `look` is absent where the config did not load. `started` is a `performance.now()`. */
+export function scanResult(
+  look: Look | Scan | undefined,
+  home: Home,
+  problems: Problems,
+  started: number,
+  count = look && 'table' in look ? look.table.routes.length : 0,
+): ScanResult {
+  const { opened, fresh } = look?.sources.files ?? {};
+  const table = look && 'table' in look ? look.table.routes : undefined;
+  // A run that needed no table has left each file's routes in the ledger.
+  const builder = table ? undefined : look?.builder;
+  let routes: RouteInfo[] | undefined;
+  return {
+    ok: look !== undefined && passes(problems, look.settings),
+    // Most callers never look, and a large table takes a while to list.
+    get routes() {
+      return (routes ??= (table ?? builder?.build(new Problems()).routes ?? []).map(toRouteInfo));
+    },
+    problems: presentProblems(problems.list(), home),
+    notes: presentProblems(problems.notes(), home),
+    stats: {
+      routes: count,
+      sources: opened?.size ?? 0,
+      cached: (opened?.size ?? 0) - (fresh?.size ?? 0),
+      milliseconds: Math.round(performance.now() - started),
+    },
+  };
+}
+
+export function generateResult(
+  result: ScanResult,
+  writing: Writing = nothingWritten(),
+): GenerateResult {
+  return Object.assign(result, writing, { ok: result.ok && writing.stale.length === 0 });
+}
