@@ -5,7 +5,7 @@
  */
 
 const fs = process.getBuiltinModule('node:fs');
-const { join } = process.getBuiltinModule('node:path');
+const paths = process.getBuiltinModule('node:path');
 const nodeModule = process.getBuiltinModule('node:module');
 
 const HASH_LENGTH = 40;
@@ -24,7 +24,10 @@ function hashOf(content: Buffer): string {
 /** What is in it gets run, so it has to be a folder that only this user can write to. */
 function ownFolder(): string {
   const user = process.getuid?.();
-  const folder = join(process.getBuiltinModule('node:os').tmpdir(), `docroute-code-${user ?? 0}`);
+  const folder = paths.join(
+    process.getBuiltinModule('node:os').tmpdir(),
+    `docroute-code-${user ?? 0}`,
+  );
   if (!fs.existsSync(folder)) fs.mkdirSync(folder, { mode: 0o700 });
   const stats = fs.lstatSync(folder);
   if (!stats.isDirectory() || (user !== undefined && (stats.uid !== user || stats.mode & 0o077)))
@@ -43,7 +46,7 @@ function quietly<T>(work: () => T): T | undefined {
 
 /** The code of builds that are gone would pile up. One that is still in use is merely compiled again. */
 function removeOld(folder: string): void {
-  for (const path of fs.readdirSync(folder).map((name) => join(folder, name)))
+  for (const path of fs.readdirSync(folder).map((name) => paths.join(folder, name)))
     if (Date.now() - fs.statSync(path).mtimeMs > KEPT_MS) fs.rmSync(path);
 }
 
@@ -52,8 +55,9 @@ export function loadScript(url: URL, mayCache: boolean): { exports: unknown; kee
   const source = fs.readFileSync(url);
   const isWanted = mayCache && process.env.NODE_DISABLE_COMPILE_CACHE === undefined;
   const folder = isWanted ? quietly(ownFolder) : undefined;
+  const v8 = process.getBuiltinModule('node:v8');
   // V8 checks little more than the length of the source, and would run damaged code as it is.
-  const path = folder && join(folder, `${hashOf(source)}-${process.version}-${process.arch}`);
+  const path = folder && paths.join(folder, `${hashOf(source)}-${v8.cachedDataVersionTag()}`);
   const cachedData = quietly(() => {
     const stored = fs.readFileSync(path!);
     const code = stored.subarray(HASH_LENGTH);
@@ -69,7 +73,7 @@ export function loadScript(url: URL, mayCache: boolean): { exports: unknown; kee
   const keep = (): void => {
     if (path === undefined || (cachedData && !script.cachedDataRejected)) return;
     // Code is taken only under the flags that it was stored under, and a run changes this one.
-    process.getBuiltinModule('node:v8').setFlagsFromString('--turbo-inlining');
+    v8.setFlagsFromString('--turbo-inlining');
     const code = script.createCachedData();
     const temporary = `${path}.${process.pid}`;
     quietly(() => {
