@@ -93,6 +93,11 @@ function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared
   return found;
 }
 
+/** The version of a member that runs. One of the instance goes before a static one. */
+export function memberIn({ members }: Lineage, name: string): Version | undefined {
+  return (members.get(name) ?? members.get(`static ${name}`))?.at(-1);
+}
+
 /** How generated code reaches a member of an exported class, object or instance. */
 export function memberCallable(holder: Import, lineage: Lineage, member: Member): Callable {
   const built = lineage.chain.at(-1)!.declaration.kind === 'class' && !member.static;

@@ -9,7 +9,11 @@ export interface Declared {
 }
 
 /** Where a name leads: to a declaration, into a package, or nowhere that can be found. */
-export type Lookup = Declared | 'package' | undefined;
+type Found = Declared | 'package' | undefined;
+
+export function holdsMembers({ kind }: Declaration): boolean {
+  return kind === 'class' || kind === 'object' || kind === 'instance';
+}
 
 /** Follows an export through any re-exports. */
 export function findExport(
@@ -17,7 +21,7 @@ export function findExport(
   file: string,
   name: string,
   seen = new Set<string>(),
-): Lookup {
+): Found {
   if (seen.has(`${file}#${name}`)) return undefined;
   seen.add(`${file}#${name}`);
   const { declarations, reexports, commonjs } = sources.read(file);
@@ -29,7 +33,7 @@ export function findExport(
 
   const named = reexports.find(({ as }) => names.includes(as));
   if (named) return follow(sources, file, named, seen);
-  let inPackage: Lookup;
+  let inPackage: Found;
   for (const { as, from } of reexports) {
     const found = as === '' ? follow(sources, file, { as, from, name }, seen) : undefined;
     if (typeof found === 'object') return found;
@@ -38,7 +42,7 @@ export function findExport(
   return inPackage;
 }
 
-export function follow(sources: Sources, file: string, link: Link, seen?: Set<string>): Lookup {
+export function follow(sources: Sources, file: string, link: Link, seen?: Set<string>): Found {
   const target = sources.resolve(file, link.from);
   return typeof target === 'object' ? findExport(sources, target.file, link.name, seen) : target;
 }
@@ -53,7 +57,7 @@ export function linkFor(sources: Sources, file: string, dotted: string): Link | 
 }
 
 /** What a name means at the top level of a file. */
-export function findLocal(sources: Sources, file: string, dotted: string): Lookup {
+export function findLocal(sources: Sources, file: string, dotted: string): Found {
   const link = linkFor(sources, file, dotted);
   if (link) return follow(sources, file, link);
   const { declarations, imports } = sources.read(file);
@@ -93,6 +97,12 @@ export function importOf(sources: Sources, declared: Declared): Import {
   const name = nameOf(declared);
   const exported = declaration.exports.includes(name) ? name : declaration.exports[0]!;
   return { from: file, export: exported, name, commonjs: sources.read(file).commonjs };
+}
+
+/** The declaration behind an import of generated code. Undefined for a package's. */
+export function declarationOf(sources: Sources, source: Import): Declared | undefined {
+  const found = source.package ? undefined : findExport(sources, source.from, source.export);
+  return typeof found === 'object' ? found : undefined;
 }
 
 /** What a callable can tell about the function behind it. */

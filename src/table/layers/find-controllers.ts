@@ -2,7 +2,13 @@ import type { Import } from '../../model/expression.js';
 import type { Controller } from '../../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
 import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
-import { importOf, nameOf, signatureOf, type Declared } from '../../symbols/lookup.js';
+import {
+  holdsMembers,
+  importOf,
+  nameOf,
+  signatureOf,
+  type Declared,
+} from '../../symbols/lookup.js';
 import { camelCase, stemOf } from '../../text/words.js';
 import type { Context } from '../context.js';
 import type { Documents } from './comment-reader.js';
@@ -20,9 +26,6 @@ export interface ControllerSource {
   /** Absent for a file's functions. */
   holder?: { import: Import; lineage: Lineage };
 }
-
-const holdsMembers = ({ kind }: Declaration): boolean =>
-  kind === 'class' || kind === 'object' || kind === 'instance';
 
 /** The controllers of one file, whether or not they turn out to have routes. */
 export function controllersIn(

@@ -2,8 +2,8 @@ import { withProviders } from '../../model/listing.js';
 import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
 import type { Callable, ProvidedArgument, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
-import { lineageOf, type Version } from '../../symbols/lineage.js';
-import { findExport } from '../../symbols/lookup.js';
+import { lineageOf, memberIn, type Version } from '../../symbols/lineage.js';
+import { declarationOf } from '../../symbols/lookup.js';
 import type { Documents } from '../layers/comment-reader.js';
 import { readResponse } from './response-tags.js';
 
@@ -16,11 +16,10 @@ export function functionOf(
   { import: source, member }: Callable,
   sources: Sources,
 ): Version | undefined {
-  const found = source.package ? undefined : findExport(sources, source.from, source.export);
-  if (typeof found !== 'object') return undefined;
+  const found = declarationOf(sources, source);
+  if (!found) return undefined;
   if (member === undefined) return { file: found.file, member: found.declaration };
-  const { members } = lineageOf(sources, found);
-  return (members.get(member) ?? members.get(`static ${member}`))?.at(-1);
+  return memberIn(lineageOf(sources, found), member);
 }
 
 export function providersIn({ call }: Route): ProvidedArgument[] {

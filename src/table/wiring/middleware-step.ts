@@ -11,6 +11,7 @@ import type { Place } from '../../model/problem.js';
 import type { Callable, Middleware } from '../../model/route.js';
 import type { Member, Sources } from '../../model/source.js';
 import { lineageOf } from '../../symbols/lineage.js';
+import { holdsMembers } from '../../symbols/lookup.js';
 import type { Named } from '../../symbols/named-exports.js';
 import { asText } from '../../tags/syntax/arguments.js';
 import { isPlainType } from '../../types/written/plain-type.js';
@@ -92,9 +93,7 @@ function asClass(
   callables: Callables,
   sources: Sources,
 ): Pick<Middleware, 'callable' | 'terminate' | 'onlyTerminates'> | undefined {
-  const kind = named?.declared?.declaration.kind;
-  if (!named?.declared || (kind !== 'class' && kind !== 'object' && kind !== 'instance'))
-    return undefined;
+  if (!named?.declared || !holdsMembers(named.declared.declaration)) return undefined;
   const lineage = lineageOf(sources, named.declared);
   const method = (name: string): Callable | undefined =>
     lineage.members.has(name)
@@ -104,7 +103,7 @@ function asClass(
   const terminate = method('terminate');
   if (callable) return { callable, terminate };
   if (terminate) return { callable: terminate, terminate, onlyTerminates: true };
-  if (kind === 'instance') return undefined;
+  if (named.declared.declaration.kind === 'instance') return undefined;
   throw new InputError(
     'unknown-middleware',
     `${named.import.name} has no handle, use or terminate method, so it is not middleware.`,

@@ -4,7 +4,7 @@ import type { Import } from '../../model/expression.js';
 import type { Edit } from '../../model/layer.js';
 import type { Callable } from '../../model/route.js';
 import { whyMissing } from '../../symbols/dead-ends.js';
-import { lineageOf, memberCallable, type Lineage } from '../../symbols/lineage.js';
+import { lineageOf, memberCallable, memberIn, type Lineage } from '../../symbols/lineage.js';
 import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/lookup.js';
 import { namedExport, type Named } from '../../symbols/named-exports.js';
 import { reachable } from '../../symbols/reach.js';
@@ -76,9 +76,7 @@ export class Callables {
   }
 
   member(holder: Import, lineage: Lineage, name: string, owner: string): Callable {
-    const member = (lineage.members.get(name) ?? lineage.members.get(`static ${name}`))?.at(
-      -1,
-    )?.member;
+    const member = memberIn(lineage, name)?.member;
     if (!member) {
       throw new InputError(
         'unknown-middleware',

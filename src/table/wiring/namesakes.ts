@@ -1,6 +1,6 @@
 import type { Member, Parameter, Sources } from '../../model/source.js';
 import { lineageOf } from '../../symbols/lineage.js';
-import { findLocal, type Declared } from '../../symbols/lookup.js';
+import { findLocal, holdsMembers, type Declared } from '../../symbols/lookup.js';
 import type { Word } from '../../tags/syntax/code.js';
 import { closest } from '../../text/suggest.js';
 import type { Remark } from './text-or-code.js';
@@ -47,11 +47,11 @@ export function namesakeOf(
   const found = findLocal(sources, file, head.name);
   if (typeof found !== 'object') return undefined;
 
-  const { kind, array } = found.declaration;
+  const { array } = found.declaration;
   const takesList = parameter.rest === undefined && parameter.type?.endsWith('[]');
   const isNamesake = first
     ? hasNoText(sources, found, first.member)
-    : isTyped && (array ? !takesList : /^(?:class|instance|object)$/.test(kind));
+    : isTyped && (array ? !takesList : holdsMembers(found.declaration));
   if (!isNamesake) return undefined;
   return {
     level: 'note',

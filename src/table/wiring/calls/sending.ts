@@ -1,22 +1,20 @@
 import { objectNamed, type Conduct } from '../../../model/conduct.js';
 import type { Argument, Call } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
-import { lineageOf, type Version } from '../../../symbols/lineage.js';
+import { lineageOf, memberIn, type Version } from '../../../symbols/lineage.js';
 import { findLocal } from '../../../symbols/lookup.js';
 import { placeOf, type BindingSite } from './binding-site.js';
 import { kindOf, kindOfType } from './parameter-kinds.js';
 import { takesSocket } from './wants-binding.js';
 
 /** The function or value that `name` or `holder.name` stands for in a file. */
-export function memberNamed(sources: Sources, file: string, name: string): Version | undefined {
+function memberNamed(sources: Sources, file: string, name: string): Version | undefined {
   const whole = findLocal(sources, file, name);
   if (typeof whole === 'object') return { file: whole.file, member: whole.declaration };
   const dot = name.lastIndexOf('.');
   const holder = dot > 0 ? findLocal(sources, file, name.slice(0, dot)) : undefined;
   if (typeof holder !== 'object') return undefined;
-  const { members } = lineageOf(sources, holder);
-  const key = name.slice(dot + 1);
-  return (members.get(key) ?? members.get(`static ${key}`))?.at(-1);
+  return memberIn(lineageOf(sources, holder), name.slice(dot + 1));
 }
 
 /** Follows `export const show = imported` to the function, which may be in another file. */

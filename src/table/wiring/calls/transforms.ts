@@ -2,22 +2,20 @@ import { InputError } from '../../../base/errors.js';
 import type { Edit } from '../../../model/layer.js';
 import type { Callable } from '../../../model/route.js';
 import type { Sources } from '../../../model/source.js';
-import { lineageOf, memberCallable } from '../../../symbols/lineage.js';
-import { findExport } from '../../../symbols/lookup.js';
+import { lineageOf, memberCallable, memberIn } from '../../../symbols/lineage.js';
+import { declarationOf } from '../../../symbols/lookup.js';
 import { isOwn, type BindingSite } from './binding-site.js';
 import { canAnswer } from './sending.js';
 
 /** For a class or an object, its `transform` method. */
 function asFunction(callable: Callable, sources: Sources): Callable {
   const { import: source, member } = callable;
-  const found = source.package ? undefined : findExport(sources, source.from, source.export);
-  if (member !== undefined || typeof found !== 'object') return callable;
+  const found = declarationOf(sources, source);
+  if (member !== undefined || !found) return callable;
   const { kind, array } = found.declaration;
   if (kind === 'function' || (kind === 'value' && !array)) return callable;
   const lineage = lineageOf(sources, found);
-  const method = (lineage.members.get('transform') ?? lineage.members.get('static transform'))?.at(
-    -1,
-  );
+  const method = memberIn(lineage, 'transform');
   if (method && !method.member.hidden) return memberCallable(source, lineage, method.member);
   throw new InputError(
     'unknown-transform',

@@ -2,8 +2,8 @@ import { routeVariables } from '../../../model/listing.js';
 import { isOptional, type Segment } from '../../../model/path/segments.js';
 import type { Callable, ValueArgument } from '../../../model/route.js';
 import type { Sources } from '../../../model/source.js';
-import { findExport } from '../../../symbols/lookup.js';
 import type { Contract } from '../../../model/types/contract.js';
+import { declarationOf } from '../../../symbols/lookup.js';
 import { suggest } from '../../../text/suggest.js';
 import { cannotBind, placeOf, type BindingSite } from './binding-site.js';
 import { contractFor, type TypedParameter } from './parameter-types.js';
@@ -62,8 +62,8 @@ export function valueArgument(
 
 /** The type beside a schema is worth the checker's start only where the schema's file speaks of files. */
 function mayHaveFiles({ import: source }: Callable, sources: Sources): boolean {
-  const found = source.package ? undefined : findExport(sources, source.from, source.export);
-  return typeof found === 'object' && sources.read(found.file).mentionsFile === true;
+  const found = declarationOf(sources, source);
+  return found !== undefined && sources.read(found.file).mentionsFile === true;
 }
 
 /** Checks that the route has the parameter `key` whenever the handler needs it. Returns whether it may be absent. */
