@@ -1,4 +1,3 @@
-import type { InputError } from '../../base/errors.js';
 import { contractsOf, routeVariables } from '../../model/listing.js';
 import { Problems } from '../../model/problem.js';
 import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
@@ -10,6 +9,7 @@ import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { suggest } from '../../text/suggest.js';
 import type { Question } from '../../types/type-reader.js';
+import { reportUnanswered, type Answered } from './answers.js';
 import { garbledText } from './garbled-text.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
 
@@ -39,20 +39,12 @@ export class Contracts {
 
   constructor(private readonly unknownFields: UnknownFields | undefined) {}
 
-  /** Returns the named types that the arguments lead to. `failure` is why some have no answer. */
-  apply(
-    open: readonly OpenArgument[],
-    { answers, failure }: { answers: (TypeAnswer | undefined)[]; failure?: InputError },
-    problems: Problems,
-  ): TypeGraph {
+  /** Returns the named types that the arguments lead to. */
+  apply(open: readonly OpenArgument[], answered: Answered, problems: Problems): TypeGraph {
     const graph = new Map<string, NamedType>();
-    const unanswered = open[answers.indexOf(undefined)];
-    if (unanswered && failure) {
-      const { file, line, column } = unanswered.request;
-      problems.error(failure.code, { file, line, column }, failure.message, failure.hint);
-    }
+    reportUnanswered(open, answered, problems);
     open.forEach((each, index) => {
-      const answer = answers[index];
+      const answer = answered.answers[index];
       if (!answer) return;
       let settled = this.#settled.get(each.argument);
       if (settled?.answer !== answer) {

@@ -1,10 +1,10 @@
-import type { InputError } from '../../base/errors.js';
 import type { Problems } from '../../model/problem.js';
 import { requestsOf, RouteResults } from '../../model/results/route-results.js';
 import type { Route } from '../../model/route.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
-import type { TypeAnswer, TypeRequest } from '../../model/types/request.js';
+import type { TypeRequest } from '../../model/types/request.js';
 import type { Question } from '../../types/type-reader.js';
+import { reportUnanswered, type Answered } from '../contracts/answers.js';
 
 /** The types that the notes of some routes ask for. */
 export function resultQuestionsOf(routes: readonly Route[]): Question[] {
@@ -16,18 +16,14 @@ export function resultQuestionsOf(routes: readonly Route[]): Question[] {
 /** Puts the answers to those questions together with the types of the requests. */
 export function resultsFrom(
   questions: readonly Question[],
-  { answers, failure }: { answers: (TypeAnswer | undefined)[]; failure?: InputError },
+  answered: Answered,
   requestTypes: TypeGraph,
   problems: Problems,
 ): RouteResults {
-  const unanswered = questions[answers.indexOf(undefined)];
-  if (unanswered && failure) {
-    const { file, line, column } = unanswered.request;
-    problems.error(failure.code, { file, line, column }, failure.message, failure.hint);
-  }
+  reportUnanswered(questions, answered, problems);
   const graph = new Map(requestTypes);
   const types = new Map<TypeRequest, TypeNode>();
-  answers.forEach((answer, index) => {
+  answered.answers.forEach((answer, index) => {
     if (!answer) return;
     types.set(questions[index]!.request, answer.type);
     for (const named of answer.named) if (!graph.has(named.id)) graph.set(named.id, named);
