@@ -1,18 +1,17 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isRecord, remember, unique } from '../base/collections.js';
+import { isRecord, remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
-import { posixRelative } from '../base/file-paths.js';
-import { parseMethods } from '../model/methods.js';
 import { escapeRegex } from '../model/path/pattern.js';
 import { hasErrors, type Place, type Problems } from '../model/problem.js';
 import type { TableSettings } from '../model/settings.js';
 import { TagRegistry } from '../tags/registry.js';
-import { splitList } from '../tags/syntax/lists.js';
 import { locator } from '../text/locator.js';
 import { ConfigError, readText } from './json.js';
-import { real, underRoot } from './links.js';
+import { real } from './links.js';
 import { findConfigs, foldersUpToPackage, loadConfig } from './load.js';
+import { mergeOptions, withAbsolutePaths } from './merging/merge-options.js';
+import { tableSettings } from './merging/table-settings.js';
 import type { Config, GenerateOptions } from './options.js';
 import { prefixRoots } from './prefix-roots.js';
 import { validateConfig, validateOptions } from './validate.js';
@@ -144,14 +143,8 @@ export async function loadSettings(
     );
     return undefined;
   }
-  const given = withAbsolutePaths(options, home.cwd, home.root);
   const own = withAbsolutePaths(config, home.root, home.root);
-  const merged = {
-    ...own,
-    ...given,
-    middleware: { ...own.middleware, ...given.middleware },
-    openapi: { ...own.openapi, ...given.openapi },
-  };
+  const merged = mergeOptions(own, withAbsolutePaths(options, home.cwd, home.root));
   const settings = toSettings(merged, home, registry, placeInConfig);
   settings.configText = text;
   if (merged.folderPrefixes) {
@@ -172,56 +165,6 @@ function offsetOf(words: string[], text: string): number {
   return offset;
 }
 
-function defined<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
-}
-
-function withAbsolutePaths(config: GenerateOptions, base: string, root: string): GenerateOptions {
-  const absolute = (path: string): string =>
-    underRoot(root, resolve(base, path.replaceAll('\\', '/')));
-  const all = (paths: Config['path'], each = absolute): string[] | undefined =>
-    paths === undefined ? undefined : [paths].flat().map(each);
-  const groups = Object.entries(config.groups ?? {}).map(([name, group]) => [
-    name,
-    { ...group, folder: group?.folder && absolute(group.folder) },
-  ]);
-  return defined({
-    ...config,
-    path: all(config.path),
-    ignore: all(config.ignore, (path) => (path.startsWith('**') ? path : absolute(path))),
-    out: config.out && absolute(config.out),
-    templates: config.templates && absolute(config.templates),
-    openapi: defined({
-      ...config.openapi,
-      output: config.openapi?.output && absolute(config.openapi.output),
-      security: config.openapi?.security && defined(config.openapi.security),
-    }),
-    middleware: defined({ ...config.middleware, paths: all(config.middleware?.paths) }),
-    groups: config.groups && (Object.fromEntries(groups) as Config['groups']),
-  });
-}
-
-function names(value: Config['env']): string[] {
-  return [value ?? []].flat().flatMap(splitList);
-}
-
-/** A space at either end of a segment is a slip, which would become part of every URL. */
-function trimmed(prefix: string | undefined): string | undefined {
-  return prefix?.trim().replace(/\s*\/\s*/g, '/');
-}
-
-function mapOf<T, U>(
-  record: Readonly<Record<string, T>> | undefined,
-  convert: (value: T, key: string) => U,
-): Map<string, U> {
-  return new Map(
-    Object.entries(defined(record ?? {})).map(([key, value]) => [
-      key.trim(),
-      convert(value, key.trim()),
-    ]),
-  );
-}
-
 function toSettings(
   options: GenerateOptions,
   home: Home,
@@ -231,14 +174,10 @@ function toSettings(
   const { root } = home;
   const { middleware = {} } = options;
   const source = existsSync(join(root, 'src')) ? join(root, 'src') : root;
-  const methods = (value: Config['anyMethods'], otherwise: string): string[] =>
-    unique(parseMethods(String(value ?? otherwise))!);
   const defaultFolders = ['middleware', 'middlewares'].map((name) => ({
     path: join(source, name),
     required: false,
   }));
-  const env =
-    options.env === undefined ? undefined : names(options.env).map((name) => name.toLowerCase());
   return {
     ...options,
     ...home,
@@ -249,35 +188,6 @@ function toSettings(
     ignore: [options.ignore ?? []].flat(),
     out: options.out ?? join(source, 'routes'),
     registry,
-    table: {
-      env,
-      prefix: trimmed(options.prefix),
-      aliases: mapOf(middleware.aliases, (text) => text.trim()),
-      middlewareGroups: mapOf(middleware.groups, names),
-      globalMiddleware: names(middleware.global),
-      groups: mapOf(options.groups, (group) => ({
-        ...group,
-        prefix: trimmed(group.prefix),
-        name: group.name?.trim(),
-        domain: group.domain?.trim(),
-        parent: group.parent?.trim(),
-        middleware: names(group.middleware),
-        folder: group.folder && posixRelative(root, group.folder),
-      })),
-      versions: mapOf(options.versions, (version, name) => ({
-        middleware: names(version.middleware),
-        // Giving `none` some middleware must not open a way around the guards of a default version.
-        default: version.default ?? name !== 'none',
-      })),
-      unknownFields: options.unknownFields,
-      trimResults: options.trimResults ?? false,
-      readsResults: !!options.trimResults || options.openapi?.output !== undefined,
-      securitySchemes: Object.keys(options.openapi?.security ?? {}),
-      defaultFile: options.defaultFile?.trim() ?? 'app',
-      defaultMethods: methods(options.defaultMethods, 'GET'),
-      anyMethods: methods(options.anyMethods, 'GET POST PUT PATCH DELETE OPTIONS'),
-      ignoreTags: names(options.ignoreTags).map((name) => name.replace(/^@/, '').toLowerCase()),
-      placeInConfig,
-    },
+    table: tableSettings(options, root, placeInConfig),
   };
 }
