@@ -3,14 +3,13 @@ import type {
   CallExpression,
   Node,
   Program,
-  TSEnumDeclaration,
   VariableDeclaration,
 } from 'oxc-parser';
-import type { Declaration, Doc, Link, SourceModule } from '../../model/source.js';
+import type { Declaration, Doc, SourceModule } from '../../model/source.js';
 import { followReferences } from './aliased-functions.js';
-import { docImports } from './doc-imports.js';
 import {
   dottedName,
+  enumAsUnion,
   isData,
   isFunction,
   keyName,
@@ -19,9 +18,10 @@ import {
   unwrap,
 } from './expressions.js';
 import { keysOf } from './keys.js';
+import { docImports, importsOf, namesIn, requiresOf } from './links.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
-import { outlineOf, readSignature } from './signatures/signature.js';
 import { parentNamedBy } from './references.js';
+import { outlineOf, readSignature } from './signatures/signature.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {
@@ -96,17 +96,7 @@ class ModuleReader {
     const { imports, reexports } = this.module;
     switch (node.type) {
       case 'ImportDeclaration':
-        if (node.specifiers.length === 0)
-          imports.push({ as: '', from: node.source.value, name: '*' });
-        for (const specifier of node.specifiers) {
-          const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
-          const name = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported)! : whole;
-          const link: Link = { as: specifier.local.name, from: node.source.value, name };
-          if (name === '*') link.namespace = true;
-          if ([node, specifier].some((part) => 'importKind' in part && part.importKind === 'type'))
-            link.typeOnly = true;
-          imports.push(link);
-        }
+        imports.push(...importsOf(node));
         break;
       case 'TSImportEqualsDeclaration':
         if (node.moduleReference.type === 'TSExternalModuleReference') {
@@ -206,24 +196,15 @@ class ModuleReader {
     for (const { id, init, end } of node.declarations) {
       const value = init && unwrap(init);
       const required = value && requiredBy(value);
-      const names =
-        id.type === 'ObjectPattern' ? id.properties.filter((item) => item.type === 'Property') : [];
       if (required) {
-        if (id.type === 'Identifier') this.module.imports.push({ as: id.name, ...required });
-        for (const { key, value: local } of names) {
-          this.module.imports.push({
-            as: dottedName(local) ?? '',
-            from: required.from,
-            name: keyName(key) ?? '',
-          });
-        }
+        this.module.imports.push(...requiresOf(id, required));
       } else if (id.type === 'Identifier') {
         const constant = value && isData(value) && !/^(?:Object|New)/.test(value.type);
         if (exportAs || !constant) this.#declare(id.name, value ?? id, id, exportAs?.(id.name));
         else (this.module.constants ??= []).push(id.name);
       } else {
         if (exportAs && id.type !== 'ObjectPattern') this.module.hidesExports = true;
-        for (const { value: local } of names) {
+        for (const { value: local } of namesIn(id)) {
           if (local.type === 'Identifier')
             this.#declare(local.name, local, local, exportAs?.(local.name));
         }
@@ -329,15 +310,4 @@ class ModuleReader {
     this.module.declarations.push(declaration);
     if (isLocal) this.#byName.set(name, declaration);
   }
-}
-
-function enumAsUnion(node: TSEnumDeclaration): string {
-  let next = 0;
-  const values = node.body.members.map(({ initializer }) => {
-    if (!initializer) return String(next++);
-    if (initializer.type !== 'Literal') return 'object';
-    if (typeof initializer.value === 'number') next = initializer.value + 1;
-    return JSON.stringify(initializer.value);
-  });
-  return values.join(' | ');
 }

@@ -1,4 +1,9 @@
-import type { ArrowFunctionExpression, Function as FunctionNode, Node } from 'oxc-parser';
+import type {
+  ArrowFunctionExpression,
+  Function as FunctionNode,
+  Node,
+  TSEnumDeclaration,
+} from 'oxc-parser';
 
 export type AnyFunction = FunctionNode | ArrowFunctionExpression;
 
@@ -70,4 +75,16 @@ export function isData(node: Node): boolean {
 export function literalUnion(items: readonly (Node | null)[]): string | undefined {
   const literals = items.filter((item) => item?.type === 'Literal');
   return literals.length === items.length ? literals.map(({ raw }) => raw).join(' | ') : undefined;
+}
+
+/** The values of an enum as a union of types, with `object` for one that is computed. */
+export function enumAsUnion(node: TSEnumDeclaration): string {
+  let next = 0;
+  const values = node.body.members.map(({ initializer }) => {
+    if (!initializer) return String(next++);
+    if (initializer.type !== 'Literal') return 'object';
+    if (typeof initializer.value === 'number') next = initializer.value + 1;
+    return JSON.stringify(initializer.value);
+  });
+  return values.join(' | ');
 }

@@ -1,0 +1,59 @@
+import type { BindingProperty, ImportDeclaration, VariableDeclarator } from 'oxc-parser';
+import type { Doc, Link } from '../../model/source.js';
+import { dottedName, keyName } from './expressions.js';
+
+/* The names that a file takes from other modules: by `import`, by `require`, and in JSDoc. */
+
+const IMPORT = /(?<!\S)@import\s+([^'"@]+?)\s*\bfrom\s*(['"])(.+?)\2/g;
+const BINDING = /(?:(\*|[\p{ID_Continue}$]+)\s+as\s+)?([\p{ID_Continue}$]+)\s*(?:,|$)/gu;
+
+export function importsOf(node: ImportDeclaration): Link[] {
+  const from = node.source.value;
+  if (node.specifiers.length === 0) return [{ as: '', from, name: '*' }];
+  return node.specifiers.map((specifier) => {
+    const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+    const name = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported)! : whole;
+    const link: Link = { as: specifier.local.name, from, name };
+    if (name === '*') link.namespace = true;
+    if ([node, specifier].some((part) => 'importKind' in part && part.importKind === 'type'))
+      link.typeOnly = true;
+    return link;
+  });
+}
+
+/** What `const id = require(…)` brings in. */
+export function requiresOf(
+  id: VariableDeclarator['id'],
+  required: Pick<Link, 'from' | 'name'>,
+): Link[] {
+  if (id.type === 'Identifier') return [{ as: id.name, ...required }];
+  return namesIn(id).map(({ key, value }) => ({
+    as: dottedName(value) ?? '',
+    from: required.from,
+    name: keyName(key) ?? '',
+  }));
+}
+
+/** The properties of `{ a, b: c }`; none for any other pattern. */
+export function namesIn(id: VariableDeclarator['id']): BindingProperty[] {
+  return id.type === 'ObjectPattern'
+    ? id.properties.filter((item) => item.type === 'Property')
+    : [];
+}
+
+/** The names that JSDoc's `@import` brings into a file. */
+export function docImports(docs: readonly Doc[]): Link[] {
+  return docs.flatMap(({ text, style }) =>
+    style || !text.includes('@import') ? [] : [...text.matchAll(IMPORT)].flatMap(linksOf),
+  );
+}
+
+function linksOf([, clause = '', , from = '']: RegExpMatchArray): Link[] {
+  const [outside = '', inside = ''] = clause.split(/[{}]/).map((part) => part.trim());
+  return [
+    ...[...outside.matchAll(BINDING)].map(([, star, as = '']): Link =>
+      star ? { as, from, name: '*', namespace: true } : { as, from, name: 'default' },
+    ),
+    ...[...inside.matchAll(BINDING)].map(([, name, as = '']) => ({ as, from, name: name ?? as })),
+  ];
+}
