@@ -1,11 +1,10 @@
-import { describeHandler } from '../routes/comments.js';
 import { groupBy } from '../../base/collections.js';
 import type { Listener } from '../../model/route.js';
 import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { quote } from '../code/literals.js';
+import { describeController, describeHandler } from '../routes/comments.js';
 import { Expressions } from '../routes/expressions.js';
-import { describeController } from '../routes/comments.js';
 
 export function listenersFile(
   listeners: readonly Listener[],

@@ -1,4 +1,3 @@
-import { describeController, describeHandler } from './comments.js';
 import { InputError } from '../../base/errors.js';
 import type { Form } from '../../model/route.js';
 import { camelCase, capitalize } from '../../text/words.js';
@@ -10,6 +9,7 @@ import type { ResultsFile } from '../shapes/results-file.js';
 import type { TypesFile } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
 import { encodedPath, joinPath, type Target } from '../targets/target.js';
+import { describeController, describeHandler } from './comments.js';
 import { Expressions, type Sharing } from './expressions.js';
 import type { Routine } from './layout.js';
 import type { Block } from './prefixes.js';

@@ -5,18 +5,16 @@ import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js'
 import { uniqueNames } from '../../model/types/names.js';
 import { refsIn } from '../../model/types/walk.js';
 import { camelCase, capitalize } from '../../text/words.js';
-import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import type { Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
-import { commentText } from '../code/literals.js';
+import { constantIn, constantsFile, holdsObject, inOrderOfUse } from './named-types.js';
 import { holdsValues, outlineCode } from './outline-code.js';
-import { holdsObject } from './types-file.js';
 
 export const RESULTS_FILE = 'docroute/results';
 
 /** The file with the outline of each named type that `trimResults` trims a result to. */
 export class ResultsFile {
   readonly imports: Imports;
-  /** Each stands after those that it uses, as far as circles allow. */
   readonly #types = new Map<string, NamedType>();
   readonly #roots = new Map<Route, TypeNode>();
   readonly #names = new Map<string, string>();
@@ -35,14 +33,8 @@ export class ResultsFile {
       this.#roots.set(route, own ? { kind: 'ref', id: own.id } : type);
       for (const named of own ? [own] : this.#usedBy(type)) wanted.set(named.id, named);
     }
-    const seen = new Set<string>();
-    const visit = (named: NamedType): void => {
-      if (seen.has(named.id)) return;
-      seen.add(named.id);
-      this.#usedBy(named.type).forEach(visit);
+    for (const named of inOrderOfUse(wanted, (type) => this.#usedBy(type)))
       this.#types.set(named.id, named);
-    };
-    for (const id of [...wanted.keys()].sort()) visit(wanted.get(id)!);
 
     if (this.isNeeded) this.imports.name('Outline');
     for (const [id, name] of uniqueNames(this.#types.values()))
@@ -66,13 +58,13 @@ export class ResultsFile {
 
   /** The code of a route's outline, in the file that `imports` belongs to. Undefined where it has none. */
   codeFor(route: Route, imports: Imports, helper: (name: string) => string): string | undefined {
-    const { out, ending } = this.dialect;
-    const from = `${out}/${RESULTS_FILE}${ending}`;
     const root = this.#roots.get(route);
-    const named = (id: string): string => {
-      const name = this.#names.get(id)!;
-      return imports.of(remember(this.#sources, id, () => ({ from, export: name, name })));
-    };
+    const named = (id: string): string =>
+      imports.of(
+        remember(this.#sources, id, () =>
+          constantIn(RESULTS_FILE, this.#names.get(id)!, this.dialect),
+        ),
+      );
     return root && this.#code(root, helper, named);
   }
 
@@ -84,21 +76,18 @@ export class ResultsFile {
 
   render(): string {
     const { imports, dialect, graph } = this;
-    imports.types('Outline');
-    const opening = `${usesRequire(dialect) ? '' : 'export '}const`;
-    const declared = new Set<string>();
     const helper = (name: string): string => imports.helper(name);
-    const named = (id: string): string =>
-      `${declared.has(id) ? '' : '() => '}${this.#names.get(id)}`;
-    let lastFile: string | undefined;
-    const blocks = [...this.#types.values()].map(({ id, file, type }) => {
-      const source = file === lastFile ? '' : `// ${commentText(`From ${file}`)}\n\n`;
-      const code = outlineCode(type, { graph, helper, named }, true);
-      lastFile = file;
-      declared.add(id);
-      return `${source}${opening} ${this.#names.get(id)}${dialect.lang === 'ts' ? ': Outline' : ''} = ${code};\n`;
-    });
-    return `${imports.render()}\n\n${blocks.join('\n')}${commonExports(dialect, [...this.#names.values()])}`;
+    const codeOf = ({ type }: NamedType, declared: ReadonlySet<string>): string => {
+      const named = (id: string): string =>
+        `${declared.has(id) ? '' : '() => '}${this.#names.get(id)}`;
+      return outlineCode(type, { graph, helper, named }, true);
+    };
+    const types = [...this.#types.values()];
+    return constantsFile(
+      { types, names: this.#names, annotation: 'Outline', codeOf },
+      imports,
+      dialect,
+    );
   }
 }
 

@@ -5,11 +5,11 @@ import type { Route } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
-import { childrenOf, refsIn } from '../../model/types/walk.js';
+import { refsIn } from '../../model/types/walk.js';
 import { camelCase, capitalize } from '../../text/words.js';
-import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
+import type { Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
-import { commentText } from '../code/literals.js';
+import { constantIn, constantsFile, holdsObject, inOrderOfUse } from './named-types.js';
 import { shapeCode, type ShapeScope } from './shape-code.js';
 
 export const TYPES_FILE = 'docroute/types';
@@ -30,10 +30,6 @@ function refsOf(node: TypeNode): string[] {
   return node.kind === 'ref' ? [node.id] : remember(refs, node, () => [...refsIn(node)]);
 }
 
-export function holdsObject(node: TypeNode): boolean {
-  return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));
-}
-
 /** An object type that is written in a signature would crowd its route, so it is named after its parameter. */
 function ownTypeOf(contract: Contract): NamedType | undefined {
   const type = contract.declared!;
@@ -51,8 +47,7 @@ function ownTypeOf(contract: Contract): NamedType | undefined {
 /** The file with one validator for each named type that a route is checked against. */
 export class TypesFile {
   readonly imports: Imports;
-  /** Each stands after those that it uses, as far as circles allow. */
-  readonly #types: NamedType[] = [];
+  readonly #types: NamedType[];
   readonly #names: Map<string, string>;
   readonly #sources = new Map<string, Import>();
 
@@ -71,14 +66,7 @@ export class TypesFile {
         else for (const id of refsOf(contract.declared!)) roots.set(id, graph.get(id)!);
       }
     }
-    const seen = new Set<string>();
-    const visit = (named: NamedType): void => {
-      if (seen.has(named.id)) return;
-      seen.add(named.id);
-      for (const id of refsOf(named.type)) visit(graph.get(id)!);
-      this.#types.push(named);
-    };
-    for (const id of [...roots.keys()].sort()) visit(roots.get(id)!);
+    this.#types = inOrderOfUse(roots, (type) => refsOf(type).map((id) => graph.get(id)!));
 
     if (this.isNeeded) for (const global of ['BigInt', 'Shape']) this.imports.name(global);
     this.#names = uniqueNames(this.#types);
@@ -94,17 +82,12 @@ export class TypesFile {
 
   /** The code of a contract's validator, in the file that `imports` belongs to. */
   codeFor(contract: Contract, imports: Imports, helper: (name: string) => string): string {
-    const { out, ending } = this.dialect;
-    const named = (id: string): string => {
-      const name = this.#names.get(id)!;
-      return imports.of(
-        remember(this.#sources, id, () => ({
-          from: `${out}/${TYPES_FILE}${ending}`,
-          export: name,
-          name,
-        })),
+    const named = (id: string): string =>
+      imports.of(
+        remember(this.#sources, id, () =>
+          constantIn(TYPES_FILE, this.#names.get(id)!, this.dialect),
+        ),
       );
-    };
     const own = ownTypeOf(contract);
     return own
       ? named(own.id)
@@ -121,21 +104,16 @@ export class TypesFile {
   }
 
   render(): string {
-    const { imports, dialect } = this;
-    imports.types('Shape');
-    const opening = `${usesRequire(dialect) ? '' : 'export '}const`;
-    const declared = new Set<string>();
-    const blocks = this.#types.map((named, index) => {
-      const name = this.#names.get(named.id)!;
-      const source =
-        named.file === this.#types[index - 1]?.file
-          ? ''
-          : `// ${commentText(`From ${named.file}`)}\n\n`;
-      const code = this.#codeOf(named, declared);
-      declared.add(named.id);
-      return `${source}${opening} ${name}${dialect.lang === 'ts' ? ': Shape' : ''} = ${code};\n`;
-    });
-    return `${imports.render()}\n\n${blocks.join('\n')}${commonExports(dialect, [...this.#names.values()])}`;
+    return constantsFile(
+      {
+        types: this.#types,
+        names: this.#names,
+        annotation: 'Shape',
+        codeOf: (named, declared) => this.#codeOf(named, declared),
+      },
+      this.imports,
+      this.dialect,
+    );
   }
 
   #codeOf(type: NamedType, declared: ReadonlySet<string>): string {
