@@ -11,9 +11,9 @@ import { ConfigError, readText } from './json.js';
 import { real } from './links.js';
 import { findConfigs, foldersUpToPackage, loadConfig } from './load.js';
 import { mergeOptions, withAbsolutePaths } from './merging/merge-options.js';
+import { prefixRoots } from './merging/prefix-roots.js';
 import { tableSettings } from './merging/table-settings.js';
 import type { Config, GenerateOptions } from './options.js';
-import { prefixRoots } from './prefix-roots.js';
 import { validateConfig, validateOptions } from './validate.js';
 
 /** Where a project is, which is known even when its config is broken. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { statOf } from '../base/file-stats.js';
-import { isGenerated } from '../model/header.js';
 import { SOURCE_ENDINGS } from '../scanner/find.js';
+import { isGenerated } from '../text/header.js';
 
 const FOLDERS = ['src', '.', 'server', 'backend', 'api', 'app', 'lib', 'server/src', 'backend/src'];
 const NAMES = ['app', 'server', 'index', 'main'];

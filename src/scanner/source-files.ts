@@ -2,18 +2,18 @@ import { readFileSync, statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { statOf } from '../base/file-stats.js';
-import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
 import { SHARED_TAGS, type SharedTag, type SourceModule } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import { digest } from '../text/hash.js';
+import { isGenerated } from '../text/header.js';
 import type { CacheEntry, Cover, SourceCache } from './cache/source-cache.js';
 import { isCurrent, stampOf } from './cache/stamp.js';
 import { checkSize, reading } from './folders.js';
 import { importsHttp } from './http-imports.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
-import { ParseThread, type Parsed } from './parsing/thread/parse-thread.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
+import { ParseThread, type Parsed } from './parsing/thread/parse-thread.js';
 
 /** Any of these may make a file a controller: a tag, a parent class, an exported or top-level instance. */
 const MAY_HAVE_ROUTES =

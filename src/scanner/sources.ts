@@ -4,7 +4,6 @@ import { remember, unique } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
-import { isGenerated } from '../model/header.js';
 import type { Problems } from '../model/problem.js';
 import type { ProjectFiles } from '../model/project-files.js';
 import type {
@@ -16,6 +15,7 @@ import type {
   Target,
 } from '../model/source.js';
 import { decode } from '../text/decode.js';
+import { isGenerated } from '../text/header.js';
 import type { SourceCache } from './cache/source-cache.js';
 import { findSources, SOURCE_ENDINGS } from './find.js';
 import { FolderDocs } from './folders.js';

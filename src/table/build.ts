@@ -11,7 +11,7 @@ import { digestOfData } from '../text/hash.js';
 import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
-import { Offers } from './offers.js';
+import { Offers } from './offers/offers.js';
 
 /** Hears how many files are done, and the routes of the last one. */
 type OnFile = (done: number, routes: readonly Route[]) => void;

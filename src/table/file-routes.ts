@@ -17,10 +17,10 @@ import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import type { DraftedHandler, Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
+import { classBinds, findersOf } from './offers/finders.js';
+import { providersOf } from './offers/providers.js';
 import { Noting } from './results/noting.js';
-import { classBinds, findersOf } from './wiring/calls/finders.js';
 import { Calls } from './wiring/calls/handler-calls.js';
-import { providersOf } from './wiring/calls/providers.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { Callables } from './wiring/name-lookup.js';
 

@@ -1,5 +1,5 @@
-import { HEADER } from '../../model/header.js';
 import { shortHash } from '../../text/hash.js';
+import { HEADER } from '../../text/header.js';
 
 /*
  * A generated file starts with the header and a checksum of the rest, so that an edit shows even

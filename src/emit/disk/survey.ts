@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, type Dirent } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside } from '../../base/file-paths.js';
-import { isGenerated } from '../../model/header.js';
 import type { Problems } from '../../model/problem.js';
 import { decode } from '../../text/decode.js';
+import { isGenerated } from '../../text/header.js';
 import type { Output } from '../render.js';
 import { isIntact } from './seal.js';
 

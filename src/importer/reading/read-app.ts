@@ -1,16 +1,16 @@
 import type { Node } from 'oxc-parser';
-import { isGenerated } from '../../model/header.js';
 import type { RouteTable } from '../../model/route.js';
+import { isGenerated } from '../../text/header.js';
 import type { Site } from '../code/source-file.js';
 import { isType } from '../code/syntax.js';
 import type { Workspace } from '../code/workspace.js';
+import { GENERATED } from './generated.js';
 import { declareImports } from './language/exports.js';
 import { evaluate } from './language/expressions.js';
 import { follow, touchesRouters } from './language/functions.js';
-import { GENERATED } from './generated.js';
+import { bind, run } from './language/statements.js';
 import { Machine, type Ending } from './machine.js';
 import type { Findings, Frame, ObjectValue, Term, Value } from './model.js';
-import { bind, run } from './language/statements.js';
 import { contentsOf, memberValue, routersIn, termAt } from './values.js';
 
 class Reader extends Machine {

@@ -1,10 +1,10 @@
-import { editsOf, type Edit } from '../../../model/layer.js';
-import type { Callable, Finder } from '../../../model/route.js';
-import type { Contract } from '../../../model/types/contract.js';
-import type { Context } from '../../context.js';
-import type { DraftedController } from '../../layers/drafting.js';
-import type { DraftedHandler } from '../../layers/handlers.js';
-import { contractFor, typedParameters } from './parameter-types.js';
+import { editsOf, type Edit } from '../../model/layer.js';
+import type { Callable, Finder } from '../../model/route.js';
+import type { Contract } from '../../model/types/contract.js';
+import type { Context } from '../context.js';
+import type { DraftedController } from '../layers/drafting.js';
+import type { DraftedHandler } from '../layers/handlers.js';
+import { contractFor, typedParameters } from '../wiring/calls/parameter-types.js';
 
 /** The `@bind` tags on a class itself. A subclass is another model, so it inherits none. */
 export function classBinds({ layers, own }: DraftedController): Edit<'finds'>[] {

@@ -1,14 +1,14 @@
-import { unique } from '../base/collections.js';
-import type { Topic } from '../cache/ledger.js';
-import { lookupOf } from '../cache/lookup.js';
-import { formatPlace, Problems } from '../model/problem.js';
-import type { Finder } from '../model/route.js';
-import { SHARED_TAGS } from '../model/source.js';
-import type { TrackedSources } from '../symbols/tracking.js';
-import type { Context } from './context.js';
-import type { Offered } from './file-routes.js';
-import type { Provider } from './layers/handlers.js';
-import { byToken } from './wiring/calls/providers.js';
+import { unique } from '../../base/collections.js';
+import type { Topic } from '../../cache/ledger.js';
+import { lookupOf } from '../../cache/lookup.js';
+import { formatPlace, Problems } from '../../model/problem.js';
+import type { Finder } from '../../model/route.js';
+import { SHARED_TAGS } from '../../model/source.js';
+import type { TrackedSources } from '../../symbols/tracking.js';
+import type { Context } from '../context.js';
+import type { Offered } from '../file-routes.js';
+import type { Provider } from '../layers/handlers.js';
+import { byToken } from './providers.js';
 
 /**
  * What files offer to the routes of all others. It has to be known before any route is built, so it is

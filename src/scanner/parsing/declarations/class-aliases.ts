@@ -1,6 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
-import type { Declaration, Reference, SourceModule } from '../../model/source.js';
-import { dottedName, keyName, requiredBy, unwrap } from './expressions.js';
+import type { Declaration, Reference, SourceModule } from '../../../model/source.js';
+import { dottedName, keyName, requiredBy, unwrap } from '../expressions.js';
 import { propertiesOf, readClass, type FileContext } from './members.js';
 import { referenceOf } from './references.js';
 
@@ -28,7 +28,8 @@ class AliasReader {
       if (node.type !== 'ExportNamedDeclaration' || node.source) continue;
       for (const { local, exported } of node.specifiers) {
         const name = keyName(local)!;
-        if (this.#undeclared.has(name)) this.#add(`exports.${keyName(exported)}`, { names: [name] });
+        if (this.#undeclared.has(name))
+          this.#add(`exports.${keyName(exported)}`, { names: [name] });
       }
     }
   }
@@ -106,7 +107,8 @@ class AliasReader {
     }
     const reference = referenceOf(value);
     // Most calls wrap a handler, and are not worth keeping.
-    if (!reference || (reference.computed && !/^\p{Lu}/u.test(reference.names.at(-1) ?? ''))) return;
+    if (!reference || (reference.computed && !/^\p{Lu}/u.test(reference.names.at(-1) ?? '')))
+      return;
     this.#add(name, mayChange ? { ...reference, computed: true } : reference);
   }
 

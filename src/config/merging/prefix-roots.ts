@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { unique } from '../base/collections.js';
-import { foldersFrom, posixRelative } from '../base/file-paths.js';
-import { statOf } from '../base/file-stats.js';
+import { unique } from '../../base/collections.js';
+import { foldersFrom, posixRelative } from '../../base/file-paths.js';
+import { statOf } from '../../base/file-stats.js';
 
 /** The folder that a folder, file or glob starts from. */
 function folderOf(path: string): string {

@@ -1,8 +1,8 @@
 import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
-import type { Declaration, Member } from '../../model/source.js';
-import type { Comments } from './comments.js';
-import { dottedName, isData, keyName, unwrap } from './expressions.js';
-import { readSignature } from './signatures/signature.js';
+import type { Declaration, Member } from '../../../model/source.js';
+import type { Comments } from '../comments.js';
+import { dottedName, isData, keyName, unwrap } from '../expressions.js';
+import { readSignature } from '../signatures/signature.js';
 import { parentNamedBy } from './references.js';
 
 /** The file that declarations are read from. */

@@ -1,4 +1,4 @@
-import type { Declaration, Member } from '../../model/source.js';
+import type { Declaration, Member } from '../../../model/source.js';
 
 /** Gives `export const a = b`, `wrap(b)` and `a = this.b.bind(this)` the signature of `b`. */
 export function followReferences(

@@ -1,7 +1,7 @@
-import { editsOf } from '../../../model/layer.js';
-import { formatPlace, type Problems } from '../../../model/problem.js';
-import type { DraftedController } from '../../layers/drafting.js';
-import type { Provider } from '../../layers/handlers.js';
+import { editsOf } from '../../model/layer.js';
+import { formatPlace, type Problems } from '../../model/problem.js';
+import type { DraftedController } from '../layers/drafting.js';
+import type { Provider } from '../layers/handlers.js';
 
 export function providersOf({ handlers }: DraftedController): Provider[] {
   return handlers.flatMap((handler) => {

@@ -5,8 +5,7 @@ import type {
   Program,
   VariableDeclaration,
 } from 'oxc-parser';
-import type { Declaration, Doc, SourceModule } from '../../model/source.js';
-import { followReferences } from './aliased-functions.js';
+import type { Declaration, Doc, SourceModule } from '../../../model/source.js';
 import {
   dottedName,
   enumAsUnion,
@@ -16,12 +15,13 @@ import {
   literalUnion,
   requiredBy,
   unwrap,
-} from './expressions.js';
+} from '../expressions.js';
+import { outlineOf, readSignature } from '../signatures/signature.js';
+import { followReferences } from './aliased-functions.js';
 import { keysOf } from './keys.js';
 import { docImports, importsOf, namesIn, requiresOf } from './links.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
 import { parentNamedBy } from './references.js';
-import { outlineOf, readSignature } from './signatures/signature.js';
 
 /** Reads a file's top-level declarations, imports and exports, ESM and CommonJS alike. */
 export function readModule(program: Program, file: FileContext, module: SourceModule): void {
