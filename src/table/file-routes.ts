@@ -18,7 +18,7 @@ import { controllersIn } from './layers/find-controllers.js';
 import type { DraftedHandler, Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
 import { classBinds, findersOf } from './offers/finders.js';
-import { providersOf } from './offers/providers.js';
+import { providersDeclaredBy } from './offers/providers.js';
 import { Noting } from './results/noting.js';
 import { Calls } from './wiring/calls/handler-calls.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
@@ -78,7 +78,7 @@ export class FileBuilder {
   offers(): Offered {
     const { file, context } = this;
     const drafts = this.#draftsIn(file);
-    const providers = drafts.flatMap(providersOf);
+    const providers = drafts.flatMap(providersDeclaredBy);
     // A controller's file reports its problems when it is built, and a middleware file never is.
     return context.sources.isScanned(file)
       ? { finders: drafts.flatMap((source) => findersOf(source, context)), providers }
@@ -93,7 +93,8 @@ export class FileBuilder {
       routes: [],
       listeners: [],
       hasOffers:
-        drafts.flatMap((each) => [...findersOf(each, context), ...providersOf(each)]).length > 0,
+        drafts.flatMap((each) => [...findersOf(each, context), ...providersDeclaredBy(each)])
+          .length > 0,
       problems: undefined,
       readsCurrentRoute: false,
     };

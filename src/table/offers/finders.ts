@@ -1,4 +1,5 @@
 import { editsOf, type Edit } from '../../model/layer.js';
+import { formatPlace, type Problems } from '../../model/problem.js';
 import type { Callable, Finder } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { Context } from '../context.js';
@@ -59,4 +60,22 @@ export function findersOf(source: DraftedController, { problems, sources }: Cont
     );
   }
   return finders;
+}
+
+/** The finders by route parameter. Of two for one parameter, the second is an error. */
+export function byParameter(all: readonly Finder[], problems: Problems): Map<string, Finder> {
+  const found = new Map<string, Finder>();
+  for (const finder of all) {
+    const first = found.get(finder.parameter);
+    if (!first) found.set(finder.parameter, finder);
+    else if (formatPlace(first.place) !== formatPlace(finder.place)) {
+      problems.error(
+        'duplicate-finder',
+        finder.place,
+        `{${finder.parameter}} already has a finder at ${formatPlace(first.place)}.`,
+        'Remove one, or rename the parameter.',
+      );
+    }
+  }
+  return found;
 }

@@ -1,13 +1,14 @@
 import { unique } from '../../base/collections.js';
 import type { Topic } from '../../cache/ledger.js';
 import { lookupOf } from '../../cache/lookup.js';
-import { formatPlace, Problems } from '../../model/problem.js';
+import { Problems } from '../../model/problem.js';
 import type { Finder } from '../../model/route.js';
 import { SHARED_TAGS } from '../../model/source.js';
 import type { TrackedSources } from '../../symbols/tracking.js';
 import type { Context } from '../context.js';
 import type { Offered } from '../file-routes.js';
 import type { Provider } from '../layers/handlers.js';
+import { byParameter } from './finders.js';
 import { byToken } from './providers.js';
 
 /**
@@ -72,20 +73,10 @@ export class Offers {
   }
 
   #finders(problems: Problems): Map<string, Finder> {
-    const found = new Map<string, Finder>();
-    for (const finder of this.#all().flatMap(({ finders }) => finders)) {
-      const first = found.get(finder.parameter);
-      if (!first) found.set(finder.parameter, finder);
-      else if (formatPlace(first.place) !== formatPlace(finder.place)) {
-        problems.error(
-          'duplicate-finder',
-          finder.place,
-          `{${finder.parameter}} already has a finder at ${formatPlace(first.place)}.`,
-          'Remove one, or rename the parameter.',
-        );
-      }
-    }
-    return found;
+    return byParameter(
+      this.#all().flatMap(({ finders }) => finders),
+      problems,
+    );
   }
 }
 

@@ -3,7 +3,7 @@ import { formatPlace, type Problems } from '../../model/problem.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { Provider } from '../layers/handlers.js';
 
-export function providersOf({ handlers }: DraftedController): Provider[] {
+export function providersDeclaredBy({ handlers }: DraftedController): Provider[] {
   return handlers.flatMap((handler) => {
     const edits = handler.layers.flatMap((layer) => layer.edits);
     return editsOf(edits, 'provides').map(({ value: token, place }) => ({
