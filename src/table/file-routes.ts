@@ -12,7 +12,7 @@ import { checkHabits } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes, type ScopesOf } from './layers/class-scopes.js';
-import { Documents } from './layers/comment-reader.js';
+import { CommentReadings } from './layers/comment-reader.js';
 import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import type { DraftedHandler, Provider } from './layers/handlers.js';
@@ -22,7 +22,7 @@ import { providersDeclaredBy } from './offers/providers.js';
 import { Noting } from './results/noting.js';
 import { Calls } from './wiring/calls/handler-calls.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
-import { Callables } from './wiring/name-lookup.js';
+import { NameLookup } from './wiring/name-lookup.js';
 
 /** What one scanned file offers to the routes of all files. */
 export interface Offered {
@@ -54,7 +54,7 @@ function hasPrefix({ groups, routes, edits }: Layer): boolean {
 
 /** Builds the routes of one file. It is dropped after that file, and all of its working data with it. */
 export class FileBuilder {
-  readonly #documents: Documents;
+  readonly #readings: CommentReadings;
   readonly #middleware: MiddlewareResolver;
   readonly #calls: Calls;
   readonly #audit: Audit;
@@ -66,13 +66,13 @@ export class FileBuilder {
     private readonly context: Context,
   ) {
     context.sources.current = file;
-    this.#documents = new Documents(context);
+    this.#readings = new CommentReadings(context);
     this.#middleware = new MiddlewareResolver(
-      new Callables(context, (declared) => this.#isHandler(declared)),
+      new NameLookup(context, (declared) => this.#isHandler(declared)),
       context,
     );
     this.#calls = new Calls(this.#middleware, context);
-    this.#audit = new Audit(this.#documents, this.#middleware, context);
+    this.#audit = new Audit(this.#readings, this.#middleware, context);
   }
 
   offers(): Offered {
@@ -99,7 +99,7 @@ export class FileBuilder {
       readsCurrentRoute: false,
     };
     const noting = context.settings.readsResults
-      ? new Noting(this.#middleware, this.#documents, context)
+      ? new Noting(this.#middleware, this.#readings, context)
       : undefined;
     const maker = new RouteMaker(this.#middleware, this.#calls, noting, context);
     const scopes = new Scopes((name) => this.#controllersNamed(name), context);
@@ -130,11 +130,11 @@ export class FileBuilder {
       for (const { file: ini, doc } of sources.glance(file).skipped
         ? sources.folderDocs(file)
         : []) {
-        this.#documents.layer({ file: ini, name: '', docs: [doc] }, 'class', '', visitors);
+        this.#readings.layer({ file: ini, name: '', docs: [doc] }, 'class', '', visitors);
       }
       const module = visitors.length > 0 ? sources.read(file) : sources.glance(file);
-      const drafts = controllersIn(file, module, this.#documents, this.context).map((source) =>
-        draftController(source, this.#documents, this.context),
+      const drafts = controllersIn(file, module, this.#readings, this.context).map((source) =>
+        draftController(source, this.#readings, this.context),
       );
       for (const { handlers } of drafts)
         for (const { routing, current } of handlers) if (routing) this.#routed.add(current.member);
@@ -181,13 +181,13 @@ export class FileBuilder {
     const scopesOf: ScopesOf = (group) => allScopes.of(source, group);
     const scopes = scopesOf();
     const inherited = scopes[0]?.scope ?? {};
-    const classProse = this.#documents.firstSentence(source.own.slice(-1), 'class');
+    const classProse = this.#readings.firstSentence(source.own.slice(-1), 'class');
     source.controller.description = valueOf(inherited.description) ?? classProse;
     const first = built.routes.length;
     for (const handler of active) {
       if (built.routes.length > limits.routesPerProject) break;
       const prose =
-        this.#documents.firstSentence(handler.history, 'function') ??
+        this.#readings.firstSentence(handler.history, 'function') ??
         (handler.isWholeClass ? classProse : undefined);
       const routes = handler.routing ? maker.routesOf(source, handler, scopesOf, prose) : [];
       for (const route of routes) route.serial = built.routes.push(route);

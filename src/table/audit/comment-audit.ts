@@ -2,7 +2,7 @@ import type { Route } from '../../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
 import type { TagSubject } from '../../tags/tag.js';
 import type { Context } from '../context.js';
-import type { Documents } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-reader.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DocSet } from '../layers/handlers.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
@@ -20,7 +20,7 @@ export class Audit {
   #hasRoutes = false;
 
   constructor(
-    private readonly documents: Documents,
+    private readonly readings: CommentReadings,
     private readonly middleware: MiddlewareResolver,
     private readonly context: Context,
   ) {}
@@ -38,7 +38,7 @@ export class Audit {
     for (const set of sets) {
       for (const doc of set.docs) {
         this.#used.add(doc);
-        const reading = this.documents.read(doc, set, kind);
+        const reading = this.readings.read(doc, set, kind);
         const { uses, others, mentions } = reading;
         // An ancestor's own file finds no use for its comments, and expects a subclass to.
         if (set.file !== context.sources.current) {
@@ -71,7 +71,7 @@ export class Audit {
 
   /** Checks the comments of the file that no route has used. Call it last. */
   rest(file: string, module: SourceModule): void {
-    const header = this.documents.header(file, module);
+    const header = this.readings.header(file, module);
     this.#unused({ file, name: '', docs: header }, 'class', false, undefined);
     this.#loose(file, module);
     for (const declaration of module.declarations) {
@@ -143,7 +143,7 @@ export class Audit {
     const standing = !isCandidate ? 'aside' : this.#hasRoutes ? 'beside routes' : 'alone';
     for (const doc of set.docs) {
       if (this.#used.has(doc) || !/[@＠]/.test(doc.text)) continue;
-      const reading = this.documents.read(doc, set, kind);
+      const reading = this.readings.read(doc, set, kind);
       const strays: Stray[] = [];
       if (isCandidate)
         strays.push(...(doc.style ? inWrongComment(reading, false) : inProse(reading, false)));

@@ -26,7 +26,7 @@ function firstSentenceOf(prose: string): string {
 }
 
 /** Reads comments and applies their tags, each comment being read once. */
-export class Documents {
+export class CommentReadings {
   readonly #readings = new Map<Doc, Reading>();
 
   constructor(private readonly context: Context) {}

@@ -3,7 +3,7 @@ import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
 import { applyVisitor } from '../../tags/apply.js';
 import type { Visitor } from '../../tags/draft.js';
 import type { Context } from '../context.js';
-import type { Documents } from './comment-reader.js';
+import type { CommentReadings } from './comment-reader.js';
 import type { ControllerSource } from './find-controllers.js';
 import type { DocSet, DraftedHandler, HandlerSource } from './handlers.js';
 import { expandAny } from './merged-settings.js';
@@ -21,15 +21,15 @@ function makesRoutes({ routes, edits }: Layer): boolean {
 
 export function draftController(
   source: ControllerSource,
-  documents: Documents,
+  readings: CommentReadings,
   context: Context,
 ): DraftedController {
   const { name } = source.controller;
   const visitors: Visitor[] = [];
-  const outer = source.outer.map((set) => documents.layer(set, 'class', name, visitors));
-  const own = source.own.map((set) => documents.layer(set, 'class', name, visitors));
+  const outer = source.outer.map((set) => readings.layer(set, 'class', name, visitors));
+  const own = source.own.map((set) => readings.layer(set, 'class', name, visitors));
   const handlers = source.handlers.map((handler) =>
-    draftHandler(handler, visitors, documents, context),
+    draftHandler(handler, visitors, readings, context),
   );
 
   // A subclass's name prefix takes the place of its parent's.
@@ -43,7 +43,7 @@ export function draftController(
   const hasRoutes = handlers.some((handler) => handler.routing);
   const handle = hasRoutes ? undefined : handlers.find((handler) => handler.name === 'handle');
   if (handle && own.every(({ routes }) => routes.length === 0))
-    routeByVerb(source.own, own, documents);
+    routeByVerb(source.own, own, readings);
   const routed = own.findLast((layer) => layer.routes.length > 0);
   if (handle && routed) {
     handle.routing = { ...emptyLayer(routed.place), routes: routed.routes };
@@ -76,11 +76,11 @@ export function draftController(
 }
 
 /** On a class that only has `handle`, a verb tag with no path is a route at the class's prefix. */
-function routeByVerb(sets: readonly DocSet[], layers: Layer[], documents: Documents): void {
+function routeByVerb(sets: readonly DocSet[], layers: Layer[], readings: CommentReadings): void {
   sets.forEach((set, index) => {
     const layer = layers[index]!;
     const uses = set.docs.flatMap((doc) =>
-      doc.style ? [] : documents.read(doc, set, 'class').uses,
+      doc.style ? [] : readings.read(doc, set, 'class').uses,
     );
     const verb = uses.find(
       ({ tag, place }) =>
@@ -103,11 +103,11 @@ function isNamePrefix({ field }: Edit): boolean {
 function draftHandler(
   source: HandlerSource,
   visitors: Visitor[],
-  documents: Documents,
+  readings: CommentReadings,
   { problems }: Context,
 ): DraftedHandler {
   const { name, action, current, history, callable } = source;
-  const layers = history.map((set) => documents.layer(set, 'function', name));
+  const layers = history.map((set) => readings.layer(set, 'function', name));
   const index = layers.findLastIndex(makesRoutes);
   for (const layer of layers.slice(0, Math.max(0, index))) {
     layer.edits = [layer, ...layer.routes].flatMap(({ edits }) => edits.filter(survivesOverride));
@@ -118,7 +118,7 @@ function draftHandler(
     set.docs.some(
       (doc) =>
         !doc.style &&
-        documents
+        readings
           .read(doc, set, 'function')
           .others.some((tag) => tag.name.toLowerCase() === 'name' && tag.text === set.name),
     );

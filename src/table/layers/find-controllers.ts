@@ -11,7 +11,7 @@ import {
 } from '../../symbols/lookup.js';
 import { camelCase, stemOf } from '../../text/words.js';
 import type { Context } from '../context.js';
-import type { Documents } from './comment-reader.js';
+import type { CommentReadings } from './comment-reader.js';
 import { folderLayers } from './folder-layers.js';
 import type { DocSet, HandlerSource } from './handlers.js';
 
@@ -31,17 +31,17 @@ export interface ControllerSource {
 export function controllersIn(
   file: string,
   module: SourceModule,
-  documents: Documents,
+  readings: CommentReadings,
   context: Context,
 ): ControllerSource[] {
   const { sources, problems } = context;
-  const header = documents.header(file, module);
+  const header = readings.header(file, module);
   const outer: DocSet[] = [...folderLayers(file, context), { file, name: '', docs: header }];
   const docsOf = (member: Member, headerDocs = header): Doc[] =>
     headerDocs.length > 0 ? member.docs.filter((doc) => !headerDocs.includes(doc)) : member.docs;
   const hasTags = (declaration: Declaration): boolean =>
     docsOf(declaration).some((doc) =>
-      documents
+      readings
         .read(doc, { file, name: declaration.name }, 'class')
         .uses.some(({ tag }) => tag.kind !== 'documentation'),
     );
@@ -83,7 +83,7 @@ export function controllersIn(
 
     for (const link of lineage.chain) {
       const itsHeader =
-        link.file === file ? header : documents.header(link.file, sources.read(link.file));
+        link.file === file ? header : readings.header(link.file, sources.read(link.file));
       // An ancestor's file header is inherited with it. Its own file's header has the last word.
       if (!source.outer.some((set) => set.file === link.file))
         source.outer.splice(-1, 0, { file: link.file, name: '', docs: itsHeader });

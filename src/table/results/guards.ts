@@ -7,7 +7,7 @@ import type { Guard } from '../../model/results/handler-notes.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import type { Context } from '../context.js';
-import type { Documents } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-reader.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
 import { answersOf, providersIn } from './other-functions.js';
@@ -55,7 +55,7 @@ export class Guards {
 
   constructor(
     private readonly middleware: MiddlewareResolver,
-    private readonly documents: Documents,
+    private readonly readings: CommentReadings,
     private readonly context: Context,
   ) {}
 
@@ -83,7 +83,7 @@ export class Guards {
   }
 
   #isSilent(callable: Callable): boolean {
-    const { responses, refusals } = answersOf(callable, this.documents, this.context.sources);
+    const { responses, refusals } = answersOf(callable, this.readings, this.context.sources);
     return (
       !refusals.some(({ status }) => status === 401) &&
       !responses.some(({ status, type, mediaType }) => status === '401' && (type ?? mediaType))

@@ -8,7 +8,7 @@ import type { Version } from '../../symbols/lineage.js';
 import { isTypeScript } from '../../text/words.js';
 import { addNotes, splitComment, type CommentTag } from '../../types/comments/field-comment.js';
 import type { Context } from '../context.js';
-import type { Documents } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-reader.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
@@ -69,10 +69,10 @@ export class Noting {
 
   constructor(
     middleware: MiddlewareResolver,
-    private readonly documents: Documents,
+    private readonly readings: CommentReadings,
     private readonly context: Context,
   ) {
-    this.#guards = new Guards(middleware, documents, context);
+    this.#guards = new Guards(middleware, readings, context);
   }
 
   /** Call it once the routes of a handler have their calls. */
@@ -96,7 +96,7 @@ export class Noting {
         line: returned.doc.line + returned.doc.text.slice(0, returned.at).split('\n').length - 1,
         column: 1,
       });
-    const prose = this.documents.prose(drafted.history, 'function');
+    const prose = this.readings.prose(drafted.history, 'function');
     const parameters = parameterNotes(current, tags);
     const result = resultOf(current, holderOf(handler));
     const takesContext = objectNamed(member.parameters?.[0]?.name ?? '') === 'context';
@@ -104,7 +104,7 @@ export class Noting {
 
     for (const { route, scope } of made) {
       const answers = senderOf(route);
-      const others = othersOf(route).map((each) => answersOf(each, this.documents, sources));
+      const others = othersOf(route).map((each) => answersOf(each, this.readings, sources));
       const providers = providersIn(route).flatMap(
         (each) => functionOf(each.provider, sources) ?? [],
       );

@@ -4,7 +4,7 @@ import type { Callable, ProvidedArgument, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
 import { lineageOf, memberIn, type Version } from '../../symbols/lineage.js';
 import { declarationOf } from '../../symbols/lookup.js';
-import type { Documents } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-reader.js';
 import { readResponse } from './response-tags.js';
 
 /* What the functions that run for a route besides its handler tell of its answers. */
@@ -40,13 +40,17 @@ export function refusalsOf({ file, member }: Version, sources: Sources): Answers
 }
 
 /** In a file that uses docroute/http, a refusal that a tag names without a body is taken for an `HttpError`. */
-export function answersOf(callable: Callable, documents: Documents, sources: Sources): Answers {
+export function answersOf(
+  callable: Callable,
+  readings: CommentReadings,
+  sources: Sources,
+): Answers {
   const found = functionOf(callable, sources);
   if (!found) return { responses: [], refusals: [] };
   const { file, member } = found;
   const responses = member.docs
     .filter((doc) => !doc.style && /@response/i.test(doc.text))
-    .flatMap((doc) => documents.read(doc, { file, name: member.name }, 'function').uses)
+    .flatMap((doc) => readings.read(doc, { file, name: member.name }, 'function').uses)
     .flatMap(({ tag, args, place }): ResponseNote | [] => {
       const note = tag.name === 'response' && args && readResponse(args.text, place);
       return note ? { ...note, isBorrowed: true } : [];

@@ -7,7 +7,7 @@ import { parseSuffixes } from '../../tags/syntax/code.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import { camelCase } from '../../text/words.js';
 import type { Context } from '../context.js';
-import type { Callables, Origin, Role } from './name-lookup.js';
+import type { NameLookup, Origin, Role } from './name-lookup.js';
 import type { References } from './references.js';
 
 /** What a name leads to. */
@@ -35,7 +35,7 @@ export function middlewareCycle(names: string[]): InputError {
 /** Follows names through the config's aliases to exports. */
 export class Aliases {
   constructor(
-    private readonly callables: Callables,
+    private readonly lookup: NameLookup,
     private readonly references: References,
     private readonly context: Context,
   ) {}
@@ -48,12 +48,11 @@ export class Aliases {
     const [head = '', ...members] = name.split('.');
     const path = members.map((member) => ({ member }));
     const isOwn = (): boolean =>
-      this.callables.find(name, origin) !== undefined ||
-      this.callables.find(head, origin) !== undefined;
+      this.lookup.find(name, origin) !== undefined || this.lookup.find(head, origin) !== undefined;
     if (members.length > 0 && aliases.has(head) && via.at(-1) !== head && !isOwn())
       return extended(this.#follow(head, origin, role, via), path);
     if (members.length < 2 || head === 'this')
-      return { ...this.callables.function(name, origin, role), suffixes: [] };
+      return { ...this.lookup.function(name, origin, role), suffixes: [] };
     const place = { file: origin.file, line: 1, column: 1 };
     const { id, import: source } = this.references.linked(head, path, { origin, place });
     return { id, callable: { import: source }, suffixes: path };
@@ -62,7 +61,7 @@ export class Aliases {
   /** Whether a name leads to an export. An ambiguous one does. */
   isFound(name: string, origin: Origin): boolean {
     try {
-      return name.includes('.') || this.callables.find(name, origin) !== undefined;
+      return name.includes('.') || this.lookup.find(name, origin) !== undefined;
     } catch {
       return true;
     }
@@ -90,7 +89,7 @@ export class Aliases {
 
     const [first, ...members] = (exported || 'default').split('.');
     const localName = first === 'default' ? camelCase(name) : first!;
-    const named = this.callables.exportOf(place.file, specifier, first!, localName);
+    const named = this.lookup.exportOf(place.file, specifier, first!, localName);
     if (!named) {
       throw new InputError(
         'unknown-middleware',
@@ -100,7 +99,7 @@ export class Aliases {
     }
     const written = [...members.map((member) => ({ member })), ...parseSuffixes(call ?? '')];
     return withCalls(
-      { id: named.id, named, callable: this.callables.callableOf(named), suffixes: [] },
+      { id: named.id, named, callable: this.lookup.callableOf(named), suffixes: [] },
       this.references.suffixes(written, site),
     );
   }

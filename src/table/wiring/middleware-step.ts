@@ -16,7 +16,7 @@ import type { Named } from '../../symbols/named-exports.js';
 import { asText } from '../../tags/syntax/arguments.js';
 import { isPlainType } from '../../types/written/plain-type.js';
 import { extended, type Target } from './aliases.js';
-import type { Callables } from './name-lookup.js';
+import type { NameLookup } from './name-lookup.js';
 
 type Suffixes = Suffix<Reference>[];
 
@@ -40,7 +40,7 @@ export function middlewareStep(
   found: Target,
   own: Suffixes,
   place: Place,
-  callables: Callables,
+  lookup: NameLookup,
   sources: Sources,
 ): Middleware {
   const { id, named } = found;
@@ -52,7 +52,7 @@ export function middlewareStep(
   if (suffixes.length === 0) refuseFactory(name, declaration);
   else if (args) refuseArguments(name, declaration);
 
-  const methods = suffixes.length === 0 || args ? asClass(named, callables, sources) : undefined;
+  const methods = suffixes.length === 0 || args ? asClass(named, lookup, sources) : undefined;
   const step: Middleware = {
     name,
     label: labelOf(name, own),
@@ -90,14 +90,14 @@ export function middlewareStep(
 /** For a class, the methods that stand in for it. */
 function asClass(
   named: Named | undefined,
-  callables: Callables,
+  lookup: NameLookup,
   sources: Sources,
 ): Pick<Middleware, 'callable' | 'terminate' | 'onlyTerminates'> | undefined {
   if (!named?.declared || !holdsMembers(named.declared.declaration)) return undefined;
   const lineage = lineageOf(sources, named.declared);
   const method = (name: string): Callable | undefined =>
     lineage.members.has(name)
-      ? callables.member(named.import, lineage, name, named.import.name)
+      ? lookup.member(named.import, lineage, name, named.import.name)
       : undefined;
   const callable = method('handle') ?? method('use');
   const terminate = method('terminate');

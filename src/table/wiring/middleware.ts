@@ -8,7 +8,7 @@ import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
 import { Aliases, middlewareCycle, type Target } from './aliases.js';
 import { middlewareStep } from './middleware-step.js';
-import { originOf, type Callables, type Origin, type Role } from './name-lookup.js';
+import { originOf, type NameLookup, type Origin, type Role } from './name-lookup.js';
 import { References } from './references.js';
 
 /** Turns the names in tags and in the config into the steps of each route. */
@@ -19,11 +19,11 @@ export class MiddlewareResolver {
   readonly #steps = new Map<Edit, { source?: unknown; steps: Middleware[] }>();
 
   constructor(
-    private readonly callables: Callables,
+    private readonly lookup: NameLookup,
     private readonly context: Context,
   ) {
-    this.references = new References(callables, context);
-    this.#aliases = new Aliases(callables, this.references, context);
+    this.references = new References(lookup, context);
+    this.#aliases = new Aliases(lookup, this.references, context);
   }
 
   /** Works through additions and removals, outer first. Each middleware runs once. */
@@ -84,8 +84,8 @@ export class MiddlewareResolver {
   /** A predicate, a transform or a schema, found as middleware is. */
   callable(name: string, origin: Origin, role: Role): Callable {
     const isKnown = this.context.settings.aliases.has(name) || this.#aliases.isFound(name, origin);
-    const named = role === 'predicate' || isKnown ? undefined : this.callables.findAnywhere(name);
-    if (named) return this.callables.callableOf(named);
+    const named = role === 'predicate' || isKnown ? undefined : this.lookup.findAnywhere(name);
+    if (named) return this.lookup.callableOf(named);
     const { callable, suffixes } = this.#aliases.target(name, origin, role);
     const [first, second] = suffixes;
     if (!first) return callable;
@@ -155,22 +155,22 @@ export class MiddlewareResolver {
       );
     }
 
-    const { callables } = this;
-    const linked = isLink ? callables.inFile(name, origin) : undefined;
+    const { lookup } = this;
+    const linked = isLink ? lookup.inFile(name, origin) : undefined;
     const target = linked
-      ? { id: linked.id, named: linked, callable: callables.callableOf(linked), suffixes: [] }
+      ? { id: linked.id, named: linked, callable: lookup.callableOf(linked), suffixes: [] }
       : this.#aliases.target(name, origin, 'middleware');
     if (!isLink) this.#noteShadow(name, target.id, origin, place);
     const factory = target.named?.declared?.declaration;
     const isDirect = !factory?.wrapped && target.suffixes.length === 0;
     const parameters = isDirect ? factory?.parameters : undefined;
     const own = this.references.suffixes(suffixes, { origin, place }, parameters);
-    return [middlewareStep(name, target, own, place, callables, this.context.sources)];
+    return [middlewareStep(name, target, own, place, lookup, this.context.sources)];
   }
 
   /** Somebody who reads the file would take the name for the function that it imports. */
   #noteShadow(name: string, id: string, origin: Origin, place: Place): void {
-    const { declared, id: otherId } = this.callables.inFile(name, origin) ?? {};
+    const { declared, id: otherId } = this.lookup.inFile(name, origin) ?? {};
     if (!declared?.declaration.parameters || otherId === id) return;
     this.context.problems.note(
       'shadowed-name',

@@ -28,7 +28,7 @@ export function originOf({ place, owner }: Edit, source: Origin['source']): Orig
 }
 
 /** Finds the functions, classes and schemas that tags name. */
-export class Callables {
+export class NameLookup {
   readonly #found = new Map<string, Named | null>();
 
   /** `isHandler` keeps a handler called `auth` from being taken for the guard of that name. */

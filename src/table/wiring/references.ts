@@ -13,7 +13,7 @@ import {
 } from '../../tags/syntax/code.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
-import type { Callables, Origin } from './name-lookup.js';
+import type { NameLookup, Origin } from './name-lookup.js';
 import { namesakeOf } from './namesakes.js';
 import { nameInScope, type Importable } from './scope-names.js';
 import {
@@ -41,7 +41,7 @@ class IsText extends Error {
 /** Decides which unquoted values in a tag's arguments are code, and resolves the names in those. */
 export class References {
   constructor(
-    private readonly callables: Callables,
+    private readonly lookup: NameLookup,
     private readonly context: Context,
   ) {}
 
@@ -100,7 +100,7 @@ export class References {
   #word(word: Word, site: Site, parameter?: Parameter): Expression {
     const { text, code } = word;
     let remark = ambiguityOf(word);
-    if (parameter && this.callables.isSource(site.origin))
+    if (parameter && this.lookup.isSource(site.origin))
       remark ??= namesakeOf(word, parameter, site.origin.file, this.context.sources);
     if (!code && !remark && this.#areReferences(namesAmongOperators(text), site)) remark = TOO_MUCH;
     if (code && !remark) {
@@ -161,7 +161,7 @@ export class References {
     }
     const isHandler = (): boolean =>
       declaration?.parameters !== undefined &&
-      this.callables.isHandler({ file: value!.file, declaration });
+      this.lookup.isHandler({ file: value!.file, declaration });
     // A function may have members, but `users.read` beside the handler `users` is a word.
     if (!isLink && (suffixes.length === 0 || (call < 0 && used === 0 && isHandler()))) {
       const isFunction =
@@ -186,11 +186,11 @@ export class References {
 
   #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: Site): Importable {
     const { sources, middlewareExports } = this.context;
-    const inScope = this.callables.isSource(origin) && nameInScope(sources, origin.file, name);
+    const inScope = this.lookup.isSource(origin) && nameInScope(sources, origin.file, name);
     if (typeof inScope === 'object')
-      return { ...inScope, import: this.callables.inOutput(inScope.import, inScope.value, origin) };
+      return { ...inScope, import: this.lookup.inOutput(inScope.import, inScope.value, origin) };
 
-    const named = isLink && !inScope ? this.callables.find(name, origin) : undefined;
+    const named = isLink && !inScope ? this.lookup.find(name, origin) : undefined;
     if (named) return { import: named.import, value: named.declared };
     const elsewhere = hasSuffixes ? middlewareExports.get(name)?.[0] : undefined;
     const remark: Remark | undefined = inScope
