@@ -1,3 +1,4 @@
+import type { Context } from 'koa';
 import { toError } from '../shared/callback.js';
 import { PROBLEM_TYPE, type Explain } from '../shared/failures/problems.js';
 import type { Middleware } from './request.js';
@@ -9,7 +10,9 @@ import type { Middleware } from './request.js';
 export function passRejection(middleware: Middleware, explain: Explain | undefined): Middleware {
   return async (ctx, next) => {
     try {
-      return await middleware(ctx, next);
+      const result = await middleware(ctx, next);
+      if (explain && typeof ctx.body === 'object') explainBadJson(ctx, explain);
+      return result;
     } catch (thrown) {
       const problem = foreign.has(ctx) ? undefined : explain?.(thrown, ctx);
       if (!problem || ctx.headerSent) throw toError(thrown);
@@ -19,6 +22,29 @@ export function passRejection(middleware: Middleware, explain: Explain | undefin
       ctx.body = problem.text;
       return undefined;
     }
+  };
+}
+
+/** Koa makes JSON of a body only when all middleware is done, and that fails for a bigint or a circle. */
+function explainBadJson(ctx: Context, explain: Explain): void {
+  const { body } = ctx;
+  const report = ctx.onerror.bind(ctx);
+  const isBad = (): boolean => {
+    try {
+      JSON.stringify(body);
+      return false;
+    } catch {
+      return true;
+    }
+  };
+  ctx.onerror = (error: Error | undefined) => {
+    const isOurs = error && ctx.body === body && !ctx.headerSent && ctx.type.endsWith('json');
+    const problem = isOurs && isBad() && explain(error, ctx);
+    if (!problem) return report(error as Error);
+    ctx.status = problem.status;
+    ctx.type = PROBLEM_TYPE;
+    ctx.length = Buffer.byteLength(problem.text);
+    return void ctx.res.end(problem.text);
   };
 }
 

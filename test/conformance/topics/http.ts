@@ -87,6 +87,7 @@ export default (suite: Suite) => {
       ['GET /http/error/plain', hidden],
       ['GET /http/error/text', hidden],
       ['GET /http/error/500', hidden],
+      ['GET /http/error/circle', hidden],
       ['GET /http/error/503', { status: 503, detail: 'Said so.' }],
       ['GET /http/error/limited', { status: 429, detail: 'Slow down.' }],
       ['GET /http/error/x', { status: 400 }],
@@ -101,6 +102,7 @@ export default (suite: Suite) => {
       'the password is hunter2',
       'the password is hunter2',
       'Said so.',
+      expect.stringContaining('circular'),
     ]);
     expect(suite.log).toEqual([]);
   });
