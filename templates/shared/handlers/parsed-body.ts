@@ -8,6 +8,18 @@ export function isForm(headers: unknown): boolean {
   return /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)/i.test(type ?? '');
 }
 
+/** Express 4's and Koa's parsers leave `{}` for a body whose content type they do not take. */
+export function wasPassedOver(body: unknown, given: unknown): boolean {
+  const headers = given as Record<string, string | undefined>;
+  return (
+    !/json/i.test(headers['content-type'] ?? '') &&
+    !isForm(headers) &&
+    Number(headers['content-length']) > '{}'.length &&
+    (body as object | null)?.constructor === Object &&
+    Object.keys(body as object).length === 0
+  );
+}
+
 /** The body as a parser left it; undefined if the request has none. */
 export function parsedBody(
   body: unknown,

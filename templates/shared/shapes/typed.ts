@@ -1,6 +1,6 @@
 import type { Source } from '../arguments/source.js';
 import { partOf } from '../framework.js';
-import { isForm } from '../handlers/parsed-body.js';
+import { isForm, wasPassedOver } from '../handlers/parsed-body.js';
 import { Refusal, type Fault } from '../handlers/refusal.js';
 import { DEEPEST, MISFIT, type Shape, type Walk } from './shape.js';
 
@@ -38,11 +38,11 @@ export function fitted(
   throw new Refusal(400, faults);
 }
 
-/** `manner` says how a value is checked, given whether it is text. */
+/** `manner` says how a value is checked, given whether it is text. A body comes with the request's headers. */
 function fitting(
   source: Source,
   shape: Shape,
-  manner: (value: unknown, isText: boolean) => Manner,
+  manner: (value: unknown, isText: boolean, headers: unknown) => Manner,
 ): Source {
   const at = source.at!;
   return {
@@ -50,9 +50,10 @@ function fitting(
     async read(exchange, isOptional) {
       const value = await source.read(exchange, isOptional);
       if (value === undefined) return value;
-      const isText = at.in !== 'body' || isForm(await partOf(exchange[0], 'headers'));
+      const headers = at.in === 'body' ? await partOf(exchange[0], 'headers') : undefined;
+      const isText = at.in !== 'body' || isForm(headers);
       try {
-        return fitted(value, shape, at, manner(value, isText));
+        return fitted(value, shape, at, manner(value, isText, headers));
       } catch (error) {
         // A request without a query still has an empty one.
         const isLeftOut =
@@ -70,7 +71,10 @@ export function typed(
   shape: Shape,
   options: Pick<Manner, 'unknownFields'> = {},
 ): Source {
-  return fitting(source, shape, (_value, isText) => ({ ...options, isText }));
+  return fitting(source, shape, (value, isText, headers) => {
+    if (!headers || !wasPassedOver(value, headers)) return { ...options, isText };
+    throw new Refusal(400, [{ in: 'body', name: 'body', message: 'must be JSON or a form' }]);
+  });
 }
 
 /** The same for what a `@from…` tag names. It fills in no default, and converts a JSON value that holds no object. */

@@ -26,6 +26,11 @@ export default ({ send, target }: Suite) => {
     });
   });
 
+  test('a body that no parser took does not pass for an empty object', async () => {
+    expect((await post('labels', '{"a":{}}', { 'content-type': 'text/plain' })).status).toBe(400);
+    expect((await post('labels', {})).status).toBe(200);
+  });
+
   test('a misfit gets a problem document with every fault', async () => {
     const refused = await post('users?invite=maybe', { age: 'old', born: '1990-02-30' });
     expect(refused.headers['content-type']).toMatch(/^application\/problem\+json/);
