@@ -84,6 +84,12 @@ const ROWS = [
     '"body.full" in take17 is a getter',
     'take17',
   ],
+  [
+    'interface T { /** @minDate 2030-01-01 */ a: Date }',
+    'invalid-constraint',
+    'Compare the date in the handler',
+    '@minDate',
+  ],
 ];
 
 let problems: Problem[];
@@ -156,6 +162,18 @@ test('what @fromBody cannot check passes as before, with a note, also under --st
   ]);
   expect(await ask('/job', { job: { id: 'x' } })).toEqual([{ id: 'x' }]);
   expect(await ask('/task', { task: { id: 'x', slug: '!' } })).toBe('task.id: must be a number');
+});
+
+test("a constraint in a parameter's comment, and a type that a wrapper hides, get a note", async () => {
+  const { notes } = await new Project({
+    'src/controllers/a.ts': `const timed = (run) => (...args) => run(...args);
+      /** @get /{age} */ export const a = (/** @minimum 13 */ age: number) => [age];
+      /** @post /b */ export const b = timed((body: { name: string }) => [body.name]);`,
+  }).generate({ strict: true });
+  expect(notes.map(({ message }) => message)).toEqual([
+    '@minimum on the parameter "age" of a is not checked.',
+    'b is wrapped, so "body" gets what the wrapper passes, and its type is not checked.',
+  ]);
 });
 
 test('a schema, a finder or a transform that does not fit its handler fails tsc', async () => {

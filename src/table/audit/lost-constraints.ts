@@ -1,6 +1,11 @@
 import type { Problems } from '../../model/problem.js';
 import type { Reading } from '../../tags/syntax/reading.js';
-import { constraintMeantBy, isConstraintTag } from '../../types/comments/field-comment.js';
+import {
+  constraintMeantBy,
+  isConstraintTag,
+  splitComment,
+} from '../../types/comments/field-comment.js';
+import type { DraftedHandler } from '../layers/handlers.js';
 
 /** Notes tsoa's way to constrain a parameter, `@minLength name 3` in its handler's comment. */
 export function noteLostConstraints({ others }: Reading, problems: Problems): void {
@@ -16,5 +21,23 @@ export function noteLostConstraints({ others }: Reading, problems: Problems): vo
       `@${name} is not checked in a handler's comment.`,
       `Put /** ${[`@${constraint}`, ...value.slice(0, 1)].join(' ')} */ on a type alias, and declare "${parameter}" with that type.`,
     );
+  }
+}
+
+/** Notes the constraints in a parameter's own comment. Only those of types are checked. */
+export function noteParameterConstraints(
+  { action, current: { file, member } }: DraftedHandler,
+  problems: Problems,
+): void {
+  for (const { name, comment } of member.parameters ?? []) {
+    for (const tag of comment === undefined ? [] : splitComment(comment).tags) {
+      if (!isConstraintTag(tag.name)) continue;
+      problems.note(
+        'invalid-constraint',
+        { file, line: member.line, column: member.column },
+        `@${tag.name} on the parameter "${name}" of ${action} is not checked.`,
+        `Put the tag on a field, or on a type alias that "${name}" has as its type.`,
+      );
+    }
   }
 }

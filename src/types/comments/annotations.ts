@@ -5,7 +5,7 @@ import { defaultFor } from './default-value.js';
 import {
   addNotes,
   CONSTRAINT_TAGS,
-  constraintMeantBy,
+  insteadOf,
   isConstraintTag,
   splitComment,
   type CommentTag,
@@ -73,9 +73,8 @@ export class Annotations {
     for (const tag of tags) {
       const { name, at } = tag;
       if (!isConstraintTag(name)) {
-        const meant = constraintMeantBy(name);
-        if (meant)
-          onFlaw(at, `@${name} is no constraint, so it is not checked.`, `Write @${meant}.`);
+        const hint = insteadOf(name);
+        if (hint) onFlaw(at, `@${name} is no constraint, so it is not checked.`, hint);
         continue;
       }
       try {

@@ -90,6 +90,8 @@ const FOREIGN: Record<string, string> = {
   int: 'integer',
   isInt: 'integer',
   isLong: 'integer',
+  isDate: 'format date',
+  isDateTime: 'format date-time',
   regex: 'pattern',
 };
 
@@ -103,6 +105,14 @@ export function constraintMeantBy(name: string): string | undefined {
   return Object.keys(CONSTRAINT_TAGS).find(
     (known) => Math.abs(known.length - name.length) < 2 && slips(name, known) < 2,
   );
+}
+
+/** What to do in place of an unknown tag, if that was probably meant to constrain a value. */
+export function insteadOf(name: string): string | undefined {
+  if (/^m(?:in|ax)Date$/.test(name))
+    return 'Compare the date in the handler, or in a @validate schema.';
+  const meant = constraintMeantBy(name);
+  return meant && `Write @${meant}.`;
 }
 
 export function parsedJson(text: string): JsonValue | undefined {

@@ -2,6 +2,7 @@ import { unique } from '../../../base/collections.js';
 import type { ScopedRoute } from '../../../model/layer.js';
 import { routeVariables } from '../../../model/listing.js';
 import type { Callable } from '../../../model/route.js';
+import { noteParameterConstraints } from '../../audit/lost-constraints.js';
 import type { Context } from '../../context.js';
 import type { Piece } from '../../layers/addresses.js';
 import type { DraftedController } from '../../layers/drafting.js';
@@ -42,6 +43,7 @@ export class Calls {
         this.middleware.callable(value, { file: place.file, source }, role),
       );
     this.#checkShape(handler);
+    noteParameterConstraints(handler, problems);
 
     made.forEach(({ route, scope }, index) => {
       const site: BindingSite = {

@@ -2,7 +2,7 @@ import { objectNamed } from '../../../model/conduct.js';
 import type { RequestPart } from '../../../model/route.js';
 import type { Parameter } from '../../../model/source.js';
 import { isPlainType } from '../../../types/written/plain-type.js';
-import { offeredAs, type BindingSite } from './binding-site.js';
+import { offeredAs, placeOf, type BindingSite } from './binding-site.js';
 import { isRequestMember, kindOf } from './parameter-kinds.js';
 
 /** The part of the request that a parameter is named after. An unused one may start with `_`. */
@@ -15,6 +15,20 @@ export function takesSocket([first]: readonly Parameter[]): boolean {
   return /^_?(?:ws|conn(?:ection)?)$|socket/i.test(first?.name ?? '') && !isPlainType(first?.type);
 }
 
+/** Behind a wrapper that hands its arguments on, a first parameter `body` is the framework's request. */
+function noteHiddenPart({ handler, problems }: BindingSite): void {
+  const { name = '', type } = handler.current.member.parameters?.[0] ?? {};
+  const part = partNamed(name);
+  if (!part || type === undefined) return;
+  const tag = { body: 'fromBody', query: 'fromQuery', params: 'fromRoute', headers: 'fromHeader' };
+  problems.note(
+    'unbound-parameter',
+    placeOf(handler),
+    `${handler.action} is wrapped, so "${name}" gets what the wrapper passes, and its type is not checked.`,
+    `Unless the wrapper sees to that, leave it out, or write @${tag[part]}(${name}='*').`,
+  );
+}
+
 /** Whether a handler's parameters ask for values, and not for what its framework passes. */
 export function wantsBinding(site: BindingSite): boolean {
   const { handler, route, sources } = site;
@@ -25,6 +39,7 @@ export function wantsBinding(site: BindingSite): boolean {
     (offeredAs(name, site) !== undefined || Object.hasOwn(route.validate ?? {}, name));
   if (parameters.some(isOffered)) return true;
   // A wrapper may call its function with anything.
+  if (wrapped) noteHiddenPart(site);
   if (wrapped || takesSocket(parameters)) return false;
   if (parameters.length === 0) return member.parameters !== undefined;
   if (parameters.some(({ name }) => partNamed(name))) return true;
