@@ -50,7 +50,7 @@ export function render(
 
   const templates = new Templates(target, settings.templates);
   const support = new Support(
-    [...target.folders, ...featuresOf(table)],
+    [...target.folders, ...featuresOf(table, settings.templates !== undefined)],
     templates.render('support', { lang: dialect.lang, module: dialect.module }),
   );
   support.addVerbs(rareMethodsIn(table.routes));
@@ -151,9 +151,13 @@ export function render(
 }
 
 /** The folders under templates/ whose code only some projects can use. */
-function featuresOf({ routes, importsHttp }: RouteTable): string[] {
-  const mayStream = routes.some(({ call }) => call?.returns === 'other' || call?.transform);
-  return [...(importsHttp ? ['with-http'] : []), ...(mayStream ? ['with-events'] : [])];
+function featuresOf({ routes, importsHttp }: RouteTable, hasTemplates: boolean): string[] {
+  const features = importsHttp ? ['with-http'] : [];
+  if (routes.some(({ call }) => call?.range === 'anything')) features.push('with-events');
+  // A user's template may wrap a handler in one that returns something else.
+  else if (!hasTemplates && routes.every(({ call }) => call?.range !== 'no events'))
+    features.push('only-literals');
+  return features;
 }
 
 function rareMethodsIn(routes: readonly Route[]): string[] {

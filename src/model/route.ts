@@ -129,6 +129,8 @@ export interface Call {
   /** When the result of a handler that holds the framework's objects is sent. Absent for never. */
   sends?: 'always' | 'unlessAnswered' | 'ifAny';
   returns?: Conduct['returns'];
+  /** What its result can be, which decides the code for sending that the project gets. */
+  range?: 'literals' | 'no events' | 'anything';
   transform?: Callable;
 }
 

@@ -42,11 +42,13 @@ export function eventStream(
   _items: AsyncIterable<unknown>,
   _status?: number,
 ): unknown {
-  throw new TypeError('To send events, return the async iterable from the handler itself.');
+  throw new TypeError(
+    'To send events, return the async iterable from the handler itself, and declare it so.',
+  );
 }
 
 /** A result as one of the few kinds that `answer` knows. */
-function payloadOf(exchange: Exchange, value: unknown, { status, type }: Reply): unknown {
+export function payloadOf(exchange: Exchange, value: unknown, { status, type }: Reply): unknown {
   if (typeof value !== 'object' || !value || Array.isArray(value)) return value;
   if (Symbol.asyncIterator in value && !isStream(value) && !('toJSON' in value))
     return eventStream(exchange, value as AsyncIterable<unknown>, status);

@@ -22,12 +22,12 @@ function trimmedEvents(source: AsyncIterable<unknown>, outline: Outline): AsyncI
 }
 
 /** One that JSON makes text of stays as it is, so that it is still sent as JSON. */
-function trimmedValue(value: unknown, outline: Outline): unknown {
+export function trimmedValue(value: unknown, outline: Outline): unknown {
   const kept = trim(value, outline, 'result');
   return typeof kept === 'object' && kept !== null ? kept : value;
 }
 
-function trimmedResult(result: unknown, outline: Outline): unknown {
+export function trimmedResult(result: unknown, outline: Outline): unknown {
   if (typeof result !== 'object' || result === null) return result;
   if (Symbol.for('docroute.Reply') in result) {
     const value = trimmedResult((result as { value?: unknown }).value, outline);
