@@ -119,7 +119,7 @@ export function measureTyped(isMapped, rounds = isMapped ? 3 : 5) {
   });
 }
 
-export function measureGrowth(rounds = 3) {
+export function measureGrowth(rounds = 1) {
   const cases = {};
   for (const count of [1000, 10_000]) {
     const projects = {

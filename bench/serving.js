@@ -130,7 +130,7 @@ async function compare(ours, theirs, rounds) {
   };
 }
 
-export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), rounds = 7) {
+export async function measureAgainstHand(targets = Object.keys(FRAMEWORKS), rounds = 5) {
   const results = {};
   for (const target of targets) {
     const { folder, guard, handler, start, group, listen } = FRAMEWORKS[target];

@@ -31,7 +31,7 @@ function startWatch(cwd) {
   return { child, printed, memory };
 }
 
-export async function measureWatching(saves = 500) {
+export async function measureWatching(saves = 300) {
   const cwd = docrouteProject(1000);
   const { child, printed, memory } = startWatch(cwd);
   try {
