@@ -13,7 +13,9 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/support', { recursive: true });
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+// The native compiler, since an install from git waits for this build.
+const native = createRequire(new URL('./native-typescript/', import.meta.url));
+const tsc = join(native.resolve('typescript/package.json'), '../bin/tsc');
 // The declarations take most of the time, and few tests need them.
 const types = process.argv.includes('--quick')
   ? [0]
