@@ -1,18 +1,15 @@
-import { execSync } from 'node:child_process';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { blocksIn } from '../support/manual.js';
-import { load, Project, REPO, STRICTEST, TARGETS } from '../support/project.js';
+import { load, Project, STRICTEST, TARGETS } from '../support/project.js';
 import { projectWithKit, serve } from '../support/serve.js';
+import { DOCROUTE, installedPath, installedProject, sh } from './support/shell.js';
 
-// One workspace monorepo, with docroute installed at its root from the packed tarball.
+// One workspace monorepo, with docroute installed above it by npm, from the packed tarball.
 let root: Project;
-const sh = (folder: string, command: string) => {
-  try {
-    return execSync(command, { cwd: root.path(folder), encoding: 'utf8', stdio: 'pipe' });
-  } catch (error) {
-    throw new Error(`${command}\n${error.stdout}${error.stderr}`, { cause: error });
-  }
-};
+const inApp = (name: string, command: string) => sh(root, command, `apps/${name}`);
+const docroute = installedPath('.bin/docroute');
+const tsx = 'node --import tsx';
 
 const probe = `
 const server = app.listen(0, '127.0.0.1', async () => {
@@ -23,12 +20,13 @@ const server = app.listen(0, '127.0.0.1', async () => {
 });`;
 const ANSWER = 'Unauthorized {"id":1,"name":"Ada"}\n';
 
-/** The README's project, with a server that asks itself for a user. */
+const USERS = new Project().copy('test/packed/users', 'users').tree('users');
+
+/** The project in test/packed/users, with a server that asks itself for a user. */
 function app(name: string, type: string, compilerOptions: object, more = {}) {
-  const files = blocksIn('README.md');
   const all = {
-    ...files,
-    'src/server.ts': files['src/server.ts'].replace(/app\.listen.*/s, probe),
+    ...USERS,
+    'src/server.ts': USERS['src/server.ts'].replace(/app\.listen.*/s, probe),
     'package.json': { name, type, dependencies: { express: '^5' } },
     'tsconfig.json': {
       compilerOptions: { ...STRICTEST, rootDir: 'src', outDir: 'build', ...compilerOptions },
@@ -42,31 +40,10 @@ function app(name: string, type: string, compilerOptions: object, more = {}) {
 }
 
 beforeAll(() => {
-  const { scripts: _scripts, ...manifest } = load(`${REPO}/package.json`);
-  // Packed from a copy with no scripts, so that packing does not build again.
-  const source = new Project({ 'package.json': manifest });
-  for (const entry of manifest.files) source.copy(entry, entry);
-  const tarball = source.path(
-    execSync('npm pack --silent', { cwd: source.dir, encoding: 'utf8' }).trim(),
-  );
-
-  const readme = blocksIn('README.md');
-  root = new Project({
-    'package.json': {
-      private: true,
-      workspaces: ['apps/*', 'shared'],
-      devDependencies: {
-        docroute: `file:${tarball}`,
-        typescript: '5',
-        typescript7: 'npm:typescript@7',
-        tsx: '4',
-        esbuild: '*',
-        '@types/express': '5',
-        '@types/node': '20',
-      },
-    },
+  root = installedProject({
+    'package.json': { private: true, workspaces: ['apps/*', 'shared'] },
     'shared/package.json': { name: '@acme/shared', type: 'module', exports: './index.ts' },
-    'shared/index.ts': `${readme['src/middleware/auth.ts']}\n/** @middleware auth */\nexport abstract class Guarded {}`,
+    'shared/index.ts': `${USERS['src/middleware/auth.ts']}\n/** @middleware auth */\nexport abstract class Guarded {}`,
     ...app('nodenext', 'module', {}),
     ...app('commonts', 'commonjs', { verbatimModuleSyntax: false }),
     ...app('bundler', 'module', { module: 'ESNext', moduleResolution: 'Bundler' }),
@@ -75,7 +52,7 @@ beforeAll(() => {
       'module',
       {},
       {
-        'src/controllers/user.controller.ts': `import { Guarded } from '@acme/shared';\n${readme['src/controllers/user.controller.ts'].replace('@middleware auth', '').replace('UserController', 'UserController extends Guarded')}`,
+        'src/controllers/user.controller.ts': `import { Guarded } from '@acme/shared';\n${USERS['src/controllers/user.controller.ts'].replace('@middleware auth', '').replace('UserController', 'UserController extends Guarded')}`,
         'src/middleware/auth.ts': '',
       },
     ),
@@ -102,32 +79,34 @@ beforeAll(() => {
       "module.exports = (req, res, next) => (req.get('Authorization') ? next() : res.sendStatus(401));",
     'apps/commonjs/server.js': `const app = require('express')();\nrequire('./routes').registerRoutes(app);${probe}`,
   });
-  root.remove('node_modules');
-  sh('.', 'npm install --prefer-offline --ignore-scripts');
+  mkdirSync(root.path('node_modules/@acme'), { recursive: true });
+  symlinkSync('../../shared', root.path('node_modules/@acme/shared'));
 });
 
-const tsc = (version: string) => `node ../../node_modules/${version}/bin/tsc`;
+const tsc = (version: string) => `node ${installedPath(`${version}/bin/tsc`)}`;
 
 test.each([
   ['nodenext', `${tsc('typescript')} && node build/server.js`],
   ['nodenext', `${tsc('typescript7')} && node build/server.js`],
-  ['nodenext', 'npx tsx src/server.ts'],
+  ['nodenext', `${tsx} src/server.ts`],
   ['commonts', `${tsc('typescript')} && node build/server.js`],
   [
     'bundler',
-    `${tsc('typescript7')} --noEmit && npx esbuild src/server.ts --bundle --packages=external --format=esm | node --input-type=module`,
+    `${tsc('typescript7')} --noEmit && ${installedPath('.bin/esbuild')} src/server.ts --bundle --packages=external --format=esm | node --input-type=module`,
   ],
-  ['workspace', 'npx tsx src/server.ts'],
+  ['workspace', `${tsx} src/server.ts`],
   ['commonjs', 'node server.js'],
-])('%s: %s', (name, command) => {
-  sh(`apps/${name}`, 'npx docroute route:file --strict');
-  expect(sh(`apps/${name}`, command)).toBe(ANSWER);
+])('%s: %s', async (name, command) => {
+  await inApp(name, `${docroute} route:file --strict`);
+  expect(await inApp(name, command)).toBe(ANSWER);
 });
 
-test('beside a hand-written src/routes', () => {
-  expect(() => sh('apps/byhand', 'npx docroute route:file')).toThrow('--out src/routes/generated');
-  sh('apps/byhand', 'npx docroute route:file --out src/routes/generated');
-  expect(sh('apps/byhand', 'npx tsx src/server.ts')).toBe(ANSWER);
+test('beside a hand-written src/routes', async () => {
+  await expect(inApp('byhand', `${docroute} route:file`)).rejects.toThrow(
+    '--out src/routes/generated',
+  );
+  await inApp('byhand', `${docroute} route:file --out src/routes/generated`);
+  expect(await inApp('byhand', `${tsx} src/server.ts`)).toBe(ANSWER);
 });
 
 test.each(TARGETS)('types are the contract on %s, with the packed checker', async (target) => {
@@ -137,11 +116,7 @@ test.each(TARGETS)('types are the contract on %s, with the packed checker', asyn
       "/** @post /flags */\nexport const flags = (body: { [Key in 'a']: boolean }) => body;",
     'tsconfig.json': { compilerOptions: { module: 'NodeNext', lib: ['ES2022'], types: [] } },
   });
-  const run = await project.node(
-    root.path('node_modules/docroute/bin/docroute.js'),
-    'route:file',
-    '--strict',
-  );
+  const run = await project.node(DOCROUTE, 'route:file', '--strict');
   expect(run).toMatchObject({ status: 0, stderr: '' });
   const send = await serve(project.transpile());
   const user = { email: 'ada@example.com', age: 36 };
@@ -158,25 +133,25 @@ test.each(TARGETS)('types are the contract on %s, with the packed checker', asyn
 });
 
 test("the checker brings no tsc of its own, and its client's notice is shipped", () => {
-  const { packages } = JSON.parse(root.read('package-lock.json'));
+  const { packages } = load(installedPath('../package-lock.json'));
   const own = packages['node_modules/docroute'];
   const names = Object.keys({ ...own.dependencies, ...own.optionalDependencies });
   expect(names.filter((name) => packages[`node_modules/${name}`]?.bin?.tsc)).toEqual([]);
   const [version, ...others] = new Set(Object.values(own.optionalDependencies));
   expect(others).toEqual([]);
-  expect(root.read('node_modules/docroute/dist/THIRD-PARTY-LICENSES.txt')).toMatch(
+  expect(readFileSync(installedPath('docroute/dist/THIRD-PARTY-LICENSES.txt'), 'utf8')).toMatch(
     new RegExp(`typescript ${version} \\(Apache-2.0\\)[^]*NOTICES AND INFORMATION`),
   );
 });
 
-test('mount, under tsx', () => {
-  expect(sh('apps/mounted', 'npx tsx src/server.ts')).toBe(ANSWER);
+test('mount, under tsx', async () => {
+  expect(await inApp('mounted', `${tsx} src/server.ts`)).toBe(ANSWER);
 });
 
-test.each(['typescript', 'typescript7'])("the library's types check under %s", (version) => {
+test.each(['typescript', 'typescript7'])("the library's types check under %s", async (version) => {
   root.write({
     'apps/nodenext/tags.ts': blocksIn('docs/guide/custom-tags.md')['docroute.config.ts'],
   });
   const flags = `--noEmit --strict --module nodenext --types node${version === 'typescript7' ? ' --ignoreConfig' : ''}`;
-  expect(sh('apps/nodenext', `${tsc(version)} ${flags} docroute.config.ts tags.ts`)).toBe('');
+  expect(await inApp('nodenext', `${tsc(version)} ${flags} docroute.config.ts tags.ts`)).toBe('');
 });
