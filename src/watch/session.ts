@@ -1,7 +1,6 @@
 import { join, resolve } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
-import { readText } from '../config/json.js';
 import { findConfigs } from '../config/load.js';
 import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
@@ -13,6 +12,7 @@ import type { GenerateResult } from '../run/results.js';
 import { generateResult, scanResult } from '../run/scan-result.js';
 import { Scanner, type Progress } from '../run/scanning.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
+import { digestAt } from '../scanner/cache/stamp.js';
 import { readyParser } from '../scanner/parsing/parser.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { compareTables, type RouteChanges } from './changes.js';
@@ -44,7 +44,7 @@ export class Session {
       home,
       findConfigs(home.cwd),
       statOf(join(home.root, 'src')) !== undefined,
-      configFiles.map(contentOf),
+      configFiles.map(digestAt),
     ]);
     if (!this.settings || state !== this.#configState) {
       this.settings = await loadSettings(this.options, home, problems);
@@ -99,13 +99,5 @@ export class Session {
       }
     }
     return [...[...files].map((file) => resolve(root, file)), ...sources.resolver.stems];
-  }
-}
-
-function contentOf(path: string): string {
-  try {
-    return readText(path);
-  } catch {
-    return '';
   }
 }

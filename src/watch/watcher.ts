@@ -6,7 +6,7 @@ import { statOf } from '../base/file-stats.js';
 import type { GenerateOptions } from '../config/options.js';
 import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
-import { describeStats } from '../scanner/cache/stamp.js';
+import { statsAt } from '../scanner/cache/stamp.js';
 import type { Interest } from './interest.js';
 import type { Session, WatchResult } from './session.js';
 
@@ -91,7 +91,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     const result = await this.#session.run(onProgress);
     const cwd = this.#session.settings?.cwd ?? '';
     const paths = [...result.files, ...result.removed].map((file) => resolve(cwd, file));
-    this.#output = new Map(paths.map((path) => [path, stampAt(path)]));
+    this.#output = new Map(paths.map((path) => [path, statsAt(path)]));
     return result;
   }
 
@@ -158,7 +158,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   #hint(path: string): void {
-    if (this.#output.get(path) === stampAt(path)) return;
+    if (this.#output.get(path) === statsAt(path)) return;
     const stats = statOf(path);
     if (stats?.size === 0) this.#schedule(EMPTY_FILE_MS);
     else this.#schedule(stats?.isFile() ? WRITTEN_MS : SETTLE_MS);
@@ -184,9 +184,4 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
       Math.max(0, Math.min(delay, LONGEST_WAIT_MS - waited)),
     );
   }
-}
-
-function stampAt(path: string): string {
-  const stats = statOf(path);
-  return stats ? describeStats(stats) : 'absent';
 }

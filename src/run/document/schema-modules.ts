@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../base/errors.js';
@@ -9,7 +8,7 @@ import { callableKey } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
-import { digest } from '../../text/hash.js';
+import { digestAt } from '../../scanner/cache/stamp.js';
 import type { Scan } from '../scanning.js';
 import type { SchemaOrder, SchemaReply } from './schema-process.js';
 
@@ -46,14 +45,6 @@ function reachOf(
   }
   const files = [...reached].map((file) => resolve(root, file));
   return { files: [...files, ...manifests], generated: [...generated] };
-}
-
-function contentDigest(path: string): string {
-  try {
-    return digest(readFileSync(path));
-  } catch {
-    return '';
-  }
 }
 
 /** A reply for each schema. A module that ends the process costs only the schemas in it. */
@@ -112,7 +103,7 @@ export async function loadSchemas(
     })),
     generated,
   };
-  const state = JSON.stringify([order, files, files.map(contentDigest)]);
+  const state = JSON.stringify([order, files, files.map(digestAt)]);
   const known = latest.get(settings);
   const replies = known?.state === state ? known.replies : await ask(order);
   if (!replies.some((reply) => 'error' in reply)) latest.set(settings, { state, replies });

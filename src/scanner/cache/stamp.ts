@@ -1,4 +1,5 @@
-import type { Stats } from 'node:fs';
+import { readFileSync, type Stats } from 'node:fs';
+import { statOf } from '../../base/file-stats.js';
 import { digest } from '../../text/hash.js';
 
 /** What tells whether a file is still as it was. */
@@ -14,6 +15,21 @@ const CLOCK_GRAIN_MS = 2500;
 
 export function describeStats(stats: Stats): string {
   return `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size} ${stats.ino}`;
+}
+
+/** Empty where nothing is. */
+export function statsAt(path: string): string {
+  const stats = statOf(path);
+  return stats ? describeStats(stats) : '';
+}
+
+/** The hash of a file's content; empty for one that cannot be read. */
+export function digestAt(path: string): string {
+  try {
+    return digest(readFileSync(path));
+  } catch {
+    return '';
+  }
 }
 
 function isSettled(stats: Stats, now: number): boolean {

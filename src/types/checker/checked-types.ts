@@ -6,12 +6,12 @@ import type { Sources } from '../../model/source.js';
 import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
+import { statsAt } from '../../scanner/cache/stamp.js';
 import { readStored, store } from '../../scanner/cache/store.js';
 import { CheckerThread } from './checker-thread.js';
 import {
   affectedBy,
   editedFiles,
-  statsAt,
   takeFootprint,
   type Footprint,
   type ProgramScope,

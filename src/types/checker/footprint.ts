@@ -5,7 +5,7 @@ import { foldersFrom, isInside, posixRelative } from '../../base/file-paths.js';
 import { entriesIn, statOf } from '../../base/file-stats.js';
 import { PLUG_N_PLAY_MAP } from '../../base/plug-n-play.js';
 import type { Sources } from '../../model/source.js';
-import { describeStats, isCurrent, stampOf, type Stamp } from '../../scanner/cache/stamp.js';
+import { isCurrent, stampOf, statsAt, type Stamp } from '../../scanner/cache/stamp.js';
 import { decode } from '../../text/decode.js';
 import { digest } from '../../text/hash.js';
 
@@ -54,11 +54,6 @@ const SOURCE = /\.[cm]?[jt]sx?$/;
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 const IS_MODULE = /^\s*(?:import\b(?!\s*\()|export\b)|\brequire\(|\bexports\b/m;
 const ADDS_ELSEWHERE = /\bdeclare\s+(?:global\b|module\s*['"])|^\/\/\/\s*<reference\b/m;
-
-export function statsAt(path: string): string {
-  const stats = statOf(path);
-  return stats ? describeStats(stats) : '';
-}
 
 function recordOf(
   path: string,
