@@ -3,7 +3,7 @@ import colors from 'picocolors';
 import { formatPlace, type Note, type Problem } from '../model/problem.js';
 import type { ScanResult } from '../run/results.js';
 import type { Progress } from '../run/scanning.js';
-import { printable } from '../text/printable.js';
+import { printable, printableJson } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
 import { annotationOf } from './annotations.js';
 
@@ -27,9 +27,8 @@ export function print(...lines: string[]): void {
   if (lines.length > 0) process.stdout.write(`${lines.join('\n')}\n`);
 }
 
-/** JSON in which nothing can steer a terminal. Its value is the same. */
 export function toJson(value: unknown): string {
-  return JSON.stringify(value, null, 2).replace(/[^\n -~]+/g, printable);
+  return printableJson(JSON.stringify(value, null, 2));
 }
 
 const LONGEST_EXCERPT = 120;

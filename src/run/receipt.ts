@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { posixRelative } from '../base/file-paths.js';
 import { versionIn } from '../config/detect.js';
 import { real } from '../config/links.js';
@@ -10,6 +9,7 @@ import type { Collected, Problems } from '../model/problem.js';
 import { digest, digestOfData } from '../text/hash.js';
 import { editedFiles, takeFootprint, type Footprint } from '../types/checker/footprint.js';
 import type { DocumentFile } from './document/document-file.js';
+import { readDocument } from './document/document-text.js';
 import { outputStyle, servedFiles } from './generating.js';
 import type { Look, Scan } from './scanning.js';
 
@@ -52,9 +52,7 @@ function stateOf(
 function documentOf({ openapi, out }: Settings): DocumentFile | undefined {
   if (openapi?.output === undefined) return undefined;
   const path = real(openapi.output);
-  // Git may have changed the line ends.
-  const text = readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
-  return { file: posixRelative(out, path), text };
+  return { file: posixRelative(out, path), text: readDocument(path) };
 }
 
 /** It records `output` and not the disk, which another run may have changed already. */

@@ -7,6 +7,11 @@ export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u${codeOf(char).toLowerCase()}`);
 }
 
+/** JSON text in which nothing can steer a terminal. Its value is the same. */
+export function printableJson(json: string): string {
+  return json.replace(/[^\n -~]+/g, printable);
+}
+
 /** A character's code point, as at least four hexadecimal digits. */
 export function codeOf(char: string): string {
   return (char.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { messageOf } from '../../base/errors.js';
 import { posixRelative } from '../../base/file-paths.js';
 import { real } from '../../config/links.js';
@@ -7,7 +6,7 @@ import type { Change } from '../../emit/disk/survey.js';
 import type { Problems } from '../../model/problem.js';
 import type { Scan } from '../scanning.js';
 import { describeScan } from './describe-scan.js';
-import { documentText, isIntactDocument } from './document-text.js';
+import { documentText, isIntactDocument, readDocument } from './document-text.js';
 
 /** What a run would do to the file that `openapi.output` names. */
 export interface DocumentFile {
@@ -34,8 +33,7 @@ export async function surveyDocument(
   scan.otherFiles.add(path);
   let current: string | undefined;
   try {
-    // Git may have changed the line ends.
-    current = readFileSync(target, 'utf8').replaceAll('\r\n', '\n');
+    current = readDocument(target);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
       const place = { file: posixRelative(settings.root, path) };

@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { isRecord } from '../../base/collections.js';
 import { shortHash } from '../../text/hash.js';
-import { printable } from '../../text/printable.js';
+import { printableJson } from '../../text/printable.js';
 
 /*
  * The document ends with a checksum of the rest, so that an edit shows, and is saved before the file
@@ -16,11 +17,15 @@ function isYaml(path: string): boolean {
 export async function documentText(document: object, path = ''): Promise<string> {
   const body = JSON.stringify(document, null, 2);
   const json = `${body.slice(0, -2)},\n  "${SEAL}": "${shortHash(body, 12)}"\n}\n`;
-  // Nothing in it can steer a terminal then, and its value is the same.
-  if (!isYaml(path)) return json.replace(/[^\n -~]+/g, printable);
+  if (!isYaml(path)) return printableJson(json);
   const { stringify } = (await import('yaml')).default;
   // Many tools still read YAML 1.1, in which a bare `no` or `2030-01-31` is not text.
   return stringify(JSON.parse(json), { compat: 'yaml-1.1', lineWidth: 0 });
+}
+
+/** Git may have changed the line ends of a document on the disk. */
+export function readDocument(path: string): string {
+  return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }
 
 /** Whether a file is a document as it was generated. */
