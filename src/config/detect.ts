@@ -59,6 +59,19 @@ export function detectTarget(
   return (versionIn(project, name)?.major ?? 5) < 5 ? 'express4' : 'express5';
 }
 
+/** The same, or undefined where that would be an error. */
+export function likelyTarget(
+  project: Project,
+  config: Pick<Config, 'target' | 'templates'> = {},
+): string | undefined {
+  try {
+    return detectTarget(project, config);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 /** A range that names its major version says what will be deployed, whatever is installed now. */
 export function versionIn(
   project: Project,

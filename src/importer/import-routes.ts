@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
-import { detectTarget } from '../config/detect.js';
+import { detectTarget, likelyTarget } from '../config/detect.js';
 import { real } from '../config/links.js';
 import type { GenerateOptions, ScanOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
@@ -11,15 +11,15 @@ import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
 import { withScan } from '../run/once.js';
-import { readyParser } from '../scanner/parsing/parser.js';
 import { fromCwd, presentProblems } from '../run/report.js';
+import { readyParser } from '../scanner/parsing/parser.js';
 import { findImport, type Attempt } from './attempts.js';
 import { Workspace } from './code/workspace.js';
 import { findHandWrittenEntry } from './detect.js';
 import { mainApp, OldApp } from './planning/old-app.js';
 import { markOutsiders } from './planning/outsiders.js';
 import { draftTable } from './project/draft-table.js';
-import { detectedTarget, quietSources, Setting } from './project/setting.js';
+import { quietSources, Setting } from './project/setting.js';
 import { Transaction } from './project/transaction.js';
 import { ExpressPaths } from './proof/express-paths.js';
 import { readApp } from './reading/read-app.js';
@@ -37,7 +37,7 @@ const ONLY_EXPRESS = 'route:import reads only Express';
 
 function entryOf(given: string | undefined, settings: Settings, project: Project): string {
   const { root, cwd } = settings;
-  const framework = settings.target ?? detectedTarget(project) ?? 'express';
+  const framework = settings.target ?? likelyTarget(project) ?? 'express';
   if (!/^express/i.test(framework) && (settings.target ?? project.rangeOf('express') === undefined))
     throw new InputError(
       'usage',

@@ -1,12 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { foldersFrom } from '../base/file-paths.js';
-import { detectTarget } from '../config/detect.js';
+import { likelyTarget } from '../config/detect.js';
 import { findConfigs, foldersUpToPackage } from '../config/load.js';
 import { Project } from '../config/project.js';
 import { generatedIn, listFiles } from '../emit/disk/survey.js';
 import { findHandWrittenEntry } from '../importer/detect.js';
-import { Problems } from '../model/problem.js';
 import { findSources } from '../scanner/find.js';
 import { isTypeScript } from '../text/words.js';
 
@@ -59,7 +58,7 @@ export function situationOf(cwd: string): Situation {
   const routes = join(root, source, 'routes');
   const isTaken =
     listFiles(routes).length > generatedIn(routes).size && !existsSync(join(routes, 'docroute'));
-  const target = new Problems().attempt(undefined, () => detectTarget(project, {}));
+  const target = likelyTarget(project);
   return {
     root,
     project,

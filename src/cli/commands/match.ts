@@ -1,10 +1,9 @@
-import { detectTarget } from '../../config/detect.js';
+import { likelyTarget } from '../../config/detect.js';
 import type { ScanOptions } from '../../config/options.js';
 import { targetNamed } from '../../emit/targets/index.js';
 import { attempts, type Attempt, type MatchRequest } from '../../matching/explain.js';
 import { toRouteInfo } from '../../model/listing.js';
 import { ALL_METHODS, HTTP_METHODS } from '../../model/methods.js';
-import { Problems } from '../../model/problem.js';
 import { withScan } from '../../run/once.js';
 import type { Scan } from '../../run/scanning.js';
 import { printable } from '../../text/printable.js';
@@ -51,7 +50,7 @@ function explain(
   { settings, project, table }: Scan,
   asJson: boolean,
 ): number {
-  const target = new Problems().attempt(undefined, () => detectTarget(project, settings));
+  const target = likelyTarget(project, settings);
   const tried = attempts(table.forms, {
     ...request,
     lenient: target !== undefined && targetNamed(target).lenient,

@@ -1,10 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, posix, resolve } from 'node:path';
 import { unique } from '../../base/collections.js';
-import { InputError } from '../../base/errors.js';
 import { isInside, posixRelative, toPosix } from '../../base/file-paths.js';
 import type { Lookup } from '../../cache/lookup.js';
-import { detectStyle, detectTarget } from '../../config/detect.js';
+import { detectStyle, likelyTarget } from '../../config/detect.js';
 import type { GenerateOptions } from '../../config/options.js';
 import { Project } from '../../config/project.js';
 import type { Settings } from '../../config/settings.js';
@@ -152,10 +151,7 @@ export class Setting {
     const changes: ConfigChanges = {};
     if (isNew || added.length > 0 || options.path) changes.path = paths;
     if (isNew || join(root, out) !== settings.out || options.out) changes.out = out;
-    if (
-      options.target ??
-      (settings.target === undefined && detectedTarget(this.project) !== target)
-    )
+    if (options.target ?? (settings.target === undefined && likelyTarget(this.project) !== target))
       changes.target = target;
     if (this.#middlewareFolders.length > 0)
       changes.middleware = { paths: this.#middlewareFolders.map(named) };
@@ -178,15 +174,5 @@ export class Setting {
           ? [this.#config?.file ?? NEW_CONFIG, { bytes: bytes() }]
           : undefined,
     };
-  }
-}
-
-/** What `route:file` would take the framework for, left to itself. */
-export function detectedTarget(project: Project): string | undefined {
-  try {
-    return detectTarget(project, {});
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
   }
 }
