@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
 import { generateOnce, withScan } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { splitGlob } from '../scanner/find.js';
 import { extendManifest } from './manifest.js';
-import { posixJoin, type Situation } from './situation.js';
+import type { Situation } from './situation.js';
 import {
   configFile,
   controllerFile,
@@ -59,7 +59,7 @@ export async function initialise(situation: Situation, framework: string): Promi
 
   const type = project.manifestIn(root)?.type ?? (isEmpty ? 'module' : 'commonjs');
   const style: Style = { lang, usesRequire: lang === 'js' && type !== 'module' };
-  const path = hasConfig ? undefined : posixJoin(source, 'controllers');
+  const path = hasConfig ? undefined : posix.join(source, 'controllers');
   const { result, value: folder } = await withScan(
     { cwd: root, path, cache: false },
     ({ settings }) => posixRelative(root, splitGlob(settings.paths[0]!).base),
@@ -78,7 +78,7 @@ export async function initialise(situation: Situation, framework: string): Promi
   const isFolder = folder !== undefined && !/\.[cm]?[jt]sx?$/.test(folder);
   if (result.stats.routes === 0 && isFolder)
     create(
-      posixJoin(folder, `greetings.${lang}`),
+      posix.join(folder, `greetings.${lang}`),
       controllerFile(style, situation.entry !== undefined),
     );
 

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { foldersFrom } from '../base/file-paths.js';
 import { likelyTarget } from '../config/detect.js';
 import { findConfigs, foldersUpToPackage } from '../config/load.js';
@@ -70,13 +70,9 @@ export function situationOf(cwd: string): Situation {
     source,
     out:
       isTaken || existsSync(`${routes}.js`) || existsSync(`${routes}.ts`)
-        ? posixJoin(source, 'routes/generated')
+        ? posix.join(source, 'routes/generated')
         : undefined,
     entry: isEmpty ? undefined : findHandWrittenEntry(root),
     packageManager: packageManagerOf(root),
   };
-}
-
-export function posixJoin(folder: string, path: string): string {
-  return folder === '' ? path : `${folder}/${path}`;
 }

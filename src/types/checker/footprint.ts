@@ -6,6 +6,7 @@ import { entriesIn, statOf } from '../../base/file-stats.js';
 import { PLUG_N_PLAY_MAP } from '../../base/plug-n-play.js';
 import type { Sources } from '../../model/source.js';
 import { isCurrent, stampOf, statsAt, type Stamp } from '../../scanner/cache/stamp.js';
+import { splitSpecifier } from '../../scanner/resolving/package-entries.js';
 import { decode } from '../../text/decode.js';
 import { digest } from '../../text/hash.js';
 
@@ -136,7 +137,7 @@ export function takeFootprint(
         imports[path].push([specifier, target]);
         reached.add(target);
       } else if (/^[@\w]/.test(specifier) && !specifier.startsWith('node:'))
-        packages.add(/^(?:@[^/]*\/)?[^/]*/.exec(specifier)![0]);
+        packages.add(splitSpecifier(specifier).name);
     }
   }
 
