@@ -2,7 +2,7 @@ import { remember, unique } from '../base/collections.js';
 import type { Outcome } from '../model/results/outcomes.js';
 import type { TypeNode } from '../model/types/graph.js';
 import { unionOf } from '../model/types/union.js';
-import type { Json, Origin } from './schemas/components.js';
+import { distinct, type Json, type Origin } from './schemas/components.js';
 import type { TypeSchemas } from './schemas/type-schema.js';
 
 const TITLES: Record<string, string> = {
@@ -103,8 +103,7 @@ export class Response {
       const { types, schemas, example } = each;
       const typed = types.length > 0 ? [results.of(unionOf(types), origin)] : [];
       const all = [...(mediaType === EVENTS ? typed.map(eventsSchema) : typed), ...schemas];
-      const [first = {}, ...others] =
-        all.length > 1 ? new Map(all.map((one) => [JSON.stringify(one), one])).values() : all;
+      const [first = {}, ...others] = distinct(all);
       return [
         mediaType,
         { schema: others.length > 0 ? { anyOf: [first, ...others] } : first, example },

@@ -1,4 +1,5 @@
 import { remember } from '../base/collections.js';
+import { INSTALL_ITS_PACKAGE } from '../base/runtime.js';
 import { takesUpload } from '../model/listing.js';
 import type { Place } from '../model/problem.js';
 import type { ResponseNote } from '../model/results/handler-notes.js';
@@ -60,7 +61,7 @@ class Responses {
           'unresolved-type',
           place,
           `${what} has ${flaw.name ? `the type ${flaw.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
-          'Import or declare it in this file, and install or generate the package that it comes from.',
+          `Import or declare it in this file, and ${INSTALL_ITS_PACKAGE}`,
         );
       }
       return type;

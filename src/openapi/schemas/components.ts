@@ -30,6 +30,17 @@ export class Component {
   }
 }
 
+/** The schema that one refers to, or else itself. */
+export function opened(schema: Json): Json {
+  return schema.$ref instanceof Component ? schema.$ref.schema : schema;
+}
+
+/** Some schemas, less those that repeat an earlier one. */
+export function distinct(schemas: Json[]): Json[] {
+  if (schemas.length < 2) return schemas;
+  return [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
+}
+
 /** A name with only the characters that OpenAPI allows in that of a component. */
 export function componentName(name: string): string {
   return name

@@ -1,6 +1,6 @@
 import { isRecord } from '../../base/collections.js';
 import { camelCase, capitalize } from '../../text/words.js';
-import { Component, type Components, type Json, type Origin } from './components.js';
+import { Component, opened, type Components, type Json, type Origin } from './components.js';
 
 /** A part of a named type, or of a signature, for whatever in it needs a name. */
 export function within({ id, name, file }: Origin, step: string): Origin {
@@ -35,7 +35,7 @@ export function addDiscriminators(schema: unknown, origin: Origin, components: C
   });
   if (!Array.isArray(oneOf) || !oneOf.every(isRecord) || schema.discriminator) return;
 
-  const bodies = oneOf.map((each) => (each.$ref instanceof Component ? each.$ref.schema : each));
+  const bodies = oneOf.map(opened);
   for (const name of Object.keys(bodies[0]?.properties ?? {})) {
     const texts = bodies.map((body) => textsAt(body, name));
     if (

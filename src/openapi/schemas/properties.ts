@@ -2,7 +2,7 @@ import { groupBy, isRecord } from '../../base/collections.js';
 import type { TypeNode } from '../../model/types/graph.js';
 import { unionOf } from '../../model/types/union.js';
 import { alternativesOf } from '../../model/types/walk.js';
-import { Component, type Json, type Origin } from './components.js';
+import { Component, distinct, opened, type Json, type Origin } from './components.js';
 import { withNotes, type TypeSchemas } from './type-schema.js';
 
 /** One key of a query, of the headers or of the route's parameters. */
@@ -17,9 +17,7 @@ export interface Property {
 /** The properties of a union. One is required only where each member requires it. */
 function ofAny(members: Property[][]): Property[] {
   return [...groupBy(members.flat(), ({ name }) => name).values()].map((uses) => {
-    const schemas = [
-      ...new Map(uses.map(({ schema }) => [JSON.stringify(schema), schema])).values(),
-    ];
+    const schemas = distinct(uses.map(({ schema }) => schema));
     return {
       ...uses[0]!,
       required: uses.length === members.length && uses.every(({ required }) => required),
@@ -34,10 +32,6 @@ function ofAll(parts: Property[][]): Property[] {
     required: uses.some(({ required }) => required),
     schema: uses.length === 1 ? uses[0]!.schema : { allOf: uses.map(({ schema }) => schema) },
   }));
-}
-
-function opened(schema: Json): Json {
-  return schema.$ref instanceof Component ? schema.$ref.schema : schema;
 }
 
 export function propertiesOfSchema(schema: Json, around: Json[] = []): Property[] {
