@@ -8,10 +8,10 @@ import type { Route } from '../model/route.js';
 import type { OpaqueNode, TypeNode } from '../model/types/graph.js';
 import { childrenOf } from '../model/types/walk.js';
 import { originIn, typeOf, type Context, type Inputs } from './context.js';
-import { Response } from './response.js';
 import type { Json } from './schemas/components.js';
 import { PROBLEM_TYPE, problemSchema } from './schemas/problems.js';
 import { TypeSchemas } from './schemas/type-schema.js';
+import { StatusResponse } from './status-response.js';
 
 /** The first thing in a type that is missing, or that JSON cannot carry. */
 function flawIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
@@ -30,10 +30,10 @@ function flawIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | u
 
 /** The Responses Object of one operation. */
 class Responses {
-  readonly #byStatus = new Map<string, Response>();
+  readonly #byStatus = new Map<string, StatusResponse>();
   readonly #schemas: TypeSchemas;
   /** Those that a tag has spoken of. */
-  readonly #tagged = new Set<Response>();
+  readonly #tagged = new Set<StatusResponse>();
 
   constructor(
     private readonly route: Route,
@@ -43,8 +43,8 @@ class Responses {
     this.#schemas = new TypeSchemas(components, { graph: results.json, isResult: true });
   }
 
-  at(status: string | number): Response {
-    return remember(this.#byStatus, String(status), () => new Response(String(status)));
+  at(status: string | number): StatusResponse {
+    return remember(this.#byStatus, String(status), () => new StatusResponse(String(status)));
   }
 
   /** For a type that a document of the release left open, a flaw is only noted. */

@@ -1,12 +1,12 @@
 import { encodingOf } from '../../text/decode.js';
 
 /** A file's text with its line ends as they are, and the way back to bytes of the same kind. */
-export interface Stored {
+export interface Editable {
   text: string;
   encode: (text: string) => Buffer;
 }
 
-export function readStored(bytes: Buffer): Stored {
+export function decodeForEditing(bytes: Buffer): Editable {
   const encoding = encodingOf(bytes);
   const isLegacy = encoding === 'utf-8' && !Buffer.from(bytes.toString()).equals(bytes);
   // Latin-1 gives each byte a character of its own, so any legacy encoding survives it.

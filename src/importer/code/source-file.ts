@@ -5,7 +5,7 @@ import { parseProgram } from '../../scanner/parsing/parse.js';
 import { locator } from '../../text/locator.js';
 import { isTypeScript } from '../../text/words.js';
 import { resolveBindings, type Binding } from './bindings.js';
-import { readStored, type Stored } from './encoding.js';
+import { decodeForEditing, type Editable } from './encoding.js';
 import { childrenOf, nodesIn, type Span } from './syntax.js';
 
 /** A node, and the file that holds it. */
@@ -17,7 +17,7 @@ export interface Site {
 /** One parsed file, with what its names refer to and the habits that edits to it follow. */
 export class SourceFile {
   readonly text: string;
-  readonly encode: Stored['encode'];
+  readonly encode: Editable['encode'];
   readonly program: Program;
   readonly comments: Comment[];
   readonly nodes: Node[];
@@ -38,7 +38,7 @@ export class SourceFile {
     readonly bytes: Buffer,
     readonly origin = file,
   ) {
-    ({ text: this.text, encode: this.encode } = readStored(bytes));
+    ({ text: this.text, encode: this.encode } = decodeForEditing(bytes));
     const { text } = this;
     const { program, comments, errors } = parseProgram(file, text);
     this.program = program;

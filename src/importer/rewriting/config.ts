@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { InputError } from '../../base/errors.js';
 import { dottedName, keyName, unwrap } from '../../scanner/parsing/expressions.js';
 import { Edits } from '../code/edits.js';
-import { readStored } from '../code/encoding.js';
+import { decodeForEditing } from '../code/encoding.js';
 import { SourceFile } from '../code/source-file.js';
 import type { NodeOf } from '../code/syntax.js';
 
@@ -68,7 +68,7 @@ export class ConfigFile {
     private readonly bytes: Buffer,
   ) {
     this.#opening = file.endsWith('.json') ? 'export default ' : '';
-    const text = this.#opening + readStored(bytes).text;
+    const text = this.#opening + decodeForEditing(bytes).text;
     const source = (this.#source = new SourceFile(
       file.replace(/\.json$/, '.js'),
       Buffer.from(text),
@@ -82,15 +82,14 @@ export class ConfigFile {
     this.#object = objectIn(source, exported[0]);
   }
 
-  #valueOf(key: string): Node | undefined {
-    const property = this.#object?.properties.findLast(
+  #propertyNamed(key: string): Node | undefined {
+    return this.#object?.properties.findLast(
       (it) => it.type === 'Property' && keyName(it.key) === key,
     );
-    return property;
   }
 
   has(key: string): boolean {
-    return this.#valueOf(key) !== undefined;
+    return this.#propertyNamed(key) !== undefined;
   }
 
   with(changes: ConfigChanges): Buffer {
@@ -104,7 +103,7 @@ export class ConfigFile {
       );
     const edits = new Edits(source);
     const added = Object.keys(changes).flatMap((key, index) => {
-      const property = this.#valueOf(key);
+      const property = this.#propertyNamed(key);
       if (property) edits.replace(property, written[index]!);
       return property ? [] : written[index]!;
     });
@@ -112,6 +111,6 @@ export class ConfigFile {
     const gap = last && source.startsLine(last.start) ? `\n${source.indentAt(last.start)}` : ' ';
     if (last) edits.insert(last.end, added.map((entry) => `,${gap}${entry}`).join(''));
     else edits.replace(object, `{ ${added.join(', ')} }`);
-    return readStored(this.bytes).encode(edits.toString().slice(this.#opening.length));
+    return decodeForEditing(this.bytes).encode(edits.toString().slice(this.#opening.length));
   }
 }

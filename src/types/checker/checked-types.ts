@@ -16,7 +16,7 @@ import {
   type Footprint,
   type ProgramScope,
 } from './footprint.js';
-import type { Reading } from './messages.js';
+import type { ReadReply } from './messages.js';
 import { standInFor } from './stand-ins.js';
 
 /** The project as one run sees it. */
@@ -235,7 +235,7 @@ export class CheckedTypes {
     });
   }
 
-  #keep({ known, scope }: Visit, requests: TypeRequest[], reading: Reading): void {
+  #keep({ known, scope }: Visit, requests: TypeRequest[], reading: ReadReply): void {
     const { footprint } = known;
     const others = reading.files
       .map((path) => resolve(path))

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '../../base/errors.js';
 import { withoutLoaders } from '../../base/plug-n-play.js';
-import type { Order, Reading, WorkerData } from './messages.js';
+import type { Order, ReadReply, WorkerData } from './messages.js';
 
 function binaryPath(): string {
   const platform = `${process.platform}-${process.arch}`;
@@ -28,7 +28,8 @@ function binaryPath(): string {
 export class CheckerThread {
   readonly #worker: Worker;
   readonly #ended: Promise<unknown>;
-  readonly #waiting: { resolve: (reading: Reading) => void; reject: (error: Error) => void }[] = [];
+  readonly #waiting: { resolve: (reading: ReadReply) => void; reject: (error: Error) => void }[] =
+    [];
   #failure: InputError | undefined;
 
   /** Throws an InputError where the checker is missing. */
@@ -37,7 +38,7 @@ export class CheckerThread {
     const { Worker } = process.getBuiltinModule('node:worker_threads');
     const options = { workerData, ...withoutLoaders() };
     const worker = new Worker(new URL('./checker-worker.js', import.meta.url), options);
-    worker.on('message', (reply: Reading | string) => {
+    worker.on('message', (reply: ReadReply | string) => {
       if (typeof reply === 'string') this.#fail(reply);
       else this.#waiting.shift()?.resolve(reply);
     });
@@ -63,11 +64,11 @@ export class CheckerThread {
   }
 
   /** Rejects with an InputError where the checker has died. */
-  async read(order: Omit<Extract<Order, { kind: 'read' }>, 'kind'>): Promise<Reading> {
+  async read(order: Omit<Extract<Order, { kind: 'read' }>, 'kind'>): Promise<ReadReply> {
     if (this.#failure) throw this.#failure;
     this.#worker.ref();
     try {
-      return await new Promise<Reading>((resolve, reject) => {
+      return await new Promise<ReadReply>((resolve, reject) => {
         this.#waiting.push({ resolve, reject });
         this.#worker.postMessage({ kind: 'read', ...order } satisfies Order);
       });

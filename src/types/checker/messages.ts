@@ -25,7 +25,7 @@ export type Order =
   | { kind: 'close' };
 
 /** The reply to `read`. No other order has one. */
-export interface Reading {
+export interface ReadReply {
   answers: TypeAnswer[];
   /** Every file of the program, but for the language's own. */
   files: string[];

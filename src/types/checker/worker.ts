@@ -8,7 +8,7 @@ import type { TypeRequest } from '../../model/types/request.js';
 import { archivedPackages } from './archived-packages.js';
 import { withCheckerProcess } from './checker-process.js';
 import { withCommentTypes, withoutBroken } from './comment-types.js';
-import type { Order, Reading, WorkerData } from './messages.js';
+import type { Order, ReadReply, WorkerData } from './messages.js';
 import { OpenProgram } from './program.js';
 import { Declarations, originOfPath } from './reading/declarations.js';
 import { readSignatures } from './reading/signatures.js';
@@ -20,7 +20,7 @@ const programs = new Map<string, OpenProgram>();
 let child: ChildProcess | undefined;
 let api: API | undefined;
 
-function read(api: API, program: Program, requests: TypeRequest[]): Reading {
+function read(api: API, program: Program, requests: TypeRequest[]): ReadReply {
   const declarations = new Declarations(program, root);
   return {
     answers: readSignatures(api, declarations, root, requests),

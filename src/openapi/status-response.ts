@@ -70,7 +70,7 @@ function mediaTypesOf(outcome: Outcome): string[] {
 }
 
 /** All that an operation may answer with under one status. */
-export class Response {
+export class StatusResponse {
   description: string | undefined;
   /** Something may answer with a body that cannot be told. */
   isOpen = false;
