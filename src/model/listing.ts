@@ -8,7 +8,14 @@ import {
   type Variable,
 } from './path/segments.js';
 import { formatPlace } from './problem.js';
-import type { Argument, Callable, ModelArgument, Route, ValueArgument } from './route.js';
+import type {
+  Argument,
+  Callable,
+  ModelArgument,
+  ProvidedArgument,
+  Route,
+  ValueArgument,
+} from './route.js';
 
 /** One path of the route table, as `route:list --json` prints it. */
 export interface RouteInfo {
@@ -114,10 +121,13 @@ export function withProviders(all: Argument[]): Argument[] {
   );
 }
 
+export function providersIn({ call }: Route): ProvidedArgument[] {
+  return withProviders(call?.arguments ?? []).filter((each) => each.from === 'provider');
+}
+
 /** The tokens of the providers that a route runs. Any of them may refuse a request, as a guard does. */
-export function providersOf({ call }: Route): string[] {
-  const all = withProviders(call?.arguments ?? []);
-  return unique(all.flatMap((argument) => (argument.from === 'provider' ? argument.key : [])));
+export function providersOf(route: Route): string[] {
+  return unique(providersIn(route).map(({ key }) => key));
 }
 
 /** All that may stand between a request and a route's handler, as people are shown it. */

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { BY_IDENTITY, spellSuffixes, type Expression } from '../../model/expression.js';
+import { providersIn } from '../../model/listing.js';
 import type { Place } from '../../model/problem.js';
 import type { Guard } from '../../model/results/handler-notes.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
@@ -10,7 +11,7 @@ import type { Context } from '../context.js';
 import type { CommentReadings } from '../layers/comment-reader.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
-import { answersOf, providersIn } from './other-functions.js';
+import { answersOf } from './other-functions.js';
 
 /** The type of a constant such as `Scope.Admin` is its value. */
 function constantIn(expression: Expression, place: Place): Guard['scopes'][0] {

@@ -1,5 +1,6 @@
 import { objectNamed } from '../../model/conduct.js';
 import { valueOf, type ScopedRoute } from '../../model/layer.js';
+import { providersIn } from '../../model/listing.js';
 import type { HandlerNotes } from '../../model/results/handler-notes.js';
 import type { Route } from '../../model/route.js';
 import type { Doc } from '../../model/source.js';
@@ -15,7 +16,7 @@ import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
 import { canAnswer, definitionOf } from '../wiring/calls/sending.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { Guards } from './guards.js';
-import { answersOf, functionOf, othersOf, providersIn, refusalsOf } from './other-functions.js';
+import { answersOf, functionOf, othersOf, refusalsOf } from './other-functions.js';
 import {
   awaited,
   readParameterTags,

@@ -1,6 +1,6 @@
 import { withProviders } from '../../model/listing.js';
 import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
-import type { Callable, ProvidedArgument, Route } from '../../model/route.js';
+import type { Callable, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
 import { lineageOf, memberIn, type Version } from '../../symbols/lineage.js';
 import { declarationOf } from '../../symbols/lookup.js';
@@ -20,10 +20,6 @@ export function functionOf(
   if (!found) return undefined;
   if (member === undefined) return { file: found.file, member: found.declaration };
   return memberIn(lineageOf(sources, found), member);
-}
-
-export function providersIn({ call }: Route): ProvidedArgument[] {
-  return withProviders(call?.arguments ?? []).filter((each) => each.from === 'provider');
 }
 
 /** Its middleware, providers and finders, any of which may refuse a request. */
