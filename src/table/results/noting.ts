@@ -5,6 +5,7 @@ import type { HandlerNotes } from '../../model/results/handler-notes.js';
 import type { Route } from '../../model/route.js';
 import type { Doc } from '../../model/source.js';
 import type { TypeRequest } from '../../model/types/request.js';
+import { definitionOf, functionOf } from '../../symbols/definitions.js';
 import type { Version } from '../../symbols/lineage.js';
 import { isTypeScript } from '../../text/words.js';
 import { addNotes, splitComment, type CommentTag } from '../../types/comments/field-comment.js';
@@ -13,10 +14,10 @@ import type { CommentReadings } from '../layers/comment-reader.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
-import { canAnswer, definitionOf } from '../wiring/calls/sending.js';
+import { canAnswer } from '../wiring/calls/sending.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { Guards } from './guards.js';
-import { answersOf, functionOf, othersOf, refusalsOf } from './other-functions.js';
+import { answersOf, othersOf, refusalsOf } from './other-functions.js';
 import {
   awaited,
   readParameterTags,

@@ -2,25 +2,14 @@ import { withProviders } from '../../model/listing.js';
 import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
 import type { Callable, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
-import { lineageOf, memberIn, type Version } from '../../symbols/lineage.js';
-import { declarationOf } from '../../symbols/lookup.js';
+import { functionOf } from '../../symbols/definitions.js';
+import type { Version } from '../../symbols/lineage.js';
 import type { CommentReadings } from '../layers/comment-reader.js';
 import { readResponse } from './response-tags.js';
 
 /* What the functions that run for a route besides its handler tell of its answers. */
 
 type Answers = Pick<HandlerNotes, 'responses' | 'refusals'>;
-
-/** Undefined for a package's. */
-export function functionOf(
-  { import: source, member }: Callable,
-  sources: Sources,
-): Version | undefined {
-  const found = declarationOf(sources, source);
-  if (!found) return undefined;
-  if (member === undefined) return { file: found.file, member: found.declaration };
-  return memberIn(lineageOf(sources, found), member);
-}
 
 /** Its middleware, providers and finders, any of which may refuse a request. */
 export function othersOf(route: Route): Callable[] {

@@ -2,6 +2,7 @@ import { unique } from '../../../base/collections.js';
 import type { ScopedRoute } from '../../../model/layer.js';
 import { routeVariables } from '../../../model/listing.js';
 import type { Callable } from '../../../model/route.js';
+import { definitionOf } from '../../../symbols/definitions.js';
 import { noteParameterConstraints } from '../../audit/lost-constraints.js';
 import type { Context } from '../../context.js';
 import type { Piece } from '../../layers/addresses.js';
@@ -14,7 +15,7 @@ import { bindArguments } from './bind-arguments.js';
 import { placeOf, type BindingSite } from './binding-site.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
 import { attachSchemas } from './schemas.js';
-import { callOf, definitionOf } from './sending.js';
+import { callOf } from './sending.js';
 import { attachTransform } from './transforms.js';
 
 /** Decides how each handler is called: its arguments, its schemas, and who sends its result. */

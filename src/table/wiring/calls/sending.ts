@@ -1,29 +1,11 @@
 import { objectNamed, type Conduct } from '../../../model/conduct.js';
 import type { Argument, Call } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
-import { lineageOf, memberIn, type Version } from '../../../symbols/lineage.js';
-import { findLocal } from '../../../symbols/lookup.js';
+import { definitionOf, memberNamed } from '../../../symbols/definitions.js';
+import type { Version } from '../../../symbols/lineage.js';
 import { placeOf, type BindingSite } from './binding-site.js';
 import { kindOf, kindOfType } from './parameter-kinds.js';
 import { takesSocket } from './wants-binding.js';
-
-/** The function or value that `name` or `holder.name` stands for in a file. */
-function memberNamed(sources: Sources, file: string, name: string): Version | undefined {
-  const whole = findLocal(sources, file, name);
-  if (typeof whole === 'object') return { file: whole.file, member: whole.declaration };
-  const dot = name.lastIndexOf('.');
-  const holder = dot > 0 ? findLocal(sources, file, name.slice(0, dot)) : undefined;
-  if (typeof holder !== 'object') return undefined;
-  return memberIn(lineageOf(sources, holder), name.slice(dot + 1));
-}
-
-/** Follows `export const show = imported` to the function, which may be in another file. */
-export function definitionOf(version: Version, sources: Sources, depth = 0): Version {
-  const { parameters, standsFor, madeBy, array } = version.member;
-  if (parameters || madeBy || array || standsFor === undefined || depth > 8) return version;
-  const found = memberNamed(sources, version.file, standsFor);
-  return found ? definitionOf(found, sources, depth + 1) : version;
-}
 
 /** Counts the result of `return signIn(res)` as data, where `signIn` can be read and returns some. */
 function conductOf({ file, member: { conduct } }: Version, sources: Sources): Conduct | undefined {
