@@ -12,7 +12,7 @@ import { checkHabits } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes, type ScopesOf } from './layers/class-scopes.js';
-import { CommentReadings } from './layers/comment-reader.js';
+import { CommentReadings } from './layers/comment-readings.js';
 import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import type { DraftedHandler, Provider } from './layers/handlers.js';

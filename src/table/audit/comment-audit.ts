@@ -2,7 +2,7 @@ import type { Route } from '../../model/route.js';
 import type { Declaration, Doc, Member, SourceModule } from '../../model/source.js';
 import type { TagSubject } from '../../tags/tag.js';
 import type { Context } from '../context.js';
-import type { CommentReadings } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-readings.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DocSet } from '../layers/handlers.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';

@@ -3,7 +3,7 @@ import { emptyLayer, type Edit, type Layer } from '../../model/layer.js';
 import { applyVisitor } from '../../tags/apply.js';
 import type { Visitor } from '../../tags/draft.js';
 import type { Context } from '../context.js';
-import type { CommentReadings } from './comment-reader.js';
+import type { CommentReadings } from './comment-readings.js';
 import type { ControllerSource } from './find-controllers.js';
 import type { DocSet, DraftedHandler, HandlerSource } from './handlers.js';
 import { expandAny } from './merged-settings.js';

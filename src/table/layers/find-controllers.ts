@@ -11,7 +11,7 @@ import {
 } from '../../symbols/lookup.js';
 import { camelCase, stemOf } from '../../text/words.js';
 import type { Context } from '../context.js';
-import type { CommentReadings } from './comment-reader.js';
+import type { CommentReadings } from './comment-readings.js';
 import { folderLayers } from './folder-layers.js';
 import type { DocSet, HandlerSource } from './handlers.js';
 

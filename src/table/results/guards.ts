@@ -8,7 +8,7 @@ import type { Guard } from '../../model/results/handler-notes.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import type { Context } from '../context.js';
-import type { CommentReadings } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-readings.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
 import { answersOf } from './other-functions.js';

@@ -10,7 +10,7 @@ import type { Version } from '../../symbols/lineage.js';
 import { isTypeScript } from '../../text/words.js';
 import { addNotes, splitComment, type CommentTag } from '../../types/comments/field-comment.js';
 import type { Context } from '../context.js';
-import type { CommentReadings } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-readings.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';

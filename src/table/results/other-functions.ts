@@ -4,7 +4,7 @@ import type { Callable, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
 import { functionOf } from '../../symbols/definitions.js';
 import type { Version } from '../../symbols/lineage.js';
-import type { CommentReadings } from '../layers/comment-reader.js';
+import type { CommentReadings } from '../layers/comment-readings.js';
 import { readResponse } from './response-tags.js';
 
 /* What the functions that run for a route besides its handler tell of its answers. */
