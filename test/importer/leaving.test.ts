@@ -72,6 +72,13 @@ test.each<[string, Parameters<typeof around>, string]>([
   ]),
   ['a path that no request can have', ["router.get('/é', c.one);"], 'is not percent-encoded'],
   [
+    'a value that is made from one that other code fills',
+    [
+      "const roles = [];\nroles.push('admin');\nconst [first] = roles;\nrouter.get('/one', (req, res) => { res.send(first); });\nrouter.use('/files', express.static('public'));",
+    ],
+    'depends on roles, which code that stays may change first',
+  ],
+  [
     'a guard that reads parameters',
     ["router.use(m.self);\nrouter.get('/:id', c.one);"],
     'would get other route parameters',
@@ -261,4 +268,13 @@ router.get('/one', ${handler('inline')});`);
   expect(project.read('routes/a.js')).toContain(
     "const { seen } = require('../controllers/a.controller');",
   );
+});
+
+test('no factory is called ahead of a statement that may prepare it', async () => {
+  const { routes, project } = await around(
+    ONE,
+    "m.allow.least = 'admin';\napp.use('/a', m.allow('staff'), a);",
+  );
+  expect(routes).toEqual(['GET /a/one']);
+  expect(project.read('app.js')).toContain("'admin';\nregisterRoutes(app);");
 });

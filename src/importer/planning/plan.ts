@@ -5,6 +5,7 @@ import { approachOf, chainOf, topLayerOf, type Approach, type Chain } from './ch
 import { Lessons } from './lessons.js';
 import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 import type { Removal } from './removal.js';
+import { checkSetUp } from './set-up.js';
 
 /** The routes to import with `registerRoutes` at one place, and why the others stay. */
 export interface Selection {
@@ -86,7 +87,11 @@ export class Planner {
       throw new Refusal(
         `registerRoutes at ${placeText(generated)} is called on a router, and not on the app`,
       );
-    if (anchor && top.order >= anchor.from) return chainOf(approach, anchor.from, this.old);
+    if (anchor && top.order >= anchor.from) {
+      const chain = chainOf(approach, anchor.from, this.old);
+      checkSetUp(chain, anchor.before ?? generated!, this.old);
+      return chain;
+    }
     // Its own reason says more than that it came too early.
     chainOf(approach, top.order, this.old);
     if (!anchor)

@@ -182,6 +182,17 @@ export class Companion {
       ({ isReassigned, references }) => isReassigned && references.some(stays),
     );
     if (split) throw this.#refuse(piece, `shares the variable ${split.name} with code that stays`);
+    const filled = moved.find(({ references }) => {
+      const atLoad = references.filter((it) => !source.isInFunction(it));
+      const first = atLoad.findIndex(stays);
+      const isInPiece = (node: Node): boolean => pieces.some((it) => holds(it, node));
+      return first >= 0 && atLoad.slice(first).some(isInPiece);
+    });
+    if (filled)
+      throw this.#refuse(
+        piece,
+        `depends on ${filled.name}, which code that stays may change first`,
+      );
     const setUp = environmentSetUp(source);
     const readsEnvironment = (each: Node): boolean =>
       eagerNodesIn(each).some((it) => it.type === 'Identifier' && it.name === 'process');
