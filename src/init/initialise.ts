@@ -4,6 +4,7 @@ import { posixRelative } from '../base/file-paths.js';
 import { generateOnce, withScan } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { splitGlob } from '../scanner/find.js';
+import { isSourceFile } from '../text/words.js';
 import { extendManifest } from './manifest.js';
 import type { Situation } from './situation.js';
 import {
@@ -75,7 +76,7 @@ export async function initialise(situation: Situation, framework: string): Promi
       create('docroute.config.json', configFile(settings, 'json'));
     else create(`docroute.config.${lang}`, configFile(settings, style));
   }
-  const isFolder = folder !== undefined && !/\.[cm]?[jt]sx?$/.test(folder);
+  const isFolder = folder !== undefined && !isSourceFile(folder);
   if (result.stats.routes === 0 && isFolder)
     create(
       posix.join(folder, `greetings.${lang}`),

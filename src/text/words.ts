@@ -23,6 +23,10 @@ export function kebabCase(name: string): string {
   return wordsOf(name).join('-').toLowerCase();
 }
 
+export function isSourceFile(file: string): boolean {
+  return /\.[cm]?[jt]sx?$/.test(file);
+}
+
 export function isTypeScript(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }

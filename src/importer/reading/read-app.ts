@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser';
 import type { RouteTable } from '../../model/route.js';
 import { isGenerated } from '../../text/header.js';
+import { isSourceFile } from '../../text/words.js';
 import type { Site } from '../code/source-file.js';
 import { isType } from '../code/syntax.js';
 import type { Workspace } from '../code/workspace.js';
@@ -30,7 +31,7 @@ class Reader extends Machine {
 
   load(site: Site, specifier: string, name: string): Value {
     const target = this.workspace.resolve(site.source.file, specifier);
-    if (typeof target === 'object' && /\.[cm]?[jt]sx?$/.test(target.file)) {
+    if (typeof target === 'object' && isSourceFile(target.file)) {
       this.findings.loads.push({ source: site.source, node: site.node, file: target.file });
       return this.exportOf(target.file, name);
     }

@@ -9,6 +9,7 @@ import type { Place, Problems } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
 import { digestAt } from '../../scanner/cache/stamp.js';
+import { isSourceFile } from '../../text/words.js';
 import type { Scan } from '../scanning.js';
 import type { SchemaOrder, SchemaReply } from './schema-process.js';
 
@@ -39,7 +40,7 @@ function reachOf(
     else reached.add(source.from);
   }
   for (const file of reached) {
-    if (!/\.[cm]?[jt]sx?$/.test(file) || isInside(out, resolve(root, file))) continue;
+    if (!isSourceFile(file) || isInside(out, resolve(root, file))) continue;
     const { imports, reexports } = sources.read(file);
     for (const link of [...imports, ...reexports]) if (!link.typeOnly) follow(file, link.from);
   }

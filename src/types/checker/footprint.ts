@@ -9,6 +9,7 @@ import { isCurrent, stampOf, statsAt, type Stamp } from '../../scanner/cache/sta
 import { splitSpecifier } from '../../scanner/resolving/package-entries.js';
 import { decode } from '../../text/decode.js';
 import { digest } from '../../text/hash.js';
+import { isSourceFile } from '../../text/words.js';
 
 /** The controllers that one tsconfig.json governs. Paths are absolute. */
 export interface ProgramScope {
@@ -50,7 +51,6 @@ export interface Footprint {
   used: string[];
 }
 
-const SOURCE = /\.[cm]?[jt]sx?$/;
 // Too many do no harm, so comments, with their @import tags, are not told from code.
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 const IS_MODULE = /^\s*(?:import\b(?!\s*\()|export\b)|\brequire\(|\bexports\b/m;
@@ -107,14 +107,14 @@ export function takeFootprint(
       if (entry.isDirectory()) {
         if (isSearched) list(path, true);
         else names.push(entry.name);
-      } else if (SOURCE.test(entry.name)) {
+      } else if (isSourceFile(entry.name)) {
         names.push(entry.name);
         if (isSearched && scope.includes(path)) record(path);
       }
     }
   };
   for (const path of scope.searched) {
-    if (SOURCE.test(path)) record(path);
+    if (isSourceFile(path)) record(path);
     else list(path, true);
   }
 

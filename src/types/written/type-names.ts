@@ -1,5 +1,6 @@
 import type { Sources } from '../../model/source.js';
 import type { TypeDeclaration } from '../../model/types/syntax.js';
+import { isSourceFile } from '../../text/words.js';
 
 export interface DeclaredType {
   file: string;
@@ -38,7 +39,7 @@ function exportedType(
   seen: Set<string>,
 ): DeclaredType | undefined {
   const target = sources.resolve(from, specifier);
-  if (typeof target !== 'object' || !/\.[cm]?[jt]sx?$/.test(target.file)) return undefined;
+  if (typeof target !== 'object' || !isSourceFile(target.file)) return undefined;
   const { file } = target;
   if (seen.has(`${file}#${name}`)) return undefined;
   seen.add(`${file}#${name}`);
