@@ -71,3 +71,12 @@ export function isCast({ type }: Node): boolean {
 export function statementsOf(node: Node | null | undefined): Node[] | undefined {
   return node?.type === 'Program' || node?.type === 'BlockStatement' ? node.body : undefined;
 }
+
+/** Whether a statement is `'use strict'` or its like. */
+export function isDirective(node: Node): boolean {
+  return 'directive' in node && !!node.directive;
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(?:\/|$)/.test(specifier);
+}

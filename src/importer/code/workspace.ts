@@ -8,6 +8,7 @@ import { SOURCE_ENDINGS } from '../../scanner/find.js';
 import { reading } from '../../scanner/folders.js';
 import { needsIsolation } from '../../scanner/parsing/isolate.js';
 import { SourceFile } from './source-file.js';
+import { isRelative } from './syntax.js';
 
 /** What a file will hold, or without `bytes` that it goes. `origin` is the file that its code comes from. */
 export interface FileChange {
@@ -55,7 +56,7 @@ export class Workspace {
   }
 
   resolve(from: string, specifier: string): ReturnType<Sources['resolve']> {
-    if (/^\.\.?(?:\/|$)/.test(specifier)) {
+    if (isRelative(specifier)) {
       const path = posix.join(posix.dirname(from), specifier);
       const stems = [path.replace(/\.[cm]?[jt]sx?$/, ''), `${path}/index`];
       const file = stems

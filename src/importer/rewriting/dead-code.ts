@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
 import type { Binding } from '../code/bindings.js';
 import type { Site, SourceFile } from '../code/source-file.js';
-import { childrenOf, statementsOf } from '../code/syntax.js';
+import { childrenOf, isDirective, statementsOf } from '../code/syntax.js';
 import type { Removal } from '../planning/removal.js';
 import type { Findings, Value } from '../reading/model.js';
 
@@ -107,7 +107,7 @@ export class DeadCode {
             /^require\([^()]*\)[\w.]*$/.test(init ? source.textOf(init) : ''),
           );
     return source.program.body.every(
-      (node) => this.nodes.has(node) || isImport(node) || ('directive' in node && !!node.directive),
+      (node) => this.nodes.has(node) || isImport(node) || isDirective(node),
     );
   }
 

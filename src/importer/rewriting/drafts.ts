@@ -5,6 +5,7 @@ import { requiredBy } from '../../scanner/parsing/expressions.js';
 import type { Binding } from '../code/bindings.js';
 import { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
+import { isRelative } from '../code/syntax.js';
 
 /** A file as it will be: the edits to an old one, or to a copy of it under another name. */
 export class Draft {
@@ -26,11 +27,10 @@ export class Draft {
 
   /** A specifier that was written in `from`, as this file has to write it. */
   rebased(written: string, from: string): string {
-    if (!/^\.\.?(?:\/|$)/.test(written) || posix.dirname(from) === posix.dirname(this.file))
-      return written;
+    if (!isRelative(written) || posix.dirname(from) === posix.dirname(this.file)) return written;
     const path =
       posix.relative(posix.dirname(this.file), posix.join(posix.dirname(from), written)) || '.';
-    return /^\.\.?(?:\/|$)/.test(path) ? path : `./${path}`;
+    return isRelative(path) ? path : `./${path}`;
   }
 
   /** How this file imports another. */

@@ -4,7 +4,7 @@ import { isFunction } from '../../scanner/parsing/expressions.js';
 import { isTypeScript } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
-import { holds, nodesIn } from '../code/syntax.js';
+import { holds, isDirective, nodesIn } from '../code/syntax.js';
 import type { Companion, Lifted } from './companion.js';
 import { cutOut, isApiBlock, ownComments } from './cutting.js';
 import { itemsOf, partDeclaring, type DeadCode } from './dead-code.js';
@@ -41,7 +41,7 @@ export function keepOnlyNeeded({ source, needed }: Companion, { edits }: Draft):
   const parts = new Set([...needed].map((binding) => partDeclaring(source, binding)));
   const isKept = (node: Node): boolean => [...parts].some((part) => holds(node, part));
   const unneeded = (node: Node): Node[] => {
-    if ('directive' in node && node.directive) return [];
+    if (isDirective(node)) return [];
     return parts.has(node) ? [] : isKept(node) ? itemsOf(node).flatMap(unneeded) : [node];
   };
   const { body, hashbang } = source.program;

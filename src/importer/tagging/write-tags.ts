@@ -1,6 +1,6 @@
 import type { Comment, Node } from 'oxc-parser';
 import type { SourceFile } from '../code/source-file.js';
-import { holds, statementsOf } from '../code/syntax.js';
+import { holds, isDirective, statementsOf } from '../code/syntax.js';
 import type { Layer } from '../reading/model.js';
 import { isImport } from '../rewriting/companion.js';
 import { ownComments } from '../rewriting/cutting.js';
@@ -39,7 +39,7 @@ function commentsOn({ source, node, items, router }: Layer): Comment[] {
 
 /** Where a file's header goes: below its directives, and above its first statement and the comments on that. */
 function headerOffset(source: SourceFile): { offset: number; isAboveImport: boolean } {
-  const first = source.program.body.find((node) => !('directive' in node && node.directive))!;
+  const first = source.program.body.find((node) => !isDirective(node))!;
   const isAboveImport = /^(?:import\b|(?:const|let|var)\b[^=]*=\s*require\()/.test(
     source.textOf(first),
   );
