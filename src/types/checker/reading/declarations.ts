@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import type { Node, SourceFile, SyntaxKind } from 'native-typescript/ast';
-import type {
-  APIRequestGenerator,
-  Checker,
-  Program,
-  Symbol as TypeSymbol,
+import {
+  SymbolFlags,
+  type APIRequestGenerator,
+  type Checker,
+  type Program,
+  type Symbol as TypeSymbol,
 } from 'native-typescript/sync';
 import { remember } from '../../../base/collections.js';
 import { posixRelative } from '../../../base/file-paths.js';
@@ -66,6 +67,13 @@ export class Declarations {
     // A project may add to an interface of the language, which stays the language's.
     const origins = symbol.declarations.map(({ path }) => originOfPath(path));
     return origins.includes('language') ? 'language' : (origins[0] ?? 'language');
+  }
+
+  /** What an imported or re-exported name stands for. Any other symbol stands for itself. */
+  *behind(symbol: TypeSymbol | undefined): Asking<TypeSymbol | undefined> {
+    return symbol && symbol.flags & SymbolFlags.Alias
+      ? yield* this.checker.getAliasedSymbol.gen(symbol)
+      : symbol;
   }
 
   /** The declarations of a symbol, without the language's own, whose files are large and hold no tags. */

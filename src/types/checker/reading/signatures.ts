@@ -1,12 +1,6 @@
 import { resolve } from 'node:path';
 import { SyntaxKind } from 'native-typescript/ast';
-import {
-  SymbolFlags,
-  TypeFlags,
-  type API,
-  type Signature,
-  type Type,
-} from 'native-typescript/sync';
+import { TypeFlags, type API, type Signature, type Type } from 'native-typescript/sync';
 import type { Flaw, TypeGraph, TypeNode } from '../../../model/types/graph.js';
 import type { TypeAnswer, TypeRequest } from '../../../model/types/request.js';
 import { unionOf } from '../../../model/types/union.js';
@@ -187,9 +181,7 @@ function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax 
       node.kind === SyntaxKind.Identifier ||
       node.kind === SyntaxKind.PropertyAccessExpression
     ) {
-      let symbol = yield* checker.getSymbolAtLocation.gen(node);
-      if (symbol && symbol.flags & SymbolFlags.Alias)
-        symbol = yield* checker.getAliasedSymbol.gen(symbol);
+      const symbol = yield* declarations.behind(yield* checker.getSymbolAtLocation.gen(node));
       node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
     } else if (node.kind === SyntaxKind.ArrayLiteralExpression) node = [...node.elements!].at(-1);
     else node = node.initializer ?? node.right ?? node.expression;
@@ -224,8 +216,7 @@ function* inherited(
   let symbol = module && (yield* checker.getMemberInModuleExports.gen(module, name));
   symbol ??=
     module && [...(yield* module.getExports.gen()).values()].find((each) => each.name === name);
-  if (symbol && symbol.flags & SymbolFlags.Alias)
-    symbol = yield* checker.getAliasedSymbol.gen(symbol);
+  symbol = yield* declarations.behind(symbol);
   if (!symbol) return undefined;
 
   const type = yield* (

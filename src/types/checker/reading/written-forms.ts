@@ -99,9 +99,7 @@ export class WrittenForms {
   *#symbolAt(name: Syntax): Asking<TypeSymbol | undefined> {
     if (this.#symbols.has(name)) return this.#symbols.get(name);
     const { checker } = this.declarations;
-    let symbol = yield* checker.getSymbolAtLocation.gen(name);
-    if (symbol && symbol.flags & SymbolFlags.Alias)
-      symbol = yield* checker.getAliasedSymbol.gen(symbol);
+    const symbol = yield* this.declarations.behind(yield* checker.getSymbolAtLocation.gen(name));
     this.#symbols.set(name, symbol);
     return symbol;
   }
