@@ -1,8 +1,8 @@
 // Whole-process times for the routes and the OpenAPI document together.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ACTIONS, DOCROUTE, TSOA, TSOA_CONFIG } from './corpus.js';
-import { inTurns, run } from './generating.js';
+import { inTurns, makeCold, run } from './generating.js';
 import { typedProject } from './typed-corpus.js';
 
 const DOCUMENT = 'src/routes/openapi.json';
@@ -21,8 +21,7 @@ function documentedProject(tool, count, isInferred) {
 
 /** A cold run, after which every operation has to have its result described. */
 function cold(dir, count, ...command) {
-  for (const made of ['src/routes', 'node_modules/.cache'])
-    rmSync(join(dir, made), { recursive: true, force: true });
+  makeCold(dir);
   const result = run(dir, ...command);
   const { paths, components } = JSON.parse(readFileSync(join(dir, DOCUMENT), 'utf8'));
   const described = Object.values(paths)

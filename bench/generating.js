@@ -28,9 +28,13 @@ function expecting(dir, ...texts) {
   return result;
 }
 
-function cold(dir, count) {
+export function makeCold(dir) {
   for (const made of ['src/routes', 'node_modules/.cache'])
     rmSync(join(dir, made), { recursive: true, force: true });
+}
+
+function cold(dir, count) {
+  makeCold(dir);
   return expecting(dir, `${(count * 10).toLocaleString('en-US')} routes in`, ' 0 from the cache');
 }
 
