@@ -1,4 +1,5 @@
 import type { Form, Route } from '../model/route.js';
+import { numbered } from '../text/words.js';
 import { inputsOf, type Context } from './context.js';
 import { parametersOf } from './parameter.js';
 import { requestBodyOf } from './request-body.js';
@@ -51,8 +52,7 @@ export class Operations {
 
   #idOf({ name, action, methods }: Route, method: string): string {
     const base = `${name ?? action}${method === methods[0] ? '' : `.${method.toLowerCase()}`}`;
-    let id = base;
-    for (let count = 2; this.#ids.has(id); count++) id = `${base}.${count}`;
+    const id = this.#ids.has(base) ? numbered(`${base}.`, (each) => !this.#ids.has(each)) : base;
     this.#ids.add(id);
     return id;
   }

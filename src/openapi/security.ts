@@ -5,7 +5,7 @@ import type { Route } from '../model/route.js';
 import type { TypeNode } from '../model/types/graph.js';
 import { alternativesOf } from '../model/types/walk.js';
 import { suggest } from '../text/suggest.js';
-import { camelCase } from '../text/words.js';
+import { camelCase, numbered } from '../text/words.js';
 import type { Context } from './context.js';
 import { componentName, type Json } from './schemas/components.js';
 
@@ -72,8 +72,7 @@ export class Security {
         const wish = componentName(
           all.length > 1 ? camelCase(`${guard} ${kindOf(scheme)}`) : guard,
         );
-        let name = wish;
-        for (let count = 2; taken.has(name); count++) name = wish + count;
+        const name = taken.has(wish) ? numbered(wish, (each) => !taken.has(each)) : wish;
         taken.add(name);
         return [name, scheme] as const;
       });

@@ -23,6 +23,13 @@ export function kebabCase(name: string): string {
   return wordsOf(name).join('-').toLowerCase();
 }
 
+/** `stem` with the first number from 2 up that makes it free. */
+export function numbered(stem: string, isFree: (name: string) => boolean): string {
+  let count = 2;
+  while (!isFree(stem + count)) count++;
+  return stem + count;
+}
+
 export function isSourceFile(file: string): boolean {
   return /\.[cm]?[jt]sx?$/.test(file);
 }

@@ -2,6 +2,7 @@ import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
 import { isIdentifier } from '../../emit/code/literals.js';
 import { isFunction, requiredBy, unwrap } from '../../scanner/parsing/expressions.js';
+import { numbered } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
 import { eagerNodesIn, holds, isType, nodesIn } from '../code/syntax.js';
@@ -94,9 +95,7 @@ export class Companion {
               (it) => this.source.bindings.get(it)?.name !== own || holds(node, it),
             )
           : isIdentifier(name) && !RESERVED.test(name) && !this.#taken.has(name);
-      let name = [own ?? '', ...wishes].find(isFree);
-      for (let count = 2; name === undefined; count++)
-        name = [`${wishes.at(-1)}${count}`].find(isFree);
+      const name = [own ?? '', ...wishes].find(isFree) ?? numbered(wishes.at(-1)!, isFree);
       this.#taken.add(name);
       return { node, name, params };
     });

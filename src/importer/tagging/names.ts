@@ -1,6 +1,6 @@
 import { groupBy, remember } from '../../base/collections.js';
 import type { Dialect } from '../../emit/code/dialect.js';
-import { camelCase, capitalize, stemOf } from '../../text/words.js';
+import { camelCase, capitalize, numbered, stemOf } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings, Value } from '../reading/model.js';
@@ -116,12 +116,11 @@ export class Names {
     const { local } = remember(this.#imports, key, () => {
       const longer =
         camelCase(stemOf(specifier).split('.')[0]!).replace(/^\d+/, '') + capitalize(wish);
-      let found = [
+      const found = [
         wish,
         longer.toLowerCase() === (wish + wish).toLowerCase() ? `${wish}Middleware` : longer,
       ].find(isFree);
-      for (let count = 2; found === undefined; count++) found = [`${wish}${count}`].find(isFree);
-      return { local: found, exported, specifier };
+      return { local: found ?? numbered(wish, isFree), exported, specifier };
     });
     return [local, ...members];
   }

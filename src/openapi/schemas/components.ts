@@ -1,6 +1,7 @@
 import { groupBy, remember } from '../../base/collections.js';
 import type { NamedType } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
+import { numbered } from '../../text/words.js';
 
 export type Json = Record<string, unknown>;
 
@@ -99,8 +100,7 @@ export class Components {
       const give = (component: Component, suffix: string): void => {
         let wish = componentName(wishes.get(component.origin.id)!) + suffix;
         if (kind === schemas && named.has(wish)) wish += 'Input';
-        component.name = wish;
-        for (let count = 2; named.has(component.name); count++) component.name = wish + count;
+        component.name = named.has(wish) ? numbered(wish, (each) => !named.has(each)) : wish;
         named.set(component.name, component.schema);
       };
       kind.sort(([a], [b]) => (a!.origin.id < b!.origin.id ? -1 : 1));
