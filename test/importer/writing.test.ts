@@ -242,3 +242,21 @@ test('what cannot be read is an error, and nothing is written', async () => {
     /^1 The tag at controllers\/b.js:1:5 makes GET \/wipe/,
   );
 });
+
+test('a handler that is lifted under the name of a keyword gets another name', async () => {
+  const { routes, reasons } = await imported(
+    {
+      'app.js': `import express from 'express';
+import * as wrapping from './wrapping.js';
+import { cases } from './cases.js';
+const app = express();
+app.get('/cases/:id', wrapping.wrap(cases.case));
+export default app;
+`,
+      'wrapping.js': 'export const wrap = (handle) => (req, res) => handle(req, res);\n',
+      'cases.js': `export const cases = { case: ${handler('case')} };\n`,
+    },
+    { isModule: true },
+  );
+  expect({ routes, reasons }).toEqual({ routes: ['GET /cases/:id'], reasons: {} });
+});

@@ -2,18 +2,16 @@ import { groupBy, remember } from '../../base/collections.js';
 import type { Import } from '../../model/expression.js';
 import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import { specifier, usesRequire, type Dialect } from './dialect.js';
-import { isIdentifier, propertyKey, quote } from './literals.js';
+import { isIdentifier, KEYWORDS, propertyKey, quote } from './literals.js';
 
 export const SUPPORT_FILE = 'docroute/support';
 
-const RESERVED =
-  `abstract arguments await break case catch class const continue debugger default delete
-  do else enum eval export exports extends false finally for function if implements import in
-  instanceof interface let module new null package private protected public require return static
-  super switch this throw true try type typeof undefined var void while with yield encodeURI Object
-  Promise App Emitter ListenerOptions Options Setup app controller emitter inEnv method on options router registerListeners`.split(
-    /\s+/,
-  );
+const RESERVED = [
+  ...KEYWORDS,
+  ...`abstract exports module require type undefined encodeURI Object Promise App Emitter
+  ListenerOptions Options Setup app controller emitter inEnv method on options router
+  registerListeners`.split(/\s+/),
+];
 
 interface Binding {
   source: Import;

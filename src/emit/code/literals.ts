@@ -10,6 +10,13 @@ export function quote(text: string): string {
     : `'${printable(text.replace(/[\\']/g, '\\$&'))}'`;
 }
 
+/** Words that a member may be called, and a module's variable may not. */
+export const KEYWORDS =
+  `arguments await break case catch class const continue debugger default delete do else enum
+  eval export extends false finally for function if implements import in instanceof
+  interface let new null package private protected public return static super switch this
+  throw true try typeof var void while with yield`.split(/\s+/);
+
 export function isIdentifier(text: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(text) || /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(text);
 }

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import { isIdentifier } from '../../emit/code/literals.js';
+import { isIdentifier, KEYWORDS } from '../../emit/code/literals.js';
 import { isFunction, requiredBy, unwrap } from '../../scanner/parsing/expressions.js';
 import { numbered } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
@@ -9,10 +9,6 @@ import { eagerNodesIn, holds, isType, nodesIn } from '../code/syntax.js';
 import { excerptOf, placeText, Refusal } from '../planning/old-app.js';
 import type { Findings } from '../reading/model.js';
 import { routersIn } from '../reading/values.js';
-
-/** Words that a member may be called, and a constant may not. */
-const RESERVED =
-  /^(?:delete|new|default|export|import|in|do|class|function|return|switch|continue|static|public|private|package|void)$/;
 
 /** Code that was written inside a route, and becomes an export. */
 export interface Lifted {
@@ -94,7 +90,7 @@ export class Companion {
           ? this.source.nodes.every(
               (it) => this.source.bindings.get(it)?.name !== own || holds(node, it),
             )
-          : isIdentifier(name) && !RESERVED.test(name) && !this.#taken.has(name);
+          : isIdentifier(name) && !KEYWORDS.includes(name) && !this.#taken.has(name);
       const name = [own ?? '', ...wishes].find(isFree) ?? numbered(wishes.at(-1)!, isFree);
       this.#taken.add(name);
       return { node, name, params };
