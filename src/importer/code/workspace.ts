@@ -41,7 +41,7 @@ export class Workspace {
     const { place, message } = source.fault;
     throw new InputError(
       'syntax',
-      `${formatPlace(place)} has a syntax error: ${message}.`,
+      `${formatPlace(place)} has a syntax error: ${message.replace(/\.$/, '')}.`,
       'Fix it, since the file may add a guard to a route.',
     );
   }

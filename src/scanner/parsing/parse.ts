@@ -148,5 +148,6 @@ function syntaxProblem(error: Oxc.OxcError, { file, text, lossy }: SourceText): 
   let hint = error.helpMessage ?? 'Fix the syntax error.';
   if (char === '\uFFFD' && lossy) hint = 'These bytes are not UTF-8. Save the file as UTF-8.';
   else if (/[^\t\n -~]/.test(char)) hint = `Retype the character U+${codeOf(char)}.`;
-  return { ...problem, ...locate(offset), message: `Syntax error: ${error.message}.`, hint };
+  const message = `Syntax error: ${error.message.replace(/\.$/, '')}.`;
+  return { ...problem, ...locate(offset), message, hint };
 }
