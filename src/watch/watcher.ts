@@ -127,13 +127,16 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
       this.#hint(resolve(path));
     });
     // chokidar drops a change that closely follows another, but it passes on every raw event.
-    watcher.on('raw', (_event, name, details) => {
+    watcher.on('raw', (event, name, details) => {
       const { watchedPath = '' } = details as { watchedPath?: string };
       const isItself =
         !name || (basename(watchedPath) === name && !statOf(watchedPath)?.isDirectory());
       const path = isItself ? watchedPath : poll === false ? join(watchedPath, name) : name;
-      if (interest.covers(resolve(path), statOf(path)?.isDirectory() ?? false))
-        this.#hint(resolve(path));
+      const isFolder = statOf(path)?.isDirectory() ?? false;
+      if (!interest.covers(resolve(path), isFolder)) return;
+      // A folder that is replaced at once may bring no other event.
+      if (isFolder && event === 'rename') this.#foldersChanged = true;
+      this.#hint(resolve(path));
     });
     watcher.on('error', (error) => this.#onWatchError(error));
     await new Promise<void>((resolve) => watcher.once('ready', resolve));
