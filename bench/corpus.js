@@ -79,12 +79,7 @@ export function docrouteController(index, variant, extra = '') {
       '',
     ),
   );
-  return controller(
-    '',
-    `/**\n${tags.map((tag) => ` * ${tag}\n`).join('')} */`,
-    index,
-    methods,
-  );
+  return controller('', `/**\n${tags.map((tag) => ` * ${tag}\n`).join('')} */`, index, methods);
 }
 
 function tsoaController(index) {

@@ -6,7 +6,8 @@ const list = (project: Project, columns: number, ...args: string[]) =>
   finished(project.start([BIN, 'route:list', ...args], { COLUMNS: String(columns) }));
 
 test('in a narrow terminal, a route takes a second line', async () => {
-  expect((await list(make(), 80)).stdout).toBe(`METHOD  PATH                               MIDDLEWARE
+  expect((await list(make(), 80)).stdout)
+    .toBe(`METHOD  PATH                               MIDDLEWARE
 GET     {tenant}.example.com/users/{name}
           UserController.tenant
 GET     /users
@@ -42,5 +43,8 @@ test('--without-middleware lists what a guard does not cover', async () => {
     return [JSON.parse(stdout).length, stderr];
   };
   expect(await run('auth')).toEqual([4, '']);
-  expect(await run('auht', 'throttle')).toEqual([4, 'note: No route runs "auht".\n  Did you mean "auth"?\n\n']);
+  expect(await run('auht', 'throttle')).toEqual([
+    4,
+    'note: No route runs "auht".\n  Did you mean "auth"?\n\n',
+  ]);
 });

@@ -74,7 +74,10 @@ test.each([
   "module.exports = new (require('../cats.js').Cats)();",
 ])('a file with no tags serves its instance: %j', async (source) => {
   const files = { ...FILES, 'src/cats.ts': child("import { Base } from './base.js';", 'Base') };
-  expect(await scanned(source, {}, files)).toMatchObject({ problems: [], lines: ['GET /cats [auth]'] });
+  expect(await scanned(source, {}, files)).toMatchObject({
+    problems: [],
+    lines: ['GET /cats [auth]'],
+  });
 });
 
 test('an instance whose class cannot be found gets a note', async () => {
