@@ -5,8 +5,14 @@ import { serve } from '../../support/serve.js';
 import { CONFIG, OPTIONS, SIGNED_IN, type Suite } from '../suite.js';
 
 const ENDLESS = /\/(?:endless|quiet)$/;
-/** The first is hidden and sends nothing until the client leaves, and the second asks another server. */
-const OWN_TESTS = ['/bound/stream/open', '/results/proxy'];
+const OWN_TESTS = [
+  // Hidden, and sends nothing until the client leaves.
+  '/bound/stream/open',
+  // Asks another server.
+  '/results/proxy',
+  // Returns what JSON cannot hold, which Koa answers itself, after the app's error handler.
+  '/http/error/circle',
+];
 
 export default (suite: Suite) => {
   test("every route's answers fit the document", async () => {
