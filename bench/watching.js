@@ -17,8 +17,17 @@ function startWatch(cwd) {
   const child = spawn(
     process.execPath,
     ['--expose-gc', '--import', PROBE, DOCROUTE, 'route:watch'],
-    { cwd, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] },
+    { cwd, stdio: ['ignore', 'pipe', 'pipe', 'ipc'] },
   );
+  createInterface({ input: child.stderr }).on('line', (line) => {
+    if (!/^(?:Reading |$)/.test(line)) console.error(line);
+  });
+  // A watch writes its cache as it stops, so its folder cannot be removed before that.
+  const exited = once(child, 'exit');
+  const stop = () => {
+    child.kill();
+    return exited;
+  };
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
   const printed = async (text) => {
     for (let line = await lines.next(); !line.value.includes(text);) line = await lines.next();
@@ -28,12 +37,12 @@ function startWatch(cwd) {
     const [{ heapUsed, rss }] = await once(child, 'message');
     return { heap: heapUsed / 2 ** 20, rss: rss / 2 ** 20 };
   };
-  return { child, printed, memory };
+  return { printed, memory, stop };
 }
 
 export async function measureWatching(saves = 300) {
   const cwd = docrouteProject(1000);
-  const { child, printed, memory } = startWatch(cwd);
+  const { printed, memory, stop } = startWatch(cwd);
   try {
     await printed('Watching');
     await sleep(3000);
@@ -59,14 +68,14 @@ export async function measureWatching(saves = 300) {
     }
     return { ms: median(times), early, late: { saves, ...(await memory()) } };
   } finally {
-    child.kill();
+    await stop();
   }
 }
 
 /** The time from saving a model, with one more field, to the updated validators. */
 export async function measureModelSaves(isMapped, saves = 40) {
   const cwd = typedProject('docroute', 1000, isMapped);
-  const { child, printed } = startWatch(cwd);
+  const { printed, stop } = startWatch(cwd);
   try {
     await printed('Watching');
     await sleep(3000);
@@ -88,6 +97,6 @@ export async function measureModelSaves(isMapped, saves = 40) {
     }
     return { ms: median(times) };
   } finally {
-    child.kill();
+    await stop();
   }
 }
