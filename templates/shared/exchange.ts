@@ -14,7 +14,7 @@ export interface Answer {
   value: unknown;
   status?: number | undefined;
   /** A content type in place of the value's own. */
-  type?: string;
+  type?: string | undefined;
 }
 
 export type RequestPart = 'params' | 'query' | 'headers' | 'body';

@@ -25,7 +25,7 @@ export function bound<Sources extends Source<unknown>[], Result>(
     if (!canAnswer) return deliver(exchange, await method.apply(this, args), reply);
     if (reply.status !== undefined) setStatus(exchange, reply.status);
     const result = reply.send
-      ? reply.send(method.bind(this), args, exchange, reply)
+      ? reply.send((...given) => method.apply(this, given), args, exchange, reply)
       : method.apply(this, args);
     // Fastify takes this async function as done when it ends, unless it gives the reply to wait for.
     return result ?? objectsOf(exchange).response;

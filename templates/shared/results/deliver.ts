@@ -9,7 +9,7 @@ import { isStream, opened } from './streams.js';
 export interface Reply extends Omit<Answer, 'value'> {
   transform?: Callback | undefined;
   /** Gets the value that is about to be sent, and may give another. */
-  finish?: (payload: unknown) => unknown;
+  finish?: ((payload: unknown) => unknown) | undefined;
 }
 
 /** What a transform gets of a result. */
@@ -24,12 +24,13 @@ export interface ReplyFor<Result> extends Reply {
 export const deliver = deliverValue;
 
 export function deliverValue(exchange: Exchange, result: unknown, reply: Reply): unknown {
-  const { transform, finish, ...head } = reply;
-  const send = (payload: unknown, status = head.status): unknown =>
-    answer(exchange, { ...head, status, value: finish ? finish(payload) : payload });
-  if (result === undefined || result === null) return send(undefined, head.status ?? 204);
+  // This runs for every request, and spreading an object would cost more than all the rest.
+  const { transform, finish, type } = reply;
+  const send = (payload: unknown, status = reply.status): unknown =>
+    answer(exchange, { status, type, value: finish ? finish(payload) : payload });
+  if (result === undefined || result === null) return send(undefined, reply.status ?? 204);
   if (result instanceof Error) throw result;
-  if (!transform) return andThen(payloadOf(exchange, result, head), send);
+  if (!transform) return andThen(payloadOf(exchange, result, reply), send);
   const transformed = andThen(locatorOf(transform)(exchange[0]), (method) => method(result));
   return andThen(transformed, (value) =>
     deliver(exchange, value, { ...reply, transform: undefined }),

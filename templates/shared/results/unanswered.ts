@@ -42,8 +42,9 @@ function sending(can: 'nothing' | 'answer' | 'answer later'): Sending {
       if (result === undefined || result === null) {
         if (can === 'answer later' || endsByItself(returned)) return result;
       } else if (can === 'answer later' && isUnderWay(result)) return response;
-      const { status = reply.status, ...prepared } = preparedBy(exchange);
-      const sent = deliver(exchange, result, { ...reply, ...prepared, status });
+      const { transform, finish } = reply;
+      const { status = reply.status, type = reply.type } = preparedBy(exchange);
+      const sent = deliver(exchange, result, { status, type, transform, finish });
       // Koa's middleware may look at what `next()` gives.
       return andThen(sent, (value) => value ?? result);
     });
@@ -65,8 +66,9 @@ export function sendResult(handler: Callback, reply: Reply & { send?: Sending } 
   const locate = locatorOf(handler);
   const wrapper = function (this: unknown, ...exchange: Exchange): unknown {
     if (status !== undefined) setStatus(exchange, status);
+    // Binding a method that is bound already takes V8's slow path, on every request.
     return andThen(locate(exchange[0]), (method) =>
-      send(method.bind(this), exchange, exchange, reply),
+      send((...args) => method.apply(this, args), exchange, exchange, reply),
     );
   };
   // The frameworks' tools read a handler's name and properties.
