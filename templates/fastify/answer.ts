@@ -4,14 +4,16 @@ import { mergedHeader } from '../shared/results/headers.js';
 import type { Exchange } from './request.js';
 
 export function answer([request, reply]: Exchange, { value, status, type }: Answer): unknown {
+  // Node loads the web's classes on first use, which most apps never need.
+  const isJson = Array.isArray(value) || (value as object | undefined)?.constructor === Object;
   // Given a Response, Fastify fails a HEAD request.
-  if (value instanceof Response) {
+  if (!isJson && value instanceof Response) {
     value.headers.forEach((text, name) => setResponseHeader([request, reply], name, text));
     return answer([request, reply], { value: value.body ?? undefined, status: value.status });
   }
   if (status !== undefined) void reply.code(status);
   if (type !== undefined) void reply.type(type);
-  if (value instanceof ReadableStream && !reply.hasHeader('Content-Type'))
+  if (!isJson && value instanceof ReadableStream && !reply.hasHeader('Content-Type'))
     void reply.type('application/octet-stream');
   return value === undefined ? reply.send() : value;
 }
