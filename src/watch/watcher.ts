@@ -29,9 +29,7 @@ export interface Watcher {
   close(): Promise<void>;
 }
 
-/** Long enough for the events of one write to arrive. */
-const WRITTEN_MS = 3;
-/** A file that is gone may be about to be replaced. */
+/** Long enough for all the events of one save to arrive. A late one would start a needless run. */
 const SETTLE_MS = 10;
 /** An editor that truncates a file and then writes it may take this long between the two. */
 const EMPTY_FILE_MS = 150;
@@ -162,9 +160,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
 
   #hint(path: string): void {
     if (this.#output.get(path) === statsAt(path)) return;
-    const stats = statOf(path);
-    if (stats?.size === 0) this.#schedule(EMPTY_FILE_MS);
-    else this.#schedule(stats?.isFile() ? WRITTEN_MS : SETTLE_MS);
+    this.#schedule(statOf(path)?.size === 0 ? EMPTY_FILE_MS : SETTLE_MS);
   }
 
   #schedule(delay: number): void {
