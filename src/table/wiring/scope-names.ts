@@ -2,6 +2,7 @@ import { InputError } from '../../base/errors.js';
 import type { Import } from '../../model/expression.js';
 import type { Link, Sources } from '../../model/source.js';
 import { exportedValue, importedValue, type Value } from '../../symbols/values.js';
+import { isSourceFile } from '../../text/words.js';
 
 /** A name that generated code can import. `value` is what it is, where that can be seen. */
 export interface Importable {
@@ -49,7 +50,7 @@ function imported(sources: Sources, file: string, link: Link): Importable {
   }
   const byName: Import = { from, package: true, export: link.name, name, namespace };
   if (target === 'package') return { import: byName, mayBeType: link.typeOnly };
-  if (!/\.[cm]?[jt]sx?$/.test(target.file)) {
+  if (!isSourceFile(target.file)) {
     throw new InputError(
       'unknown-reference',
       `${name} comes from "${from}", which the route files cannot import.`,

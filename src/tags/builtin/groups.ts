@@ -1,4 +1,4 @@
-import { stemOf } from '../../text/words.js';
+import { isSourceFile, stemOf } from '../../text/words.js';
 import type { RouteDraft, TagArgs, TagSubject } from '../tag.js';
 import { invalid, never, one, some, tag, withoutProse } from './define.js';
 import { applyKeys, keysFor, settings } from './keys.js';
@@ -6,8 +6,7 @@ import { applyKeys, keysFor, settings } from './keys.js';
 /** JSDoc's `@file` is followed by a sentence, or by the file's own name. */
 function namesOutputFile(text: string, { file }: TagSubject): boolean {
   const base = text.split('/').at(-1)!;
-  const isOwnName =
-    /\.[cm]?[jt]sx?$/.test(base) && stemOf(base) === stemOf(file.split('/').at(-1)!);
+  const isOwnName = isSourceFile(base) && stemOf(base) === stemOf(file.split('/').at(-1)!);
   return /^\S+$/.test(text) && !isOwnName && /[\p{L}\p{N}'"]$/u.test(text);
 }
 
