@@ -1,6 +1,7 @@
 import { remember } from '../base/collections.js';
 import { digest } from '../text/hash.js';
 import { pack, unpack } from './packing.js';
+import { Shelf } from './shelf.js';
 
 /** Short text, or plain data. */
 export type Answer = string | object;
@@ -45,9 +46,9 @@ const newWork = (): Work => ({ asked: new Set(), isVolatile: false });
  * the first that differs, so a run looks at just the files that a run with an empty ledger would.
  */
 export class Ledger {
-  /** It differs from what was loaded or last listed. */
-  isChanged = false;
   readonly #topics = new Map<string, Topic>();
+  readonly #shelves = new Map<string, Shelf<object>>();
+  #isChanged = false;
   #run = 1;
   /** What the answer in progress has asked; outside of any, what the run has. */
   #work = newWork();
@@ -66,6 +67,11 @@ export class Ledger {
     let at = 0;
     for (const [, rows] of index)
       for (const row of rows) all[at++]!.basis = row[2]?.map((other) => all[other]!);
+  }
+
+  /** It differs from what was loaded or last listed. */
+  get isChanged(): boolean {
+    return this.#isChanged || [...this.#shelves.values()].some(({ hasNews }) => hasNews);
   }
 
   /** Starts a run. Within one, each question is answered once. */
@@ -130,6 +136,21 @@ export class Ledger {
     return value;
   }
 
+  /**
+   * This run's shelf of a name. It is for many small values, which are stored as one. `context` stands
+   * for what all of them are made from.
+   */
+  shelf<Value extends object>(name: string, context = ''): Shelf<Value> {
+    const stored = (): Shelf<object> => {
+      const entry = this.#topic(name).entries.get('');
+      const values = entry?.digest === context ? (valueOf(entry) as [string, object][]) : [];
+      return new Shelf(context, new Map(values));
+    };
+    const shelf = this.#shelves.get(name)?.next(context) ?? stored();
+    this.#shelves.set(name, shelf);
+    return shelf as Shelf<Value>;
+  }
+
   /** Stores a part of the answer in progress that many answers have. Returns the key to get it by. */
   share(name: string, part: object): string {
     const topic = this.#topic(name);
@@ -188,8 +209,12 @@ export class Ledger {
 
   /** All that a later process needs, for the constructor. */
   list(): { index: LedgerIndex; bodies: (string | Buffer)[] } {
+    for (const [name, shelf] of this.#shelves) {
+      if (shelf.hasNews) this.#enter(this.#topic(name), '', shelf.context, [], [...shelf.values]);
+      shelf.hasNews = false;
+    }
     this.sweep();
-    this.isChanged = false;
+    this.#isChanged = false;
     const positions = new Map<Entry, number>();
     for (const { entries } of this.#topics.values())
       for (const entry of entries.values()) positions.set(entry, positions.size);
@@ -267,7 +292,7 @@ export class Ledger {
     const [value, packed] = typeof answer === 'string' ? [] : [answer, pack(answer)];
     const text = packed === undefined ? (answer as string) : digest(packed);
     if (known?.digest !== text) return this.#enter(topic, key, text, basis, value, packed);
-    if (basis ?? known.basis) this.isChanged = true;
+    if (basis ?? known.basis) this.#isChanged = true;
     known.basis = basis;
     known.value ??= value;
     return known;
@@ -285,7 +310,7 @@ export class Ledger {
     entry.basis = basis;
     entry.value = value;
     topic.entries.set(key, entry);
-    this.isChanged = true;
+    this.#isChanged = true;
     return entry;
   }
 }
