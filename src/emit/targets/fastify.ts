@@ -1,10 +1,10 @@
 import { groupBy } from '../../base/collections.js';
 import { describeRoute } from '../../model/listing.js';
-import type { Segment } from '../../model/path/segments.js';
+import { isNativeLiteral, type Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
 import { array, object, quote } from '../code/literals.js';
-import { hasChecks, isNativeLiteral } from './native-path.js';
+import { hasChecks } from './native-path.js';
 import { joinPath, refuseContext, takes, verbOf, type RouteCode, type Target } from './target.js';
 
 /** The most handlers that Fastify's router keeps for one method and path, less one for a 405. */

@@ -1,6 +1,7 @@
 import { patternsOf } from '../../model/listing.js';
 import {
   formatTemplate,
+  isNativeLiteral,
   variablesIn,
   variablesOf,
   type Segment,
@@ -21,12 +22,7 @@ export interface NativePath {
   rest?: string;
 }
 
-const PLAIN_TEXT = /^(?:[\w.~@ -]|[^\p{ASCII}\s])+$/u;
 const PLAIN_NAME = /^[A-Za-z_]\w*$/;
-
-export function isNativeLiteral(segment: Segment): segment is Segment & { kind: 'literal' } {
-  return segment.kind === 'literal' && PLAIN_TEXT.test(segment.text);
-}
 
 /** A segment as every router spells it, or undefined where they differ. */
 function nativePart(segment: Segment | undefined): string | undefined {

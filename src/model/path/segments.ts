@@ -171,3 +171,10 @@ function refine(segment: Segment, last: boolean, refinements: Refinements): Segm
   const orEmpty = isOptional(segment) ? `(?:${pattern})?` : pattern;
   return { kind: 'rest', name: segment.name, pattern: orEmpty };
 }
+
+const PLAIN_TEXT = /^(?:[\w.~@ -]|[^\p{ASCII}\s])+$/u;
+
+/** Whether a segment is text that every router takes as it is. */
+export function isNativeLiteral(segment: Segment): segment is Segment & { kind: 'literal' } {
+  return segment.kind === 'literal' && PLAIN_TEXT.test(segment.text);
+}
