@@ -10,6 +10,12 @@ export function remember<K, V>(store: Store<K, V>, key: K, make: () => NoInfer<V
   return value;
 }
 
+/** A function that makes its value when it is first called. */
+export function lazily<V extends object>(make: () => V): () => V {
+  let value: V | undefined;
+  return () => (value ??= make());
+}
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {

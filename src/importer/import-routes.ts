@@ -8,7 +8,7 @@ import type { GenerateOptions, ScanOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Settings } from '../config/settings.js';
 import { hasErrors, Problems } from '../model/problem.js';
-import type { RouteTable } from '../model/route.js';
+import type { RouteTable } from '../model/table.js';
 import { writeScan } from '../run/generating.js';
 import { withScan } from '../run/once.js';
 import { fromCwd, presentProblems } from '../run/report.js';

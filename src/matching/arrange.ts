@@ -1,5 +1,7 @@
+import { groupBy } from '../base/collections.js';
 import { Problems } from '../model/problem.js';
-import type { Form, Route, RouteTable } from '../model/route.js';
+import type { Form, Route } from '../model/route.js';
+import type { Arranged } from '../model/table.js';
 import {
   checkNames,
   checkReachable,
@@ -14,11 +16,7 @@ import { linkOverlaps } from './overlap.js';
  * Puts routes into match order and reports those that clash.
  * `envDecided` says that `--env` has chosen the routes, so that all of them are registered together.
  */
-export function arrange(
-  declared: Route[],
-  envDecided: boolean,
-  problems: Problems,
-): Pick<RouteTable, 'routes' | 'forms'> {
+export function arrange(declared: Route[], envDecided: boolean, problems: Problems): Arranged {
   const coexist = ({ env: a }: Route, { env: b }: Route): boolean =>
     envDecided || !a || !b || a.some((name) => b.includes(name));
   const order = (routes: Route[], found: Problems): Form[] => {
@@ -37,5 +35,22 @@ export function arrange(
   if (distinct.length === declared.length) problems.absorb(found);
   else forms = order(distinct, problems);
   checkReachable(forms, envDecided, problems);
+  return withRoutes(forms);
+}
+
+function withRoutes(forms: Form[]): Arranged {
   return { forms, routes: forms.filter((form) => !isShortened(form)).map((form) => form.route) };
+}
+
+/** The routes of several islands in one match order. `files` are those that declare them, in order. */
+export function arrangeTogether(islands: readonly Arranged[], files: Iterable<string>): Arranged {
+  if (islands.length === 1) return islands[0]!;
+  const byFile = groupBy(
+    islands.flatMap(({ routes }) => routes),
+    ({ controller }) => controller.file,
+  );
+  const declared = [...files].flatMap(
+    (file) => byFile.get(file)?.sort((a, b) => a.serial - b.serial) ?? [],
+  );
+  return withRoutes(orderForms(declared).forms);
 }

@@ -3,9 +3,7 @@ import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
 import type { HandlerNotes } from './results/handler-notes.js';
-import type { RouteResults } from './results/route-results.js';
 import type { Contract } from './types/contract.js';
-import type { TypeGraph, TypeNode } from './types/graph.js';
 
 /** A function that generated code calls: an import, or a member of one. */
 export interface Callable {
@@ -201,24 +199,4 @@ export interface Listener {
   controller: Controller;
   description?: string;
   env?: string[];
-}
-
-export interface RouteTable {
-  /** In match order. */
-  routes: Route[];
-  /** In match order. */
-  forms: Form[];
-  listeners: Listener[];
-  /** For each scanned file, text that is the same for as long as its routes are. */
-  editions: ReadonlyMap<string, string>;
-  /** The named types that the routes' arguments lead to. */
-  types: TypeGraph;
-  /** Some source imports docroute/http. */
-  importsHttp: boolean;
-  /** Only where the settings have `readsResults`. */
-  results?: RouteResults;
-  /** With `trimResults`: the type that each route's result is trimmed to, as JSON carries it. */
-  trimmed?: ReadonlyMap<Route, TypeNode>;
-  /** Some source calls `currentRoute`, so every route has to describe itself. */
-  readsCurrentRoute: boolean;
 }

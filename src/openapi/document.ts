@@ -1,6 +1,7 @@
 import type { Problems } from '../model/problem.js';
 import type { OpenApiConfig } from '../model/results/openapi-config.js';
-import type { Callable, RouteTable } from '../model/route.js';
+import type { Callable } from '../model/route.js';
+import type { RouteTable } from '../model/table.js';
 import { Operations } from './operation.js';
 import { pathsOf } from './paths.js';
 import { Components, type Json } from './schemas/components.js';

@@ -24,15 +24,14 @@ export function nothingWritten(out = ''): Writing {
 }
 
 /** What rendering needs of a scan. Its sources need not be on the disk. */
-type Renderable = Pick<Scan, 'settings' | 'project' | 'table' | 'routeFiles'> & {
+type Renderable = Pick<Scan, 'settings' | 'project' | 'table' | 'ledger'> & {
   sources: Sources;
 };
 
 /** The files whose language decides that of the output. */
 export function servedFiles({ table, sources }: Renderable): string[] {
-  const served = unique(
-    [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
-  );
+  const listening = table.listeners.map(({ controller }) => controller.file);
+  const served = unique([...table.editions.keys(), ...listening]);
   return served.length > 0 ? served : sources.controllers;
 }
 
@@ -63,7 +62,7 @@ export function outputStyle(
 export function renderScan(
   scan: Renderable,
   problems: Problems,
-  ending?: string,
+  { ending, kind }: { ending?: string; kind: string } = { kind: 'written' },
 ): Output | undefined {
   const { settings, project, sources, table } = scan;
   const output = problems.attempt(undefined, () => {
@@ -77,11 +76,11 @@ export function renderScan(
     }
     if (sources.controllers.length === 0) return undefined;
     const { target, dialect } = outputStyle(settings, project, servedFiles(scan), ending);
-    checkVersion(target, table.routes, (name) => versionIn(project, name), problems);
+    checkVersion(target, table, (name) => versionIn(project, name), problems);
     return render(
       table,
       { target, dialect, templates, envDecided: settings.table.env !== undefined },
-      scan.routeFiles,
+      { ledger: scan.ledger, kind },
       problems,
     );
   });

@@ -1,6 +1,8 @@
+import { lazily } from '../base/collections.js';
 import type { Home } from '../config/settings.js';
-import { toRouteInfo, type RouteInfo } from '../model/listing.js';
+import { toRouteInfo } from '../model/listing.js';
 import { Problems } from '../model/problem.js';
+import { Assembler } from '../table/assemble.js';
 import { nothingWritten, type Writing } from './generating.js';
 import { presentProblems } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
@@ -12,18 +14,22 @@ export function scanResult(
   home: Home,
   problems: Problems,
   started: number,
-  count = look && 'table' in look ? look.table.routes.length : 0,
+  count = look && 'table' in look ? look.table.size : 0,
 ): ScanResult {
   const { opened, fresh } = look?.sources.files ?? {};
-  const table = look && 'table' in look ? look.table.routes : undefined;
+  const table = look && 'table' in look ? look.table : undefined;
   // A run that needed no table has left each file's routes in the ledger.
   const builder = table ? undefined : look?.builder;
-  let routes: RouteInfo[] | undefined;
+  const routes = lazily(() => {
+    const unheard = new Problems();
+    const whole = table ?? (builder && new Assembler().tableOf(builder.build(unheard), unheard));
+    return whole?.routes.map(toRouteInfo) ?? [];
+  });
   return {
     ok: look !== undefined && passes(problems, look.settings),
     // Most callers never look, and a large table takes a while to list.
     get routes() {
-      return (routes ??= (table ?? builder?.build(new Problems()).routes ?? []).map(toRouteInfo));
+      return routes();
     },
     problems: presentProblems(problems.list(), home),
     notes: presentProblems(problems.notes(), home),

@@ -3,13 +3,13 @@ import { posixRelative } from '../base/file-paths.js';
 import { Ledger, type LedgerIndex, type Topic } from '../cache/ledger.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
-import { RouteFiles } from '../emit/routes/route-file-cache.js';
 import { hasErrors, Problems } from '../model/problem.js';
-import type { RouteTable } from '../model/route.js';
+import type { RouteTable } from '../model/table.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { readWithBodies, store } from '../scanner/cache/store.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TrackedSources } from '../symbols/tracking.js';
+import { Assembler } from '../table/assemble.js';
 import { TableBuilder } from '../table/build.js';
 import { Contracts, openArgumentsOf } from '../table/contracts/contracts.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
@@ -39,7 +39,6 @@ export interface Look {
 /** A look at a project, and the table that its files give. */
 export interface Scan extends Look {
   table: RouteTable;
-  routeFiles: RouteFiles;
   /** It can be asked for more types until its scanner is closed, or scans again. */
   types: TypeReader;
   /** What the run depends on besides its sources, by absolute path: the document, and all that went into it. */
@@ -62,6 +61,7 @@ export class Scanner {
   readonly #ledger: Ledger;
   readonly #types: TypeReader;
   readonly #contracts: Contracts;
+  readonly #assembler: Assembler;
   #latest: ProjectSources | undefined;
 
   /** `earlier` is the cache of the config that this one replaces. */
@@ -75,6 +75,7 @@ export class Scanner {
     this.#ledger = new Ledger(stored?.value as LedgerIndex | undefined, stored?.bodies);
     this.#types = new TypeReader(settings.root, cachePath(settings, 'types'), buildId);
     this.#contracts = new Contracts(settings.table.unknownFields);
+    this.#assembler = new Assembler(this.#ledger);
   }
 
   saveCache(): void {
@@ -110,26 +111,24 @@ export class Scanner {
       );
       onProgress?.('Routing', done, total);
     });
-    const open = openArgumentsOf(built.routes);
-    const asked = resultQuestionsOf(built.routes);
-    // Whatever of both takes the checker travels to it together.
-    for (const question of asked) types.peek(question);
-    const table: RouteTable = {
-      ...built,
-      importsHttp: look.ledger.ask(look.importsHttp) === 'true',
-      types: this.#contracts.apply(open, await types.answers(open), look.problems),
-    };
-    if (settings.table.readsResults) {
-      const results = resultsFrom(asked, await types.answers(asked), table.types, look.problems);
-      table.results = results;
-      if (settings.table.trimResults && !hasErrors(look.problems.list()))
-        table.trimmed = planTrimming(table.routes, results, look.problems);
+    built.importsHttp = look.ledger.ask(look.importsHttp) === 'true';
+    const { readsResults, trimResults } = settings.table;
+    // Whatever of requests and results takes the checker travels to it together.
+    for (const section of readsResults ? built.sections : [])
+      for (const question of resultQuestionsOf(section.open(look.problems))) types.peek(question);
+    built.sections = await this.#contracts.applyTo(built.sections, types, look.problems);
+    const table = this.#assembler.tableOf(built, look.problems);
+    if (readsResults) {
+      const { routes } = table;
+      const asked = resultQuestionsOf(routes);
+      table.results = resultsFrom(asked, await types.answers(asked), routes, look.problems);
+      if (trimResults && !hasErrors(look.problems.list()))
+        table.trimmed = planTrimming(routes, table.results, look.problems);
     }
     problems.absorb(look.problems);
     return {
       ...look,
       table,
-      routeFiles: new RouteFiles(look.ledger),
       types,
       otherFiles: new Set(),
     };

@@ -11,7 +11,6 @@ import { seal } from '../emit/disk/seal.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { HTTP_FILE, httpFile } from '../emit/files/http-file.js';
-import { RouteFiles } from '../emit/routes/route-file-cache.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
 import { isTypeScript } from '../text/words.js';
@@ -73,15 +72,10 @@ export function stage(scan: Scan, problems: Problems): Staged | undefined {
     importExtension: 'ts',
     out: join(parent, 'hash'),
   } as const;
-  const output = renderScan(
-    {
-      ...scan,
-      settings: { ...settings, ...style },
-      routeFiles: new RouteFiles(scan.ledger, 'mounted file'),
-    },
-    problems,
-    isEsm ? '.mjs' : '.cjs',
-  );
+  const output = renderScan({ ...scan, settings: { ...settings, ...style } }, problems, {
+    ending: isEsm ? '.mjs' : '.cjs',
+    kind: 'mounted',
+  });
   if (!output || (scan.table.importsHttp && !writeHttpFile(scan, problems))) return undefined;
 
   const folder = join(parent, shortHash(JSON.stringify([...output]), 16));

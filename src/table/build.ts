@@ -1,8 +1,8 @@
 import type { Topic } from '../cache/ledger.js';
-import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { Problems, type Place } from '../model/problem.js';
-import type { Listener, Route, RouteTable } from '../model/route.js';
+import type { Route } from '../model/route.js';
+import type { RouteTable } from '../model/table.js';
 import type { TableSettings } from '../model/settings.js';
 import { indexMiddleware } from '../symbols/named-exports.js';
 import type { TrackedSources } from '../symbols/tracking.js';
@@ -12,12 +12,27 @@ import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
 import { Offers } from './offers/offers.js';
+import { inEnv, summaryOf, type Section, type Summary } from './sections.js';
 
-/** Hears how many files are done, and the routes of the last one. */
+/** Hears how many files are done, and the routes of the last one if those are new. */
 type OnFile = (done: number, routes: readonly Route[]) => void;
 
+/** What the scanned files give, before it is put together as a table. */
+export interface Built extends Pick<RouteTable, 'listeners' | 'readsCurrentRoute' | 'importsHttp'> {
+  /** One for each file that has routes. */
+  sections: Section[];
+  /** `--env` has chosen the routes, so all of them are registered together. */
+  envDecided: boolean;
+}
+
+interface BuiltFile {
+  file: string;
+  edition: string;
+  summary: Summary;
+}
+
 /**
- * Builds one run's route table. Each file's routes are an answer in the sources' ledger, so a file is
+ * Builds one run's routes. Each file's routes are an answer in the sources' ledger, so a file is
  * built only where something that it read has changed.
  */
 export class TableBuilder {
@@ -57,12 +72,11 @@ export class TableBuilder {
   }
 
   /** What is wrong goes to `problems`. The arguments' contracts are still to be completed from their types. */
-  build(problems: Problems, onProgress?: OnFile): Omit<RouteTable, 'types' | 'importsHttp'> {
+  build(problems: Problems, onProgress?: OnFile): Built {
     const { settings, sources } = this;
     let files = this.#buildFiles(onProgress);
-    if (
-      this.#offers.widenTo([...files].flatMap(([file, built]) => (built.hasOffers ? file : [])))
-    ) {
+    const offering = files.filter(({ summary }) => summary.hasOffers).map(({ file }) => file);
+    if (this.#offers.widenTo(offering)) {
       sources.ledger.begin();
       // The first round's questions are not in the second's record.
       sources.ledger.volatile();
@@ -71,34 +85,32 @@ export class TableBuilder {
     checkGroups({ ...this.#shared, problems });
     this.#offers.check(problems);
 
-    const chosen = settings.env;
-    const isChosen = ({ env }: Route | Listener): boolean =>
-      !chosen || !env || env.some((name) => chosen.includes(name));
-    const routes: Route[] = [];
-    const listeners: Listener[] = [];
-    const editions = new Map<string, string>();
+    const sections: Section[] = [];
+    const listeners: Built['listeners'] = [];
     let [count, readsCurrentRoute] = [0, false];
-    for (const [file, built] of files) {
-      problems.absorb(built.problems);
-      editions.set(file, sources.ledger.digestOf(this.#built, file));
-      for (const route of built.routes) if (isChosen(route)) routes.push(route);
-      for (const listener of built.listeners) if (isChosen(listener)) listeners.push(listener);
-      count += built.routes.length;
-      readsCurrentRoute ||= built.readsCurrentRoute;
+    for (const { file, edition, summary } of files) {
+      const { reach, requests } = summary;
+      const open = (): Route[] => inEnv(sources.ledger.ask(this.#built, file).routes, settings.env);
+      if (reach.paths.length > 0) sections.push({ file, edition, reach, requests, open });
+      for (const listener of summary.listeners) listeners.push(listener);
+      problems.absorb(summary.problems);
+      count += summary.count;
+      readsCurrentRoute ||= summary.readsCurrentRoute;
     }
     const isTooLarge = count > limits.routesPerProject;
     if (isTooLarge) {
       problems.error(
         'limit',
-        { file: sources.controllers[files.size - 1] },
+        { file: sources.controllers[files.length - 1] },
         'With this file the project has more than 500,000 routes, which is the limit.',
         'Use parameters in place of some routes.',
       );
     }
     return {
-      ...arrange(isTooLarge ? [] : routes, chosen !== undefined, problems),
+      sections: isTooLarge ? [] : sections,
+      envDecided: settings.env !== undefined,
       listeners,
-      editions,
+      importsHttp: false,
       readsCurrentRoute:
         readsCurrentRoute ||
         sources.middleware.some((file) => sources.read(file).readsCurrentRoute),
@@ -111,19 +123,29 @@ export class TableBuilder {
   }
 
   /** Stops at the file with which the project passes its limit. */
-  #buildFiles(onProgress?: OnFile): Map<string, FileRoutes> {
+  #buildFiles(onProgress?: OnFile): BuiltFile[] {
     const { sources } = this;
-    sources.ledger.digestOf(this.#config);
+    const { ledger } = sources;
+    const { env } = this.settings;
+    ledger.digestOf(this.#config);
     // A middleware file that does not parse is reported whether or not a route names it.
     this.#shared.middlewareExports.keys();
     this.#offers.gather();
-    const files = new Map<string, FileRoutes>();
+    const summaries = ledger.shelf<Summary>('summaries');
+    const files: BuiltFile[] = [];
     let count = 0;
     for (const file of sources.controllers) {
-      const built = sources.ledger.ask(this.#built, file);
-      files.set(file, built);
-      onProgress?.(files.size, built.routes);
-      count += built.routes.length;
+      const built = ledger.digestOf(this.#built, file);
+      const edition = env ? `${built} ${env.join()}` : built;
+      let fresh: Route[] = [];
+      const summary = summaries.get(edition, () => {
+        const all = ledger.ask(this.#built, file);
+        fresh = inEnv(all.routes, env);
+        return summaryOf(all, env);
+      });
+      files.push({ file, edition, summary });
+      onProgress?.(files.length, fresh);
+      count += summary.count;
       if (count > limits.routesPerProject) break;
     }
     return files;

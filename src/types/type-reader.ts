@@ -1,7 +1,9 @@
+import { remember } from '../base/collections.js';
 import type { InputError } from '../base/errors.js';
 import type { Ledger } from '../cache/ledger.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
+import { digest } from '../text/hash.js';
 import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
 import { WrittenTypes } from './written/written-types.js';
 
@@ -10,6 +12,15 @@ export interface Question {
   request: TypeRequest;
   controller: string;
 }
+
+/** What some questions came to, in their order. */
+export interface Answered<Value = TypeAnswer> {
+  answers: (Value | undefined)[];
+  /** Why some have none: the checker is missing, or has died. */
+  failure?: InputError;
+}
+
+const editions = new WeakMap<TypeAnswer, string>();
 
 /**
  * Reads declared types into the graph: from their syntax where that is enough, and else through the
@@ -39,16 +50,28 @@ export class TypeReader {
     );
   }
 
-  /** An answer for each question. `failure` says why some have none: the checker is missing, or has died. */
-  async answers(
+  answers(questions: readonly Question[]): Promise<Answered> {
+    return this.#settle(questions, (question) => this.peek(question));
+  }
+
+  /** For each question, text that is the same for as long as its answer is. `peek` has the answers then. */
+  editions(questions: readonly Question[]): Promise<Answered<string>> {
+    return this.#settle(questions, ({ request, controller }) => {
+      const { written, file } = request;
+      const edition = written !== undefined && this.#written.editionOf(written, file);
+      if (edition) return edition;
+      const answer = this.checked.want(request, controller);
+      return answer && remember(editions, answer, () => digest(JSON.stringify(answer)));
+    });
+  }
+
+  async #settle<Value>(
     questions: readonly Question[],
-  ): Promise<{ answers: (TypeAnswer | undefined)[]; failure?: InputError }> {
-    const known = questions.map((question) => this.peek(question));
+    peek: (question: Question) => Value | undefined,
+  ): Promise<Answered<Value>> {
+    const known = questions.map(peek);
     if (!known.includes(undefined)) return { answers: known };
     const failure = await this.checked.settle();
-    return {
-      answers: known.map((answer, index) => answer ?? this.peek(questions[index]!)),
-      failure,
-    };
+    return { answers: known.map((answer, index) => answer ?? peek(questions[index]!)), failure };
   }
 }

@@ -2,6 +2,7 @@ import { groupBy } from '../base/collections.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { formatPath } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
+import type { Arranged } from '../model/table.js';
 
 /** How the table differs from that of the last run that succeeded. */
 export interface RouteChanges {
@@ -23,12 +24,19 @@ function fingerprint(route: Route): string {
   return JSON.stringify(facts, (key, value: unknown) => (key === 'signed' ? undefined : value));
 }
 
-export function compareTables(before: readonly Route[], after: readonly Route[]): RouteChanges {
-  const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
-  // The routes of a file that was not built again are the very same objects.
+/** Those that only the first list has, and those that only the second has. */
+function differences<T>(before: readonly T[], after: readonly T[]): [T[], T[]] {
   const removed = new Set(before);
-  const added = after.filter((route) => !removed.delete(route));
-  const [old, now] = [[...removed], added].map(
+  const added = after.filter((each) => !removed.delete(each));
+  return [[...removed], added];
+}
+
+/** Compares the islands of two tables. */
+export function compareTables(before: Arranged[], after: Arranged[]): RouteChanges {
+  const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
+  // An island, or a file's route, that was not made again is the very same object.
+  const [left, came] = differences(before, after).map((all) => all.flatMap(({ routes }) => routes));
+  const [old, now] = differences(left!, came!).map(
     (routes) => new Map(routes.map((route) => [fingerprint(route), route])),
   ) as [Map<string, Route>, Map<string, Route>];
   const gone = groupBy(

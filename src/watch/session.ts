@@ -6,7 +6,7 @@ import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
-import type { Route } from '../model/route.js';
+import type { Arranged } from '../model/table.js';
 import { writeScan } from '../run/generating.js';
 import type { GenerateResult } from '../run/results.js';
 import { generateResult, scanResult } from '../run/scan-result.js';
@@ -30,7 +30,7 @@ export class Session {
   #configState = '';
   #scanner: Scanner | undefined;
   readonly #configCache = new SourceCache();
-  #lastGood: readonly Route[] | undefined;
+  #lastGood: Arranged[] | undefined;
 
   constructor(private readonly options: GenerateOptions) {}
 
@@ -57,15 +57,16 @@ export class Session {
       this.#scanner = new Scanner(settings, this.#scanner?.cache);
     }
     const scan = settings && (await this.#scanner?.scan(problems, onProgress));
+    // A result is read later, when the ledger may have moved on.
+    const islands = scan?.table.islands.map((island) => island.open());
     const writing = scan && (await writeScan(scan, problems));
     this.interest = new Interest(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);
     let changes: RouteChanges = { added: [], removed: [], changed: [] };
-    if (scan && result.ok) {
-      const { routes } = scan.table;
-      if (this.#lastGood) changes = compareTables(this.#lastGood, routes);
-      this.#lastGood = routes;
+    if (islands && result.ok) {
+      if (this.#lastGood) changes = compareTables(this.#lastGood, islands);
+      this.#lastGood = islands;
     }
     return Object.assign(result, { changes });
   }

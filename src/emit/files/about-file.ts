@@ -1,24 +1,45 @@
 import { remember } from '../../base/collections.js';
 import type { Import } from '../../model/expression.js';
 import { formatPath } from '../../model/path/segments.js';
-import type { Route } from '../../model/route.js';
+import type { Form, Route } from '../../model/route.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { array, literal, object, propertyKey, quote } from '../code/literals.js';
 
 export const ABOUT_FILE = 'docroute/about';
 
+/** A route that `currentRoute` knows: what tells it from all others, its name or action, and its code. */
+export type Described = [id: string, wish: string, code: string];
+
+function idOf({ controller, serial }: Route): string {
+  return `${controller.file} ${serial}`;
+}
+
+/** Without `everyRoute`, only routes with meta data are described. */
+export function describedIn(forms: readonly Form[], everyRoute: boolean): Described[] {
+  const described: Described[] = [];
+  for (const { route } of forms) {
+    if (!everyRoute && !route.meta) continue;
+    const { name, methods, segments, action, meta = {} } = route;
+    const fields = {
+      name: name && quote(name),
+      methods: array(methods.map(quote)),
+      path: quote(formatPath(segments)),
+      action: quote(action),
+      meta: literal(meta),
+    };
+    described.push([idOf(route), name ?? action, object(Object.entries(fields))]);
+  }
+  return described;
+}
+
 /** What `currentRoute` tells of routes. It has a file of its own, so that a route's line holds only a key. */
 export class AboutFile {
-  readonly #keys = new Map<Route, string>();
+  readonly #rows = new Map<string, { key: string; code: string }>();
   readonly #counts = new Map<string, number>();
   readonly import: Import;
 
-  /** Without `everyRoute`, only routes with meta data are described. */
-  constructor(
-    private readonly everyRoute: boolean,
-    private readonly dialect: Dialect,
-  ) {
+  constructor(private readonly dialect: Dialect) {
     this.import = {
       from: `${dialect.out}/${ABOUT_FILE}${dialect.ending}`,
       export: 'about',
@@ -27,32 +48,28 @@ export class AboutFile {
   }
 
   get isNeeded(): boolean {
-    return this.#keys.size > 0;
+    return this.#rows.size > 0;
   }
 
-  /** A route's name or action, numbered where it has several paths; undefined if it is not described. */
+  /** Takes a route in, and returns its key. That is numbered where a name or action has several paths. */
+  add([id, wish, code]: Described): string {
+    return remember(this.#rows, id, () => {
+      const count = (this.#counts.get(wish) ?? 0) + 1;
+      this.#counts.set(wish, count);
+      return { key: count > 1 ? `${wish} #${count}` : wish, code };
+    }).key;
+  }
+
+  /** Undefined for a route that is not described. */
   keyOf(route: Route): string | undefined {
-    if (!this.everyRoute && !route.meta) return undefined;
-    return remember(this.#keys, route, () => {
-      const key = route.name ?? route.action;
-      const count = (this.#counts.get(key) ?? 0) + 1;
-      this.#counts.set(key, count);
-      return count > 1 ? `${key} #${count}` : key;
-    });
+    return this.isNeeded ? this.#rows.get(idOf(route))?.key : undefined;
   }
 
   render(imports: Imports): string {
     const { dialect } = this;
-    const rows = [...this.#keys].map(([{ name, methods, segments, action, meta = {} }, key]) => {
-      const fields = {
-        name: name && quote(name),
-        methods: array(methods.map(quote)),
-        path: quote(formatPath(segments)),
-        action: quote(action),
-        meta: literal(meta),
-      };
-      return `  ${propertyKey(key)}: ${object(Object.entries(fields))},\n`;
-    });
+    const rows = [...this.#rows.values()].map(
+      ({ key, code }) => `  ${propertyKey(key)}: ${code},\n`,
+    );
     const declaration = `${usesRequire(dialect) ? '' : 'export '}const about = ${imports.helper('describing')}({\n${rows.join('')}});`;
     return `${imports.render()}\n\n/** What currentRoute() tells middleware about each route. */\n${declaration}\n${commonExports(dialect, ['about'])}`;
   }

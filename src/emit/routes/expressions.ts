@@ -9,12 +9,10 @@ import type { Imports } from '../code/imports.js';
 import { array, call, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { ResultsFile } from '../shapes/results-file.js';
-import type { TypesFile } from '../shapes/types-file.js';
+import type { Validators } from '../shapes/types-file.js';
 import type { RouteCode, Target } from '../targets/target.js';
 import { callCode, uploadCode, type CodeScope } from './handler-code.js';
-
-/** How the result of one middleware factory call is kept, where several routes use it. */
-export type Sharing = (step: Middleware) => { key: string; acrossFunctions: boolean } | undefined;
+import type { Sharing } from './shared-factories.js';
 
 /** Writes the expressions of one generated function, and declares the constants that they need. */
 export class Expressions implements CodeScope {
@@ -26,8 +24,8 @@ export class Expressions implements CodeScope {
 
   constructor(
     readonly imports: Imports,
-    private readonly sharing: Sharing = () => undefined,
-    private readonly typesFile?: TypesFile,
+    private readonly sharing?: Sharing,
+    private readonly validators?: Validators,
     private readonly resultsFile?: ResultsFile,
   ) {}
 
@@ -77,7 +75,7 @@ export class Expressions implements CodeScope {
   }
 
   validator(contract: Contract): string {
-    return this.typesFile!.codeFor(contract, this.imports, this.helper);
+    return this.validators!.codeFor(contract, this.imports, this.helper);
   }
 
   outline(route: Route): string | undefined {
@@ -158,7 +156,7 @@ export class Expressions implements CodeScope {
     if (!step.made)
       return `${this.helper(target.argumentsHelper?.(step) ?? 'withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
     const made = code(step.made);
-    const shared = this.sharing(step);
+    const shared = this.sharing?.of(step);
     if (!shared) return made;
     return this.constant(
       `made ${shared.key}`,

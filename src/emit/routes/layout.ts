@@ -3,18 +3,36 @@ import { comparePlaces } from '../../model/problem.js';
 import type { Controller, Form } from '../../model/route.js';
 import { blocksByPrefix, type Block } from './prefixes.js';
 
-/** One function of a route file. */
-export interface Routine {
+/**
+ * Where a source file's routes go. Each pass is one function in each output file, and a later round
+ * stands further down in that.
+ */
+export interface Position {
+  pass: number;
   file: string;
+  round: number;
+  source: string;
+}
+
+/** The routes that share a position. */
+export interface Stretch extends Position {
   blocks: Block[];
 }
 
+/** The order in which to register stretches, also those of different islands. */
+export function comparePositions(a: Position, b: Position): number {
+  const byName = (x: string, y: string): number => (x === y ? 0 : x < y ? -1 : 1);
+  return (
+    a.pass - b.pass || byName(a.file, b.file) || a.round - b.round || byName(a.source, b.source)
+  );
+}
+
 /**
- * Lays the table out as functions, in the order in which to call them. Routes stay with their file
- * and controller, and in the order in which they were written. Only a route that would hide a more
- * specific one moves: further down its file, or into a later function where the other is in a later file.
+ * Lays an island out. Routes stay with their file and controller, and in the order in which they were
+ * written. Only a route that would hide a more specific one moves: further down its file, or into a
+ * later function where the other is in a later file.
  */
-export function layOut(forms: readonly Form[], nestsRouters: boolean): Routine[] {
+export function layOut(forms: readonly Form[], nestsRouters: boolean): Stretch[] {
   const byFile = new Map<string, Form[][]>();
   const byController = [...groupBy(forms, ({ route }) => route.controller)].sort(([a], [b]) =>
     compareControllers(a, b),
@@ -53,20 +71,22 @@ export function layOut(forms: readonly Form[], nestsRouters: boolean): Routine[]
   }
   if (hasMoved) placed.sort((a, b) => compareSlots(slots[a.rank]!, slots[b.rank]!));
 
-  const routines: Routine[] = [];
+  const stretches: Stretch[] = [];
   const emitted = new Uint8Array(forms.length);
   let previous: Slot | undefined;
   for (const form of placed) {
     const slot = slots[form.rank]!;
-    if (slot.pass !== previous?.pass || slot.file !== previous.file)
-      routines.push({ file: form.route.file, blocks: [] });
-    const routine = routines.at(-1)!;
-    if (!previous || compareSlots(slot, previous) !== 0)
-      routine.blocks.push({ ...blocks[slot.block]!, forms: [] });
-    emitAfterRivals(form, routine.blocks.at(-1)!.forms, emitted);
+    if (!previous || compareSlots(slot, previous) !== 0) {
+      const { controller, prefix } = blocks[slot.block]!;
+      const { pass, round } = slot;
+      const next = { pass, file: form.route.file, round, source: controller.file, blocks: [] };
+      if (!previous || comparePositions(next, stretches.at(-1)!) !== 0) stretches.push(next);
+      stretches.at(-1)!.blocks.push({ controller, prefix, forms: [] });
+    }
+    emitAfterRivals(form, stretches.at(-1)!.blocks.at(-1)!.forms, emitted);
     previous = slot;
   }
-  return routines;
+  return stretches;
 }
 
 interface Slot {

@@ -6,14 +6,14 @@ import type { Imports } from '../code/imports.js';
 import { quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { ResultsFile } from '../shapes/results-file.js';
-import type { TypesFile } from '../shapes/types-file.js';
+import type { Validators } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
 import { encodedPath, joinPath, type Target } from '../targets/target.js';
 import { describeController, describeHandler } from './comments.js';
-import { Expressions, type Sharing } from './expressions.js';
-import type { Routine } from './layout.js';
+import { Expressions } from './expressions.js';
 import type { Block } from './prefixes.js';
 import { optionsCode } from './route-options.js';
+import type { Sharing } from './shared-factories.js';
 
 export interface RouteFileSettings {
   target: Target;
@@ -22,7 +22,7 @@ export interface RouteFileSettings {
   /** `--env` has chosen the routes, so none is tested at run time. */
   envDecided: boolean;
   about: AboutFile;
-  typesFile: TypesFile;
+  validators: Validators;
   resultsFile: ResultsFile | undefined;
   outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
@@ -64,18 +64,19 @@ interface RouteData {
 
 const LONGEST_IMPORT_LIST = 14;
 
-/** Prepares the functions of one route file. */
+/** Prepares one route file. `routines` has the blocks of each of its functions. */
 export function routeFileData(
-  routines: readonly Routine[],
+  file: string,
+  routines: readonly Block[][],
   imports: Imports,
   settings: RouteFileSettings,
 ): RouteFileData {
   const { dialect, target } = settings;
-  const stem = camelCase(routines[0]!.file).replace(/Routes$/, '');
+  const stem = camelCase(file).replace(/Routes$/, '');
   const base = /^\p{L}/u.test(stem) ? `${stem}Routes` : `routes${capitalize(stem)}`;
   const names = routines.map((_, index) => imports.name(index === 0 ? base : `${base}Late`));
   // Classes and handlers keep their own names, so they are named before any constant is.
-  for (const { blocks } of routines) {
+  for (const blocks of routines) {
     for (const { forms } of blocks) {
       for (const { route } of forms) {
         imports.of(route.handler.import);
@@ -85,11 +86,11 @@ export function routeFileData(
   }
   imports.types('Setup');
 
-  const functions = routines.map(({ blocks }, index) => {
+  const functions = routines.map((blocks, index) => {
     const expressions = new Expressions(
       imports,
       settings.sharing,
-      settings.typesFile,
+      settings.validators,
       settings.resultsFile,
     );
     const groups = blocks.map((block, at) =>

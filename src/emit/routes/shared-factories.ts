@@ -1,45 +1,64 @@
 import { remember } from '../../base/collections.js';
 import { formatPlace } from '../../model/problem.js';
-import type { Middleware } from '../../model/route.js';
+import type { Form, Middleware } from '../../model/route.js';
 import type { Target } from '../targets/target.js';
-import type { Sharing } from './expressions.js';
-import type { Routine } from './layout.js';
 
-interface Usage {
-  key: string;
+/** A call of a middleware factory, and how many of a stretch's statements have it. */
+export interface FactoryUse {
+  id: string;
+  label: string;
   count: number;
-  routines: Set<Routine>;
+}
+
+/** How the result of one call is kept, where several routes use it. */
+export interface Shared {
+  key: string;
+  acrossFunctions: boolean;
+}
+
+function idOf({ place, id, variant }: Middleware): string {
+  return `${formatPlace(place)} ${id} ${variant}`;
+}
+
+export function factoriesIn(forms: readonly Form[], target: Target): FactoryUse[] {
+  let uses: Map<string, FactoryUse> | undefined;
+  for (const form of forms) {
+    for (const step of form.route.middleware) {
+      if (!step.made) continue;
+      const id = idOf(step);
+      uses ??= new Map();
+      const use = remember(uses, id, () => ({ id, label: step.label, count: 0 }));
+      use.count += target.repeats?.(form) ? 2 : 1;
+    }
+  }
+  return uses ? [...uses.values()] : [];
 }
 
 /** A factory is called once for each place where it is written, so `throttle:5,60` on a class is one limit. */
-export function planSharing(routines: readonly Routine[], target: Target): Sharing {
-  const usages = new Map<string, Usage>();
-  const namesakes = new Map<string, number>();
-  const usageOf = (step: Middleware): Usage =>
-    remember(usages, `${formatPlace(step.place)} ${step.id} ${step.variant}`, () => {
-      const number = (namesakes.get(step.label) ?? 0) + 1;
-      namesakes.set(step.label, number);
-      return {
-        key: number > 1 ? `${step.label} #${number}` : step.label,
-        count: 0,
-        routines: new Set(),
-      };
-    });
+export class Sharing {
+  readonly #usages = new Map<string, Shared & { count: number; routine: number }>();
 
-  for (const routine of routines) {
-    for (const { forms } of routine.blocks) {
-      for (const form of forms) {
-        for (const step of form.route.middleware) {
-          if (!step.made) continue;
-          const usage = usageOf(step);
-          usage.count += target.repeats?.(form) ? 2 : 1;
-          usage.routines.add(routine);
-        }
+  /** `routines` has the uses of each generated function. */
+  constructor(routines: readonly (readonly FactoryUse[])[]) {
+    const namesakes = new Map<string, number>();
+    routines.forEach((uses, routine) => {
+      for (const { id, label, count } of uses) {
+        const usage = remember(this.#usages, id, () => {
+          const number = (namesakes.get(label) ?? 0) + 1;
+          namesakes.set(label, number);
+          const key = number > 1 ? `${label} #${number}` : label;
+          return { key, acrossFunctions: false, count: 0, routine };
+        });
+        usage.count += count;
+        usage.acrossFunctions ||= routine !== usage.routine;
       }
-    }
+    });
   }
-  return (step) => {
-    const { key, count, routines: users } = usageOf(step);
-    return count > 1 ? { key, acrossFunctions: users.size > 1 } : undefined;
-  };
+
+  /** Undefined for a call that only one statement has. */
+  of(step: Middleware | FactoryUse): Shared | undefined {
+    const usage = this.#usages.get('count' in step ? step.id : idOf(step));
+    if (!usage || usage.count === 1) return undefined;
+    return { key: usage.key, acrossFunctions: usage.acrossFunctions };
+  }
 }

@@ -1,18 +1,22 @@
 import { remember } from '../../base/collections.js';
 import type { Import } from '../../model/expression.js';
-import { contractsOf } from '../../model/listing.js';
-import type { Route } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
-import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type { NamedType } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
-import { refsIn } from '../../model/types/walk.js';
-import { camelCase, capitalize } from '../../text/words.js';
 import type { Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
-import { constantIn, constantsFile, holdsObject, inOrderOfUse } from './named-types.js';
+import { sealed, type Sealed } from '../disk/seal.js';
+import { constantIn, constantsFile, inOrderOfUse } from './named-types.js';
 import { shapeCode, type ShapeScope } from './shape-code.js';
+import { graphOf, ownTypeOf, refsOf, type UsedTypes } from './type-uses.js';
 
 export const TYPES_FILE = 'docroute/types';
+
+/** The file with one validator for each named type that a route is checked against. */
+export interface TypesFile extends Sealed {
+  /** The ids of the types that routes name, and the constant of each. */
+  constants: [id: string, name: string][];
+}
 
 /** The code of one type, and the names that it has for helpers and for other types. */
 interface Written {
@@ -21,63 +25,74 @@ interface Written {
   named: [id: string, code: string][];
 }
 
-/* A type that has not changed is the very same object as in the run before, so a watch keeps what was made of it. */
-const refs = new WeakMap<TypeNode, string[]>();
-const unnamed = new WeakMap<Contract, NamedType>();
+/** A watch keeps the code of each type that has not changed. */
 const written = new WeakMap<NamedType, Written>();
 
-function refsOf(node: TypeNode): string[] {
-  return node.kind === 'ref' ? [node.id] : remember(refs, node, () => [...refsIn(node)]);
+function codeOf(type: NamedType, scope: ShapeScope): string {
+  const known = written.get(type);
+  const holds =
+    known?.named.every(([id, code]) => scope.named(id) === code) &&
+    known.helpers.every(([name, local]) => scope.helper(name) === local);
+  if (holds) return known!.code;
+
+  const [helpers, named] = [new Map<string, string>(), new Map<string, string>()];
+  const noting: ShapeScope = {
+    graph: scope.graph,
+    helper: (name) => remember(helpers, name, () => scope.helper(name)),
+    named: (id) => remember(named, id, () => scope.named(id)),
+  };
+  const code = shapeCode(type.type, noting, true);
+  written.set(type, { code, helpers: [...helpers], named: [...named] });
+  return code;
 }
 
-/** An object type that is written in a signature would crowd its route, so it is named after its parameter. */
-function ownTypeOf(contract: Contract): NamedType | undefined {
-  const type = contract.declared!;
-  if (type.kind === 'ref') return undefined;
-  const { action, name, request } = contract.signed!;
-  const known = unnamed.get(contract);
-  if (known?.type === type) return known;
-  if (!holdsObject(type)) return undefined;
-  const { file } = request;
-  const own = capitalize(camelCase(`${action.replace(/(?<=.)Controller\./, '.')} ${name}`));
-  unnamed.set(contract, { id: `${file}#${action}(${name})`, name: own, file, type });
-  return unnamed.get(contract);
+export function typesFileOf(all: readonly UsedTypes[], dialect: Dialect): TypesFile {
+  const [roots, graph] = [new Map<string, NamedType>(), new Map<string, NamedType>()];
+  for (const used of all) {
+    for (const named of used.named) if (!graph.has(named.id)) graph.set(named.id, named);
+    for (const root of used.roots) roots.set(root.id, graph.get(root.id) ?? root);
+  }
+  const types = inOrderOfUse(roots, (type) => refsOf(type).map((id) => graph.get(id)!));
+  const imports = new Imports(TYPES_FILE, dialect);
+  for (const global of ['BigInt', 'Shape']) imports.name(global);
+  const names = uniqueNames(types);
+  for (const { id } of types) {
+    const name = names.get(id)!;
+    names.set(id, imports.name(name, `${name}Type`));
+  }
+  const helper = (name: string): string => imports.helper(name);
+  const text = constantsFile(
+    {
+      types,
+      names,
+      annotation: 'Shape',
+      codeOf: (type, declared) => {
+        const named = (id: string): string =>
+          declared.has(id) ? names.get(id)! : `${helper('lazy')}(() => ${names.get(id)})`;
+        return codeOf(type, { graph, helper, named });
+      },
+    },
+    imports,
+    dialect,
+  );
+  return {
+    ...sealed(text, imports),
+    constants: Array.from(roots.keys(), (id) => [id, names.get(id)!]),
+  };
 }
 
-/** The file with one validator for each named type that a route is checked against. */
-export class TypesFile {
-  readonly imports: Imports;
-  readonly #types: NamedType[];
-  readonly #names: Map<string, string>;
+const constants = new WeakMap<TypesFile, ReadonlyMap<string, string>>();
+
+/** How route files name the validators of a types file. */
+export class Validators {
+  readonly names: ReadonlyMap<string, string>;
   readonly #sources = new Map<string, Import>();
 
   constructor(
-    routes: readonly Route[],
-    private readonly graph: TypeGraph,
+    file: TypesFile | undefined,
     private readonly dialect: Dialect,
   ) {
-    this.imports = new Imports(TYPES_FILE, dialect);
-    const roots = new Map<string, NamedType>();
-    for (const route of routes) {
-      for (const contract of contractsOf(route)) {
-        if (!contract.validator) continue;
-        const own = ownTypeOf(contract);
-        if (own) roots.set(own.id, own);
-        else for (const id of refsOf(contract.declared!)) roots.set(id, graph.get(id)!);
-      }
-    }
-    this.#types = inOrderOfUse(roots, (type) => refsOf(type).map((id) => graph.get(id)!));
-
-    if (this.isNeeded) for (const global of ['BigInt', 'Shape']) this.imports.name(global);
-    this.#names = uniqueNames(this.#types);
-    for (const { id } of this.#types) {
-      const name = this.#names.get(id)!;
-      this.#names.set(id, this.imports.name(name, `${name}Type`));
-    }
-  }
-
-  get isNeeded(): boolean {
-    return this.#types.length > 0;
+    this.names = file ? remember(constants, file, () => new Map(file.constants)) : new Map();
   }
 
   /** The code of a contract's validator, in the file that `imports` belongs to. */
@@ -85,57 +100,12 @@ export class TypesFile {
     const named = (id: string): string =>
       imports.of(
         remember(this.#sources, id, () =>
-          constantIn(TYPES_FILE, this.#names.get(id)!, this.dialect),
+          constantIn(TYPES_FILE, this.names.get(id)!, this.dialect),
         ),
       );
     const own = ownTypeOf(contract);
     return own
       ? named(own.id)
-      : shapeCode(contract.declared!, { graph: this.graph, helper, named });
-  }
-
-  /** Text that is the same for as long as that code is. */
-  outlineOf(contract: Contract): string {
-    const named = (id: string): string => this.#names.get(id)!;
-    const own = ownTypeOf(contract);
-    return own
-      ? named(own.id)
-      : shapeCode(contract.declared!, { graph: this.graph, helper: String, named });
-  }
-
-  render(): string {
-    return constantsFile(
-      {
-        types: this.#types,
-        names: this.#names,
-        annotation: 'Shape',
-        codeOf: (named, declared) => this.#codeOf(named, declared),
-      },
-      this.imports,
-      this.dialect,
-    );
-  }
-
-  #codeOf(type: NamedType, declared: ReadonlySet<string>): string {
-    const { imports, graph } = this;
-    const refer = (id: string): string =>
-      declared.has(id)
-        ? this.#names.get(id)!
-        : `${imports.helper('lazy')}(() => ${this.#names.get(id)})`;
-    const known = written.get(type);
-    const holds =
-      known?.named.every(([id, code]) => refer(id) === code) &&
-      known.helpers.every(([name, local]) => imports.helper(name) === local);
-    if (holds) return known!.code;
-
-    const [helpers, named] = [new Map<string, string>(), new Map<string, string>()];
-    const scope: ShapeScope = {
-      graph,
-      helper: (name) => remember(helpers, name, () => imports.helper(name)),
-      named: (id) => remember(named, id, () => refer(id)),
-    };
-    const code = shapeCode(type.type, scope, true);
-    written.set(type, { code, helpers: [...helpers], named: [...named] });
-    return code;
+      : shapeCode(contract.declared!, { graph: graphOf(contract), helper, named });
   }
 }

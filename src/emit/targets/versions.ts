@@ -2,6 +2,7 @@ import { describeRoute } from '../../model/listing.js';
 import { HTTP_METHODS } from '../../model/methods.js';
 import type { Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 
 /** A package's version as a project has it. A range such as `^4.2.0` has any minor version. */
 export interface Version {
@@ -71,7 +72,7 @@ export function frameworkOf(target: string): string | undefined {
 /** Names a framework that is too old: in an error for each route that it would fail, or else in a note. */
 export function checkVersion(
   target: string,
-  routes: readonly Route[],
+  table: RouteTable,
   versionOf: (name: string) => Version | undefined,
   problems: Problems,
 ): void {
@@ -79,7 +80,7 @@ export function checkVersion(
   const version = need && versionOf(need.name);
   if (!version || need.fits(version)) return;
   const { name, wanted, hint = `Upgrade ${name}.` } = need;
-  const broken = routes.filter((route) => need.breaks(route));
+  const broken = table.routes.filter((route) => need.breaks(route));
   for (const route of broken) {
     const message = `${name} ${version.text} cannot serve ${describeRoute(route)}: ${need.breaks(route)} needs ${name} ${wanted}.`;
     problems.error('unsupported', route.place, message, hint);

@@ -3,13 +3,13 @@ import { remember, unique } from '../../base/collections.js';
 import { isInside, posixRelative } from '../../base/file-paths.js';
 import type { Project } from '../../config/project.js';
 import type { Settings } from '../../config/settings.js';
-import { RouteFiles } from '../../emit/routes/route-file-cache.js';
 import { Problems } from '../../model/problem.js';
-import type { RouteTable } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import type { SourceModule, Sources } from '../../model/source.js';
 import { renderScan } from '../../run/generating.js';
 import { parseSource } from '../../scanner/parsing/parse.js';
 import { TrackedSources } from '../../symbols/tracking.js';
+import { Assembler } from '../../table/assemble.js';
 import { TableBuilder } from '../../table/build.js';
 import { decode } from '../../text/decode.js';
 import type { FileChange, Workspace } from '../code/workspace.js';
@@ -64,9 +64,9 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
   const tracked = new TrackedSources(sources);
   const built = new TableBuilder(settings.table, settings.registry, tracked).build(problems);
   // An imported handler has no typed parameters, so the checker has nothing to say about it.
-  const table: RouteTable = { ...built, types: new Map(), importsHttp: false };
+  const table = new Assembler().tableOf(built, problems);
   const output = renderScan(
-    { settings, project, sources, table, routeFiles: new RouteFiles() },
+    { settings, project, sources, table, ledger: tracked.ledger },
     problems,
   );
   const generated = [...(output ?? [])].map(([name, text]): [string, FileChange] => {

@@ -9,7 +9,7 @@ import { Project } from '../../config/project.js';
 import type { Settings } from '../../config/settings.js';
 import type { Dialect } from '../../emit/code/dialect.js';
 import { Problems } from '../../model/problem.js';
-import type { RouteTable } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import { SourceCache } from '../../scanner/cache/source-cache.js';
 import { findSources, splitGlob } from '../../scanner/find.js';
 import { ProjectSources } from '../../scanner/sources.js';

@@ -1,7 +1,8 @@
 import { remember } from '../../base/collections.js';
 import { attempts } from '../../matching/explain.js';
 import { answers } from '../../model/methods.js';
-import type { Form, Route, RouteTable } from '../../model/route.js';
+import type { Form, Route } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import type { Environment, Layer, Router, ServedTable, Value } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import type { ExpressPaths, Params } from './express-paths.js';

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import type { RouteTable } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import type { Site, SourceFile } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Condition, Findings, Frame, Layer, Router, Step, Term, Value } from './model.js';

@@ -1,5 +1,6 @@
 import type { Node } from 'oxc-parser';
-import type { Route, RouteTable } from '../../model/route.js';
+import type { Route } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import type { Binding } from '../code/bindings.js';
 import type { Site, SourceFile } from '../code/source-file.js';
 

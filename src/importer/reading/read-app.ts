@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { RouteTable } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import { isGenerated } from '../../text/header.js';
 import { isSourceFile } from '../../text/words.js';
 import type { Site } from '../code/source-file.js';

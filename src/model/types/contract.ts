@@ -1,5 +1,5 @@
 import type { TypeGraph, TypeNode } from './graph.js';
-import type { TypeRequest } from './request.js';
+import type { TypeAnswer, TypeRequest } from './request.js';
 import type { ValueType } from './value-type.js';
 import { alternativesOf } from './walk.js';
 
@@ -22,13 +22,17 @@ export interface Signed {
   byName?: true;
   /** A schema checks it, so its type is read only to see whether it has files. */
   onlyForFiles?: true;
+  /** What its type has turned out to be, once that is read. */
+  answer?: TypeAnswer;
+  /** Text that is the same for as long as that is. */
+  edition?: string;
 }
 
 /** How a value from a request is held to the type of its parameter. */
 export interface Contract {
   /** The conversion for a plain type. It is `unknown` where there is a `validator`. */
   type: ValueType;
-  /** Its type in full, unless that cannot be checked or a schema takes its place. Names are in `RouteTable.types`. */
+  /** Its type in full, unless that cannot be checked or a schema takes its place. Its named types are in `signed.answer`. */
   declared?: TypeNode;
   /** It is checked against `declared`. A `lenient` one also converts single JSON values, and fills in no default. */
   validator?: { unknownFields: UnknownFields; lenient: boolean };

@@ -1,19 +1,10 @@
-import type { InputError } from '../../base/errors.js';
 import type { Problems } from '../../model/problem.js';
-import type { TypeAnswer } from '../../model/types/request.js';
-import type { Question } from '../../types/type-reader.js';
-
-/** The answers to some questions about types, in their order. */
-export interface Answered {
-  answers: (TypeAnswer | undefined)[];
-  /** Why some have no answer. */
-  failure?: InputError;
-}
+import type { Answered, Question } from '../../types/type-reader.js';
 
 /** Reports a failure once, at the first question that it has left open. */
 export function reportUnanswered(
   questions: readonly Question[],
-  { answers, failure }: Answered,
+  { answers, failure }: Answered<unknown>,
   problems: Problems,
 ): void {
   const unanswered = questions[answers.indexOf(undefined)];

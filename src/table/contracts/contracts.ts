@@ -2,14 +2,16 @@ import { contractsOf, routeVariables } from '../../model/listing.js';
 import { Problems } from '../../model/problem.js';
 import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
 import type { Signed, UnknownFields } from '../../model/types/contract.js';
-import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
+import { digest } from '../../text/hash.js';
 import { suggest } from '../../text/suggest.js';
-import type { Question } from '../../types/type-reader.js';
-import { reportUnanswered, type Answered } from './answers.js';
+import type { Question, TypeReader } from '../../types/type-reader.js';
+import type { Section } from '../sections.js';
+import { reportUnanswered } from './answers.js';
 import { garbledText } from './garbled-text.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
 
@@ -39,29 +41,45 @@ export class Contracts {
 
   constructor(private readonly unknownFields: UnknownFields | undefined) {}
 
-  /** Returns the named types that the arguments lead to. */
-  apply(open: readonly OpenArgument[], answered: Answered, problems: Problems): TypeGraph {
-    const graph = new Map<string, NamedType>();
-    reportUnanswered(open, answered, problems);
-    open.forEach((each, index) => {
-      const answer = answered.answers[index];
-      if (!answer) return;
-      let settled = this.#settled.get(each.argument);
-      if (settled?.answer !== answer) {
-        let own: Problems | undefined;
-        this.#complete(each, answer, () => (own ??= new Problems()));
-        this.#settled.set(each.argument, (settled = { answer, problems: own }));
-      }
-      if (settled.problems) problems.absorb(settled.problems);
-      if (each.argument.declared)
-        for (const named of answer.named) if (!graph.has(named.id)) graph.set(named.id, named);
+  /** Reads the types that some sections wait for. Those that it returns have their arguments complete. */
+  async applyTo(sections: Section[], types: TypeReader, problems: Problems): Promise<Section[]> {
+    const questions: Question[] = [];
+    for (const { file, requests } of sections)
+      for (const request of requests) questions.push({ request, controller: file });
+    const answered = await types.editions(questions);
+    reportUnanswered(questions, answered, problems);
+    let at = 0;
+    return sections.map((section) => {
+      if (section.requests.length === 0) return section;
+      const own = answered.answers.slice(at, (at += section.requests.length));
+      const open = (found: Problems): Route[] => {
+        const routes = section.open(found);
+        openArgumentsOf(routes).forEach((each, index) => {
+          each.argument.signed.edition = own[index];
+          // To ask what has no answer would start the checker again.
+          if (own[index]) this.#apply(each, types.peek(each)!, found);
+        });
+        return routes;
+      };
+      const edition = digest(`${section.edition} ${this.unknownFields} ${own.join()}`);
+      return { ...section, edition, open };
     });
-    return graph;
+  }
+
+  #apply(open: OpenArgument, answer: TypeAnswer, problems: Problems): void {
+    let settled = this.#settled.get(open.argument);
+    if (settled?.answer !== answer) {
+      let own: Problems | undefined;
+      this.#complete(open, answer, () => (own ??= new Problems()));
+      this.#settled.set(open.argument, (settled = { answer, problems: own }));
+    }
+    problems.absorb(settled.problems);
   }
 
   #complete(open: OpenArgument, answer: TypeAnswer, problems: () => Problems): void {
     const { route, argument } = open;
     const { signed, key } = argument;
+    signed.answer = answer;
     const part = argument.from === 'model' ? 'params' : argument.from;
     const graph: TypeGraph = new Map(answer.named.map((named) => [named.id, named]));
     const type = signed.request.written === undefined ? widened(answer.type) : answer.type;

@@ -1,10 +1,11 @@
+import { contractsOf } from '../../model/listing.js';
 import type { Problems } from '../../model/problem.js';
 import { requestsOf, RouteResults } from '../../model/results/route-results.js';
 import type { Route } from '../../model/route.js';
-import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import type { TypeRequest } from '../../model/types/request.js';
-import type { Question } from '../../types/type-reader.js';
-import { reportUnanswered, type Answered } from '../contracts/answers.js';
+import type { Answered, Question } from '../../types/type-reader.js';
+import { reportUnanswered } from '../contracts/answers.js';
 
 /** The types that the notes of some routes ask for. */
 export function resultQuestionsOf(routes: readonly Route[]): Question[] {
@@ -13,20 +14,25 @@ export function resultQuestionsOf(routes: readonly Route[]): Question[] {
   );
 }
 
-/** Puts the answers to those questions together with the types of the requests. */
+/** Puts the answers to those questions together with the types of the routes' requests. */
 export function resultsFrom(
   questions: readonly Question[],
   answered: Answered,
-  requestTypes: TypeGraph,
+  routes: readonly Route[],
   problems: Problems,
 ): RouteResults {
   reportUnanswered(questions, answered, problems);
-  const graph = new Map(requestTypes);
+  const graph = new Map<string, NamedType>();
+  const takeIn = (all: readonly NamedType[]): void => {
+    for (const named of all) if (!graph.has(named.id)) graph.set(named.id, named);
+  };
+  for (const { declared, signed } of routes.flatMap(contractsOf))
+    if (declared) takeIn(signed!.answer?.named ?? []);
   const types = new Map<TypeRequest, TypeNode>();
   answered.answers.forEach((answer, index) => {
     if (!answer) return;
     types.set(questions[index]!.request, answer.type);
-    for (const named of answer.named) if (!graph.has(named.id)) graph.set(named.id, named);
+    takeIn(answer.named);
   });
   return new RouteResults(graph, types);
 }

@@ -1,0 +1,116 @@
+import { remember, unique } from '../base/collections.js';
+import { HTTP_METHODS } from '../model/methods.js';
+import { Problems, type Collected, type Place } from '../model/problem.js';
+import type { Call, Form } from '../model/route.js';
+import type { Arranged, Island, RouteTable } from '../model/table.js';
+import type { Dialect } from './code/dialect.js';
+import { describedIn, type Described } from './files/about-file.js';
+import { namedRoutesOf, type NamedRoute } from './files/urls-file.js';
+import { checkRoute } from './refusals.js';
+import { layOut, type Position, type Stretch } from './routes/layout.js';
+import { factoriesIn, type FactoryUse } from './routes/shared-factories.js';
+import { typeUsesOf } from './shapes/type-uses.js';
+import type { Target } from './targets/target.js';
+
+/*
+ * A plan is all that the output as a whole needs to know of an island, as plain data. It is kept between
+ * runs, so an island is opened only where a file with its routes has to be written.
+ */
+
+/** A stretch, without its routes. */
+export interface StretchPlan extends Position {
+  /** Text that is the same for as long as its routes, their types and their order are. */
+  edition: string;
+  /** That of its first route. */
+  place: Place;
+  /** These three get their names or numbers from the whole table. */
+  described: Described[];
+  factories: FactoryUse[];
+  types: string[];
+}
+
+export interface Plan {
+  stretches: StretchPlan[];
+  named: NamedRoute[];
+  ranges: Call['range'][];
+  rareMethods: string[];
+  /** Text that is the same for as long as the types that it validates are. Empty where there are none. */
+  typesEdition: string;
+  problems: Collected | undefined;
+}
+
+export interface Layout {
+  stretches: Stretch[];
+  outOfOrder: ReadonlySet<Form>;
+}
+
+const layouts = new WeakMap<Target, WeakMap<Arranged, Layout>>();
+
+export function layoutOf(island: Island, target: Target): Layout {
+  const arranged = island.open();
+  return remember(
+    remember(layouts, target, () => new WeakMap()),
+    arranged,
+    () => ({
+      stretches: layOut(arranged.forms, target.nestsRouters),
+      outOfOrder: target.outOfOrder?.(arranged.forms) ?? new Set(),
+    }),
+  );
+}
+
+/** A route is known by its file's edition and its place in that. */
+function editionOf({ source, blocks }: Stretch, layout: Layout, table: RouteTable): string {
+  const parts: unknown[] = [table.editions.get(source)];
+  for (const { prefix, forms } of blocks) {
+    parts.push([prefix.length]);
+    for (const form of forms) {
+      const { route, segments } = form;
+      parts.push(route.serial);
+      if (segments !== route.segments) parts.push(segments);
+      if (route.hasImpliedName) parts.push({ name: route.name });
+      if (layout.outOfOrder.has(form)) parts.push('ordered');
+    }
+  }
+  return JSON.stringify(parts);
+}
+
+export function planOf(island: Island, table: RouteTable, target: Target, dialect: Dialect): Plan {
+  const { routes, forms } = island.open();
+  const problems = new Problems();
+  const ranges: Plan['ranges'] = [];
+  const rareMethods: string[] = [];
+  target.check?.(forms, problems);
+  for (const route of routes) {
+    checkRoute(route, target, dialect, problems);
+    if (!ranges.includes(route.call?.range)) ranges.push(route.call?.range);
+    for (const method of route.methods)
+      if (!HTTP_METHODS.includes(method)) rareMethods.push(method);
+  }
+  const layout = layoutOf(island, target);
+  let typesEdition = '';
+  const stretches = layout.stretches.map((stretch): StretchPlan => {
+    const { pass, file, round, source, blocks } = stretch;
+    const own = blocks.length === 1 ? blocks[0]!.forms : blocks.flatMap((block) => block.forms);
+    const types = typeUsesOf(own);
+    typesEdition += types.edition;
+    return {
+      pass,
+      file,
+      round,
+      source,
+      edition: editionOf(stretch, layout, table),
+      place: own[0]!.route.place,
+      described: describedIn(own, table.readsCurrentRoute),
+      factories: factoriesIn(own, target),
+      types: types.ids,
+    };
+  });
+  return {
+    stretches,
+    named: namedRoutesOf(routes),
+    ranges,
+    rareMethods: unique(rareMethods),
+    typesEdition,
+    problems: problems.collected(),
+  };
+}

@@ -1,0 +1,41 @@
+import type { RouteResults } from './results/route-results.js';
+import type { Form, Listener, Route } from './route.js';
+import type { TypeNode } from './types/graph.js';
+
+/** All by which the routes of one file can meet those of another. */
+export interface Reach {
+  paths: string[];
+  names: string[];
+}
+
+/** Routes and their forms, both in match order. */
+export interface Arranged {
+  routes: Route[];
+  forms: Form[];
+}
+
+/** The routes of some files, which share no request and no name with any others. */
+export interface Island {
+  /** Text that is the same for as long as its routes and their types are. */
+  edition: string;
+  /** Reads its routes from the cache, and orders them. Most runs need that for few islands. */
+  open(): Arranged;
+}
+
+/** Its `routes` and `forms` open every island, and the forms have no `after`. */
+export interface RouteTable extends Readonly<Arranged> {
+  islands: Island[];
+  /** How many routes it has. */
+  size: number;
+  /** For each file that has routes, text that is the same for as long as those and their types are. */
+  editions: ReadonlyMap<string, string>;
+  listeners: Listener[];
+  /** Some source imports docroute/http. */
+  importsHttp: boolean;
+  /** Only where the settings have `readsResults`. */
+  results?: RouteResults;
+  /** With `trimResults`: the type that each route's result is trimmed to, as JSON carries it. */
+  trimmed?: ReadonlyMap<Route, TypeNode>;
+  /** Some source calls `currentRoute`, so every route has to describe itself. */
+  readsCurrentRoute: boolean;
+}
