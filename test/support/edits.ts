@@ -155,6 +155,18 @@ export function editedProject(seed: number) {
         'src/controllers/finder.ts',
         `/** @BIND thing */\nexport function find(id: ${pick(['string', 'number'])}) {}`,
       ),
+    // Its routes meet those of one other file, of many, or of none.
+    rival: () =>
+      toggle(
+        'src/controllers/rival.ts',
+        `/** @file(${pick(['a', 'b', 'z'])}) */\n\n/** ${pick([
+          `@post /c${/@group \/c(\d+)/.exec(project.read(pick(files)))[1]}/aa/first`,
+          '@post /{any}/aa/first @priority 1',
+          '@post /{any}/{part}/{thing} @middleware limit:5',
+          '@fallback',
+          '@get /alone',
+        ])} */\nexport function rival() {}`,
+      ),
     middleware: () => project.write({ [middlewareFile()]: middleware() }),
     moveMiddleware() {
       const from = middlewareFile();
