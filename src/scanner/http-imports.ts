@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside, posixRelative } from '../base/file-paths.js';
 import { entriesIn } from '../base/file-stats.js';
+import { HEADER, isGenerated } from '../text/header.js';
 import { isScannable } from './find.js';
 
 const SPECIFIER = String.raw`(?:[^'"\n]*\/)?docroute\/http(?:\.[cm]?[jt]s)?`;
@@ -42,15 +43,22 @@ export function othersImportHttp(
       if (entry.isDirectory())
         return !(folder === root && NOT_SOURCES.test(name)) && search(join(folder, name));
       if (!entry.isFile()) return false;
-      return isOutput ? importsHttp(textOf(join(folder, name))) : ask(prefix + name);
+      return isOutput ? importsHttp(handWritten(join(folder, name))) : ask(prefix + name);
     });
   };
   return search(start);
 }
 
-function textOf(path: string): string {
+/** The text of a file, or nothing for a generated one, which may be large. */
+function handWritten(path: string): string {
   try {
-    return readFileSync(path, 'latin1');
+    const [file, start] = [openSync(path, 'r'), Buffer.alloc(HEADER.length)];
+    try {
+      readSync(file, start, { position: 0 });
+      return isGenerated(start.toString('latin1')) ? '' : readFileSync(file, 'latin1');
+    } finally {
+      closeSync(file);
+    }
   } catch {
     // The app could not load it either.
     return '';
