@@ -34,7 +34,11 @@ export class Session {
 
   constructor(private readonly options: GenerateOptions) {}
 
-  async run(onProgress?: Progress): Promise<WatchResult> {
+  /** `isOutdated` is asked once the sources are read. If it says yes, nothing is written and there is no result. */
+  async run(
+    isOutdated: () => Promise<boolean>,
+    onProgress?: Progress,
+  ): Promise<WatchResult | undefined> {
     const started = performance.now();
     const problems = new Problems();
     const home = findHome(this.options);
@@ -47,8 +51,9 @@ export class Session {
       configFiles.map(digestAt),
     ]);
     if (!this.settings || state !== this.#configState) {
+      // What loading reports has to reach a result, so the config counts as loaded only with one.
+      this.#configState = '';
       this.settings = await loadSettings(this.options, home, problems);
-      this.#configState = state;
     }
 
     const { settings } = this;
@@ -59,6 +64,8 @@ export class Session {
     const scan = settings && (await this.#scanner?.scan(problems, onProgress));
     // A result is read later, when the ledger may have moved on.
     const islands = scan?.table.islands.map((island) => island.open());
+    if (await isOutdated()) return undefined;
+    this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
     this.interest = new Interest(home, configFiles, scan);
 

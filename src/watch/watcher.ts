@@ -7,6 +7,7 @@ import type { GenerateOptions } from '../config/options.js';
 import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
 import { statsAt } from '../scanner/cache/stamp.js';
+import { Hints } from './hints.js';
 import type { Interest } from './interest.js';
 import type { Session, WatchResult } from './session.js';
 
@@ -29,12 +30,6 @@ export interface Watcher {
   close(): Promise<void>;
 }
 
-/** Long enough for all the events of one save to arrive. A late one would start a needless run. */
-const SETTLE_MS = 10;
-/** An editor that truncates a file and then writes it may take this long between the two. */
-const EMPTY_FILE_MS = 150;
-/** A steady stream of events delays a run no longer than this. */
-const LONGEST_WAIT_MS = 500;
 const SAVE_CACHE_MS = 1000;
 const DEFAULT_POLL_MS = 200;
 
@@ -45,7 +40,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   #queue: Promise<unknown>;
   #files: { watcher: FSWatcher; key: string } | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #waitingSince: number | undefined;
+  readonly #hints = new Hints();
   #saveTimer: NodeJS.Timeout | undefined;
   #lastProblems: string | undefined;
   #mustPoll = false;
@@ -74,19 +69,25 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
 
   async #cycle(onProgress?: Progress): Promise<void> {
     const isFirst = this.#lastProblems === undefined;
-    const result = await this.#run(onProgress);
-    if (!isFirst) this.#announce(result);
-    const results = [result];
+    const held: WatchResult[] = [];
     // Whatever changed while a new watcher was starting is caught by one more run.
-    while (await this.#follow(this.#session.interest!)) results.push(await this.#run());
+    do {
+      const result = await this.#run(isFirst, held.length === 0 ? onProgress : undefined);
+      if (!result) return;
+      if (isFirst) held.push(result);
+      else this.#announce(result);
+    } while (await this.#follow(this.#session.interest!));
     // The first run is announced only now, so that whoever acts on it is already being watched.
-    for (const each of isFirst ? results : results.slice(1)) this.#announce(each);
+    for (const result of held) this.#announce(result);
     clearTimeout(this.#saveTimer);
     this.#saveTimer = setTimeout(() => this.#session.saveCache(), SAVE_CACHE_MS).unref();
   }
 
-  async #run(onProgress?: Progress): Promise<WatchResult> {
-    const result = await this.#session.run(onProgress);
+  /** Undefined for a run that was given up. The hint that outdated it has scheduled the next. */
+  async #run(isFirst: boolean, onProgress?: Progress): Promise<WatchResult | undefined> {
+    const isOutdated = async (): Promise<boolean> => !isFirst && !(await this.#hints.staysQuiet());
+    const result = await this.#session.run(isOutdated, onProgress);
+    if (!result) return undefined;
     const cwd = this.#session.settings?.cwd ?? '';
     const paths = [...result.files, ...result.removed].map((file) => resolve(cwd, file));
     this.#output = new Map(paths.map((path) => [path, statsAt(path)]));
@@ -151,7 +152,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
         ? 'docroute polls from here on. Raise the limit, or pass --poll.'
         : 'If changes go unseen, pass --poll.',
     );
-    if (isExhausted) this.#schedule(SETTLE_MS);
+    if (isExhausted) this.#schedule(this.#hints.add(''));
   }
 
   #trouble(message: string, hint: string): void {
@@ -159,28 +160,18 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   #hint(path: string): void {
-    if (this.#output.get(path) === statsAt(path)) return;
-    this.#schedule(statOf(path)?.size === 0 ? EMPTY_FILE_MS : SETTLE_MS);
+    if (this.#output.get(path) !== statsAt(path)) this.#schedule(this.#hints.add(path));
   }
 
   #schedule(delay: number): void {
     if (this.#isClosed) return;
-    const waited = performance.now() - (this.#waitingSince ??= performance.now());
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(
-      () => {
-        this.#queue = this.#queue
-          .then(() => {
-            // An earlier timer's run has already looked at the disk since the last hint.
-            if (this.#isClosed || this.#waitingSince === undefined) return undefined;
-            this.#waitingSince = undefined;
-            return this.#cycle();
-          })
-          .catch((error: unknown) =>
-            this.#trouble(`A run failed: ${messageOf(error)}`, 'Watching goes on.'),
-          );
-      },
-      Math.max(0, Math.min(delay, LONGEST_WAIT_MS - waited)),
-    );
+    this.#timer = setTimeout(() => {
+      this.#queue = this.#queue
+        .then(() => (this.#isClosed || !this.#hints.take() ? undefined : this.#cycle()))
+        .catch((error: unknown) =>
+          this.#trouble(`A run failed: ${messageOf(error)}`, 'Watching goes on.'),
+        );
+    }, delay);
   }
 }

@@ -146,6 +146,23 @@ test('its own output, and a change to a body, cause no run and no write', async 
   expect(runs).toHaveLength(2);
 });
 
+// Elsewhere an event may take longer to arrive than a run does.
+test.runIf(process.platform === 'linux')(
+  'a run during which a file changes writes nothing, and the next has both changes',
+  async () => {
+    const project = make({ 'src/controllers/b.ts': route('b') });
+    const rewrite = vi.fn().mockImplementationOnce(() => {
+      project.write({ 'src/controllers/b.ts': route('second') });
+    });
+    const { runs, sees } = await watching(project, {
+      tags: [{ name: 'meanwhile', apply: rewrite }],
+    });
+    project.write({ 'src/controllers/a.ts': route('first', '@meanwhile') });
+    await sees('/first', '/second');
+    expect(runs).toHaveLength(2);
+  },
+);
+
 test('deleted and edited output is restored, until the watcher is closed', async () => {
   const project = make();
   const { watcher, runs } = await watching(project);
