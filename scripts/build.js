@@ -28,6 +28,8 @@ const shared = {
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
+  // esbuild would make a new RegExp at each use of \p{L}, for the sake of later Unicode versions.
+  supported: { 'regexp-unicode-property-escapes': true },
 };
 await build({
   ...shared,
@@ -58,6 +60,7 @@ const { metafile } = await build({
 await build({
   ...shared,
   ...asScript,
+  supported: { ...shared.supported, ...asScript.supported },
   entryPoints: { 'route-file': 'src/cli/commands/file.ts' },
   external: ['oxc-parser', 'yaml'],
 });
