@@ -82,7 +82,7 @@ export class TableBuilder {
       sources.ledger.volatile();
       files = this.#buildFiles(onProgress);
     }
-    checkGroups({ ...this.#shared, problems });
+    checkGroups(this.#contextFor(problems));
     this.#offers.check(problems);
 
     const sections: Section[] = [];
@@ -117,9 +117,25 @@ export class TableBuilder {
     };
   }
 
+  /** Spelled out, since V8 gives each spread with an added field a shape of its own, which slows all who read it. */
+  #contextFor(problems: Problems): Context {
+    const { settings, registry, sources, middlewareExports, finders, providers, parsedPaths } =
+      this.#shared;
+    return {
+      settings,
+      registry,
+      sources,
+      problems,
+      middlewareExports,
+      finders,
+      providers,
+      parsedPaths,
+    };
+  }
+
   #builderOf(file: string): FileBuilder {
     this.sources.ledger.digestOf(this.#config);
-    return new FileBuilder(file, { ...this.#shared, problems: new Problems() });
+    return new FileBuilder(file, this.#contextFor(new Problems()));
   }
 
   /** Stops at the file with which the project passes its limit. */

@@ -1,5 +1,4 @@
 import { remember, unique } from '../base/collections.js';
-import type { Field } from '../model/fields.js';
 import { overlay, valueOf, valuesOf, type Layer, type Scope } from '../model/layer.js';
 import { limits } from '../model/limits.js';
 import type { Collected } from '../model/problem.js';
@@ -15,7 +14,7 @@ import { Scopes, type ScopesOf } from './layers/class-scopes.js';
 import { CommentReadings } from './layers/comment-readings.js';
 import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
-import type { DraftedHandler, Provider } from './layers/handlers.js';
+import { sets, type DraftedHandler, type Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
 import { classBinds, findersOf } from './offers/finders.js';
 import { providersDeclaredBy } from './offers/providers.js';
@@ -42,11 +41,6 @@ export interface FileRoutes {
 
 /** The fields that give a function a use although it has no route. */
 const WITHOUT_A_ROUTE = ['events', 'finds', 'provides'] as const;
-
-function sets({ layers }: DraftedHandler, wanted: Field): boolean {
-  for (const { edits } of layers) for (const { field } of edits) if (field === wanted) return true;
-  return false;
-}
 
 function hasPrefix({ groups, routes, edits }: Layer): boolean {
   return groups.length + routes.length > 0 || edits.some(({ field }) => field === 'prefix');
@@ -92,12 +86,13 @@ export class FileBuilder {
     const built: FileRoutes = {
       routes: [],
       listeners: [],
-      hasOffers:
-        drafts.flatMap((each) => [...findersOf(each, context), ...providersDeclaredBy(each)])
-          .length > 0,
+      hasOffers: false,
       problems: undefined,
       readsCurrentRoute: false,
     };
+    for (const each of drafts)
+      if (findersOf(each, context).length + providersDeclaredBy(each).length > 0)
+        built.hasOffers = true;
     const noting = context.settings.readsResults
       ? new Noting(this.#middleware, this.#readings, context)
       : undefined;

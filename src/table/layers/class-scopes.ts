@@ -64,6 +64,10 @@ function pathsAsGroups(route: Layer): Layer[] {
 function forksOf(layers: Layer[]): Edit[][][] {
   let forks: Edit[][][] = [[]];
   for (const layer of layers) {
+    if (layer.routes.length + layer.groups.length === 0) {
+      for (const fork of forks) fork.push(layer.edits);
+      continue;
+    }
     const routes = layer.routes.flatMap(pathsAsGroups);
     let choices = layer.groups.length > 0 ? layer.groups : routes;
     if (layer.groups.length > 0 && routes.length > 0) {
@@ -228,7 +232,7 @@ function withGroup(outer: ClassScope, name: string, below: string[], context: Co
   }
   const base =
     group.parent === undefined ? outer : withGroup(outer, group.parent, [...below, name], context);
-  const place = settings.placeInConfig('groups', name);
+  const place = (): Place => settings.placeInConfig('groups', name);
   const edits: Edit[] = [
     ...configEdits('middleware', group.middleware, place),
     ...configEdits('namePrefix', group.name, place),
@@ -253,9 +257,12 @@ export function checkGroups(context: Context): void {
 export function configEdits<F extends 'middleware' | 'namePrefix' | 'domain' | 'prefix'>(
   field: F,
   values: string | string[] | undefined,
-  place: Place,
+  placeOf: () => Place,
 ): Edit<F>[] {
-  return [values ?? []].flat().map((value) => ({ field, mode: 'add', value, place }));
+  const all = typeof values === 'string' ? [values] : (values ?? []);
+  if (all.length === 0) return [];
+  const place = placeOf();
+  return all.map((value) => ({ field, mode: 'add', value, place }));
 }
 
 function cycle(names: string[]): InputError {

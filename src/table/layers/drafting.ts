@@ -70,9 +70,12 @@ export function draftController(
     }
   }
   const layers = [...outer, ...own];
-  for (const part of layers.flatMap((layer) => [layer, ...layer.groups, ...layer.routes]))
-    part.edits = expandAny(part.edits, context.settings.anyMethods);
-  return { ...source, layers, handlers };
+  for (const layer of layers) {
+    for (const part of [layer, ...layer.groups, ...layer.routes])
+      part.edits = expandAny(part.edits, context.settings.anyMethods);
+  }
+  const { controller, holder } = source;
+  return { controller, outer: source.outer, own: source.own, holder, layers, handlers };
 }
 
 /** On a class that only has `handle`, a verb tag with no path is a route at the class's prefix. */

@@ -52,7 +52,7 @@ export function controllersIn(
   const exported = module.declarations.filter(({ exports }) => exports.length > 0);
   /** Classes and functions whose routes are served through an exported instance or object. */
   const servedByOthers = new Set<Declaration>();
-  const found: (ControllerSource & { declaration: Declaration })[] = [];
+  const found = new Map<Declaration, ControllerSource>();
 
   for (const declaration of exported.filter(holdsMembers)) {
     if (declaration.abstract) continue;
@@ -121,12 +121,12 @@ export function controllersIn(
         callable,
       });
     }
-    found.push({ ...source, declaration });
+    found.set(declaration, source);
   }
 
   // An instance takes over its class's methods, and leaves it the static ones.
-  const controllers = found.flatMap((source): ControllerSource | [] => {
-    if (!servedByOthers.has(source.declaration)) return source;
+  const controllers = [...found].flatMap(([declaration, source]): ControllerSource | [] => {
+    if (!servedByOthers.has(declaration)) return source;
     const handlers = source.handlers.filter(
       ({ current }) => current.member.static && current.member.docs.length > 0,
     );

@@ -1,4 +1,5 @@
 // A handler on its way from comments to routes, as plain data.
+import type { Field } from '../../model/fields.js';
 import type { Edit, Layer } from '../../model/layer.js';
 import type { Place } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
@@ -45,4 +46,9 @@ export interface Provider {
   /** Its own `@from…`, `@inject` and `@model` tags. */
   tags: Edit<'arguments'>[];
   place: Place;
+}
+
+/** Whether a handler's own comments set a field. */
+export function sets({ layers }: DraftedHandler, wanted: Field): boolean {
+  return layers.some(({ edits }) => edits.some(({ field }) => field === wanted));
 }

@@ -18,16 +18,15 @@ export class Versions {
 
   constructor(private readonly context: Context) {
     const { settings } = context;
-    const pieces = configEdits('prefix', settings.prefix, settings.placeInConfig('prefix'));
-    const global = configEdits(
-      'middleware',
-      settings.globalMiddleware,
-      settings.placeInConfig('middleware', 'global'),
+    const { prefix, globalMiddleware, placeInConfig } = settings;
+    const pieces = configEdits('prefix', prefix, () => placeInConfig('prefix'));
+    const global = configEdits('middleware', globalMiddleware, () =>
+      placeInConfig('middleware', 'global'),
     ).map((edit) => ({ ...edit, isGlobal: true as const }));
     this.#versions.set('none', { pieces, middleware: global });
     for (const [name, version] of settings.versions) {
       const place = settings.placeInConfig('versions', name);
-      const middleware = [...global, ...configEdits('middleware', version.middleware, place)];
+      const middleware = [...global, ...configEdits('middleware', version.middleware, () => place)];
       const own =
         name === 'none' ? { pieces } : { name, pieces: [...pieces, { value: name, place }] };
       this.#versions.set(name, { ...own, middleware });

@@ -4,7 +4,7 @@ import type { Callable, Finder } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
-import type { DraftedHandler } from '../layers/handlers.js';
+import { sets, type DraftedHandler } from '../layers/handlers.js';
 import { contractFor, typedParameters } from '../wiring/calls/parameter-types.js';
 
 /** The `@bind` tags on a class itself. A subclass is another model, so it inherits none. */
@@ -32,7 +32,7 @@ export function findersOf(source: DraftedController, { problems, sources }: Cont
       }
     }
   };
-  for (const handler of source.handlers)
+  for (const handler of source.handlers.filter((each) => sets(each, 'finds')))
     for (const { edits } of handler.layers) add(editsOf(edits, 'finds'), handler.callable, handler);
 
   for (const { edits } of source.layers.slice(0, source.outer.length)) {

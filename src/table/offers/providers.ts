@@ -1,10 +1,11 @@
 import { editsOf } from '../../model/layer.js';
 import { formatPlace, type Problems } from '../../model/problem.js';
 import type { DraftedController } from '../layers/drafting.js';
-import type { Provider } from '../layers/handlers.js';
+import { sets, type Provider } from '../layers/handlers.js';
 
 export function providersDeclaredBy({ handlers }: DraftedController): Provider[] {
-  return handlers.flatMap((handler) => {
+  const providing = handlers.filter((handler) => sets(handler, 'provides'));
+  return providing.flatMap((handler) => {
     const edits = handler.layers.flatMap((layer) => layer.edits);
     return editsOf(edits, 'provides').map(({ value: token, place }) => ({
       token,

@@ -9,9 +9,13 @@ import { reportUnanswered } from '../contracts/answers.js';
 
 /** The types that the notes of some routes ask for. */
 export function resultQuestionsOf(routes: readonly Route[]): Question[] {
-  return routes.flatMap(({ notes, controller }) =>
-    notes ? requestsOf(notes).map((request) => ({ request, controller: controller.file })) : [],
-  );
+  const questions: Question[] = [];
+  for (const { notes, controller } of routes) {
+    if (!notes) continue;
+    for (const request of requestsOf(notes))
+      questions.push({ request, controller: controller.file });
+  }
+  return questions;
 }
 
 /** Puts the answers to those questions together with the types of the routes' requests. */

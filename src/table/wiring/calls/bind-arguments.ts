@@ -165,9 +165,9 @@ function bind(
     const wantsModel = site.finders.has(key) && !isId && (!type || type.kind === 'unknown');
     const isModel = from === 'model' || wantsModel;
     const optional = checkPresence(parameter, key, isModel, site);
-    return isModel
-      ? modelFor(key, site)
-      : valueArgument({ ...parameter, optional }, from, key, site);
+    if (isModel) return modelFor(key, site);
+    const own = optional === parameter.optional ? parameter : { ...parameter, optional };
+    return valueArgument(own, from, key, site);
   }
   return valueArgument(parameter, from as 'body', key, site, !tagged);
 }

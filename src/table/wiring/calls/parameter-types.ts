@@ -72,7 +72,8 @@ export function typedParameters(handler: HandlerSource, sources: TrackedSources)
     const unwritten = inferred ? 'default' : hasContext ? 'context' : undefined;
     return {
       name,
-      ...plain,
+      type: plain.type,
+      inJson: plain.inJson,
       declared,
       optional: isMarkedOptional || plain.optional,
       isMarkedOptional,
