@@ -150,16 +150,18 @@ class List implements DraftList {
   }
 
   #record(mode: Mode, values: string[]): void {
-    for (const value of strings(this.field, values)) {
-      for (const part of this.#parts(value)) this.draft.record(this.field, mode, part);
+    const { draft, field } = this;
+    for (const value of strings(field, values)) {
+      if (field === 'file' || field === 'prefix')
+        for (const part of this.#parts(value)) draft.record(field, mode, part);
+      else draft.record(field, mode, field === 'methods' ? value.toUpperCase() : value);
     }
   }
 
   /** Prefixes and files are kept in parts, so that `@prefix[v1]` can take one out of `api/v1`. */
   #parts(value: string): string[] {
-    if (this.field === 'methods') return [value.toUpperCase()];
     if (this.field === 'file') return value.split(/[/\\]/);
-    if (this.field !== 'prefix' || !/^(?:[\w/:.-]|\{[\w-]+\})+$/.test(value)) return [value];
+    if (!/^(?:[\w/:.-]|\{[\w-]+\})+$/.test(value)) return [value];
     const parts = value.split('/').filter(Boolean);
     return parts.length > 0 ? parts : [''];
   }

@@ -8,6 +8,10 @@ import { readBare, readBracketed, type Reading, type TagUse } from './reading.js
 
 const NAME = String.raw`\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*`;
 const TAG_HERE = new RegExp(String.raw`[@＠]\p{Cf}*(${NAME})\p{Cf}*`, 'uy');
+/** Nearly every tag is this plain, and Unicode's classes are slow to compile and to match. */
+const ASCII_TAG_HERE = /@([A-Za-z]+)(?=[ (]|$)/y;
+/** A line that can be nothing but prose. */
+const PLAIN_PROSE = /^\w[^@＠]*$/;
 /** A tag's name inside a line. Code spans and `{@link}` are matched only to be passed over. */
 const TAG_IN_PROSE = new RegExp(
   String.raw`\x60[^\x60]*\x60|\{@[^}]{0,200}\}|(?<![\p{L}\p{N}/\\])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
@@ -43,6 +47,8 @@ class CommentReader {
   #last: TagUse | undefined;
   #example: { indent: number; empty: boolean } | undefined;
   #sawTag = false;
+  /** Where the name that was last found ends. */
+  #nameEnd = 0;
 
   constructor(
     private readonly doc: Doc,
@@ -56,6 +62,10 @@ class CommentReader {
     const lines = this.#lines;
     for (; this.#row < lines.length; this.#row++) {
       const line = lines[this.#row]!;
+      if (!this.#sawTag && PLAIN_PROSE.test(line)) {
+        this.reading.intro += `${line}\n`;
+        continue;
+      }
       const start = line[0] === '@' ? 0 : line === '' ? 0 : MARGIN.exec(line)![0].length;
       if (start === line.length) {
         this.#last = undefined;
@@ -78,12 +88,15 @@ class CommentReader {
 
   #nameAt(line: string, at: number): string | undefined {
     if (line[at] !== '@' && line[at] !== '＠') return undefined;
-    TAG_HERE.lastIndex = at;
-    return TAG_HERE.exec(line)?.[1];
+    TAG_HERE.lastIndex = ASCII_TAG_HERE.lastIndex = at;
+    const match = ASCII_TAG_HERE.exec(line) ?? TAG_HERE.exec(line);
+    this.#nameEnd = at + (match?.[0].length ?? 0);
+    return match?.[1];
   }
 
   #startsWithTag(row: number): boolean {
-    return /^[\s*]*[@＠]\p{L}/u.test(this.#lines[row] ?? '');
+    const line = this.#lines[row] ?? '';
+    return /^@[A-Za-z]/.test(line) || /^[\s*]*[@＠]\p{L}/u.test(line);
   }
 
   /** A fence that is never closed hides nothing, or a typo could hide a guard. */
@@ -196,7 +209,7 @@ class CommentReader {
     for (let at: number | undefined = first; at !== undefined;) {
       const line: string = this.#lines[this.#row]!;
       const name = this.#nameAt(line, at)!;
-      const nameEnd = TAG_HERE.lastIndex;
+      const nameEnd = this.#nameEnd;
       const place = this.#place(at);
       const tag = this.registry.get(name);
       const bracket = tag ? this.#bracketAt(tag, line.slice(nameEnd)) : -1;
@@ -278,14 +291,14 @@ class CommentReader {
     const isText = use.tag.syntax === 'text';
     const parts = [first];
     if (isText) this.#mentions(this.#lines[this.#row]!, from, next ?? Infinity);
-    while (next === undefined && this.#runsOn(use.tag, parts.at(-1)!, parts.join(' '))) {
+    while (next === undefined && this.#runsOn(use.tag, parts)) {
       const line = this.#lines[++this.#row]!;
       next = isText ? undefined : this.#nextTag(line, 0, false);
       const part = line.slice(0, next).trim();
       parts.push(!isText && part.startsWith('.') ? parts.pop()! + part : part);
       if (isText) this.#mentions(line, 0, Infinity);
     }
-    readBare(use, parts.join(' ').trim(), 'replace', this.doc);
+    readBare(use, (parts.length > 1 ? parts.join(' ') : parts[0]!).trim(), 'replace', this.doc);
     if (use.args?.prose) {
       const line = this.#lines[this.#row]!;
       this.#mentions(line, Math.max(from, line.lastIndexOf(use.args.prose)), next ?? Infinity);
@@ -294,11 +307,13 @@ class CommentReader {
   }
 
   /** Whether a bare tag's value goes on in the next line. */
-  #runsOn(tag: Tag, soFar: string, whole: string): boolean {
+  #runsOn(tag: Tag, parts: readonly string[]): boolean {
     const line = this.#lines[this.#row + 1]?.trim();
     if (!line || this.#startsWithTag(this.#row + 1) || FENCE.test(line)) return false;
+    const soFar = parts.at(-1)!;
     if (tag.syntax === 'text' || /[,，[]$/.test(soFar) || /^[,，\]]/.test(line)) return true;
-    if ((soFar.endsWith(')') && /^\.\w+\(/.test(line)) || isInsideCall(whole)) return true;
+    if ((soFar.endsWith(')') && /^\.\w+\(/.test(line)) || isInsideCall(parts.join(' ')))
+      return true;
     const key = /^(\w+)\s*=/.exec(line)?.[1]?.toLowerCase();
     if (key !== undefined) return tag.params?.some((param) => param.toLowerCase() === key) ?? false;
     return (
