@@ -40,10 +40,8 @@ function forksOf(namesakes: readonly Route[]): string[] {
 export function reachOf(routes: readonly Route[]): Reach {
   const paths: string[] = [];
   for (const route of routes) {
-    for (const segments of shorterPaths(route.segments)) {
-      const wider = widerPath(segments);
-      paths.push(pathOf(wider ?? segments));
-    }
+    for (const segments of shorterPaths(route.segments))
+      paths.push(pathOf(widerPath(segments) ?? segments));
   }
   const byName = groupBy(
     routes.filter(({ name }) => name !== undefined),

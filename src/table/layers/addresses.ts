@@ -38,6 +38,8 @@ const PLAIN: Refinements = { patternOf: ({ pattern }) => pattern, hasDefault: ()
 
 /** Joins prefixes and paths, and applies patterns, defaults and the host. */
 export class Addresses {
+  #last: { prefix: readonly Piece[]; heads: Segment[][] } | undefined;
+
   constructor(
     private readonly parsed: Map<string, Segment[][]>,
     private readonly problems: Problems,
@@ -48,11 +50,11 @@ export class Addresses {
     const refinements = scope.where || scope.defaults ? this.#refinements(scope, inherited) : PLAIN;
     const domain = scope.domain && toDomain(scope.domain.at(-1)!, refinements);
     const addresses: Address[] = [];
-    for (const head of this.#joined([], prefix)) {
+    for (const head of this.#heads(prefix)) {
       for (const path of this.#joined(head, [own])) {
-        if (valueOf(scope.fallback) && path.at(-1)?.kind !== 'rest')
-          path.push({ kind: 'rest', name: 'rest' });
-        for (const segments of completePath(path, refinements))
+        const lacksRest = valueOf(scope.fallback) && path.at(-1)?.kind !== 'rest';
+        const whole = lacksRest ? path.concat({ kind: 'rest', name: 'rest' }) : path;
+        for (const segments of completePath(whole, refinements))
           addresses.push(checked({ segments, prefixLength: lengthIn(segments, head), domain }));
         checkRouteCount(addresses.length);
       }
@@ -60,9 +62,17 @@ export class Addresses {
     return addresses.length > 1 ? withoutRepeats(addresses) : addresses;
   }
 
+  /** The paths that a prefix spells. The handlers of a class nearly always have the same one. */
+  #heads(prefix: readonly Piece[]): Segment[][] {
+    const last = this.#last;
+    if (last?.prefix.length === prefix.length && prefix.every((it, at) => it === last.prefix[at]))
+      return last.heads;
+    return (this.#last = { prefix, heads: this.#joined([], prefix) }).heads;
+  }
+
   /** Each path that `start` and these pieces can spell. */
-  #joined(start: readonly Segment[], pieces: readonly Piece[]): Segment[][] {
-    let paths = [[...start]];
+  #joined(start: Segment[], pieces: readonly Piece[]): Segment[][] {
+    let paths = [start];
     for (const { value, place } of pieces) {
       const tails =
         this.parsed.get(value) ??
@@ -70,8 +80,7 @@ export class Addresses {
         [];
       const regex = tails.length > 0 && express4Syntax(value);
       if (regex) this.problems.warn('regex-path', place, regex.message, regex.hint);
-      if (tails.length === 1)
-        for (const path of paths) for (const segment of tails[0]!) path.push(segment);
+      if (tails.length === 1 && paths.length === 1) paths[0] = paths[0]!.concat(tails[0]!);
       else {
         checkRouteCount(paths.length * tails.length);
         paths = paths.flatMap((path) => tails.map((tail) => [...path, ...tail]));
