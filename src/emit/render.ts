@@ -1,7 +1,6 @@
 import { groupBy, remember, unique } from '../base/collections.js';
 import type { Ledger } from '../cache/ledger.js';
 import { hasErrors, type Problems } from '../model/problem.js';
-import type { Form } from '../model/route.js';
 import type { RouteTable } from '../model/table.js';
 import { digest } from '../text/hash.js';
 import type { Dialect } from './code/dialect.js';
@@ -84,6 +83,12 @@ export function render(
     templates,
     key,
     isLacking: (helper) => missingFor(helper).length > 0,
+    refuseLacking(helper, { route }) {
+      const names = missingFor(helper).join(' and ');
+      if (names === '') return;
+      const hint = `Declare ${names} in the target's support.eta.`;
+      refuse(route, target, `it needs ${names}, which the target lacks`, hint, problems);
+    },
     settings: {
       target,
       dialect,
@@ -92,12 +97,6 @@ export function render(
       validators: new Validators(typesFile, dialect),
       resultsFile,
       sharing: new Sharing(routines.map(({ parts }) => parts.flatMap((it) => it.plan.factories))),
-      onHelper(helper: string, { route }: Form) {
-        const names = missingFor(helper).join(' and ');
-        if (names === '') return;
-        const hint = `Declare ${names} in the target's support.eta.`;
-        refuse(route, target, `it needs ${names}, which the target lacks`, hint, problems);
-      },
     },
   };
   const byFile = groupBy(routines, ({ file }) => file);

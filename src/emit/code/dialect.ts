@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { remember } from '../../base/collections.js';
 
 /** The kind of code that a project's generated files are written in. */
 export interface Dialect {
@@ -19,13 +20,21 @@ export function usesRequire({ lang, module }: Dialect): boolean {
   return lang === 'js' && module === 'cjs';
 }
 
+/** From a generated file to a folder. Each takes a while to work out, and many imports share it. */
+const ways = new Map<string, string>();
+
 /** How the generated file `from`, under the output folder, imports the project's file `to`. */
 export function specifier(
   from: string,
   to: string,
   { root, out, importExtension, lang }: Dialect,
 ): string {
-  let path = posix.relative(posix.dirname(posix.join(root, out, from)), posix.join(root, to));
+  const cut = to.lastIndexOf('/') + 1;
+  const folder = to.slice(0, cut);
+  const way = remember(ways, `${root}\0${out}\0${from}\0${folder}`, () =>
+    posix.relative(posix.dirname(posix.join(root, out, from)), posix.join(root, folder)),
+  );
+  let path = way === '' ? to.slice(cut) : `${way}/${to.slice(cut)}`;
   if (importExtension !== 'ts') path = path.replace(/\.([cm]?)ts$|\.tsx$/, '.$1js');
   if (importExtension !== 'ts' && lang === 'ts') path = path.replace(/\.jsx$/, '.js');
   if (importExtension === 'none') path = path.replace(/\.js$/, '');

@@ -53,17 +53,24 @@ export function callCode(code: string, how: Call, route: Route, scope: CodeScope
   const { status } = route;
   const { native, sends, transform } = how;
   const [own, outline] = [transform && scope.callable(transform), scope.outline(route)];
-  const reply = object([
-    ['status', status?.toString()],
-    ['transform', outline ? call(scope.helper('trimmed'), outline, own) : own],
-    ['send', sends && !(native && sends === 'always') ? scope.helper(sends) : undefined],
-  ]);
+  const trimmed = outline ? call(scope.helper('trimmed'), outline, own) : own;
+  const send = sends && !(native && sends === 'always') ? scope.helper(sends) : undefined;
+  const reply =
+    (status ?? trimmed ?? send) === undefined
+      ? undefined
+      : object([
+          ['status', status?.toString()],
+          ['transform', trimmed],
+          ['send', send],
+        ]);
   if (native) return call(scope.helper('sendResult'), code, reply);
   if (how.arguments.length === 0) return call(scope.helper('send'), code, reply);
   return call(scope.helper('bound'), code, argumentsCode(how.arguments, route, scope), reply);
 }
 
 function argumentsCode(all: readonly Argument[], route: Route, scope: CodeScope): string {
+  if (!all.some(({ into }) => into))
+    return array(all.map((each) => sourceCode(each, route, scope)));
   const parameters = groupBy(all, (argument) => argument.into?.index ?? argument);
   return array(
     [...parameters.values()].map((group) => {

@@ -41,11 +41,13 @@ export interface Rendering {
   /** The ledger's topic for route files. */
   topic: string;
   templates: Templates;
-  settings: Omit<RouteFileSettings, 'outOfOrder'>;
+  settings: Omit<RouteFileSettings, 'outOfOrder' | 'onHelper'>;
   /** Stands for all the settings that every file's text depends on. */
   key: string;
   /** Whether the target lacks something that a helper needs. */
   isLacking(helper: string): boolean;
+  /** Reports a route if its helper is such a one. */
+  refuseLacking: RouteFileSettings['onHelper'];
 }
 
 /** The functions of all route files, in the order in which to call them. Each island has a plan. */
@@ -82,13 +84,13 @@ export function renderRouteFile(
     checkOptionsKept(data, text);
     return text;
   };
-  const make = (): Kept => {
+  const make = (onHelper?: RouteFileSettings['onHelper']): Kept => {
     const outOfOrder = new Set<Form>();
     for (const island of new Set(routines.flatMap(({ parts }) => parts.map((it) => it.island))))
       for (const form of layoutOf(island, settings.target).outOfOrder) outOfOrder.add(form);
     const blocks = routines.map(({ parts }) => parts.flatMap((part) => blocksOf(part, rendering)));
     const imports = new Imports(file, settings.dialect);
-    const data = routeFileData(file, blocks, imports, { ...settings, outOfOrder });
+    const data = routeFileData(file, blocks, imports, { ...settings, outOfOrder, onHelper });
     return {
       content: isCustom ? data : textOf(data),
       functions: data.functions.map(({ name }) => name),
@@ -100,7 +102,7 @@ export function renderRouteFile(
   // A template may change the data that it is given.
   const { content, ...kept } = ledger.keep(topic, file, inputs, make, isCustom);
   // Only writing the routes out tells which of them to report.
-  if (kept.helpers.some((helper) => rendering.isLacking(helper))) make();
+  if (kept.helpers.some((helper) => rendering.isLacking(helper))) make(rendering.refuseLacking);
   return { ...kept, text: typeof content === 'string' ? content : textOf(content) };
 }
 
