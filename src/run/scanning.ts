@@ -109,6 +109,7 @@ export class Scanner {
       isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
         (open) => !types.peek(open),
       );
+      sources.files.release(sources.controllers[done - 1]!);
       onProgress?.('Routing', done, total);
     });
     built.importsHttp = look.ledger.ask(look.importsHttp) === 'true';

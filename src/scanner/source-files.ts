@@ -97,6 +97,12 @@ export class SourceFiles {
     return (entry.module ??= JSON.parse(entry.body.toString()) as SourceModule);
   }
 
+  /** Lets go of a file's module until it is next asked for. To keep them all would slow the garbage collector. */
+  release(file: string): void {
+    const entry = this.opened.get(file);
+    if (entry) entry.module = undefined;
+  }
+
   /** `resolve` would cost more than the look at the file that follows. */
   pathOf(file: string): string {
     return sep === '/' && file[0] !== '.' && this.root !== sep
