@@ -10,6 +10,9 @@ export function isInside(folder: string, path: string): boolean {
 
 /** The way from one absolute path to another, with forward slashes. */
 export function posixRelative(from: string, to: string): string {
+  // Most paths lie plainly below the first, and `relative` would resolve both.
+  const below = sep === '/' && to[from.length] === sep && to.startsWith(from);
+  if (below && !/\/\.{0,2}(?:\/|$)/.test(to)) return to.slice(from.length + 1);
   return toPosix(relative(from, to));
 }
 

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { InputError } from '../base/errors.js';
 
 export interface Decoded {
@@ -11,7 +12,7 @@ export function decode(bytes: Buffer): Decoded {
   const encoding = encodingOf(bytes);
   let text =
     encoding === 'utf-8'
-      ? bytes.toString('utf8')
+      ? bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')
       : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   const lossy = encoding === 'utf-8' && text.includes('\uFFFD') && !Buffer.from(text).equals(bytes);
   while (text.startsWith('\uFEFF')) text = text.slice(1);
