@@ -1,3 +1,5 @@
+import { optimizeLightly } from './optimizer.js';
+
 /*
  * From Node 22 on, Node itself keeps compiled code between runs. Node 20 can do that only for a script,
  * so there a module is loaded from its build as one. Built-in modules are not imported here, since
@@ -72,8 +74,8 @@ export function loadScript(url: URL, mayCache: boolean): { exports: unknown; kee
   run(module, nodeModule.createRequire(url), url.href, (specifier: string) => import(specifier));
   const keep = (): void => {
     if (path === undefined || (cachedData && !script.cachedDataRejected)) return;
-    // Code is taken only under the flags that it was stored under, and a run changes this one.
-    v8.setFlagsFromString('--turbo-inlining');
+    // Code is taken only under the flags that it was stored under, and a run changes some.
+    optimizeLightly(false);
     const code = script.createCachedData();
     const temporary = `${path}.${process.pid}`;
     quietly(() => {

@@ -1,15 +1,14 @@
-import { setFlagsFromString } from 'node:v8';
 import type { GenerateOptions } from '../../config/options.js';
 import { generateOnce } from '../../run/once.js';
 import { printable } from '../../text/printable.js';
 import { plural } from '../../text/words.js';
 import { annotationOf } from '../annotations.js';
+import { optimizeLightly } from '../optimizer.js';
 import { printSaved, printWritten } from '../summary.js';
 import { exitStatusOf, printOutcome, printProblems, progressLine } from '../terminal.js';
 
 export async function routeFile(options: GenerateOptions, onWritten?: () => void): Promise<number> {
-  // A run is over before the optimizing compiler's inlining could pay for itself: it costs a tenth of the time.
-  setFlagsFromString('--no-turbo-inlining');
+  optimizeLightly(true);
   const result = await generateOnce(options, progressLine());
   printSaved(result);
   if (result.stale.length > 0) {
