@@ -25,7 +25,8 @@ export interface WatchResult extends GenerateResult {
 
 /** What a watch keeps from one run to the next: the config, parsed files and the last good table. */
 export class Session {
-  interest: Interest | undefined;
+  /** What the last run depended on. It is worked out after that run's result has gone out. */
+  interest!: () => Interest;
   settings: Settings | undefined;
   #configState = '';
   #scanner: Scanner | undefined;
@@ -67,7 +68,7 @@ export class Session {
     if (await isOutdated()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
-    this.interest = new Interest(home, configFiles, scan);
+    this.interest = () => new Interest(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);
     let changes: RouteChanges = { added: [], removed: [], changed: [] };

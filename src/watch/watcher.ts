@@ -76,7 +76,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
       if (!result) return;
       if (isFirst) held.push(result);
       else this.#announce(result);
-    } while (await this.#follow(this.#session.interest!));
+    } while (await this.#follow(this.#session.interest()));
     // The first run is announced only now, so that whoever acts on it is already being watched.
     for (const result of held) this.#announce(result);
     clearTimeout(this.#saveTimer);
