@@ -1,4 +1,5 @@
 import { remember, unique } from '../base/collections.js';
+import { contractsOf } from '../model/listing.js';
 import { HTTP_METHODS } from '../model/methods.js';
 import { Problems, type Collected, type Place } from '../model/problem.js';
 import type { Call, Form } from '../model/route.js';
@@ -9,7 +10,7 @@ import { namedRoutesOf, type NamedRoute } from './files/urls-file.js';
 import { checkRoute } from './refusals.js';
 import { layOut, type Position, type Stretch } from './routes/layout.js';
 import { factoriesIn, type FactoryUse } from './routes/shared-factories.js';
-import { typeUsesOf } from './shapes/type-uses.js';
+import { codeEditionOf, typeUsesOf } from './shapes/type-uses.js';
 import type { Target } from './targets/target.js';
 
 /*
@@ -19,7 +20,7 @@ import type { Target } from './targets/target.js';
 
 /** A stretch, without its routes. */
 export interface StretchPlan extends Position {
-  /** Text that is the same for as long as its routes, their types and their order are. */
+  /** Text that is the same for as long as the code of its routes is, apart from what is listed below. */
   edition: string;
   /** That of its first route. */
   place: Place;
@@ -68,6 +69,7 @@ function editionOf({ source, blocks }: Stretch, layout: Layout, table: RouteTabl
       parts.push(route.serial);
       if (segments !== route.segments) parts.push(segments);
       if (route.hasImpliedName) parts.push({ name: route.name });
+      for (const contract of contractsOf(route)) parts.push(codeEditionOf(contract));
       if (layout.outOfOrder.has(form)) parts.push('ordered');
     }
   }

@@ -27,7 +27,7 @@ export interface RouteTable extends Readonly<Arranged> {
   islands: Island[];
   /** How many routes it has. */
   size: number;
-  /** For each file that has routes, text that is the same for as long as those and their types are. */
+  /** For each file that has routes, text that is the same for as long as those are, apart from their types. */
   editions: ReadonlyMap<string, string>;
   listeners: Listener[];
   /** Some source imports docroute/http. */

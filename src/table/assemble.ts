@@ -27,8 +27,7 @@ export class Assembler {
     const opened = (this.#opened = this.#opened.next(''));
     let size = 0;
     const islands = islandsOf(sections).map((own): Island => {
-      const edition =
-        own.length === 1 ? own[0]!.edition : digest(own.map((each) => each.edition).join());
+      const edition = editionOf(own);
       const open = (): Arranged & Verdict => opened.get(edition, () => order(own, envDecided));
       const verdict = verdicts.get(edition, () => ({
         size: open().size,
@@ -58,6 +57,12 @@ export class Assembler {
       },
     };
   }
+}
+
+function editionOf(sections: readonly Section[]): string {
+  const first = sections[0]!;
+  if (sections.length === 1 && !first.typesEdition) return first.edition;
+  return digest(sections.map(({ edition, typesEdition }) => `${edition} ${typesEdition}`).join());
 }
 
 function order(sections: readonly Section[], envDecided: boolean): Arranged & Verdict {

@@ -18,8 +18,10 @@ export interface Summary extends Omit<FileRoutes, 'routes'> {
 /** The routes of one file that are in the chosen environments. */
 export interface Section extends Pick<Summary, 'reach' | 'requests'> {
   file: string;
-  /** Text that is the same for as long as what `open` gives is. */
+  /** Text that is the same for as long as its routes are, whatever becomes of their types. */
   edition: string;
+  /** The same for those types, once `open` applies them. */
+  typesEdition?: string;
   open(problems: Problems): Route[];
 }
 

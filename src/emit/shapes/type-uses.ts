@@ -48,6 +48,20 @@ function idsOf(contract: Contract): string[] {
   return own ? [own.id] : refsOf(contract.declared!);
 }
 
+/** All that a route's own code takes from a contract's type. Of a named type, that is only the name. */
+export function codeEditionOf(contract: Contract): unknown[] {
+  const { type, validator, hasFiles, declared, signed } = contract;
+  const isOptional = 'optional' in contract && contract.optional;
+  const isInline = validator !== undefined && declared!.kind !== 'ref';
+  return [
+    type,
+    isOptional,
+    hasFiles,
+    validator,
+    isInline ? signed!.edition : validator && declared,
+  ];
+}
+
 /** The ids that some forms name, and text that is the same for as long as all that those lead to is. */
 export function typeUsesOf(forms: readonly Form[]): { ids: string[]; edition: string } {
   const ids: string[] = [];

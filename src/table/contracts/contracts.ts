@@ -7,7 +7,6 @@ import type { TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
-import { digest } from '../../text/hash.js';
 import { suggest } from '../../text/suggest.js';
 import type { Question, TypeReader } from '../../types/type-reader.js';
 import type { Section } from '../sections.js';
@@ -61,8 +60,9 @@ export class Contracts {
         });
         return routes;
       };
-      const edition = digest(`${section.edition} ${this.unknownFields} ${own.join()}`);
-      return { ...section, edition, open };
+      const { file, edition, reach, requests } = section;
+      const typesEdition = `${this.unknownFields} ${own.join()}`;
+      return { file, edition, reach, requests, typesEdition, open };
     });
   }
 
