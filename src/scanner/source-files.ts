@@ -25,6 +25,9 @@ const WORTH_A_THREAD = 200;
 /** How much text waits for one child process. */
 const ISOLATED_AT_ONCE = 16e6;
 
+/** Whether to take a cached file as it is, and leave the look at the disk to `hasMissed`. */
+export type Trust = (file: string, path: string) => boolean;
+
 /** The source files that one run looks at. Each is read once, and parsed only where the cache lacks it. */
 export class SourceFiles {
   /** Every file that the run has looked at. */
@@ -34,6 +37,7 @@ export class SourceFiles {
   /** The text of those that are read and not yet parsed. */
   readonly #texts = new Map<string, SourceText>();
   readonly #peeked = new Set<string>();
+  readonly #trusted: string[] = [];
   readonly #now = Date.now();
   #thread: ParseThread | undefined;
 
@@ -41,7 +45,14 @@ export class SourceFiles {
     private readonly root: string,
     private readonly cache: SourceCache,
     private readonly problems: Problems,
+    private readonly trust?: Trust,
   ) {}
+
+  /** Whether a file that was taken on trust has changed after all. */
+  hasMissed(): boolean {
+    const now = Date.now();
+    return this.#trusted.some((file) => !this.#isCurrent(file, this.cache.get(file), now));
+  }
 
   /** Reads those of the files that have changed, and starts to parse them. */
   prepare(files: readonly string[], onProgress: (done: number) => void): void {
@@ -115,16 +126,21 @@ export class SourceFiles {
   }
 
   #openCached(file: string): CacheEntry | undefined {
-    const [entry, path] = [this.cache.get(file), this.pathOf(file)];
+    const entry = this.cache.get(file);
+    if (entry && this.trust?.(file, this.pathOf(file))) this.#trusted.push(file);
+    else if (!this.#isCurrent(file, entry, this.#now)) return undefined;
+    this.opened.set(file, entry!);
+    return entry;
+  }
+
+  #isCurrent(file: string, entry: CacheEntry | undefined, now: number): boolean {
+    const path = this.pathOf(file);
     const stats = entry && statOf(path);
     try {
-      if (!stats || !isCurrent(entry.cover.stamp, stats, this.#now, () => readFileSync(path)))
-        return undefined;
+      return !!stats && isCurrent(entry.cover.stamp, stats, now, () => readFileSync(path));
     } catch {
-      return undefined;
+      return false;
     }
-    this.opened.set(file, entry);
-    return entry;
   }
 
   #openAnew(file: string): CacheEntry {

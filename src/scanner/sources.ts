@@ -22,7 +22,7 @@ import { FolderDocs } from './folders.js';
 import { isHttpFile, othersImportHttp } from './http-imports.js';
 import { emptyModule } from './parsing/parse.js';
 import { Resolver } from './resolving/resolver.js';
-import { SourceFiles } from './source-files.js';
+import { SourceFiles, type Trust } from './source-files.js';
 
 export interface ScanSettings {
   root: string;
@@ -49,9 +49,10 @@ export class ProjectSources implements Sources {
     project: ProjectFiles,
     cache: SourceCache,
     private readonly problems: Problems,
+    trust?: Trust,
   ) {
     this.resolver = new Resolver(settings.root, project, problems);
-    this.files = new SourceFiles(settings.root, cache, problems);
+    this.files = new SourceFiles(settings.root, cache, problems, trust);
     this.outFile = posixRelative(settings.root, join(settings.out, 'index.ts'));
     this.folders = new FolderDocs(settings.root, problems);
     this.controllers = this.#find(

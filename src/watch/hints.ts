@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { statOf } from '../base/file-stats.js';
-import { describeStats } from '../scanner/cache/stamp.js';
+import { describeStats, digestAt } from '../scanner/cache/stamp.js';
 
 /** A run starts this soon after a file is written, and does its reading while the rest of the wait passes. */
 const START_MS = 1;
@@ -11,53 +11,55 @@ const EMPTY_FILE_MS = 150;
 /** A steady stream of events delays the output no longer than this. */
 const LONGEST_WAIT_MS = 500;
 
-/** The paths that events have named since a run last came to its end. They say when to run, and never what to read. */
+interface Hint {
+  /** The stats and the hash of a file that has content. Undefined for anything else. */
+  state: string | undefined;
+  /** When its change counts as complete. */
+  settled: number;
+}
+
+/** The paths that events have named since a run last came to its end. */
 export class Hints {
-  readonly #paths = new Map<string, { stats: string; settled: number }>();
-  #deadline = Infinity;
   /** A hint has come since the last run began. */
-  #isDue = false;
-  /** One of those was more than a late event for a change that was known already. */
-  #hasNews = false;
+  isDue = false;
+  readonly #paths = new Map<string, Hint>();
+  #deadline = Infinity;
 
-  /** Returns how long to wait before a run. */
-  add(path: string): number {
+  /** Returns how long to wait before a run, or nothing for a late event of a save that is known. */
+  add(path: string): number | undefined {
     const [now, found] = [performance.now(), statOf(path)];
-    const stats = found ? describeStats(found) : '';
-    if (this.#paths.get(path)?.stats !== stats) {
-      const wait = found?.isFile() && found.size === 0 ? EMPTY_FILE_MS : SETTLE_MS;
-      this.#paths.set(path, { stats, settled: now + wait });
-      this.#hasNews = true;
-    }
-    this.#isDue = true;
+    const size = found?.isFile() ? found.size : undefined;
+    const state = size ? `${describeStats(found!)} ${digestAt(path)}` : undefined;
+    if (state !== undefined && state === this.#paths.get(path)?.state) return undefined;
+    const hint = { state, settled: now + (size === 0 ? EMPTY_FILE_MS : SETTLE_MS) };
+    this.#paths.set(path, hint);
+    this.isDue = true;
     this.#deadline = Math.min(this.#deadline, now + LONGEST_WAIT_MS);
-    const isWritten = found?.isFile() && found.size > 0;
-    return isWritten ? START_MS : this.#untilSettled(path);
+    return size ? START_MS : this.#untilSettled(hint);
   }
 
-  /** Starts a run. False if an earlier one has looked at the disk since the last hint. */
-  take(): boolean {
-    const isDue = this.#isDue;
-    this.#isDue = this.#hasNews = false;
-    return isDue;
+  /** Starts a run. Returns the paths, if all of them are files that have been saved. */
+  take(): Set<string> | undefined {
+    this.isDue = false;
+    const areSaves = [...this.#paths.values()].every(({ state }) => state !== undefined);
+    return areSaves ? new Set(this.#paths.keys()) : undefined;
   }
 
-  /** Waits until all changes have settled. False if more have come since the run began, which may have read half a file. */
-  async staysQuiet(): Promise<boolean> {
-    const hasNews = (): boolean => this.#hasNews && performance.now() < this.#deadline;
+  /** Waits until all changes have settled. True if more have come since the run began, which may have read half a file. */
+  async isOutdated(): Promise<boolean> {
+    const hasNews = (): boolean => this.isDue && performance.now() < this.#deadline;
     // The second turn follows a poll for events, whichever phase of the loop this is.
     await nextTurn();
     await nextTurn();
-    for (const path of this.#paths.keys())
-      while (!hasNews() && this.#untilSettled(path) > 0) await sleep(START_MS);
-    if (hasNews()) return false;
-    this.#paths.clear();
+    for (const hint of this.#paths.values())
+      while (!hasNews() && this.#untilSettled(hint) > 0) await sleep(START_MS);
+    if (hasNews()) return true;
+    if (!this.isDue) this.#paths.clear();
     this.#deadline = Infinity;
-    return true;
+    return false;
   }
 
-  #untilSettled(path: string): number {
-    const { settled } = this.#paths.get(path)!;
+  #untilSettled({ settled }: Hint): number {
     return Math.max(0, Math.min(settled, this.#deadline) - performance.now());
   }
 }

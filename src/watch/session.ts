@@ -23,10 +23,21 @@ export interface WatchResult extends GenerateResult {
   changes: RouteChanges;
 }
 
+/** What the watcher knows of one run. */
+export interface Occasion {
+  /** Is asked once the sources are read. */
+  isOutdated?: () => Promise<boolean>;
+  /** The paths that have been saved, where nothing else seems to have happened. */
+  saved?: ReadonlySet<string>;
+  onProgress?: Progress;
+}
+
 /** What a watch keeps from one run to the next: the config, parsed files and the last good table. */
 export class Session {
   /** What the last run depended on. It is worked out after that run's result has gone out. */
   interest!: () => Interest;
+  /** Whether a source that the last run took on trust has changed. */
+  hasMissed!: () => boolean;
   settings: Settings | undefined;
   #configState = '';
   #scanner: Scanner | undefined;
@@ -35,11 +46,8 @@ export class Session {
 
   constructor(private readonly options: GenerateOptions) {}
 
-  /** `isOutdated` is asked once the sources are read. If it says yes, nothing is written and there is no result. */
-  async run(
-    isOutdated: () => Promise<boolean>,
-    onProgress?: Progress,
-  ): Promise<WatchResult | undefined> {
+  /** Undefined for a run that was outdated before it had written anything. */
+  async run({ isOutdated, saved, onProgress }: Occasion): Promise<WatchResult | undefined> {
     const started = performance.now();
     const problems = new Problems();
     const home = findHome(this.options);
@@ -62,12 +70,14 @@ export class Session {
       await this.#scanner?.close();
       this.#scanner = new Scanner(settings, this.#scanner?.cache);
     }
-    const scan = settings && (await this.#scanner?.scan(problems, onProgress));
+    const scanner = settings && this.#scanner;
+    const scan = await scanner?.scan(problems, onProgress, scanner.look(onProgress, saved));
     // A result is read later, when the ledger may have moved on.
     const islands = scan?.table.islands.map((island) => island.open());
-    if (await isOutdated()) return undefined;
+    if (await isOutdated?.()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
+    this.hasMissed = () => scan?.sources.files.hasMissed() ?? false;
     this.interest = () => new Interest(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);

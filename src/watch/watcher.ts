@@ -9,7 +9,7 @@ import type { Progress } from '../run/scanning.js';
 import { statsAt } from '../scanner/cache/stamp.js';
 import { Hints } from './hints.js';
 import type { Interest } from './interest.js';
-import type { Session, WatchResult } from './session.js';
+import type { Occasion, Session, WatchResult } from './session.js';
 
 export type WatchOptions = Omit<GenerateOptions, 'check'>;
 
@@ -33,12 +33,12 @@ export interface Watcher {
 const SAVE_CACHE_MS = 1000;
 const DEFAULT_POLL_MS = 200;
 
-/** Events are only hints that it is time to look at the disk. Runs never overlap. */
+/** Events only say where to look first, and each cycle ends with a look at every source. Runs never overlap. */
 export class ProjectWatcher extends EventEmitter implements Watcher {
   readonly ready: Promise<void>;
   #session!: Session;
   #queue: Promise<unknown>;
-  #files: { watcher: FSWatcher; key: string } | undefined;
+  #files: { watcher: FSWatcher; key: string; polls: boolean } | undefined;
   #timer: NodeJS.Timeout | undefined;
   readonly #hints = new Hints();
   #saveTimer: NodeJS.Timeout | undefined;
@@ -54,7 +54,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     super();
     this.#queue = this.ready = import('./session.js').then(({ Session }) => {
       this.#session = new Session(options);
-      return this.#cycle(onProgress);
+      return this.#cycle({ onProgress });
     });
   }
 
@@ -67,16 +67,19 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     await this.#files?.watcher.close();
   }
 
-  async #cycle(onProgress?: Progress): Promise<void> {
+  async #cycle(start: Occasion): Promise<void> {
     const isFirst = this.#lastProblems === undefined;
+    const isOutdated = isFirst ? undefined : () => this.#hints.isOutdated();
     const held: WatchResult[] = [];
-    // Whatever changed while a new watcher was starting is caught by one more run.
-    do {
-      const result = await this.#run(isFirst, held.length === 0 ? onProgress : undefined);
+    for (let occasion: Occasion | undefined = start; occasion;) {
+      const result = await this.#run({ ...occasion, isOutdated });
       if (!result) return;
       if (isFirst) held.push(result);
       else this.#announce(result);
-    } while (await this.#follow(this.#session.interest()));
+      // One more run catches what changed without an event, or while a new watcher was starting.
+      const isNewWatcher = await this.#follow(this.#session.interest());
+      occasion = isNewWatcher || this.#session.hasMissed() ? {} : undefined;
+    }
     // The first run is announced only now, so that whoever acts on it is already being watched.
     for (const result of held) this.#announce(result);
     clearTimeout(this.#saveTimer);
@@ -84,9 +87,8 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   /** Undefined for a run that was given up. The hint that outdated it has scheduled the next. */
-  async #run(isFirst: boolean, onProgress?: Progress): Promise<WatchResult | undefined> {
-    const isOutdated = async (): Promise<boolean> => !isFirst && !(await this.#hints.staysQuiet());
-    const result = await this.#session.run(isOutdated, onProgress);
+  async #run(occasion: Occasion): Promise<WatchResult | undefined> {
+    const result = await this.#session.run(occasion);
     if (!result) return undefined;
     const cwd = this.#session.settings?.cwd ?? '';
     const paths = [...result.files, ...result.removed].map((file) => resolve(cwd, file));
@@ -120,7 +122,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
       ignored: (path, stats) =>
         !interest.covers(resolve(path), stats && (stats.isDirectory() || stats.isSymbolicLink())),
     });
-    this.#files = { watcher, key };
+    this.#files = { watcher, key, polls: poll !== false };
     watcher.on('all', (event, path) => {
       if (event === 'unlinkDir' || event === 'addDir') this.#foldersChanged = true;
       this.#hint(resolve(path));
@@ -152,7 +154,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
         ? 'docroute polls from here on. Raise the limit, or pass --poll.'
         : 'If changes go unseen, pass --poll.',
     );
-    if (isExhausted) this.#schedule(this.#hints.add(''));
+    if (isExhausted) this.#schedule('');
   }
 
   #trouble(message: string, hint: string): void {
@@ -160,15 +162,21 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   #hint(path: string): void {
-    if (this.#output.get(path) !== statsAt(path)) this.#schedule(this.#hints.add(path));
+    if (this.#output.get(path) !== statsAt(path)) this.#schedule(path);
   }
 
-  #schedule(delay: number): void {
-    if (this.#isClosed) return;
+  #schedule(path: string): void {
+    const delay = this.#hints.add(path);
+    if (this.#isClosed || delay === undefined) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#queue = this.#queue
-        .then(() => (this.#isClosed || !this.#hints.take() ? undefined : this.#cycle()))
+        .then(() => {
+          if (this.#isClosed || !this.#hints.isDue) return undefined;
+          const saved = this.#hints.take();
+          // Polling finds the files of one change at different times.
+          return this.#cycle({ saved: this.#files?.polls ? undefined : saved });
+        })
         .catch((error: unknown) =>
           this.#trouble(`A run failed: ${messageOf(error)}`, 'Watching goes on.'),
         );

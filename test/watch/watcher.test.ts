@@ -163,6 +163,17 @@ test.runIf(process.platform === 'linux')(
   },
 );
 
+test('a change that brings no event is seen with the next save', async () => {
+  const project = make({ 'store/one.ts': route('one'), 'store/two.ts': route('two') });
+  fs.symlinkSync(project.path('store/one.ts'), project.path('alias'));
+  fs.symlinkSync(project.path('alias'), project.path('src/controllers/b.ts'));
+  const { sees } = await watching(project);
+  fs.rmSync(project.path('alias'));
+  fs.symlinkSync(project.path('store/two.ts'), project.path('alias'));
+  project.write({ 'src/controllers/a.ts': route('saved') });
+  await sees('/saved', '/two');
+});
+
 test('deleted and edited output is restored, until the watcher is closed', async () => {
   const project = make();
   const { watcher, runs } = await watching(project);
