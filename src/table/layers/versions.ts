@@ -18,10 +18,10 @@ export class Versions {
 
   constructor(private readonly context: Context) {
     const { settings } = context;
-    const { prefix, globalMiddleware, placeInConfig } = settings;
-    const pieces = configEdits('prefix', prefix, () => placeInConfig('prefix'));
+    const { prefix, globalMiddleware } = settings;
+    const pieces = configEdits('prefix', prefix, () => settings.placeInConfig('prefix'));
     const global = configEdits('middleware', globalMiddleware, () =>
-      placeInConfig('middleware', 'global'),
+      settings.placeInConfig('middleware', 'global'),
     ).map((edit) => ({ ...edit, isGlobal: true as const }));
     this.#versions.set('none', { pieces, middleware: global });
     for (const [name, version] of settings.versions) {
