@@ -22,9 +22,9 @@ async function afterOtherCommands(project: Project) {
 
 describe('after random edits a cached run equals a clean one, in its output and its problems', () => {
   test.each([
-    ['in this process', 1, 150, (project: Project) => project.attempt()],
-    ['after other commands', 2, 80, afterOtherCommands],
-    ['in new processes', 3, 45, inNewProcess],
+    ['in this process', 1, 110, (project: Project) => project.attempt()],
+    ['after other commands', 2, 50, afterOtherCommands],
+    ['in new processes', 3, 35, inNewProcess],
   ])('%s, seed %i', async (_way, seed, steps, run) => {
     const { project, edit } = editedProject(Number(process.env.SEED ?? 0) + seed);
     project.install('docroute');

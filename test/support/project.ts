@@ -2,12 +2,12 @@ import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { transformSync } from 'esbuild';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import type * as Docroute from '../../src/index.js';
+import { temporaryFolder } from './folders.js';
 
 export const REPO = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(REPO, 'bin/docroute.js');
@@ -55,11 +55,6 @@ export const STRICTEST = {
   skipLibCheck: true,
 };
 
-const folders: string[] = [];
-afterAll(() => {
-  for (const folder of folders.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
-});
-
 export async function finished(child: ChildProcessWithoutNullStreams) {
   let [stdout, stderr] = ['', ''];
   child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
@@ -77,9 +72,7 @@ export class Project {
     readonly target: Target = 'express5',
     name = 'app',
   ) {
-    const parent = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'docroute-')));
-    folders.push(parent);
-    this.dir = join(parent, name);
+    this.dir = join(temporaryFolder(), name);
     const dependencies = { [target.replace(/\d/, '')]: target === 'express4' ? '^4.21.0' : '*' };
     this.write({ 'package.json': { type: 'module', dependencies }, ...files });
     this.install('@types/node', ...PACKAGES[target]);

@@ -2,9 +2,9 @@ import { cpSync } from 'node:fs';
 import { relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { REPO } from '../support/project.js';
-import { bareProject, sh } from './support/shell.js';
-import { withShop } from './support/shop.js';
+import { REPO } from '../../support/project.js';
+import { bareProject, sh } from '../support/shell.js';
+import { withShop } from '../support/shop.js';
 
 const NOT_COMMITTED = /^(?:\.git|dist|bench\/\.work)$|node_modules$/;
 

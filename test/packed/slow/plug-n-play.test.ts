@@ -1,6 +1,6 @@
 import { test } from 'vitest';
-import { expectEveryWay, MANIFEST } from './support/manager.js';
-import { bareProject, MANAGERS, sh } from './support/shell.js';
+import { expectEveryWay, MANIFEST } from '../support/manager.js';
+import { bareProject, MANAGERS, sh } from '../support/shell.js';
 
 test("Yarn 4, with Plug'n'Play", async () => {
   const { yarn4 } = MANAGERS;
