@@ -1,14 +1,16 @@
-import { remember, unique } from '../base/collections.js';
+import { groupBy, lazily, unique } from '../base/collections.js';
+import type { Shelf } from '../cache/shelf.js';
 import { contractsOf } from '../model/listing.js';
 import { HTTP_METHODS } from '../model/methods.js';
 import { Problems, type Collected, type Place } from '../model/problem.js';
-import type { Call, Form } from '../model/route.js';
-import type { Arranged, Island, RouteTable } from '../model/table.js';
+import type { Call } from '../model/route.js';
+import type { Island, OpenIsland, RouteTable } from '../model/table.js';
 import type { Dialect } from './code/dialect.js';
 import { describedIn, type Described } from './files/about-file.js';
 import { namedRoutesOf, type NamedRoute } from './files/urls-file.js';
 import { checkRoute } from './refusals.js';
-import { layOut, type Position, type Stretch } from './routes/layout.js';
+import { floorsOf, joinFloors, layoutOf, type Floor, type Layout } from './routes/island-layout.js';
+import type { Position, Stretch } from './routes/layout.js';
 import { factoriesIn, type FactoryUse } from './routes/shared-factories.js';
 import { codeEditionOf, typeUsesOf } from './shapes/type-uses.js';
 import type { Target } from './targets/target.js';
@@ -32,6 +34,7 @@ export interface StretchPlan extends Position {
 
 export interface Plan {
   stretches: StretchPlan[];
+  floors: Floor[];
   named: NamedRoute[];
   ranges: Call['range'][];
   rareMethods: string[];
@@ -40,23 +43,32 @@ export interface Plan {
   problems: Collected | undefined;
 }
 
-export interface Layout {
-  stretches: Stretch[];
-  outOfOrder: ReadonlySet<Form>;
+export interface PlannedIsland {
+  island: Island;
+  plan: Plan;
+  /** It opens the island. */
+  layout(): Layout;
 }
 
-const layouts = new WeakMap<Target, WeakMap<Arranged, Layout>>();
-
-export function layoutOf(island: Island, target: Target): Layout {
-  const arranged = island.open();
-  return remember(
-    remember(layouts, target, () => new WeakMap()),
-    arranged,
-    () => ({
-      stretches: layOut(arranged.forms, target.nestsRouters),
-      outOfOrder: target.outOfOrder?.(arranged.forms) ?? new Set(),
-    }),
-  );
+/** Hosted islands are planned first, since their host's layout follows theirs. */
+export function planIslands(
+  table: RouteTable,
+  target: Target,
+  dialect: Dialect,
+  shelf: Shelf<Plan>,
+): PlannedIsland[] {
+  const planned = (island: Island, floors: Floor[] = []): PlannedIsland => {
+    const layout = lazily(() => layoutOf(island.open(), target, floors));
+    const inputs = floors.length > 0 ? island.edition + JSON.stringify(floors) : island.edition;
+    const plan = shelf.get(inputs, () => planOf(island.open(), layout(), table, target, dialect));
+    return { island, plan, layout };
+  };
+  const byHost = groupBy(table.islands, ({ host }) => host);
+  return (byHost.get(undefined) ?? []).flatMap((island) => {
+    const hosted = byHost.get(island)?.map((each) => planned(each));
+    if (!hosted) return planned(island);
+    return [planned(island, joinFloors(hosted.flatMap(({ plan }) => plan.floors))), ...hosted];
+  });
 }
 
 /** A route is known by its file's edition and its place in that. */
@@ -76,19 +88,24 @@ function editionOf({ source, blocks }: Stretch, layout: Layout, table: RouteTabl
   return JSON.stringify(parts);
 }
 
-export function planOf(island: Island, table: RouteTable, target: Target, dialect: Dialect): Plan {
-  const { routes, forms } = island.open();
+function planOf(
+  island: OpenIsland,
+  layout: Layout,
+  table: RouteTable,
+  target: Target,
+  dialect: Dialect,
+): Plan {
+  const { routes, forms, guests } = island;
   const problems = new Problems();
   const ranges: Plan['ranges'] = [];
   const rareMethods: string[] = [];
-  target.check?.(forms, problems);
+  target.check?.(forms.concat(guests), problems);
   for (const route of routes) {
     checkRoute(route, target, dialect, problems);
     if (!ranges.includes(route.call?.range)) ranges.push(route.call?.range);
     for (const method of route.methods)
       if (!HTTP_METHODS.includes(method)) rareMethods.push(method);
   }
-  const layout = layoutOf(island, target);
   let typesEdition = '';
   const stretches = layout.stretches.map((stretch): StretchPlan => {
     const { pass, file, round, source, blocks } = stretch;
@@ -109,6 +126,7 @@ export function planOf(island: Island, table: RouteTable, target: Target, dialec
   });
   return {
     stretches,
+    floors: floorsOf(island, layout),
     named: namedRoutesOf(routes),
     ranges,
     rareMethods: unique(rareMethods),

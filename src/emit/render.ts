@@ -12,7 +12,7 @@ import { indexData } from './files/index-file.js';
 import { listenersFile } from './files/listeners-file.js';
 import { Support } from './files/support-file.js';
 import { urlsFile } from './files/urls-file.js';
-import { planOf, type Plan } from './plan.js';
+import { planIslands, type Plan, type PlannedIsland } from './plan.js';
 import { checkSpellings, refuse } from './refusals.js';
 import { renderRouteFile, routinesOf, type Rendering } from './routes/route-files.js';
 import { Sharing } from './routes/shared-factories.js';
@@ -52,10 +52,8 @@ export function render(
   const { ledger, kind } = keeping;
   const target = targetNamed(settings.target);
   const key = JSON.stringify([settings, table.readsCurrentRoute]);
-  const shelf = ledger.shelf<Plan>(`${kind} plans`, key);
-  const plans = table.islands.map((island) =>
-    shelf.get(island.edition, () => planOf(island, table, target, dialect)),
-  );
+  const islands = planIslands(table, target, dialect, ledger.shelf(`${kind} plans`, key));
+  const plans = islands.map(({ plan }) => plan);
   for (const plan of plans) problems.absorb(plan.problems);
   checkSpellings(
     plans.flatMap(({ stretches }) => stretches),
@@ -70,9 +68,9 @@ export function render(
   );
   support.addVerbs(unique(plans.flatMap(({ rareMethods }) => rareMethods)).sort());
 
-  const routines = routinesOf(table.islands, plans);
+  const routines = routinesOf(islands);
   const about = new AboutFile(dialect);
-  const typesFile = keptTypesFile(table, plans, dialect, keeping);
+  const typesFile = keptTypesFile(islands, dialect, keeping);
   const resultsFile = table.trimmed && new ResultsFile(table.trimmed, table.results!.json, dialect);
   const missing = new Map<string, string[]>();
   const missingFor = (helper: string): string[] =>
@@ -134,20 +132,19 @@ export function render(
 
 /** Undefined where no route has a named type to check. */
 function keptTypesFile(
-  { islands }: RouteTable,
-  plans: readonly Plan[],
+  islands: readonly PlannedIsland[],
   dialect: Dialect,
   { ledger, kind }: Keeping,
 ): TypesFile | undefined {
-  const editions = plans.map(({ typesEdition }) => typesEdition).join('');
-  if (editions === '') return undefined;
-  return ledger.keep(`${kind} types`, '', digest(JSON.stringify(dialect) + editions), () => {
-    const typed = islands.filter((_, at) => plans[at]!.typesEdition !== '');
-    return typesFileOf(
-      typed.map((island) => usedTypesOf(island.open().forms)),
+  const typed = islands.filter(({ plan }) => plan.typesEdition !== '');
+  if (typed.length === 0) return undefined;
+  const inputs = JSON.stringify(dialect) + typed.map(({ plan }) => plan.typesEdition).join('');
+  return ledger.keep(`${kind} types`, '', digest(inputs), () =>
+    typesFileOf(
+      typed.map(({ island }) => usedTypesOf(island.open().forms)),
       dialect,
-    );
-  });
+    ),
+  );
 }
 
 function supportFor(files: readonly Sealed[], support: Support, dialect: Dialect): string {

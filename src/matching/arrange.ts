@@ -1,7 +1,7 @@
 import { groupBy } from '../base/collections.js';
 import { Problems } from '../model/problem.js';
 import type { Form, Route } from '../model/route.js';
-import type { Arranged } from '../model/table.js';
+import type { Arranged, OpenIsland } from '../model/table.js';
 import {
   checkNames,
   checkReachable,
@@ -15,15 +15,23 @@ import { linkOverlaps } from './overlap.js';
 /**
  * Puts routes into match order and reports those that clash.
  * `envDecided` says that `--env` has chosen the routes, so that all of them are registered together.
+ * `fallbacks` are those of a host, and are only linked. `declared` has none of its own then.
  */
-export function arrange(declared: Route[], envDecided: boolean, problems: Problems): Arranged {
+export function arrange(
+  declared: Route[],
+  envDecided: boolean,
+  problems: Problems,
+  fallbacks: readonly Route[] = [],
+): OpenIsland {
   const coexist = ({ env: a }: Route, { env: b }: Route): boolean =>
     envDecided || !a || !b || a.some((name) => b.includes(name));
+  let guests: Form[] = [];
   const order = (routes: Route[], found: Problems): Form[] => {
     const named = settleImpliedNames(routes, coexist, found);
     checkNames(named, coexist, found);
-    const { forms, root } = orderForms(named);
+    const { forms, root } = orderForms(named.concat(fallbacks));
     linkOverlaps(root);
+    if (fallbacks.length > 0) guests = forms.splice(forms.findIndex(({ route }) => route.fallback));
     return forms;
   };
   // Duplicates are rare, and the overlaps show whether there can be any.
@@ -35,11 +43,11 @@ export function arrange(declared: Route[], envDecided: boolean, problems: Proble
   if (distinct.length === declared.length) problems.absorb(found);
   else forms = order(distinct, problems);
   checkReachable(forms, envDecided, problems);
-  return withRoutes(forms);
+  return { forms, routes: routesOf(forms), guests };
 }
 
-function withRoutes(forms: Form[]): Arranged {
-  return { forms, routes: forms.filter((form) => !isShortened(form)).map((form) => form.route) };
+function routesOf(forms: readonly Form[]): Route[] {
+  return forms.filter((form) => !isShortened(form)).map((form) => form.route);
 }
 
 /** The routes of several islands in one match order. `files` are those that declare them, in order. */
@@ -52,5 +60,6 @@ export function arrangeTogether(islands: readonly Arranged[], files: Iterable<st
   const declared = [...files].flatMap(
     (file) => byFile.get(file)?.sort((a, b) => a.serial - b.serial) ?? [],
   );
-  return withRoutes(orderForms(declared).forms);
+  const { forms } = orderForms(declared);
+  return { forms, routes: routesOf(forms) };
 }

@@ -39,16 +39,17 @@ function forksOf(namesakes: readonly Route[]): string[] {
 
 export function reachOf(routes: readonly Route[]): Reach {
   const paths: string[] = [];
+  const fallbacks: string[] = [];
   for (const route of routes) {
     for (const segments of shorterPaths(route.segments))
-      paths.push(pathOf(widerPath(segments) ?? segments));
+      (route.fallback ? fallbacks : paths).push(pathOf(widerPath(segments) ?? segments));
   }
   const byName = groupBy(
     routes.filter(({ name }) => name !== undefined),
     ({ name }) => name!,
   );
   for (const namesakes of byName.values()) paths.push(...forksOf(namesakes));
-  return { paths: unique(paths), names: [...byName.keys()] };
+  return { paths: unique(paths), fallbacks, names: [...byName.keys()] };
 }
 
 /** A path on its way through the tree of all paths. */
@@ -83,11 +84,11 @@ function stepped({ owner, path }: Walker): Walker {
   return { owner, path: path.slice(path.indexOf('/') + 1) };
 }
 
-/**
- * Groups files so that routes of different groups share no request and no name. Each group can then be
- * ordered and checked by itself. Groups and their members keep the order given.
- */
-export function islandsOf<File extends { reach: Reach }>(files: readonly File[]): File[][] {
+/** Groups and their members keep the order given. `pathFor` gives the path by which a fallback meets others. */
+function groupsOf<File extends { reach: Reach }>(
+  files: readonly File[],
+  pathFor: (fallback: string) => string,
+): File[][] {
   const leaders = files.map((_, index) => index);
   const leaderOf = (index: number): number => {
     while (leaders[index] !== index) index = leaders[index] = leaders[leaders[index]!]!;
@@ -99,6 +100,7 @@ export function islandsOf<File extends { reach: Reach }>(files: readonly File[])
   const named = new Map<string, number>();
   files.forEach(({ reach }, owner) => {
     for (const path of reach.paths) walkers.push({ owner, path });
+    for (const path of reach.fallbacks) walkers.push({ owner, path: pathFor(path) });
     for (const name of reach.names) {
       tie(owner, named.get(name) ?? owner);
       named.set(name, owner);
@@ -107,4 +109,28 @@ export function islandsOf<File extends { reach: Reach }>(files: readonly File[])
   findMeetings(walkers, (met) => met.forEach(({ owner }) => tie(owner, met[0]!.owner)));
   const groups = groupBy(files.keys(), leaderOf);
   return Array.from(groups.values(), (members) => members.map((index) => files[index]!));
+}
+
+/** Files that are ordered and checked together, and the groups that only their fallbacks meet. */
+export interface Group<File> {
+  files: File[];
+  hosted: File[][];
+}
+
+/**
+ * Groups files so that routes of different groups share no name and no request. A fallback would tie all
+ * files under it together. But it comes after all other routes, whose order it cannot change, so those
+ * files are hosted, unless a catch-all of theirs could hide it.
+ */
+export function islandsOf<File extends { reach: Reach }>(files: readonly File[]): Group<File>[] {
+  const hasFallback = ({ reach }: File): boolean => reach.fallbacks.length > 0;
+  return groupsOf(files, (path) => path).map((all) => {
+    if (all.length === 1 || !all.some(hasFallback)) return { files: all, hosted: [] };
+    const parts = groupsOf(all, (path) => path.replace(REST, ''));
+    const hosts = new Set(parts.filter((part) => part.some(hasFallback)).flat());
+    return {
+      files: all.filter((file) => hosts.has(file)),
+      hosted: parts.filter(([first]) => !hosts.has(first!)),
+    };
+  });
 }

@@ -5,6 +5,8 @@ import type { TypeNode } from './types/graph.js';
 /** All by which the routes of one file can meet those of another. */
 export interface Reach {
   paths: string[];
+  /** The paths of its fallbacks, which are not among the others. */
+  fallbacks: string[];
   names: string[];
 }
 
@@ -14,12 +16,19 @@ export interface Arranged {
   forms: Form[];
 }
 
-/** The routes of some files, which share no request and no name with any others. */
+export interface OpenIsland extends Arranged {
+  /** The forms of its host's fallbacks. Their `after` has what they must follow in this island. */
+  guests: Form[];
+}
+
+/** The routes of some files, which share no name with any others, and no request but with their host's fallbacks. */
 export interface Island {
-  /** Text that is the same for as long as its routes and their types are. */
+  /** Text that is the same for as long as its routes, their types and its host are. */
   edition: string;
+  /** It has no host of its own. */
+  host: Island | undefined;
   /** Reads its routes from the cache, and orders them. Most runs need that for few islands. */
-  open(): Arranged;
+  open(): OpenIsland;
 }
 
 /** Its `routes` and `forms` open every island, and the forms have no `after`. */

@@ -4,7 +4,7 @@ import { Shelf } from '../cache/shelf.js';
 import { arrange, arrangeTogether } from '../matching/arrange.js';
 import { islandsOf } from '../matching/islands.js';
 import { Problems, type Collected } from '../model/problem.js';
-import type { Arranged, Island, RouteTable } from '../model/table.js';
+import type { Island, OpenIsland, RouteTable } from '../model/table.js';
 import { digest } from '../text/hash.js';
 import type { Built } from './build.js';
 import type { Section } from './sections.js';
@@ -15,10 +15,14 @@ interface Verdict {
   problems: Collected | undefined;
 }
 
+interface Opened extends OpenIsland {
+  verdict: Verdict;
+}
+
 /** Puts files' routes together as tables. An island is ordered only if it has changed, or is opened. */
 export class Assembler {
   /** A watch keeps the islands that it has opened. */
-  #opened = new Shelf<Arranged & Verdict>('');
+  #opened = new Shelf<Opened>('');
 
   constructor(private readonly ledger = new Ledger()) {}
 
@@ -26,17 +30,20 @@ export class Assembler {
     const verdicts = this.ledger.shelf<Verdict>('islands');
     const opened = (this.#opened = this.#opened.next(''));
     let size = 0;
-    const islands = islandsOf(sections).map((own): Island => {
-      const edition = editionOf(own);
-      const open = (): Arranged & Verdict => opened.get(edition, () => order(own, envDecided));
-      const verdict = verdicts.get(edition, () => ({
-        size: open().size,
-        problems: open().problems,
-      }));
+    const islands: Island[] = [];
+    const add = (own: Section[], host?: Island): Island => {
+      const edition = editionOf(own, host);
+      const open = (): Opened => opened.get(edition, () => order(own, host, envDecided));
+      const verdict = verdicts.get(edition, () => open().verdict);
       size += verdict.size;
       problems.absorb(verdict.problems);
-      return { edition, open };
-    });
+      islands.push({ edition, host, open });
+      return islands.at(-1)!;
+    };
+    for (const { files, hosted } of islandsOf(sections)) {
+      const host = add(files);
+      for (const own of hosted) add(own, host);
+    }
     const editions = new Map(sections.map(({ file, edition }) => [file, edition]));
     const whole = lazily(() =>
       arrangeTogether(
@@ -59,15 +66,18 @@ export class Assembler {
   }
 }
 
-function editionOf(sections: readonly Section[]): string {
+function editionOf(sections: readonly Section[], host: Island | undefined): string {
   const first = sections[0]!;
-  if (sections.length === 1 && !first.typesEdition) return first.edition;
-  return digest(sections.map(({ edition, typesEdition }) => `${edition} ${typesEdition}`).join());
+  if (sections.length === 1 && !first.typesEdition && !host) return first.edition;
+  const own = sections.map(({ edition, typesEdition }) => `${edition} ${typesEdition}`);
+  return digest(`${own.join()} ${host?.edition}`);
 }
 
-function order(sections: readonly Section[], envDecided: boolean): Arranged & Verdict {
+function order(sections: Section[], host: Island | undefined, envDecided: boolean): Opened {
   const problems = new Problems();
   const declared = sections.flatMap((section) => section.open(problems));
-  const { routes, forms } = arrange(declared, envDecided, problems);
-  return { routes, forms, size: routes.length, problems: problems.collected() };
+  const fallbacks = host?.open().routes.filter(({ fallback }) => fallback);
+  const { routes, forms, guests } = arrange(declared, envDecided, problems, fallbacks);
+  const verdict = { size: routes.length, problems: problems.collected() };
+  return { routes, forms, guests, verdict };
 }

@@ -91,7 +91,8 @@ export class TableBuilder {
     for (const { file, edition, summary } of files) {
       const { reach, requests } = summary;
       const open = (): Route[] => inEnv(sources.ledger.ask(this.#built, file).routes, settings.env);
-      if (reach.paths.length > 0) sections.push({ file, edition, reach, requests, open });
+      if (reach.paths.length + reach.fallbacks.length > 0)
+        sections.push({ file, edition, reach, requests, open });
       for (const listener of summary.listeners) listeners.push(listener);
       problems.absorb(summary.problems);
       count += summary.count;

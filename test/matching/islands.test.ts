@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { Ledger } from '../../src/cache/ledger.js';
-import { comparePositions, layOut } from '../../src/emit/routes/layout.js';
-import { namedRoutesOf } from '../../src/emit/files/urls-file.js';
+import { Shelf } from '../../src/cache/shelf.js';
+import { planIslands } from '../../src/emit/plan.js';
+import { routinesOf } from '../../src/emit/routes/route-files.js';
+import { fastify } from '../../src/emit/targets/fastify.js';
 import { arrange } from '../../src/matching/arrange.js';
 import { islandsOf, reachOf } from '../../src/matching/islands.js';
 import { completePath, formatPath } from '../../src/model/path/segments.js';
@@ -27,6 +29,8 @@ function sectionOf(file: string, specs: (string | object)[], onOpen = () => {}) 
           priority: 0,
           fallback: false,
           when: [],
+          middleware: [],
+          handler: { import: { from: file } },
           file: 'app',
           action: `${file}.${line}`,
           controller,
@@ -41,7 +45,9 @@ function sectionOf(file: string, specs: (string | object)[], onOpen = () => {}) 
 
 const grouped = (files: Record<string, (string | object)[]>) =>
   islandsOf(Object.entries(files).map(([file, specs]) => sectionOf(file, specs)))
-    .map((island) => island.map(({ file }) => file).join(''))
+    .map(({ files, hosted }) =>
+      [files, ...hosted].map((own) => own.map(({ file }) => file).join('')).join('<'),
+    )
     .join(' ');
 
 test('files stand apart unless their routes can share a request or a name', () => {
@@ -51,6 +57,14 @@ test('files stand apart unless their routes can share a request or a name', () =
   expect(grouped({ a: ['/a/{id?}'], b: ['/a'], c: ['/a/b/c'] })).toBe('ab c');
   const named = (path: string) => [{ path, name: 'show' }];
   expect(grouped({ a: named('/a'), b: ['/b'], c: named('/c') })).toBe('ac b');
+});
+
+test('a fallback hosts the files under it, unless one of them could hide it', () => {
+  const under = (prefix: string) => [{ path: `${prefix}/{rest*}`, fallback: true }];
+  const others = { b: ['/x/b'], c: ['/x/c'], d: ['/y/d'] };
+  expect(grouped({ a: under('/x'), ...others })).toBe('a<b<c d');
+  expect(grouped({ a: under('/x'), ...others, e: under('') })).toBe('ae<b<c<d');
+  expect(grouped({ a: under('/x/y'), b: ['/x/{all*}'], e: under(''), f: ['/f'] })).toBe('abe<f');
 });
 
 function randomSections(seed: number) {
@@ -70,45 +84,61 @@ function randomSections(seed: number) {
       file: pick(['x', 'y']),
       ...(below(2) === 0 && handler),
     }));
+    const fallback = { fallback: true, path: `${pick(['', '', path()])}/{rest*}` };
+    if (below(12) === 0) specs[0] = { ...specs[0], ...fallback };
     return sectionOf(`f${file}`, specs);
   });
 }
 
 test('islands give the order, layout, URLs and problems that one whole table does', () => {
   const label = ({ route, segments }) => `${route.action} ${route.serial} ${formatPath(segments)}`;
-  const outcomeOf = (islands, forms, problems: Problems) => ({
-    order: forms.map(label),
-    after: islands
-      .flatMap((island) => island.forms)
-      .map((form) => `${label(form)} < ${form.after.map(label).sort()}`)
+  const target = { ...fastify, nestsRouters: true };
+  const layoutOf = (planned) =>
+    routinesOf(planned).map(({ file, parts }) => [
+      file,
+      ...parts.flatMap(({ island, index }) => {
+        const { stretches, outOfOrder } = island.layout();
+        return stretches[index].blocks.map(({ forms }) =>
+          forms.map((form) => `${label(form)} ${outOfOrder.has(form)}`).sort(),
+        );
+      }),
+    ]);
+  const outcomeOf = (
+    table,
+    problems: Problems,
+    planned = planIslands(table, target, {}, new Shelf('')),
+  ) => ({
+    order: table.forms.map(label),
+    after: table.islands
+      .flatMap((island) => [...island.open().forms, ...island.open().guests])
+      .flatMap((form) => form.after.map((earlier) => `${label(earlier)} < ${label(form)}`))
+      .filter((link, at, all) => all.indexOf(link) === at)
       .sort(),
-    layout: islands
-      .flatMap((island) => layOut(island.forms, true))
-      .sort(comparePositions)
-      .map(({ blocks, ...position }) => [position, blocks.map((it) => it.forms.map(label).sort())]),
+    layout: layoutOf(planned),
     urls: problems.list().some(({ code }) => code === 'duplicate-name')
       ? undefined
-      : islands.flatMap(({ routes }) => namedRoutesOf(routes)).sort(),
+      : planned.flatMap(({ plan }) => plan.named).sort(),
     problems: [...problems.list(), ...problems.notes()].map(({ code, file, line }) => ({
       code,
       file,
       line,
     })),
   });
-  let divided = 0;
+  let [divided, hosting] = [0, 0];
   for (let seed = 1; seed <= 400; seed++) {
     const sections = randomSections(seed);
     const [found, expected] = [new Problems(), new Problems()];
     const table = new Assembler().tableOf({ sections, envDecided: false }, found);
     const declared = sections.flatMap((section) => section.open());
     const whole = arrange(declared, false, expected);
-    const islands = table.islands.map((island) => island.open());
-    expect(outcomeOf(islands, table.forms, found), `seed ${seed}`).toEqual(
-      outcomeOf([whole], whole.forms, expected),
+    const islands = [{ edition: '', open: () => whole }];
+    expect(outcomeOf(table, found), `seed ${seed}`).toEqual(
+      outcomeOf({ ...whole, islands, editions: table.editions }, expected),
     );
-    if (islands.length > 2 && islands.length < 10) divided++;
+    if (table.islands.length > 2 && table.islands.length < 10) divided++;
+    if (table.islands.some(({ host }) => host)) hosting++;
   }
-  expect(divided).toBeGreaterThan(100);
+  expect(Math.min(divided, hosting)).toBeGreaterThan(60);
 });
 
 test('a later process opens only the files that an edit can have changed, and still has all problems', () => {

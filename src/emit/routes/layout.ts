@@ -19,9 +19,12 @@ export interface Stretch extends Position {
   blocks: Block[];
 }
 
+function byName(a: string, b: string): number {
+  return a === b ? 0 : a < b ? -1 : 1;
+}
+
 /** The order in which to register stretches, also those of different islands. */
 export function comparePositions(a: Position, b: Position): number {
-  const byName = (x: string, y: string): number => (x === y ? 0 : x < y ? -1 : 1);
   return (
     a.pass - b.pass || byName(a.file, b.file) || a.round - b.round || byName(a.source, b.source)
   );
@@ -30,9 +33,14 @@ export function comparePositions(a: Position, b: Position): number {
 /**
  * Lays an island out. Routes stay with their file and controller, and in the order in which they were
  * written. Only a route that would hide a more specific one moves: further down its file, or into a
- * later function where the other is in a later file.
+ * later function where the other is in a later file. `floorOf` gives the last position in other islands
+ * that a form has to follow.
  */
-export function layOut(forms: readonly Form[], nestsRouters: boolean): Stretch[] {
+export function layOut(
+  forms: readonly Form[],
+  nestsRouters: boolean,
+  floorOf?: (form: Form) => Position | undefined,
+): Stretch[] {
   const byFile = new Map<string, Form[][]>();
   const byController = [...groupBy(forms, ({ route }) => route.controller)].sort(([a], [b]) =>
     compareControllers(a, b),
@@ -43,31 +51,40 @@ export function layOut(forms: readonly Form[], nestsRouters: boolean): Stretch[]
       remember(byFile, file, () => []).push(some);
   }
 
-  // A form's slot is (pass, file, round, block). It is the first that follows all of its `after`.
+  // A form's slot is the first that follows all of its `after`.
   const blocks: Block[] = [];
   const placed: Form[] = [];
   const slots = new Array<Slot>(forms.length);
-  [...byFile.keys()].sort().forEach((name, file) => {
-    for (const own of byFile.get(name)!) {
+  for (const file of [...byFile.keys()].sort()) {
+    for (const own of byFile.get(file)!) {
       const { controller } = own[0]!.route;
       for (const block of nestsRouters
         ? blocksByPrefix(controller, own)
         : [{ controller, prefix: [], forms: own }]) {
-        const slot: Slot = { pass: 0, file, round: 0, block: blocks.push(block) - 1 };
+        const slot: Slot = {
+          pass: 0,
+          file,
+          round: 0,
+          source: controller.file,
+          block: blocks.push(block) - 1,
+        };
         for (const form of block.forms) {
           slots[form.rank] = slot;
           placed.push(form);
         }
       }
     }
-  });
+  }
   let hasMoved = false;
-  for (const { rank, after } of forms) {
-    for (const earlier of after) {
-      if (compareSlots(slots[rank]!, slots[earlier.rank]!) >= 0) continue;
-      slots[rank] = slotAfter(slots[rank]!, slots[earlier.rank]!);
-      hasMoved = true;
-    }
+  const follow = ({ rank }: Form, earlier: Slot): void => {
+    if (compareSlots(slots[rank]!, earlier) >= 0) return;
+    slots[rank] = slotAfter(slots[rank]!, earlier);
+    hasMoved = true;
+  };
+  for (const form of forms) {
+    const floor = floorOf?.(form);
+    if (floor) follow(form, { ...floor, block: 0 });
+    for (const { rank } of form.after) follow(form, slots[rank]!);
   }
   if (hasMoved) placed.sort((a, b) => compareSlots(slots[a.rank]!, slots[b.rank]!));
 
@@ -78,9 +95,9 @@ export function layOut(forms: readonly Form[], nestsRouters: boolean): Stretch[]
     const slot = slots[form.rank]!;
     if (!previous || compareSlots(slot, previous) !== 0) {
       const { controller, prefix } = blocks[slot.block]!;
-      const { pass, round } = slot;
-      const next = { pass, file: form.route.file, round, source: controller.file, blocks: [] };
-      if (!previous || comparePositions(next, stretches.at(-1)!) !== 0) stretches.push(next);
+      const { pass, file, round, source } = slot;
+      if (!previous || comparePositions(slot, previous) !== 0)
+        stretches.push({ pass, file, round, source, blocks: [] });
       stretches.at(-1)!.blocks.push({ controller, prefix, forms: [] });
     }
     emitAfterRivals(form, stretches.at(-1)!.blocks.at(-1)!.forms, emitted);
@@ -89,25 +106,23 @@ export function layOut(forms: readonly Form[], nestsRouters: boolean): Stretch[]
   return stretches;
 }
 
-interface Slot {
-  pass: number;
-  file: number;
-  round: number;
+interface Slot extends Position {
   block: number;
 }
 
 function compareSlots(a: Slot, b: Slot): number {
-  return a.pass - b.pass || a.file - b.file || a.round - b.round || a.block - b.block;
+  return a === b ? 0 : comparePositions(a, b) || a.block - b.block;
 }
 
 function compareControllers(a: Controller, b: Controller): number {
   return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
 }
 
-function slotAfter({ file, block }: Slot, earlier: Slot): Slot {
+function slotAfter({ file, source, block }: Slot, earlier: Slot): Slot {
   const pass = earlier.pass + Number(file < earlier.file);
-  const round = file === earlier.file ? earlier.round + Number(block < earlier.block) : 0;
-  return { pass, file, round, block };
+  const isAbove = source === earlier.source ? block < earlier.block : source < earlier.source;
+  const round = file === earlier.file ? earlier.round + Number(isAbove) : 0;
+  return { pass, file, round, source, block };
 }
 
 /** Rivals in earlier slots are already out, so those that are left belong to this block. */

@@ -1,10 +1,9 @@
 import type { Ledger } from '../../cache/ledger.js';
 import type { Form } from '../../model/route.js';
-import type { Island } from '../../model/table.js';
 import { digest } from '../../text/hash.js';
 import { Imports } from '../code/imports.js';
 import { seal, type Sealed } from '../disk/seal.js';
-import { layoutOf, type Plan, type StretchPlan } from '../plan.js';
+import type { PlannedIsland, StretchPlan } from '../plan.js';
 import type { Templates } from '../templates.js';
 import { comparePositions } from './layout.js';
 import type { Block } from './prefixes.js';
@@ -18,7 +17,7 @@ import {
 /** The plan of a stretch, and where to find its routes. */
 interface Part {
   plan: StretchPlan;
-  island: Island;
+  island: PlannedIsland;
   index: number;
 }
 
@@ -50,12 +49,11 @@ export interface Rendering {
   refuseLacking: RouteFileSettings['onHelper'];
 }
 
-/** The functions of all route files, in the order in which to call them. Each island has a plan. */
-export function routinesOf(islands: readonly Island[], plans: readonly Plan[]): Routine[] {
+/** The functions of all route files, in the order in which to call them. */
+export function routinesOf(islands: readonly PlannedIsland[]): Routine[] {
   const parts: Part[] = [];
-  islands.forEach((island, at) =>
-    plans[at]!.stretches.forEach((plan, index) => parts.push({ plan, island, index })),
-  );
+  for (const island of islands)
+    island.plan.stretches.forEach((plan, index) => parts.push({ plan, island, index }));
   const routines: Routine[] = [];
   let previous: StretchPlan | undefined;
   for (const part of parts.sort((a, b) => comparePositions(a.plan, b.plan))) {
@@ -67,8 +65,8 @@ export function routinesOf(islands: readonly Island[], plans: readonly Plan[]): 
   return routines;
 }
 
-function blocksOf({ island, index }: Part, { settings }: Rendering): Block[] {
-  return layoutOf(island, settings.target).stretches[index]!.blocks;
+function blocksOf({ island, index }: Part): Block[] {
+  return island.layout().stretches[index]!.blocks;
 }
 
 /** Renders a route file, unless it would come out the same as in an earlier run. */
@@ -87,8 +85,8 @@ export function renderRouteFile(
   const make = (onHelper?: RouteFileSettings['onHelper']): Kept => {
     const outOfOrder = new Set<Form>();
     for (const island of new Set(routines.flatMap(({ parts }) => parts.map((it) => it.island))))
-      for (const form of layoutOf(island, settings.target).outOfOrder) outOfOrder.add(form);
-    const blocks = routines.map(({ parts }) => parts.flatMap((part) => blocksOf(part, rendering)));
+      for (const form of island.layout().outOfOrder) outOfOrder.add(form);
+    const blocks = routines.map(({ parts }) => parts.flatMap(blocksOf));
     const imports = new Imports(file, settings.dialect);
     const data = routeFileData(file, blocks, imports, { ...settings, outOfOrder, onHelper });
     return {
@@ -119,7 +117,7 @@ function inputsOf(routines: readonly Routine[], rendering: Rendering): string {
       for (const use of factories) inputs.push(sharing.of(use));
       for (const id of types) inputs.push(validators.names.get(id));
       if (!resultsFile) continue;
-      for (const { forms } of blocksOf(part, rendering))
+      for (const { forms } of blocksOf(part))
         for (const { route } of forms) inputs.push(resultsFile.outlineOf(route));
     }
   }
