@@ -136,12 +136,22 @@ class Tier extends Tag {
 export default defineConfig({ tags: [Tier] });
 `;
 
+const withHandler = (tag) => ({
+  'src/controllers/last.ts': `/** ${tag} */\nexport function last() {\n  return 'Not found';\n}\n`,
+});
+
+const MORE_FILES = {
+  tagged: { 'docroute.config.ts': CUSTOM_TAG },
+  fallback: withHandler('@fallback'),
+  'catch-all': withHandler('@get /{path*}'),
+};
+
 export function docrouteProject(count, variant = 'plain') {
   return project(
     `docroute-${variant}-${count}`,
     count,
     (index) => docrouteController(index, variant),
-    variant === 'tagged' ? { 'docroute.config.ts': CUSTOM_TAG } : {},
+    MORE_FILES[variant] ?? {},
   );
 }
 

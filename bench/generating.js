@@ -74,7 +74,10 @@ function tsoa(dir) {
 export async function inTurns(rounds, cases, primed = []) {
   // Files younger than this are compared by content, which a project's files seldom are.
   await sleep(3000);
-  for (const dir of primed) cold(dir, 1000);
+  for (const dir of primed) {
+    makeCold(dir);
+    expecting(dir, ' 0 from the cache');
+  }
   const samples = Array.from({ length: rounds }, () =>
     Object.values(cases).map((measure) => measure()),
   );
@@ -87,9 +90,10 @@ export async function inTurns(rounds, cases, primed = []) {
 
 export function measureGenerating(rounds = 7) {
   const [one, small, large] = [1, 100, 1000].map((count) => docrouteProject(count));
-  const [edited, tagged, single] = ['edited', 'tagged', 'single'].map((variant) =>
+  const primed = ['edited', 'tagged', 'single', 'fallback', 'catch-all'].map((variant) =>
     docrouteProject(1000, variant),
   );
+  const [edited, tagged, single, fallback, catchAll] = primed;
   const [tsoaSmall, tsoaLarge] = [100, 1000].map(tsoaProject);
   const cases = {
     node: () => run(one, '-e', '0'),
@@ -102,10 +106,12 @@ export function measureGenerating(rounds = 7) {
     tsoa1000: () => tsoa(tsoaLarge),
     edit: () => afterEdit(edited),
     singleEdit: () => afterEdit(single),
+    fallbackEdit: () => afterEdit(fallback),
+    catchAllEdit: () => afterEdit(catchAll),
     taggedEdit: () => afterEdit(tagged),
     taggedUnchanged: () => expecting(tagged, 'up to date'),
   };
-  return inTurns(rounds, cases, [edited, tagged, single]);
+  return inTurns(rounds, cases, primed);
 }
 
 /** With `isMapped`, every body takes the checker. */

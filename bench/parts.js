@@ -48,6 +48,8 @@ export const PARTS = {
       beside('One edit, N=1,000', all.edit, all.tsoa1000),
       beside('One edit, with a custom tag', all.taggedEdit, all.tsoa1000),
       beside('One edit, all routes in one file', all.singleEdit, all.tsoa1000),
+      beside('One edit, with a fallback', all.fallbackEdit, all.tsoa1000),
+      beside('One edit, with a catch-all at the root', all.catchAllEdit, all.tsoa1000),
       beside('No change, N=1,000', all.unchanged, all.tsoa1000),
       beside('No change, with a custom tag', all.taggedUnchanged, all.tsoa1000),
       ['Cold, N=1', seconds(all.cold1), '', '', mib(all.cold1.mib)],
