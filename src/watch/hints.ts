@@ -24,6 +24,7 @@ export class Hints {
   isDue = false;
   readonly #paths = new Map<string, Hint>();
   #deadline = Infinity;
+  #hasGivenUp = false;
 
   /** Returns how long to wait before a run, or nothing for a late event of a save that is known. */
   add(path: string): number | undefined {
@@ -45,18 +46,24 @@ export class Hints {
     return areSaves ? new Set(this.#paths.keys()) : undefined;
   }
 
-  /** Waits until all changes have settled. True if more have come since the run began, which may have read half a file. */
-  async isOutdated(): Promise<boolean> {
-    const hasNews = (): boolean => this.isDue && performance.now() < this.#deadline;
+  /**
+   * Waits until all changes have settled, and then forgets them. It says to give the run up if more have
+   * come since that began, since it may have read half a change. A slow run is past the deadline by itself,
+   * so the first may always be given up.
+   */
+  async settle(): Promise<'go on' | 'give up'> {
+    const hasNews = (): boolean =>
+      this.isDue && (!this.#hasGivenUp || performance.now() < this.#deadline);
     // The second turn follows a poll for events, whichever phase of the loop this is.
     await nextTurn();
     await nextTurn();
     for (const hint of this.#paths.values())
       while (!hasNews() && this.#untilSettled(hint) > 0) await sleep(START_MS);
-    if (hasNews()) return true;
+    this.#hasGivenUp = hasNews();
+    if (this.#hasGivenUp) return 'give up';
     if (!this.isDue) this.#paths.clear();
     this.#deadline = Infinity;
-    return false;
+    return 'go on';
   }
 
   #untilSettled({ settled }: Hint): number {

@@ -69,7 +69,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
 
   async #cycle(start: Occasion): Promise<void> {
     const isFirst = this.#lastProblems === undefined;
-    const isOutdated = isFirst ? undefined : () => this.#hints.isOutdated();
+    const isOutdated = isFirst ? undefined : async () => (await this.#hints.settle()) === 'give up';
     const held: WatchResult[] = [];
     for (let occasion: Occasion | undefined = start; occasion;) {
       const result = await this.#run({ ...occasion, isOutdated });
@@ -154,6 +154,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
         ? 'docroute polls from here on. Raise the limit, or pass --poll.'
         : 'If changes go unseen, pass --poll.',
     );
+    // No file has this path, so the run trusts none.
     if (isExhausted) this.#schedule('');
   }
 

@@ -148,11 +148,12 @@ test('its own output, and a change to a body, cause no run and no write', async 
 
 // Elsewhere an event may take longer to arrive than a run does.
 test.runIf(process.platform === 'linux')(
-  'a run during which a file changes writes nothing, and the next has both changes',
+  'a run during which a file changes writes nothing, however slow, and the next has both changes',
   async () => {
     const project = make({ 'src/controllers/b.ts': route('b') });
     const rewrite = vi.fn().mockImplementationOnce(() => {
       project.write({ 'src/controllers/b.ts': route('second') });
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 550);
     });
     const { runs, sees } = await watching(project, {
       tags: [{ name: 'meanwhile', apply: rewrite }],
