@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../base/collections.js';
 import { shorterPaths, widerPath } from '../model/path/forms.js';
-import { isNativeLiteral, type Segment } from '../model/path/segments.js';
+import { isNativeLiteral, shapeOf, type Segment } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
 import type { Reach } from '../model/table.js';
 
@@ -31,10 +31,11 @@ function pathOf(segments: readonly Segment[]): string {
  * file. So from where they part, those paths reach all that starts as they do.
  */
 function forksOf(namesakes: readonly Route[]): string[] {
-  const paths = namesakes.map(({ segments }) => segments.map(stepOf));
+  const paths = namesakes.map(({ segments }) => segments.map(shapeOf));
   const longest = paths.reduce((a, b) => (b.length > a.length ? b : a));
   const fork = longest.findIndex((step, at) => paths.some((other) => other[at] !== step));
-  return fork < 0 ? [] : paths.map((steps) => `${steps.slice(0, fork + 1).join('')}${REST}`);
+  if (fork < 0) return [];
+  return namesakes.map(({ segments }) => `${pathOf(segments.slice(0, fork + 1))}${REST}`);
 }
 
 export function reachOf(routes: readonly Route[]): Reach {

@@ -57,6 +57,7 @@ test('files stand apart unless their routes can share a request or a name', () =
   expect(grouped({ a: ['/a/{id?}'], b: ['/a'], c: ['/a/b/c'] })).toBe('ab c');
   const named = (path: string) => [{ path, name: 'show' }];
   expect(grouped({ a: named('/a'), b: ['/b'], c: named('/c') })).toBe('ac b');
+  expect(grouped({ a: ['/k/c+d/2'], b: [...named('/k/a+b'), ...named('/k/c+d')] })).toBe('ab');
 });
 
 test('a fallback hosts the files under it, unless one of them could hide it', () => {
