@@ -114,7 +114,7 @@ function inputsOf(routines: readonly Routine[], rendering: Rendering): string {
       const { edition, described, factories, types } = part.plan;
       inputs.push(edition);
       for (const route of described) inputs.push(about.add(route));
-      for (const use of factories) inputs.push(sharing.of(use));
+      for (const { id } of factories) inputs.push(sharing.byId(id));
       for (const id of types) inputs.push(validators.names.get(id));
       if (!resultsFile) continue;
       for (const { forms } of blocksOf(part))

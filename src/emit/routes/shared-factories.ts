@@ -55,9 +55,13 @@ export class Sharing {
     });
   }
 
+  of(step: Middleware): Shared | undefined {
+    return this.byId(idOf(step));
+  }
+
   /** Undefined for a call that only one statement has. */
-  of(step: Middleware | FactoryUse): Shared | undefined {
-    const usage = this.#usages.get('count' in step ? step.id : idOf(step));
+  byId(id: string): Shared | undefined {
+    const usage = this.#usages.get(id);
     if (!usage || usage.count === 1) return undefined;
     return { key: usage.key, acrossFunctions: usage.acrossFunctions };
   }
