@@ -91,11 +91,13 @@ export class ResultsFile {
   }
 }
 
-/** The routes of one handler may have different transforms. */
-function ownTypeOf({ action, controller: { file }, call }: Route, type: TypeNode): NamedType {
+/** The routes of one handler may have different transforms, and the instances of one class different types. */
+function ownTypeOf(route: Route, type: TypeNode): NamedType {
+  const { action, controller, handler, call } = route;
+  const { file } = controller;
   const transform = call?.transform;
   const through = transform ? (transform.member ?? transform.import.name) : '';
   const words = `${action.replace(/(?<=.)Controller\./, '.')} ${through}`;
-  const id = `${file}#${action}(${transform?.import.from ?? ''} ${transform?.import.name ?? ''} ${through})`;
+  const id = `${file}#${action}(${transform?.import.from ?? ''} ${transform?.import.name ?? ''} ${through}) ${handler.import.export} ${handler.construct}`;
   return { id, name: capitalize(camelCase(words)).replace(/^\p{N}/u, '_$&'), file, type };
 }

@@ -24,9 +24,11 @@ export function ownTypeOf(contract: Contract): NamedType | undefined {
   const known = unnamed.get(contract);
   if (known?.type === type) return known;
   if (!holdsObject(type)) return undefined;
-  const { file } = request;
+  // A generic parent's method has another type in each class or instance that serves it.
+  const { file } = request.holder ?? request;
+  const holder = `${request.holder?.export} ${request.holder?.isInstance}`;
   const own = capitalize(camelCase(`${action.replace(/(?<=.)Controller\./, '.')} ${name}`));
-  unnamed.set(contract, { id: `${file}#${action}(${name})`, name: own, file, type });
+  unnamed.set(contract, { id: `${file}#${action}(${name}) ${holder}`, name: own, file, type });
   return unnamed.get(contract);
 }
 
