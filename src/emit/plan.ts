@@ -5,6 +5,7 @@ import { HTTP_METHODS } from '../model/methods.js';
 import { Problems, type Collected, type Place } from '../model/problem.js';
 import type { Call } from '../model/route.js';
 import type { Island, OpenIsland, RouteTable } from '../model/table.js';
+import { digest } from '../text/hash.js';
 import type { Dialect } from './code/dialect.js';
 import { describedIn, type Described } from './files/about-file.js';
 import { namedRoutesOf, type NamedRoute } from './files/urls-file.js';
@@ -85,7 +86,7 @@ function editionOf({ source, blocks }: Stretch, layout: Layout, table: RouteTabl
       if (layout.outOfOrder.has(form)) parts.push('ordered');
     }
   }
-  return JSON.stringify(parts);
+  return digest(JSON.stringify(parts));
 }
 
 function planOf(
