@@ -7,7 +7,6 @@ import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/table.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
 import { readWithBodies, store } from '../scanner/cache/store.js';
-import type { Trust } from '../scanner/source-files.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TrackedSources } from '../symbols/tracking.js';
 import { Assembler } from '../table/assemble.js';
@@ -140,9 +139,7 @@ export class Scanner {
   look(onProgress?: Progress, saved?: ReadonlySet<string>): Look {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];
-    const known = this.#latest?.files.opened;
-    const trust: Trust | undefined =
-      saved && known && ((file, path) => known.has(file) && !saved.has(path));
+    const trust = saved && this.#latest && { earlier: this.#latest, saved };
     const sources = new ProjectSources(settings, project, this.cache, problems, trust);
     if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
       const paths = settings.paths

@@ -25,9 +25,6 @@ const WORTH_A_THREAD = 200;
 /** How much text waits for one child process. */
 const ISOLATED_AT_ONCE = 16e6;
 
-/** Whether to take a cached file as it is, and leave the look at the disk to `hasMissed`. */
-export type Trust = (file: string, path: string) => boolean;
-
 /** The source files that one run looks at. Each is read once, and parsed only where the cache lacks it. */
 export class SourceFiles {
   /** Every file that the run has looked at. */
@@ -41,11 +38,12 @@ export class SourceFiles {
   readonly #now = Date.now();
   #thread: ParseThread | undefined;
 
+  /** A cached file that `isTrusted` is taken as it is, and the look at the disk is left to `hasMissed`. */
   constructor(
     private readonly root: string,
     private readonly cache: SourceCache,
     private readonly problems: Problems,
-    private readonly trust?: Trust,
+    private readonly isTrusted?: (file: string, path: string) => boolean,
   ) {}
 
   /** Whether a file that was taken on trust has changed after all. */
@@ -127,7 +125,7 @@ export class SourceFiles {
 
   #openCached(file: string): CacheEntry | undefined {
     const entry = this.cache.get(file);
-    if (entry && this.trust?.(file, this.pathOf(file))) this.#trusted.push(file);
+    if (entry && this.isTrusted?.(file, this.pathOf(file))) this.#trusted.push(file);
     else if (!this.#isCurrent(file, entry, this.#now)) return undefined;
     this.opened.set(file, entry!);
     return entry;

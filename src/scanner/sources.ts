@@ -22,7 +22,7 @@ import { FolderDocs } from './folders.js';
 import { isHttpFile, othersImportHttp } from './http-imports.js';
 import { emptyModule } from './parsing/parse.js';
 import { Resolver } from './resolving/resolver.js';
-import { SourceFiles, type Trust } from './source-files.js';
+import { SourceFiles } from './source-files.js';
 
 export interface ScanSettings {
   root: string;
@@ -31,6 +31,12 @@ export interface ScanSettings {
   middlewarePaths: { path: string; required: boolean }[];
   ignore: string[];
   out: string;
+}
+
+/** Lets a run take over what an earlier one has seen, but for the files at some absolute paths. */
+export interface Trust {
+  earlier: ProjectSources;
+  saved: ReadonlySet<string>;
 }
 
 /** The project's files as they are on disk at the start of one run. */
@@ -43,6 +49,8 @@ export class ProjectSources implements Sources {
   readonly files: SourceFiles;
   readonly #resolved = new Map<string, Resolution>();
   readonly #entrances = new Map<string, Entrances | null>();
+  readonly #trustsOthers: boolean;
+  #othersImportHttp: boolean | undefined;
 
   constructor(
     private readonly settings: ScanSettings,
@@ -52,7 +60,13 @@ export class ProjectSources implements Sources {
     trust?: Trust,
   ) {
     this.resolver = new Resolver(settings.root, project, problems);
-    this.files = new SourceFiles(settings.root, cache, problems, trust);
+    // To hold on to `trust` would keep every run of a watch alive.
+    const [known, saved] = [trust?.earlier.files.opened, trust?.saved];
+    const isTrusted =
+      known && ((file: string, path: string) => known.has(file) && !saved!.has(path));
+    this.files = new SourceFiles(settings.root, cache, problems, isTrusted);
+    this.#othersImportHttp = trust && trust.earlier.#othersImportHttp;
+    this.#trustsOthers = this.#othersImportHttp !== undefined;
     this.outFile = posixRelative(settings.root, join(settings.out, 'index.ts'));
     this.folders = new FolderDocs(settings.root, problems);
     this.controllers = this.#find(
@@ -129,8 +143,20 @@ export class ProjectSources implements Sources {
 
   /** Call it once the table is built, and the files are read. */
   importsHttp(): boolean {
+    for (const { cover } of this.files.opened.values()) if (cover.importsHttp) return true;
+    return (this.#othersImportHttp ??= this.#searchOthers());
+  }
+
+  /** Whether anything that was taken on trust has changed after all. */
+  hasMissed(): boolean {
+    return (
+      this.files.hasMissed() ||
+      (this.#trustsOthers && this.#othersImportHttp !== this.#searchOthers())
+    );
+  }
+
+  #searchOthers(): boolean {
     const { files, settings } = this;
-    for (const { cover } of files.opened.values()) if (cover.importsHttp) return true;
     return othersImportHttp(settings.root, settings.out, (file) => !!files.peek(file).importsHttp);
   }
 

@@ -77,7 +77,7 @@ export class Session {
     if (await isOutdated?.()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
-    this.hasMissed = () => scan?.sources.files.hasMissed() ?? false;
+    this.hasMissed = () => scan?.sources.hasMissed() ?? false;
     this.interest = () => new Interest(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);

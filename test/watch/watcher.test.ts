@@ -175,6 +175,16 @@ test('a change that brings no event is seen with the next save', async () => {
   await sees('/saved', '/two');
 });
 
+test('an import of docroute/http in a file that is not watched is seen with the next save', async () => {
+  const project = make();
+  await watching(project);
+  project.write({
+    'src/services/users.ts': "import { HttpError } from '../routes/docroute/http.js';",
+    'src/controllers/a.ts': route('saved'),
+  });
+  await soon(() => expect(project.has('src/routes/docroute/http.ts')).toBe(true));
+});
+
 test('deleted and edited output is restored, until the watcher is closed', async () => {
   const project = make();
   const { watcher, runs } = await watching(project);
