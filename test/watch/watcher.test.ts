@@ -185,6 +185,21 @@ test('an import of docroute/http in a file that is not watched is seen with the 
   await soon(() => expect(project.has('src/routes/docroute/http.ts')).toBe(true));
 });
 
+test("a type's validator follows the types that it names", async () => {
+  const models = (id: string) => ({
+    'src/models.ts': `export type Id = ${id};\nexport interface Order { id: Id }`,
+  });
+  const project = make({
+    ...models('string | undefined'),
+    'src/controllers/a.ts':
+      "import type { Order } from '../models.js';\n/** @post /a */\nexport function a(body: Order) {}",
+  });
+  await watching(project);
+  expect(project.read('src/routes/docroute/types.ts')).toContain('id: maybe(Id)');
+  project.write(models('string'));
+  await soon(() => expect(project.read('src/routes/docroute/types.ts')).toContain('id: Id'));
+});
+
 test('deleted and edited output is restored, until the watcher is closed', async () => {
   const project = make();
   const { watcher, runs } = await watching(project);

@@ -15,7 +15,7 @@ import { array, call, literal, object, propertyKey, quote } from '../code/litera
 
 /** What the code of a validator needs from the file that it stands in. */
 export interface ShapeScope {
-  graph: TypeGraph;
+  graph: Pick<TypeGraph, 'get'>;
   helper(name: string): string;
   /** The code for a named type. */
   named(id: string): string;

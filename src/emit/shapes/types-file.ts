@@ -18,11 +18,12 @@ export interface TypesFile extends Sealed {
   constants: [id: string, name: string][];
 }
 
-/** The code of one type, and the names that it has for helpers and for other types. */
+/** The code of one type, the names that it has for helpers and for other types, and the types that it looked into. */
 interface Written {
   code: string;
   helpers: [name: string, local: string][];
   named: [id: string, code: string][];
+  read: NamedType[];
 }
 
 /** A watch keeps the code of each type that has not changed. */
@@ -31,18 +32,20 @@ const written = new WeakMap<NamedType, Written>();
 function codeOf(type: NamedType, scope: ShapeScope): string {
   const known = written.get(type);
   const holds =
-    known?.named.every(([id, code]) => scope.named(id) === code) &&
+    known?.read.every((other) => scope.graph.get(other.id) === other) &&
+    known.named.every(([id, code]) => scope.named(id) === code) &&
     known.helpers.every(([name, local]) => scope.helper(name) === local);
   if (holds) return known!.code;
 
   const [helpers, named] = [new Map<string, string>(), new Map<string, string>()];
+  const read = new Map<string, NamedType>();
   const noting: ShapeScope = {
-    graph: scope.graph,
+    graph: { get: (id) => remember(read, id, () => scope.graph.get(id)!) },
     helper: (name) => remember(helpers, name, () => scope.helper(name)),
     named: (id) => remember(named, id, () => scope.named(id)),
   };
   const code = shapeCode(type.type, noting, true);
-  written.set(type, { code, helpers: [...helpers], named: [...named] });
+  written.set(type, { code, helpers: [...helpers], named: [...named], read: [...read.values()] });
   return code;
 }
 
