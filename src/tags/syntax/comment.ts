@@ -298,7 +298,7 @@ class CommentReader {
       parts.push(!isText && part.startsWith('.') ? parts.pop()! + part : part);
       if (isText) this.#mentions(line, 0, Infinity);
     }
-    readBare(use, (parts.length > 1 ? parts.join(' ') : parts[0]!).trim(), 'replace', this.doc);
+    readBare(use, parts.join(' ').trim(), 'replace', this.doc);
     if (use.args?.prose) {
       const line = this.#lines[this.#row]!;
       this.#mentions(line, Math.max(from, line.lastIndexOf(use.args.prose)), next ?? Infinity);
