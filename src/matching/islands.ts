@@ -1,4 +1,5 @@
 import { groupBy, unique } from '../base/collections.js';
+import { routesByName } from '../model/listing.js';
 import { shorterPaths, widerPath } from '../model/path/forms.js';
 import { isNativeLiteral, shapeOf, type Segment } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
@@ -45,10 +46,7 @@ export function reachOf(routes: readonly Route[]): Reach {
     for (const segments of shorterPaths(route.segments))
       (route.fallback ? fallbacks : paths).push(pathOf(widerPath(segments) ?? segments));
   }
-  const byName = groupBy(
-    routes.filter(({ name }) => name !== undefined),
-    ({ name }) => name!,
-  );
+  const byName = routesByName(routes);
   for (const namesakes of byName.values()) paths.push(...forksOf(namesakes));
   return { paths: unique(paths), fallbacks, names: [...byName.keys()] };
 }

@@ -1,4 +1,4 @@
-import { unique } from '../base/collections.js';
+import { groupBy, unique } from '../base/collections.js';
 import type { Literal } from './expression.js';
 import {
   formatPath,
@@ -91,6 +91,14 @@ export function toRouteInfo(route: Route): RouteInfo {
     fallback: route.fallback,
     source: formatPlace({ file: route.place.file, line: route.place.line }),
   };
+}
+
+/** Leaves out the routes that have no name. */
+export function routesByName(routes: readonly Route[]): Map<string, Route[]> {
+  return groupBy(
+    routes.filter(({ name }) => name !== undefined),
+    ({ name }) => name!,
+  );
 }
 
 export function describeRoute(route: Route): string {

@@ -1,5 +1,5 @@
-import { groupBy, unique } from '../../base/collections.js';
-import { patternsOf, routeVariables } from '../../model/listing.js';
+import { unique } from '../../base/collections.js';
+import { patternsOf, routesByName, routeVariables } from '../../model/listing.js';
 import { shorterPaths } from '../../model/path/forms.js';
 import {
   formatPath,
@@ -65,11 +65,7 @@ export type NamedRoute = [name: string, addresses: string, params: string];
 
 /** `routes` are in match order. */
 export function namedRoutesOf(routes: readonly Route[]): NamedRoute[] {
-  const byName = groupBy(
-    routes.filter(({ name }) => name !== undefined),
-    ({ name }) => name!,
-  );
-  return Array.from(byName, ([name, own]) => [
+  return Array.from(routesByName(routes), ([name, own]) => [
     name,
     array(unique(own.flatMap(addressesOf))),
     unique(own.map(paramsTypeOf)).join(' | '),
