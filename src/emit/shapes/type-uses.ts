@@ -2,7 +2,7 @@ import { remember } from '../../base/collections.js';
 import { contractsOf } from '../../model/listing.js';
 import type { Form } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
-import type { NamedType, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import { refsIn } from '../../model/types/walk.js';
 import { digest } from '../../text/hash.js';
 import { camelCase, capitalize } from '../../text/words.js';
@@ -30,11 +30,6 @@ export function ownTypeOf(contract: Contract): NamedType | undefined {
   const own = capitalize(camelCase(`${action.replace(/(?<=.)Controller\./, '.')} ${name}`));
   unnamed.set(contract, { id: `${file}#${action}(${name}) ${holder}`, name: own, file, type });
   return unnamed.get(contract);
-}
-
-/** The named types that a contract leads to. */
-export function graphOf({ signed }: Contract): TypeGraph {
-  return new Map(signed!.answer!.named.map((named) => [named.id, named]));
 }
 
 function validatedIn(forms: readonly Form[]): Contract[] {

@@ -3,12 +3,13 @@ import type { Import } from '../../model/expression.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { NamedType } from '../../model/types/graph.js';
 import { uniqueNames } from '../../model/types/names.js';
+import { graphOf } from '../../model/types/request.js';
 import type { Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
 import { sealed, type Sealed } from '../disk/seal.js';
 import { constantIn, constantsFile, inOrderOfUse } from './named-types.js';
 import { shapeCode, type ShapeScope } from './shape-code.js';
-import { graphOf, ownTypeOf, refsOf, type UsedTypes } from './type-uses.js';
+import { ownTypeOf, refsOf, type UsedTypes } from './type-uses.js';
 
 export const TYPES_FILE = 'docroute/types';
 
@@ -109,6 +110,6 @@ export class Validators {
     const own = ownTypeOf(contract);
     return own
       ? named(own.id)
-      : shapeCode(contract.declared!, { graph: graphOf(contract), helper, named });
+      : shapeCode(contract.declared!, { graph: graphOf(contract.signed!.answer!), helper, named });
   }
 }

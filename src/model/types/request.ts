@@ -1,4 +1,4 @@
-import type { Flaw, NamedType, TypeNode } from './graph.js';
+import type { Flaw, NamedType, TypeGraph, TypeNode } from './graph.js';
 
 /** A question about a function's signature. Questions and answers are plain data. */
 export interface TypeRequest {
@@ -23,6 +23,10 @@ export interface TypeAnswer {
   named: NamedType[];
   /** The flaws of tags that are written in the signature itself. */
   flaws?: Flaw[];
+}
+
+export function graphOf(answer: TypeAnswer): TypeGraph {
+  return new Map(answer.named.map((named) => [named.id, named]));
 }
 
 export function requestKey({ file, line, column, of, key, written, holder }: TypeRequest): string {

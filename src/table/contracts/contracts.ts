@@ -3,7 +3,7 @@ import { Problems } from '../../model/problem.js';
 import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
 import type { Signed, UnknownFields } from '../../model/types/contract.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
-import type { TypeAnswer } from '../../model/types/request.js';
+import { graphOf, type TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
@@ -81,7 +81,7 @@ export class Contracts {
     const { signed, key } = argument;
     signed.answer = answer;
     const part = argument.from === 'model' ? 'params' : argument.from;
-    const graph: TypeGraph = new Map(answer.named.map((named) => [named.id, named]));
+    const graph = graphOf(answer);
     const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
     if (part === 'body')
       argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
