@@ -1,4 +1,4 @@
-import type { Conduct, FrameworkObject } from './conduct.js';
+import type { ResponseBehaviour, FrameworkObject } from './response-behaviour.js';
 import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
@@ -126,7 +126,7 @@ export interface Call {
   native?: 'request' | 'context';
   /** When the result of a handler that holds the framework's objects is sent. Absent for never. */
   sends?: 'always' | 'unlessAnswered' | 'ifAny';
-  returns?: Conduct['returns'];
+  returns?: ResponseBehaviour['returns'];
   /** What its result can be, which decides the code for sending that the project gets. */
   range?: 'literals' | 'no events' | 'anything';
   transform?: Callable;

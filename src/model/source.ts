@@ -1,4 +1,4 @@
-import type { Conduct } from './conduct.js';
+import type { ResponseBehaviour } from './response-behaviour.js';
 import type { Problem } from './problem.js';
 import type { TypeDeclaration } from './types/syntax.js';
 
@@ -71,9 +71,9 @@ export interface Member {
   standsFor?: string;
   /** The names of the calls that make it, outermost first. */
   madeBy?: string[];
-  conduct?: Conduct;
-  /** The conduct of the function that it returns. */
-  makes?: Conduct;
+  behaviour?: ResponseBehaviour;
+  /** How the function that it returns responds. */
+  makes?: ResponseBehaviour;
 }
 
 /** What an expression names: `a.b`, or with `from` a member of that module, as in `require('x').a.b`. */

@@ -3,7 +3,7 @@ import type { Sources } from '../model/source.js';
 import { lineageOf, memberIn, type Version } from './lineage.js';
 import { declarationOf, findLocal } from './lookup.js';
 
-/* Finds the function behind a name, so that its signature and its conduct can be read. */
+/* Finds the function behind a name, so that its signature and body can be read. */
 
 /** The function or value that `name` or `holder.name` stands for in a file. */
 export function memberNamed(sources: Sources, file: string, name: string): Version | undefined {

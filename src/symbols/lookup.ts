@@ -110,12 +110,12 @@ export function signatureOf({
   parameters,
   wrapped,
   async,
-  conduct,
+  behaviour,
 }: Member): Pick<Callable, 'arity' | 'async' | 'lengthWithoutNext'> {
   if (!parameters || wrapped) return {};
   const firstOptional = parameters.findIndex((parameter) => parameter.optional);
   const mayTakeNext =
-    conduct?.callsNext ??
+    behaviour?.callsNext ??
     parameters
       .slice(0, 3)
       .some(

@@ -1,4 +1,4 @@
-import { objectNamed } from '../../model/conduct.js';
+import { objectNamed } from '../../model/response-behaviour.js';
 import { valueOf, type ScopedRoute } from '../../model/layer.js';
 import { providersIn } from '../../model/listing.js';
 import type { HandlerNotes } from '../../model/results/handler-notes.js';

@@ -13,11 +13,11 @@ export function rangeOf(
   { callable, current: { file, member } }: HandlerSource,
   sources: TrackedSources,
 ): Call['range'] {
-  const { conduct, wrapped, madeBy, decorators, resultType } = member;
-  if (transform || !conduct || wrapped || madeBy || decorators?.length) return 'anything';
+  const { behaviour, wrapped, madeBy, decorators, resultType } = member;
+  if (transform || !behaviour || wrapped || madeBy || decorators?.length) return 'anything';
   if (returns === 'other')
     return resultType === undefined ? 'anything' : sources.ask(declaredRange, file, resultType);
   // A method may be replaced, as by a subclass that `resolve` builds.
-  const isCertain = callable.member === undefined && (!conduct.answers || conduct.onlyLiterals);
+  const isCertain = callable.member === undefined && (!behaviour.answers || behaviour.onlyLiterals);
   return isCertain ? 'literals' : 'no events';
 }

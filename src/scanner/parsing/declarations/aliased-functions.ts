@@ -15,7 +15,7 @@ export function followReferences(
     if (isSibling || (member.wrapped && !target?.parameters)) delete member.refers;
     if (!target?.parameters) return;
     member.parameters = target.parameters;
-    member.conduct = target.conduct;
+    member.behaviour = target.behaviour;
     if (target.madeBy) member.madeBy = [...(member.madeBy ?? []), ...target.madeBy];
     if (member.wrapped) return;
     if (target.makes) member.makes = target.makes;

@@ -1,5 +1,9 @@
 import type { Node } from 'oxc-parser';
-import { objectNamed, objectTyped, type FrameworkObject } from '../../../model/conduct.js';
+import {
+  objectNamed,
+  objectTyped,
+  type FrameworkObject,
+} from '../../../model/response-behaviour.js';
 import type { Parameter } from '../../../model/source.js';
 import { isFunction, keyName, type AnyFunction } from '../expressions.js';
 import { calleeName, isTransparent, walk } from './tree.js';

@@ -1,7 +1,7 @@
 import type { Node, TSInterfaceDeclaration } from 'oxc-parser';
 import type { Member } from '../../../model/source.js';
 import { dottedName, isFunction, keyName, unwrap } from '../expressions.js';
-import { conductOf } from './conduct.js';
+import { behaviourOf } from './response-behaviour.js';
 import { parametersOf } from './parameters.js';
 import { refusalsIn } from './refusals.js';
 
@@ -36,7 +36,7 @@ export function readSignature(member: Member, value: Node, text: string): void {
   if (!isFunction(node)) return;
 
   member.parameters = parametersOf(node, text);
-  member.conduct = conductOf(node, member.parameters);
+  member.behaviour = behaviourOf(node, member.parameters);
   const refusals = refusalsIn(node, text);
   if (refusals) member.refusals = refusals;
   if (member.wrapped) return;
@@ -49,7 +49,7 @@ export function readSignature(member: Member, value: Node, text: string): void {
   const made = returned && unwrap(returned);
   if (!made || !isFunction(made)) return;
   member.returnsFunction = true;
-  member.makes = conductOf(made, parametersOf(made, text), member.parameters);
+  member.makes = behaviourOf(made, parametersOf(made, text), member.parameters);
 }
 
 /** `list`, `users.list` or `this.list`. */
@@ -65,7 +65,7 @@ function readList(member: Member, last: Node | null | undefined, text: string): 
   if (!last) return;
   const step: Member = { name: '', line: 0, column: 0, docs: [] };
   readSignature(step, unwrap(last), text);
-  for (const trait of ['conduct', 'madeBy', 'standsFor'] as const)
+  for (const trait of ['behaviour', 'madeBy', 'standsFor'] as const)
     if (step[trait]) Object.assign(member, { [trait]: step[trait] });
 }
 

@@ -1,4 +1,4 @@
-import { objectNamed } from '../../../model/conduct.js';
+import { objectNamed } from '../../../model/response-behaviour.js';
 import type { ArgumentSource } from '../../../model/fields.js';
 import type { Edit } from '../../../model/layer.js';
 import type { Argument } from '../../../model/route.js';
@@ -205,7 +205,7 @@ function injected(
     key: token,
     provider: handler.callable,
     arguments:
-      isLone && !handler.current.member.conduct?.readsRequest ? [{ from: 'context' }] : bound,
+      isLone && !handler.current.member.behaviour?.readsRequest ? [{ from: 'context' }] : bound,
     mayBeAbsent: optional,
   };
 }

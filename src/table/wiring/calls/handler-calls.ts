@@ -76,7 +76,7 @@ export class Calls {
   /** Reports what is routed as a handler, but could not answer as one. */
   #checkShape(handler: DraftedHandler): void {
     const { action, callable, current } = handler;
-    const { array, returnsFunction, conduct } = current.member;
+    const { array, returnsFunction, behaviour } = current.member;
     const refuse = (message: string, hint: string): void =>
       this.context.problems.error('invalid-handler', placeOf(handler), message, hint);
     if (array && callable.construct) {
@@ -84,7 +84,7 @@ export class Calls {
         `${action} is an array on an instance, but a route's steps are needed before any is built.`,
         'Make it static, or make it a method and name the others in @middleware.',
       );
-    } else if (returnsFunction && !conduct?.answers) {
+    } else if (returnsFunction && !behaviour?.answers) {
       refuse(
         `${action} returns a function, so it makes a handler but is none itself.`,
         `Put the comment on a constant that calls it: export const handler = ${handler.name}(…).`,

@@ -1,4 +1,8 @@
-import { objectNamed, objectTyped, type FrameworkObject } from '../../../model/conduct.js';
+import {
+  objectNamed,
+  objectTyped,
+  type FrameworkObject,
+} from '../../../model/response-behaviour.js';
 import type { Sources } from '../../../model/source.js';
 import { findLocal, linkFor } from '../../../symbols/lookup.js';
 import { isPlainType } from '../../../types/written/plain-type.js';

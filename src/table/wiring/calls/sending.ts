@@ -1,4 +1,4 @@
-import { objectNamed, type Conduct } from '../../../model/conduct.js';
+import { objectNamed, type ResponseBehaviour } from '../../../model/response-behaviour.js';
 import type { Argument, Call } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
 import { definitionOf, memberNamed } from '../../../symbols/definitions.js';
@@ -8,12 +8,15 @@ import { kindOf, kindOfType } from './parameter-kinds.js';
 import { takesSocket } from './wants-binding.js';
 
 /** Counts the result of `return signIn(res)` as data, where `signIn` can be read and returns some. */
-function conductOf({ file, member: { conduct } }: Version, sources: Sources): Conduct | undefined {
+function behaviourOf(
+  { file, member: { behaviour } }: Version,
+  sources: Sources,
+): ResponseBehaviour | undefined {
   const givesData = (name: string): boolean => {
     const found = memberNamed(sources, file, name);
     const {
       parameters = [],
-      conduct: its,
+      behaviour: its,
       wrapped,
     } = found ? definitionOf(found, sources).member : ({} as Partial<Member>);
     const knowsIt = parameters.some((each) =>
@@ -21,24 +24,24 @@ function conductOf({ file, member: { conduct } }: Version, sources: Sources): Co
     );
     return knowsIt && !wrapped && its?.returns !== undefined && its.answers !== 'somehow';
   };
-  return conduct?.delegates?.some(givesData) ? { ...conduct, returns: 'other' } : conduct;
+  return behaviour?.delegates?.some(givesData) ? { ...behaviour, returns: 'other' } : behaviour;
 }
 
 /** How a function answers, and what each wrapper around it, or the factory that makes it, does. */
-function conductsOf(
+function behavioursOf(
   { file, member }: Version,
   sources: Sources,
   depth = 0,
-): { own: Conduct | undefined; makers: (Conduct | undefined)[] } {
+): { own: ResponseBehaviour | undefined; makers: (ResponseBehaviour | undefined)[] } {
   const lookUp = (name: string): Version | undefined => memberNamed(sources, file, name);
   const { standsFor, madeBy = [] } = member;
-  const conduct = conductOf({ file, member }, sources);
+  const behaviour = behaviourOf({ file, member }, sources);
   // Nothing depends on the wrappers of a handler that answers for itself.
-  if (conduct?.answers && !conduct.returns) return { own: conduct, makers: [] };
+  if (behaviour?.answers && !behaviour.returns) return { own: behaviour, makers: [] };
   const makers = madeBy.map((name) => lookUp(name)?.member.makes);
-  const inner = !conduct && standsFor !== undefined && depth < 8 ? lookUp(standsFor) : undefined;
-  const found = inner && conductsOf(inner, sources, depth + 1);
-  const own = conduct ?? found?.own;
+  const inner = !behaviour && standsFor !== undefined && depth < 8 ? lookUp(standsFor) : undefined;
+  const found = inner && behavioursOf(inner, sources, depth + 1);
+  const own = behaviour ?? found?.own;
   if (own) return { own, makers: [...makers, ...(found?.makers ?? [])] };
   const made = makers.pop();
   return { own: made?.relays ? undefined : made, makers };
@@ -48,7 +51,7 @@ function conductsOf(
 function sendsOf(site: BindingSite, isBound: boolean): Pick<Call, 'sends' | 'returns'> {
   const { handler, sources, problems } = site;
   const { action, current } = handler;
-  const { own, makers } = conductsOf(current, sources);
+  const { own, makers } = behavioursOf(current, sources);
   // What cannot be read, such as a package's handler, is written for the framework.
   if (!own) return {};
   const { returns, answers } = own;
@@ -90,18 +93,20 @@ function sendsOf(site: BindingSite, isBound: boolean): Pick<Call, 'sends' | 'ret
 export function callOf(bound: Argument[] | undefined, site: BindingSite): Call | undefined {
   const { member } = site.handler.current;
   if (bound) {
-    const { conduct } = member;
+    const { behaviour } = member;
     if (canAnswer(bound)) return { arguments: bound, ...sendsOf(site, true) };
     // A value that is handed on looks like a response that is, so any result is possible then.
     return {
       arguments: bound,
       returns:
-        (conduct?.answers && !conduct.onlyLiterals) || member.wrapped ? 'other' : conduct?.returns,
+        (behaviour?.answers && !behaviour.onlyLiterals) || member.wrapped
+          ? 'other'
+          : behaviour?.returns,
     };
   }
   const { parameters = [] } = member;
   // `(req, res) {}` is yet to be written, and will answer for itself.
-  if (takesSocket(parameters) || (member.conduct?.isStub && parameters.length > 1))
+  if (takesSocket(parameters) || (member.behaviour?.isStub && parameters.length > 1))
     return undefined;
   noteGuess(member, site);
   const sending = sendsOf(site, false);
@@ -111,7 +116,8 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
   const isRequest = first === 'request' && !member.wrapped;
   const objects: Argument[] = [];
   if (isRequest && second === 'response') objects.push({ from: 'request' }, { from: 'response' });
-  else if (isRequest && !second && member.conduct?.readsRequest) objects.push({ from: 'request' });
+  else if (isRequest && !second && member.behaviour?.readsRequest)
+    objects.push({ from: 'request' });
   return { arguments: objects, native: isRequest ? 'request' : 'context', ...sending };
 }
 
@@ -120,11 +126,11 @@ export function canAnswer(bound: readonly Argument[]): boolean {
 }
 
 /** A lone parameter gets the request, though its name or its type may mean something else. */
-function noteGuess({ parameters = [], wrapped, conduct }: Member, site: BindingSite): void {
+function noteGuess({ parameters = [], wrapped, behaviour }: Member, site: BindingSite): void {
   const { handler, sources, problems } = site;
   const { file } = handler.current;
   const { name = '', rest } = parameters[0] ?? {};
-  if (parameters.length !== 1 || wrapped || rest !== undefined || conduct?.answers === 'somehow')
+  if (parameters.length !== 1 || wrapped || rest !== undefined || behaviour?.answers === 'somehow')
     return;
   if (/^(?:_.*|r|rq|req|c|ctx|context|)$/.test(name)) return;
   const { declared } = site.parameters()[0]!;

@@ -1,4 +1,4 @@
-import { objectNamed } from '../../../model/conduct.js';
+import { objectNamed } from '../../../model/response-behaviour.js';
 import type { RequestPart } from '../../../model/route.js';
 import type { Parameter } from '../../../model/source.js';
 import { isPlainType } from '../../../types/written/plain-type.js';

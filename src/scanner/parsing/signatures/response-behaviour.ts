@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { Conduct } from '../../../model/conduct.js';
+import type { ResponseBehaviour } from '../../../model/response-behaviour.js';
 import type { Parameter } from '../../../model/source.js';
 import { dottedName, isFunction, unwrap, type AnyFunction } from '../expressions.js';
 import { ObjectUses, type Use } from './object-uses.js';
@@ -8,33 +8,33 @@ import { calleeName, contains, isTransparent, resultsOf, walk } from './tree.js'
 const TIMER = /^set(?:Timeout|Interval|Immediate)$/;
 
 /** Reads how a function answers. For one that a wrapper returns, `given` are the wrapper's parameters. */
-export function conductOf(
+export function behaviourOf(
   node: AnyFunction,
   parameters: readonly Parameter[],
   given: readonly Parameter[] = [],
-): Conduct {
+): ResponseBehaviour {
   const { uses, readsRequest } = new ObjectUses(node, parameters);
-  const conduct: Conduct = {};
-  if (uses.length > 0) conduct.answers = uses.every(isEvident) ? 'evidently' : 'somehow';
-  else if (readsRequest) conduct.readsRequest = true;
-  if (uses.some(isCallOfNext)) conduct.callsNext = true;
-  if (node.body?.type === 'BlockStatement' && node.body.body.length === 0) conduct.isStub = true;
-  if (node.generator) conduct.returns = 'other';
+  const behaviour: ResponseBehaviour = {};
+  if (uses.length > 0) behaviour.answers = uses.every(isEvident) ? 'evidently' : 'somehow';
+  else if (readsRequest) behaviour.readsRequest = true;
+  if (uses.some(isCallOfNext)) behaviour.callsNext = true;
+  if (node.body?.type === 'BlockStatement' && node.body.body.length === 0) behaviour.isStub = true;
+  if (node.generator) behaviour.returns = 'other';
   const values = resultsOf(node).flatMap((result) => valuesOf(result, uses));
   for (const value of values) {
     // Fastify would send a timer, so that has to be held back when the request comes.
     const isTimer = TIMER.test(calleeName(value) ?? '');
     if (isTimer || !uses.some((use) => use.isLate && comesBefore(use, value))) {
-      conduct.returns = isLiteral(value) ? (conduct.returns ?? 'literal') : 'other';
+      behaviour.returns = isLiteral(value) ? (behaviour.returns ?? 'literal') : 'other';
     } else if (value.type === 'ObjectExpression' || value.type === 'ArrayExpression')
-      conduct.returnsTooEarly = true;
+      behaviour.returnsTooEarly = true;
   }
   if (
     uses.length > 0 &&
     !node.generator &&
     resultsOf(node).every((each) => isLiteral(unwrap(each)))
   )
-    conduct.onlyLiterals = true;
+    behaviour.onlyLiterals = true;
   const isData = (value: Node): boolean =>
     value.type !== 'Literal' || typeof value.value === 'string';
   if (
@@ -42,16 +42,16 @@ export function conductOf(
     values.some(isData) &&
     uses.every((use) => use.isDirect && isReturned(use))
   )
-    conduct.answersOrReturns = true;
+    behaviour.answersOrReturns = true;
   const delegates = uses.flatMap((use) =>
     !use.isDirect && !use.isAside && use.node.type === 'CallExpression' && isReturned(use)
       ? (dottedName(use.node.callee) ?? [])
       : [],
   );
-  if (delegates.length > 0) conduct.delegates = delegates;
+  if (delegates.length > 0) behaviour.delegates = delegates;
   const relays = given.length > 0 ? relayOf(node, given, uses) : undefined;
-  if (relays) conduct.relays = relays;
-  return conduct;
+  if (relays) behaviour.relays = relays;
+  return behaviour;
 }
 
 /** Whether the function ends with this use, as in `return res.json(…)`. */
@@ -155,7 +155,7 @@ function relayOf(
   { body }: AnyFunction,
   given: readonly Parameter[],
   uses: readonly Use[],
-): Conduct['relays'] {
+): ResponseBehaviour['relays'] {
   const calls: Node[][] = [];
   if (body) {
     walk(body, (node, ancestors) => {

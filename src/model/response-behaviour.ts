@@ -1,5 +1,5 @@
 /** What a function's body shows of how it would answer a request. */
-export interface Conduct {
+export interface ResponseBehaviour {
   /** It may return something to send. `literal` where that is always JSON or text, written out. */
   returns?: 'literal' | 'other';
   /**
