@@ -78,7 +78,7 @@ export class Expressions implements CodeScope {
     return this.validators!.codeFor(contract, this.imports, this.helper);
   }
 
-  outline(route: Route): string | undefined {
+  allowedFields(route: Route): string | undefined {
     return this.resultsFile?.codeFor(route, this.imports, this.helper);
   }
 

@@ -20,8 +20,8 @@ export interface CodeScope {
   setup(name: string): string;
   callable(callable: Callable): string;
   validator(contract: Contract): string;
-  /** What a route's result is trimmed to, if it is. */
-  outline(route: Route): string | undefined;
+  /** The code of the fields that a route's result is trimmed to, if it is trimmed. */
+  allowedFields(route: Route): string | undefined;
   /** A schema, for the sake of its type. Undefined where the output has no types. */
   schemaType(schema: Callable): string | undefined;
   constant(key: string, wishes: () => string[], code: () => string): string;
@@ -52,8 +52,8 @@ const CONVERTERS = {
 export function callCode(code: string, how: Call, route: Route, scope: CodeScope): string {
   const { status } = route;
   const { native, sends, transform } = how;
-  const [own, outline] = [transform && scope.callable(transform), scope.outline(route)];
-  const trimmed = outline ? call(scope.helper('trimmed'), outline, own) : own;
+  const [own, allowedFields] = [transform && scope.callable(transform), scope.allowedFields(route)];
+  const trimmed = allowedFields ? call(scope.helper('trimmed'), allowedFields, own) : own;
   const send = sends && !(native && sends === 'always') ? scope.helper(sends) : undefined;
   const reply =
     (status ?? trimmed ?? send) === undefined

@@ -118,7 +118,7 @@ function inputsOf(routines: readonly Routine[], rendering: Rendering): string {
       for (const id of types) inputs.push(validators.names.get(id));
       if (!resultsFile) continue;
       for (const { forms } of blocksOf(part))
-        for (const { route } of forms) inputs.push(resultsFile.outlineOf(route));
+        for (const { route } of forms) inputs.push(resultsFile.allowedFieldsKey(route));
     }
   }
   return JSON.stringify(inputs);

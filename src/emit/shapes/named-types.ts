@@ -5,7 +5,7 @@ import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
 import { commentText } from '../code/literals.js';
 
-/* What the files of validators and of outlines share: each has one constant for each named type. */
+/* What the files of validators and of allowed fields share: each has one constant for each named type. */
 
 export function holdsObject(node: TypeNode): boolean {
   return node.kind === 'object' || childrenOf(node).some(([, child]) => holdsObject(child));

@@ -8,11 +8,11 @@ import { camelCase, capitalize } from '../../text/words.js';
 import type { Dialect } from '../code/dialect.js';
 import { Imports } from '../code/imports.js';
 import { constantIn, constantsFile, holdsObject, inOrderOfUse } from './named-types.js';
-import { holdsValues, outlineCode } from './outline-code.js';
+import { holdsValues, allowedFieldsCode } from './allowed-fields-code.js';
 
 export const RESULTS_FILE = 'docroute/results';
 
-/** The file with the outline of each named type that `trimResults` trims a result to. */
+/** The file with the allowed fields of each named type that `trimResults` trims a result to. */
 export class ResultsFile {
   readonly imports: Imports;
   readonly #types = new Map<string, NamedType>();
@@ -53,10 +53,10 @@ export class ResultsFile {
 
   #code(type: TypeNode, helper: (name: string) => string, named: (id: string) => string): string {
     const graph = { get: (id: string) => this.#types.get(id) ?? this.graph.get(id) };
-    return outlineCode(type, { graph, helper, named });
+    return allowedFieldsCode(type, { graph, helper, named });
   }
 
-  /** The code of a route's outline, in the file that `imports` belongs to. Undefined where it has none. */
+  /** The code of a route's allowed fields, in the file that `imports` belongs to. Undefined where it has none. */
   codeFor(route: Route, imports: Imports, helper: (name: string) => string): string | undefined {
     const root = this.#roots.get(route);
     const named = (id: string): string =>
@@ -68,8 +68,8 @@ export class ResultsFile {
     return root && this.#code(root, helper, named);
   }
 
-  /** Text that is the same for as long as that code is. */
-  outlineOf(route: Route): string | undefined {
+  /** A cache key for the code of a route's allowed fields. */
+  allowedFieldsKey(route: Route): string | undefined {
     const root = this.#roots.get(route);
     return root && this.#code(root, String, (id) => this.#names.get(id)!);
   }
@@ -80,7 +80,7 @@ export class ResultsFile {
     const codeOf = ({ type }: NamedType, declared: ReadonlySet<string>): string => {
       const named = (id: string): string =>
         `${declared.has(id) ? '' : '() => '}${this.#names.get(id)}`;
-      return outlineCode(type, { graph, helper, named }, true);
+      return allowedFieldsCode(type, { graph, helper, named }, true);
     };
     const types = [...this.#types.values()];
     return constantsFile(

@@ -47,11 +47,11 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
     case 'number':
       return [scope.helper('plainNumber')];
     case 'array':
-      return [call(scope.helper('withItems'), outlineCode(node.item, scope))];
+      return [call(scope.helper('withItems'), allowedFieldsCode(node.item, scope))];
     case 'tuple': {
       const members = [...(node.rest ? [node.rest] : []), ...(node.tail ?? [])];
-      const rest = node.rest ? outlineCode({ kind: 'union', members }, scope) : 'undefined';
-      const items = node.items.map((item) => outlineCode(item, scope));
+      const rest = node.rest ? allowedFieldsCode({ kind: 'union', members }, scope) : 'undefined';
+      const items = node.items.map((item) => allowedFieldsCode(item, scope));
       return [listed(`${scope.helper('withItems')}(`, [rest, ...items], ')')];
     }
     case 'object':
@@ -75,14 +75,14 @@ function objectCode({ fields, index = [] }: ObjectNode, scope: Scope, isWhole: b
   const others = index.map(({ key, value }) => {
     const patterns = alternativesOf(key, scope.graph).flatMap(textPatternsOf);
     const regex = new RegExp(patterns.map((each) => `(?=${each})`).join('') || '^');
-    return `[${printable(String(regex))}, ${outlineCode(value, scope)}]`;
+    return `[${printable(String(regex))}, ${allowedFieldsCode(value, scope)}]`;
   });
   const parts = [listed('{', declared, '}', isWhole), ...others];
   return `${scope.helper('withFields')}(${parts.join(', ')})`;
 }
 
 /** The expression that says what is sent of a type, which is as JSON carries it. */
-export function outlineCode(node: TypeNode, scope: Scope, isWhole = false): string {
+export function allowedFieldsCode(node: TypeNode, scope: Scope, isWhole = false): string {
   const codes = membersCode(node, scope, isWhole);
   return codes.length > 0 ? anyOf(codes) : scope.helper('plain');
 }
