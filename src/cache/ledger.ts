@@ -1,7 +1,6 @@
 import { remember } from '../base/collections.js';
 import { digest } from '../text/hash.js';
 import { pack, unpack } from './packing.js';
-import { Shelf } from './shelf.js';
 
 /** Short text, or plain data. */
 export type Answer = string | object;
@@ -47,7 +46,6 @@ const newWork = (): Work => ({ asked: new Set(), isVolatile: false });
  */
 export class Ledger {
   readonly #topics = new Map<string, Topic>();
-  readonly #shelves = new Map<string, Shelf<object>>();
   #isChanged = false;
   #run = 1;
   /** What the answer in progress has asked; outside of any, what the run has. */
@@ -71,7 +69,7 @@ export class Ledger {
 
   /** It differs from what was loaded or last listed. */
   get isChanged(): boolean {
-    return this.#isChanged || [...this.#shelves.values()].some(({ hasNews }) => hasNews);
+    return this.#isChanged;
   }
 
   /** Starts a run. Within one, each question is answered once. */
@@ -112,43 +110,6 @@ export class Ledger {
   /** The last answer to a question, whether or not it still holds. */
   last(topic: Topic<string>, key = ''): string | undefined {
     return topic.entries.get(key)?.digest;
-  }
-
-  /**
-   * What `make` gave when it last ran, unless `inputs` are different. They stand for all that it reads.
-   * With `asCopy`, the caller may change what it gets.
-   */
-  keep<Value extends object>(
-    name: string,
-    key: string,
-    inputs: string,
-    make: () => Value,
-    asCopy = false,
-  ): Value {
-    const topic = this.#topic(name);
-    topic.run = this.#run;
-    const known = topic.entries.get(key);
-    const entry = known?.digest === inputs ? known : this.#enter(topic, key, inputs, [], make());
-    entry.run = this.#run;
-    if (asCopy) entry.packed ??= pack(entry.value!);
-    const value = valueOf(entry) as Value;
-    if (asCopy) entry.value = undefined;
-    return value;
-  }
-
-  /**
-   * This run's shelf of a name. It is for many small values, which are stored as one. `context` stands
-   * for what all of them are made from.
-   */
-  shelf<Value extends object>(name: string, context = ''): Shelf<Value> {
-    const stored = (): Shelf<object> => {
-      const entry = this.#topic(name).entries.get('');
-      const values = entry?.digest === context ? (valueOf(entry) as [string, object][]) : [];
-      return new Shelf(context, new Map(values));
-    };
-    const shelf = this.#shelves.get(name)?.next(context) ?? stored();
-    this.#shelves.set(name, shelf);
-    return shelf as Shelf<Value>;
   }
 
   /** Stores a part of the answer in progress that many answers have. Returns the key to get it by. */
@@ -209,10 +170,6 @@ export class Ledger {
 
   /** All that a later process needs, for the constructor. */
   list(): { index: LedgerIndex; bodies: (string | Buffer)[] } {
-    for (const [name, shelf] of this.#shelves) {
-      if (shelf.hasNews) this.#enter(this.#topic(name), '', shelf.context, [], [...shelf.values]);
-      shelf.hasNews = false;
-    }
     this.sweep();
     this.#isChanged = false;
     const positions = new Map<Entry, number>();

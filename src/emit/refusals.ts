@@ -1,7 +1,7 @@
 import { remember } from '../base/collections.js';
 import { describeRoute } from '../model/listing.js';
-import type { Place, Problems } from '../model/problem.js';
-import type { Route } from '../model/route.js';
+import type { Problems } from '../model/problem.js';
+import type { Form, Route } from '../model/route.js';
 import type { Dialect } from './code/dialect.js';
 import type { Target } from './targets/target.js';
 
@@ -55,13 +55,11 @@ export function checkRoute(
   }
 }
 
-/** `uses` are output files, each with the place of a route that goes there. */
-export function checkSpellings(
-  uses: readonly { file: string; place: Place }[],
-  problems: Problems,
-): void {
+/** Reports output files whose names differ only by case. `forms` are in the order of registration. */
+export function checkSpellings(forms: readonly Form[], problems: Problems): void {
   const spellings = new Map<string, string>();
-  for (const { file, place } of uses) {
+  for (const { route } of forms) {
+    const { file, place } = route;
     if (spellings.get(file.toLowerCase()) === file) continue;
     // Folders count too: admin/a and Admin/b are one folder on some systems and two on others.
     file.split('/').forEach((_, index, parts) => {

@@ -11,25 +11,17 @@ const eta = new Eta({ autoEscape: false, autoTrim: false });
 
 /** A target's templates. Those in the user's folder take the place of the built-in ones. */
 export class Templates {
-  readonly #own: string[];
   readonly #folders: string[];
   readonly #compiled = new Map<string, ReturnType<Eta['compile']>>();
 
   constructor(target: Target, custom: string | undefined) {
     const names = [target.name, ...target.folders.slice(1).toReversed()];
     const own = custom === undefined ? [] : [...names.map((name) => join(custom, name)), custom];
-    this.#own = own;
     this.#folders = [...own, ...target.folders.toReversed().map((name) => join(BUILT_IN, name))];
   }
 
   #pathOf(name: string): string | undefined {
     return this.#folders.map((folder) => join(folder, `${name}.eta`)).find(existsSync);
-  }
-
-  /** A user's template is code, which may give another text for the same data. */
-  isCustom(name: string): boolean {
-    const path = this.#pathOf(name);
-    return path !== undefined && this.#own.some((folder) => path === join(folder, `${name}.eta`));
   }
 
   /** Undefined where there is no such template. */

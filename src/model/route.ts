@@ -179,8 +179,6 @@ export interface Route {
   notes?: HandlerNotes;
   /** The tag that made it. */
   place: Place;
-  /** Its position among the routes of its controller's file. */
-  serial: number;
 }
 
 /** One shape of a route: a route with optional parameters has one for each length. */

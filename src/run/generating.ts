@@ -24,14 +24,15 @@ export function nothingWritten(out = ''): Writing {
 }
 
 /** What rendering needs of a scan. Its sources need not be on the disk. */
-type Renderable = Pick<Scan, 'settings' | 'project' | 'table' | 'ledger'> & {
+type Renderable = Pick<Scan, 'settings' | 'project' | 'table'> & {
   sources: Sources;
 };
 
 /** The files whose language decides that of the output. */
 export function servedFiles({ table, sources }: Renderable): string[] {
-  const listening = table.listeners.map(({ controller }) => controller.file);
-  const served = unique([...table.editions.keys(), ...listening]);
+  const served = unique(
+    [...table.routes, ...table.listeners].map(({ controller }) => controller.file),
+  );
   return served.length > 0 ? served : sources.controllers;
 }
 
@@ -62,7 +63,7 @@ export function outputStyle(
 export function renderScan(
   scan: Renderable,
   problems: Problems,
-  { ending, kind }: { ending?: string; kind: string } = { kind: 'written' },
+  ending?: string,
 ): Output | undefined {
   const { settings, project, sources, table } = scan;
   const output = problems.attempt(undefined, () => {
@@ -80,7 +81,6 @@ export function renderScan(
     return render(
       table,
       { target, dialect, templates, envDecided: settings.table.env !== undefined },
-      { ledger: scan.ledger, kind },
       problems,
     );
   });

@@ -67,7 +67,7 @@ export function keepReceipt(
   if (settings.cache === false || settings.templates || !types.checked.isSettled) return;
   const served = servedFiles(scan);
   const receipt: Receipt = {
-    routes: table.size,
+    routes: table.routes.length,
     problems: problems.collected(),
     files: [...output.keys(), ...(document ? [document.file] : [])],
     served,

@@ -2,7 +2,6 @@ import { lazily } from '../base/collections.js';
 import type { Home } from '../config/settings.js';
 import { toRouteInfo } from '../model/listing.js';
 import { Problems } from '../model/problem.js';
-import { Assembler } from '../table/assemble.js';
 import { nothingWritten, type Writing } from './generating.js';
 import { presentProblems } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
@@ -14,15 +13,14 @@ export function scanResult(
   home: Home,
   problems: Problems,
   started: number,
-  count = look && 'table' in look ? look.table.size : 0,
+  count = look && 'table' in look ? look.table.routes.length : 0,
 ): ScanResult {
   const { opened, fresh } = look?.sources.files ?? {};
   const table = look && 'table' in look ? look.table : undefined;
   // A run that needed no table has left each file's routes in the ledger.
   const builder = table ? undefined : look?.builder;
   const routes = lazily(() => {
-    const unheard = new Problems();
-    const whole = table ?? (builder && new Assembler().tableOf(builder.build(unheard), unheard));
+    const whole = table ?? builder?.build(new Problems());
     return whole?.routes.map(toRouteInfo) ?? [];
   });
   return {

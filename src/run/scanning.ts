@@ -9,9 +9,8 @@ import { SourceCache } from '../scanner/cache/source-cache.js';
 import { readWithBodies, store } from '../scanner/cache/store.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TrackedSources } from '../symbols/tracking.js';
-import { Assembler } from '../table/assemble.js';
 import { TableBuilder } from '../table/build.js';
-import { Contracts, openArgumentsOf } from '../table/contracts/contracts.js';
+import { applyTypes, openArgumentsOf } from '../table/contracts/contracts.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
 import { planTrimming } from '../table/results/trimming.js';
 import { shortHash } from '../text/hash.js';
@@ -60,8 +59,6 @@ export class Scanner {
   readonly cache: SourceCache;
   readonly #ledger: Ledger;
   readonly #types: TypeReader;
-  readonly #contracts: Contracts;
-  readonly #assembler: Assembler;
   #latest: ProjectSources | undefined;
 
   /** `earlier` is the cache of the config that this one replaces. */
@@ -74,8 +71,6 @@ export class Scanner {
     const stored = readWithBodies(cachePath(settings, 'routes'), buildId());
     this.#ledger = new Ledger(stored?.value as LedgerIndex | undefined, stored?.bodies);
     this.#types = new TypeReader(settings.root, cachePath(settings, 'types'), buildId);
-    this.#contracts = new Contracts(settings.table.unknownFields);
-    this.#assembler = new Assembler(this.#ledger);
   }
 
   saveCache(): void {
@@ -104,7 +99,7 @@ export class Scanner {
     const total = sources.controllers.length;
     const types = this.#types;
     let isLoading = false;
-    const built = look.builder.build(look.problems, (done, routes) => {
+    const table = look.builder.build(look.problems, (done, routes) => {
       // The first type that needs the checker starts it, and it loads while the other files are built.
       isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
         (open) => !types.peek(open),
@@ -112,16 +107,14 @@ export class Scanner {
       sources.files.release(sources.controllers[done - 1]!);
       onProgress?.('Routing', done, total);
     });
-    built.importsHttp = look.ledger.ask(look.importsHttp) === 'true';
-    const { readsResults, trimResults } = settings.table;
-    // Whatever of requests and results takes the checker travels to it together.
-    for (const section of readsResults ? built.sections : [])
-      for (const question of resultQuestionsOf(section.open(look.problems))) types.peek(question);
-    built.sections = await this.#contracts.applyTo(built.sections, types, look.problems);
-    const table = this.#assembler.tableOf(built, look.problems);
+    table.importsHttp = look.ledger.ask(look.importsHttp) === 'true';
+    const { routes } = table;
+    const { readsResults, trimResults, unknownFields } = settings.table;
+    const asked = readsResults ? resultQuestionsOf(routes) : [];
+    // The types of results are wanted first, so that they go to the checker with those of the requests.
+    for (const question of asked) types.peek(question);
+    await applyTypes(routes, types, unknownFields, look.problems);
     if (readsResults) {
-      const { routes } = table;
-      const asked = resultQuestionsOf(routes);
       table.results = resultsFrom(asked, await types.answers(asked), routes, look.problems);
       if (trimResults && !hasErrors(look.problems.list()))
         table.trimmed = planTrimming(routes, table.results, look.problems);

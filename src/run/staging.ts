@@ -72,10 +72,11 @@ export function stage(scan: Scan, problems: Problems): Staged | undefined {
     importExtension: 'ts',
     out: join(parent, 'hash'),
   } as const;
-  const output = renderScan({ ...scan, settings: { ...settings, ...style } }, problems, {
-    ending: isEsm ? '.mjs' : '.cjs',
-    kind: 'mounted',
-  });
+  const output = renderScan(
+    { ...scan, settings: { ...settings, ...style } },
+    problems,
+    isEsm ? '.mjs' : '.cjs',
+  );
   if (!output || (scan.table.importsHttp && !writeHttpFile(scan, problems))) return undefined;
 
   const folder = join(parent, shortHash(JSON.stringify([...output]), 16));

@@ -1,7 +1,8 @@
 import type { Topic } from '../cache/ledger.js';
+import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { Problems, type Place } from '../model/problem.js';
-import type { Route } from '../model/route.js';
+import type { Listener, Route } from '../model/route.js';
 import type { RouteTable } from '../model/table.js';
 import type { TableSettings } from '../model/settings.js';
 import { indexMiddleware } from '../symbols/named-exports.js';
@@ -12,24 +13,9 @@ import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
 import { Offers } from './offers/offers.js';
-import { inEnv, summaryOf, type Section, type Summary } from './sections.js';
 
-/** Hears how many files are done, and the routes of the last one if those are new. */
+/** Hears how many files are done, and the routes of the last one. */
 type OnFile = (done: number, routes: readonly Route[]) => void;
-
-/** What the scanned files give, before it is put together as a table. */
-export interface Built extends Pick<RouteTable, 'listeners' | 'readsCurrentRoute' | 'importsHttp'> {
-  /** One for each file that has routes. */
-  sections: Section[];
-  /** `--env` has chosen the routes, so all of them are registered together. */
-  envDecided: boolean;
-}
-
-interface BuiltFile {
-  file: string;
-  edition: string;
-  summary: Summary;
-}
 
 /**
  * Builds one run's routes. Each file's routes are an answer in the sources' ledger, so a file is
@@ -72,10 +58,11 @@ export class TableBuilder {
   }
 
   /** What is wrong goes to `problems`. The arguments' contracts are still to be completed from their types. */
-  build(problems: Problems, onProgress?: OnFile): Built {
-    const { settings, sources } = this;
+  build(problems: Problems, onProgress?: OnFile): RouteTable {
+    const { sources } = this;
+    const { env } = this.settings;
     let files = this.#buildFiles(onProgress);
-    const offering = files.filter(({ summary }) => summary.hasOffers).map(({ file }) => file);
+    const offering = sources.controllers.filter((_, index) => files[index]?.hasOffers);
     if (this.#offers.widenTo(offering)) {
       sources.ledger.begin();
       // The first round's questions are not in the second's record.
@@ -85,20 +72,9 @@ export class TableBuilder {
     checkGroups(this.#contextFor(problems));
     this.#offers.check(problems);
 
-    const sections: Section[] = [];
-    const listeners: Built['listeners'] = [];
-    let [count, readsCurrentRoute] = [0, false];
-    for (const { file, edition, summary } of files) {
-      const { reach, requests } = summary;
-      const open = (): Route[] => inEnv(sources.ledger.ask(this.#built, file).routes, settings.env);
-      if (reach.paths.length + reach.fallbacks.length > 0)
-        sections.push({ file, edition, reach, requests, open });
-      for (const listener of summary.listeners) listeners.push(listener);
-      problems.absorb(summary.problems);
-      count += summary.count;
-      readsCurrentRoute ||= summary.readsCurrentRoute;
-    }
-    const isTooLarge = count > limits.routesPerProject;
+    for (const file of files) problems.absorb(file.problems);
+    const declared = files.flatMap(({ routes }) => routes);
+    const isTooLarge = declared.length > limits.routesPerProject;
     if (isTooLarge) {
       problems.error(
         'limit',
@@ -108,12 +84,14 @@ export class TableBuilder {
       );
     }
     return {
-      sections: isTooLarge ? [] : sections,
-      envDecided: settings.env !== undefined,
-      listeners,
+      ...arrange(isTooLarge ? [] : inEnv(declared, env), env !== undefined, problems),
+      listeners: inEnv(
+        files.flatMap(({ listeners }) => listeners),
+        env,
+      ),
       importsHttp: false,
       readsCurrentRoute:
-        readsCurrentRoute ||
+        files.some((file) => file.readsCurrentRoute) ||
         sources.middleware.some((file) => sources.read(file).readsCurrentRoute),
     };
   }
@@ -140,7 +118,7 @@ export class TableBuilder {
   }
 
   /** Stops at the file with which the project passes its limit. */
-  #buildFiles(onProgress?: OnFile): BuiltFile[] {
+  #buildFiles(onProgress?: OnFile): FileRoutes[] {
     const { sources } = this;
     const { ledger } = sources;
     const { env } = this.settings;
@@ -148,23 +126,20 @@ export class TableBuilder {
     // A middleware file that does not parse is reported whether or not a route names it.
     this.#shared.middlewareExports.keys();
     this.#offers.gather();
-    const summaries = ledger.shelf<Summary>('summaries');
-    const files: BuiltFile[] = [];
+    const files: FileRoutes[] = [];
     let count = 0;
     for (const file of sources.controllers) {
-      const built = ledger.digestOf(this.#built, file);
-      const edition = env ? `${built} ${env.join()}` : built;
-      let fresh: Route[] = [];
-      const summary = summaries.get(edition, () => {
-        const all = ledger.ask(this.#built, file);
-        fresh = inEnv(all.routes, env);
-        return summaryOf(all, env);
-      });
-      files.push({ file, edition, summary });
-      onProgress?.(files.length, fresh);
-      count += summary.count;
+      const built = ledger.ask(this.#built, file);
+      files.push(built);
+      onProgress?.(files.length, inEnv(built.routes, env));
+      count += built.routes.length;
       if (count > limits.routesPerProject) break;
     }
     return files;
   }
+}
+
+/** Those of some routes or listeners that are in one of the `chosen` environments. */
+function inEnv<T extends Route | Listener>(all: T[], chosen: string[] | undefined): T[] {
+  return chosen ? all.filter(({ env }) => !env || env.some((name) => chosen.includes(name))) : all;
 }

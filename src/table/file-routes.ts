@@ -185,7 +185,7 @@ export class FileBuilder {
         this.#readings.firstSentence(handler.history, 'function') ??
         (handler.isWholeClass ? classProse : undefined);
       const routes = handler.routing ? maker.routesOf(source, handler, scopesOf, prose) : [];
-      for (const route of routes) route.serial = built.routes.push(route);
+      for (const route of routes) built.routes.push(route);
       if (sets(handler, 'events'))
         built.listeners.push(...this.#listenersOf(source, handler, inherited, prose));
       // Middleware on a mere listener, finder or provider would never run, so it is left for the audit to report.

@@ -171,7 +171,6 @@ export class RouteMaker {
             meta: metaOf(scope, problems),
             options,
             place,
-            serial: 0,
           };
           made.push({ route, scope });
         }

@@ -1,9 +1,7 @@
-import { remember } from '../base/collections.js';
 import type { InputError } from '../base/errors.js';
 import type { Ledger } from '../cache/ledger.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
-import { digest } from '../text/hash.js';
 import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
 import { WrittenTypes } from './written/written-types.js';
 
@@ -14,13 +12,11 @@ export interface Question {
 }
 
 /** What some questions came to, in their order. */
-export interface Answered<Value = TypeAnswer> {
-  answers: (Value | undefined)[];
+export interface Answered {
+  answers: (TypeAnswer | undefined)[];
   /** Why some have none: the checker is missing, or has died. */
   failure?: InputError;
 }
-
-const editions = new WeakMap<TypeAnswer, string>();
 
 /**
  * Reads declared types into the graph: from their syntax where that is enough, and else through the
@@ -50,28 +46,10 @@ export class TypeReader {
     );
   }
 
-  answers(questions: readonly Question[]): Promise<Answered> {
-    return this.#settle(questions, (question) => this.peek(question));
-  }
-
-  /** For each question, text that is the same for as long as its answer is. `peek` has the answers then. */
-  editions(questions: readonly Question[]): Promise<Answered<string>> {
-    return this.#settle(questions, ({ request, controller }) => {
-      const { written, file } = request;
-      const edition = written !== undefined && this.#written.editionOf(written, file);
-      if (edition) return edition;
-      const answer = this.checked.want(request, controller);
-      return answer && remember(editions, answer, () => digest(JSON.stringify(answer)));
-    });
-  }
-
-  async #settle<Value>(
-    questions: readonly Question[],
-    peek: (question: Question) => Value | undefined,
-  ): Promise<Answered<Value>> {
-    const known = questions.map(peek);
+  async answers(questions: readonly Question[]): Promise<Answered> {
+    const known = questions.map((question) => this.peek(question));
     if (!known.includes(undefined)) return { answers: known };
     const failure = await this.checked.settle();
-    return { answers: known.map((answer, index) => answer ?? peek(questions[index]!)), failure };
+    return { answers: known.map((answer, at) => answer ?? this.peek(questions[at]!)), failure };
   }
 }

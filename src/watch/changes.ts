@@ -2,7 +2,6 @@ import { groupBy } from '../base/collections.js';
 import { toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { formatPath } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
-import type { Arranged } from '../model/table.js';
 
 /** How the table differs from that of the last run that succeeded. */
 export interface RouteChanges {
@@ -31,12 +30,10 @@ function differences<T>(before: readonly T[], after: readonly T[]): [T[], T[]] {
   return [[...removed], added];
 }
 
-/** Compares the islands of two tables. */
-export function compareTables(before: Arranged[], after: Arranged[]): RouteChanges {
+export function compareTables(before: readonly Route[], after: readonly Route[]): RouteChanges {
   const keyOf = (route: Route): string => `${route.methods.join()} ${formatPath(route.segments)}`;
-  // An island, or a file's route, that was not made again is the very same object.
-  const [left, came] = differences(before, after).map((all) => all.flatMap(({ routes }) => routes));
-  const [old, now] = differences(left!, came!).map(
+  // The routes of a file that was not built again are the very same objects.
+  const [old, now] = differences(before, after).map(
     (routes) => new Map(routes.map((route) => [fingerprint(route), route])),
   ) as [Map<string, Route>, Map<string, Route>];
   const gone = groupBy(

@@ -6,7 +6,7 @@ import type { GenerateOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
-import type { Arranged } from '../model/table.js';
+import type { Route } from '../model/route.js';
 import { writeScan } from '../run/generating.js';
 import type { GenerateResult } from '../run/results.js';
 import { generateResult, scanResult } from '../run/scan-result.js';
@@ -42,7 +42,7 @@ export class Session {
   #configState = '';
   #scanner: Scanner | undefined;
   readonly #configCache = new SourceCache();
-  #lastGood: Arranged[] | undefined;
+  #lastGood: Route[] | undefined;
 
   constructor(private readonly options: GenerateOptions) {}
 
@@ -72,8 +72,6 @@ export class Session {
     }
     const scanner = settings && this.#scanner;
     const scan = await scanner?.scan(problems, onProgress, scanner.look(onProgress, saved));
-    // A result is read later, when the ledger may have moved on.
-    const islands = scan?.table.islands.map((island) => island.open());
     if (await isOutdated?.()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
@@ -82,9 +80,9 @@ export class Session {
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);
     let changes: RouteChanges = { added: [], removed: [], changed: [] };
-    if (islands && result.ok) {
-      if (this.#lastGood) changes = compareTables(this.#lastGood, islands);
-      this.#lastGood = islands;
+    if (scan && result.ok) {
+      if (this.#lastGood) changes = compareTables(this.#lastGood, scan.table.routes);
+      this.#lastGood = scan.table.routes;
     }
     return Object.assign(result, { changes });
   }

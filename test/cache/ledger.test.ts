@@ -49,23 +49,3 @@ test('an answer is worked out again only when one that it rests on is different'
   // Nothing leads to a any more, so it is not looked at.
   expect(run({ index: 'b', b: 'x' })).toEqual({ value: { size: '1' }, log: 'index page b' });
 });
-
-test('a shelf keeps what the last run asked for, in a later process too', () => {
-  let ledger = new Ledger();
-  const made = (keys: string, context = '') => {
-    const log: string[] = [];
-    const shelf = ledger.shelf('letters', context);
-    for (const key of keys) expect(shelf.get(key, () => (log.push(key), { key }))).toEqual({ key });
-    return log.join('');
-  };
-  const restart = () => {
-    const { index, bodies } = JSON.parse(JSON.stringify(ledger.list()));
-    ledger = new Ledger(index, bodies);
-  };
-  expect([made('aba'), made('bc'), made('abc')]).toEqual(['ab', 'c', 'a']);
-  restart();
-  expect([made('abc'), ledger.isChanged]).toEqual(['', false]);
-  expect([made('a', 'other'), ledger.isChanged]).toEqual(['a', true]);
-  restart();
-  expect(made('ab')).toBe('ab');
-});

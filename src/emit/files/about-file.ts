@@ -1,4 +1,3 @@
-import { remember } from '../../base/collections.js';
 import type { Import } from '../../model/expression.js';
 import { formatPath } from '../../model/path/segments.js';
 import type { Form, Route } from '../../model/route.js';
@@ -8,38 +7,37 @@ import { array, literal, object, propertyKey, quote } from '../code/literals.js'
 
 export const ABOUT_FILE = 'docroute/about';
 
-/** A route that `currentRoute` knows: what tells it from all others, its name or action, and its code. */
-export type Described = [id: string, wish: string, code: string];
-
-function idOf({ controller, serial }: Route): string {
-  return `${controller.file} ${serial}`;
-}
-
-/** Without `everyRoute`, only routes with meta data are described. */
-export function describedIn(forms: readonly Form[], everyRoute: boolean): Described[] {
-  const described: Described[] = [];
-  for (const { route } of forms) {
-    if (!everyRoute && !route.meta) continue;
-    const { name, methods, segments, action, meta = {} } = route;
-    const fields = {
-      name: name && quote(name),
-      methods: array(methods.map(quote)),
-      path: quote(formatPath(segments)),
-      action: quote(action),
-      meta: literal(meta),
-    };
-    described.push([idOf(route), name ?? action, object(Object.entries(fields))]);
-  }
-  return described;
+function descriptionOf({ name, methods, segments, action, meta = {} }: Route): string {
+  const fields = {
+    name: name && quote(name),
+    methods: array(methods.map(quote)),
+    path: quote(formatPath(segments)),
+    action: quote(action),
+    meta: literal(meta),
+  };
+  return object(Object.entries(fields));
 }
 
 /** What `currentRoute` tells of routes. It has a file of its own, so that a route's line holds only a key. */
 export class AboutFile {
-  readonly #rows = new Map<string, { key: string; code: string }>();
-  readonly #counts = new Map<string, number>();
+  readonly #keys = new Map<Route, string>();
   readonly import: Import;
 
-  constructor(private readonly dialect: Dialect) {
+  /** `forms` are in the order of registration. Without `everyRoute`, only routes with meta data are described. */
+  constructor(
+    forms: readonly Form[],
+    everyRoute: boolean,
+    private readonly dialect: Dialect,
+  ) {
+    const counts = new Map<string, number>();
+    for (const { route } of forms) {
+      if ((!everyRoute && !route.meta) || this.#keys.has(route)) continue;
+      // A key is numbered where a name or an action has several paths.
+      const key = route.name ?? route.action;
+      const count = (counts.get(key) ?? 0) + 1;
+      counts.set(key, count);
+      this.#keys.set(route, count > 1 ? `${key} #${count}` : key);
+    }
     this.import = {
       from: `${dialect.out}/${ABOUT_FILE}${dialect.ending}`,
       export: 'about',
@@ -48,27 +46,19 @@ export class AboutFile {
   }
 
   get isNeeded(): boolean {
-    return this.#rows.size > 0;
-  }
-
-  /** Takes a route in, and returns its key. That is numbered where a name or action has several paths. */
-  add([id, wish, code]: Described): string {
-    return remember(this.#rows, id, () => {
-      const count = (this.#counts.get(wish) ?? 0) + 1;
-      this.#counts.set(wish, count);
-      return { key: count > 1 ? `${wish} #${count}` : wish, code };
-    }).key;
+    return this.#keys.size > 0;
   }
 
   /** Undefined for a route that is not described. */
   keyOf(route: Route): string | undefined {
-    return this.isNeeded ? this.#rows.get(idOf(route))?.key : undefined;
+    return this.#keys.get(route);
   }
 
   render(imports: Imports): string {
     const { dialect } = this;
-    const rows = [...this.#rows.values()].map(
-      ({ key, code }) => `  ${propertyKey(key)}: ${code},\n`,
+    const rows = Array.from(
+      this.#keys,
+      ([route, key]) => `  ${propertyKey(key)}: ${descriptionOf(route)},\n`,
     );
     const declaration = `${usesRequire(dialect) ? '' : 'export '}const about = ${imports.helper('describing')}({\n${rows.join('')}});`;
     return `${imports.render()}\n\n/** What currentRoute() tells middleware about each route. */\n${declaration}\n${commonExports(dialect, ['about'])}`;

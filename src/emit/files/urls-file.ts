@@ -60,35 +60,19 @@ function quotedKey(name: string): string {
   return propertyKey(name).replace(/^\[|\]$/g, '');
 }
 
-/** The routes of one name: the code of their addresses, and the type of their parameters. */
-export type NamedRoute = [name: string, addresses: string, params: string];
-
-/** `routes` are in match order. */
-export function namedRoutesOf(routes: readonly Route[]): NamedRoute[] {
-  return Array.from(routesByName(routes), ([name, own]) => [
-    name,
-    array(unique(own.flatMap(addressesOf))),
-    unique(own.map(paramsTypeOf)).join(' | '),
-  ]);
-}
-
-/** The file with `route()`. It imports nothing, so that a browser can load it. */
-export function urlsFile(
-  routes: readonly NamedRoute[],
-  support: Support,
-  dialect: Dialect,
-): string {
+/** The file with `route()`. It imports nothing, so that a browser can load it. `routes` are in match order. */
+export function urlsFile(routes: readonly Route[], support: Support, dialect: Dialect): string {
   const typed = dialect.lang === 'ts';
   const keyword = usesRequire(dialect) ? '' : 'export ';
   const footer = commonExports(dialect, ['route']);
-  const named = routes.toSorted(([a], [b]) => (a < b ? -1 : 1));
+  const named = [...routesByName(routes)].sort(([a], [b]) => (a < b ? -1 : 1));
   if (named.length === 0) {
     const signature = typed ? 'route(name: never): string' : 'route(name)';
     return `/** Builds the URL of a named route. No route has a @name yet. */\n${keyword}function ${signature} {\n  throw new Error(\`There is no route named "\${String(name)}".\`);\n}\n${footer}`;
   }
 
   const table = named
-    .map(([name, addresses]) => `  ${propertyKey(name)}: ${addresses},\n`)
+    .map(([name, own]) => `  ${propertyKey(name)}: ${array(unique(own.flatMap(addressesOf)))},\n`)
     .join('');
   const comment =
     '/** Builds the URL of a named route. It throws where that URL would not match the route. */';
@@ -97,7 +81,9 @@ export function urlsFile(
     const route = `${comment}\n${keyword}function route(name, params, query, options) {\n  return buildUrl(routes, name, params, query, options);\n}`;
     return `${[`const routes = {\n${table}};`, route, ...blocks].join('\n\n')}\n${footer}`;
   }
-  const types = named.map(([name, , params]) => `  ${quotedKey(name)}: ${params};\n`).join('');
+  const types = named
+    .map(([name, own]) => `  ${quotedKey(name)}: ${unique(own.map(paramsTypeOf)).join(' | ')};\n`)
+    .join('');
   return `${[
     `/** The parameters of each named route. */\nexport interface RouteParams {\n${types}}`,
     'export type RouteName = keyof RouteParams;',

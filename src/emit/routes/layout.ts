@@ -3,44 +3,29 @@ import { comparePlaces } from '../../model/problem.js';
 import type { Controller, Form } from '../../model/route.js';
 import { blocksByPrefix, type Block } from './prefixes.js';
 
-/**
- * Where a source file's routes go. Each pass is one function in each output file, and a later round
- * stands further down in that.
- */
-export interface Position {
-  pass: number;
+/** One generated function, which registers some of the routes of an output file. */
+export interface Routine {
   file: string;
-  round: number;
-  source: string;
-}
-
-/** The routes that share a position. */
-export interface Stretch extends Position {
   blocks: Block[];
 }
 
-function byName(a: string, b: string): number {
-  return a === b ? 0 : a < b ? -1 : 1;
-}
-
-/** The order in which to register stretches, also those of different islands. */
-export function comparePositions(a: Position, b: Position): number {
-  return (
-    a.pass - b.pass || byName(a.file, b.file) || a.round - b.round || byName(a.source, b.source)
-  );
+/**
+ * Where a route is registered. Each pass is one function in each output file, and a later round stands
+ * further down in that function. `block` is an index into all blocks, which are in source order.
+ */
+interface Slot {
+  pass: number;
+  file: string;
+  round: number;
+  block: number;
 }
 
 /**
- * Lays an island out. Routes stay with their file and controller, and in the order in which they were
- * written. Only a route that would hide a more specific one moves: further down its file, or into a
- * later function where the other is in a later file. `floorOf` gives the last position in other islands
- * that a form has to follow.
+ * The functions of all route files, in the order in which to call them. Routes stay with their file and
+ * controller, and in the order in which they were written. Only a route that would hide a more specific
+ * one moves: further down its file, or into a later function where the other is in a later file.
  */
-export function layOut(
-  forms: readonly Form[],
-  nestsRouters: boolean,
-  floorOf?: (form: Form) => Position | undefined,
-): Stretch[] {
+export function layOut(forms: readonly Form[], nestsRouters: boolean): Routine[] {
   const byFile = new Map<string, Form[][]>();
   const byController = [...groupBy(forms, ({ route }) => route.controller)].sort(([a], [b]) =>
     compareControllers(a, b),
@@ -61,13 +46,7 @@ export function layOut(
       for (const block of nestsRouters
         ? blocksByPrefix(controller, own)
         : [{ controller, prefix: [], forms: own }]) {
-        const slot: Slot = {
-          pass: 0,
-          file,
-          round: 0,
-          source: controller.file,
-          block: blocks.push(block) - 1,
-        };
+        const slot: Slot = { pass: 0, file, round: 0, block: blocks.push(block) - 1 };
         for (const form of block.forms) {
           slots[form.rank] = slot;
           placed.push(form);
@@ -76,53 +55,46 @@ export function layOut(
     }
   }
   let hasMoved = false;
-  const follow = ({ rank }: Form, earlier: Slot): void => {
-    if (compareSlots(slots[rank]!, earlier) >= 0) return;
-    slots[rank] = slotAfter(slots[rank]!, earlier);
-    hasMoved = true;
-  };
-  for (const form of forms) {
-    const floor = floorOf?.(form);
-    if (floor) follow(form, { ...floor, block: 0 });
-    for (const { rank } of form.after) follow(form, slots[rank]!);
+  for (const { rank, after } of forms) {
+    for (const rival of after) {
+      if (compareSlots(slots[rank]!, slots[rival.rank]!) >= 0) continue;
+      slots[rank] = slotAfter(slots[rank]!, slots[rival.rank]!);
+      hasMoved = true;
+    }
   }
   if (hasMoved) placed.sort((a, b) => compareSlots(slots[a.rank]!, slots[b.rank]!));
 
-  const stretches: Stretch[] = [];
+  const routines: Routine[] = [];
   const emitted = new Uint8Array(forms.length);
   let previous: Slot | undefined;
   for (const form of placed) {
     const slot = slots[form.rank]!;
     if (!previous || compareSlots(slot, previous) !== 0) {
       const { controller, prefix } = blocks[slot.block]!;
-      const { pass, file, round, source } = slot;
-      if (!previous || comparePositions(slot, previous) !== 0)
-        stretches.push({ pass, file, round, source, blocks: [] });
-      stretches.at(-1)!.blocks.push({ controller, prefix, forms: [] });
+      if (slot.pass !== previous?.pass || slot.file !== previous.file)
+        routines.push({ file: slot.file, blocks: [] });
+      routines.at(-1)!.blocks.push({ controller, prefix, forms: [] });
     }
-    emitAfterRivals(form, stretches.at(-1)!.blocks.at(-1)!.forms, emitted);
+    emitAfterRivals(form, routines.at(-1)!.blocks.at(-1)!.forms, emitted);
     previous = slot;
   }
-  return stretches;
-}
-
-interface Slot extends Position {
-  block: number;
+  return routines;
 }
 
 function compareSlots(a: Slot, b: Slot): number {
-  return a === b ? 0 : comparePositions(a, b) || a.block - b.block;
+  if (a === b) return 0;
+  const byFile = a.file === b.file ? 0 : a.file < b.file ? -1 : 1;
+  return a.pass - b.pass || byFile || a.round - b.round || a.block - b.block;
 }
 
 function compareControllers(a: Controller, b: Controller): number {
   return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
 }
 
-function slotAfter({ file, source, block }: Slot, earlier: Slot): Slot {
+function slotAfter({ file, block }: Slot, earlier: Slot): Slot {
   const pass = earlier.pass + Number(file < earlier.file);
-  const isAbove = source === earlier.source ? block < earlier.block : source < earlier.source;
-  const round = file === earlier.file ? earlier.round + Number(isAbove) : 0;
-  return { pass, file, round, source, block };
+  const round = file === earlier.file ? earlier.round + Number(block < earlier.block) : 0;
+  return { pass, file, round, block };
 }
 
 /** Rivals in earlier slots are already out, so those that are left belong to this block. */

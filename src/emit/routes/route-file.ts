@@ -26,7 +26,7 @@ export interface RouteFileSettings {
   resultsFile: ResultsFile | undefined;
   outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
-  onHelper?: (helper: string, form: Form) => void;
+  onHelper: (helper: string, form: Form) => void;
 }
 
 /** What routes.eta gets. Users' templates rely on it: docs/reference/templates.md describes each field. */
@@ -195,7 +195,7 @@ function routeData(
   const { route } = form;
   const { target, dialect, onHelper } = settings;
   const { helper } = expressions;
-  expressions.onHelper = onHelper && ((name) => onHelper(name, form));
+  expressions.onHelper = (name) => onHelper(name, form);
   const { path, checks } = toNative(form, helper);
   if (route.when.length > 0) checks.push(...expressions.predicates(route));
   path.parts = path.parts.slice(mounted);

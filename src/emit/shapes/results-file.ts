@@ -68,12 +68,6 @@ export class ResultsFile {
     return root && this.#code(root, helper, named);
   }
 
-  /** A cache key for the code of a route's allowed fields. */
-  allowedFieldsKey(route: Route): string | undefined {
-    const root = this.#roots.get(route);
-    return root && this.#code(root, String, (id) => this.#names.get(id)!);
-  }
-
   render(): string {
     const { imports, dialect, graph } = this;
     const helper = (name: string): string => imports.helper(name);

@@ -9,7 +9,6 @@ import type { SourceModule, Sources } from '../../model/source.js';
 import { renderScan } from '../../run/generating.js';
 import { parseSource } from '../../scanner/parsing/parse.js';
 import { TrackedSources } from '../../symbols/tracking.js';
-import { Assembler } from '../../table/assemble.js';
 import { TableBuilder } from '../../table/build.js';
 import { decode } from '../../text/decode.js';
 import type { FileChange, Workspace } from '../code/workspace.js';
@@ -62,13 +61,9 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
     folderDocs: (file) => onDisk.folderDocs(file),
   };
   const tracked = new TrackedSources(sources);
-  const built = new TableBuilder(settings.table, settings.registry, tracked).build(problems);
   // An imported handler has no typed parameters, so the checker has nothing to say about it.
-  const table = new Assembler().tableOf(built, problems);
-  const output = renderScan(
-    { settings, project, sources, table, ledger: tracked.ledger },
-    problems,
-  );
+  const table = new TableBuilder(settings.table, settings.registry, tracked).build(problems);
+  const output = renderScan({ settings, project, sources, table }, problems);
   const generated = [...(output ?? [])].map(([name, text]): [string, FileChange] => {
     const file = posixRelative(root, join(out, name));
     return [file, { bytes: Buffer.from(text), origin: file }];

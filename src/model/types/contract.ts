@@ -24,8 +24,6 @@ export interface Signed {
   onlyForFiles?: true;
   /** What its type has turned out to be, once that is read. */
   answer?: TypeAnswer;
-  /** Text that is the same for as long as that is. */
-  edition?: string;
 }
 
 /** How a value from a request is held to the type of its parameter. */

@@ -4,7 +4,7 @@ import type { Answered, Question } from '../../types/type-reader.js';
 /** Reports a failure once, at the first question that it has left open. */
 export function reportUnanswered(
   questions: readonly Question[],
-  { answers, failure }: Answered<unknown>,
+  { answers, failure }: Answered,
   problems: Problems,
 ): void {
   const unanswered = questions[answers.indexOf(undefined)];

@@ -1,5 +1,5 @@
 import { contractsOf, routeVariables } from '../../model/listing.js';
-import { Problems } from '../../model/problem.js';
+import type { Problems } from '../../model/problem.js';
 import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
 import type { Signed, UnknownFields } from '../../model/types/contract.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
@@ -9,7 +9,6 @@ import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { suggest } from '../../text/suggest.js';
 import type { Question, TypeReader } from '../../types/type-reader.js';
-import type { Section } from '../sections.js';
 import { reportUnanswered } from './answers.js';
 import { garbledText } from './garbled-text.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
@@ -34,101 +33,78 @@ export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
   return open;
 }
 
-/** Completes arguments from their types. Used again, as in a watch, it passes over those whose type is the same. */
-export class Contracts {
-  readonly #settled = new WeakMap<object, { answer: TypeAnswer; problems: Problems | undefined }>();
+/** Reads the types that the arguments of some routes wait for, and completes those arguments in place. */
+export async function applyTypes(
+  routes: readonly Route[],
+  types: TypeReader,
+  unknownFields: UnknownFields | undefined,
+  problems: Problems,
+): Promise<void> {
+  const open = openArgumentsOf(routes);
+  const answered = await types.answers(open);
+  reportUnanswered(open, answered, problems);
+  answered.answers.forEach((answer, index) => {
+    if (answer) complete(open[index]!, answer, unknownFields, problems);
+  });
+}
 
-  constructor(private readonly unknownFields: UnknownFields | undefined) {}
+function complete(
+  open: OpenArgument,
+  answer: TypeAnswer,
+  configured: UnknownFields | undefined,
+  problems: Problems,
+): void {
+  const { route, argument } = open;
+  const { signed, key } = argument;
+  signed.answer = answer;
+  const part = argument.from === 'model' ? 'params' : argument.from;
+  const graph = graphOf(answer);
+  const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
+  if (part === 'body')
+    argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
+  if (signed.onlyForFiles) return;
+  const hasSchema = part !== 'cookies' && route.validate?.[part] !== undefined;
+  const setOptional = (optional: boolean): void => {
+    if (argument.from !== 'model') argument.optional = signed.optional || optional;
+  };
+  argument.declared = argument.validator = undefined;
 
-  /** Reads the types that some sections wait for. Those that it returns have their arguments complete. */
-  async applyTo(sections: Section[], types: TypeReader, problems: Problems): Promise<Section[]> {
-    const questions: Question[] = [];
-    for (const { file, requests } of sections)
-      for (const request of requests) questions.push({ request, controller: file });
-    const answered = await types.editions(questions);
-    reportUnanswered(questions, answered, problems);
-    let at = 0;
-    return sections.map((section) => {
-      if (section.requests.length === 0) return section;
-      const own = answered.answers.slice(at, (at += section.requests.length));
-      const open = (found: Problems): Route[] => {
-        const routes = section.open(found);
-        openArgumentsOf(routes).forEach((each, index) => {
-          each.argument.signed.edition = own[index];
-          // To ask what has no answer would start the checker again.
-          if (own[index]) this.#apply(each, types.peek(each)!, found);
-        });
-        return routes;
-      };
-      const { file, edition, reach, requests } = section;
-      const typesEdition = `${this.unknownFields} ${own.join()}`;
-      return { file, edition, reach, requests, typesEdition, open };
-    });
+  const obstacle = obstacleIn(type, graph, part, key === undefined);
+  if (obstacle) {
+    argument.type = signed.plain.type ?? { kind: 'unknown' };
+    setOptional(signed.plain.optional);
+    if (!hasSchema) report(open, obstacle, problems);
+    return;
   }
+  // What the release served has to go on being served, whatever its comments say.
+  const severity = signed.byName ? 'error' : 'note';
+  for (const { place, message, hint } of [
+    ...(answer.flaws ?? []),
+    ...answer.named.flatMap(({ flaws }) => flaws ?? []),
+  ])
+    problems[severity]('invalid-constraint', place, message, hint);
+  for (const { place, message, hint } of garbledText(answer, open.request))
+    problems[severity]('encoding', place, message, hint);
+  if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
 
-  #apply(open: OpenArgument, answer: TypeAnswer, problems: Problems): void {
-    let settled = this.#settled.get(open.argument);
-    if (settled?.answer !== answer) {
-      let own: Problems | undefined;
-      this.#complete(open, answer, () => (own ??= new Problems()));
-      this.#settled.set(open.argument, (settled = { answer, problems: own }));
-    }
-    problems.absorb(settled.problems);
-  }
+  const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));
+  // Text has no null, so there it is left out.
+  setOptional(kinds.has('undefined') || (kinds.has('null') && part !== 'body'));
+  argument.declared = withoutUndefined(type);
+  const needsNull = part === 'body' && kinds.has('null');
+  const plain =
+    needsNull || (signed.byName && !kinds.has('unknown'))
+      ? undefined
+      : valueTypeOf(type, graph, part !== 'body');
+  // A route parameter is a string already.
+  const isAsItIs = part === 'params' && !hasSchema && plain?.kind === 'string' && !plain.array;
+  argument.type = plain && !isAsItIs ? plain : { kind: 'unknown' };
+  if (plain) return;
 
-  #complete(open: OpenArgument, answer: TypeAnswer, problems: () => Problems): void {
-    const { route, argument } = open;
-    const { signed, key } = argument;
-    signed.answer = answer;
-    const part = argument.from === 'model' ? 'params' : argument.from;
-    const graph = graphOf(answer);
-    const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
-    if (part === 'body')
-      argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
-    if (signed.onlyForFiles) return;
-    const hasSchema = part !== 'cookies' && route.validate?.[part] !== undefined;
-    const setOptional = (optional: boolean): void => {
-      if (argument.from !== 'model') argument.optional = signed.optional || optional;
-    };
-    argument.declared = argument.validator = undefined;
-
-    const obstacle = obstacleIn(type, graph, part, key === undefined);
-    if (obstacle) {
-      argument.type = signed.plain.type ?? { kind: 'unknown' };
-      setOptional(signed.plain.optional);
-      if (!hasSchema) report(open, obstacle, problems());
-      return;
-    }
-    // What the release served has to go on being served, whatever its comments say.
-    const severity = signed.byName ? 'error' : 'note';
-    for (const { place, message, hint } of [
-      ...(answer.flaws ?? []),
-      ...answer.named.flatMap(({ flaws }) => flaws ?? []),
-    ])
-      problems()[severity]('invalid-constraint', place, message, hint);
-    for (const { place, message, hint } of garbledText(answer, open.request))
-      problems()[severity]('encoding', place, message, hint);
-    if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
-
-    const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));
-    // Text has no null, so there it is left out.
-    setOptional(kinds.has('undefined') || (kinds.has('null') && part !== 'body'));
-    argument.declared = withoutUndefined(type);
-    const needsNull = part === 'body' && kinds.has('null');
-    const plain =
-      needsNull || (signed.byName && !kinds.has('unknown'))
-        ? undefined
-        : valueTypeOf(type, graph, part !== 'body');
-    // A route parameter is a string already.
-    const isAsItIs = part === 'params' && !hasSchema && plain?.kind === 'string' && !plain.array;
-    argument.type = plain && !isAsItIs ? plain : { kind: 'unknown' };
-    if (plain) return;
-
-    let unknownFields = this.unknownFields ?? (signed.byName ? 'strip' : 'keep');
-    // Every request has headers that no handler declares, and a prefix may add parameters.
-    if (unknownFields === 'reject' && part !== 'body' && part !== 'query') unknownFields = 'strip';
-    argument.validator = { unknownFields, lenient: !signed.byName };
-  }
+  let unknownFields = configured ?? (signed.byName ? 'strip' : 'keep');
+  // Every request has headers that no handler declares, and a prefix may add parameters.
+  if (unknownFields === 'reject' && part !== 'body' && part !== 'query') unknownFields = 'strip';
+  argument.validator = { unknownFields, lenient: !signed.byName };
 }
 
 function holdsFile(node: TypeNode): boolean {
@@ -173,7 +149,7 @@ function checkParameters(
   { route, argument, request }: OpenArgument,
   type: TypeNode,
   graph: TypeGraph,
-  problems: () => Problems,
+  problems: Problems,
 ): void {
   const [object, other] = alternativesOf(type, graph);
   if (object?.kind !== 'object' || other) return;
@@ -189,7 +165,7 @@ function checkParameters(
       defaultOf(field, graph) !== undefined
     )
       continue;
-    problems().error(
+    problems.error(
       'unbound-parameter',
       { file: request.file, line: request.line, column: request.column },
       `A route of ${action} has no parameter {${field.name}}, which "${name}" requires.`,

@@ -47,11 +47,6 @@ export class WrittenTypes {
     });
   }
 
-  /** Text that is the same for as long as the answer is. It is empty where the type takes the checker. */
-  editionOf(written: string, file: string): string {
-    return this.ledger.digestOf(this.#topic, `${file}\0${written}`);
-  }
-
   /** Undefined where the type takes the checker. */
   answer(written: string, file: string): TypeAnswer | undefined {
     const { ledger } = this;
