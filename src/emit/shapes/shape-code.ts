@@ -1,16 +1,8 @@
+import { constraintsIn } from '../../model/types/constraints.js';
 import { sendableMembers } from '../../model/types/contract.js';
-import type {
-  Constraints,
-  Field,
-  ObjectNode,
-  TupleNode,
-  TypeGraph,
-  TypeNode,
-} from '../../model/types/graph.js';
-import { patternOf } from '../../model/types/pattern.js';
+import type { Field, ObjectNode, TupleNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
-import { camelCase } from '../../text/words.js';
 import { array, call, literal, object, propertyKey, quote } from '../code/literals.js';
 
 /** What the code of a validator needs from the file that it stands in. */
@@ -33,23 +25,6 @@ const SIMPLE = {
   date: 'aDate',
   file: 'aFile',
 };
-
-/** The order of the rules. Lengths come before patterns, so that they bound a pattern's work. */
-const RULES: (keyof Constraints)[] = [
-  'integer',
-  'minimum',
-  'exclusiveMinimum',
-  'maximum',
-  'exclusiveMaximum',
-  'multipleOf',
-  'minLength',
-  'maxLength',
-  'format',
-  'pattern',
-  'minItems',
-  'maxItems',
-  'uniqueItems',
-];
 
 /** A line is broken where it would be longer than this, not counting its indentation. */
 const WIDTH = 76;
@@ -79,20 +54,13 @@ export function shapeCode(node: TypeNode, scope: ShapeScope, isWhole = false): s
     ...templates.map(({ texts, holes }) =>
       call(scope.helper('templated'), array(texts.map(quote)), array(holes.map(quote))),
     ),
-    ...RULES.flatMap((name) =>
-      node.constraints?.[name] === undefined ? [] : ruleCode(name, node.constraints, scope),
-    ),
+    ...constraintsIn(node.constraints).map(({ rule, limit }) => {
+      const [name, argument] = rule(limit);
+      const helper = scope.helper(name);
+      return argument === undefined ? helper : call(helper, printable(String(argument)));
+    }),
   ];
   return rules.length > 0 ? call(scope.helper('limited'), bare, ...rules) : bare;
-}
-
-function ruleCode(name: keyof Constraints, constraints: Constraints, scope: ShapeScope): string {
-  if (name === 'integer') return scope.helper('wholeNumber');
-  if (name === 'uniqueItems') return scope.helper(name);
-  if (name === 'format') return scope.helper(`${camelCase(constraints.format!)}Format`);
-  if (name === 'pattern')
-    return call(scope.helper('matching'), printable(String(patternOf(constraints.pattern!))));
-  return call(scope.helper(name), String(constraints[name]));
 }
 
 function bareCode(node: TypeNode, scope: ShapeScope, isWhole: boolean): string {

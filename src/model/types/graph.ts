@@ -1,4 +1,5 @@
 import type { Place } from '../problem.js';
+import type { Constraints } from './constraints.js';
 
 /*
  * Declared types as plain data that survives JSON. Nothing here belongs to a compiler, a validator
@@ -8,25 +9,6 @@ import type { Place } from '../problem.js';
 
 export type JsonValue =
   string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };
-
-export const FORMATS = ['email', 'uuid', 'uri', 'date', 'date-time', 'ipv4', 'ipv6'] as const;
-
-/** JSON Schema's keywords. As there, each applies only to values of its own kind. */
-export interface Constraints {
-  integer?: true;
-  minimum?: number;
-  maximum?: number;
-  exclusiveMinimum?: number;
-  exclusiveMaximum?: number;
-  multipleOf?: number;
-  minLength?: number;
-  maxLength?: number;
-  pattern?: string;
-  format?: (typeof FORMATS)[number];
-  minItems?: number;
-  maxItems?: number;
-  uniqueItems?: true;
-}
 
 /** What the doc comment of a field or a named type says besides its constraints. */
 export interface Notes {

@@ -1,7 +1,7 @@
 import { unique } from '../../base/collections.js';
+import { constraintsIn, type Constraint } from '../../model/types/constraints.js';
 import { sendableMembers } from '../../model/types/contract.js';
 import type {
-  Constraints,
   Field,
   Notes,
   ObjectNode,
@@ -22,14 +22,13 @@ export interface Use {
   rejectsUnknown?: boolean;
 }
 
-const NUMERIC = ['minimum', 'exclusiveMinimum', 'maximum', 'exclusiveMaximum', 'multipleOf'];
-const OF_LISTS = ['minItems', 'maxItems', 'uniqueItems'];
-const KEYWORDS: Partial<Record<TypeNode['kind'], string[]>> = {
-  number: NUMERIC,
-  bigint: NUMERIC,
-  string: ['format', 'minLength', 'maxLength', 'pattern'],
-  array: OF_LISTS,
-  tuple: OF_LISTS,
+/** Whose keywords each kind of type takes. A literal takes none, since its `enum` says it all. */
+const KEYWORDS_OF: Partial<Record<TypeNode['kind'], Constraint['appliesTo']>> = {
+  number: 'number',
+  bigint: 'number',
+  string: 'string',
+  array: 'array',
+  tuple: 'array',
 };
 
 export function withNotes(schema: Json, notes: Notes): Json {
@@ -64,9 +63,13 @@ export class TypeSchemas {
     const { constraints } = node;
     if (!constraints || node.kind === 'union') return schema;
     const kinds = alternativesOf(node, this.use.graph).map(({ kind }) => kind);
-    for (const keyword of kinds.flatMap((kind) => KEYWORDS[kind] ?? [])) {
-      const value = constraints[keyword as keyof Constraints];
-      if (value === undefined) continue;
+    // JSON Schema says `integer` in the type, and a format reads best right after the type.
+    const keywords = constraintsIn(constraints)
+      .filter(({ name }) => name !== 'integer')
+      .sort((a, b) => Number(b.name === 'format') - Number(a.name === 'format'));
+    for (const { name: keyword, limit: value } of kinds.flatMap((kind) =>
+      keywords.filter(({ appliesTo }) => appliesTo === KEYWORDS_OF[kind]),
+    )) {
       // A template literal type has a pattern of its own.
       if (keyword === 'pattern' && schema.pattern !== undefined && schema.pattern !== value)
         schema.allOf = [...((schema.allOf as Json[] | undefined) ?? []), { pattern: value }];

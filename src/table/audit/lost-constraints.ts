@@ -1,16 +1,13 @@
 import type { Problems } from '../../model/problem.js';
+import { isConstraint } from '../../model/types/constraints.js';
 import type { Reading } from '../../tags/syntax/reading.js';
-import {
-  constraintMeantBy,
-  isConstraintTag,
-  splitComment,
-} from '../../types/comments/field-comment.js';
+import { constraintMeantBy, splitComment } from '../../types/comments/field-comment.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 
 /** Notes tsoa's way to constrain a parameter, `@minLength name 3` in its handler's comment. */
 export function noteLostConstraints({ others }: Reading, problems: Problems): void {
   for (const { name, text, place } of others) {
-    const constraint = isConstraintTag(name)
+    const constraint = isConstraint(name)
       ? name
       : /^(?:is|m)/.test(name) && constraintMeantBy(name);
     const [parameter, ...value] = text.split(/\s+/);
@@ -31,7 +28,7 @@ export function noteParameterConstraints(
 ): void {
   for (const { name, comment } of member.parameters ?? []) {
     for (const tag of comment === undefined ? [] : splitComment(comment).tags) {
-      if (!isConstraintTag(tag.name)) continue;
+      if (!isConstraint(tag.name)) continue;
       problems.note(
         'invalid-constraint',
         { file, line: member.line, column: member.column },

@@ -1,13 +1,13 @@
 import { InputError } from '../../base/errors.js';
-import type { Constraints, Notes, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { CONSTRAINT_NAMES, CONSTRAINTS, isConstraint } from '../../model/types/constraints.js';
+import type { Notes, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { alternativesOf } from '../../model/types/walk.js';
 import { defaultFor } from './default-value.js';
 import {
   addNotes,
-  CONSTRAINT_TAGS,
   insteadOf,
-  isConstraintTag,
   splitComment,
+  VALUE_READERS,
   type CommentTag,
 } from './field-comment.js';
 
@@ -17,36 +17,13 @@ export type OnFlaw = (at: number, message: string, hint: string) => void;
 /** A field, a named type, or a bare node. */
 type Holder = Notes & { name: string; type: TypeNode };
 
-type Kind = 'number' | 'string' | 'array';
-
-const APPLIES_TO: Record<keyof Constraints, Kind> = {
-  integer: 'number',
-  minimum: 'number',
-  maximum: 'number',
-  exclusiveMinimum: 'number',
-  exclusiveMaximum: 'number',
-  multipleOf: 'number',
-  minLength: 'string',
-  maxLength: 'string',
-  pattern: 'string',
-  format: 'string',
-  minItems: 'array',
-  maxItems: 'array',
-  uniqueItems: 'array',
-};
-
-const RANGES = [
-  ['minimum', 'maximum'],
-  ['exclusiveMinimum', 'exclusiveMaximum'],
-  ['minLength', 'maxLength'],
-  ['minItems', 'maxItems'],
-] as const;
-
-const BOUNDS: Record<string, string | undefined> = {
-  number: '@minimum and @maximum',
-  string: '@minLength and @maxLength',
-  array: '@minItems and @maxItems',
-};
+/** The usual pair of bounds for a kind of value, such as "@minItems and @maxItems" for an array. */
+function boundsOf(kind: string): string | undefined {
+  const upper = CONSTRAINT_NAMES.find(
+    (name) => CONSTRAINTS[name].appliesTo === kind && CONSTRAINTS[name].lowerBound,
+  );
+  return upper && `@${CONSTRAINTS[upper].lowerBound} and @${upper}`;
+}
 
 function kindOf(node: TypeNode): string {
   if (node.kind === 'literal') return node.bigint ? 'number' : typeof node.value;
@@ -72,13 +49,13 @@ export class Annotations {
     const node = holder.type;
     for (const tag of tags) {
       const { name, at } = tag;
-      if (!isConstraintTag(name)) {
+      if (!isConstraint(name)) {
         const hint = insteadOf(name);
         if (hint) onFlaw(at, `@${name} is no constraint, so it is not checked.`, hint);
         continue;
       }
       try {
-        const value = CONSTRAINT_TAGS[name](tag);
+        const value = VALUE_READERS[CONSTRAINTS[name].takes](tag);
         if (value !== undefined) node.constraints = { ...node.constraints, [name]: value };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
@@ -119,12 +96,11 @@ function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph
     each.kind === 'array' ? alternativesOf(each.item, graph).map(kindOf) : [],
   );
   for (const { name, at } of tags) {
-    if (!isConstraintTag(name) || constraints[name] === undefined) continue;
-    const wanted = APPLIES_TO[name];
+    if (!isConstraint(name) || constraints[name] === undefined) continue;
+    const { appliesTo: wanted, lowerBound: least } = CONSTRAINTS[name];
     const isDateFormat = name === 'format' && constraints.format!.startsWith('date');
-    const least = RANGES.find(([, most]) => most === name)?.[0];
     if (!kinds.has(wanted) && !(isDateFormat && kinds.has('date'))) {
-      const bounds = /min|max/i.test(name) && [...kinds].map((kind) => BOUNDS[kind]).find(Boolean);
+      const bounds = /min|max/i.test(name) && [...kinds].map(boundsOf).find(Boolean);
       onFlaw(
         at,
         `@${name} is for ${wanted === 'array' ? 'an' : 'a'} ${wanted}, which "${holder.name}" is not.`,
@@ -134,7 +110,7 @@ function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph
             ? `Its bounds are ${bounds}.`
             : 'Remove the tag, or change the type.',
       );
-    } else if (least && constraints[least]! > (constraints[name] as number)) {
+    } else if (least && (constraints[least] as number) > (constraints[name] as number)) {
       onFlaw(at, `No value of "${holder.name}" fits both @${least} and @${name}.`, 'Swap them.');
     } else continue;
     delete constraints[name];

@@ -1,6 +1,6 @@
 import { isRecord } from '../../base/collections.js';
-import type { Constraints, JsonValue, TypeGraph, TypeNode } from '../../model/types/graph.js';
-import { patternOf } from '../../model/types/pattern.js';
+import { constraintsIn, type Constraints } from '../../model/types/constraints.js';
+import type { JsonValue, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { alternativesOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { parsedJson } from './field-comment.js';
 
@@ -64,21 +64,10 @@ function isOfKind(node: TypeNode, value: JsonValue, graph: Graph): boolean {
   }
 }
 
-function isWithin(limits: Constraints, value: JsonValue): boolean {
-  const isBetween = (size: number, least = -Infinity, most = Infinity): boolean =>
-    size >= least && size <= most;
-  if (Array.isArray(value)) return isBetween(value.length, limits.minItems, limits.maxItems);
-  if (typeof value === 'string') {
-    return (
-      isBetween([...value].length, limits.minLength, limits.maxLength) &&
-      patternOf(limits.pattern ?? '').test(value)
-    );
-  }
-  return (
-    typeof value !== 'number' ||
-    (isBetween(value, limits.minimum, limits.maximum) &&
-      value > (limits.exclusiveMinimum ?? -Infinity) &&
-      value < (limits.exclusiveMaximum ?? Infinity) &&
-      (!limits.integer || Number.isInteger(value)))
+function isWithin(constraints: Constraints, value: JsonValue): boolean {
+  if (typeof value !== 'string' && typeof value !== 'number' && !Array.isArray(value)) return true;
+  const kind = Array.isArray(value) ? 'array' : typeof value;
+  return constraintsIn(constraints).every(
+    ({ appliesTo, allows, limit }) => appliesTo !== kind || !allows || allows(value, limit),
   );
 }

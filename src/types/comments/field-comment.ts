@@ -1,5 +1,12 @@
 import { InputError, messageOf } from '../../base/errors.js';
-import { FORMATS, type Constraints, type JsonValue, type Notes } from '../../model/types/graph.js';
+import {
+  CONSTRAINT_NAMES,
+  FORMATS,
+  isConstraint,
+  type ConstraintName,
+  type TagValues,
+} from '../../model/types/constraints.js';
+import type { JsonValue, Notes } from '../../model/types/graph.js';
 import { patternOf } from '../../model/types/pattern.js';
 import { slips, suggest } from '../../text/suggest.js';
 
@@ -56,7 +63,7 @@ function pattern({ text }: CommentTag): string {
   return inner ?? line;
 }
 
-function format(tag: CommentTag): Constraints['format'] {
+function format(tag: CommentTag): TagValues['format'] {
   const name = firstWord(tag);
   const known = FORMATS.find((each) => each === name);
   if (known) return known;
@@ -64,27 +71,13 @@ function format(tag: CommentTag): Constraints['format'] {
   throw invalid(`Unknown format "${name}".`, suggest(name, FORMATS, choices));
 }
 
-/** How each constraint's value is read from its tag. They throw an InputError. */
-export const CONSTRAINT_TAGS: {
-  [Name in keyof Required<Constraints>]: (tag: CommentTag) => Constraints[Name];
-} = {
-  integer: flag,
-  minimum: anyNumber,
-  maximum: anyNumber,
-  exclusiveMinimum: anyNumber,
-  exclusiveMaximum: anyNumber,
-  multipleOf: step,
-  minLength: count,
-  maxLength: count,
-  pattern,
-  format,
-  minItems: count,
-  maxItems: count,
-  uniqueItems: flag,
-};
+/** How each kind of value is read from a constraint's tag. They throw an InputError. */
+export const VALUE_READERS: {
+  [Kind in keyof TagValues]: (tag: CommentTag) => TagValues[Kind] | undefined;
+} = { flag, number: anyNumber, count, step, pattern, format };
 
 /** Other tools' names for our constraints. */
-const FOREIGN: Record<string, string> = {
+const FOREIGN: Record<string, ConstraintName | `format ${TagValues['format']}`> = {
   min: 'minimum',
   max: 'maximum',
   int: 'integer',
@@ -95,14 +88,10 @@ const FOREIGN: Record<string, string> = {
   regex: 'pattern',
 };
 
-export function isConstraintTag(name: string): name is keyof Constraints {
-  return Object.hasOwn(CONSTRAINT_TAGS, name);
-}
-
 /** The constraint that an unknown tag was probably meant to be. */
 export function constraintMeantBy(name: string): string | undefined {
   if (Object.hasOwn(FOREIGN, name)) return FOREIGN[name];
-  return Object.keys(CONSTRAINT_TAGS).find(
+  return CONSTRAINT_NAMES.find(
     (known) => Math.abs(known.length - name.length) < 2 && slips(name, known) < 2,
   );
 }
@@ -137,7 +126,7 @@ export function splitComment(comment: string): { prose: string; tags: CommentTag
     const isInValue =
       /^(?:example|default|pattern)$/.test(starts.at(-1)?.name ?? '') &&
       !/\n[\s*]*$/.test(body.slice(starts.at(-1)!.at, index));
-    if (!isInValue || isConstraintTag(name) || /^(?:example|default|deprecated)$/.test(name))
+    if (!isInValue || isConstraint(name) || /^(?:example|default|deprecated)$/.test(name))
       starts.push({ name, at: index });
   }
   return {

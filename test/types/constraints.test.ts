@@ -1,0 +1,43 @@
+import { describe, expect, test } from 'vitest';
+import { CONSTRAINT_NAMES, CONSTRAINTS, FORMATS } from '../../src/model/types/constraints.js';
+import * as formats from '../../templates/shared/shapes/formats.js';
+import * as rules from '../../templates/shared/shapes/rules.js';
+
+const LIMITS = {
+  flag: [true],
+  number: [2],
+  count: [2],
+  step: [2],
+  pattern: ['^a+$'],
+  format: FORMATS,
+} as const;
+
+const VALUES = {
+  number: [1, 1.5, 2, 3],
+  string: ['a', 'ab', '😀😀', 'aaa'],
+  array: [[1], [1, 1], [1, 2, 3]],
+};
+
+interface Rule {
+  test(value: unknown, sent: unknown, walk: object): boolean;
+}
+
+const exported: Record<string, unknown> = { ...rules, ...formats };
+
+describe.each(CONSTRAINT_NAMES)('the run-time rule for @%s', (name) => {
+  const { appliesTo, takes, rule, allows } = CONSTRAINTS[name];
+
+  test.each([...LIMITS[takes]])('with %s does what the table says', (limit) => {
+    const [helper, argument] = rule(limit);
+    const found = exported[helper];
+    expect(typeof found).toBe(argument === undefined ? 'object' : 'function');
+    const made = (typeof found === 'function' ? found(argument) : found) as Rule;
+    const passes = (value: unknown): boolean => made.test(value, value, {});
+
+    const own = VALUES[appliesTo];
+    expect(own.map(passes)).toContain(false);
+    if (allows) expect(own.map(passes)).toEqual(own.map((value) => allows(value, limit)));
+    const others = Object.values(VALUES).filter((values) => values !== own);
+    expect(others.flat().map(passes)).not.toContain(false);
+  });
+});
