@@ -1,5 +1,7 @@
 import type { Options } from 'yargs';
 import type { GenerateOptions } from '../config/options.js';
+import { TARGET_CHOICES } from '../model/frameworks/index.js';
+import { series } from '../text/words.js';
 
 /* The flags that commands share, and the options that they come to. */
 
@@ -18,7 +20,7 @@ export const SHARED = {
   }),
   env: text('Keep only the routes of these environments: local,develop'),
   out: text('Folder for the route files', { defaultDescription: 'src/routes' }),
-  target: text('express, express4, express5, fastify, koa or hono', {
+  target: text(series(TARGET_CHOICES, 'or'), {
     defaultDescription: 'from package.json',
   }),
   lang: text('Language of the route files', { choices: ['ts', 'js'] }),

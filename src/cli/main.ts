@@ -1,5 +1,6 @@
 import yargs, { type Argv } from 'yargs';
 import { messageOf } from '../base/errors.js';
+import { FRAMEWORK_NAMES } from '../model/frameworks/index.js';
 import { version } from '../run/version.js';
 import { suggest } from '../text/suggest.js';
 import { routeFile } from './commands/file.js';
@@ -37,7 +38,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
         command
           .options({
             target: text('The framework', {
-              choices: ['express', 'fastify', 'koa', 'hono'],
+              choices: FRAMEWORK_NAMES,
               defaultDescription: 'from package.json',
             }),
             lang: text('Language of the first files', { choices: ['ts', 'js'] }),

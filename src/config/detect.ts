@@ -4,20 +4,26 @@ import { unique } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
 import { isInside } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
+import type { Version } from '../model/frameworks/framework.js';
+import {
+  FRAMEWORK_NAMES,
+  FRAMEWORKS,
+  isFrameworkName,
+  TARGET_CHOICES,
+} from '../model/frameworks/index.js';
 import { suggest } from '../text/suggest.js';
-import { isTypeScript } from '../text/words.js';
+import { isTypeScript, series } from '../text/words.js';
 import type { Config } from './options.js';
 import type { Project } from './project.js';
 
-const FRAMEWORKS = ['express', 'fastify', 'koa', 'hono'];
-const TARGETS = [...FRAMEWORKS, 'express4', 'express5'];
+const TARGETS = unique([...FRAMEWORK_NAMES, ...TARGET_CHOICES]);
 
 const FILES_TO_SAMPLE = 20;
 
-function frameworkOf(project: Project): string {
+function listedFramework(project: Project): string {
   for (const { dependencies, peerDependencies, devDependencies } of project.manifests()) {
     for (const listed of [dependencies, peerDependencies, devDependencies]) {
-      const found = FRAMEWORKS.filter((name) => listed?.[name] !== undefined);
+      const found = FRAMEWORK_NAMES.filter((name) => listed?.[name] !== undefined);
       if (found.length === 1) return found[0]!;
       if (found.length === 0) continue;
       throw new InputError(
@@ -31,8 +37,8 @@ function frameworkOf(project: Project): string {
     'config',
     project.manifests().next().done
       ? 'There is no package.json to tell the framework from.'
-      : 'package.json lists none of express, fastify, koa and hono.',
-    'Install one, or pass --target express, fastify, koa or hono.',
+      : `package.json lists none of ${series(FRAMEWORK_NAMES, 'and')}.`,
+    `Install one, or pass --target ${series(FRAMEWORK_NAMES, 'or')}.`,
   );
 }
 
@@ -54,9 +60,14 @@ export function detectTarget(
       ),
     );
   }
-  const name = target?.toLowerCase() ?? frameworkOf(project);
-  if (name !== 'express') return name;
-  return (versionIn(project, name)?.major ?? 5) < 5 ? 'express4' : 'express5';
+  const name = target?.toLowerCase() ?? listedFramework(project);
+  if (!isFrameworkName(name)) return name;
+  const targets = Object.entries(FRAMEWORKS[name].targets);
+  const fitting = targets.slice(0, -1).find(([, need]) => {
+    const version = versionIn(project, need.package);
+    return version !== undefined && need.fits(version);
+  });
+  return (fitting ?? targets.at(-1)!)[0];
 }
 
 /** The same, or undefined where that would be an error. */
@@ -73,10 +84,7 @@ export function likelyTarget(
 }
 
 /** A range that names its major version says what will be deployed, whatever is installed now. */
-export function versionIn(
-  project: Project,
-  name: string,
-): { text: string; major: number; minor: number } | undefined {
+export function versionIn(project: Project, name: string): Version | undefined {
   const [listed, installed] = [project.rangeOf(name), project.installedVersion(name)].map(
     (text) => {
       const [, sign, major, minor] =

@@ -1,3 +1,4 @@
+import type { FrameworkName, TargetName } from '../model/frameworks/index.js';
 import type { OpenApiConfig } from '../model/results/openapi-config.js';
 import type { TagRegistry } from '../tags/registry.js';
 import type { TagSource } from '../tags/tag.js';
@@ -44,7 +45,7 @@ export interface Config {
   /** Default: src/routes, or routes where there is no src. */
   out?: string;
   /** Default: the framework in package.json. Any other name is a folder under `templates`. */
-  target?: 'express' | 'express4' | 'express5' | 'fastify' | 'koa' | 'hono' | (string & {});
+  target?: FrameworkName | TargetName | (string & {});
   lang?: 'ts' | 'js';
   module?: 'esm' | 'cjs';
   importExtension?: 'js' | 'ts' | 'none';

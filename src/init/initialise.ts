@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
+import { FRAMEWORKS, type FrameworkName } from '../model/frameworks/index.js';
 import { generateOnce, withScan } from '../run/once.js';
 import type { GenerateResult } from '../run/results.js';
 import { splitGlob } from '../scanner/find.js';
@@ -10,7 +11,6 @@ import type { Situation } from './situation.js';
 import {
   configFile,
   controllerFile,
-  FRAMEWORKS,
   SAFE_OPTIONS,
   serverFile,
   STRICT,
@@ -35,7 +35,7 @@ const SCRIPTS = {
   'routes:check': 'docroute route:file --check',
 };
 
-function settingsFor(situation: Situation, framework: string, isUser: boolean): Setting[] {
+function settingsFor(situation: Situation, framework: FrameworkName, isUser: boolean): Setting[] {
   const { source, out, entry } = situation;
   const settings: Setting[] = [];
   if (framework !== situation.framework) settings.push(['target', framework]);
@@ -47,7 +47,10 @@ function settingsFor(situation: Situation, framework: string, isUser: boolean): 
 }
 
 /** Sets a project up for `framework`, and generates. No file is replaced, and package.json is only added to. */
-export async function initialise(situation: Situation, framework: string): Promise<Initialised> {
+export async function initialise(
+  situation: Situation,
+  framework: FrameworkName,
+): Promise<Initialised> {
   const { root, project, lang, source, isEmpty, isDeno, hasConfig } = situation;
   const created: string[] = [];
   const create = (file: string, text: string): void => {
@@ -83,9 +86,9 @@ export async function initialise(situation: Situation, framework: string): Promi
       controllerFile(style, situation.entry !== undefined),
     );
 
-  const { packages, types } = FRAMEWORKS[framework]!;
+  const { packages, starter } = FRAMEWORKS[framework];
   const hasServer = isEmpty && !isDeno && !hasConfig;
-  if (hasServer) create(`src/server.${lang}`, serverFile(FRAMEWORKS[framework]!, style));
+  if (hasServer) create(`src/server.${lang}`, serverFile(starter, style));
   if (hasServer && lang === 'ts') create('tsconfig.json', TSCONFIG);
   // Without the watch beside it, a guard that is added later would not reach the running server.
   const server = `${lang === 'ts' ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
@@ -101,12 +104,11 @@ export async function initialise(situation: Situation, framework: string): Promi
 
   const unlisted = (names: string[]): string[] =>
     isDeno ? [] : names.filter((name) => project.rangeOf(name) === undefined);
-  const tools = hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...types] : [];
+  const tools =
+    hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...starter.types] : [];
   // Its next major version needs Node 22.
   if (hasServer && unlisted(['concurrently']).length > 0) tools.push('concurrently@9');
-  const needed = hasServer
-    ? packages
-    : packages.filter((name) => /^(?:@koa\/router|[a-z]+)$/.test(name));
+  const needed = hasServer ? [...packages, ...starter.packages] : packages;
   return {
     created,
     scripts,

@@ -6,6 +6,7 @@ import { findConfigs, foldersUpToPackage } from '../config/load.js';
 import { Project } from '../config/project.js';
 import { generatedIn, listFiles } from '../emit/disk/survey.js';
 import { findHandWrittenEntry } from '../importer/detect.js';
+import { frameworkOf, type FrameworkName } from '../model/frameworks/index.js';
 import { findSources } from '../scanner/find.js';
 import { isTypeScript } from '../text/words.js';
 
@@ -18,7 +19,7 @@ export interface Situation {
   isDeno: boolean;
   hasConfig: boolean;
   /** The framework that package.json lists, if it lists exactly one. */
-  framework?: string;
+  framework?: FrameworkName;
   lang: 'ts' | 'js';
   /** `src`, or the empty string where the code lies in the root. */
   source: string;
@@ -65,7 +66,7 @@ export function situationOf(cwd: string): Situation {
     isEmpty,
     isDeno: !has('package.json') && (has('deno.json') || has('deno.jsonc')),
     hasConfig: findConfigs(root).some((path) => path.startsWith(join(root, 'docroute'))),
-    framework: target?.replace(/\d$/, ''),
+    framework: target === undefined ? undefined : frameworkOf(target),
     lang: isEmpty || files.some(isTypeScript) ? 'ts' : 'js',
     source,
     out:

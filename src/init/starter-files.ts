@@ -1,3 +1,5 @@
+import type { Starter } from '../model/frameworks/framework.js';
+
 /* The text of the files that `init` writes. */
 
 export interface Style {
@@ -51,60 +53,15 @@ export function controllerFile({ lang, usesRequire }: Style, isLocal: boolean): 
   return usesRequire ? `${text.replace('export ', '')}\nmodule.exports = { greet };\n` : text;
 }
 
-interface Framework {
-  packages: string[];
-  types: string[];
-  imports: [binding: string, from: string][];
-  create: string;
-  listen: string;
-}
-
 const READY = 'console.log(`Listening on http://localhost:${port}`)';
-
-export const FRAMEWORKS: Record<string, Framework> = {
-  express: {
-    packages: ['express'],
-    types: ['@types/express'],
-    imports: [['express', 'express']],
-    create: 'const app = express();\napp.use(express.json());',
-    listen: `app.listen(port).on('listening', () => ${READY});`,
-  },
-  fastify: {
-    packages: ['fastify'],
-    types: [],
-    imports: [['Fastify', 'fastify']],
-    create: 'const app = Fastify();',
-    listen: `app.listen({ port }).then(() => ${READY});`,
-  },
-  koa: {
-    packages: ['koa', '@koa/router', '@koa/bodyparser'],
-    types: ['@types/koa'],
-    imports: [
-      ['{ bodyParser }', '@koa/bodyparser'],
-      ['Koa', 'koa'],
-    ],
-    create: 'const app = new Koa();\napp.use(bodyParser());',
-    listen: `app.listen(port, () => ${READY});`,
-  },
-  hono: {
-    packages: ['hono', '@hono/node-server'],
-    types: [],
-    imports: [
-      ['{ serve }', '@hono/node-server'],
-      ['{ Hono }', 'hono'],
-    ],
-    create: 'const app = new Hono();',
-    listen: `serve({ fetch: app.fetch, port }, () => ${READY});`,
-  },
-};
 
 export const REGISTER = "registerRoutes(app, { errors: 'problem' });";
 
-export function serverFile({ imports, create, listen }: Framework, style: Style): string {
+export function serverFile({ imports, create, listen }: Starter, style: Style): string {
   const lines = [...imports, ['{ registerRoutes }', './routes/index.js'] as const].map(
     ([binding, from]) => importLine(binding, from, style),
   );
-  return `${lines.join('\n')}\n\n${create}\n${REGISTER}\n\nconst port = Number(process.env.PORT ?? 3000);\n${listen}\n`;
+  return `${lines.join('\n')}\n\n${create}\n${REGISTER}\n\nconst port = Number(process.env.PORT ?? 3000);\n${listen(READY)}\n`;
 }
 
 export const TSCONFIG = `{

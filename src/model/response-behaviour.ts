@@ -24,31 +24,3 @@ export interface ResponseBehaviour {
   /** For a wrapper that never answers: what becomes of the result of the function that it wraps. */
   relays?: 'result' | 'nothing';
 }
-
-/** One of the objects that a framework hands to its handlers. */
-export type FrameworkObject = 'request' | 'response' | 'context' | 'next';
-
-const OBJECTS = new Map<string, FrameworkObject>([
-  ['req', 'request'],
-  ['request', 'request'],
-  ['res', 'response'],
-  ['response', 'response'],
-  ['reply', 'response'],
-  ['ctx', 'context'],
-  ['c', 'context'],
-  ['next', 'next'],
-]);
-
-/** The object that a parameter is named for. An unused one may start with `_`. */
-export function objectNamed(name: string): FrameworkObject | undefined {
-  return OBJECTS.get(name[0] === '_' ? name.slice(1) : name);
-}
-
-/** The object that the name of a type speaks of, as in `AuthedRequest` or `Context<Env>`. */
-export function objectTyped(type: string): FrameworkObject | undefined {
-  const name = /^[\w$.]*/.exec(type)![0];
-  if (/(?:Request|Req|IncomingMessage)$/.test(name)) return 'request';
-  if (/(?:Response|Reply)$/.test(name)) return 'response';
-  if (/(?:Context|Ctx)$/.test(name)) return 'context';
-  return /\bNext(?:Function)?$/.test(name) ? 'next' : undefined;
-}

@@ -1,4 +1,5 @@
-import type { ResponseBehaviour, FrameworkObject } from './response-behaviour.js';
+import type { FrameworkObject } from './frameworks/framework.js';
+import type { ResponseBehaviour } from './response-behaviour.js';
 import type { Expression, Import, Literal } from './expression.js';
 import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';

@@ -1,7 +1,9 @@
 import type { ScanOptions } from '../config/options.js';
 import { validateMountOptions } from '../config/validate.js';
+import { FRAMEWORKS } from '../model/frameworks/index.js';
 import type { RouteInfo } from '../model/listing.js';
 import { Problems, type Note, type Problem } from '../model/problem.js';
+import { series } from '../text/words.js';
 import { failure } from './failure.js';
 import { withScan } from './once.js';
 import { loadStaged, stage } from './staging.js';
@@ -58,12 +60,8 @@ export interface Mounted {
 type Exports = Omit<Mounted, 'registerListeners'> &
   Record<'registerRoutes' | 'registerListeners', (target: object, options: object) => void>;
 
-function frameworkOf(app: object): string | undefined {
-  if ('hasConstraintStrategy' in app) return 'fastify';
-  if ('fetch' in app && 'routes' in app) return 'hono';
-  if ('allowedMethods' in app || 'createContext' in app) return 'koa';
-  if (typeof app !== 'function' || !('use' in app)) return undefined;
-  return 'lazyrouter' in app || 'process_params' in app ? 'express4' : 'express5';
+function targetOf(app: object): string | undefined {
+  return Object.values(FRAMEWORKS).flatMap((framework) => framework.targetOf(app) ?? [])[0];
 }
 
 function checkArguments(app: object, options: MountOptions): void {
@@ -71,11 +69,12 @@ function checkArguments(app: object, options: MountOptions): void {
   validateMountOptions(options, (_keys, message, hint) =>
     problems.error('usage', undefined, message, hint),
   );
-  if (Object(app) !== app || (frameworkOf(app) ?? options?.target) === undefined) {
+  if (Object(app) !== app || (targetOf(app) ?? options?.target) === undefined) {
+    const titles = Object.values(FRAMEWORKS).map(({ title }) => title);
     problems.error(
       'usage',
       undefined,
-      'The first argument is not an app or router of Express, Fastify, Koa or Hono.',
+      `The first argument is not an app or router of ${series(titles, 'or')}.`,
       'Pass one, or set "target".',
     );
   }
@@ -98,7 +97,7 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
     result,
     value: staged,
     home,
-  } = await withScan({ ...scanOptions, target: scanOptions.target ?? frameworkOf(app) }, stage);
+  } = await withScan({ ...scanOptions, target: scanOptions.target ?? targetOf(app) }, stage);
   if (!staged) throw failure('mount the routes', result.problems);
   const exports = Object.assign({}, ...(await loadStaged(staged, home.cacheFolder))) as Exports;
   exports.registerRoutes(app, {

@@ -53,3 +53,10 @@ export function numeral(count: number): string {
 export function plural(count: number, noun: string): string {
   return `${numeral(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Words as a sentence lists them: "a, b or c". */
+export function series(words: readonly string[], conjunction: 'and' | 'or'): string {
+  return words.length < 2
+    ? words.join('')
+    : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
+}

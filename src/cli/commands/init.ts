@@ -3,30 +3,35 @@ import { InputError, messageOf } from '../../base/errors.js';
 import { real } from '../../config/links.js';
 import { initialise, type Initialised } from '../../init/initialise.js';
 import { situationOf, type Situation } from '../../init/situation.js';
-import { FRAMEWORKS, importLine, REGISTER } from '../../init/starter-files.js';
+import { importLine, REGISTER } from '../../init/starter-files.js';
+import {
+  FRAMEWORK_NAMES,
+  isFrameworkName,
+  type FrameworkName,
+} from '../../model/frameworks/index.js';
 import { printable } from '../../text/printable.js';
 import { plural } from '../../text/words.js';
 import { summaryOf } from '../summary.js';
 import { exitStatusOf, outColors, print, printOutcome, printProblems } from '../terminal.js';
 
 export interface InitFlags {
-  target?: string;
+  target?: FrameworkName;
   lang?: 'ts' | 'js';
 }
 
 const USUAL = 'express';
 
-async function askFramework(): Promise<string> {
+async function askFramework(): Promise<FrameworkName> {
   if (!process.stdin.isTTY || !process.stdout.isTTY) {
     print(`No framework was found, so this is set up for ${USUAL}. --target chooses another.`);
     return USUAL;
   }
   const terminal = createInterface({ input: process.stdin, output: process.stdout });
-  const question = `Which framework: ${Object.keys(FRAMEWORKS).join(', ')}? (${USUAL}) `;
+  const question = `Which framework: ${FRAMEWORK_NAMES.join(', ')}? (${USUAL}) `;
   try {
     for (;;) {
       const answer = (await terminal.question(question)).trim().toLowerCase() || USUAL;
-      if (Object.hasOwn(FRAMEWORKS, answer)) return answer;
+      if (isFrameworkName(answer)) return answer;
     }
   } finally {
     terminal.close();

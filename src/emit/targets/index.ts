@@ -1,3 +1,4 @@
+import type { TargetName } from '../../model/frameworks/index.js';
 import { quote } from '../code/literals.js';
 import { byVerb, express4, express5 } from './express.js';
 import { fastify } from './fastify.js';
@@ -5,12 +6,12 @@ import { hono } from './hono.js';
 import { koa } from './koa.js';
 import { joinPath, type Target } from './target.js';
 
-const BUILT_IN = [express4, express5, fastify, koa, hono];
+const BUILT_IN: Record<TargetName, Target> = { express4, express5, fastify, koa, hono };
 
 /** A built-in target, or else a user's own, whose routes look like Express's unless its template says otherwise. */
 export function targetNamed(name: string): Target {
   return (
-    BUILT_IN.find((target) => target.name === name) ?? {
+    Object.values(BUILT_IN).find((target) => target.name === name) ?? {
       name,
       folders: ['shared'],
       nestsRouters: false,

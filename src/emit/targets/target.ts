@@ -1,4 +1,4 @@
-import type { FrameworkObject } from '../../model/response-behaviour.js';
+import type { FrameworkObject } from '../../model/frameworks/framework.js';
 import type { Problems } from '../../model/problem.js';
 import type { Call, Form, Middleware, Route } from '../../model/route.js';
 import type { Dialect } from '../code/dialect.js';

@@ -1,72 +1,21 @@
+import type { RouteFeature, Version } from '../../model/frameworks/framework.js';
+import { requirementOf } from '../../model/frameworks/index.js';
 import { describeRoute } from '../../model/listing.js';
 import { HTTP_METHODS } from '../../model/methods.js';
 import type { Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
 import type { RouteTable } from '../../model/table.js';
 
-/** A package's version as a project has it. A range such as `^4.2.0` has any minor version. */
-export interface Version {
-  text: string;
-  major: number;
-  minor: number;
-}
-
-interface Need {
-  name: string;
-  /** The versions that the target's code is written for, in words and as a test. */
-  wanted: string;
-  fits(version: Version): boolean;
-  /** What of a route fails on any other version. */
-  breaks(route: Route): string | false;
-  hint?: string;
-}
-
-const catchAll = ({ segments }: Route): string | false =>
-  segments.at(-1)?.kind === 'rest' && 'its catch-all';
-
-const port = (route: Route): string | false => route.port !== undefined && 'its port';
-
-const NEEDS: Record<string, Need> = {
-  express4: {
-    name: 'express',
-    wanted: '4',
-    fits: ({ major }) => major <= 4,
-    breaks: catchAll,
-    hint: 'Pass --target express, which goes by the version.',
-  },
-  express5: {
-    name: 'express',
-    wanted: '5',
-    fits: ({ major }) => major >= 5,
-    breaks: (route) => catchAll(route) || port(route),
-    hint: 'Pass --target express, which goes by the version.',
-  },
-  fastify: {
-    name: 'fastify',
-    wanted: '5 or later',
-    fits: ({ major }) => major >= 5,
-    breaks: (route) =>
-      (route.domain !== undefined && 'its host') ||
-      port(route) ||
-      (route.methods.some((method) => !HTTP_METHODS.includes(method)) && 'its method'),
-  },
-  koa: {
-    name: '@koa/router',
-    wanted: '14 or later',
-    fits: ({ major }) => major >= 14,
-    breaks: catchAll,
-  },
-  hono: {
-    name: 'hono',
-    wanted: '4.8 or later',
-    fits: ({ major, minor }) => major > 4 || (major === 4 && minor >= 8),
-    breaks: catchAll,
-  },
+const HAS: Record<RouteFeature, (route: Route) => boolean> = {
+  'catch-all': ({ segments }) => segments.at(-1)?.kind === 'rest',
+  host: ({ domain }) => domain !== undefined,
+  port: ({ port }) => port !== undefined,
+  method: ({ methods }) => methods.some((method) => !HTTP_METHODS.includes(method)),
 };
 
 /** The package whose version decides what a target can serve. */
 export function frameworkOf(target: string): string | undefined {
-  return Object.hasOwn(NEEDS, target) ? NEEDS[target]!.name : undefined;
+  return requirementOf(target)?.package;
 }
 
 /** Names a framework that is too old: in an error for each route that it would fail, or else in a note. */
@@ -76,13 +25,15 @@ export function checkVersion(
   versionOf: (name: string) => Version | undefined,
   problems: Problems,
 ): void {
-  const need = Object.hasOwn(NEEDS, target) ? NEEDS[target] : undefined;
-  const version = need && versionOf(need.name);
+  const need = requirementOf(target);
+  const version = need && versionOf(need.package);
   if (!version || need.fits(version)) return;
-  const { name, wanted, hint = `Upgrade ${name}.` } = need;
-  const broken = table.routes.filter((route) => need.breaks(route));
+  const { package: name, wanted, hint = `Upgrade ${name}.` } = need;
+  const featureOf = (route: Route): RouteFeature | undefined =>
+    need.breaks.find((feature) => HAS[feature](route));
+  const broken = table.routes.filter(featureOf);
   for (const route of broken) {
-    const message = `${name} ${version.text} cannot serve ${describeRoute(route)}: ${need.breaks(route)} needs ${name} ${wanted}.`;
+    const message = `${name} ${version.text} cannot serve ${describeRoute(route)}: its ${featureOf(route)} needs ${name} ${wanted}.`;
     problems.error('unsupported', route.place, message, hint);
   }
   if (broken.length > 0) return;

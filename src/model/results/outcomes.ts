@@ -1,3 +1,4 @@
+import { bodyTypesIn } from '../frameworks/index.js';
 import type { ObjectNode, OpaqueNode, TypeGraph, TypeNode } from '../types/graph.js';
 import { unionOf } from '../types/union.js';
 import { alternativesOf } from '../types/walk.js';
@@ -24,6 +25,10 @@ export type Outcome = {
 export const HTTP_PACKAGE = 'docroute';
 
 type Graph = Pick<TypeGraph, 'get'>;
+
+const BY_ARGUMENT = bodyTypesIn('response argument');
+const BY_FIELD = bodyTypesIn('response field');
+const BY_RESULT = bodyTypesIn('result fields');
 
 const UNKNOWN: TypeNode = { kind: 'unknown' };
 const BYTES =
@@ -81,11 +86,11 @@ export function ownOutcomes(body: TypeNode, graph: Graph): Outcome[] {
   );
 }
 
-/** `FastifyReply<{ Reply: User }>`, whose `Reply` may also hold a type for each status. */
-function fastifyOutcomes(args: TypeNode[], graph: Graph): Outcome[] {
+/** Reads `field` in `FastifyReply<{ Reply: User }>`. It may also hold a type for each status. */
+function fieldOutcomes(args: TypeNode[], field: string, graph: Graph): Outcome[] {
   const [reply = UNKNOWN] = args
     .flatMap((arg) => alternativesOf(arg, graph))
-    .flatMap((arg) => (arg.kind === 'object' && fieldOf(arg, 'Reply')) || []);
+    .flatMap((arg) => (arg.kind === 'object' && fieldOf(arg, field)) || []);
   const [byStatus, other] = alternativesOf(reply, graph);
   const fields = byStatus?.kind === 'object' && !other ? byStatus.fields : [];
   if (fields.length === 0 || !fields.every(({ name }) => /^[1-5](?:\d\d|xx)$/i.test(name)))
@@ -105,8 +110,10 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined
       values.map((outcome) => ({ ...outcome, status: outcome.status ?? status })),
     );
   }
-  if (name === 'FastifyReply') return fastifyOutcomes(args, graph);
-  if (name === 'Response' && home.startsWith('express')) return ownOutcomes(first, graph);
+  const field = BY_FIELD.find(({ type }) => type === name)?.field;
+  if (field !== undefined) return fieldOutcomes(args, field, graph);
+  if (BY_ARGUMENT.some((each) => each.type === name && home.startsWith(each.package)))
+    return ownOutcomes(first, graph);
   if (name === 'Response' || name === 'ServerResponse') return [{ kind: 'response' }];
   if (BYTES.test(name)) return [{ kind: 'bytes' }];
   if (EVENTS.test(name)) return [{ kind: 'events', type: first }];
@@ -122,15 +129,16 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined
 function objectOutcomes(node: ObjectNode, graph: Graph): Outcome[] | undefined {
   const has = (name: string): boolean => fieldOf(node, name) !== undefined;
   const hasMethod = (name: string): boolean => fieldOf(node, name)?.kind === 'opaque';
-  if (has('_data') && has('_status') && has('_format')) {
-    const format = fieldOf(node, '_format')!;
-    const type = fieldOf(node, '_data')!;
+  const typed = BY_RESULT.find(({ body, status, format }) => [body, status, format].every(has));
+  if (typed) {
+    const format = fieldOf(node, typed.format)!;
+    const type = fieldOf(node, typed.body)!;
     const kind = format.kind === 'literal' ? format.value : undefined;
     const body: Outcome =
       kind === 'json' || kind === 'text'
         ? { kind, type }
         : { kind: kind === 'redirect' || type.kind === 'null' ? 'empty' : 'file' };
-    const statuses = statusesIn(fieldOf(node, '_status'), graph);
+    const statuses = statusesIn(fieldOf(node, typed.status), graph);
     return statuses.map((status) => ({ ...body, status, isOwn: true }));
   }
   if (hasMethod('arrayBuffer') && has('bodyUsed')) return [{ kind: 'response' }];

@@ -1,4 +1,5 @@
-import { objectNamed } from '../../model/response-behaviour.js';
+import { bodyTypesIn } from '../../model/frameworks/index.js';
+import { objectNamed } from '../../model/frameworks/objects.js';
 import { valueOf, type ScopedRoute } from '../../model/layer.js';
 import { providersIn } from '../../model/listing.js';
 import type { HandlerNotes } from '../../model/results/handler-notes.js';
@@ -26,8 +27,9 @@ import {
   typeInComment,
 } from './response-tags.js';
 
-/** Koa's context is a tangle of intersections, so its body type is taken from where it is written. */
-const KOA_BODY = /^(?:\w+\.)?(?:Parameterized|Router)Context<(.*)>$/s;
+const CONTEXT_TYPES = bodyTypesIn('context argument');
+/** Without type arguments, these say nothing of the body. */
+const RESPONSE_TYPES = [...bodyTypesIn('response argument'), ...bodyTypesIn('response field')];
 
 function resultOf({ file, member }: Version, holder?: TypeRequest['holder']): TypeRequest {
   const { line, column, resultType } = member;
@@ -35,14 +37,18 @@ function resultOf({ file, member }: Version, holder?: TypeRequest['holder']): Ty
   return { file, line, column, of: 'result', written, holder };
 }
 
-function thirdOf(list: string): string | undefined {
-  const commas: number[] = [];
+/** The body's type in the text of a context's type: `User` in `RouterContext<State, Extra, User>`. */
+function bodyInContext(declared: string): string | undefined {
+  const [, name = '', list = ''] = /^(?:\w+\.)?(\w+)<(.*)>$/s.exec(declared) ?? [];
+  const at = CONTEXT_TYPES.find(({ types }) => types.includes(name))?.index;
+  if (at === undefined) return undefined;
+  const commas = [-1];
   let depth = 0;
   for (const { 0: token, index } of list.matchAll(/[<{([,})\]]|(?<!=)>/g)) {
     if (token !== ',') depth += '<{(['.includes(token) ? 1 : -1;
     else if (depth === 0) commas.push(index);
   }
-  return commas[1] === undefined ? undefined : list.slice(commas[1] + 1, commas[2]);
+  return commas[at] === undefined ? undefined : list.slice(commas[at] + 1, commas[at + 1]);
 }
 
 function tagsIn(docs: readonly Doc[]): (CommentTag & { doc: Doc })[] {
@@ -146,12 +152,12 @@ export class Noting {
     const parameters = typedParameters(handler, this.context.sources);
     for (const [index, parameter] of parameters.entries()) {
       const { name, declared = '', typedBy } = parameter;
-      const body = thirdOf(KOA_BODY.exec(declared)?.[1] ?? '');
+      const body = bodyInContext(declared);
       if (body !== undefined) return typeInComment(body, parameter.request());
       const named = objectNamed(name);
       const isResponse = named ? named === 'response' : index === 1 || /^\S*Re\w+</.test(declared);
-      if (isResponse && typedBy && !/^(?:\w+\.)?(?:Response|FastifyReply)$/.test(declared))
-        return parameter.request();
+      const isBare = RESPONSE_TYPES.some(({ type }) => type === declared.replace(/^\w+\./, ''));
+      if (isResponse && typedBy && !isBare) return parameter.request();
     }
     return undefined;
   }

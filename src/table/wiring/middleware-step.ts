@@ -7,6 +7,7 @@ import {
   type Reference,
   type Suffix,
 } from '../../model/expression.js';
+import { objectNamed } from '../../model/frameworks/objects.js';
 import type { Place } from '../../model/problem.js';
 import type { Callable, Middleware } from '../../model/route.js';
 import type { Member, Sources } from '../../model/source.js';
@@ -111,20 +112,25 @@ function asClass(
   );
 }
 
-const REQUEST = /^(?:req|request|ctx|c)$/;
+function isRequestOrContext(name: string): boolean {
+  return /^(?:request|context)$/.test(objectNamed(name) ?? '');
+}
 
 /** Whether a function takes what a framework passes, as `(req, res, next)` or `(ctx, next)` do. */
 function isMiddlewareItself({ parameters = [], returnsFunction, async }: Member): boolean {
-  const [first, second] = parameters.map(({ name }) => name.replace(/^_/, ''));
+  const [first = '', second = ''] = parameters.map(({ name }) => name);
   if (returnsFunction || isPlainType(parameters[0]?.type)) return false;
-  if (second !== undefined && parameters.at(-1)!.name === 'next') return true;
-  if (!REQUEST.test(first ?? '')) return false;
-  return second === undefined ? async === true : /^(?:res|response|reply|next)$/.test(second);
+  if (parameters.length > 1 && parameters.at(-1)!.name === 'next') return true;
+  if (!isRequestOrContext(first)) return false;
+  return parameters.length === 1
+    ? async === true
+    : /^(?:response|next)$/.test(objectNamed(second) ?? '');
 }
 
 function refuseArguments(name: string, declaration: Member | undefined): void {
   const request = declaration?.parameters?.[0]?.name ?? '';
-  if (!REQUEST.test(request) || declaration!.wrapped || !isMiddlewareItself(declaration!)) return;
+  const takesRequest = isRequestOrContext(request) && !request.startsWith('_');
+  if (!takesRequest || declaration!.wrapped || !isMiddlewareItself(declaration!)) return;
   throw new InputError(
     'unknown-middleware',
     `${name} is middleware itself, so it would get these arguments in place of "${request}".`,

@@ -1,9 +1,7 @@
 import type { Node } from 'oxc-parser';
-import {
-  objectNamed,
-  objectTyped,
-  type FrameworkObject,
-} from '../../../model/response-behaviour.js';
+import type { FrameworkObject } from '../../../model/frameworks/framework.js';
+import { membersOf } from '../../../model/frameworks/index.js';
+import { objectNamed, objectTyped } from '../../../model/frameworks/objects.js';
 import type { Parameter } from '../../../model/source.js';
 import { isFunction, keyName, type AnyFunction } from '../expressions.js';
 import { calleeName, isTransparent, walk } from './tree.js';
@@ -25,20 +23,16 @@ export interface Use {
   isAside?: boolean;
 }
 
-const words = (text: string): Set<string> => new Set(text.split(/\s+/));
-
-/** The methods of a response that return it, and send nothing. */
-const PREPARES = words(`append appendHeader attachment clearCookie code contentType cookie header
-  headers links location on once removeHeader set setCookie setHeader status type vary`);
-const READS = words(`app elapsedTime get getHeader getHeaders hasHeader headersSent locals log req
-  request sent server statusCode statusMessage`);
-const SENDS_LATER = words('download hijack render sendFile sendfile view');
+const PREPARES = membersOf('preparing');
+const READS = membersOf('reading');
+const SENDS_LATER = membersOf('sendingLater');
+const CONTEXT_SENDS = membersOf('contextSending');
+const CONTEXT_ASSIGNED = membersOf('contextAssigned');
+const REQUEST_ONLY = membersOf('ofRequestOnly');
 /** A call that keeps the response for later, as in `waiting.push(res)`. */
-const KEEPS = words('add bind pipe pipeline push set setImmediate setInterval setTimeout unshift');
-const CONTEXT_SENDS = words('back body html json newResponse notFound redirect render text');
-/** What Hono's request has and its context has not. */
-const REQUEST_ONLY = words(`arrayBuffer blob formData method param parseBody path queries query raw
-  routePath url valid`);
+const KEEPS = new Set(
+  'add bind pipe pipeline push set setImmediate setInterval setTimeout unshift'.split(' '),
+);
 
 /** The parameters that may be the framework's own objects, by name. */
 function rolesOf(parameters: readonly Parameter[]): Map<string, Role> {
@@ -179,7 +173,7 @@ export class ObjectUses {
     const answers = isResponse
       ? !READS.has(name)
       : isAssigned
-        ? /^(?:body|res|respond|status)$/.test(name)
+        ? CONTEXT_ASSIGNED.has(name)
         : call && CONTEXT_SENDS.has(name) && (call.arguments.length > 0 || name === 'notFound');
     if (answers)
       this.#add({ role, node, ancestors, isLate: SENDS_LATER.has(name), isDirect: true });

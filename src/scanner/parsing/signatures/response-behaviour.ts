@@ -1,4 +1,5 @@
 import type { Node } from 'oxc-parser';
+import { isResponseName } from '../../../model/frameworks/objects.js';
 import type { ResponseBehaviour } from '../../../model/response-behaviour.js';
 import type { Parameter } from '../../../model/source.js';
 import { dottedName, isFunction, unwrap, type AnyFunction } from '../expressions.js';
@@ -101,7 +102,7 @@ function valuesOf(result: Node, uses: readonly Use[]): Node[] {
     case 'UnaryExpression':
       return node.operator === 'void' ? [] : [node];
     case 'Identifier':
-      return /^(?:undefined|res|response|reply)$/.test(node.name) ? [] : [node];
+      return node.name === 'undefined' || isResponseName(node.name) ? [] : [node];
     case 'Literal':
       return typeof node.value !== 'string' && uses.some((use) => makesIdle(use, node))
         ? []

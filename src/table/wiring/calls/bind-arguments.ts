@@ -1,4 +1,4 @@
-import { objectNamed } from '../../../model/response-behaviour.js';
+import { objectNamed } from '../../../model/frameworks/objects.js';
 import type { ArgumentSource } from '../../../model/fields.js';
 import type { Edit } from '../../../model/layer.js';
 import type { Argument } from '../../../model/route.js';

@@ -1,8 +1,6 @@
-import {
-  objectNamed,
-  objectTyped,
-  type FrameworkObject,
-} from '../../../model/response-behaviour.js';
+import type { FrameworkObject } from '../../../model/frameworks/framework.js';
+import { membersOf } from '../../../model/frameworks/index.js';
+import { isFrameworkImport, objectNamed, objectTyped } from '../../../model/frameworks/objects.js';
 import type { Sources } from '../../../model/source.js';
 import { findLocal, linkFor } from '../../../symbols/lookup.js';
 import { isPlainType } from '../../../types/written/plain-type.js';
@@ -10,18 +8,15 @@ import { isPlainType } from '../../../types/written/plain-type.js';
 /** What a parameter is meant for. Undefined stands for a name and a type that do not tell. */
 export type Kind = FrameworkObject | 'data' | undefined;
 
-/** What the frameworks' requests and contexts have, with what common middleware adds. */
-const REQUEST_MEMBER =
-  /^(?:app|auth|baseUrl|body|cookies|env|files?|get|headers?|host|hostname|ip|json|log|method|originalUrl|params|path|protocol|query|raw|re[qs]|request|response|server|session|signedCookies|socket|state|text|url|user|var)$/;
-const RESPONSE_MEMBER = /^(?:end|json|send|sendStatus|setHeader|writeHead)$/;
+const REQUEST_MEMBERS = membersOf('ofRequest');
+const RESPONSE_MEMBERS = membersOf('ofResponse');
 const DATA_GLOBAL =
   /^(?:(?:Readonly)?(?:Array|Map|Set)|AbortSignal|Blob|Buffer|Date|File|FormData|Uint8Array|URL|Express\.Multer\.File)$/;
-const FRAMEWORK = /^(?:express(?:-serve-static-core)?|fastify|koa|@koa\/router|hono)(?:\/|$)/;
 /** Names that people give a request or a context, whatever its type is called. */
 const LIKE_A_REQUEST = /^(?:_+|_?(?:r|rq|context|incoming|\w+(?:Req|Ctx|Context)))$/;
 
 export function isRequestMember(name: string): boolean {
-  return REQUEST_MEMBER.test(name);
+  return REQUEST_MEMBERS.has(name);
 }
 
 /** `request: string` is no framework's request, and `r: AuthedRequest` is one. */
@@ -85,8 +80,7 @@ function kindOfShape(fields: string): Kind {
     .flatMap((field) => /^\s*(?:readonly\s+)?([\w$]+)/.exec(field)?.[1] ?? []);
   if (keys.length === 0) return undefined;
   const isWritable = keys.includes('write') && keys.includes('end');
-  if (isWritable || keys.some((key) => RESPONSE_MEMBER.test(key) && key !== 'end'))
-    return 'response';
+  if (isWritable || keys.some((key) => RESPONSE_MEMBERS.has(key))) return 'response';
   const isRequest =
     keys.every(isRequestMember) || keys.some((key) => /^(?:headers|params)$/.test(key));
   return isRequest ? 'request' : 'data';
@@ -101,7 +95,7 @@ function kindOfName(
 ): Kind {
   const link = linkFor(sources, file, name);
   const byName = objectTyped(link?.name ?? name) ?? objectTyped(name);
-  if (link && FRAMEWORK.test(link.from)) return byName;
+  if (link && isFrameworkImport(link.from)) return byName;
   const found = findLocal(sources, file, name);
   // As in Partial<Request>, or a package's WithSession<Request>.
   const wrapped = argument();

@@ -1,4 +1,5 @@
-import { objectNamed, type ResponseBehaviour } from '../../../model/response-behaviour.js';
+import { objectNamed } from '../../../model/frameworks/objects.js';
+import type { ResponseBehaviour } from '../../../model/response-behaviour.js';
 import type { Argument, Call } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
 import { definitionOf, memberNamed } from '../../../symbols/definitions.js';

@@ -1,4 +1,4 @@
-import { objectNamed } from '../../../model/response-behaviour.js';
+import { objectNamed } from '../../../model/frameworks/objects.js';
 import type { RequestPart } from '../../../model/route.js';
 import type { Parameter } from '../../../model/source.js';
 import { isPlainType } from '../../../types/written/plain-type.js';
