@@ -1,26 +1,48 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Project, REPO } from '../support/project.js';
 
-const released = () => new Project().install('zod', 'docroute').copy('test/released/project', '.');
+const released = (folder: string) =>
+  new Project().install('zod', 'docroute').copy(`test/released/${folder}`, '.');
 const run = (project: Project) =>
   project.node(join(REPO, 'node_modules/tsx/dist/cli.mjs'), 'program.ts');
 const WORKS = { status: 0, stdout: 'Everything works as it did.\n', stderr: '' };
 
-test("the release's output is regenerated in place, and its program compiles and runs", async () => {
-  const project = released();
-  const { saved, files } = await project.generate();
-  // Each old file is known for ours and for unedited, and each of its names is still in use.
-  expect(saved).toEqual([]);
-  expect(files).toEqual(
-    expect.arrayContaining(Object.keys(released().tree()).map((file) => `src/routes/${file}`)),
-  );
-  expect(await project.tsc5()).toEqual({ status: 0, stdout: '', stderr: '' });
-  expect(await run(project)).toEqual(WORKS);
+describe.each([
+  ['project', ['docroute.config.ts']],
+  ['86e3e9d', ['docroute.config.ts', 'router.config.json']],
+])('test/released/%s', (folder, configs) => {
+  test("the release's output is regenerated in place, and its program compiles and runs", async () => {
+    const project = released(folder);
+    for (const config of configs) {
+      const { saved, files, out } = await project.generate({ config });
+      // Each old file is known for ours and for unedited, and none is left behind.
+      expect(saved).toEqual([]);
+      expect(files).toEqual(
+        expect.arrayContaining(Object.keys(project.tree(out)).map((file) => `${out}/${file}`)),
+      );
+    }
+    expect(await project.tsc5()).toEqual({ status: 0, stdout: '', stderr: '' });
+    expect(await run(project)).toEqual(WORKS);
+  });
+
+  test("the program also runs on the release's own output", async () => {
+    expect(await run(released(folder))).toEqual(WORKS);
+  });
 });
 
-test("the program also runs on the release's own output", async () => {
-  expect(await run(released())).toEqual(WORKS);
+test.each([
+  ['as it was written', 'Albums', 0],
+  ['edited', 'My albums', 1],
+])("the checksum tells that the release's document is %s", async (_, title, copies) => {
+  const project = released('86e3e9d');
+  project.write({
+    'openapi.json': project.read('openapi.json').replace('"Albums"', `"${title}"`),
+    'src/controllers/ping.ts': "/** @get /ping */\nexport const ping = (): string => 'pong';\n",
+  });
+  const { saved, written } = await project.generate();
+  expect(written).toContain('openapi.json');
+  expect(saved).toHaveLength(copies);
 });
 
 test.each([
@@ -33,7 +55,7 @@ test.each([
   ['route:match GET /api/shop/orders/3 --json', /"order": "3"/],
   ['route:openapi --output openapi.json', /openapi\.json/],
 ])('docroute %s', async (line, output) => {
-  expect(await released().cli(...line.split(' '))).toMatchObject({
+  expect(await released('project').cli(...line.split(' '))).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(output),
   });
