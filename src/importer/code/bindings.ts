@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import { isFunction } from '../../scanner/parsing/expressions.js';
-import { namesIn } from './syntax.js';
+import { isFunction } from '../../scanner/parsing/ast/expressions.js';
+import { namesIn } from '../../scanner/parsing/ast/statements.js';
 
 /** A declared name, and where it is used. */
 export interface Binding {

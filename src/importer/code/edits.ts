@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import type { SourceFile } from './source-file.js';
-import type { Span } from './syntax.js';
+import type { Span } from '../../scanner/parsing/ast/tree.js';
 
 /** Stands where whole lines went or came, until the blank lines around it have been tidied. */
 const SEAM = '\uFFFF';

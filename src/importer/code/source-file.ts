@@ -1,12 +1,12 @@
 import type { Comment, Node, Program } from 'oxc-parser';
 import type { Place } from '../../model/problem.js';
-import { isFunction } from '../../scanner/parsing/expressions.js';
+import { isFunction } from '../../scanner/parsing/ast/expressions.js';
+import { childrenOf, nodesIn, type Span } from '../../scanner/parsing/ast/tree.js';
 import { parseProgram } from '../../scanner/parsing/parse.js';
 import { locator } from '../../text/locator.js';
 import { isTypeScript } from '../../text/words.js';
 import { resolveBindings, type Binding } from './bindings.js';
 import { decodeForEditing, type Editable } from './encoding.js';
-import { childrenOf, nodesIn, type Span } from './syntax.js';
 
 /** A node, and the file that holds it. */
 export interface Site {

@@ -8,7 +8,7 @@ import { SOURCE_ENDINGS } from '../../scanner/find.js';
 import { reading } from '../../scanner/folders.js';
 import { needsIsolation } from '../../scanner/parsing/isolate.js';
 import { SourceFile } from './source-file.js';
-import { isRelative } from './syntax.js';
+import { isRelative } from '../../scanner/parsing/ast/modules.js';
 
 /** What a file will hold, or without `bytes` that it goes. `origin` is the file that its code comes from. */
 export interface FileChange {

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import type { Site, SourceFile } from '../code/source-file.js';
-import { eagerNodesIn, holds } from '../code/syntax.js';
+import { contains, eagerNodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings } from '../reading/model.js';
 import { isApiBlock } from '../rewriting/cutting.js';
@@ -28,7 +28,7 @@ function isForEffect({ source, node }: Site): boolean {
   return (
     !source.isInFunction(node) &&
     [...source.bindings.values()].every(
-      ({ declaration, references }) => !holds(top, declaration) || references.length === 0,
+      ({ declaration, references }) => !contains(top, declaration) || references.length === 0,
     )
   );
 }

@@ -1,6 +1,6 @@
 import { unique } from '../../base/collections.js';
 import type { Site } from '../code/source-file.js';
-import { statementsOf } from '../code/syntax.js';
+import { statementsOf } from '../../scanner/parsing/ast/statements.js';
 import type { Frame, Layer, Router, Step } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';
 import { isKnownTo } from '../traits/packages.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fastGlob from 'fast-glob';
 import { InputError } from '../../base/errors.js';
-import { keyName, requiredBy } from '../../scanner/parsing/expressions.js';
+import { keyName, requiredBy } from '../../scanner/parsing/ast/expressions.js';
 import { stemOf } from '../../text/words.js';
 import type { Site, SourceFile } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { groupBy } from '../../base/collections.js';
-import { unwrap } from '../../scanner/parsing/expressions.js';
+import { unwrap } from '../../scanner/parsing/ast/expressions.js';
 import type { Site } from '../code/source-file.js';
 import { isGuard } from '../proof/compare.js';
 import type { Layer, Router } from '../reading/model.js';

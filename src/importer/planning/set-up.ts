@@ -1,7 +1,8 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
 import type { Site } from '../code/source-file.js';
-import { eagerNodesIn, statementsOf } from '../code/syntax.js';
+import { statementsOf } from '../../scanner/parsing/ast/statements.js';
+import { eagerNodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Chain } from './chains.js';
 import { excerptOf, placeText, Refusal, type OldApp } from './old-app.js';
 

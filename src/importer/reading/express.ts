@@ -1,8 +1,8 @@
 import type { Node } from 'oxc-parser';
 import { ALL_METHODS } from '../../model/methods.js';
-import { isFunction } from '../../scanner/parsing/expressions.js';
+import { isFunction } from '../../scanner/parsing/ast/expressions.js';
+import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Site } from '../code/source-file.js';
-import { nodesIn } from '../code/syntax.js';
 import type { Machine } from './machine.js';
 import type { PathPattern, Router, Term, Value } from './model.js';
 import {

@@ -3,7 +3,7 @@ import type { RouteTable } from '../../model/table.js';
 import { isGenerated } from '../../text/header.js';
 import { isSourceFile } from '../../text/words.js';
 import type { Site } from '../code/source-file.js';
-import { isType } from '../code/syntax.js';
+import { isType } from '../../scanner/parsing/ast/statements.js';
 import type { Workspace } from '../code/workspace.js';
 import { GENERATED } from './generated.js';
 import { declareImports } from './language/exports.js';

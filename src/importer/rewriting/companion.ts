@@ -1,11 +1,12 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
 import { isIdentifier, KEYWORDS } from '../../emit/code/literals.js';
-import { isFunction, requiredBy, unwrap } from '../../scanner/parsing/expressions.js';
+import { isFunction, requiredBy, unwrap } from '../../scanner/parsing/ast/expressions.js';
+import { isType } from '../../scanner/parsing/ast/statements.js';
+import { contains, eagerNodesIn, nodesIn } from '../../scanner/parsing/ast/tree.js';
 import { numbered } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
-import { eagerNodesIn, holds, isType, nodesIn } from '../code/syntax.js';
 import { excerptOf, placeText, Refusal } from '../planning/old-app.js';
 import type { Findings } from '../reading/model.js';
 import { routersIn } from '../reading/values.js';
@@ -88,7 +89,7 @@ export class Companion {
       const isFree = (name: string): boolean =>
         name === own
           ? this.source.nodes.every(
-              (it) => this.source.bindings.get(it)?.name !== own || holds(node, it),
+              (it) => this.source.bindings.get(it)?.name !== own || contains(node, it),
             )
           : isIdentifier(name) && !KEYWORDS.includes(name) && !this.#taken.has(name);
       const name = [own ?? '', ...wishes].find(isFree) ?? numbered(wishes.at(-1)!, isFree);
@@ -172,7 +173,7 @@ export class Companion {
     if (this.isInPlace) return;
     const pieces = [piece, ...moved.map(({ declaration }) => declaration)];
     const stays = (node: Node): boolean =>
-      ![...this.leaving, ...pieces].some((it) => holds(it, node));
+      ![...this.leaving, ...pieces].some((it) => contains(it, node));
     const split = moved.find(
       ({ isReassigned, references }) => isReassigned && references.some(stays),
     );
@@ -180,7 +181,7 @@ export class Companion {
     const filled = moved.find(({ references }) => {
       const atLoad = references.filter((it) => !source.isInFunction(it));
       const first = atLoad.findIndex(stays);
-      const isInPiece = (node: Node): boolean => pieces.some((it) => holds(it, node));
+      const isInPiece = (node: Node): boolean => pieces.some((it) => contains(it, node));
       return first >= 0 && atLoad.slice(first).some(isInPiece);
     });
     if (filled)

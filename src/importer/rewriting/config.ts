@@ -1,10 +1,10 @@
 import type { Node } from 'oxc-parser';
 import { InputError } from '../../base/errors.js';
-import { dottedName, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import { dottedName, keyName, unwrap } from '../../scanner/parsing/ast/expressions.js';
+import type { NodeOf } from '../../scanner/parsing/ast/tree.js';
 import { Edits } from '../code/edits.js';
 import { decodeForEditing } from '../code/encoding.js';
 import { SourceFile } from '../code/source-file.js';
-import type { NodeOf } from '../code/syntax.js';
 
 /** The options that an import has to set. Paths are from the project's root. */
 export interface ConfigChanges {

@@ -1,7 +1,8 @@
 import type { Comment, Node } from 'oxc-parser';
 import type { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
-import { childrenOf, holds, statementsOf, type NodeOf, type Span } from '../code/syntax.js';
+import { statementsOf } from '../../scanner/parsing/ast/statements.js';
+import { childrenOf, contains, type NodeOf, type Span } from '../../scanner/parsing/ast/tree.js';
 
 /** Whether a comment is part of an API document, which swagger-jsdoc or apiDoc finds by its file. */
 export function isApiBlock({ value }: Comment): boolean {
@@ -9,7 +10,7 @@ export function isApiBlock({ value }: Comment): boolean {
 }
 
 function blocksIn({ comments }: SourceFile, span: Span): Comment[] {
-  return comments.filter((comment) => holds(span, comment) && isApiBlock(comment));
+  return comments.filter((comment) => contains(span, comment) && isApiBlock(comment));
 }
 
 /** The comments above a statement that belong to it alone. */

@@ -1,8 +1,9 @@
 import type { Node } from 'oxc-parser';
-import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressions.js';
+import { isDirective, statementsOf } from '../../scanner/parsing/ast/statements.js';
+import { childrenOf } from '../../scanner/parsing/ast/tree.js';
 import type { Binding } from '../code/bindings.js';
 import type { Site, SourceFile } from '../code/source-file.js';
-import { childrenOf, isDirective, statementsOf } from '../code/syntax.js';
 import type { Removal } from '../planning/removal.js';
 import type { Findings, Value } from '../reading/model.js';
 

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { specifier, usesRequire, type Dialect } from '../../emit/code/dialect.js';
-import { requiredBy } from '../../scanner/parsing/expressions.js';
+import { requiredBy } from '../../scanner/parsing/ast/expressions.js';
+import { isRelative } from '../../scanner/parsing/ast/modules.js';
 import type { Binding } from '../code/bindings.js';
 import { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
-import { isRelative } from '../code/syntax.js';
 
 /** A file as it will be: the edits to an old one, or to a copy of it under another name. */
 export class Draft {

@@ -1,10 +1,11 @@
 import type { Node } from 'oxc-parser';
 import type { Dialect } from '../../emit/code/dialect.js';
-import { isFunction } from '../../scanner/parsing/expressions.js';
+import { isFunction } from '../../scanner/parsing/ast/expressions.js';
+import { isDirective } from '../../scanner/parsing/ast/statements.js';
+import { contains, nodesIn } from '../../scanner/parsing/ast/tree.js';
 import { isTypeScript } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
-import { holds, isDirective, nodesIn } from '../code/syntax.js';
 import type { Companion, Lifted } from './companion.js';
 import { cutOut, isApiBlock, ownComments } from './cutting.js';
 import { itemsOf, partDeclaring, type DeadCode } from './dead-code.js';
@@ -20,7 +21,7 @@ function dedented(source: SourceFile, node: Node): string {
   );
   return source.textOf(node).replace(/\n[ \t]*/g, (gap, at: number) => {
     const isText = texts.some((text) =>
-      holds(text, { start: node.start + at, end: node.start + at + 1 }),
+      contains(text, { start: node.start + at, end: node.start + at + 1 }),
     );
     return !isText && gap.startsWith(`\n${indent}`) ? `\n${gap.slice(indent.length + 1)}` : gap;
   });
@@ -39,7 +40,7 @@ function typeFor({ source }: Companion, { node, params = [] }: Lifted): string |
 /** Cuts all out of a copy of the old file but what the companion needs. */
 export function keepOnlyNeeded({ source, needed }: Companion, { edits }: Draft): void {
   const parts = new Set([...needed].map((binding) => partDeclaring(source, binding)));
-  const isKept = (node: Node): boolean => [...parts].some((part) => holds(node, part));
+  const isKept = (node: Node): boolean => [...parts].some((part) => contains(node, part));
   const unneeded = (node: Node): Node[] => {
     if (isDirective(node)) return [];
     return parts.has(node) ? [] : isKept(node) ? itemsOf(node).flatMap(unneeded) : [node];
@@ -51,7 +52,7 @@ export function keepOnlyNeeded({ source, needed }: Companion, { edits }: Draft):
     end: source.text.indexOf('\n', node.end) + 1 || source.text.length,
   }));
   for (const comment of [...source.comments, ...(hashbang ? [hashbang] : [])])
-    if (!spans.some((span) => holds(span, comment))) edits.remove(comment);
+    if (!spans.some((span) => contains(span, comment))) edits.remove(comment);
 }
 
 /** `old` is the same draft as `own` where the companion is its file. `docs` are the lines above lifted handlers. */
@@ -104,7 +105,7 @@ export function writeExports(
     own.addImport(`import type { RequestHandler } from ${own.quoted('express')}${semicolon}`);
 
   const isUsedInOld = ({ references }: Binding): boolean =>
-    references.some((node) => isAlive(node) && !lifted.some((it) => holds(it.node, node)));
+    references.some((node) => isAlive(node) && !lifted.some((it) => contains(it.node, node)));
   const leftBehind = companion.moved.filter(isUsedInOld);
   for (const { name, declaration } of new Set([...companion.shared, ...leftBehind])) {
     const top = source.topOf(declaration);

@@ -6,7 +6,7 @@ import { findSources } from '../../scanner/find.js';
 import { capitalize, stemOf } from '../../text/words.js';
 import type { Node } from 'oxc-parser';
 import type { SourceFile } from '../code/source-file.js';
-import { holds } from '../code/syntax.js';
+import { contains } from '../../scanner/parsing/ast/tree.js';
 import { specifiersIn } from './drafts.js';
 
 /* Where new files go, and which folders the config names. Paths are from the project's root. */
@@ -21,7 +21,7 @@ export function isTiedToFolder(source: SourceFile, pieces: readonly Node[]): boo
     (piece) =>
       /\b__(?:dir|file)name\b|\bimport\.meta\b|\b(?:require|import)\s*\((?!\s*['"][^'"]*['"]\s*\))|\brequire\.resolve\b/.test(
         source.textOf(piece),
-      ) || specifiersIn(source).some((node) => holds(piece, node) && isLazy(node)),
+      ) || specifiersIn(source).some((node) => contains(piece, node) && isLazy(node)),
   );
 }
 

@@ -1,8 +1,8 @@
 import type { Node } from 'oxc-parser';
-import { dottedName, keyName } from '../../scanner/parsing/expressions.js';
+import { dottedName, isCast, keyName } from '../../scanner/parsing/ast/expressions.js';
+import { contains } from '../../scanner/parsing/ast/tree.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import type { Site, SourceFile } from '../code/source-file.js';
-import { holds, isCast } from '../code/syntax.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import type { ObjectValue, Term, Value } from '../reading/model.js';
@@ -101,7 +101,9 @@ function servesItsClass(
   if (instance.source === method) return true;
   // docroute builds an instance of its own, so nothing but routes may know the old one.
   const isInRoute = (node: Node): boolean =>
-    chains.some(({ handler }) => handler.source === instance.source && holds(handler.node, node));
+    chains.some(
+      ({ handler }) => handler.source === instance.source && contains(handler.node, node),
+    );
   // A field stays where it is, so its class is built twice.
   const isInField = instance.source.parentOf(instance.node)?.type !== 'VariableDeclarator';
   const isBusy =

@@ -1,6 +1,7 @@
 import type { Comment, Node } from 'oxc-parser';
 import type { SourceFile } from '../code/source-file.js';
-import { holds, isDirective, statementsOf } from '../code/syntax.js';
+import { isDirective, statementsOf } from '../../scanner/parsing/ast/statements.js';
+import { contains } from '../../scanner/parsing/ast/tree.js';
 import type { Layer } from '../reading/model.js';
 import { isImport } from '../rewriting/companion.js';
 import { ownComments } from '../rewriting/cutting.js';
@@ -26,8 +27,8 @@ function commentsOn({ source, node, items, router }: Layer): Comment[] {
         it.node.end <= statement.end,
     )?.node === node;
   const isInside = (comment: Comment): boolean =>
-    holds({ start: dot, end: node.end }, comment) &&
-    !items.some((item) => item.source === source && holds(item.node, comment));
+    contains({ start: dot, end: node.end }, comment) &&
+    !items.some((item) => item.source === source && contains(item.node, comment));
   const isBeside = ({ start }: Comment): boolean =>
     start >= node.end && /^;?[ \t]*$/.test(source.text.slice(node.end, start));
   return [

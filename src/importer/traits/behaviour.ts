@@ -1,8 +1,9 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import { isFunction } from '../../scanner/parsing/expressions.js';
+import { isFunction } from '../../scanner/parsing/ast/expressions.js';
+import { namesIn } from '../../scanner/parsing/ast/statements.js';
+import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Site } from '../code/source-file.js';
-import { namesIn, nodesIn } from '../code/syntax.js';
 import { valuesNamedIn } from '../reading/language/functions.js';
 import type { Frame, Value } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';

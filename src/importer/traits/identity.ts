@@ -1,8 +1,8 @@
 import { remember } from '../../base/collections.js';
-import { isFunction, unwrap } from '../../scanner/parsing/expressions.js';
+import { isFunction, unwrap } from '../../scanner/parsing/ast/expressions.js';
+import { namesIn, statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { shortHash } from '../../text/hash.js';
 import type { Site } from '../code/source-file.js';
-import { namesIn, statementsOf } from '../code/syntax.js';
 import type { CallValue, Value } from '../reading/model.js';
 import { isKnownTo } from './packages.js';
 

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
-import { isFunction, keyName, unwrap } from '../../scanner/parsing/expressions.js';
+import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressions.js';
+import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Site, SourceFile } from '../code/source-file.js';
-import { nodesIn } from '../code/syntax.js';
 
 /** Whether an expression could be the request. A helper may take it as any parameter, and under any name. */
 function mayBeRequest(source: SourceFile, written: Node, seen = new Set<Node>()): boolean {

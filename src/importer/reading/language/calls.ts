@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
-import { isFunction, unwrap } from '../../../scanner/parsing/expressions.js';
+import { isFunction, unwrap } from '../../../scanner/parsing/ast/expressions.js';
+import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import type { Site } from '../../code/source-file.js';
-import type { NodeOf } from '../../code/syntax.js';
 import { instantiate } from './classes.js';
 import { callRouter, makeRouter } from '../express.js';
 import { follow, touchesRouters } from './functions.js';

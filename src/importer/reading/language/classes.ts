@@ -1,7 +1,8 @@
 import type { MethodDefinition, Node, PropertyDefinition } from 'oxc-parser';
-import { keyName } from '../../../scanner/parsing/expressions.js';
+import { keyName } from '../../../scanner/parsing/ast/expressions.js';
+import { namesIn } from '../../../scanner/parsing/ast/statements.js';
+import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import type { Site } from '../../code/source-file.js';
-import { namesIn, type NodeOf } from '../../code/syntax.js';
 import { follow } from './functions.js';
 import type { Machine } from '../machine.js';
 import type { ClassValue, Frame, ObjectValue, Term, Value } from '../model.js';

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
-import { keyName } from '../../../scanner/parsing/expressions.js';
-import { namesIn } from '../../code/syntax.js';
+import { keyName } from '../../../scanner/parsing/ast/expressions.js';
+import { namesIn } from '../../../scanner/parsing/ast/statements.js';
 import type { Machine } from '../machine.js';
 import { handOver } from './members.js';
 import type { Frame, ObjectValue, Term } from '../model.js';

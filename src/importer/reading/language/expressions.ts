@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser';
-import { isFunction, keyName, unwrap } from '../../../scanner/parsing/expressions.js';
-import { childrenOf, isType, type NodeOf } from '../../code/syntax.js';
+import { isFunction, keyName, unwrap } from '../../../scanner/parsing/ast/expressions.js';
+import { isType } from '../../../scanner/parsing/ast/statements.js';
+import { childrenOf, type NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import { evaluateCall } from './calls.js';
 import { defineClass } from './classes.js';
 import type { Machine } from '../machine.js';

@@ -1,8 +1,9 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../../base/collections.js';
-import { isFunction, keyName } from '../../../scanner/parsing/expressions.js';
+import { isFunction, keyName } from '../../../scanner/parsing/ast/expressions.js';
+import { statementsOf } from '../../../scanner/parsing/ast/statements.js';
+import { nodesIn } from '../../../scanner/parsing/ast/tree.js';
 import type { Site } from '../../code/source-file.js';
-import { nodesIn, statementsOf } from '../../code/syntax.js';
 import type { Machine } from '../machine.js';
 import type { Frame, FunctionValue, Term, Value } from '../model.js';
 import { lookUp, memberValue, pathOf, routersIn, termAt, unknownAt } from '../values.js';

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { NodeOf } from '../../code/syntax.js';
+import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import type { Machine } from '../machine.js';
 import type { Condition, Environment, Frame, Primitive, Term, Value } from '../model.js';
 import { byEnvironment, primitive, termAt, textIn, unknownAt } from '../values.js';

@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser';
-import { keyName } from '../../../scanner/parsing/expressions.js';
-import { childrenOf, eagerNodesIn, isType, namesIn, type NodeOf } from '../../code/syntax.js';
+import { keyName } from '../../../scanner/parsing/ast/expressions.js';
+import { isType, namesIn } from '../../../scanner/parsing/ast/statements.js';
+import { childrenOf, eagerNodesIn, type NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import { declareExport } from './exports.js';
 import type { Ending, Machine } from '../machine.js';
 import { handOver, memberOf } from './members.js';

@@ -1,6 +1,6 @@
 import type { Node, Program } from 'oxc-parser';
 import type { Declaration, Reference, SourceModule } from '../../../model/source.js';
-import { dottedName, keyName, requiredBy, unwrap } from '../expressions.js';
+import { dottedName, keyName, requiredBy, unwrap } from '../ast/expressions.js';
 import { propertiesOf, readClass, type FileContext } from './members.js';
 import { referenceOf } from './references.js';
 

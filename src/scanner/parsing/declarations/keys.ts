@@ -1,6 +1,6 @@
 import type { Class, Node, TSEnumDeclaration } from 'oxc-parser';
 import type { KeyTree } from '../../../model/source.js';
-import { keyName, unwrap } from '../expressions.js';
+import { keyName, unwrap } from '../ast/expressions.js';
 
 /* The members that a value is written with, so that a misspelt one in a tag can be reported. */
 

@@ -1,6 +1,6 @@
 import type { BindingProperty, ImportDeclaration, VariableDeclarator } from 'oxc-parser';
 import type { Doc, Link } from '../../../model/source.js';
-import { dottedName, keyName } from '../expressions.js';
+import { dottedName, keyName } from '../ast/expressions.js';
 
 /* The names that a file takes from other modules: by `import`, by `require`, and in JSDoc. */
 

@@ -1,7 +1,7 @@
 import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
 import type { Declaration, Member } from '../../../model/source.js';
 import type { Comments } from '../comments.js';
-import { dottedName, isData, keyName, unwrap } from '../expressions.js';
+import { dottedName, isData, keyName, unwrap } from '../ast/expressions.js';
 import { readSignature } from '../signatures/signature.js';
 import { parentNamedBy } from './references.js';
 

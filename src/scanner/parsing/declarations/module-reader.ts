@@ -15,7 +15,7 @@ import {
   literalUnion,
   requiredBy,
   unwrap,
-} from '../expressions.js';
+} from '../ast/expressions.js';
 import { outlineOf, readSignature } from '../signatures/signature.js';
 import { followReferences } from './aliased-functions.js';
 import { keysOf } from './keys.js';

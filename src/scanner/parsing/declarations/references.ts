@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import type { Reference } from '../../../model/source.js';
-import { keyName, requiredBy, unwrap } from '../expressions.js';
+import { keyName, requiredBy, unwrap } from '../ast/expressions.js';
 
 /** What an expression names. A call is taken for a mixin, which names the class that it is given. */
 export function referenceOf(expression: Node): Reference | undefined {

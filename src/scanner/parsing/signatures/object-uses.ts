@@ -3,8 +3,14 @@ import type { FrameworkObject } from '../../../model/frameworks/framework.js';
 import { membersOf } from '../../../model/frameworks/index.js';
 import { objectNamed, objectTyped } from '../../../model/frameworks/objects.js';
 import type { Parameter } from '../../../model/source.js';
-import { isFunction, keyName, type AnyFunction } from '../expressions.js';
-import { calleeName, isTransparent, walk } from './tree.js';
+import {
+  calleeName,
+  isFunction,
+  isTransparent,
+  keyName,
+  type AnyFunction,
+} from '../ast/expressions.js';
+import { walk } from '../ast/tree.js';
 
 /** An `unnamed` first parameter is a request on some frameworks, and a context on others. */
 type Role = FrameworkObject | 'unnamed';

@@ -1,6 +1,6 @@
 import type { Node, ObjectPattern, ParamPattern } from 'oxc-parser';
 import type { Parameter } from '../../../model/source.js';
-import { keyName, type AnyFunction } from '../expressions.js';
+import { keyName, type AnyFunction } from '../ast/expressions.js';
 import { literalOf } from '../types/type-syntax.js';
 
 export function parametersOf({ params }: AnyFunction, text: string): Parameter[] {

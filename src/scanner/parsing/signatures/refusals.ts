@@ -1,6 +1,6 @@
 import type { Member } from '../../../model/source.js';
-import { dottedName, type AnyFunction } from '../expressions.js';
-import { walk } from './tree.js';
+import { dottedName, type AnyFunction } from '../ast/expressions.js';
+import { walk } from '../ast/tree.js';
 
 /** Each `new HttpError(404, 'No such user')` in a function, and in those inside it. */
 export function refusalsIn(fn: AnyFunction, text: string): Member['refusals'] {

@@ -2,9 +2,16 @@ import type { Node } from 'oxc-parser';
 import { isResponseName } from '../../../model/frameworks/objects.js';
 import type { ResponseBehaviour } from '../../../model/response-behaviour.js';
 import type { Parameter } from '../../../model/source.js';
-import { dottedName, isFunction, unwrap, type AnyFunction } from '../expressions.js';
+import {
+  calleeName,
+  dottedName,
+  isFunction,
+  isTransparent,
+  unwrap,
+  type AnyFunction,
+} from '../ast/expressions.js';
+import { contains, resultsOf, walk } from '../ast/tree.js';
 import { ObjectUses, type Use } from './object-uses.js';
-import { calleeName, contains, isTransparent, resultsOf, walk } from './tree.js';
 
 const TIMER = /^set(?:Timeout|Interval|Immediate)$/;
 

@@ -1,9 +1,9 @@
 import type { Node, TSInterfaceDeclaration } from 'oxc-parser';
 import type { Member } from '../../../model/source.js';
-import { dottedName, isFunction, keyName, unwrap } from '../expressions.js';
-import { behaviourOf } from './response-behaviour.js';
+import { dottedName, isFunction, keyName, unwrap } from '../ast/expressions.js';
 import { parametersOf } from './parameters.js';
 import { refusalsIn } from './refusals.js';
+import { behaviourOf } from './response-behaviour.js';
 
 /** Records the signature of a function, or of the function that a call wraps. */
 export function readSignature(member: Member, value: Node, text: string): void {

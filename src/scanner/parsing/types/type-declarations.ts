@@ -1,7 +1,7 @@
 import type { Node, Program, TSEnumDeclaration, VariableDeclarator } from 'oxc-parser';
 import type { SourceModule } from '../../../model/source.js';
 import type { TypeDeclaration, TypeSyntax } from '../../../model/types/syntax.js';
-import { dottedName, keyName, unwrap } from '../expressions.js';
+import { dottedName, keyName, unwrap } from '../ast/expressions.js';
 import {
   commentBefore,
   literalOf,

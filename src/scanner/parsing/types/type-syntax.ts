@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import type { FieldSyntax, TypeSyntax } from '../../../model/types/syntax.js';
 import { docCommentAt } from '../../../text/doc-comment.js';
-import { dottedName, keyName } from '../expressions.js';
+import { dottedName, keyName } from '../ast/expressions.js';
 
 export const OTHER: TypeSyntax = { kind: 'other' };
 

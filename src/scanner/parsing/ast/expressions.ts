@@ -7,23 +7,30 @@ import type {
 
 export type AnyFunction = FunctionNode | ArrowFunctionExpression;
 
-/** The expression inside brackets, `as`, `satisfies`, `!` and `Object.freeze()`. */
+const CAST_TYPES = [
+  'TSAsExpression',
+  'TSSatisfiesExpression',
+  'TSNonNullExpression',
+  'TSTypeAssertion',
+  'TSInstantiationExpression',
+] as const;
+const CASTS = new Set<Node['type']>(CAST_TYPES);
+
+/** Whether a node only changes the type of the expression in it: `a as T`, `a satisfies T`, `a!`, `<T>a` or `a<T>`. */
+export function isCast(node: Node): node is Extract<Node, { type: (typeof CAST_TYPES)[number] }> {
+  return CASTS.has(node.type);
+}
+
+/** Whether a node has the value of the expression in it: a cast, or the wrapper of a `?.` chain. */
+export function isTransparent(node: Node): boolean {
+  return node.type === 'ChainExpression' || isCast(node);
+}
+
+/** The expression inside casts and `Object.freeze()`. The parser has already dropped parentheses. */
 export function unwrap(node: Node): Node {
-  switch (node.type) {
-    case 'ParenthesizedExpression':
-    case 'TSAsExpression':
-    case 'TSSatisfiesExpression':
-    case 'TSNonNullExpression':
-    case 'TSTypeAssertion':
-    case 'TSInstantiationExpression':
-      return unwrap(node.expression);
-    case 'CallExpression':
-      return dottedName(node.callee) === 'Object.freeze' && node.arguments[0]
-        ? unwrap(node.arguments[0])
-        : node;
-    default:
-      return node;
-  }
+  const isFrozen = node.type === 'CallExpression' && dottedName(node.callee) === 'Object.freeze';
+  if (isFrozen && node.arguments[0]) return unwrap(node.arguments[0]);
+  return isCast(node) ? unwrap(node.expression) : node;
 }
 
 /** `a` or `a.b.c`, for an expression that is only a name. */
@@ -40,6 +47,15 @@ export function keyName(key: Node, computed = false): string | undefined {
   if (computed) return undefined;
   if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   return key.type === 'Identifier' ? key.name : undefined;
+}
+
+/** The name of the function or method that a call calls. */
+export function calleeName(node: Node | undefined): string | undefined {
+  if (node?.type !== 'CallExpression') return undefined;
+  const { callee } = node;
+  return callee.type === 'MemberExpression'
+    ? keyName(callee.property, callee.computed)
+    : keyName(callee);
 }
 
 /** What `require('x')` or `require('x').name` asks for. */
