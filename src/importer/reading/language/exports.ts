@@ -1,6 +1,7 @@
 import type { Node } from 'oxc-parser';
-import { keyName } from '../../../scanner/parsing/ast/expressions.js';
+import { exportOf, importsOf } from '../../../scanner/parsing/ast/modules.js';
 import { namesIn } from '../../../scanner/parsing/ast/statements.js';
+import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import type { Machine } from '../machine.js';
 import { handOver } from './members.js';
 import type { Frame, ObjectValue, Term } from '../model.js';
@@ -15,10 +16,9 @@ export function declareImports(machine: Machine, frame: Frame): void {
     if (node.type !== 'ImportDeclaration' || node.importKind === 'type') continue;
     const specifier = node.source.value;
     machine.load({ source, node }, specifier, '*');
-    for (const part of node.specifiers) {
-      const isNamespace = part.type === 'ImportNamespaceSpecifier';
-      const whole = isNamespace ? '*' : 'default';
-      const name = part.type === 'ImportSpecifier' ? keyName(part.imported)! : whole;
+    const links = importsOf(node);
+    for (const [index, part] of node.specifiers.entries()) {
+      const { name, namespace: isNamespace = false } = links[index]!;
       const value = machine.load({ source, node }, specifier, name);
       const form = { kind: 'import', specifier, name, isNamespace } as const;
       machine.note('mentions', value, source, part);
@@ -27,10 +27,26 @@ export function declareImports(machine: Machine, frame: Frame): void {
   }
 }
 
-/** Carries out an export. Returns whether the statement is one, or an `import … = require()`. */
+/** Carries out an `import a = require('a')`. */
+export function declareRequire(
+  machine: Machine,
+  node: NodeOf<'TSImportEqualsDeclaration'>,
+  frame: Frame,
+): void {
+  if (!frame.module || node.moduleReference.type !== 'TSExternalModuleReference') return;
+  const site = { source: frame.source, node };
+  const specifier = node.moduleReference.expression.value;
+  const form = { kind: 'import', specifier, name: '*', isNamespace: true } as const;
+  const value = machine.load(site, specifier, '*');
+  machine.note('mentions', value, frame.source, node);
+  machine.bind(node.id, termAt(site, value, form), frame);
+}
+
+/** Carries out a statement if it is an export, and returns whether it is one. */
 export function declareExport(machine: Machine, node: Node, frame: Frame): boolean {
   const { source, module } = frame;
-  if (!module) return false;
+  const statement = exportOf(node);
+  if (!module || !statement) return false;
   const site = { source, node };
   const exported = memberValue(module, 'exports') as ObjectValue;
   const publish = (name: string, term: Term | undefined, at: Node): void => {
@@ -42,56 +58,46 @@ export function declareExport(machine: Machine, node: Node, frame: Frame): boole
     const binding = source.bindings.get(id);
     return binding && lookUp(binding, frame);
   };
-  switch (node.type) {
-    case 'ExportNamedDeclaration': {
-      const { declaration, specifiers, source: from } = node;
-      if (node.exportKind === 'type') return true;
-      if (declaration) machine.run([declaration], frame);
-      const parts =
-        declaration?.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
+  switch (statement.kind) {
+    case 'declaration': {
+      const { declaration, isDefault, isTypeOnly } = statement;
+      if (isTypeOnly) return true;
+      machine.run([declaration], frame);
+      const parts: Node[] =
+        declaration.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
       for (const part of parts)
-        for (const id of part && 'id' in part && part.id ? namesIn(part.id) : [])
-          publish(id.name, declared(id), parts.length > 1 ? part! : node);
-      for (const part of specifiers) {
-        const term = from
-          ? termAt(site, machine.load(site, from.value, keyName(part.local)!))
-          : machine.evaluate(part.local, frame);
-        publish(keyName(part.exported)!, term, part);
+        for (const id of 'id' in part && part.id ? namesIn(part.id) : [])
+          publish(isDefault ? 'default' : id.name, declared(id), parts.length > 1 ? part : node);
+      return true;
+    }
+    case 'list': {
+      const { items, from, isTypeOnly } = statement;
+      for (const item of isTypeOnly ? [] : items) {
+        const term =
+          from === undefined
+            ? machine.evaluate(item.local, frame)
+            : termAt(site, machine.load(site, from, item.name));
+        publish(item.as, term, item.node);
       }
       return true;
     }
-    case 'ExportDefaultDeclaration': {
-      const { declaration } = node;
-      const id = declaration.type.endsWith('Declaration') && 'id' in declaration && declaration.id;
-      if (id) machine.run([declaration], frame);
-      publish('default', id ? declared(id) : machine.evaluate(declaration, frame), node);
+    case 'default':
+      publish('default', machine.evaluate(statement.value, frame), node);
       return true;
-    }
-    case 'ExportAllDeclaration': {
-      const all = machine.load(site, node.source.value, '*');
-      if (node.exported) publish(keyName(node.exported)!, termAt(site, all), node);
+    case 'star': {
+      const all = machine.load(site, statement.from, '*');
+      if (statement.as !== undefined) publish(statement.as, termAt(site, all), node);
       else if (all.kind === 'object')
         for (const [name, { value }] of all.members)
           if (name !== 'default' && !exported.members.has(name))
             exported.members.set(name, termAt(site, value));
       return true;
     }
-    case 'TSExportAssignment': {
-      const term = machine.evaluate(node.expression, frame);
+    case 'assignment': {
+      const term = machine.evaluate(statement.value, frame);
       module.members.set('exports', term);
       handOver(machine, term, site);
       return true;
     }
-    case 'TSImportEqualsDeclaration':
-      if (node.moduleReference.type === 'TSExternalModuleReference') {
-        const specifier = node.moduleReference.expression.value;
-        const form = { kind: 'import', specifier, name: '*', isNamespace: true } as const;
-        const value = machine.load(site, specifier, '*');
-        machine.note('mentions', value, source, node);
-        machine.bind(node.id, termAt(site, value, form), frame);
-      }
-      return true;
-    default:
-      return false;
   }
 }

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { keyName } from '../../../scanner/parsing/ast/expressions.js';
 import { isType, namesIn } from '../../../scanner/parsing/ast/statements.js';
 import { childrenOf, eagerNodesIn, type NodeOf } from '../../../scanner/parsing/ast/tree.js';
-import { declareExport } from './exports.js';
+import { declareExport, declareRequire } from './exports.js';
 import type { Ending, Machine } from '../machine.js';
 import { handOver, memberOf } from './members.js';
 import type { Condition, Frame, Term } from '../model.js';
@@ -150,6 +150,9 @@ function execute(machine: Machine, node: Node, frame: Frame): Ending {
     }
     case 'ForOfStatement':
       return loop(machine, node, frame);
+    case 'TSImportEqualsDeclaration':
+      declareRequire(machine, node, frame);
+      return undefined;
     case 'FunctionDeclaration':
     case 'ImportDeclaration':
       return undefined;

@@ -1,6 +1,7 @@
 import type { Node, Program } from 'oxc-parser';
 import type { Declaration, Reference, SourceModule } from '../../../model/source.js';
 import { dottedName, keyName, requiredBy, unwrap } from '../ast/expressions.js';
+import { exportOf, type ExportStatement } from '../ast/modules.js';
 import { propertiesOf, readClass, type FileContext } from './members.js';
 import { referenceOf } from './references.js';
 
@@ -23,26 +24,38 @@ class AliasReader {
 
   /** `scope` is empty at the top level, and `Outer.Inner.` in a namespace. */
   statements(body: readonly Node[], scope: string, start: number): void {
-    body.forEach((node, index) => this.#statement(node, scope, body[index - 1]?.end ?? start));
-    for (const node of body) {
-      if (node.type !== 'ExportNamedDeclaration' || node.source) continue;
-      for (const { local, exported } of node.specifiers) {
-        const name = keyName(local)!;
-        if (this.#undeclared.has(name))
-          this.#add(`exports.${keyName(exported)}`, { names: [name] });
-      }
+    const exports = body.map(exportOf);
+    body.forEach((node, index) => {
+      const [exported, docsFrom] = [exports[index], body[index - 1]?.end ?? start];
+      if (exported) this.#export(exported, scope, docsFrom);
+      else this.#statement(node, scope, docsFrom);
+    });
+    // A list comes last, since it may export a name that is declared below it.
+    for (const exported of exports) {
+      if (exported?.kind !== 'list' || exported.from !== undefined) continue;
+      for (const { name, as } of exported.items)
+        if (this.#undeclared.has(name)) this.#add(`exports.${as}`, { names: [name] });
+    }
+  }
+
+  #export(exported: ExportStatement, scope: string, docsFrom: number): void {
+    switch (exported.kind) {
+      case 'declaration':
+        return this.#statement(exported.declaration, scope, docsFrom, scope === '');
+      case 'default':
+        return this.#value('exports.default', exported.value);
+      case 'assignment':
+        return this.#assignment('module.exports', exported.value);
+      case 'list':
+      case 'star':
+        return;
+      default:
+        return exported satisfies never;
     }
   }
 
   #statement(node: Node, scope: string, docsFrom: number, isExported = false): void {
     switch (node.type) {
-      case 'ExportNamedDeclaration':
-        if (node.declaration) this.#statement(node.declaration, scope, docsFrom, scope === '');
-        break;
-      case 'ExportDefaultDeclaration':
-        return this.#value('exports.default', node.declaration);
-      case 'TSExportAssignment':
-        return this.#assignment('module.exports', node.expression);
       case 'ExpressionStatement':
         if (node.expression.type === 'AssignmentExpression')
           this.#assignment(dottedName(node.expression.left) ?? '', node.expression.right);

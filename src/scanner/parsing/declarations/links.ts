@@ -1,25 +1,11 @@
-import type { BindingProperty, ImportDeclaration, VariableDeclarator } from 'oxc-parser';
+import type { BindingProperty, VariableDeclarator } from 'oxc-parser';
 import type { Doc, Link } from '../../../model/source.js';
 import { dottedName, keyName } from '../ast/expressions.js';
 
-/* The names that a file takes from other modules: by `import`, by `require`, and in JSDoc. */
+/* The names that a file takes from other modules: by `require`, and by JSDoc's `@import`. */
 
 const IMPORT = /(?<!\S)@import\s+([^'"@]+?)\s*\bfrom\s*(['"])(.+?)\2/g;
 const BINDING = /(?:(\*|[\p{ID_Continue}$]+)\s+as\s+)?([\p{ID_Continue}$]+)\s*(?:,|$)/gu;
-
-export function importsOf(node: ImportDeclaration): Link[] {
-  const from = node.source.value;
-  if (node.specifiers.length === 0) return [{ as: '', from, name: '*' }];
-  return node.specifiers.map((specifier) => {
-    const whole = specifier.type === 'ImportDefaultSpecifier' ? 'default' : '*';
-    const name = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported)! : whole;
-    const link: Link = { as: specifier.local.name, from, name };
-    if (name === '*') link.namespace = true;
-    if ([node, specifier].some((part) => 'importKind' in part && part.importKind === 'type'))
-      link.typeOnly = true;
-    return link;
-  });
-}
 
 /** What `const id = require(…)` brings in. */
 export function requiresOf(
@@ -27,7 +13,7 @@ export function requiresOf(
   required: Pick<Link, 'from' | 'name'>,
 ): Link[] {
   if (id.type === 'Identifier') return [{ as: id.name, ...required }];
-  return namesIn(id).map(({ key, value }) => ({
+  return destructuredBy(id).map(({ key, value }) => ({
     as: dottedName(value) ?? '',
     from: required.from,
     name: keyName(key) ?? '',
@@ -35,7 +21,7 @@ export function requiresOf(
 }
 
 /** The properties of `{ a, b: c }`; none for any other pattern. */
-export function namesIn(id: VariableDeclarator['id']): BindingProperty[] {
+export function destructuredBy(id: VariableDeclarator['id']): BindingProperty[] {
   return id.type === 'ObjectPattern'
     ? id.properties.filter((item) => item.type === 'Property')
     : [];

@@ -11,15 +11,16 @@ import {
   enumAsUnion,
   isData,
   isFunction,
-  keyName,
   literalUnion,
   requiredBy,
   unwrap,
 } from '../ast/expressions.js';
+import { exportOf, importsOf, type ExportStatement } from '../ast/modules.js';
+import { isDirective } from '../ast/statements.js';
 import { outlineOf, readSignature } from '../signatures/signature.js';
 import { followReferences } from './aliased-functions.js';
 import { keysOf } from './keys.js';
-import { docImports, importsOf, namesIn, requiresOf } from './links.js';
+import { destructuredBy, docImports, requiresOf } from './links.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
 import { parentNamedBy } from './references.js';
 
@@ -55,11 +56,13 @@ class ModuleReader {
         module.imports,
         module.reexports,
       ].map(({ length }) => length) as [number, number, number];
-      this.#statement(statement);
+      const exported = exportOf(statement);
+      if (exported) this.#exportStatement(exported);
+      else this.#statement(statement);
       if (inHeader) {
         const passesOn = module.reexports.length > passedOn;
         const imports = module.imports.length > linked || statement.type === 'ImportDeclaration';
-        const preamble = imports || ('directive' in statement && statement.directive != null);
+        const preamble = imports || isDirective(statement);
         const isHeader = (doc: Doc): boolean =>
           preamble || !!doc.apart || (!!doc.first && !passesOn);
         module.header.push(...comments.takeIf(this.#docsFrom, statement.start, isHeader));
@@ -92,8 +95,36 @@ class ModuleReader {
     module.loose.push(...comments.leftOver());
   }
 
+  #exportStatement(exported: ExportStatement): void {
+    const { reexports } = this.module;
+    switch (exported.kind) {
+      case 'declaration':
+        return this.#statement(exported.declaration, (name) =>
+          exported.isDefault ? 'default' : name,
+        );
+      case 'list': {
+        const { items, from } = exported;
+        for (const { local, name, as } of items) {
+          if (from !== undefined) reexports.push({ as, from, name });
+          else if (items.length > 1) this.#exported.push({ local: name, as, docs: [] });
+          else this.#export(as, local, local);
+        }
+        return;
+      }
+      case 'star':
+        reexports.push({ as: exported.as ?? '', from: exported.from, name: '*' });
+        return;
+      case 'default':
+        return this.#export('default', unwrap(exported.value), exported.value);
+      case 'assignment':
+        return this.#exportWhole(unwrap(exported.value));
+      default:
+        return exported satisfies never;
+    }
+  }
+
   #statement(node: Node, exportAs?: (name: string) => string): void {
-    const { imports, reexports } = this.module;
+    const { imports } = this.module;
     switch (node.type) {
       case 'ImportDeclaration':
         imports.push(...importsOf(node));
@@ -106,35 +137,6 @@ class ModuleReader {
             name: '*',
           });
         }
-        break;
-      case 'ExportAllDeclaration':
-        reexports.push({
-          as: node.exported ? keyName(node.exported)! : '',
-          from: node.source.value,
-          name: '*',
-        });
-        break;
-      case 'ExportNamedDeclaration':
-        if (node.declaration) this.#statement(node.declaration, (name) => name);
-        for (const { local, exported } of node.specifiers) {
-          const as = keyName(exported)!;
-          if (node.source) reexports.push({ as, from: node.source.value, name: keyName(local)! });
-          else if (node.specifiers.length > 1)
-            this.#exported.push({ local: keyName(local)!, as, docs: [] });
-          else this.#export(as, local, local);
-        }
-        break;
-      case 'ExportDefaultDeclaration':
-        if (
-          'id' in node.declaration &&
-          node.declaration.id &&
-          node.declaration.type.endsWith('Declaration')
-        ) {
-          this.#statement(node.declaration, () => 'default');
-        } else this.#export('default', unwrap(node.declaration), node.declaration);
-        break;
-      case 'TSExportAssignment':
-        this.#exportWhole(unwrap(node.expression));
         break;
       case 'FunctionDeclaration':
       case 'TSDeclareFunction':
@@ -204,7 +206,7 @@ class ModuleReader {
         else (this.module.constants ??= []).push(id.name);
       } else {
         if (exportAs && id.type !== 'ObjectPattern') this.module.hidesExports = true;
-        for (const { value: local } of namesIn(id)) {
+        for (const { value: local } of destructuredBy(id)) {
           if (local.type === 'Identifier')
             this.#declare(local.name, local, local, exportAs?.(local.name));
         }

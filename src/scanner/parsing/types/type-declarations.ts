@@ -2,6 +2,7 @@ import type { Node, Program, TSEnumDeclaration, VariableDeclarator } from 'oxc-p
 import type { SourceModule } from '../../../model/source.js';
 import type { TypeDeclaration, TypeSyntax } from '../../../model/types/syntax.js';
 import { dottedName, keyName, unwrap } from '../ast/expressions.js';
+import { exportOf, type ExportStatement } from '../ast/modules.js';
 import {
   commentBefore,
   literalOf,
@@ -11,6 +12,8 @@ import {
   referenceTo,
   syntaxOf,
 } from './type-syntax.js';
+
+type ExportedName = [local: string | undefined, as: string];
 
 /** Records the types that a file declares at its top level. `parse` reads a type in JSDoc's spelling. */
 export function readTypes(
@@ -22,12 +25,12 @@ export function readTypes(
   const types = new Map<string, TypeDeclaration>();
   const lists: TypeDeclaration[] = [];
   const typeParameters: string[] = [];
-  const exported: [local: string | undefined, as: string][] = [];
+  const exported: ExportedName[] = [];
   let from = 0;
   for (const statement of program.body) {
-    const isDefault = statement.type === 'ExportDefaultDeclaration';
-    const isExport = isDefault || statement.type === 'ExportNamedDeclaration';
-    const node = (isExport ? statement.declaration : undefined) ?? statement;
+    const exportStatement = exportOf(statement);
+    const { node = statement, names = [] } = exportStatement ? partsOf(exportStatement) : {};
+    exported.push(...names);
     const type = declaredBy(node, text);
     const name = type && 'id' in node && node.id ? nameOf(node.id) : undefined;
     if (name !== undefined) {
@@ -35,13 +38,10 @@ export function readTypes(
       const own: TypeDeclaration = { name, exports: [], type: types.has(name) ? OTHER : type! };
       if (own.type !== OTHER) addDetails(own, node, commentBefore(statement, from, text));
       types.set(name, own);
-      if (isExport) exported.push([name, isDefault ? 'default' : name]);
-    } else if (isDefault) exported.push([dottedName(node), 'default']);
-    else if (node.type === 'ExportNamedDeclaration' && !node.source) {
-      for (const { local, exported: as } of node.specifiers)
-        exported.push([keyName(local), keyName(as)!]);
+      if (exportStatement?.kind === 'declaration')
+        exported.push([name, exportStatement.isDefault ? 'default' : name]);
     } else if (node.type === 'VariableDeclaration')
-      lists.push(...node.declarations.flatMap((each) => listOf(each, isExport, text)));
+      lists.push(...node.declarations.flatMap((each) => listOf(each, !!exportStatement, text)));
     if (!node.type.startsWith('TS')) addTypeParameters(node, typeParameters);
     from = statement.end;
   }
@@ -60,6 +60,22 @@ export function readTypes(
   }
   if (all.length > 0) module.types = all;
   if (typeParameters.length > 0) module.typeParameters = typeParameters;
+}
+
+/** The node in an export that may declare a type, and the names that it exports without declaring them. */
+function partsOf(exported: ExportStatement): { node?: Node; names?: ExportedName[] } {
+  switch (exported.kind) {
+    case 'declaration':
+      return { node: exported.declaration };
+    case 'default':
+      return { node: exported.value, names: [[dottedName(exported.value), 'default']] };
+    case 'list':
+      if (exported.from !== undefined) return {};
+      return { names: exported.items.map(({ name, as }) => [name, as]) };
+    case 'star':
+    case 'assignment':
+      return {};
+  }
 }
 
 function addDetails(declaration: TypeDeclaration, node: Node, comment: string | undefined): void {
