@@ -13,17 +13,26 @@ export function contains(outer: Span | null | undefined, inner: Span): boolean {
   return !!outer && outer.start <= inner.start && inner.end <= outer.end;
 }
 
-/** The nodes directly below a node, in source order. */
-export function childrenOf(node: Node, withAnnotations = true): Node[] {
+let visitorKeys: Record<string, string[] | undefined> | undefined;
+
+/** Pushes a node's children onto a stack, the last one first. */
+function pushChildren(stack: (Node | null)[], node: Node, withAnnotations: boolean): void {
   const fields = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-  const children: Node[] = [];
-  for (const key of parser().visitorKeys[node.type] ?? []) {
-    const field = fields[key];
-    if (!field || (key === 'typeAnnotation' && !withAnnotations)) continue;
-    if (!Array.isArray(field)) children.push(field);
-    else for (const item of field) if (item) children.push(item);
+  const keys = (visitorKeys ??= parser().visitorKeys)[node.type] ?? [];
+  for (let index = keys.length; index-- > 0;) {
+    const key = keys[index]!;
+    const field = withAnnotations || key !== 'typeAnnotation' ? fields[key] : undefined;
+    if (!field) continue;
+    if (!Array.isArray(field)) stack.push(field);
+    else for (let at = field.length; at-- > 0;) if (field[at]) stack.push(field[at]!);
   }
-  return children;
+}
+
+/** The nodes directly below a node, in source order. */
+export function childrenOf(node: Node): Node[] {
+  const children: Node[] = [];
+  pushChildren(children, node, true);
+  return children.reverse();
 }
 
 /**
@@ -45,8 +54,7 @@ export function walk(
     else if (visit(node, ancestors) !== false) {
       ancestors.push(node);
       pending.push(null);
-      const children = childrenOf(node, withAnnotations);
-      while (children.length > 0) pending.push(children.pop()!);
+      pushChildren(pending, node, withAnnotations);
     }
   }
 }
