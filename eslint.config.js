@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   scanner: PLAIN,
   tags: PLAIN,
   symbols: PLAIN,
-  types: [...PLAIN, 'scanner'],
+  types: [...PLAIN, 'scanner', 'symbols'],
   matching: PLAIN,
   table: [...PLAIN, 'tags', 'symbols', 'types', 'matching'],
   config: [...PLAIN, 'tags'],

@@ -1,50 +1,49 @@
 import type { Import } from '../model/expression.js';
 import type { Callable } from '../model/route.js';
-import type { Declaration, Link, Member, Sources } from '../model/source.js';
+import type { Declaration, Link, Member, SourceModule, Sources } from '../model/source.js';
 import { camelCase, capitalize, stemOf } from '../text/words.js';
+import {
+  ExportSearch,
+  isWholeModule,
+  listExports,
+  type Match,
+  type SearchResult,
+} from './export-search.js';
 
 export interface Declared {
   file: string;
   declaration: Declaration;
 }
 
-/** Where a name leads: to a declaration, into a package, or nowhere that can be found. */
-type Found = Declared | 'package' | undefined;
-
 export function holdsMembers({ kind }: Declaration): boolean {
   return kind === 'class' || kind === 'object' || kind === 'instance';
 }
 
-/** Follows an export through any re-exports. */
-export function findExport(
-  sources: Sources,
-  file: string,
-  name: string,
-  seen = new Set<string>(),
-): Found {
-  if (seen.has(`${file}#${name}`)) return undefined;
-  seen.add(`${file}#${name}`);
-  const { declarations, reexports, commonjs } = sources.read(file);
-  // The default export of a CommonJS module is the module itself.
-  const names = name === '*' || (name === 'default' && commonjs) ? ['*', 'default'] : [name];
+/** The declaration that a module exports under one of `names`. A value goes before a type of its name. */
+export function declarationExportedAs(
+  { declarations }: SourceModule,
+  names: string[],
+): Declaration | undefined {
   const candidates = declarations.filter(({ exports }) => exports.some((as) => names.includes(as)));
-  const declaration = candidates.find(({ kind }) => kind !== 'type') ?? candidates[0];
-  if (declaration) return { file, declaration };
-
-  const named = reexports.find(({ as }) => names.includes(as));
-  if (named) return follow(sources, file, named, seen);
-  let inPackage: Found;
-  for (const { as, from } of reexports) {
-    const found = as === '' ? follow(sources, file, { as, from, name }, seen) : undefined;
-    if (typeof found === 'object') return found;
-    inPackage ??= found;
-  }
-  return inPackage;
+  return candidates.find(({ kind }) => kind !== 'type') ?? candidates[0];
 }
 
-export function follow(sources: Sources, file: string, link: Link, seen?: Set<string>): Found {
-  const target = sources.resolve(file, link.from);
-  return typeof target === 'object' ? findExport(sources, target.file, link.name, seen) : target;
+/** A module as a whole stands for its `module.exports = …` or its default export. */
+class DeclarationSearch extends ExportSearch<Declared> {
+  protected exportNamesFor(module: SourceModule, name: string): string[] {
+    return isWholeModule(module, name) ? ['*', 'default'] : [name];
+  }
+
+  protected declared(file: string, as: string): Match<Declared> | undefined {
+    const module = this.sources.read(file);
+    const declaration = declarationExportedAs(module, this.exportNamesFor(module, as));
+    return declaration && { result: { file, declaration } };
+  }
+}
+
+/** The declaration behind a file's export. */
+export function findExport(sources: Sources, file: string, name: string): SearchResult<Declared> {
+  return new DeclarationSearch(sources).exported(file, name);
 }
 
 /** The import behind a name that a file uses, where `ns.Name` counts as an import of `Name`. */
@@ -57,9 +56,9 @@ export function linkFor(sources: Sources, file: string, dotted: string): Link | 
 }
 
 /** What a name means at the top level of a file. */
-export function findLocal(sources: Sources, file: string, dotted: string): Found {
+export function findLocal(sources: Sources, file: string, dotted: string): SearchResult<Declared> {
   const link = linkFor(sources, file, dotted);
-  if (link) return follow(sources, file, link);
+  if (link) return new DeclarationSearch(sources).imported(file, link.from, link.name);
   const { declarations, imports } = sources.read(file);
   const name = dotted.replace(/^(?:module\.)?exports\./, '');
   const declaration = declarations.findLast((candidate) => candidate.name === name);
@@ -69,20 +68,8 @@ export function findLocal(sources: Sources, file: string, dotted: string): Found
   return !origin || sources.resolve(file, origin.from) === 'package' ? 'package' : undefined;
 }
 
-/** Every name that a file exports, with those of the project files that it passes on whole. */
-export function exportNames(sources: Sources, file: string, seen = new Set<string>()): string[] {
-  if (seen.has(file)) return [];
-  seen.add(file);
-  const { declarations, reexports } = sources.read(file);
-  const passedOn = reexports.flatMap(({ as, from }) => {
-    const target = as === '' ? sources.resolve(file, from) : undefined;
-    if (typeof target !== 'object') return as === '' ? [] : [as];
-    return exportNames(sources, target.file, seen).filter((name) => name !== 'default');
-  });
-  return [
-    ...declarations.flatMap(({ kind, exports }) => (kind === 'type' ? [] : exports)),
-    ...passedOn,
-  ];
+export function exportNames(sources: Sources, file: string): string[] {
+  return listExports(sources, file).names;
 }
 
 /** What to call a declaration. An anonymous default export goes by its file. */

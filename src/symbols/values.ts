@@ -1,5 +1,6 @@
-import type { Declaration, KeyTree, Link, Sources } from '../model/source.js';
-import { exportNames } from './lookup.js';
+import type { Declaration, KeyTree, Link, SourceModule, Sources } from '../model/source.js';
+import { ExportSearch, isWholeModule, listExports, type Match } from './export-search.js';
+import { declarationExportedAs } from './lookup.js';
 
 /** What a name stands for at run time. Without `declaration` it is the whole of a module. */
 export interface Value {
@@ -7,53 +8,36 @@ export interface Value {
   declaration?: Declaration;
 }
 
-/** Undefined where nothing is known, as of what a package or a computed export holds. */
+/** A module as a whole is a value of its own, unless `module.exports = …` replaces it. */
+class ValueSearch extends ExportSearch<Value> {
+  protected exportNamesFor(module: SourceModule, name: string): string[] {
+    return [isWholeModule(module, name) ? '*' : name];
+  }
+
+  protected declared(file: string, as: string): Match<Value> | undefined {
+    const declaration = declarationExportedAs(this.sources.read(file), [as]);
+    return declaration && { result: { file, declaration } };
+  }
+
+  protected override asModule(file: string, name: string): Match<Value> | undefined {
+    return isWholeModule(this.sources.read(file), name) ? { result: { file } } : undefined;
+  }
+}
+
+/** The value behind an import in `file`. Undefined if it comes from a package or is computed. */
 export function importedValue(
   sources: Sources,
   file: string,
   { from, name }: Pick<Link, 'from' | 'name'>,
-  seen = new Set<string>(),
 ): Value | undefined {
-  const target = sources.resolve(file, from);
-  return typeof target === 'object' ? exportedValue(sources, target.file, name, seen) : undefined;
+  const found = new ValueSearch(sources).imported(file, from, name);
+  return found === 'package' ? undefined : found;
 }
 
-export function exportedValue(
-  sources: Sources,
-  file: string,
-  name: string,
-  seen = new Set<string>(),
-): Value | undefined {
-  if (seen.has(`${file}#${name}`)) return undefined;
-  seen.add(`${file}#${name}`);
-  const { declarations, reexports, commonjs } = sources.read(file);
-  const isWhole = name === '*' || (name === 'default' && commonjs);
-  const as = isWhole ? '*' : name;
-  const candidates = declarations.filter(({ exports }) => exports.includes(as));
-  const declaration = candidates.find(({ kind }) => kind !== 'type') ?? candidates[0];
-  if (declaration) return { file, declaration };
-  const named = reexports.find((link) => link.as === as);
-  if (named) return importedValue(sources, file, named, seen);
-  if (isWhole) return { file };
-  for (const link of reexports) {
-    const found = link.as === '' && importedValue(sources, file, { ...link, name }, seen);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** A module's exports, where they can all be seen. */
-function allExports(sources: Sources, file: string, seen = new Set<string>()): boolean {
-  if (seen.has(file)) return true;
-  seen.add(file);
-  const { reexports, declarations, hidesExports } = sources.read(file);
-  if (hidesExports || declarations.some(({ exports }) => exports.includes('*'))) return false;
-  return reexports.every(({ as, from }) => {
-    const target = as === '' && sources.resolve(file, from);
-    return !target
-      ? as !== ''
-      : typeof target === 'object' && allExports(sources, target.file, seen);
-  });
+/** The value behind an export of `file`. Undefined if it comes from a package or is computed. */
+export function exportedValue(sources: Sources, file: string, name: string): Value | undefined {
+  const found = new ValueSearch(sources).exported(file, name);
+  return found === 'package' ? undefined : found;
 }
 
 /** A member that is certainly not there, by its index in the path, and those that are. */
@@ -73,8 +57,8 @@ export function descend(
   for (; value && !value.declaration && used < path.length; used++) {
     const { file } = value;
     value = exportedValue(sources, file, path[used]!);
-    if (!value && allExports(sources, file))
-      return { value, used, missing: { index: used, known: exportNames(sources, file) } };
+    const known = value ? undefined : listExports(sources, file);
+    if (known?.isComplete) return { value, used, missing: { index: used, known: known.names } };
   }
   let keys: KeyTree | undefined = value?.declaration?.keys;
   for (let index = used; keys && index < path.length; index++) {

@@ -1,5 +1,6 @@
-import type { Sources } from '../../model/source.js';
+import type { SourceModule, Target } from '../../model/source.js';
 import type { TypeDeclaration } from '../../model/types/syntax.js';
+import { ExportSearch, type Match, type Modules } from '../../symbols/export-search.js';
 import { isSourceFile } from '../../text/words.js';
 
 export interface DeclaredType {
@@ -10,11 +11,36 @@ export interface DeclaredType {
 /** What a name leads to: a declaration, nothing in its file, or what only the checker can follow. */
 export type TypeLookup = DeclaredType | 'global' | undefined;
 
-type Reader = Pick<Sources, 'read' | 'resolve'>;
+/** Finds an exported type, or with `isList` a constant array. Files such as JSON are left to the checker. */
+class TypeSearch extends ExportSearch<DeclaredType> {
+  constructor(
+    sources: Modules,
+    private readonly isList: boolean,
+  ) {
+    super(sources);
+  }
+
+  protected override resolve(from: string, specifier: string): Target {
+    const target = super.resolve(from, specifier);
+    return typeof target === 'object' && isSourceFile(target.file) ? target : undefined;
+  }
+
+  protected exportNamesFor(_module: SourceModule, name: string): string[] {
+    return [name];
+  }
+
+  protected declared(file: string, as: string): Match<DeclaredType> | undefined {
+    const { types } = this.sources.read(file);
+    const declaration = types?.find(
+      (each) => each.exports.includes(as) && !!each.isList === this.isList,
+    );
+    return declaration && { result: { file, declaration } };
+  }
+}
 
 /** What a name means in a type. `isList` asks for the constant behind a `typeof`. */
 export function findType(
-  sources: Reader,
+  sources: Modules,
   file: string,
   dotted: string,
   isList = false,
@@ -27,34 +53,8 @@ export function findType(
   if (!link) return 'global';
   const isWhole = link.name === '*';
   if (deeper !== undefined || isWhole === (member === undefined)) return undefined;
-  return exportedType(sources, file, link.from, member ?? link.name, isList, new Set());
-}
-
-function exportedType(
-  sources: Reader,
-  from: string,
-  specifier: string,
-  name: string,
-  isList: boolean,
-  seen: Set<string>,
-): DeclaredType | undefined {
-  const target = sources.resolve(from, specifier);
-  if (typeof target !== 'object' || !isSourceFile(target.file)) return undefined;
-  const { file } = target;
-  if (seen.has(`${file}#${name}`)) return undefined;
-  seen.add(`${file}#${name}`);
-  const { types, reexports } = sources.read(file);
-  const declaration = types?.find(
-    (each) => each.exports.includes(name) && !!each.isList === isList,
-  );
-  if (declaration) return { file, declaration };
-  const named = reexports.find(({ as }) => as === name);
-  if (named) return exportedType(sources, file, named.from, named.name, isList, seen);
-  for (const link of reexports) {
-    const found = link.as === '' && exportedType(sources, file, link.from, name, isList, seen);
-    if (found) return found;
-  }
-  return undefined;
+  const found = new TypeSearch(sources, isList).imported(file, link.from, member ?? link.name);
+  return found === 'package' ? undefined : found;
 }
 
 /** The names that JSDoc gives primitives, in any case, where nothing declares them. */
