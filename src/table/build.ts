@@ -12,7 +12,7 @@ import { digestOfData } from '../text/hash.js';
 import type { Context } from './context.js';
 import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
-import { Offers } from './offers/offers.js';
+import { ProvidersAndFinders } from './providers/providers-and-finders.js';
 
 /** Hears how many files are done, and the routes of the last one. */
 type OnFile = (done: number, routes: readonly Route[]) => void;
@@ -25,7 +25,7 @@ export class TableBuilder {
   readonly #shared: Omit<Context, 'problems'>;
   readonly #config: Topic<string>;
   readonly #built: Topic<FileRoutes>;
-  readonly #offers: Offers;
+  readonly #providersAndFinders: ProvidersAndFinders;
 
   constructor(
     private readonly settings: TableSettings,
@@ -46,13 +46,15 @@ export class TableBuilder {
       return settings.placeInConfig(...words);
     };
     this.#built = ledger.derived('routes', (file) => this.#builderOf(file).build());
-    this.#offers = new Offers(sources, (file) => this.#builderOf(file).offers());
+    this.#providersAndFinders = new ProvidersAndFinders(sources, (file) =>
+      this.#builderOf(file).providersAndFinders(),
+    );
     this.#shared = {
       settings: { ...settings, placeInConfig },
       registry,
       sources,
       middlewareExports: indexMiddleware(sources, ledger),
-      ...this.#offers.lookups,
+      ...this.#providersAndFinders.lookups,
       parsedPaths: new Map(),
     };
   }
@@ -62,15 +64,17 @@ export class TableBuilder {
     const { sources } = this;
     const { env } = this.settings;
     let files = this.#buildFiles(onProgress);
-    const offering = sources.controllers.filter((_, index) => files[index]?.hasOffers);
-    if (this.#offers.widenTo(offering)) {
+    const declaringFiles = sources.controllers.filter(
+      (_, index) => files[index]?.hasProvidersOrFinders,
+    );
+    if (this.#providersAndFinders.widenTo(declaringFiles)) {
       sources.ledger.begin();
       // The first round's questions are not in the second's record.
       sources.ledger.volatile();
       files = this.#buildFiles(onProgress);
     }
     checkGroups(this.#contextFor(problems));
-    this.#offers.check(problems);
+    this.#providersAndFinders.check(problems);
 
     for (const file of files) problems.absorb(file.problems);
     const declared = files.flatMap(({ routes }) => routes);
@@ -125,7 +129,7 @@ export class TableBuilder {
     ledger.digestOf(this.#config);
     // A middleware file that does not parse is reported whether or not a route names it.
     this.#shared.middlewareExports.keys();
-    this.#offers.gather();
+    this.#providersAndFinders.gather();
     const files: FileRoutes[] = [];
     let count = 0;
     for (const file of sources.controllers) {

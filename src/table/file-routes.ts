@@ -16,15 +16,15 @@ import { draftController, type DraftedController } from './layers/drafting.js';
 import { controllersIn } from './layers/find-controllers.js';
 import { sets, type DraftedHandler, type Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
-import { classBinds, findersOf } from './offers/finders.js';
-import { providersDeclaredBy } from './offers/providers.js';
+import { classBinds, findersOf } from './providers/finders.js';
+import { providersDeclaredBy } from './providers/providers.js';
 import { Noting } from './results/noting.js';
 import { Calls } from './wiring/calls/handler-calls.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { NameLookup } from './wiring/name-lookup.js';
 
-/** What one scanned file offers to the routes of all files. */
-export interface Offered {
+/** The `@provides` and `@bind` functions of one file, which the routes of any file may use. */
+export interface FileProvidersAndFinders {
   finders: Finder[];
   providers: Provider[];
   problems?: Collected;
@@ -34,7 +34,7 @@ export interface Offered {
 export interface FileRoutes {
   routes: Route[];
   listeners: Listener[];
-  hasOffers: boolean;
+  hasProvidersOrFinders: boolean;
   problems: Collected | undefined;
   readsCurrentRoute: boolean;
 }
@@ -69,7 +69,7 @@ export class FileBuilder {
     this.#audit = new Audit(this.#readings, this.#middleware, context);
   }
 
-  offers(): Offered {
+  providersAndFinders(): FileProvidersAndFinders {
     const { file, context } = this;
     const drafts = this.#draftsIn(file);
     const providers = drafts.flatMap(providersDeclaredBy);
@@ -86,13 +86,13 @@ export class FileBuilder {
     const built: FileRoutes = {
       routes: [],
       listeners: [],
-      hasOffers: false,
+      hasProvidersOrFinders: false,
       problems: undefined,
       readsCurrentRoute: false,
     };
     for (const each of drafts)
       if (findersOf(each, context).length + providersDeclaredBy(each).length > 0)
-        built.hasOffers = true;
+        built.hasProvidersOrFinders = true;
     const noting = context.settings.readsResults
       ? new Noting(this.#middleware, this.#readings, context)
       : undefined;

@@ -6,29 +6,29 @@ import type { Finder } from '../../model/route.js';
 import { SHARED_TAGS } from '../../model/source.js';
 import type { TrackedSources } from '../../symbols/tracking.js';
 import type { Context } from '../context.js';
-import type { Offered } from '../file-routes.js';
+import type { FileProvidersAndFinders } from '../file-routes.js';
 import type { Provider } from '../layers/handlers.js';
 import { byParameter } from './finders.js';
 import { byToken } from './providers.js';
 
 /**
- * What files offer to the routes of all others. It has to be known before any route is built, so it is
+ * The `@provides` and `@bind` functions of all files. Any route may use them, so they are first
  * gathered from the files that are likely to have some. Building the rest shows whether that missed any.
  */
-export class Offers {
+export class ProvidersAndFinders {
   readonly lookups: Pick<Context, 'finders' | 'providers'>;
-  readonly #offering: Topic<string>;
-  readonly #byFile: Topic<Offered>;
+  readonly #declaringFiles: Topic<string>;
+  readonly #byFile: Topic<FileProvidersAndFinders>;
   #missed: string[] = [];
 
   constructor(
     private readonly sources: TrackedSources,
-    offersIn: (file: string) => Offered,
+    declaredIn: (file: string) => FileProvidersAndFinders,
   ) {
     const { ledger } = sources;
-    this.#byFile = ledger.derived('offers', offersIn);
-    this.#offering = ledger.fact('offering', () => {
-      const known = new Set([...filesIn(ledger.last(this.#offering)), ...this.#missed]);
+    this.#byFile = ledger.derived('providers and finders', declaredIn);
+    this.#declaringFiles = ledger.fact('files with providers or finders', () => {
+      const known = new Set([...filesIn(ledger.last(this.#declaringFiles)), ...this.#missed]);
       const likely = sources.controllers.filter(
         (file) => known.has(file) || SHARED_TAGS.some((tag) => sources.mentions(file, tag)),
       );
@@ -46,23 +46,23 @@ export class Offers {
     for (const lookup of Object.values(this.lookups)) lookup.keys();
   }
 
-  /** Takes in the files that turned out to have offers. Returns whether any of them was missed. */
+  /** Takes in the files that turned out to have providers or finders. Returns whether any of them was missed. */
   widenTo(files: readonly string[]): boolean {
-    const known = new Set(filesIn(this.sources.ledger.ask(this.#offering)));
+    const known = new Set(filesIn(this.sources.ledger.ask(this.#declaringFiles)));
     this.#missed = files.filter((file) => !known.has(file));
     return this.#missed.length > 0;
   }
 
-  /** Reports what is wrong with the offers. */
+  /** Reports what is wrong with the providers and finders. */
   check(problems: Problems): void {
-    for (const offered of this.#all()) problems.absorb(offered.problems);
+    for (const declared of this.#all()) problems.absorb(declared.problems);
     this.#providers(problems);
     this.#finders(problems);
   }
 
-  #all(): Offered[] {
+  #all(): FileProvidersAndFinders[] {
     const { ledger } = this.sources;
-    return filesIn(ledger.ask(this.#offering)).map((file) => ledger.ask(this.#byFile, file));
+    return filesIn(ledger.ask(this.#declaringFiles)).map((file) => ledger.ask(this.#byFile, file));
   }
 
   #providers(problems: Problems): Map<string, Provider> {
