@@ -3,7 +3,7 @@ import type { ArgumentSource } from '../../../model/fields.js';
 import type { Edit } from '../../../model/layer.js';
 import type { Argument } from '../../../model/route.js';
 import { suggest } from '../../../text/suggest.js';
-import { cannotBind, isOwn, offeredAs, placeOf, type BindingSite } from './binding-site.js';
+import { cannotBind, isOwn, routeKeyFor, placeOf, type BindingSite } from './binding-site.js';
 import { modelFor } from './model-arguments.js';
 import { kindOf } from './parameter-kinds.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
@@ -76,7 +76,8 @@ function partsOf(parameter: TypedParameter, site: BindingSite): TypedParameter[]
   const isImported = !parameter.declared?.startsWith('{');
   const kind = isImported && kindOf(parameter, site.handler.current.file, site.sources);
   const isNamed = ({ name }: TypedParameter): boolean =>
-    offeredAs(name, site) !== undefined || !!site.scope.arguments?.some(({ key }) => key === name);
+    routeKeyFor(name, site) !== undefined ||
+    !!site.scope.arguments?.some(({ key }) => key === name);
   return kind && kind !== 'data' && !keys.every(isNamed) ? [parameter] : keys;
 }
 
@@ -84,7 +85,7 @@ function partsOf(parameter: TypedParameter, site: BindingSite): TypedParameter[]
 function leftOver(edit: Tagged, site: BindingSite): Argument[] {
   const { handler, problems } = site;
   const { key: name = '', value } = edit;
-  if (value.from === 'model' && site.offered.includes(value.key ?? name)) {
+  if (value.from === 'model' && site.routeKeys.includes(value.key ?? name)) {
     // The model has to exist even so. The handler ignores the extra argument.
     const model = problems.attempt(edit.place, () => modelFor(value.key ?? name, site));
     return model ? [model] : [];
@@ -109,8 +110,8 @@ function leftOver(edit: Tagged, site: BindingSite): Argument[] {
 /** Where a parameter that no tag names gets its value, going by its name and then by its type. */
 function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource | Argument {
   const { name, declared } = parameter;
-  const { handler, route, offered, sources } = site;
-  const key = offeredAs(name, site);
+  const { handler, route, routeKeys, sources } = site;
+  const key = routeKeyFor(name, site);
   // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
   const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
   if (declared === 'AbortSignal') return { from: 'signal' };
@@ -135,7 +136,7 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
       : `Nothing gives ${handler.action} the key "${name}" of its destructured parameter.`,
     suggest(
       name,
-      offered,
+      routeKeys,
       `Write ${tags}, or name it after a route parameter. For a part of the request name it ${hasBody ? 'body or ' : ''}query, and for all of it req.`,
     ),
   );
@@ -196,7 +197,7 @@ function injected(
     handler,
     parameters: () => parameters,
     scope: { ...site.scope, arguments: tags },
-    offered: [...site.offered, ...asked],
+    routeKeys: [...site.routeKeys, ...asked],
   });
   // As for a handler, a lone request is what the framework passes to middleware.
   const isLone = bound.length === 1 && bound[0]!.from === 'request';

@@ -16,7 +16,7 @@ export interface BindingSite {
   /** This route's parameters, host first, in order. */
   variables: string[];
   /** The parameters and defaults of all the handler's routes. */
-  offered: readonly string[];
+  routeKeys: readonly string[];
   finders: Lookup<Finder>;
   providers: Lookup<Provider>;
   sources: TrackedSources;
@@ -37,10 +37,11 @@ export function isOwn(edit: Edit, { layers }: DraftedHandler): boolean {
  * The route parameter or default that a parameter is named after. An unused one may start with `_`,
  * and in a resource `id` stands for the resource's own.
  */
-export function offeredAs(name: string, { offered, scope }: BindingSite): string | undefined {
+export function routeKeyFor(name: string, { routeKeys, scope }: BindingSite): string | undefined {
   const item = name === 'id' || name === '_id' ? scope.idParameter?.at(-1)?.value : undefined;
   return (
-    offered.find((key) => name === key || name === `_${key}`) ?? offered.find((key) => key === item)
+    routeKeys.find((key) => name === key || name === `_${key}`) ??
+    routeKeys.find((key) => key === item)
   );
 }
 

@@ -31,7 +31,7 @@ export class Calls {
     const current = definitionOf(drafted.current, sources);
     const handler = current === drafted.current ? drafted : { ...drafted, current };
     const variables = made.map(({ route }) => routeVariables(route).map(({ name }) => name));
-    const offered =
+    const routeKeys =
       made.length === 1 && !made[0]!.route.defaults
         ? variables[0]!
         : unique([
@@ -54,7 +54,7 @@ export class Calls {
         route,
         scope,
         variables: variables[index]!,
-        offered,
+        routeKeys,
         finders,
         providers,
         sources,

@@ -71,15 +71,15 @@ export function checkPresence(
   { name, optional, declared }: TypedParameter,
   key: string,
   isModel: boolean,
-  { handler, route, variables, offered, problems }: BindingSite,
+  { handler, route, variables, routeKeys, problems }: BindingSite,
 ): boolean {
   const hasDefault = Object.hasOwn(route.defaults ?? {}, key);
-  if (!hasDefault && !variables.includes(key) && !(optional && offered.includes(key))) {
+  if (!hasDefault && !variables.includes(key) && !(optional && routeKeys.includes(key))) {
     throw cannotBind(
       `A route of ${handler.action} has no parameter {${key}}.`,
-      offered.includes(key)
+      routeKeys.includes(key)
         ? `Make "${name}" optional.`
-        : suggest(key, offered, 'Add it to the path.'),
+        : suggest(key, routeKeys, 'Add it to the path.'),
     );
   }
   // A schema may fill the value in.

@@ -2,7 +2,7 @@ import { objectNamed } from '../../../model/frameworks/objects.js';
 import type { RequestPart } from '../../../model/route.js';
 import type { Parameter } from '../../../model/source.js';
 import { isPlainType } from '../../../types/written/plain-type.js';
-import { offeredAs, placeOf, type BindingSite } from './binding-site.js';
+import { routeKeyFor, placeOf, type BindingSite } from './binding-site.js';
 import { isRequestMember, kindOf } from './parameter-kinds.js';
 
 /** The part of the request that a parameter is named after. An unused one may start with `_`. */
@@ -34,10 +34,10 @@ export function wantsBinding(site: BindingSite): boolean {
   const { handler, route, sources } = site;
   const { member, file } = handler.current;
   const { parameters = [], wrapped } = member;
-  const isOffered = ({ name, type }: Parameter): boolean =>
+  const isRouteValue = ({ name, type }: Parameter): boolean =>
     (!objectNamed(name) || isPlainType(type) || /response|next/.test(name)) &&
-    (offeredAs(name, site) !== undefined || Object.hasOwn(route.validate ?? {}, name));
-  if (parameters.some(isOffered)) return true;
+    (routeKeyFor(name, site) !== undefined || Object.hasOwn(route.validate ?? {}, name));
+  if (parameters.some(isRouteValue)) return true;
   // A wrapper may call its function with anything.
   if (wrapped) noteHiddenPart(site);
   if (wrapped || takesSocket(parameters)) return false;
@@ -52,11 +52,11 @@ export function wantsBinding(site: BindingSite): boolean {
     const { declared } = site.parameters()[index]!;
     const kind = kindOf({ name, declared }, file, sources);
     if (!keys) return kind === 'data';
-    const offered = keys.filter((key) => offeredAs(key.name, site) !== undefined);
-    if (offered.some((key) => isPlainType(key.type))) return true;
+    const routeKeys = keys.filter((key) => routeKeyFor(key.name, site) !== undefined);
+    if (routeKeys.some((key) => isPlainType(key.type))) return true;
     if (kind !== undefined && kind !== 'data') return false;
     // `({ params, tenant })` picks from the request, to which middleware may have added.
     if (keys.some((key) => isRequestMember(key.name) && key.name !== 'body')) return false;
-    return kind === 'data' || offered.length > 0;
+    return kind === 'data' || routeKeys.length > 0;
   });
 }
