@@ -3,7 +3,7 @@ import { INSTALL_ITS_PACKAGE } from '../base/runtime.js';
 import { takesUpload } from '../model/listing.js';
 import type { Place } from '../model/problem.js';
 import type { ResponseNote } from '../model/results/handler-notes.js';
-import { outcomesOf, type Outcome } from '../model/results/outcomes.js';
+import { outcomesOf, type HandlerOutcome } from '../model/results/outcomes.js';
 import type { Route } from '../model/route.js';
 import type { OpaqueNode, TypeNode } from '../model/types/graph.js';
 import { childrenOf } from '../model/types/walk.js';
@@ -170,7 +170,7 @@ class Responses {
   }
 }
 
-function statusOf({ status, kind, isOwn }: Outcome, route: Route): string | number {
+function statusOf({ status, kind, isOwn }: HandlerOutcome, route: Route): string | number {
   if (status === 'any') return 'default';
   return status ?? route.status ?? (kind !== 'empty' ? 200 : isOwn ? '2XX' : 204);
 }

@@ -1,5 +1,5 @@
 import { remember, unique } from '../base/collections.js';
-import type { Outcome } from '../model/results/outcomes.js';
+import type { HandlerOutcome } from '../model/results/outcomes.js';
 import type { TypeNode } from '../model/types/graph.js';
 import { unionOf } from '../model/types/union.js';
 import { distinct, type Json, type Origin } from './schemas/components.js';
@@ -41,7 +41,7 @@ function isUntold(type: TypeNode): boolean {
 }
 
 /** The content types of an outcome. What goes out through the framework may have been given any. */
-function usualTypesOf(outcome: Outcome): string[] {
+function usualTypesOf(outcome: HandlerOutcome): string[] {
   switch (outcome.kind) {
     case 'json':
       return isUntold(outcome.type) ? ['application/json', '*/*'] : ['application/json'];
@@ -61,7 +61,7 @@ function usualTypesOf(outcome: Outcome): string[] {
 }
 
 /** A header that cannot be told is unlikely to give JSON another type. */
-function mediaTypesOf(outcome: Outcome): string[] {
+function mediaTypesOf(outcome: HandlerOutcome): string[] {
   const { kind, mediaTypes: given = [] } = outcome;
   const usual = usualTypesOf(outcome);
   if (given.length === 0 || usual.length === 0) return usual;
@@ -84,7 +84,7 @@ export class StatusResponse {
   }
 
   /** `mediaType` takes the place of the usual ones. */
-  add(outcome: Outcome, asJson: (type: TypeNode) => TypeNode, mediaType?: string): void {
+  add(outcome: HandlerOutcome, asJson: (type: TypeNode) => TypeNode, mediaType?: string): void {
     for (const name of outcome.headers ?? []) this.#headers.set(name.toLowerCase(), name);
     for (const each of mediaType === undefined ? mediaTypesOf(outcome) : [mediaType]) {
       const { types, schemas } = this.under(each);

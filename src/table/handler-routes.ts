@@ -104,7 +104,7 @@ export class RouteMaker {
     return made.map(({ route }) => route);
   }
 
-  #add(made: ScopedRoute[], site: Site): void {
+  #add(made: ScopedRoute[], site: RouteSource): void {
     const { source, handler, outer, scope, place } = site;
     const { settings, problems } = this.context;
     const inherited = outer.scope;
@@ -216,7 +216,7 @@ export class RouteMaker {
   }
 }
 
-interface Site {
+interface RouteSource {
   source: DraftedController;
   handler: DraftedHandler;
   outer: ClassScope;

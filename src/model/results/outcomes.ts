@@ -7,7 +7,7 @@ import { alternativesOf } from '../types/walk.js';
  * One way in which a handler may answer. A `file` has a content type of its own, and a `response` is
  * one whose status and content cannot be told. A `failure` is an Error, which is thrown.
  */
-export type Outcome = {
+export type HandlerOutcome = {
   /** Absent where it is the route's. */
   status?: number | 'any';
   /** It goes out through the framework, and not as a result that we send. */
@@ -44,7 +44,7 @@ function fieldOf({ fields }: ObjectNode, name: string): TypeNode | undefined {
 }
 
 /** The statuses in a type such as `201 | 200`. Undefined among them stands for the route's. */
-function statusesIn(type: TypeNode | undefined, graph: Graph): Outcome['status'][] {
+function statusesIn(type: TypeNode | undefined, graph: Graph): HandlerOutcome['status'][] {
   const statuses = alternativesOf(type ?? { kind: 'undefined' }, graph).map((node) => {
     if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
     return node.kind === 'undefined' ? undefined : 'any';
@@ -58,7 +58,7 @@ function headOf(
   given: TypeNode,
   cookies: TypeNode | undefined,
   graph: Graph,
-): Pick<Outcome, 'headers' | 'mediaTypes'> {
+): Pick<HandlerOutcome, 'headers' | 'mediaTypes'> {
   const [headers, mediaTypes] = [new Set<string>(), new Set<string>()];
   if (cookies && alternativesOf(cookies, graph).some(({ kind }) => kind === 'literal'))
     headers.add('Set-Cookie');
@@ -78,7 +78,7 @@ function headOf(
 }
 
 /** What a handler sends itself, going by the type of the body that its framework lets it send. */
-export function ownOutcomes(body: TypeNode, graph: Graph): Outcome[] {
+export function ownOutcomes(body: TypeNode, graph: Graph): HandlerOutcome[] {
   return outcomesOf(body, graph).map((outcome) =>
     outcome.kind === 'json' && outcome.type.kind === 'unknown'
       ? { kind: 'response', isOwn: true }
@@ -87,7 +87,7 @@ export function ownOutcomes(body: TypeNode, graph: Graph): Outcome[] {
 }
 
 /** Reads `field` in `FastifyReply<{ Reply: User }>`. It may also hold a type for each status. */
-function fieldOutcomes(args: TypeNode[], field: string, graph: Graph): Outcome[] {
+function fieldOutcomes(args: TypeNode[], field: string, graph: Graph): HandlerOutcome[] {
   const [reply = UNKNOWN] = args
     .flatMap((arg) => alternativesOf(arg, graph))
     .flatMap((arg) => (arg.kind === 'object' && fieldOf(arg, field)) || []);
@@ -100,7 +100,7 @@ function fieldOutcomes(args: TypeNode[], field: string, graph: Graph): Outcome[]
   );
 }
 
-function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined {
+function instanceOutcomes(node: OpaqueNode, graph: Graph): HandlerOutcome[] | undefined {
   const { name, package: home = '', args = [] } = node;
   const [first = UNKNOWN, second] = args;
   if (home === HTTP_PACKAGE && name === 'Reply') {
@@ -126,7 +126,7 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): Outcome[] | undefined
 }
 
 /** For what is made from a class of the platform: a subclass, or an intersection such as Hono's `c.json()` gives. */
-function objectOutcomes(node: ObjectNode, graph: Graph): Outcome[] | undefined {
+function objectOutcomes(node: ObjectNode, graph: Graph): HandlerOutcome[] | undefined {
   const has = (name: string): boolean => fieldOf(node, name) !== undefined;
   const hasMethod = (name: string): boolean => fieldOf(node, name)?.kind === 'opaque';
   const typed = BY_RESULT.find(({ body, status, format }) => [body, status, format].every(has));
@@ -134,7 +134,7 @@ function objectOutcomes(node: ObjectNode, graph: Graph): Outcome[] | undefined {
     const format = fieldOf(node, typed.format)!;
     const type = fieldOf(node, typed.body)!;
     const kind = format.kind === 'literal' ? format.value : undefined;
-    const body: Outcome =
+    const body: HandlerOutcome =
       kind === 'json' || kind === 'text'
         ? { kind, type }
         : { kind: kind === 'redirect' || type.kind === 'null' ? 'empty' : 'file' };
@@ -150,8 +150,8 @@ function objectOutcomes(node: ObjectNode, graph: Graph): Outcome[] | undefined {
 }
 
 /** How a result of some type is sent. Names are kept wherever all of a named type is sent alike. */
-export function outcomesOf(node: TypeNode, graph: Graph): Outcome[] {
-  const asJson: Outcome[] = [{ kind: 'json', type: node }];
+export function outcomesOf(node: TypeNode, graph: Graph): HandlerOutcome[] {
+  const asJson: HandlerOutcome[] = [{ kind: 'json', type: node }];
   switch (node.kind) {
     case 'never':
       return [];
@@ -193,8 +193,8 @@ export function outcomesOf(node: TypeNode, graph: Graph): Outcome[] {
 
 /** The type of all the values of some kinds among `outcomes`; undefined where there is none. */
 export function valuesIn(
-  outcomes: readonly Outcome[],
-  ...kinds: Outcome['kind'][]
+  outcomes: readonly HandlerOutcome[],
+  ...kinds: HandlerOutcome['kind'][]
 ): TypeNode | undefined {
   const types = outcomes.flatMap((outcome) =>
     'type' in outcome && kinds.includes(outcome.kind) ? outcome.type : [],

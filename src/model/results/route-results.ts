@@ -2,7 +2,7 @@ import type { TypeGraph, TypeNode } from '../types/graph.js';
 import type { TypeRequest } from '../types/request.js';
 import { JsonTypes } from './as-json.js';
 import type { HandlerNotes } from './handler-notes.js';
-import { outcomesOf, ownOutcomes, type Outcome } from './outcomes.js';
+import { outcomesOf, ownOutcomes, type HandlerOutcome } from './outcomes.js';
 
 const UNKNOWN: TypeNode = { kind: 'unknown' };
 
@@ -25,7 +25,7 @@ function instantiated(node: TypeNode, name: string, argument: TypeNode): TypeNod
   ) as TypeNode;
 }
 
-function isVague(outcome: Outcome): boolean {
+function isVague(outcome: HandlerOutcome): boolean {
   if (outcome.kind !== 'json') return outcome.kind === 'response';
   const { type } = outcome;
   return type.kind === 'unknown' || (type.kind === 'opaque' && type.reason === 'unresolved');
@@ -48,7 +48,7 @@ export class RouteResults {
   }
 
   /** All the ways in which a route's handler answers when it does not throw. */
-  outcomesOf({ answers, result, sent, returns, transform }: HandlerNotes): Outcome[] {
+  outcomesOf({ answers, result, sent, returns, transform }: HandlerNotes): HandlerOutcome[] {
     const { graph } = this;
     const all = result ? outcomesOf(this.typeOf(result), graph) : [];
     const returned = all.filter(
@@ -60,7 +60,7 @@ export class RouteResults {
     const documented = outcomesOf(this.typeOf(returns?.type), graph).filter(
       (outcome) => !isVague(outcome) && outcome.kind !== 'empty',
     );
-    const clarified = (outcomes: Outcome[]): Outcome[] =>
+    const clarified = (outcomes: HandlerOutcome[]): HandlerOutcome[] =>
       outcomes.flatMap((outcome) => {
         if (!isVague(outcome) || documented.length === 0) return outcome;
         const { status, isOwn = outcome.kind === 'response' || undefined } = outcome;
@@ -74,7 +74,7 @@ export class RouteResults {
       else own.push(...outcomesOf(type, graph).filter(({ isOwn }) => isOwn));
     }
     const told = own.filter((outcome) => !isVague(outcome));
-    const untold: Outcome[] =
+    const untold: HandlerOutcome[] =
       answers === 'by result' && own.length === 0 ? [] : [{ kind: 'response', isOwn: true }];
     const results = clarified(returned);
     return [
@@ -83,7 +83,10 @@ export class RouteResults {
     ];
   }
 
-  #transformed(outcome: Outcome, transform: NonNullable<HandlerNotes['transform']>): Outcome[] {
+  #transformed(
+    outcome: HandlerOutcome,
+    transform: NonNullable<HandlerNotes['transform']>,
+  ): HandlerOutcome[] {
     const { kind, status, isOwn, headers, mediaTypes } = outcome;
     if (kind === 'empty' || kind === 'failure' || isOwn) return [outcome];
     let type = this.typeOf(transform.result);

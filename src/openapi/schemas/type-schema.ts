@@ -15,7 +15,7 @@ import type { Component, Components, Json, Origin } from './components.js';
 import { discriminated, within } from './discriminators.js';
 
 /** How the values of a type travel, which decides what is required of them. */
-export interface Use {
+export interface SchemaUsage {
   graph: Pick<TypeGraph, 'get'>;
   isResult?: boolean;
   fillsDefaults?: boolean;
@@ -51,7 +51,7 @@ export class TypeSchemas {
 
   constructor(
     private readonly components: Components,
-    readonly use: Use,
+    readonly use: SchemaUsage,
   ) {
     const { isResult, fillsDefaults, rejectsUnknown } = use;
     this.#key = isResult ? 'result' : `request ${!fillsDefaults} ${!!rejectsUnknown}`;

@@ -1,6 +1,6 @@
 import { INSTALL_ITS_PACKAGE } from '../../base/runtime.js';
 import type { Problems } from '../../model/problem.js';
-import { valuesIn, type Outcome } from '../../model/results/outcomes.js';
+import { valuesIn, type HandlerOutcome } from '../../model/results/outcomes.js';
 import type { RouteResults } from '../../model/results/route-results.js';
 import type { Route } from '../../model/route.js';
 import type { TypeNode } from '../../model/types/graph.js';
@@ -96,7 +96,8 @@ export function planTrimming(
   for (const route of routes) {
     const { answers, place, result, transform } = route.notes!;
     const outcomes = results.outcomesOf(route.notes!);
-    const isOwn = (outcome: Outcome): boolean => !!outcome.isOwn || outcome.kind === 'response';
+    const isOwn = (outcome: HandlerOutcome): boolean =>
+      !!outcome.isOwn || outcome.kind === 'response';
     if (outcomes.some((outcome) => isOwn(outcome) && outcome.kind === 'json')) {
       problems.warn(
         'untrimmed-result',

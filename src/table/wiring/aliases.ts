@@ -11,7 +11,7 @@ import type { NameLookup, Origin, Role } from './name-lookup.js';
 import type { References } from './references.js';
 
 /** What a name leads to. */
-export interface Target {
+export interface ResolvedName {
   id: string;
   callable: Callable;
   named?: Named;
@@ -22,7 +22,7 @@ export interface Target {
 }
 
 /** `more` follows a target. Arguments straight after an alias take the place of its own last ones. */
-export function extended(target: Target, more: Suffix<Reference>[]): Target {
+export function extended(target: ResolvedName, more: Suffix<Reference>[]): ResolvedName {
   const replaces = more[0] && 'args' in more[0] && 'args' in (target.suffixes.at(-1) ?? {});
   const kept = replaces ? target.suffixes.slice(0, -1) : target.suffixes;
   return { ...target, suffixes: [...kept, ...more] };
@@ -41,7 +41,7 @@ export class Aliases {
   ) {}
 
   /** `via` holds the aliases that have led here. */
-  target(name: string, origin: Origin, role: Role, via: string[] = []): Target {
+  target(name: string, origin: Origin, role: Role, via: string[] = []): ResolvedName {
     const { aliases } = this.context.settings;
     if (aliases.has(name) && via.at(-1) !== name) return this.#follow(name, origin, role, via);
 
@@ -67,7 +67,7 @@ export class Aliases {
     }
   }
 
-  #follow(name: string, from: Origin, role: Role, via: string[]): Target {
+  #follow(name: string, from: Origin, role: Role, via: string[]): ResolvedName {
     const { settings } = this.context;
     if (via.includes(name)) throw middlewareCycle([...via, name]);
     const text = settings.aliases.get(name)!;
@@ -75,7 +75,7 @@ export class Aliases {
     // A controller's exports never shadow a name in the config.
     const origin = { ...from, file: '' };
     const site = { origin, place };
-    const withCalls = (target: Target, suffixes: Suffix<Reference>[]): Target =>
+    const withCalls = (target: ResolvedName, suffixes: Suffix<Reference>[]): ResolvedName =>
       suffixes.length > 0 ? { ...extended(target, suffixes), calledAt: place } : target;
 
     const [, specifier = '', exported, call] = /^(#?[^#(]*)(?:#([^(]*))?(\(.*)?$/s.exec(text) ?? [];

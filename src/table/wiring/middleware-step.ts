@@ -16,7 +16,7 @@ import { holdsMembers } from '../../symbols/lookup.js';
 import type { Named } from '../../symbols/named-exports.js';
 import { asText } from '../../tags/syntax/arguments.js';
 import { isPlainType } from '../../types/written/plain-type.js';
-import { extended, type Target } from './aliases.js';
+import { extended, type ResolvedName } from './aliases.js';
 import type { NameLookup } from './name-lookup.js';
 
 type Suffixes = Suffix<Reference>[];
@@ -38,7 +38,7 @@ function labelOf(name: string, suffixes: Suffixes): string {
 /** One middleware of a route, from the name in a tag, what that leads to, and what follows it there. */
 export function middlewareStep(
   name: string,
-  found: Target,
+  found: ResolvedName,
   own: Suffixes,
   place: Place,
   lookup: NameLookup,

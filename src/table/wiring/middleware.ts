@@ -6,7 +6,7 @@ import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
-import { Aliases, middlewareCycle, type Target } from './aliases.js';
+import { Aliases, middlewareCycle, type ResolvedName } from './aliases.js';
 import { middlewareStep } from './middleware-step.js';
 import { originOf, type NameLookup, type Origin, type Role } from './name-lookup.js';
 import { References } from './references.js';
@@ -99,7 +99,7 @@ export class MiddlewareResolver {
   }
 
   /** What the name of a middleware leads to. */
-  target(name: string, origin: Origin): Target {
+  target(name: string, origin: Origin): ResolvedName {
     return this.#aliases.target(name, origin, 'middleware');
   }
 

@@ -26,7 +26,7 @@ import {
 } from './text-or-code.js';
 
 /** Where arguments were written. `origin.file` is the file whose names they may use. */
-export interface Site {
+export interface TagLocation {
   origin: Origin;
   place: Place;
 }
@@ -48,7 +48,7 @@ export class References {
   /** `parameters` are those of the function that the suffixes follow, where it can be read. */
   suffixes(
     written: readonly Suffix<WrittenLeaf>[],
-    site: Site,
+    site: TagLocation,
     parameters: readonly Parameter[] = [],
   ): Suffix<Reference>[] {
     const rest = parameters.find((parameter) => parameter.rest !== undefined);
@@ -64,7 +64,7 @@ export class References {
   }
 
   /** Throws an InputError for a reference that cannot work. */
-  resolve(written: Written, site: Site): Expression {
+  resolve(written: Written, site: TagLocation): Expression {
     const resolve = (each: Written): Expression => this.resolve(each, site);
     switch (written.kind) {
       case 'word':
@@ -92,12 +92,12 @@ export class References {
   }
 
   /** The name at the start of `a.b.c`, which has to be there, as its members do. */
-  linked(name: string, path: { member: string }[], site: Site): Reference {
+  linked(name: string, path: { member: string }[], site: TagLocation): Reference {
     const found = this.#chain({ kind: 'name', name, isLink: true }, path, site);
     return (found.kind === 'chain' ? found.head : found) as Reference;
   }
 
-  #word(word: Word, site: Site, parameter?: Parameter): Expression {
+  #word(word: Word, site: TagLocation, parameter?: Parameter): Expression {
     const { text, code } = word;
     let remark = ambiguityOf(word);
     if (parameter && this.lookup.isSource(site.origin))
@@ -123,7 +123,7 @@ export class References {
   }
 
   /** Whether each of these would be a reference if it stood alone. */
-  #areReferences(names: string[], site: Site): boolean {
+  #areReferences(names: string[], site: TagLocation): boolean {
     try {
       const codes = names.map((name) => (parseArguments(name)[0] as Partial<Word>).code);
       return codes.length > 0 && codes.every((code) => code && this.resolve(code, site));
@@ -133,7 +133,7 @@ export class References {
     }
   }
 
-  #chain(head: Name, suffixes: Suffix<WrittenLeaf>[], site: Site): Expression {
+  #chain(head: Name, suffixes: Suffix<WrittenLeaf>[], site: TagLocation): Expression {
     const { name, isLink } = head;
     const found = this.#find(head, suffixes.length > 0, site);
     const call = suffixes.findIndex((suffix) => 'args' in suffix);
@@ -184,7 +184,7 @@ export class References {
       : { kind: 'chain', head: reference, suffixes: this.suffixes(suffixes, site) };
   }
 
-  #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: Site): Importable {
+  #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: TagLocation): Importable {
     const { sources, middlewareExports } = this.context;
     const inScope = this.lookup.isSource(origin) && nameInScope(sources, origin.file, name);
     if (typeof inScope === 'object')
