@@ -97,11 +97,11 @@ export interface NamedType extends Notes {
   file: string;
   type: TypeNode;
   /** The constraint tags in its declaration that were left out of `type`. */
-  flaws?: Flaw[];
+  issues?: TagIssue[];
 }
 
 /** A constraint tag that cannot be read, or does not fit its type. */
-export interface Flaw {
+export interface TagIssue {
   place: Place;
   message: string;
   hint: string;

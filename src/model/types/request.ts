@@ -1,4 +1,4 @@
-import type { Flaw, NamedType, TypeGraph, TypeNode } from './graph.js';
+import type { TagIssue, NamedType, TypeGraph, TypeNode } from './graph.js';
 
 /** A question about a function's signature. Questions and answers are plain data. */
 export interface TypeRequest {
@@ -21,8 +21,8 @@ export interface TypeAnswer {
   type: TypeNode;
   /** Every named type that `type` leads to. */
   named: NamedType[];
-  /** The flaws of tags that are written in the signature itself. */
-  flaws?: Flaw[];
+  /** The issues of tags that are written in the signature itself. */
+  issues?: TagIssue[];
 }
 
 export function graphOf(answer: TypeAnswer): TypeGraph {

@@ -79,8 +79,8 @@ function complete(
   // What the release served has to go on being served, whatever its comments say.
   const severity = signed.byName ? 'error' : 'note';
   for (const { place, message, hint } of [
-    ...(answer.flaws ?? []),
-    ...answer.named.flatMap(({ flaws }) => flaws ?? []),
+    ...(answer.issues ?? []),
+    ...answer.named.flatMap(({ issues }) => issues ?? []),
   ])
     problems[severity]('invalid-constraint', place, message, hint);
   for (const { place, message, hint } of garbledText(answer, open.request))

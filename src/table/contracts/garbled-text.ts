@@ -1,5 +1,5 @@
 import type { Place } from '../../model/problem.js';
-import type { Flaw, TypeNode } from '../../model/types/graph.js';
+import type { TagIssue, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
@@ -26,17 +26,20 @@ function garbledIn(node: TypeNode): unknown {
 }
 
 /** Text of a type that was not saved as UTF-8. A check made from it would refuse the very value that is meant. */
-export function garbledText({ type, named }: TypeAnswer, { file, line, column }: Place): Flaw[] {
-  const flaws: Flaw[] = [];
+export function garbledText(
+  { type, named }: TypeAnswer,
+  { file, line, column }: Place,
+): TagIssue[] {
+  const issues: TagIssue[] = [];
   for (const each of [{ type, name: undefined, default: undefined }, ...named]) {
     const value = isGarbled(each.default) ? each.default : garbledIn(each.type);
     if (value === undefined) continue;
     const owner = each.name === undefined ? 'this type' : `the type ${each.name}`;
-    flaws.push({
+    issues.push({
       place: { file, line, column },
       message: `${printable(JSON.stringify(value))} in ${owner} holds bytes that are not UTF-8.`,
       hint: 'Its file seems to be in a legacy encoding such as Windows-1252. Save it as UTF-8.',
     });
   }
-  return flaws;
+  return issues;
 }

@@ -12,7 +12,7 @@ import {
 } from './field-comment.js';
 
 /** Hears of a tag that was left out. `at` is its offset in the comment. */
-export type OnFlaw = (at: number, message: string, hint: string) => void;
+export type OnIssue = (at: number, message: string, hint: string) => void;
 
 /** A field, a named type, or a bare node. */
 type Holder = Notes & { name: string; type: TypeNode };
@@ -34,7 +34,7 @@ interface Pending {
   holder: Holder;
   node: TypeNode;
   tags: CommentTag[];
-  onFlaw: OnFlaw;
+  onIssue: OnIssue;
 }
 
 /** Applies doc comments to fields and named types. Whether a tag fits shows only once all types are read. */
@@ -42,7 +42,7 @@ export class Annotations {
   #pending: Pending[] = [];
 
   /** `holder.type` has to be a node of the holder's own, since it takes the constraints. */
-  add(holder: Holder, comment: string, onFlaw: OnFlaw): void {
+  add(holder: Holder, comment: string, onIssue: OnIssue): void {
     const { prose, tags } = splitComment(comment);
     addNotes(holder, prose, tags);
     if (tags.length === 0) return;
@@ -51,7 +51,7 @@ export class Annotations {
       const { name, at } = tag;
       if (!isConstraint(name)) {
         const hint = insteadOf(name);
-        if (hint) onFlaw(at, `@${name} is no constraint, so it is not checked.`, hint);
+        if (hint) onIssue(at, `@${name} is no constraint, so it is not checked.`, hint);
         continue;
       }
       try {
@@ -59,10 +59,10 @@ export class Annotations {
         if (value !== undefined) node.constraints = { ...node.constraints, [name]: value };
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        onFlaw(at, error.message, error.hint);
+        onIssue(at, error.message, error.hint);
       }
     }
-    this.#pending.push({ holder, node, tags, onFlaw });
+    this.#pending.push({ holder, node, tags, onIssue });
   }
 
   /** Takes back the constraints that do not fit their types, and reads the defaults. */
@@ -70,13 +70,13 @@ export class Annotations {
     const pending = this.#pending;
     this.#pending = [];
     for (const each of pending) if (each.node.constraints) checkFit(each, graph);
-    for (const { holder, node, tags, onFlaw } of pending) {
+    for (const { holder, node, tags, onIssue } of pending) {
       const tag = tags.findLast(({ name }) => name === 'default');
       if (!tag) continue;
       const value = defaultFor(tag.text, node, graph);
       if (value !== undefined) holder.default = value;
       else {
-        onFlaw(
+        onIssue(
           tag.at,
           `The default ${tag.text.split('\n')[0]} does not fit the type of "${holder.name}".`,
           'Write a value that a request could send, as JSON. For mere documentation use @defaultValue.',
@@ -86,7 +86,7 @@ export class Annotations {
   }
 }
 
-function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph, 'get'>): void {
+function checkFit({ holder, node, tags, onIssue }: Pending, graph: Pick<TypeGraph, 'get'>): void {
   const constraints = node.constraints!;
   const alternatives = alternativesOf(node, graph);
   const kinds = new Set(alternatives.map(kindOf));
@@ -101,7 +101,7 @@ function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph
     const isDateFormat = name === 'format' && constraints.format!.startsWith('date');
     if (!kinds.has(wanted) && !(isDateFormat && kinds.has('date'))) {
       const bounds = /min|max/i.test(name) && [...kinds].map(boundsOf).find(Boolean);
-      onFlaw(
+      onIssue(
         at,
         `@${name} is for ${wanted === 'array' ? 'an' : 'a'} ${wanted}, which "${holder.name}" is not.`,
         itemKinds.includes(wanted)
@@ -111,7 +111,7 @@ function checkFit({ holder, node, tags, onFlaw }: Pending, graph: Pick<TypeGraph
             : 'Remove the tag, or change the type.',
       );
     } else if (least && (constraints[least] as number) > (constraints[name] as number)) {
-      onFlaw(at, `No value of "${holder.name}" fits both @${least} and @${name}.`, 'Swap them.');
+      onIssue(at, `No value of "${holder.name}" fits both @${least} and @${name}.`, 'Swap them.');
     } else continue;
     delete constraints[name];
   }

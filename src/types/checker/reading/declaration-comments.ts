@@ -1,28 +1,28 @@
 import { SyntaxKind } from 'native-typescript/ast';
-import type { Field, Flaw } from '../../../model/types/graph.js';
+import type { Field, TagIssue } from '../../../model/types/graph.js';
 import { docCommentAt } from '../../../text/doc-comment.js';
 import type { Annotations } from '../../comments/annotations.js';
 import { originOfPath, type Declarations, type Syntax } from './declarations.js';
 
-/** Applies a declaration's doc comment. What is wrong with it goes to `flaws`, if that is given. */
+/** Applies a declaration's doc comment. What is wrong with it goes to `issues`, if that is given. */
 export function applyComment(
   holder: Field,
   declaration: Syntax,
-  flaws: Flaw[] | undefined,
+  issues: TagIssue[] | undefined,
   { annotations, declarations }: { annotations: Annotations; declarations: Declarations },
 ): void {
   const comment = commentOf(declaration);
   if (!comment) return;
-  const onFlaw = (at: number, message: string, hint: string): void => {
+  const onIssue = (at: number, message: string, hint: string): void => {
     // Nobody here can mend the tags of a package.
     if (originOfPath(declaration.getSourceFile().fileName) === 'project')
-      flaws?.push({ place: declarations.placeOf(declaration, comment.at + at), message, hint });
+      issues?.push({ place: declarations.placeOf(declaration, comment.at + at), message, hint });
   };
   const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
   const stray =
     isTypedef && /(?<=@prop(?:erty)?\s[^]*\s)@(?!prop|template)\w+(?=[^]*@prop)/.exec(comment.text);
-  if (!stray) return annotations.add(holder, comment.text, onFlaw);
-  onFlaw(
+  if (!stray) return annotations.add(holder, comment.text, onIssue);
+  onIssue(
     stray.index,
     `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
     "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",

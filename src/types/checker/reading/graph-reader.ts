@@ -63,11 +63,11 @@ export class GraphReader implements Reading {
         outer: bindings,
       });
     for (const each of declarations) this.annotate(named, each, site, false);
-    named.flaws = site.owner.flaws;
+    named.issues = site.owner.issues;
   }
 
   annotate(holder: Field, declaration: Syntax, { owner }: Site, borrowed: boolean): void {
-    applyComment(holder, declaration, borrowed ? undefined : owner.flaws, this);
+    applyComment(holder, declaration, borrowed ? undefined : owner.issues, this);
   }
 
   *readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {

@@ -1,7 +1,7 @@
 import { SyntaxKind } from 'native-typescript/ast';
 import type { Type } from 'native-typescript/sync';
 import type { Place } from '../../../model/problem.js';
-import type { Flaw, NamedType, TypeNode } from '../../../model/types/graph.js';
+import type { TagIssue, NamedType, TypeNode } from '../../../model/types/graph.js';
 import { camelCase, capitalize } from '../../../text/words.js';
 import { isEndless, labelWith } from '../../generic-names.js';
 import type { Declarations, Syntax } from './declarations.js';
@@ -22,7 +22,7 @@ export interface Owner {
   file: string;
   /** Absent for a signature, which nothing can refer to. */
   type?: Type;
-  flaws: Flaw[];
+  issues: TagIssue[];
   /** The objects and arrays around what is being read, with an id once one turns out to hold itself. */
   open: Map<Type, { site: Site; id?: string }>;
   /** Those that did, and have been read. */
@@ -53,7 +53,7 @@ export function ownerOf(
     name,
     file,
     type,
-    flaws: [],
+    issues: [],
     open: new Map(),
     hoisted: new Map(),
     budget: TYPES_PER_OWNER,

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { SyntaxKind } from 'native-typescript/ast';
 import { TypeFlags, type API, type Signature, type Type } from 'native-typescript/sync';
-import type { Flaw, TypeGraph, TypeNode } from '../../../model/types/graph.js';
+import type { TagIssue, TypeGraph, TypeNode } from '../../../model/types/graph.js';
 import type { TypeAnswer, TypeRequest } from '../../../model/types/request.js';
 import { unionOf } from '../../../model/types/union.js';
 import { alternativesOf, reachedFrom } from '../../../model/types/walk.js';
@@ -40,13 +40,13 @@ export function readSignatures(
   for (let unread = named.takeUnread(); unread.length > 0; unread = named.takeUnread())
     inWaves(unread, (each) => reader.define(each));
   annotations.settle(named.all);
-  for (const each of named.all.values()) if (each.flaws?.length === 0) delete each.flaws;
-  return found.map(({ type: whole, flaws }, index) => {
+  for (const each of named.all.values()) if (each.issues?.length === 0) delete each.issues;
+  return found.map(({ type: whole, issues }, index) => {
     const type = fieldIn(whole, requests[index]!.key, named.all);
     return {
       type,
       named: reachedFrom([type], named.all),
-      flaws: flaws.length > 0 ? flaws : undefined,
+      issues: issues.length > 0 ? issues : undefined,
     };
   });
 }
@@ -71,7 +71,7 @@ function* readSignature(
   request: TypeRequest,
   root: string,
   reader: GraphReader,
-): Asking<{ type: TypeNode; flaws: Flaw[] }> {
+): Asking<{ type: TypeNode; issues: TagIssue[] }> {
   const { declarations, forms } = reader;
   const { checker } = declarations;
   const { file, line, column, of, written } = request;
@@ -85,7 +85,7 @@ function* readSignature(
     of === 'result' ? (made ? anchor : fn) : of === 'text' ? undefined : parameters[of];
   // The compiler reads @param only in JavaScript, and only in the function's own comment.
   if (of === 'text' || !declaration || (written !== undefined && !declaration.type))
-    return { type: { kind: 'opaque', reason: 'unresolved', name: written ?? '' }, flaws: [] };
+    return { type: { kind: 'opaque', reason: 'unresolved', name: written ?? '' }, issues: [] };
 
   const name =
     capitalize(anchor!.text ?? 'handler') +
@@ -95,7 +95,8 @@ function* readSignature(
     name,
     file,
   });
-  if (made) return { type: yield* reader.read(made, undefined, { owner, declaration }), flaws: [] };
+  if (made)
+    return { type: yield* reader.read(made, undefined, { owner, declaration }), issues: [] };
   const { signature, bindings } = (yield* inherited(request, fn!, root, reader)) ?? {};
   let type: Type;
   if (of === 'result') {
@@ -112,7 +113,7 @@ function* readSignature(
   const node = declaration.type
     ? yield* reader.readDeclared(type, declaration, bindings ?? NO_BINDINGS, site)
     : yield* reader.read(type, undefined, site);
-  return { type: node, flaws: owner.flaws };
+  return { type: node, issues: owner.issues };
 }
 
 /**
