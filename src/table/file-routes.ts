@@ -7,7 +7,7 @@ import type { Member } from '../model/source.js';
 import { nameOf, type Declared } from '../symbols/lookup.js';
 import type { Visitor } from '../tags/draft.js';
 import { Audit } from './audit/comment-audit.js';
-import { checkHabits } from './audit/open-routes.js';
+import { checkForeignGuards } from './audit/open-routes.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes, type ScopesOf } from './layers/class-scopes.js';
@@ -196,7 +196,7 @@ export class FileBuilder {
       if (scope.middleware) this.#middleware.check(scope.middleware, source);
     const routes = built.routes.slice(first);
     this.#audit.used([...source.outer, ...source.own], 'class', source, routes);
-    checkHabits(source, routes, problems);
+    checkForeignGuards(source, routes, problems);
     return true;
   }
 

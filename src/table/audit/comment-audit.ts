@@ -8,8 +8,14 @@ import type { DocSet } from '../layers/handlers.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { noteLostConstraints } from './lost-constraints.js';
 import { lostGuards } from './lost-guards.js';
-import { inProse, inWrongComment, unattached, unknownTags, type Stray } from './misplaced-tags.js';
-import { checkDemands } from './open-routes.js';
+import {
+  inProse,
+  inWrongComment,
+  unattached,
+  unknownTags,
+  type MisplacedTag,
+} from './misplaced-tags.js';
+import { checkAuthTags } from './open-routes.js';
 
 /** What a comment stands on, and the fix; undefined where its tags may go unused. */
 type Why = [reason: string, hint: string] | undefined;
@@ -45,15 +51,15 @@ export class Audit {
           for (const { place } of [...uses, ...others, ...mentions])
             context.problems.expect(place, 'comment', true);
         }
-        const isPlainSailing =
+        const hasNothingToReport =
           others.length + mentions.length === 0 &&
           !doc.style &&
           !uses.some(({ trailing, args }) => trailing ?? args?.text.includes(','));
-        if (isPlainSailing) continue;
+        if (hasNothingToReport) continue;
         const isMiddleware = (word: string): boolean =>
           this.middleware.knows(word, { file: set.file, source });
         const unknown = unknownTags(reading, 'route', context);
-        const strays =
+        const misplaced =
           doc.style === 'plain'
             ? inWrongComment(reading, onRoute)
             : [
@@ -62,9 +68,9 @@ export class Audit {
                   ? unknown
                   : lostGuards(reading, routes, isMiddleware, context)),
               ];
-        for (const stray of strays) context.problems.add(stray);
+        for (const stray of misplaced) context.problems.add(stray);
         if (onRoute && kind === 'function') noteLostConstraints(reading, context.problems);
-        if (strays.length === 0) checkDemands(reading, routes, context);
+        if (misplaced.length === 0) checkAuthTags(reading, routes, context);
       }
     }
   }
@@ -140,19 +146,19 @@ export class Audit {
 
   /** `isCandidate` says that it could be a handler or a controller. */
   #unused(set: DocSet, kind: TagSubject['kind'], isCandidate: boolean, why: Why): void {
-    const standing = !isCandidate ? 'aside' : this.#hasRoutes ? 'beside routes' : 'alone';
+    const position = !isCandidate ? 'aside' : this.#hasRoutes ? 'beside routes' : 'alone';
     for (const doc of set.docs) {
       if (this.#used.has(doc) || !/[@＠]/.test(doc.text)) continue;
       const reading = this.readings.read(doc, set, kind);
-      const strays: Stray[] = [];
+      const misplaced: MisplacedTag[] = [];
       if (isCandidate)
-        strays.push(...(doc.style ? inWrongComment(reading, false) : inProse(reading, false)));
+        misplaced.push(...(doc.style ? inWrongComment(reading, false) : inProse(reading, false)));
       if (!doc.style)
-        strays.push(
-          ...unknownTags(reading, standing, this.context),
+        misplaced.push(
+          ...unknownTags(reading, position, this.context),
           ...(why ? unattached(reading, ...why) : []),
         );
-      for (const stray of strays)
+      for (const stray of misplaced)
         this.context.problems.expect(stray, 'comment', false, () => stray);
     }
   }

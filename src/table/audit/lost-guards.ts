@@ -2,7 +2,7 @@ import type { Route } from '../../model/route.js';
 import { flatten } from '../../tags/syntax/lists.js';
 import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Context } from '../context.js';
-import { isUnknown, kindOf, type Stray } from './misplaced-tags.js';
+import { isUnknown, kindOf, type MisplacedTag } from './misplaced-tags.js';
 
 const CONNECTIVE = /^(?:and|then|also|plus|with|middlewares?)$/i;
 
@@ -56,7 +56,7 @@ export function lostGuards(
   routes: readonly Route[],
   isMiddleware: (word: string) => boolean,
   context: Context,
-): Stray[] {
+): MisplacedTag[] {
   return suspectsIn(reading, context).flatMap(({ after, text, continuesList }) => {
     const words = text
       .replace(/`[^`]*`|(?<=\w):\w\S*|(?<=\w)\([^)]*\)/g, '')

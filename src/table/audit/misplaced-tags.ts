@@ -10,7 +10,7 @@ import type { Context } from '../context.js';
 
 /* The problems of tags that stand where they take no effect. */
 
-export type Stray = Problem & Place;
+export type MisplacedTag = Problem & Place;
 
 export function kindOf(tag: Tag): string {
   return tag.kind ?? 'guard';
@@ -27,12 +27,12 @@ function stray(
   { place }: { place: Place },
   message: string,
   hint: string,
-): Stray {
+): MisplacedTag {
   return { code, severity: isError ? 'error' : 'warning', ...place, message, hint };
 }
 
 /** For a comment on something that is no handler: `reason` says what it stands on. */
-export function unattached({ uses }: Reading, reason: string, hint: string): Stray[] {
+export function unattached({ uses }: Reading, reason: string, hint: string): MisplacedTag[] {
   // A lone @middleware is how people label a function that is one.
   const lost = uses.filter(
     ({ tag, args }) => !/^(?:middleware|onRequest)$/.test(tag.name) || args?.text !== '',
@@ -44,7 +44,7 @@ export function unattached({ uses }: Reading, reason: string, hint: string): Str
     : [];
 }
 
-export function inWrongComment({ uses }: Reading, onRoute: boolean): Stray[] {
+export function inWrongComment({ uses }: Reading, onRoute: boolean): MisplacedTag[] {
   const lost = uses.filter(({ tag }) => kindOf(tag) !== 'documentation');
   // A route that is commented out takes its own guard with it.
   const guard =
@@ -60,7 +60,7 @@ export function inWrongComment({ uses }: Reading, onRoute: boolean): Stray[] {
   return [stray('wrong-comment', guard !== undefined, use, message, hint)];
 }
 
-export function inProse({ mentions }: Reading, onRoute: boolean): Stray[] {
+export function inProse({ mentions }: Reading, onRoute: boolean): MisplacedTag[] {
   return mentions
     .filter(({ tag }) => kindOf(tag) !== 'documentation')
     .map((mention) => {
@@ -104,13 +104,17 @@ function isVerbWithoutTag({ name, text }: OtherTag): boolean {
  * What a comment stands on: a route, something that could have been one in a file with routes or
  * in a file without, or anything else.
  */
-export type Standing = 'route' | 'beside routes' | 'alone' | 'aside';
+export type CommentPosition = 'route' | 'beside routes' | 'alone' | 'aside';
 
-export function unknownTags({ others }: Reading, standing: Standing, context: Context): Stray[] {
+export function unknownTags(
+  { others }: Reading,
+  position: CommentPosition,
+  context: Context,
+): MisplacedTag[] {
   return others.flatMap((other) => {
     if (!isUnknown(other, context)) return [];
     const { name, text, call } = other;
-    if ((standing === 'beside routes' || standing === 'alone') && isVerbWithoutTag(other)) {
+    if ((position === 'beside routes' || position === 'alone') && isVerbWithoutTag(other)) {
       const hint = `Write @route ${name.toUpperCase()} before the path.`;
       return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);
     }
@@ -118,8 +122,8 @@ export function unknownTags({ others }: Reading, standing: Standing, context: Co
     const isGrave = near && ['route', 'guard'].includes(kindOf(near.tag));
     const counts =
       isGrave ||
-      ((standing === 'route' || standing === 'beside routes') && (call || near)) ||
-      ((standing === 'beside routes' || standing === 'alone') && declaresRoute(other));
+      ((position === 'route' || position === 'beside routes') && (call || near)) ||
+      ((position === 'beside routes' || position === 'alone') && declaresRoute(other));
     if (!counts) return [];
     const likely = near?.name ?? closest(name, [...context.registry].flatMap(namesOf));
     const hint = `${likely ? `Did you mean @${likely}? ` : ''}A tag of your own goes under "tags" in the config, and another tool's under "ignoreTags".`;

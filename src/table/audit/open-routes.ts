@@ -10,7 +10,7 @@ import type { DraftedController } from '../layers/drafting.js';
 /* Warns of routes that are open, where something beside them says that they should not be. */
 
 /** What other tools and conventions call a demand to be signed in, or to have a right. */
-const DEMAND =
+const AUTH_TAG =
   /^(?:(?:requires?|needs?|is|has|use|api|pre)?-?(?:auth(?:n|z|ed|enticated?|entication|ori[sz]ed?|ori[sz]ation)?|login|roles?|permissions?|scopes?|guard(?:s|ed)?|granted)[-_]?(?:required|allowed|only)?|secur(?:e|ed|ity)|restricted|admin(?:-?only)?|jwt|(?:api)?bearer-?auth)$/i;
 const NO_DEMAND =
   /^[\s'"`(]*(?:(?:none|no|not|false|public|optional|anonymous|guest|any(?:one)?|everyone|all)\b|\[\s*\]|-\s*$)/i;
@@ -47,7 +47,7 @@ export function checkAccess({ route, scope }: ScopedRoute, problems: Problems): 
  * Checks other tools' tags, such as `@security jwt`, in a comment that speaks for `routes`. Above
  * several handlers it is enough that one is guarded, since another may be open on purpose.
  */
-export function checkDemands(
+export function checkAuthTags(
   { others }: Reading,
   routes: readonly Route[],
   { problems, settings }: Context,
@@ -56,7 +56,7 @@ export function checkDemands(
   if (!route || !routes.every(isOpen)) return;
   for (const { name, text, place } of others) {
     if (
-      DEMAND.test(name) &&
+      AUTH_TAG.test(name) &&
       !NO_DEMAND.test(text) &&
       !settings.ignoreTags.includes(name.toLowerCase())
     )
@@ -65,7 +65,7 @@ export function checkDemands(
 }
 
 /** Checks the code of a controller that has `routes`, for what would guard them in another framework. */
-export function checkHabits(
+export function checkForeignGuards(
   { holder, handlers, layers }: DraftedController,
   routes: readonly Route[],
   problems: Problems,
