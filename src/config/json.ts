@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../base/errors.js';
 import { decode } from '../text/decode.js';
 import { locator } from '../text/locator.js';
 
-/** A config that did not load, with the position of the fault where that is known. */
+/** A config that did not load, with the position of the error where that is known. */
 export class ConfigError extends InputError {
   constructor(
     message: string,
@@ -19,7 +19,7 @@ export function readText(path: string): string {
 }
 
 /** The offset at which JSON.parse gave up. Not all of its messages say, so it may be asked again with less. */
-function faultIn(text: string, message: string): number {
+function errorOffsetIn(text: string, message: string): number {
   const stated = /position (\d+)/.exec(message)?.[1];
   if (stated !== undefined) return Number(stated);
   let [low, high] = [0, text.length];
@@ -44,7 +44,7 @@ export function parseJson(
     return JSON.parse(text);
   } catch (error) {
     const message = messageOf(error);
-    const position = locator(text)(faultIn(text, message));
+    const position = locator(text)(errorOffsetIn(text, message));
     throw new ConfigError(
       `This file is not valid JSON: ${message.replace(/ in JSON at .*|, [."].*/s, '')}.`,
       /[“”]/.test(text) ? `${hint} Replace its curly quotes.` : hint,
@@ -79,7 +79,7 @@ export function readCommentedJson(path: string): string {
   const text = withoutComments(readText(path));
   // get-tsconfig would read a broken file as far as it can, and the rest may decide how imports end.
   // Only the structure is checked, since tsc takes strings that JSON does not, such as ".\dist".
-  const outline = text.replace(STRING, (string) => `"${' '.repeat(string.length - 2)}"`);
-  if (text.trim() !== '') parseJson(outline, STRUCTURE_HINT);
+  const skeleton = text.replace(STRING, (string) => `"${' '.repeat(string.length - 2)}"`);
+  if (text.trim() !== '') parseJson(skeleton, STRUCTURE_HINT);
   return text;
 }

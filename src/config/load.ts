@@ -47,7 +47,7 @@ async function evaluate(
       // Much faster than transforming it, where Node can read it as it is.
       return await importModule(pathToFileURL(path).href);
     } catch {
-      // The loader below reads more, and fails with a position if the fault is real.
+      // The loader below reads more, and fails with a position if the error is real.
     }
   }
   // Only a module that is loaded synchronously has its ES imports read afresh.

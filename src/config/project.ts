@@ -125,7 +125,7 @@ export class Project implements ProjectFiles {
   }
 
   tsconfigFor(file: string): Tsconfig | undefined {
-    // Another package's config may extend one that is not installed, which is no fault of this project.
+    // Another package's config may extend one that is not installed, which is not this project's problem.
     const isForeign = !isInside(this.root, file);
     const [nearest] = isForeign
       ? this.withReferences(
@@ -184,7 +184,7 @@ export class Project implements ProjectFiles {
     const cache = new Map<string, string>();
     const stored = cache.get.bind(cache);
     // It hides the reason why a file could not be read, so that is kept here.
-    let fault: InputError | undefined;
+    let failure: InputError | undefined;
     cache.get = (key) => {
       const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];
       if (file === undefined) return stored(key);
@@ -193,7 +193,7 @@ export class Project implements ProjectFiles {
         const text = readCommentedJson(file);
         return alone ? text.replace(/"extends"(?=\s*:)/, '""') : text;
       } catch (error) {
-        throw (fault = this.#broken(file, error));
+        throw (failure = this.#broken(file, error));
       }
     };
     try {
@@ -213,7 +213,7 @@ export class Project implements ProjectFiles {
       };
     } catch (error) {
       const missing = /^File '([^.].*)' not found/.exec(messageOf(error))?.[1];
-      if (fault || missing === undefined) throw fault ?? this.#broken(path, error);
+      if (failure || missing === undefined) throw failure ?? this.#broken(path, error);
       throw new MissingBase(
         'config',
         `${relative(this.root, path)} extends ${missing}, which is not installed, so it is not known how imports end.`,

@@ -6,7 +6,7 @@ import { suggest } from '../text/suggest.js';
 import { isDocumentPath, isServer, SCHEME_TYPES } from './openapi-rules.js';
 import type { Config, GenerateOptions } from './options.js';
 
-/** Hears of a fault at a path of keys. */
+/** Is told of an issue at a path of keys. */
 export type Report = (keys: string[], message: string, hint: string) => void;
 
 type Rule = (value: unknown, keys: string[], report: Report) => void;

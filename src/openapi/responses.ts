@@ -14,7 +14,7 @@ import { TypeSchemas } from './schemas/type-schema.js';
 import { StatusResponse } from './status-response.js';
 
 /** The first thing in a type that is missing, or that JSON cannot carry. */
-function flawIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
+function unsendableIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
   const nodes = [root];
   const seen = new Set<string>();
   for (const node of nodes) {
@@ -47,20 +47,20 @@ class Responses {
     return remember(this.#byStatus, String(status), () => new StatusResponse(String(status)));
   }
 
-  /** For a type that a document of the release left open, a flaw is only noted. */
+  /** For a type that a document of the release left open, an unresolved type is only noted. */
   #asJson(what: string, place: Place, level: 'warn' | 'note'): (type: TypeNode) => TypeNode {
     const { results, problems } = this.context;
     return (declared) => {
       const type = results.json.of(declared);
-      const flaw = flawIn(type, this.context);
-      if (flaw === 'bigint') {
+      const unsendable = unsendableIn(type, this.context);
+      if (unsendable === 'bigint') {
         const message = `${what} holds a bigint, at which JSON.stringify throws.`;
         problems.note('openapi', place, message, 'Send it as a string or a number.');
-      } else if (flaw) {
+      } else if (unsendable) {
         problems[level](
           'unresolved-type',
           place,
-          `${what} has ${flaw.name ? `the type ${flaw.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
+          `${what} has ${unsendable.name ? `the type ${unsendable.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
           `Import or declare it in this file, and ${INSTALL_ITS_PACKAGE}`,
         );
       }

@@ -1,4 +1,4 @@
-import { outlineOf } from './syntax.js';
+import { withBareParameters } from './syntax.js';
 
 /** A choice, a repeat, a range of characters or an anchor. `c++`, `$metadata` and `Items(1)` are plain names. */
 const REGEX_SYNTAX = /\||\w\+(?=[\w([])|[)\]]\+|\[\^?(?:\w-\w)+\]|^\^|\$$/;
@@ -6,12 +6,12 @@ const REGEX_SYNTAX = /\||\w\+(?=[\w([])|[)\]]\+|\[\^?(?:\w-\w)+\]|^\^|\$$/;
 /** What to say of a path that Express 4 would have read as a regex, and that is only text here. */
 export function express4Syntax(path: string): { message: string; hint: string } | undefined {
   if (!/[|+^$[]/.test(path)) return undefined;
-  const outline = outlineOf(path);
-  const found = REGEX_SYNTAX.exec(outline)?.[0];
+  const skeleton = withBareParameters(path);
+  const found = REGEX_SYNTAX.exec(skeleton)?.[0];
   if (found === undefined) return undefined;
 
   let count = 0;
-  const segments = outline.replace(/^\^|\$$/g, '').split('/');
+  const segments = skeleton.replace(/^\^|\$$/g, '').split('/');
   const spelled = segments.map((segment) =>
     REGEX_SYNTAX.test(segment)
       ? `{part${++count > 1 ? count : ''}:${segment.replace(/^\(([^()]*)\)$/, '$1').replaceAll('.', '\\.')}}`

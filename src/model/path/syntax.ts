@@ -26,7 +26,7 @@ export function parsePath(text: string): Segment[][] {
 }
 
 /** A path that parses, with each parameter as `{name}`, so that what is left is the text around them. */
-export function outlineOf(text: string): string {
+export function withBareParameters(text: string): string {
   const write = (token: Token): string => {
     if (Array.isArray(token)) return `[${token.map(write).join('')}]`;
     return typeof token === 'string' ? token : `{${token.name}${token.mark ?? ''}}`;
