@@ -116,7 +116,7 @@ export function contractsOf(route: Route): (ValueArgument | ModelArgument)[] {
   for (const argument of withProviders(route.call?.arguments ?? [])) {
     let next = 'type' in argument ? (argument as ValueArgument | ModelArgument) : undefined;
     for (; next; next = next.from === 'model' ? next.parent : undefined)
-      if (next.signed) found.push(next);
+      if (next.signature) found.push(next);
   }
   return found;
 }

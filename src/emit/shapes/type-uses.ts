@@ -10,7 +10,7 @@ import { holdsObject } from './named-types.js';
 export function ownTypeOf(contract: Contract): NamedType | undefined {
   const type = contract.declared!;
   if (type.kind === 'ref') return undefined;
-  const { action, name, request } = contract.signed!;
+  const { action, name, request } = contract.signature!;
   if (!holdsObject(type)) return undefined;
   // A generic parent's method has another type in each class or instance that serves it.
   const { file } = request.holder ?? request;
@@ -31,7 +31,7 @@ export function usedTypesOf(routes: readonly Route[]): UsedTypes {
   for (const route of routes) {
     for (const contract of contractsOf(route)) {
       if (!contract.validator) continue;
-      for (const named of contract.signed!.answer!.named)
+      for (const named of contract.signature!.answer!.named)
         if (!graph.has(named.id)) graph.set(named.id, named);
       const own = ownTypeOf(contract);
       if (own) roots.set(own.id, own);

@@ -70,6 +70,10 @@ export class Validators {
     const own = ownTypeOf(contract);
     return own
       ? named(own.id)
-      : shapeCode(contract.declared!, { graph: graphOf(contract.signed!.answer!), helper, named });
+      : shapeCode(contract.declared!, {
+          graph: graphOf(contract.signature!.answer!),
+          helper,
+          named,
+        });
   }
 }

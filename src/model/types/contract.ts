@@ -9,7 +9,7 @@ export const UNKNOWN_FIELDS = ['strip', 'reject', 'keep'] as const;
 export type UnknownFields = (typeof UNKNOWN_FIELDS)[number];
 
 /** What is known of a parameter before its type is read in full. */
-export interface Signed {
+export interface ParameterSignature {
   request: TypeRequest;
   /** For messages: `Users.create` and `body`. */
   action: string;
@@ -30,14 +30,14 @@ export interface Signed {
 export interface Contract {
   /** The conversion for a plain type. It is `unknown` where there is a `validator`. */
   type: ValueType;
-  /** Its type in full, unless that cannot be checked or a schema takes its place. Its named types are in `signed.answer`. */
+  /** Its type in full, unless that cannot be checked or a schema takes its place. Its named types are in `signature.answer`. */
   declared?: TypeNode;
   /** It is checked against `declared`. A `lenient` one also converts single JSON values, and fills in no default. */
   validator?: { unknownFields: UnknownFields; lenient: boolean };
   /** It is a body with a `File` in it, which comes as multipart/form-data. */
   hasFiles?: boolean;
   /** Where this is set, the fields above are filled in from it after the routes are built. */
-  signed?: Signed;
+  signature?: ParameterSignature;
 }
 
 /**

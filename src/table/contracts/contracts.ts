@@ -1,7 +1,7 @@
 import { contractsOf, routeVariables } from '../../model/listing.js';
 import type { Problems } from '../../model/problem.js';
 import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
-import type { Signed, UnknownFields } from '../../model/types/contract.js';
+import type { ParameterSignature, UnknownFields } from '../../model/types/contract.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { graphOf, type TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
@@ -16,7 +16,7 @@ import { obstacleIn, type Obstacle } from './obstacles.js';
 /** An argument whose type is still to be read. */
 export interface OpenArgument extends Question {
   route: Route;
-  argument: (ValueArgument | ModelArgument) & { signed: Signed };
+  argument: (ValueArgument | ModelArgument) & { signature: ParameterSignature };
 }
 
 export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
@@ -26,7 +26,7 @@ export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
       open.push({
         route,
         argument,
-        request: argument.signed.request,
+        request: argument.signature.request,
         controller: route.controller.file,
       });
   }
@@ -55,29 +55,29 @@ function complete(
   problems: Problems,
 ): void {
   const { route, argument } = open;
-  const { signed, key } = argument;
-  signed.answer = answer;
+  const { signature, key } = argument;
+  signature.answer = answer;
   const part = argument.from === 'model' ? 'params' : argument.from;
   const graph = graphOf(answer);
-  const type = signed.request.written === undefined ? widened(answer.type) : answer.type;
+  const type = signature.request.written === undefined ? widened(answer.type) : answer.type;
   if (part === 'body')
     argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
-  if (signed.onlyForFiles) return;
+  if (signature.onlyForFiles) return;
   const hasSchema = part !== 'cookies' && route.validate?.[part] !== undefined;
   const setOptional = (optional: boolean): void => {
-    if (argument.from !== 'model') argument.optional = signed.optional || optional;
+    if (argument.from !== 'model') argument.optional = signature.optional || optional;
   };
   argument.declared = argument.validator = undefined;
 
   const obstacle = obstacleIn(type, graph, part, key === undefined);
   if (obstacle) {
-    argument.type = signed.plain.type ?? { kind: 'unknown' };
-    setOptional(signed.plain.optional);
+    argument.type = signature.plain.type ?? { kind: 'unknown' };
+    setOptional(signature.plain.optional);
     if (!hasSchema) report(open, obstacle, problems);
     return;
   }
   // What the release served has to go on being served, whatever its comments say.
-  const severity = signed.byName ? 'error' : 'note';
+  const severity = signature.byName ? 'error' : 'note';
   for (const { place, message, hint } of [
     ...(answer.issues ?? []),
     ...answer.named.flatMap(({ issues }) => issues ?? []),
@@ -93,7 +93,7 @@ function complete(
   argument.declared = withoutUndefined(type);
   const needsNull = part === 'body' && kinds.has('null');
   const plain =
-    needsNull || (signed.byName && !kinds.has('unknown'))
+    needsNull || (signature.byName && !kinds.has('unknown'))
       ? undefined
       : valueTypeOf(type, graph, part !== 'body');
   // A route parameter is a string already.
@@ -101,10 +101,10 @@ function complete(
   argument.type = plain && !isAsItIs ? plain : { kind: 'unknown' };
   if (plain) return;
 
-  let unknownFields = configured ?? (signed.byName ? 'strip' : 'keep');
+  let unknownFields = configured ?? (signature.byName ? 'strip' : 'keep');
   // Every request has headers that no handler declares, and a prefix may add parameters.
   if (unknownFields === 'reject' && part !== 'body' && part !== 'query') unknownFields = 'strip';
-  argument.validator = { unknownFields, lenient: !signed.byName };
+  argument.validator = { unknownFields, lenient: !signature.byName };
 }
 
 function holdsFile(node: TypeNode): boolean {
@@ -123,7 +123,7 @@ function widened(type: TypeNode): TypeNode {
 }
 
 function report({ argument, request }: OpenArgument, obstacle: Obstacle, problems: Problems): void {
-  const { action, name, byName, plain } = argument.signed;
+  const { action, name, byName, plain } = argument.signature;
   const { file, line, column, written } = request;
   const { code, path, complaint, hint, place = { file, line, column } } = obstacle;
   const subject = `"${[name, ...path].join('.')}" in ${action}`;
@@ -157,7 +157,7 @@ function checkParameters(
     ...routeVariables(route).map(({ name }) => name),
     ...Object.keys(route.defaults ?? {}),
   ];
-  const { action, name } = argument.signed;
+  const { action, name } = argument.signature;
   for (const field of object.fields) {
     if (
       names.includes(field.name) ||

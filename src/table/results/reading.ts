@@ -30,8 +30,8 @@ export function resultsFrom(
   const takeIn = (all: readonly NamedType[]): void => {
     for (const named of all) if (!graph.has(named.id)) graph.set(named.id, named);
   };
-  for (const { declared, signed } of routes.flatMap(contractsOf))
-    if (declared) takeIn(signed!.answer?.named ?? []);
+  for (const { declared, signature } of routes.flatMap(contractsOf))
+    if (declared) takeIn(signature!.answer?.named ?? []);
   const types = new Map<TypeRequest, TypeNode>();
   answered.answers.forEach((answer, index) => {
     if (!answer) return;

@@ -1,5 +1,5 @@
 import type { Parameter } from '../../../model/source.js';
-import type { Contract, Signed } from '../../../model/types/contract.js';
+import type { Contract, ParameterSignature } from '../../../model/types/contract.js';
 import type { TypeRequest } from '../../../model/types/request.js';
 import { question, type TrackedSources } from '../../../symbols/tracking.js';
 import { isTypeScript } from '../../../text/words.js';
@@ -97,14 +97,19 @@ export function holderOf({
 /** What a parameter's contract is before its type is read in full, and for a keyword all that it is. */
 export function contractFor(
   parameter: TypedParameter,
-  signed: Omit<Signed, 'request' | 'name'>,
+  signature: Omit<ParameterSignature, 'request' | 'name'>,
 ): Contract {
   const { name, typedBy, declared } = parameter;
   const kind = primitiveNamed(declared ?? 'unknown');
   // An untyped parameter is common, and only a whole part is worth the checker's start.
   const isOpen =
-    typedBy === 'context' ? signed.byName : (typedBy ?? (signed.byName && kind !== 'unknown'));
+    typedBy === 'context'
+      ? signature.byName
+      : (typedBy ?? (signature.byName && kind !== 'unknown'));
   if (isOpen)
-    return { type: { kind: 'unknown' }, signed: { name, request: parameter.request(), ...signed } };
+    return {
+      type: { kind: 'unknown' },
+      signature: { name, request: parameter.request(), ...signature },
+    };
   return { type: { kind: kind! }, declared: { kind: kind! } };
 }

@@ -20,7 +20,7 @@ export function valueArgument(
   // Every argument has the same fields in the same order, which keeps the passes over them fast.
   const argumentWith = (
     type: Contract['type'],
-    { declared, signed }: Partial<Contract> = {},
+    { declared, signature }: Partial<Contract> = {},
   ): ValueArgument => ({
     from: part,
     key: part === 'headers' ? key?.toLowerCase() : key,
@@ -29,7 +29,7 @@ export function valueArgument(
     type,
     declared,
     validator: undefined,
-    signed,
+    signature,
   });
   const isWholeText = key === undefined && part !== 'body';
   const plain = isWholeText ? undefined : part === 'body' ? parameter.inJson : parameter.type;
@@ -43,9 +43,9 @@ export function valueArgument(
       plain: { optional },
       onlyForFiles: true,
     } as const;
-    const { signed } =
+    const { signature } =
       part === 'body' && mayHaveFiles(schema, sources) ? contractFor(parameter, first) : {};
-    return argumentWith((key !== undefined && plain) || { kind: 'unknown' }, { signed });
+    return argumentWith((key !== undefined && plain) || { kind: 'unknown' }, { signature });
   }
 
   const contract = contractFor(parameter, {
