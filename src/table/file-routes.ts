@@ -18,7 +18,7 @@ import { sets, type DraftedHandler, type Provider } from './layers/handlers.js';
 import { envOf } from './layers/merged-settings.js';
 import { classBinds, findersOf } from './providers/finders.js';
 import { providersDeclaredBy } from './providers/providers.js';
-import { Noting } from './results/noting.js';
+import { NotesReader } from './results/notes-reader.js';
 import { Calls } from './wiring/calls/handler-calls.js';
 import { MiddlewareResolver } from './wiring/middleware.js';
 import { NameLookup } from './wiring/name-lookup.js';
@@ -93,10 +93,10 @@ export class FileBuilder {
     for (const each of drafts)
       if (findersOf(each, context).length + providersDeclaredBy(each).length > 0)
         built.hasProvidersOrFinders = true;
-    const noting = context.settings.readsResults
-      ? new Noting(this.#middleware, this.#readings, context)
+    const notesReader = context.settings.readsResults
+      ? new NotesReader(this.#middleware, this.#readings, context)
       : undefined;
-    const maker = new RouteMaker(this.#middleware, this.#calls, noting, context);
+    const maker = new RouteMaker(this.#middleware, this.#calls, notesReader, context);
     const scopes = new Scopes((name) => this.#controllersNamed(name), context);
     const others = new Set<string>();
     for (const controller of drafts) {

@@ -32,7 +32,7 @@ import {
   methodsOf,
 } from './layers/merged-settings.js';
 import { Versions } from './layers/versions.js';
-import type { Noting } from './results/noting.js';
+import type { NotesReader } from './results/notes-reader.js';
 import type { Calls } from './wiring/calls/handler-calls.js';
 import type { MiddlewareResolver } from './wiring/middleware.js';
 import { originOf } from './wiring/name-lookup.js';
@@ -50,7 +50,7 @@ export class RouteMaker {
   constructor(
     private readonly middleware: MiddlewareResolver,
     private readonly calls: Calls,
-    private readonly noting: Noting | undefined,
+    private readonly notesReader: NotesReader | undefined,
     private readonly context: Context,
   ) {
     this.#versions = new Versions(context);
@@ -99,7 +99,7 @@ export class RouteMaker {
       const others = sockets.length > 0 ? made.filter((each) => !sockets.includes(each)) : made;
       if (others.length > 0) this.calls.attach(others, source, handler);
       for (const each of made) checkAccess(each, problems);
-      this.noting?.attach(made, source, handler);
+      this.notesReader?.attach(made, source, handler);
     });
     return made.map(({ route }) => route);
   }

@@ -72,7 +72,7 @@ function parameterNotes({ member }: Version, tags: CommentTag[]): HandlerNotes['
 }
 
 /** Gives routes their notes. Nothing here asks for a type yet. */
-export class Noting {
+export class NotesReader {
   readonly #guards: Guards;
 
   constructor(
