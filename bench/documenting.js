@@ -35,7 +35,7 @@ function cold(dir, count, ...command) {
 }
 
 /** Declared results are read from their syntax, and inferred ones take the checker. */
-export function measureDocumenting(rounds = 3) {
+export function measureDocumenting({ rounds = 3 }) {
   const cases = {};
   for (const kind of ['declared', 'inferred']) {
     for (const count of [100, 1000]) {

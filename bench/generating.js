@@ -88,7 +88,7 @@ export async function inTurns(rounds, cases, primed = []) {
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, summary(index)]));
 }
 
-export function measureGenerating(rounds = 7) {
+export function measureGenerating({ rounds = 7 }) {
   const [one, small, large] = [1, 100, 1000].map((count) => docrouteProject(count));
   const primed = ['edited', 'tagged', 'single', 'fallback', 'catch-all'].map((variant) =>
     docrouteProject(1000, variant),
@@ -115,7 +115,7 @@ export function measureGenerating(rounds = 7) {
 }
 
 /** With `isMapped`, every body takes the checker. */
-export function measureTyped(isMapped, rounds = isMapped ? 3 : 5) {
+export function measureTyped(isMapped, { rounds = isMapped ? 3 : 5 }) {
   const [small, large] = [100, 1000].map((count) => typedProject('docroute', count, isMapped));
   const [tsoaSmall, tsoaLarge] = [100, 1000].map((count) => typedProject('tsoa', count, isMapped));
   return inTurns(rounds, {
@@ -129,7 +129,7 @@ export function measureTyped(isMapped, rounds = isMapped ? 3 : 5) {
   });
 }
 
-export function measureGrowth(rounds = 1) {
+export function measureGrowth({ rounds = 1 }) {
   const cases = {};
   for (const count of [1000, 10_000]) {
     const projects = {

@@ -1,4 +1,5 @@
 // The parts of the benchmark. Each measures one thing, and gives the rows of its table in docs/performance.md.
+import { measureApp } from './app/measure.js';
 import { measureDocumenting } from './documenting.js';
 import { measureGenerating, measureGrowth, measureTyped } from './generating.js';
 import { measureAgainstHand, measureAgainstTsoa } from './serving.js';
@@ -14,13 +15,13 @@ const rate = (value) => `${(Math.round(value / 100) * 100).toLocaleString('en-US
 const BESIDE_TSOA = ['Run', 'docroute', 'tsoa', 'Times as fast', 'Peak memory'];
 
 function beside(label, ours, theirs) {
-  const memory = `${mib(ours.mib)}, tsoa ${mib(theirs.mib)}`;
+  const memory = ours.mib ? `${mib(ours.mib)}, tsoa ${mib(theirs.mib)}` : '';
   return [label, seconds(ours), seconds(theirs), times(ours, theirs), memory];
 }
 
 function typedPart(isMapped) {
   return {
-    measure: () => measureTyped(isMapped),
+    measure: (options) => measureTyped(isMapped, options),
     rows: (all) => [
       BESIDE_TSOA,
       beside('Cold, N=100', all.cold100, all.tsoa100),
@@ -37,7 +38,26 @@ function throughput(label, peer, { ours, theirs, ratio, low, high }) {
   return [label, rate(ours), `${peer} ${rate(theirs)}`, `${ratio.toFixed(2)} (${range})`];
 }
 
+const APP_ROWS = {
+  cold: 'Cold',
+  unchanged: 'No change',
+  tag: 'A tag edited',
+  model: 'A model edited',
+  tagSave: 'A tag saved, in a watch',
+  modelSave: 'A model saved, in a watch',
+};
+
 export const PARTS = {
+  app: {
+    measure: measureApp,
+    rows: ({ tsoa, ours, others }, { against = [] }) => [
+      [...BESIDE_TSOA, ...against],
+      ...Object.entries(APP_ROWS).map(([kind, label]) => [
+        ...beside(label, ours[kind], tsoa),
+        ...others.map((other) => seconds(other[kind])),
+      ]),
+    ],
+  },
   generating: {
     measure: measureGenerating,
     rows: (all) => [

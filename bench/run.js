@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, type } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chart } from './chart.js';
 import { REPO, WORK } from './corpus.js';
@@ -45,21 +45,35 @@ function writeHeadline({ cold100, tsoa100, cold1000, tsoa1000, edit, unchanged }
   );
 }
 
-const { values, positionals } = parseArgs({
-  options: { write: { type: 'boolean' } },
-  allowPositionals: true,
-});
-const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown !== undefined) {
-  console.error(`There is no part "${unknown}". Use ${Object.keys(PARTS).join(', ')}.`);
+function refuse(message) {
+  console.error(message);
   process.exit(2);
 }
 
+const { values, positionals } = parseArgs({
+  options: {
+    write: { type: 'boolean' },
+    rounds: { type: 'string' },
+    against: { type: 'string', multiple: true },
+  },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown !== undefined)
+  refuse(`There is no part "${unknown}". Use ${Object.keys(PARTS).join(', ')}.`);
+if (!/^[1-9]\d*$/.test(values.rounds ?? '1')) refuse('--rounds takes a whole number above 0.');
+if (values.against && (values.write || String(positionals) !== 'app'))
+  refuse('--against is for the part "app" alone, and without --write.');
+const options = {
+  rounds: values.rounds && Number(values.rounds),
+  against: values.against?.map((checkout) => resolve(checkout)),
+};
+
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   console.error(`Measuring: ${name}…`);
-  const figures = await PARTS[name].measure();
+  const figures = await PARTS[name].measure(options);
   rmSync(WORK, { recursive: true });
-  const table = tableOf(PARTS[name].rows(figures));
+  const table = tableOf(PARTS[name].rows(figures, options));
   console.log(`${table}\n`);
   if (values.write) fill('docs/performance.md', name, table);
   if (values.write && name === 'generating') writeHeadline(figures);

@@ -13,12 +13,11 @@ const PROBE =
   "data:text/javascript,process.on('message', () => { gc(); process.send(process.memoryUsage()); })";
 
 /** Starts a watch. `printed` waits for a line of its output. */
-function startWatch(cwd) {
-  const child = spawn(
-    process.execPath,
-    ['--expose-gc', '--import', PROBE, DOCROUTE, 'route:watch'],
-    { cwd, stdio: ['ignore', 'pipe', 'pipe', 'ipc'] },
-  );
+export function startWatch(cwd, bin = DOCROUTE) {
+  const child = spawn(process.execPath, ['--expose-gc', '--import', PROBE, bin, 'route:watch'], {
+    cwd,
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+  });
   createInterface({ input: child.stderr }).on('line', (line) => {
     if (!/^(?:Reading |$)/.test(line)) console.error(line);
   });
