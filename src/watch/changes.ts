@@ -20,7 +20,7 @@ function fingerprint(route: Route): string {
     route.status,
     route.deprecated,
   ];
-  return JSON.stringify(facts, (key, value: unknown) => (key === 'signed' ? undefined : value));
+  return JSON.stringify(facts, (key, value: unknown) => (key === 'signature' ? undefined : value));
 }
 
 /** Those that only the first list has, and those that only the second has. */
