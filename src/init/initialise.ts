@@ -42,7 +42,8 @@ function settingsFor(situation: Situation, framework: FrameworkName, isUser: boo
   if (source === '') settings.push(['path', 'controllers']);
   if (out) settings.push(['out', out]);
   if (isUser) return settings;
-  // The comments of an app with routers of its own get warnings until those are imported.
+  // An app with hand-written routers gets warnings for its comments until route:import has run, so
+  // it is not made strict.
   return [...settings, ...(entry ? [] : [STRICT]), ...SAFE_OPTIONS];
 }
 
@@ -73,7 +74,8 @@ export async function initialise(
 
   if (!hasConfig) {
     const settings = settingsFor(situation, framework, isUser);
-    // One more file in the compiler's input could move all that it builds.
+    // A config that tsc compiles could change its inferred rootDir, and move the whole build
+    // output. JSON is not compiled.
     const config = join(root, `docroute.config.${lang}`);
     if (project.tsconfig(root, true)?.includes(config))
       create('docroute.config.json', configFile(settings, 'json'));
@@ -106,7 +108,7 @@ export async function initialise(
     isDeno ? [] : names.filter((name) => project.rangeOf(name) === undefined);
   const tools =
     hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...starter.types] : [];
-  // Its next major version needs Node 22.
+  // concurrently 10 needs Node 22.
   if (hasServer && unlisted(['concurrently']).length > 0) tools.push('concurrently@9');
   const needed = hasServer ? [...packages, ...starter.packages] : packages;
   return {

@@ -80,7 +80,10 @@ export const TSCONFIG = `{
 
 export type Setting = [key: string, value: string | boolean, comment?: string];
 
-/** The options that a released project has to ask for, since they change what it does. */
+/**
+ * Safer options that new projects get. They are off by default, since they would change what an
+ * existing project does.
+ */
 export const SAFE_OPTIONS: Setting[] = [
   ['unknownFields', 'strip', "A handler never sees a field that its parameter's type lacks."],
   ['trimResults', true, "A client never sees a field that the handler's result type lacks."],

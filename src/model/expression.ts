@@ -2,7 +2,7 @@
 export type Tree<Leaf> =
   | Leaf
   | { kind: 'value'; value: string | number | boolean | null }
-  /** What JSON cannot hold. */
+  /** The values that have no JSON literal. */
   | { kind: 'constant'; name: 'undefined' | 'Infinity' }
   | { kind: 'regex'; source: string; flags: string }
   | { kind: 'list'; items: Tree<Leaf>[] }
@@ -11,7 +11,7 @@ export type Tree<Leaf> =
   | { kind: 'spread'; of: Tree<Leaf> }
   /** There is an operator between each two operands. */
   | { kind: 'arithmetic'; operands: Tree<Leaf>[]; operators: Operator[] }
-  /** `a.b(c)`: something, and what follows it. */
+  /** A head with members and calls after it, as in `a.b(c)`. */
   | { kind: 'chain'; head: Tree<Leaf>; suffixes: Suffix<Leaf>[] };
 
 export type Operator = '+' | '-' | '*' | '/' | '%' | '**';
@@ -27,7 +27,7 @@ export interface Import {
   built?: string;
   /** An export's name, `default`, or `*` for the whole of a module. */
   export: string;
-  /** What to call it. */
+  /** The local name to import it under. */
   name: string;
   commonjs?: boolean;
   /** For `*`: it is the namespace of an ES module, and not what `require` returns. */
@@ -37,14 +37,14 @@ export interface Import {
 export interface Reference {
   kind: 'reference';
   import: Import;
-  /** The same for every way to one declaration. */
+  /** Identifies the declaration, whichever import or re-export leads to it. */
   id: string;
 }
 
 /** A tag's argument, with its names resolved. */
 export type Expression = Tree<Reference>;
 
-/** How the parts that come from a user are written. */
+/** How to print the strings, keys and references in an expression. */
 export interface Spelling {
   quote(text: string): string;
   key(name: string): string;
@@ -107,7 +107,9 @@ export const AS_WRITTEN: Spelling = {
   reference: (reference) => reference.import.name,
 };
 
-/** The same for two expressions that mean the same, whatever their files call the names in them. */
+/**
+ * Prints references by their ids, so that equal expressions give equal text under any local names.
+ */
 export const BY_IDENTITY: Spelling = {
   quote: JSON.stringify,
   key: JSON.stringify,

@@ -10,11 +10,14 @@ export interface ArgumentSource {
 }
 
 interface Traits {
-  /** It keeps every edit of every layer, and whoever reads it works through the edits in turn. */
+  /**
+   * An inner layer never replaces an outer one's edits. All are kept, and the field's reader
+   * applies them in turn.
+   */
   cumulative?: true;
-  /** A nested controller takes it from the one that it is nested under. */
+  /** A nested controller inherits the field from its parent controller. */
   nested?: true;
-  /** An override with routes of its own still has it from its parent. */
+  /** An overriding method inherits the field even where it declares routes of its own. */
   survivesOverride?: true;
 }
 

@@ -18,7 +18,9 @@ export interface Edit<F extends Field = Field> {
   isGlobal?: true;
   /** The middleware is to run before the body is read. */
   onRequest?: boolean;
-  /** The controller that it was written for, where another one is nested under that. */
+  /**
+   * For an edit that a nested controller inherits: the parent controller on which it was written.
+   */
   owner?: object;
   place: Place;
 }
@@ -71,7 +73,8 @@ export function overlay(outer: Scope, edits: readonly Edit[], problems: Problems
   let current: Edit[] = [];
   for (const edit of edits) {
     const { field, mode } = edit;
-    // A run of values from one tag shares one copy of the list.
+    // The values of `@middleware(a, b, c)` are consecutive edits, so the list is copied once for
+    // all of them.
     if (previous?.field === field && previous.mode === mode && mode !== 'remove') {
       current.push(edit);
       continue;

@@ -105,7 +105,7 @@ export function describeRoute(route: Route): string {
   return `${route.methods.join('|')} ${formatPath(route.segments)} (${route.action})`;
 }
 
-/** The same for every reference to one function. */
+/** A key that identifies a function, however it is referred to. */
 export function callableKey({ import: source, member }: Callable): string {
   return `${source.from}#${source.export}.${member}`;
 }
@@ -121,7 +121,7 @@ export function contractsOf(route: Route): (ValueArgument | ModelArgument)[] {
   return found;
 }
 
-/** Some arguments, with those of the providers among them. */
+/** The given arguments, and the arguments of each provider among them. */
 export function withProviders(all: Argument[]): Argument[] {
   if (!all.some(({ from }) => from === 'provider')) return all;
   return all.flatMap((argument) =>
@@ -138,7 +138,7 @@ export function providersOf(route: Route): string[] {
   return unique(providersIn(route).map(({ key }) => key));
 }
 
-/** All that may stand between a request and a route's handler, as people are shown it. */
+/** The labels of a route's middleware and providers, any of which may refuse a request. */
 export function guardsOf({ middleware, providers = [] }: RouteInfo): string[] {
   return [...middleware, ...providers.map((token) => `inject(${token})`)];
 }

@@ -22,12 +22,17 @@ export function parseMethods(text: string, known = ALL_METHODS): string[] | unde
   return valid && words.length > 0 ? words : undefined;
 }
 
-/** Whether text names only the common methods, which are taken for nothing else. */
+/**
+ * Whether text names only common methods, such as `GET|POST`, which cannot be mistaken for prose.
+ */
 export function isCommonMethod(text: string): boolean {
   return parseMethods(text, HTTP_METHODS) !== undefined;
 }
 
-/** Whether text names methods where it could be a path or prose. `copy` and `Search` are words. */
+/**
+ * Whether text that could also be a path or prose names methods. `COPY` does, but `copy` and
+ * `Search` are ordinary words.
+ */
 export function readsAsMethod(text: string): boolean {
   return text === text.toUpperCase() ? parseMethods(text) !== undefined : isCommonMethod(text);
 }

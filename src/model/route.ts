@@ -27,13 +27,21 @@ export interface Middleware {
   /** The same for every name that leads to this function. */
   id: string;
   callable: Callable;
-  /** What follows its name, such as arguments, in a form that is the same wherever it means the same. */
+  /**
+   * Its arguments in a normal form, which tells `throttle(5)` from `throttle(9)` under any
+   * spelling.
+   */
   variant?: string;
-  /** The code that makes it, where that is more than naming `callable`. */
+  /**
+   * The expression that makes it, such as `throttle(5)`. Absent where `callable` is the middleware
+   * itself.
+   */
   made?: Expression;
   /** For a method: further arguments, which follow the framework's own. */
   args?: Expression[];
-  /** Only the config's `middleware.global` names it, so it says nothing of this route. */
+  /**
+   * Only the config's `middleware.global` names it, so it does not count as this route's own guard.
+   */
   isGlobal?: true;
   /** It is an array of middleware. */
   isList?: boolean;
@@ -76,7 +84,7 @@ export interface ValueArgument extends Contract {
 export interface Finder {
   parameter: string;
   callable: Callable;
-  /** That of its first parameter. */
+  /** How the route parameter is converted for the finder's first parameter. */
   contract: Contract;
   place: Place;
 }
@@ -121,9 +129,15 @@ export type Argument = (
 
 /** How a handler is called, where that is more than handing it to the framework. */
 export interface Call {
-  /** For a `native` call: what the handler needs instead where the framework passes a context. */
+  /**
+   * Where each argument comes from. For a `native` call, these are used only where the framework
+   * passes a context.
+   */
   arguments: Argument[];
-  /** It takes the framework's own arguments, and what it takes the first of them for. */
+  /**
+   * The handler takes the framework's own arguments, and treats the first as a request or as a
+   * context.
+   */
   native?: 'request' | 'context';
   /** When the result of a handler that holds the framework's objects is sent. Absent for never. */
   sends?: 'always' | 'unlessAnswered' | 'ifAny';

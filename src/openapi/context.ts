@@ -36,7 +36,7 @@ export function inputsOf({ call }: Route): Inputs {
   return inputs;
 }
 
-/** Its type in full, or else what it is converted to. */
+/** The declared type of an argument, or else the plain type that it is converted to. */
 export function typeOf({ declared, type: { kind, literals = [], array } }: Contract): TypeNode {
   if (declared) return declared;
   const item: TypeNode =
@@ -57,11 +57,14 @@ export function notesOn({ notes }: Route, name: string): Notes {
   return notes!.parameters.find((parameter) => parameter.name === name) ?? {};
 }
 
-/** For the types that are written in place in one part of a handler's signature. */
+/**
+ * What to name a component after, for an inline type in one part of a handler's signature, such as
+ * its body.
+ */
 export function originIn({ action, controller: { file } }: Route, part: string): Origin {
   return {
     id: `${file}#${action}(${part})`,
-    // Few types ever need it.
+    // A getter, since few inline types become components.
     get name() {
       return capitalize(camelCase(`${action.replace(/(?<=.)Controller\./, '.')} ${part}`));
     },

@@ -8,7 +8,7 @@ import type { Json } from './schemas/components.js';
 import type { Security } from './security.js';
 import { serversOf } from './server.js';
 
-/** Writes Operation Objects, and keeps what must hold between them. */
+/** Writes Operation Objects. It keeps their ids unique, and collects their tags. */
 export class Operations {
   readonly #ids = new Set<string>();
   /** The description of each tag, from the first controller that has one and stands under no other tag. */

@@ -14,7 +14,10 @@ import { withNotes } from './schemas/type-schema.js';
 
 const PLACES = { query: 'query', headers: 'header', cookies: 'cookie' };
 
-/** The keys of one part, by name. A schema has the first word, and any reader may require a key. */
+/**
+ * The keys of one part of the request, such as the query. A `@validate` schema's description of a
+ * key wins, and the key is required if anything that reads it requires it.
+ */
 function propertiesOf(
   route: Route,
   part: string,
@@ -69,7 +72,7 @@ function pathParameters(form: Form, names: string[], inputs: Inputs, context: Co
       schema.type = 'integer';
       schema.minimum ??= 0;
     }
-    // A default is for the shorter path, which is another operation.
+    // In `/posts/{page?}`, the default applies to `/posts`, which is an operation of its own.
     delete schema.default;
     return parameterOf({ name: names[index]!, required: true, schema }, 'path');
   });

@@ -16,7 +16,7 @@ interface Path {
   operations: Map<string, { route: Route; json: Json }>;
 }
 
-/** A catch-all that only lets a parameter hold slashes is no path of its own. */
+/** Leaves out the extra catch-all that is registered for a path such as `/{id:.+}.html`. */
 function isShown({ route, segments }: Form): boolean {
   return !route.fallback && !route.notes!.hidden && !isWidened(segments);
 }

@@ -13,7 +13,7 @@ import { PROBLEM_TYPE, problemSchema } from './schemas/problems.js';
 import { TypeSchemas } from './schemas/type-schema.js';
 import { StatusResponse } from './status-response.js';
 
-/** The first thing in a type that is missing, or that JSON cannot carry. */
+/** The first part of a type that is unresolved, or is a bigint, which JSON cannot carry. */
 function unsendableIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
   const nodes = [root];
   const seen = new Set<string>();
@@ -32,7 +32,7 @@ function unsendableIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigin
 class Responses {
   readonly #byStatus = new Map<string, StatusResponse>();
   readonly #schemas: TypeSchemas;
-  /** Those that a tag has spoken of. */
+  /** The responses that a `@response` tag has described. */
   readonly #tagged = new Set<StatusResponse>();
 
   constructor(
@@ -47,7 +47,10 @@ class Responses {
     return remember(this.#byStatus, String(status), () => new StatusResponse(String(status)));
   }
 
-  /** For a type that a document of the release left open, an unresolved type is only noted. */
+  /**
+   * Converts types to their JSON form, and reports at `level` those that cannot be resolved. Result
+   * types get only a note, since released projects have such types.
+   */
   #asJson(what: string, place: Place, level: 'warn' | 'note'): (type: TypeNode) => TypeNode {
     const { results, problems } = this.context;
     return (declared) => {
@@ -79,7 +82,8 @@ class Responses {
       const isUntold = outcome.kind === 'response' && outcome.status === undefined;
       if (isUntold && isTold) continue;
       if (isUntold || outcome.kind === 'failure') this.at('default').isOpen ||= isUntold;
-      // Beside a result that is known, what else it may send is most likely a refusal.
+      // Where a success response is known, an unknown response is most likely an error, and stays
+      // under `default`.
       if (outcome.kind === 'failure' || (isUntold && this.#hasSuccess)) continue;
       const response = this.at(statusOf(outcome, route));
       const isSuccess = response.status.startsWith('2');
@@ -97,13 +101,17 @@ class Responses {
     return [...this.#byStatus.keys()].some((status) => status.startsWith('2'));
   }
 
-  /** What a handler's own tag gives takes the place of what its result says for that status. */
+  /**
+   * Adds a `@response` tag. One on the handler itself replaces what the result type says for that
+   * status.
+   */
   addTag(note: ResponseNote): void {
     const { results, components } = this.context;
     const { type, mediaType, example, description, isBorrowed, place } = note;
     const response = this.at(note.status!);
     const isSent = response.content.size > 0 && !response.content.has(PROBLEM_TYPE);
-    // A handler that only returns has no other way to refuse than to throw.
+    // A handler without `res` or a context can send an error only by throwing, which gives a
+    // problem document.
     const isThrown =
       /^[45d]/.test(response.status) &&
       mediaType === undefined &&
@@ -133,13 +141,19 @@ class Responses {
     this.#tagged.add(response);
   }
 
-  /** Whether the handler may answer with what its types do not tell. */
+  /**
+   * Whether the handler may respond through its framework, with a body that its types do not
+   * describe.
+   */
   get #answersItself(): boolean {
     const outcomes = this.context.results.outcomesOf(this.route.notes!);
     return outcomes.some(({ kind, isOwn }) => isOwn ?? kind === 'response');
   }
 
-  /** One whose status cannot be told may have any. */
+  /**
+   * Adds an `HttpError` that the route may throw. One whose status is not known goes under
+   * `default`.
+   */
   addHttpError(status: number | undefined, detail: string | undefined): void {
     const response = this.at(
       status !== undefined && status >= 400 && status < 600 ? status : 'default',
@@ -150,7 +164,7 @@ class Responses {
       .schemas.push(problemSchema('HttpProblem', this.context.components));
   }
 
-  /** One of our own checks' answers. */
+  /** Adds an error response that the generated code sends, such as the 400 for an invalid body. */
   addRefusal(status: number, description: string): void {
     const response = this.at(status);
     response.description ??= description;
@@ -181,7 +195,8 @@ export function responsesOf(route: Route, method: string, inputs: Inputs, contex
   const responses = new Responses(route, context);
   responses.addResults();
   for (const { status, detail } of refusals) responses.addHttpError(status, detail);
-  // The handler's own tags come first, since they clear what is there, and last for their words.
+  // The handler's own tags are added first, since they replace earlier content. Their descriptions
+  // are set last, so that they win.
   const own = tags.filter(({ isBorrowed }) => !isBorrowed);
   for (const note of [...own, ...tags.filter(({ isBorrowed }) => isBorrowed)])
     responses.addTag(note);

@@ -9,7 +9,9 @@ import { camelCase, numbered } from '../text/words.js';
 import type { Context } from './context.js';
 import { componentName, type Json } from './schemas/components.js';
 
-/** The text that a constant's type stands for, or that of each item of a constant list. */
+/**
+ * The value of a string constant, or the values of a constant array, read from its literal type.
+ */
 function textsOf(type: TypeNode, context: Context): (string | undefined)[] {
   const [node, other] = alternativesOf(type, context.results.graph);
   if (node?.kind === 'tuple' && !other && !node.rest)
@@ -55,7 +57,7 @@ function kindOf(scheme: SecurityScheme): string {
       : scheme.type;
 }
 
-/** The config's schemes, and what they demand of each route. */
+/** The security schemes in the config, and the Security Requirement Objects of each route. */
 export class Security {
   /** For each guard, the schemes of which any will do, by their names in the document. */
   readonly #choices = new Map<string, Map<string, SecurityScheme>>();

@@ -35,12 +35,15 @@ interface Content {
   example?: unknown;
 }
 
-/** Such a result may as well be text or bytes. */
+/** Whether a result's type is unknown, so that it may be text or bytes as well as JSON. */
 function isUntold(type: TypeNode): boolean {
   return type.kind === 'unknown' || (type.kind === 'opaque' && type.reason !== 'instance');
 }
 
-/** The content types of an outcome. What goes out through the framework may have been given any. */
+/**
+ * The content types of a response. A handler that sends through its framework may have set any
+ * other.
+ */
 function usualTypesOf(outcome: HandlerOutcome): string[] {
   switch (outcome.kind) {
     case 'json':
@@ -60,7 +63,10 @@ function usualTypesOf(outcome: HandlerOutcome): string[] {
   }
 }
 
-/** A header that cannot be told is unlikely to give JSON another type. */
+/**
+ * The content types, with those that `reply()` sets. Headers of an unknown type are assumed to
+ * leave JSON as JSON.
+ */
 function mediaTypesOf(outcome: HandlerOutcome): string[] {
   const { kind, mediaTypes: given = [] } = outcome;
   const usual = usualTypesOf(outcome);
@@ -96,7 +102,8 @@ export class StatusResponse {
   /** The Response Object. An answer to HEAD has no content. */
   write(method: string, results: TypeSchemas, origin: Origin): Json {
     const { status } = this;
-    // A refusal that has no other content gets none, so that a client's type for errors stays of use.
+    // An error status with an unknown body gets no wildcard content, which would widen a generated
+    // client's error type to unknown.
     if (this.isOpen && (this.content.size > 0 || status.startsWith('2'))) this.under('*/*');
     const hasContent = method !== 'HEAD' && !/^(?:20[45]|304)$/.test(status);
     const content = [...(hasContent ? this.content : [])].map(([mediaType, each]) => {

@@ -73,7 +73,8 @@ export class FileBuilder {
     const { file, context } = this;
     const drafts = this.#draftsIn(file);
     const providers = drafts.flatMap(providersDeclaredBy);
-    // A controller's file reports its problems when it is built, and a middleware file never is.
+    // A controller's problems are reported when its routes are built. A middleware file has no
+    // routes, so its problems are reported here.
     return context.sources.isScanned(file)
       ? { finders: drafts.flatMap((source) => findersOf(source, context)), providers }
       : { finders: [], providers, problems: context.problems.collected() };

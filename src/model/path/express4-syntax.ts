@@ -3,7 +3,10 @@ import { withBareParameters } from './syntax.js';
 /** A choice, a repeat, a range of characters or an anchor. `c++`, `$metadata` and `Items(1)` are plain names. */
 const REGEX_SYNTAX = /\||\w\+(?=[\w([])|[)\]]\+|\[\^?(?:\w-\w)+\]|^\^|\$$/;
 
-/** What to say of a path that Express 4 would have read as a regex, and that is only text here. */
+/**
+ * The message and the fix for a path such as `/ab+c`, which Express 4 reads as a regex and docroute
+ * as text.
+ */
 export function express4Syntax(path: string): { message: string; hint: string } | undefined {
   if (!/[|+^$[]/.test(path)) return undefined;
   const skeleton = withBareParameters(path);

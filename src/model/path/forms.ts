@@ -56,7 +56,10 @@ export function widerPath(segments: readonly Segment[]): Segment[] | undefined {
   ];
 }
 
-/** A segment as a part of a longer template, in which its plain parameters still take no slash. */
+/**
+ * Turns a segment into parts of a template that spans several segments. Its plain parameters still
+ * match no slash.
+ */
 function withinSegment(segment: Exclude<Segment, { kind: 'rest' }>): Template {
   if (segment.kind === 'literal') return [segment.text];
   const template = segment.kind === 'mixed' ? segment.template : [segment];

@@ -59,7 +59,7 @@ export function formatPath(segments: readonly Segment[]): string {
   return `/${segments.map(formatSegment).join('/')}`;
 }
 
-/** The same for two segments that match the same requests, whatever their parameters are called. */
+/** A key that is equal for segments that match the same requests, such as `{id}` and `{slug}`. */
 export function shapeOf(segment: Segment): string {
   if (segment.kind === 'literal') return segment.text.toLowerCase();
   if (segment.kind === 'mixed') return shapeOfTemplate(segment.template);

@@ -25,7 +25,10 @@ export function parsePath(text: string): Segment[][] {
   );
 }
 
-/** A path that parses, with each parameter as `{name}`, so that what is left is the text around them. */
+/**
+ * Writes each parameter of a valid path as `{name}`, without its pattern, so that the literal text
+ * can be examined.
+ */
 export function withBareParameters(text: string): string {
   const write = (token: Token): string => {
     if (Array.isArray(token)) return `[${token.map(write).join('')}]`;

@@ -6,10 +6,10 @@ import { admitsUndefined, alternativesOf } from '../types/walk.js';
 const UNDEFINED: TypeNode = { kind: 'undefined' };
 const EMPTY: TypeNode = { kind: 'object', fields: [] };
 
-/** The language's classes that have no field of their own. */
+/** Built-in classes, such as Map and Set, that `JSON.stringify` writes as `{}`. */
 const FIELDLESS = /^(?:Readonly|Weak)?(?:Map|Set)$|^(?:Promise|RegExp)$/;
 
-/** `changed`, unless each of its items is the one that `items` has. */
+/** Returns `items` itself if no item has changed, so that callers can compare by identity. */
 function kept<T>(items: T[], changed: T[]): T[] {
   const isSame = items.length === changed.length && items.every((item, at) => item === changed[at]);
   return isSame ? items : changed;
@@ -84,7 +84,10 @@ export class JsonTypes {
     }
   }
 
-  /** Whether JSON has nothing for some values of a type, or with `every` for all of them. */
+  /**
+   * Whether `JSON.stringify` omits some values of a type, as it does functions and undefined, or
+   * with `every` all of them.
+   */
   #isLeftOut(node: TypeNode, which: 'some' | 'every'): boolean {
     if (node.kind !== 'ref' && node.kind !== 'union' && node.kind !== 'opaque')
       return node.kind === 'undefined' || (which === 'every' && node.kind === 'never');
@@ -107,7 +110,7 @@ export class JsonTypes {
     return type === field.type ? field : { ...field, type };
   }
 
-  /** In a list, null takes the place of what JSON has nothing for. */
+  /** In an array, `JSON.stringify` writes null for a value that it would omit from an object. */
   #item(item: TypeNode): TypeNode {
     const type = this.of(item);
     return this.#isLeftOut(item, 'some') ? unionOf([type, { kind: 'null' }]) : type;

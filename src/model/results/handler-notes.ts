@@ -12,7 +12,7 @@ export interface ResponseNote {
   description?: string;
   /** JSON that stands in place of a type. */
   example?: Notes['default'];
-  /** It stands on a middleware, a provider or a finder. */
+  /** The tag is on one of the route's middleware, providers or finders, and not on its handler. */
   isBorrowed?: true;
   place: Place;
 }
@@ -23,7 +23,7 @@ export interface Guard {
   scheme: string;
   /** Its arguments: text, a constant whose type gives its value, or null for any other code. */
   scopes: (string | TypeRequest | null)[];
-  /** Nothing tells what the body of its 401 is. */
+  /** No `@response` tag or `HttpError` describes the body of its 401. */
   isSilent: boolean;
   place: Place;
 }
@@ -38,11 +38,14 @@ export interface HandlerNotes {
   hidden: boolean;
   /** All the prose of its comment. */
   prose?: string;
-  /** Those of the handler and of its providers. `name` is the function's own for it. */
+  /**
+   * The descriptions, examples and defaults of the parameters of the handler and its providers, by
+   * the parameters' names.
+   */
   parameters: (Notes & { name: string })[];
   /** Whether we send what it returns, whether it answers through its framework, or either. */
   answers: 'by result' | 'itself' | 'either way';
-  /** Absent where nothing depends on it. */
+  /** The request for its result type. Absent where the result says nothing of the response. */
   result?: TypeRequest;
   /** The type that says what it sends itself: that of `res: Response<User>`, or Koa's body type. */
   sent?: TypeRequest;

@@ -10,11 +10,15 @@ import { alternativesOf } from '../types/walk.js';
 export type HandlerOutcome = {
   /** Absent where it is the route's. */
   status?: number | 'any';
-  /** It goes out through the framework, and not as a result that we send. */
+  /**
+   * The handler sends it through its framework, as with `res.json(user)`, and does not return it.
+   */
   isOwn?: true;
   /** The names of the headers that a reply sets. */
   headers?: string[];
-  /** The content types that a reply may set, of which the range of all stands for one that cannot be told. */
+  /**
+   * The content types that `reply()` may set. The wildcard type stands for one that is not known.
+   */
   mediaTypes?: string[];
 } & (
   | { kind: 'empty' | 'bytes' | 'file' | 'response' | 'failure' }
@@ -36,7 +40,10 @@ const BYTES =
 const EVENTS = /^Async(?:Generator|Iterable|IterableIterator|Iterator|IteratorObject)$/;
 const SEQUENCE =
   /^(?:(?:Readonly)?Set|Generator|Iterable|(?:Iterable|Array|Map|Set)Iterator|IteratorObject)$/;
-/** More statuses than this are a framework's word for any. */
+/**
+ * A union of more statuses than this, such as Hono's `StatusCode`, is taken to say nothing of the
+ * status.
+ */
 const MOST_STATUSES = 12;
 
 function fieldOf({ fields }: ObjectNode, name: string): TypeNode | undefined {
@@ -53,7 +60,7 @@ function statusesIn(type: TypeNode | undefined, graph: Graph): HandlerOutcome['s
   return statuses.includes('any') ? [undefined, 'any'] : statuses;
 }
 
-/** What the types of a reply's options say of its headers. */
+/** The header names and content types in the type of the options of `reply()`. */
 function headOf(
   given: TypeNode,
   cookies: TypeNode | undefined,
@@ -125,7 +132,10 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): HandlerOutcome[] | un
   return [{ kind: 'json', type: { kind: 'object', fields: [], index } }];
 }
 
-/** For what is made from a class of the platform: a subclass, or an intersection such as Hono's `c.json()` gives. */
+/**
+ * Recognises by its fields a type that extends Response, a stream or Error, such as the
+ * intersection that Hono's `c.json()` returns.
+ */
 function objectOutcomes(node: ObjectNode, graph: Graph): HandlerOutcome[] | undefined {
   const has = (name: string): boolean => fieldOf(node, name) !== undefined;
   const hasMethod = (name: string): boolean => fieldOf(node, name)?.kind === 'opaque';
@@ -149,7 +159,10 @@ function objectOutcomes(node: ObjectNode, graph: Graph): HandlerOutcome[] | unde
     : undefined;
 }
 
-/** How a result of some type is sent. Names are kept wherever all of a named type is sent alike. */
+/**
+ * How a result of some type is sent. A named type stays a `ref` if all of its values are sent
+ * alike, so that the document can name it.
+ */
 export function outcomesOf(node: TypeNode, graph: Graph): HandlerOutcome[] {
   const asJson: HandlerOutcome[] = [{ kind: 'json', type: node }];
   switch (node.kind) {

@@ -6,7 +6,7 @@ import { outcomesOf, ownOutcomes, type HandlerOutcome } from './outcomes.js';
 
 const UNKNOWN: TypeNode = { kind: 'unknown' };
 
-/** Every type that a route's notes ask for. */
+/** Every type request in a route's `HandlerNotes`. */
 export function requestsOf(notes: HandlerNotes): TypeRequest[] {
   const { result, sent, returns, transform, responses, guards } = notes;
   const all = [result, sent, returns?.type, transform?.result];
@@ -31,7 +31,7 @@ function isVague(outcome: HandlerOutcome): boolean {
   return type.kind === 'unknown' || (type.kind === 'opaque' && type.reason === 'unresolved');
 }
 
-/** The answers to the routes' notes, and what follows from them. */
+/** The result types of all routes, and the responses that follow from them. */
 export class RouteResults {
   readonly json: JsonTypes;
 
@@ -90,7 +90,7 @@ export class RouteResults {
     const { kind, status, isOwn, headers, mediaTypes } = outcome;
     if (kind === 'empty' || kind === 'failure' || isOwn) return [outcome];
     let type = this.typeOf(transform.result);
-    // A transform that is generic in what it takes, as an envelope is.
+    // A generic transform, such as `envelope<T>(data: T)`, gets the handler's result type for `T`.
     const [, name, isList] = /^(?:readonly )?([\w$]+)(\[\])?$/.exec(transform.takes ?? '') ?? [];
     if (name !== undefined && 'type' in outcome && kind !== 'events') {
       const given = outcome.type;

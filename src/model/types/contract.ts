@@ -16,9 +16,12 @@ export interface ParameterSignature {
   name: string;
   /** It has a `?` or a default value, or its route may leave it out. */
   optional: boolean;
-  /** What a first look at its type gave, which stands in where the full type cannot be checked. */
+  /**
+   * The type as far as its syntax tells, such as `number[]`. It is used where the full type cannot
+   * be checked.
+   */
   plain: { type?: ValueType; optional: boolean };
-  /** It is a part of the request by its name alone, with no tag. */
+  /** It gets a part of the request by its name alone, as `body` does, with no `@from…` tag. */
   byName?: true;
   /** A schema checks it, so its type is read only to see whether it has files. */
   onlyForFiles?: true;
@@ -26,7 +29,7 @@ export interface ParameterSignature {
   answer?: TypeAnswer;
 }
 
-/** How a value from a request is held to the type of its parameter. */
+/** How a value from a request is converted and validated for the type of its parameter. */
 export interface Contract {
   /** The conversion for a plain type. It is `unknown` where there is a `validator`. */
   type: ValueType;

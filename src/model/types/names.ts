@@ -2,7 +2,10 @@ import { groupBy } from '../../base/collections.js';
 import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import type { NamedType } from './graph.js';
 
-/** What could stand before a type's name to tell it from its namesakes, shortest first. */
+/**
+ * The prefixes, from its file and folders, that could tell a type from others of the same name,
+ * shortest first.
+ */
 function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
   const folders = file.split('/').slice(0, -1).reverse();
   const stem = stemOf(file.replace(/\.d(?=\.[cm]?ts$)/, ''));
@@ -13,8 +16,8 @@ function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
 }
 
 /**
- * A name for each type, by id. A name that is declared once is kept. Namesakes all take that of their
- * file or folder, as in `AdminUser` and `ShopUser`, so the order in which they are met does not matter.
+ * A unique name for each type, by id. Types that share a name all get a prefix from their file or
+ * folder, as in `AdminUser` and `ShopUser`, so the order in which they are met does not matter.
  */
 export function uniqueNames(
   types: Iterable<Pick<NamedType, 'id' | 'name' | 'file'>>,

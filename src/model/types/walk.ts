@@ -1,6 +1,6 @@
 import type { Field, JsonValue, NamedType, ObjectNode, TypeGraph, TypeNode } from './graph.js';
 
-/** The nodes directly inside one, each with the step that a value's path takes to it. */
+/** A node's children, each with the key that it adds to a value's path, such as a field's name. */
 export function childrenOf(node: TypeNode): [step: string | undefined, child: TypeNode][] {
   switch (node.kind) {
     case 'array':
@@ -46,7 +46,10 @@ export function reachedFrom(nodes: Iterable<TypeNode>, graph: Pick<TypeGraph, 'g
   return reached;
 }
 
-/** What a value can be, with unions and names opened. Each has the constraints of those around it. */
+/**
+ * Flattens unions and follows refs. Each alternative also has the constraints of the unions and
+ * refs around it.
+ */
 export function alternativesOf(node: TypeNode, graph: Pick<TypeGraph, 'get'>): TypeNode[] {
   if (node.kind !== 'ref' && node.kind !== 'union') return node.kind === 'never' ? [] : [node];
   const inner =

@@ -14,13 +14,18 @@ export type Origin = Pick<NamedType, 'id' | 'name' | 'file'>;
  */
 export class Component {
   schema: Json = {};
-  /** The same for the uses of one type that come out alike. */
+  /**
+   * A type may give different schemas as a request and as a result. Equal ones have the same
+   * number.
+   */
   variant = 0;
   name: string | undefined;
 
   constructor(
     readonly origin: Origin,
-    /** `result`, or how a request is checked against it. */
+    /**
+     * What the type is used for: `result`, or a key for the way in which a request is validated.
+     */
     readonly use: string,
   ) {}
 
@@ -31,7 +36,7 @@ export class Component {
   }
 }
 
-/** The schema that one refers to, or else itself. */
+/** Follows a `$ref` to its component's schema. Any other schema is returned as it is. */
 export function opened(schema: Json): Json {
   return schema.$ref instanceof Component ? schema.$ref.schema : schema;
 }
@@ -52,7 +57,10 @@ export function componentName(name: string): string {
     );
 }
 
-/** Tells the uses of each type apart. They count as alike until they, or what they refer to, prove not to be. */
+/**
+ * Numbers the distinct schemas of each type. It repeats until nothing changes, since two schemas
+ * differ once those that they refer to do.
+ */
 function findVariants(groups: Component[][]): void {
   for (let isChanged = true; isChanged;) {
     isChanged = false;
@@ -89,7 +97,8 @@ export class Components {
     for (const uses of groups) uses.sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
     findVariants(groups.filter((uses) => uses.length > 1));
 
-    // Ours keep their names, and a type keeps its own beside the schema that it is inferred from.
+    // Names go first to docroute's own schemas, such as ProblemDetails, then to declared types, and
+    // last to `@validate` schemas.
     const usedAs = (...uses: string[]): Component[][] =>
       groups.filter(([first]) => uses.includes(first!.use));
     const [own, schemas] = [usedAs('own'), usedAs('schema')];

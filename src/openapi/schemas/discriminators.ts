@@ -2,12 +2,17 @@ import { isRecord } from '../../base/collections.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { Component, opened, type Components, type Json, type Origin } from './components.js';
 
-/** A part of a named type, or of a signature, for whatever in it needs a name. */
+/**
+ * What to name a component after, for the part `step` of a named type or of a handler's signature.
+ */
 export function within({ id, name, file }: Origin, step: string): Origin {
   return { id: `${id}/${step}`, name: name + capitalize(camelCase(step)), file };
 }
 
-/** A union of components, with the texts that lead to each. */
+/**
+ * A `oneOf` of components, with a Discriminator Object that maps each value of `propertyName` to
+ * one of them.
+ */
 export function discriminated(propertyName: string, members: [texts: string[], Component][]): Json {
   const mapping = members.flatMap(([texts, component]) => texts.map((text) => [text, component]));
   return {
@@ -16,7 +21,7 @@ export function discriminated(propertyName: string, members: [texts: string[], C
   };
 }
 
-/** The texts that a required property of an object may be, if it can be nothing else. */
+/** The strings that a required property is limited to, by `const` or `enum`. */
 function textsAt({ properties, required }: Json, name: string): string[] | undefined {
   const property = isRecord(properties) && [required].flat().includes(name) && properties[name];
   const values = isRecord(property) ? [property.enum ?? property.const].flat() : [undefined];

@@ -6,7 +6,7 @@ import { camelCase } from '../../text/words.js';
 import type { Component, Components, Json, Origin } from './components.js';
 import { addDiscriminators } from './discriminators.js';
 
-/** What a `@validate` schema says of itself. */
+/** What is learned of a `@validate` schema by loading it, such as its JSON Schema. */
 export interface SchemaFacts {
   /** Absent where it offers no JSON Schema. */
   json?: Json;
@@ -60,7 +60,7 @@ export class StandardSchemas {
     const bodyOf = (key: string | undefined): unknown =>
       key === undefined ? json : definitions.get(key);
 
-    /** One that has a name of its own is the same component in every schema that holds it. */
+    /** A named definition becomes one component, which all the schemas that hold it share. */
     const originOf = (key: string | undefined): Origin => {
       const id = `${callableKey(schema)} ${key ?? ''}`;
       if (key === undefined && typeof json.id !== 'string') return { id, name, file };

@@ -14,7 +14,10 @@ import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../m
 import type { Component, Components, Json, Origin } from './components.js';
 import { discriminated, within } from './discriminators.js';
 
-/** How the values of a type travel, which decides what is required of them. */
+/**
+ * Whether a type describes a result or a request, and how the request is validated. That decides
+ * which fields are required.
+ */
 export interface SchemaUsage {
   graph: Pick<TypeGraph, 'get'>;
   isResult?: boolean;
@@ -212,7 +215,10 @@ export class TypeSchemas {
   }
 }
 
-/** Only the members of a union are ever named after the way to them. */
+/**
+ * Whether a type may hold a union. Only a union's members are named after their path, so other
+ * types need no origin of their own.
+ */
 function holdsUnion({ kind }: TypeNode): boolean {
   return kind === 'union' || kind === 'array' || kind === 'tuple' || kind === 'object';
 }

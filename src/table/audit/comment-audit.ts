@@ -17,7 +17,7 @@ import {
 } from './misplaced-tags.js';
 import { checkAuthTags } from './open-routes.js';
 
-/** What a comment stands on, and the fix; undefined where its tags may go unused. */
+/** Why a comment's tags take no effect, and the fix. Undefined where they need no report. */
 type Why = [reason: string, hint: string] | undefined;
 
 /** Goes through every comment of one file, so that no tag is dropped silently. */
@@ -31,7 +31,10 @@ export class Audit {
     private readonly context: Context,
   ) {}
 
-  /** Checks comments that speak for `routes`, or for listeners and finders where that is empty. */
+  /**
+   * Checks the comments from which `routes` were made. `routes` is empty for a listener or a
+   * finder.
+   */
   used(
     sets: readonly DocSet[],
     kind: TagSubject['kind'],
@@ -46,7 +49,8 @@ export class Audit {
         this.#used.add(doc);
         const reading = this.readings.read(doc, set, kind);
         const { uses, others, mentions } = reading;
-        // An ancestor's own file finds no use for its comments, and expects a subclass to.
+        // A parent class's comments are reported as unused in its own file, unless a subclass marks
+        // them as used here.
         if (set.file !== context.sources.current) {
           for (const { place } of [...uses, ...others, ...mentions])
             context.problems.expect(place, 'comment', true);
@@ -144,7 +148,10 @@ export class Audit {
       : undefined;
   }
 
-  /** `isCandidate` says that it could be a handler or a controller. */
+  /**
+   * Reports the tags in comments that no route used. `isCandidate` says that their declaration
+   * could be a handler or a controller.
+   */
   #unused(set: DocSet, kind: TagSubject['kind'], isCandidate: boolean, why: Why): void {
     const position = !isCandidate ? 'aside' : this.#hasRoutes ? 'beside routes' : 'alone';
     for (const doc of set.docs) {

@@ -6,7 +6,10 @@ import { isUnknown, kindOf, type MisplacedTag } from './misplaced-tags.js';
 
 const CONNECTIVE = /^(?:and|then|also|plus|with|middlewares?)$/i;
 
-/** Text beside a tag in which a guard's name would not be read as one. */
+/**
+ * Text that may name a guard which is not applied, such as `auth` in `@guard auth` or in
+ * `@get('/admin', 'auth')`.
+ */
 interface Suspect {
   after: TagUse | OtherTag;
   text: string;

@@ -16,7 +16,10 @@ export function kindOf(tag: Tag): string {
   return tag.kind ?? 'guard';
 }
 
-/** Whether a tag, had it counted, would have limited who reaches a route. */
+/**
+ * Whether a tag limits who reaches a route, as `@middleware(auth)` does, so that ignoring it is a
+ * risk.
+ */
 function wouldGuard({ tag, args }: TagUse): boolean {
   return kindOf(tag) === 'guard' || (args !== undefined && 'middleware' in args.named);
 }
@@ -31,7 +34,7 @@ function stray(
   return { code, severity: isError ? 'error' : 'warning', ...place, message, hint };
 }
 
-/** For a comment on something that is no handler: `reason` says what it stands on. */
+/** Reports the tags in a comment on something that is not a handler. `reason` says what that is. */
 export function unattached({ uses }: Reading, reason: string, hint: string): MisplacedTag[] {
   // A lone @middleware is how people label a function that is one.
   const lost = uses.filter(
@@ -91,7 +94,10 @@ function declaresRoute({ name, text, call }: OtherTag): boolean {
   return ROUTE_WORD.test(kebabCase(name)) ? call || hasPath : call && hasPath;
 }
 
-/** `@purge /cache`. The other verbs are words as well, which a comment may put before a file's path. */
+/**
+ * Whether an unknown tag is a rare HTTP method with a path, as in `@purge /cache`. Some such
+ * methods are ordinary words too, which may precede a file's path.
+ */
 function isVerbWithoutTag({ name, text }: OtherTag): boolean {
   const isWord =
     /^(?:bind|checkout|connect|copy|lock|merge|move|notify|report|search|(?:un)?subscribe|trace)$/i.test(
@@ -101,8 +107,8 @@ function isVerbWithoutTag({ name, text }: OtherTag): boolean {
 }
 
 /**
- * What a comment stands on: a route, something that could have been one in a file with routes or
- * in a file without, or anything else.
+ * Where a comment is: on a `route`; on a possible handler, in a file that has routes
+ * (`beside routes`) or has none (`alone`); or on anything else (`aside`).
  */
 export type CommentPosition = 'route' | 'beside routes' | 'alone' | 'aside';
 

@@ -9,7 +9,7 @@ import type { DraftedController } from '../layers/drafting.js';
 
 /* Warns of routes that are open, where something beside them says that they should not be. */
 
-/** What other tools and conventions call a demand to be signed in, or to have a right. */
+/** Other tools' tags that say that a route needs a login or a permission, such as `@security`. */
 const AUTH_TAG =
   /^(?:(?:requires?|needs?|is|has|use|api|pre)?-?(?:auth(?:n|z|ed|enticated?|entication|ori[sz]ed?|ori[sz]ation)?|login|roles?|permissions?|scopes?|guard(?:s|ed)?|granted)[-_]?(?:required|allowed|only)?|secur(?:e|ed|ity)|restricted|admin(?:-?only)?|jwt|(?:api)?bearer-?auth)$/i;
 const NO_DEMAND =
@@ -44,8 +44,8 @@ export function checkAccess({ route, scope }: ScopedRoute, problems: Problems): 
 }
 
 /**
- * Checks other tools' tags, such as `@security jwt`, in a comment that speaks for `routes`. Above
- * several handlers it is enough that one is guarded, since another may be open on purpose.
+ * Warns where a comment has another tool's tag, such as `@security jwt`, and its `routes` have no
+ * guard. Above several handlers one guard is enough, since another handler may be open on purpose.
  */
 export function checkAuthTags(
   { others }: Reading,
@@ -64,7 +64,10 @@ export function checkAuthTags(
   }
 }
 
-/** Checks the code of a controller that has `routes`, for what would guard them in another framework. */
+/**
+ * Warns of code in a controller that would guard its `routes` in another framework and does nothing
+ * here, such as tsoa's `@Security()` decorator.
+ */
 export function checkForeignGuards(
   { holder, handlers, layers }: DraftedController,
   routes: readonly Route[],

@@ -1,7 +1,7 @@
 import type { Problems } from '../../model/problem.js';
 import type { Answered, Question } from '../../types/type-reader.js';
 
-/** Reports a failure once, at the first question that it has left open. */
+/** Reports a failure of the type checker once, at the first type that it left unread. */
 export function reportUnanswered(
   questions: readonly Question[],
   { answers, failure }: Answered,

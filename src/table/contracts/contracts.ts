@@ -76,7 +76,8 @@ function complete(
     if (!hasSchema) report(open, obstacle, problems);
     return;
   }
-  // What the release served has to go on being served, whatever its comments say.
+  // A parameter with a `@from…` tag gets only a note, since released projects have such parameters
+  // with faulty constraint tags.
   const severity = signature.byName ? 'error' : 'note';
   for (const { place, message, hint } of [
     ...(answer.issues ?? []),
@@ -88,7 +89,7 @@ function complete(
   if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
 
   const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));
-  // Text has no null, so there it is left out.
+  // A query or a header cannot hold null, so there `string | null` counts as optional.
   setOptional(kinds.has('undefined') || (kinds.has('null') && part !== 'body'));
   argument.declared = withoutUndefined(type);
   const needsNull = part === 'body' && kinds.has('null');

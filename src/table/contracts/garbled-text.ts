@@ -9,7 +9,10 @@ function isGarbled(value: unknown): boolean {
   return typeof value === 'object' && value !== null && JSON.stringify(value).includes('\uFFFD');
 }
 
-/** The first value that a request is held to, or filled in with, that has lost a character. */
+/**
+ * The first literal, pattern or default in a type that has U+FFFD, the mark of a character lost in
+ * decoding.
+ */
 function garbledIn(node: TypeNode): unknown {
   if (isGarbled(node.constraints?.pattern)) return node.constraints!.pattern;
   if (node.kind === 'literal') return isGarbled(node.value) ? node.value : undefined;
@@ -25,7 +28,10 @@ function garbledIn(node: TypeNode): unknown {
   return undefined;
 }
 
-/** Text of a type that was not saved as UTF-8. A check made from it would refuse the very value that is meant. */
+/**
+ * Reports text in a type whose file was not saved as UTF-8. A validator made from a garbled
+ * `'café'` would refuse the real word.
+ */
 export function garbledText(
   { type, named }: TypeAnswer,
   { file, line, column }: Place,

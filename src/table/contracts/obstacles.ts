@@ -8,7 +8,7 @@ import { alternativesOf, childrenOf } from '../../model/types/walk.js';
 /** Why a type cannot be checked. */
 export interface Obstacle {
   code: 'unresolved-type' | 'uncheckable-type';
-  /** The way to the field from the parameter. */
+  /** The field's path from the parameter, such as `['address', 'city']`. */
   path: string[];
   /** Ends a sentence whose subject is the field. */
   complaint: string;
@@ -103,7 +103,8 @@ export function obstacleIn(
     }
     if (node.kind === 'file' && part !== 'body')
       return unconvertible(step, 'is a file, which only a body can hold', LEAVE_OUT);
-    // A query can spell an object with brackets, but only a whole one is searched for such keys.
+    // A query can hold an object, as in `filter[name]=x`, but only where the parameter takes the
+    // whole query.
     const isFlat = part !== 'body' && !(isWhole && (part === 'query' || pathTo(step).length === 0));
     if (node.kind === 'object' && isFlat && (node.fields.length > 0 || node.index)) {
       const hint = `Declare it as a string, number, boolean, bigint, Date, union of literals or array of them${part === 'cookies' ? '' : `, or parse it with @validate(${part}=…)`}${part === 'params' ? ' or a @bind finder' : ''}.`;

@@ -45,7 +45,10 @@ export class Addresses {
     private readonly problems: Problems,
   ) {}
 
-  /** `inherited` is the scope of the class, whose patterns give way to those written in a path. */
+  /**
+   * The addresses of one path under its prefixes. A pattern in the path, as in `{id:\d+}`,
+   * overrides a `@where` in `inherited`, which is the class's scope.
+   */
   of(prefix: readonly Piece[], own: Piece, scope: Scope, inherited: Scope): Address[] {
     const refinements = scope.where || scope.defaults ? this.#refinements(scope, inherited) : PLAIN;
     const domain = scope.domain && toDomain(scope.domain.at(-1)!, refinements);
@@ -62,7 +65,10 @@ export class Addresses {
     return addresses.length > 1 ? withoutRepeats(addresses) : addresses;
   }
 
-  /** The paths that a prefix spells. The handlers of a class nearly always have the same one. */
+  /**
+   * The paths that a prefix expands to. The last result is kept, since a class's handlers nearly
+   * always share their prefix.
+   */
   #heads(prefix: readonly Piece[]): Segment[][] {
     const last = this.#last;
     if (last?.prefix.length === prefix.length && prefix.every((it, at) => it === last.prefix[at]))
@@ -70,7 +76,7 @@ export class Addresses {
     return (this.#last = { prefix, heads: this.#joined([], prefix) }).heads;
   }
 
-  /** Each path that `start` and these pieces can spell. */
+  /** Appends the pieces to `start`. Optional parts, as in `/a[/b]`, give several paths. */
   #joined(start: Segment[], pieces: readonly Piece[]): Segment[][] {
     let paths = [start];
     for (const { value, place } of pieces) {

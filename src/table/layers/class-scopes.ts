@@ -24,8 +24,8 @@ const TOP: ClassScope = { scope: {}, chain: [], groups: [] };
 const NESTED = FIELD_NAMES.filter((field) => FIELDS[field].nested);
 
 /**
- * A comment's own edits, then those of one of its routes or groups, as layers to overlay.
- * Middleware keeps the order in which it was written, and two prefixes join.
+ * The edits of a comment, and then those of one of its route or group tags (`branch`), as two
+ * layers to overlay. Middleware keeps the order in which it was written, and two prefixes join.
  */
 export function withBranch(layer: Layer, branch: Layer): Edit[][] {
   const has = (edits: Edit[], field: Field): boolean => edits.some((edit) => edit.field === field);
@@ -60,7 +60,10 @@ function pathsAsGroups(route: Layer): Layer[] {
   }));
 }
 
-/** The ways through a controller's layers: one for each choice among its repeated groups. */
+/**
+ * One list of layers for each combination of `@group` tags. Two groups in a file header and three
+ * on its class give six.
+ */
 function forksOf(layers: Layer[]): Edit[][][] {
   let forks: Edit[][][] = [[]];
   for (const layer of layers) {
@@ -94,7 +97,10 @@ export class Scopes {
     private readonly context: Context,
   ) {}
 
-  /** The scopes come in the same order with and without `group`. */
+  /**
+   * What a controller's routes inherit, once for each of its groups. `group` adds a config group,
+   * and leaves the order of the scopes as it is.
+   */
   of(controller: DraftedController, group?: string): ClassScope[] {
     const { problems, settings } = this.context;
     if (group !== undefined && !settings.groups.has(group)) {
@@ -110,7 +116,8 @@ export class Scopes {
         const basesOf = (parent?: Edit<'parent'>): ClassScope[] =>
           problems.attempt(parent?.place, () => this.#basesOf(controller, parent?.value)) ?? [];
         const parents = editsOf(fork.flat(), 'parent');
-        // An inner parent takes the place of an outer one, but that one's guards stay.
+        // A class's parent replaces one that a header or route.ini names, but the replaced parent's
+        // middleware still runs.
         const guards = parents
           .slice(0, -1)
           .flatMap(basesOf)
@@ -168,7 +175,10 @@ export class Scopes {
     );
   }
 
-  /** What is inherited by nesting under a controller. One in the same file wins over its namesakes. */
+  /**
+   * What is inherited by nesting under the controller `name`. Of several with that name, the one in
+   * `file` is taken.
+   */
   #under(name: string, file?: string): ClassScope[] {
     const { settings, sources } = this.context;
     const all = this.controllersNamed(name);
@@ -201,7 +211,7 @@ export class Scopes {
     }
     return this.of(parent).map(({ scope, chain, groups }) => {
       const inherited: Scope = Object.fromEntries(NESTED.map((field) => [field, scope[field]]));
-      // only= and except= speak of the parent's own handlers.
+      // only= and except= name the parent's own handlers, and never those of a nested controller.
       const middleware = scope.middleware
         ?.filter(({ only, except, mode }) => !only && (!except || mode === 'add'))
         .map((edit) => ({ owner: parent, ...edit, except: undefined }));

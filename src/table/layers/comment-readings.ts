@@ -43,7 +43,10 @@ export class CommentReadings {
     return reading;
   }
 
-  /** What the tags of some comments say. What they want done to each handler goes to `visitors`. */
+  /**
+   * The layer that the tags in a set of comments make. Callbacks that tags register to run on each
+   * handler are added to `visitors`.
+   */
   layer(set: DocSet, kind: TagSubject['kind'], subjectName: string, visitors?: Visitor[]): Layer {
     const layer = emptyLayer({ file: set.file, line: set.docs[0]?.line ?? 1, column: 1 });
     if (set.prefix !== undefined)
@@ -79,7 +82,7 @@ export class CommentReadings {
     return undefined;
   }
 
-  /** The doc comments that speak for a whole file. */
+  /** The file's header comments, whose tags apply to all of its routes. */
   header(file: string, module: SourceModule): Doc[] {
     const first = module.declarations.find(({ kind }) => kind !== 'type');
     const lifted = first?.docs.filter((doc) => this.#isHeader(doc, file, first)) ?? [];
@@ -87,8 +90,9 @@ export class CommentReadings {
   }
 
   /**
-   * A comment above a file's first declaration could belong to either. It is the header if it makes
-   * no route, and stands apart at the very top or holds a tag that a function cannot have.
+   * A comment above a file's first declaration could belong to the file or to the declaration. It
+   * is the file's header if it makes no route, and either is set off by a blank line at the very
+   * top or holds a tag that a function cannot have.
    */
   #isHeader(doc: Doc, file: string, first: Declaration): boolean {
     const holdsMembers = first.kind !== 'function' && first.kind !== 'value';
@@ -98,7 +102,8 @@ export class CommentReadings {
       { file, name: first.name },
       holdsMembers ? 'class' : 'function',
     );
-    // Where it is in doubt, a guard is taken off as little as possible.
+    // A tag that removes middleware is applied to the one declaration, since in a header it would
+    // open every route in the file.
     if (uses.some(removesMiddleware)) return false;
     const forClassesOnly = uses.some(({ tag }) => tag.scope === 'class');
     const routes = uses.filter(({ tag }) => tag.kind === 'route');

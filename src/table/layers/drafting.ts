@@ -78,7 +78,9 @@ export function draftController(
   return { controller, outer: source.outer, own: source.own, holder, layers, handlers };
 }
 
-/** On a class that only has `handle`, a verb tag with no path is a route at the class's prefix. */
+/**
+ * On a class that only has a `handle` method, a bare `@get` makes a route at the class's prefix.
+ */
 function routeByVerb(sets: readonly DocSet[], layers: Layer[], readings: CommentReadings): void {
   sets.forEach((set, index) => {
     const layer = layers[index]!;

@@ -63,7 +63,8 @@ export function controllersIn(
     // A class in another scanned file serves its own routes, unless the instance has tags too.
     const isBorrowed =
       isInstance && madeFrom?.file !== file && !declaration.members && !hasTags(declaration);
-    // Most such instances are services, so it is no more than a note.
+    // An instance whose class cannot be read is usually a service, and not a controller, so this is
+    // only a note.
     if (isBorrowed && !madeFrom && lineage.gap?.severity === 'error') {
       const { code, line, column, hint } = lineage.gap;
       const message = `The class of ${nameOf(self)} cannot be found, so any routes in it are not served.`;
@@ -84,7 +85,8 @@ export function controllersIn(
     for (const link of lineage.chain) {
       const itsHeader =
         link.file === file ? header : readings.header(link.file, sources.read(link.file));
-      // An ancestor's file header is inherited with it. Its own file's header has the last word.
+      // A class inherits the file headers of its ancestors. The header of its own file overrides
+      // those.
       if (!source.outer.some((set) => set.file === link.file))
         source.outer.splice(-1, 0, { file: link.file, name: '', docs: itsHeader });
       source.own.push({
@@ -124,7 +126,8 @@ export function controllersIn(
     found.set(declaration, source);
   }
 
-  // An instance takes over its class's methods, and leaves it the static ones.
+  // With `export const users = new Users()`, the instance serves the methods, and the class only
+  // its static ones.
   const controllers = [...found].flatMap(([declaration, source]): ControllerSource | [] => {
     if (!servedByOthers.has(declaration)) return source;
     const handlers = source.handlers.filter(

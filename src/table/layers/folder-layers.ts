@@ -1,7 +1,10 @@
 import type { Context } from '../context.js';
 import type { DocSet } from './handlers.js';
 
-/** What the folders above a file say, outer first. A folder's name comes before its own route.ini. */
+/**
+ * The prefixes and route.ini files of the folders above a file, outermost first. A folder's name
+ * comes before its own route.ini.
+ */
 export function folderLayers(file: string, { sources, settings }: Context): DocSet[] {
   const sets: DocSet[] = sources
     .folderDocs(file)

@@ -20,9 +20,9 @@ export interface DocSet {
 export interface HandlerSource {
   name: string;
   action: string;
-  /** The version that runs. */
+  /** The implementation that runs: for an overridden method, the last override. */
   current: Version;
-  /** The comments of each version, oldest first. */
+  /** The comments of the method and of those that it overrides, base class first. */
   history: DocSet[];
   callable: Callable;
 }
@@ -31,11 +31,14 @@ export interface HandlerSource {
 export interface DraftedHandler extends HandlerSource {
   /** Outer first. */
   layers: Layer[];
-  /** The one of them that makes its routes, if any does. */
+  /** The layer whose tags make its routes, if there is one. */
   routing?: Layer;
   /** Its class is its route, as in `@get('/ping') class Ping { handle() {} }`. */
   isWholeClass?: boolean;
-  /** What a bare `@name list` on `list()` says. It counts only where nothing else names the route. */
+  /**
+   * The name from `@name list` on `list()`, which may be mere JSDoc. It counts only where nothing
+   * else names the route.
+   */
   impliedName?: string;
 }
 

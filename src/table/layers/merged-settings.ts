@@ -7,7 +7,7 @@ import type { Problems } from '../../model/problem.js';
 import { suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 
-/** The edits of a map that are still in force, by key. */
+/** The latest edit for each key of a map field, such as the `@where` pattern of each parameter. */
 export function entriesOf<F extends 'where' | 'defaults' | 'validate'>(
   edits: readonly Edit<F>[] | undefined,
 ): Map<string, Edit<F>> {

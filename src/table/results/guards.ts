@@ -13,7 +13,9 @@ import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
 import { answersOf } from './other-functions.js';
 
-/** The type of a constant such as `Scope.Admin` is its value. */
+/**
+ * Asks for the type of a constant such as `Scope.Admin`, since that literal type gives its value.
+ */
 function constantIn(expression: Expression, place: Place): Guard['scopes'][0] {
   const { head, suffixes } = expression.kind === 'chain' ? expression : { head: expression };
   if (head.kind !== 'reference' || head.import.package) return null;
@@ -50,7 +52,10 @@ function argumentsOf({ args, made }: Middleware): Expression[] {
   return args ?? suffixes.flatMap((suffix) => ('args' in suffix ? suffix.args : []));
 }
 
-/** Finds the middleware and providers that `openapi.security` names among a route's, under whatever name the route has it. */
+/**
+ * Finds which of a route's middleware and providers are listed in `openapi.security`, even where
+ * the route names them by an alias.
+ */
 export class Guards {
   readonly #tests = new Map<string, (step: Middleware) => boolean>();
 
@@ -91,7 +96,10 @@ export class Guards {
     );
   }
 
-  /** For a group, those of all its members, unless the route lacks one. */
+  /**
+   * The route's middleware that `name` refers to. For a middleware group, the route has to have
+   * every member.
+   */
   #stepsFor(name: string, steps: Middleware[], origin: Origin, via: string[]): Middleware[] {
     const members = via.includes(name)
       ? undefined

@@ -71,7 +71,10 @@ function parameterNotes({ member }: Version, tags: CommentTag[]): HandlerNotes['
     });
 }
 
-/** Gives routes their notes. Nothing here asks for a type yet. */
+/**
+ * Gives each route its `HandlerNotes`, for the document and `trimResults`. Types are only requested
+ * here, and read later.
+ */
 export class NotesReader {
   readonly #guards: Guards;
 
@@ -83,7 +86,7 @@ export class NotesReader {
     this.#guards = new Guards(middleware, readings, context);
   }
 
-  /** Call it once the routes of a handler have their calls. */
+  /** Call it after `Calls.attach`, since the notes depend on how the handler is called. */
   attach(made: readonly ScopedRoute[], source: DraftedController, drafted: DraftedHandler): void {
     const { sources, settings } = this.context;
     const current = definitionOf(drafted.current, sources);
@@ -92,7 +95,7 @@ export class NotesReader {
     const place = { file, line: member.line, column: member.column };
     const sets = [...drafted.history];
     if (current !== drafted.current) sets.unshift({ file, name: member.name, docs: member.docs });
-    // What an override says comes first.
+    // The tags of an overriding method come before those of its parents.
     const tags = sets
       .toReversed()
       .flatMap((set) => tagsIn(set.docs).map((tag) => ({ ...tag, file: set.file })));
@@ -130,7 +133,7 @@ export class NotesReader {
           ...providers.flatMap((each) => parameterNotes(each, tagsIn(each.member.docs))),
         ],
         answers,
-        // Hono's handlers return what they have made of their context.
+        // A Hono handler responds by `return c.json(user)`, so its result type describes the body.
         result: answers !== 'itself' || (takesContext && isTypeScript(file)) ? result : undefined,
         sent: answers === 'by result' ? undefined : this.#sentBy(handler),
         returns,

@@ -7,7 +7,7 @@ import type { Version } from '../../symbols/lineage.js';
 import type { CommentReadings } from '../layers/comment-readings.js';
 import { readResponse } from './response-tags.js';
 
-/* What the functions that run for a route besides its handler tell of its answers. */
+/* Reads the responses that a route's middleware, providers and finders may send. */
 
 type Answers = Pick<HandlerNotes, 'responses' | 'refusals'>;
 
@@ -19,12 +19,18 @@ export function othersOf(route: Route): Callable[] {
   return [...route.middleware.map(({ callable }) => callable), ...givers];
 }
 
-/** Many projects have an HttpError of their own, which their error handler answers as it likes. */
+/**
+ * The `HttpError`s that a function throws, if its file imports docroute/http. Many projects have a
+ * class of that name of their own, whose response cannot be known.
+ */
 export function refusalsOf({ file, member }: Version, sources: Sources): Answers['refusals'] {
   return member.refusals && sources.read(file).importsHttp ? member.refusals : [];
 }
 
-/** In a file that uses docroute/http, a refusal that a tag names without a body is taken for an `HttpError`. */
+/**
+ * The `@response` tags and `HttpError`s of one such function. In a file that imports docroute/http,
+ * a tag such as `@response 403` with no body is taken for an `HttpError`.
+ */
 export function answersOf(
   callable: Callable,
   readings: CommentReadings,

@@ -7,7 +7,7 @@ import type { TypeRequest } from '../../model/types/request.js';
 import type { Answered, Question } from '../../types/type-reader.js';
 import { reportUnanswered } from '../contracts/answers.js';
 
-/** The types that the notes of some routes ask for. */
+/** The types that have to be read for the `HandlerNotes` of some routes. */
 export function resultQuestionsOf(routes: readonly Route[]): Question[] {
   const questions: Question[] = [];
   for (const { notes, controller } of routes) {
@@ -18,7 +18,7 @@ export function resultQuestionsOf(routes: readonly Route[]): Question[] {
   return questions;
 }
 
-/** Puts the answers to those questions together with the types of the routes' requests. */
+/** Joins the result types that were read with the routes' request types, in one graph. */
 export function resultsFrom(
   questions: readonly Question[],
   answered: Answered,

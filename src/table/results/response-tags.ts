@@ -18,7 +18,7 @@ function withoutDash(text: string): string | undefined {
   return text.replace(/^[-–—:,]\s*/, '').replace(/^(['"])(.*)\1$/, '$2') || undefined;
 }
 
-/** A type as it is written in a comment of `file`. What a promise gives is what is sent. */
+/** A request for a type in a comment, as in `@returns {Promise<User>}`. A promise is unwrapped. */
 export function typeInComment(text: string, { file, line, column }: Place): TypeRequest {
   return { file, line, column, of: 'text', written: awaited(text.replace(/\s+/g, ' ').trim()) };
 }

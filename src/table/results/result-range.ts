@@ -7,7 +7,10 @@ const declaredRange = question('result range', (sources, file, ...written) =>
   isDataType(written.join('\0'), file, sources) ? 'no events' : 'anything',
 );
 
-/** What a call may have to send. Wherever that is in doubt, it is anything. */
+/**
+ * The kinds of result that a handler may return, which decide how much code for sending is
+ * generated. In doubt it is `anything`.
+ */
 export function rangeOf(
   { returns, transform }: Call,
   { callable, current: { file, member } }: HandlerSource,

@@ -13,10 +13,16 @@ interface Gap {
   path: string[];
 }
 
-/** Result types that name no field, and that somebody has written to say so. */
+/**
+ * Result types such as `unknown` and `Record<string, any>`, by which an author says that any field
+ * may be sent.
+ */
 const OPEN = /^(?:unknown|object|Record<string, *(?:unknown|any)>)(?:\[\])?$/;
 
-/** The nearest one. Where a type that somebody wrote says `unknown`, all that is there is meant to be sent. */
+/**
+ * The shallowest part of a result whose fields are not known. A field that is declared as `unknown`
+ * is meant to be sent whole, and does not count.
+ */
 function gapIn(root: TypeNode, isWritten: boolean, results: RouteResults): Gap | undefined {
   const steps = [{ node: root, path: [] as string[], isWritten }];
   const seen = new Set<string>();
@@ -111,7 +117,8 @@ export function planTrimming(
     const sent = outcomes.filter((outcome) => !isOwn(outcome));
     const values = valuesIn(sent, 'json', 'events');
     if (!values) {
-      // A value of the type any passes for a string or for void, so only the body can rule an object out.
+      // A result typed as `string` or `void` may still be an object that came as `any`, so the
+      // handler's body has to rule that out.
       if (transform || (route.call!.returns ?? 'literal') !== 'literal')
         plan.set(route, { kind: 'undefined' });
       continue;

@@ -10,18 +10,24 @@ import type { Context } from '../context.js';
 import type { NameLookup, Origin, Role } from './name-lookup.js';
 import type { References } from './references.js';
 
-/** What a name leads to. */
+/** The export that a name in a tag refers to, after the config's aliases are followed. */
 export interface ResolvedName {
   id: string;
   callable: Callable;
   named?: Named;
-  /** The calls and members that follow `callable`, as an alias may have them. */
+  /**
+   * The calls and members after `callable`, such as `.authenticate('jwt')` in an alias for
+   * `passport.authenticate('jwt')`.
+   */
   suffixes: Suffix<Reference>[];
   /** Where the first call among those was written. */
   calledAt?: Place;
 }
 
-/** `more` follows a target. Arguments straight after an alias take the place of its own last ones. */
+/**
+ * Appends calls and members to a resolved name. Arguments replace an alias's own last ones: if
+ * `limit` stands for `throttle(5)`, then `limit(9)` is `throttle(9)`.
+ */
 export function extended(target: ResolvedName, more: Suffix<Reference>[]): ResolvedName {
   const replaces = more[0] && 'args' in more[0] && 'args' in (target.suffixes.at(-1) ?? {});
   const kept = replaces ? target.suffixes.slice(0, -1) : target.suffixes;
@@ -58,7 +64,7 @@ export class Aliases {
     return { id, callable: { import: source }, suffixes: path };
   }
 
-  /** Whether a name leads to an export. An ambiguous one does. */
+  /** Whether a name refers to some export. An ambiguous name counts as found. */
   isFound(name: string, origin: Origin): boolean {
     try {
       return name.includes('.') || this.lookup.find(name, origin) !== undefined;

@@ -21,13 +21,18 @@ import type { NameLookup } from './name-lookup.js';
 
 type Suffixes = Suffix<Reference>[];
 
-/** The arguments, where there is one call and nothing else. */
+/**
+ * The arguments of a lone call, as in `throttle(5)`. Undefined for anything else, such as `a(1).b`.
+ */
 function onlyCall([first, second]: Suffixes):
   Extract<Suffixes[0], { args: unknown }>['args'] | undefined {
   return first && !second && 'args' in first ? first.args : undefined;
 }
 
-/** Data follows a colon, as in `role:admin`. Code is shown as code, as in `allow(Role.Admin)`. */
+/**
+ * A middleware's label in route:list. Literal arguments follow a colon, as in `role:admin`, and
+ * others are shown as code, as in `allow(Role.Admin)`.
+ */
 function labelOf(name: string, suffixes: Suffixes): string {
   const values = onlyCall(suffixes)?.map(literalOf);
   if (!values?.every((value) => value !== undefined))
@@ -35,7 +40,10 @@ function labelOf(name: string, suffixes: Suffixes): string {
   return values.length > 0 ? `${name}:${values.map(asText).join(',')}` : name;
 }
 
-/** One middleware of a route, from the name in a tag, what that leads to, and what follows it there. */
+/**
+ * Builds one middleware of a route from its name in a tag, the export that the name refers to, and
+ * the arguments after it.
+ */
 export function middlewareStep(
   name: string,
   found: ResolvedName,
@@ -88,7 +96,9 @@ export function middlewareStep(
   return { ...step, made: { kind: 'chain', head, suffixes: all } };
 }
 
-/** For a class, the methods that stand in for it. */
+/**
+ * For a middleware that is a class, finds the methods to call, such as `handle` and `terminate`.
+ */
 function asClass(
   named: Named | undefined,
   lookup: NameLookup,

@@ -26,7 +26,10 @@ export class MiddlewareResolver {
     this.#aliases = new Aliases(lookup, this.references, context);
   }
 
-  /** Works through additions and removals, outer first. Each middleware runs once. */
+  /**
+   * A route's middleware, from the tags that add and remove some, outermost first. Each middleware
+   * runs once.
+   */
   chain(
     edits: readonly Edit<'middleware'>[],
     source: DraftedController,
@@ -81,7 +84,7 @@ export class MiddlewareResolver {
     }
   }
 
-  /** A predicate, a transform or a schema, found as middleware is. */
+  /** Looks up a predicate, a transform or a schema by the same rules as a middleware. */
   callable(name: string, origin: Origin, role: Role): Callable {
     const isKnown = this.context.settings.aliases.has(name) || this.#aliases.isFound(name, origin);
     const named = role === 'predicate' || isKnown ? undefined : this.lookup.findAnywhere(name);
@@ -168,7 +171,10 @@ export class MiddlewareResolver {
     return [middlewareStep(name, target, own, place, lookup, this.context.sources)];
   }
 
-  /** Somebody who reads the file would take the name for the function that it imports. */
+  /**
+   * Adds a note where a tag's name resolves to another function than the one that its file imports
+   * under that name.
+   */
   #noteShadow(name: string, id: string, origin: Origin, place: Place): void {
     const { declared, id: otherId } = this.lookup.inFile(name, origin) ?? {};
     if (!declared?.declaration.parameters || otherId === id) return;

@@ -22,7 +22,10 @@ export interface Origin {
   source: Pick<ControllerSource, 'controller' | 'holder'>;
 }
 
-/** An edit that comes from a controller above this one speaks of that controller's methods and file. */
+/**
+ * Where to look up the names in an edit. One that is inherited from a parent controller refers to
+ * that controller's methods and file.
+ */
 export function originOf({ place, owner }: Edit, source: Origin['source']): Origin {
   return { file: place.file, source: (owner as Origin['source'] | undefined) ?? source };
 }
@@ -95,8 +98,9 @@ export class NameLookup {
   }
 
   /**
-   * An export of the file where the name was written, then one under `middleware.paths`, then an
-   * import of that file. What the config or a route.ini names is never shadowed by a controller.
+   * Looks a name up among the exports of the file where it was written, then under
+   * `middleware.paths`, then among that file's imports. A name in the config or a route.ini is
+   * never shadowed by a controller.
    */
   find(name: string, origin: Origin): Named | undefined {
     const { file } = origin;
@@ -124,7 +128,7 @@ export class NameLookup {
     return this.#fromOutput(named, origin);
   }
 
-  /** How the generated files import what the file of `origin` would import as `source`. */
+  /** Translates an import in the file of `origin` into one that works from the generated files. */
   inOutput(source: Import, value: Value | undefined, { file, source: at }: Origin): Import {
     if (file === at.controller.file || !at.holder) return source;
     return reachable(this.context.sources, source, value, { file, steps: at.holder.lineage.steps });
@@ -236,7 +240,8 @@ export class NameLookup {
         'Rename one, or choose with middleware.aliases in the config.',
       );
     }
-    // Of a file and the index that passes its export on, the file is imported.
+    // Where both `auth.ts` and an `index.ts` that re-exports it have the name, `auth.ts` is
+    // imported.
     return candidates.find((named) => named.declared?.file === named.import.from) ?? candidates[0];
   }
 }

@@ -5,7 +5,10 @@ import type { Word } from '../../tags/syntax/code.js';
 import { closest } from '../../text/suggest.js';
 import type { Remark } from './text-or-code.js';
 
-/* A word such as `posts.edit` may start with the name of a service by chance. */
+/*
+ * In `can(posts.edit)`, the argument may be meant as text although the file has a service called
+ * `posts`.
+ */
 
 const RIGHT = /^(?:role|permission|ability|abilitie|right|scope|action)s?$/;
 
@@ -19,7 +22,7 @@ const isPlainFunction = ({ parameters, wrapped }: Member): boolean =>
 function hasNoText(sources: Sources, holder: Declared, member: string): boolean {
   const { kind, array, keys, outline } = holder.declaration;
   if (array) return !(member in Array.prototype) && !/^\d/.test(member);
-  // Only an interface surely shares its name with no value.
+  // A type alias may share its name with a constant, so only an interface is sure to be no value.
   if (kind === 'type') return outline !== undefined;
   if (kind !== 'object' && kind !== 'instance') return false;
   const { members } = lineageOf(sources, holder);
@@ -31,7 +34,10 @@ function hasNoText(sources: Sources, holder: Declared, member: string): boolean 
   return isMethod(member) || (names?.every(isMethod) === true && !closest(member, names));
 }
 
-/** For a word that is given to a parameter for text, and whose name stands for something that is none. */
+/**
+ * Keeps an unquoted argument as text where its parameter takes a string, and the declaration of the
+ * same name cannot give one.
+ */
 export function namesakeOf(
   { code }: Word,
   parameter: Parameter,

@@ -31,7 +31,7 @@ export interface TagLocation {
   place: Place;
 }
 
-/** Thrown where a word turns out to be text. The word's own reader catches it. */
+/** Thrown where an unquoted argument turns out to be text and not code. `#word` catches it. */
 class IsText extends Error {
   constructor(readonly remark?: Remark) {
     super();
@@ -45,7 +45,10 @@ export class References {
     private readonly context: Context,
   ) {}
 
-  /** `parameters` are those of the function that the suffixes follow, where it can be read. */
+  /**
+   * Resolves the arguments in the calls after a name. `parameters` are those of the called
+   * function, where it can be read.
+   */
   suffixes(
     written: readonly Suffix<WrittenLeaf>[],
     site: TagLocation,
@@ -91,7 +94,7 @@ export class References {
     }
   }
 
-  /** The name at the start of `a.b.c`, which has to be there, as its members do. */
+  /** Resolves `a` in `a.b.c`. Throws if it, or one of the members, does not exist. */
   linked(name: string, path: { member: string }[], site: TagLocation): Reference {
     const found = this.#chain({ kind: 'name', name, isLink: true }, path, site);
     return (found.kind === 'chain' ? found.head : found) as Reference;

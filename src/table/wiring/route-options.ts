@@ -41,7 +41,10 @@ function invalid(message: string, hint: string): InputError {
   return new InputError('invalid-tag', message, hint);
 }
 
-/** Where only code makes sense, a name must be found. As text, Fastify could pass over it in silence. */
+/**
+ * Marks the names in an option's value as references that must resolve. Fastify would silently
+ * ignore a hook that became the string `'auth'`.
+ */
 function asCode(written: Written, path: string[] = []): Written {
   if (written.kind === 'word') return written.code ? asCode(written.code) : written;
   if (written.kind === 'name') return { ...written, isLink: true };
@@ -133,13 +136,18 @@ export function routeOptionsOf(
   return [...options.values()];
 }
 
-/** Such a route's handler gets a socket from @fastify/websocket, so nothing is bound or sent for it. */
+/**
+ * Whether a route has `websocket=true`. Its handler gets a socket from @fastify/websocket, so
+ * nothing is bound or sent for it.
+ */
 export function isWebSocket({ options }: Route): boolean {
   const value = options?.find(({ name }) => name === 'websocket')?.values[0];
   return value?.kind === 'value' && value.value === true;
 }
 
-/** Reports what such a route would pass over. */
+/**
+ * Reports the tags and methods that a WebSocket route would ignore, such as `@validate` or POST.
+ */
 export function checkWebSocket({ route, scope }: ScopedRoute, problems: Problems): void {
   const unused = scope.validate ?? scope.arguments ?? scope.transform;
   const method = route.methods.find((name) => name !== 'GET');

@@ -12,7 +12,10 @@ export interface Importable {
   mayBeType?: boolean;
 }
 
-/** What a name means at the top of a file: something to import, or something that the file keeps to itself. */
+/**
+ * What a top-level name of a file refers to: something that generated code can import, or `private`
+ * for a value that is not exported.
+ */
 export function nameInScope(
   sources: Sources,
   file: string,
@@ -33,7 +36,8 @@ export function nameInScope(
   const value = exportedValue(sources, file, name);
   if (value) return { import: { from: file, export: name, name, commonjs }, value };
   const isData = declaration && (declaration.keys ?? !/^(?:type|function)$/.test(declaration.kind));
-  // Only an alias stands for `create` in `const { user: { create } } = require(…)`.
+  // The scanner records `create` in `const { user: { create } } = require(…)` as an alias, with no
+  // declaration.
   const isAlias = !declaration && aliases.some((alias) => alias.name === name);
   return isData || isAlias || constants?.includes(name) ? 'private' : undefined;
 }

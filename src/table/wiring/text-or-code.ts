@@ -4,10 +4,12 @@ import { isPlainType } from '../../types/written/plain-type.js';
 
 /* What the spelling of an unquoted argument says about whether it is meant as text or as code. */
 
-/** Why a value is not taken as code. Without `level` that is too plain to be worth a word. */
+/** Why an unquoted argument is passed as text. Without `level`, nothing is reported. */
 export interface Remark {
   level?: 'note' | 'warn' | 'error';
-  /** It follows "it" or the value. */
+  /**
+   * Ends a sentence whose subject is the argument, as in "is not something that a file exports".
+   */
   reason: string;
   hint: string;
 }
@@ -21,7 +23,7 @@ export const TOO_MUCH: Remark = {
   hint: EXPORT_IT,
 };
 
-/** For a value that stays text whatever its names mean. */
+/** What to report of an argument that looks like code but is passed as text, such as `a || b`. */
 export function ambiguityOf({ text, code, isTemplate }: Word): Remark | undefined {
   if (isTemplate) return TOO_MUCH;
   if (!code) {
@@ -76,8 +78,8 @@ function wantsObject({ name, type = '' }: Parameter): boolean {
 }
 
 /**
- * For a value with a name that leads nowhere: `Role.Admin` and `userSchema` are slips, and `posts.edit` is a
- * word, unless the `parameter` that gets it has no use for words.
+ * What to report of an argument whose name is not found. `Role.Admin` and `userSchema` look like
+ * missing imports. `posts.edit` is taken for text, unless its `parameter` needs an object.
  */
 export function doubtAbout(word: Word, parameter?: Parameter): Remark | undefined {
   const { text, code } = word;

@@ -11,7 +11,7 @@ import {
   type CommentTag,
 } from './field-comment.js';
 
-/** Hears of a tag that was left out. `at` is its offset in the comment. */
+/** Is called for each tag that is not applied. `at` is its offset in the comment. */
 export type OnIssue = (at: number, message: string, hint: string) => void;
 
 /** A field, a named type, or a bare node. */
@@ -41,7 +41,10 @@ interface Pending {
 export class Annotations {
   #pending: Pending[] = [];
 
-  /** `holder.type` has to be a node of the holder's own, since it takes the constraints. */
+  /**
+   * Applies one comment. The constraints are written onto `holder.type`, so no other holder may
+   * share that node.
+   */
   add(holder: Holder, comment: string, onIssue: OnIssue): void {
     const { prose, tags } = splitComment(comment);
     addNotes(holder, prose, tags);
@@ -65,7 +68,10 @@ export class Annotations {
     this.#pending.push({ holder, node, tags, onIssue });
   }
 
-  /** Takes back the constraints that do not fit their types, and reads the defaults. */
+  /**
+   * Call it once all types are read. It drops constraints that do not fit, such as `@minLength` on
+   * a number, and reads the defaults.
+   */
   settle(graph: Pick<TypeGraph, 'get'>): void {
     const pending = this.#pending;
     this.#pending = [];

@@ -139,7 +139,10 @@ export function splitComment(comment: string): { prose: string; tags: CommentTag
   };
 }
 
-/** All notes but the default, which is read by the type that it has to fit. */
+/**
+ * Reads the description, `@example` and `@deprecated`. `@default` is read later, since it depends
+ * on the type.
+ */
 export function addNotes(notes: Notes, prose: string, tags: readonly CommentTag[]): void {
   if (prose !== '') notes.description = prose;
   for (const { name, text } of tags) {

@@ -12,7 +12,10 @@ import { partNamed, wantsBinding } from './wants-binding.js';
 
 type Tagged = Edit<'arguments'>;
 
-/** The arguments of a bound handler; undefined for one that takes its framework's own. */
+/**
+ * Where each of a handler's arguments comes from. Undefined for a handler that takes the
+ * framework's own, such as `(req, res)`.
+ */
 export function bindArguments(site: BindingSite): Argument[] | undefined {
   const tagged = tagsFor(site);
   return tagged.length > 0 || wantsBinding(site) ? bindAll(tagged, site) : undefined;
@@ -81,7 +84,7 @@ function partsOf(parameter: TypedParameter, site: BindingSite): TypedParameter[]
   return kind && kind !== 'data' && !keys.every(isNamed) ? [parameter] : keys;
 }
 
-/** For a tag whose name no parameter has. */
+/** Handles a tag such as `@fromQuery(page)` where the handler has no parameter of that name. */
 function leftOver(edit: Tagged, site: BindingSite): Argument[] {
   const { handler, problems } = site;
   const { key: name = '', value } = edit;
@@ -112,7 +115,8 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
   const { name, declared } = parameter;
   const { handler, route, routeKeys, sources } = site;
   const key = routeKeyFor(name, site);
-  // A route may have a parameter {response} or {next}, but none of the shorter names counts as one.
+  // A parameter `response` or `next` gets the route parameter of that name, if there is one. Short
+  // names such as `req` always mean the framework's objects.
   const isObject = objectNamed(name) && (key === undefined || !/response|next/.test(name));
   if (declared === 'AbortSignal') return { from: 'signal' };
   const part = key === undefined ? partNamed(name) : undefined;
@@ -161,7 +165,8 @@ function bind(
   const { name, type } = parameter;
   if (from === 'service') return injected(parameter, key ?? name, site);
   if ((from === 'params' || from === 'model') && key !== undefined) {
-    // A parameter of a plain type asks for the value itself, and so does a resource's `id`.
+    // `user: string` gets the route parameter's text and not the model from its finder, and so does
+    // a resource's `id`.
     const isId = !tagged && name.replace(/^_/, '') !== key.replace(/^_/, '');
     const wantsModel = site.finders.has(key) && !isId && (!type || type.kind === 'unknown');
     const isModel = from === 'model' || wantsModel;
@@ -199,7 +204,8 @@ function injected(
     scope: { ...site.scope, arguments: tags },
     routeKeys: [...site.routeKeys, ...asked],
   });
-  // As for a handler, a lone request is what the framework passes to middleware.
+  // A provider whose only parameter is `req` gets what the framework passes first, which on Koa and
+  // Hono is the context.
   const isLone = bound.length === 1 && bound[0]!.from === 'request';
   return {
     from: 'provider',

@@ -15,7 +15,7 @@ export interface BindingSite {
   scope: Scope;
   /** This route's parameters, host first, in order. */
   variables: string[];
-  /** The parameters and defaults of all the handler's routes. */
+  /** The names of the route parameters and `@defaults` in any of the handler's routes. */
   routeKeys: readonly string[];
   finders: Lookup<Finder>;
   providers: Lookup<Provider>;
@@ -34,8 +34,8 @@ export function isOwn(edit: Edit, { layers }: DraftedHandler): boolean {
 }
 
 /**
- * The route parameter or default that a parameter is named after. An unused one may start with `_`,
- * and in a resource `id` stands for the resource's own.
+ * The route parameter or default that a handler's parameter is named after. `_id` counts as `id`,
+ * and in a resource at `/photos/{photo}` the name `id` stands for `photo`.
  */
 export function routeKeyFor(name: string, { routeKeys, scope }: BindingSite): string | undefined {
   const item = name === 'id' || name === '_id' ? scope.idParameter?.at(-1)?.value : undefined;

@@ -32,7 +32,10 @@ export function kindOf(
   return kind === 'data' && LIKE_A_REQUEST.test(name) ? undefined : kind;
 }
 
-/** A type's text with each outermost bracket's content taken out, and those contents. */
+/**
+ * Replaces what is inside each outermost bracket by an index: `A<B> | C[]` gives `A<0> | C[1]`, and
+ * the contents `B` and nothing.
+ */
 function flatten(type: string): { flat: string; inner: string[] } {
   const inner: string[] = [];
   let [flat, depth] = ['', 0];
@@ -45,7 +48,10 @@ function flatten(type: string): { flat: string; inner: string[] } {
   return { flat, inner };
 }
 
-/** Follows aliases and the parents of interfaces, as far as it takes to tell. */
+/**
+ * Whether a type is one of the framework's objects or plain data. It follows aliases and the
+ * parents of interfaces.
+ */
 export function kindOfType(type: string, file: string, sources: Sources, depth = 0): Kind {
   const { flat, inner } = flatten(type);
   if (depth > 12) return undefined;

@@ -15,7 +15,11 @@ export interface TypedParameter extends PlainType {
   isMarkedOptional: boolean;
   /** How to ask for its type in full. */
   request(): TypeRequest;
-  /** Its type is `written` and more than a keyword; or that of a default value; or one that its function's own type may give. */
+  /**
+   * Where a type that has to be read comes from: an annotation other than a keyword (`written`), a
+   * default value, or the type of the function, as in `const show: Handler = (id) => …`
+   * (`context`).
+   */
   typedBy?: 'written' | 'default' | 'context';
   /** For a destructured parameter, its keys. */
   keys?: TypedParameter[];
@@ -33,7 +37,8 @@ function documentedTypes({ history }: HandlerSource): Map<string, string> {
   return documented;
 }
 
-// A route depends only on the outcome, so an edit to the fields of a model rebuilds none.
+// The cache compares only whether the type is plain, so an edit to a model's fields rebuilds no
+// route.
 const plainType = question('plain type', (sources, file, ...declared) =>
   JSON.stringify(plainTypeOf(declared.join('\0'), file, sources)),
 );
@@ -64,7 +69,8 @@ export function typedParameters(handler: HandlerSource, sources: TrackedSources)
   ): TypedParameter => {
     const { name, type, inferred, optional = false, keys } = parameter;
     const own = inferred ? (documented?.get(name) ?? type) : (type ?? documented?.get(name));
-    // As `Outer['key']`, a key has the constraints of its field.
+    // A destructured key is read as `Outer['key']`, so that it keeps the constraint tags of that
+    // field.
     const written = outer === undefined ? own : `${outer}[${JSON.stringify(key)}]`;
     const declared = outer?.startsWith('{') ? own : written;
     const plain = firstLook(declared, file, sources);
@@ -94,14 +100,18 @@ export function holderOf({
   return { file: source.from, export: source.export, member, isInstance: construct !== undefined };
 }
 
-/** What a parameter's contract is before its type is read in full, and for a keyword all that it is. */
+/**
+ * A parameter's contract before its type is read. For a keyword such as `number` it is already
+ * complete.
+ */
 export function contractFor(
   parameter: TypedParameter,
   signature: Omit<ParameterSignature, 'request' | 'name'>,
 ): Contract {
   const { name, typedBy, declared } = parameter;
   const kind = primitiveNamed(declared ?? 'unknown');
-  // An untyped parameter is common, and only a whole part is worth the checker's start.
+  // Untyped parameters are common, so the checker is started only for one that takes a whole part
+  // of the request, such as `body`.
   const isOpen =
     typedBy === 'context'
       ? signature.byName

@@ -28,7 +28,10 @@ function behaviourOf(
   return behaviour?.delegates?.some(givesData) ? { ...behaviour, returns: 'other' } : behaviour;
 }
 
-/** How a function answers, and what each wrapper around it, or the factory that makes it, does. */
+/**
+ * How a handler responds (`own`), and how each wrapper or factory around it does (`makers`), as in
+ * `asyncHandler(show)`.
+ */
 function behavioursOf(
   { file, member }: Version,
   sources: Sources,
@@ -48,12 +51,15 @@ function behavioursOf(
   return { own: made?.relays ? undefined : made, makers };
 }
 
-/** When the result is sent for a handler that could answer for itself; undefined if it never is. */
+/**
+ * Decides when to send the result of a handler that could also respond through `res` or its
+ * context.
+ */
 function sendsOf(site: BindingSite, isBound: boolean): Pick<Call, 'sends' | 'returns'> {
   const { handler, sources, problems } = site;
   const { action, current } = handler;
   const { own, makers } = behavioursOf(current, sources);
-  // What cannot be read, such as a package's handler, is written for the framework.
+  // A handler whose body cannot be read, such as a package's, is taken to respond for itself.
   if (!own) return {};
   const { returns, answers } = own;
   const report = (level: 'error' | 'note', message: string, hint: string): void =>
@@ -96,7 +102,8 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
   if (bound) {
     const { behaviour } = member;
     if (canAnswer(bound)) return { arguments: bound, ...sendsOf(site, true) };
-    // A value that is handed on looks like a response that is, so any result is possible then.
+    // In `return load(id)`, the scanner cannot tell `id` from a response that is passed on, so any
+    // result is possible.
     return {
       arguments: bound,
       returns:
@@ -126,7 +133,10 @@ export function canAnswer(bound: readonly Argument[]): boolean {
   return bound.some(({ from }) => from === 'response' || from === 'context' || from === 'next');
 }
 
-/** A lone parameter gets the request, though its name or its type may mean something else. */
+/**
+ * Adds a note where a handler's only parameter gets the request, though its name suggests a value,
+ * as in `create(user)`.
+ */
 function noteGuess({ parameters = [], wrapped, behaviour }: Member, site: BindingSite): void {
   const { handler, sources, problems } = site;
   const { file } = handler.current;

@@ -7,7 +7,9 @@ import { declarationOf } from '../../../symbols/lookup.js';
 import { isOwn, type BindingSite } from './binding-site.js';
 import { canAnswer } from './sending.js';
 
-/** For a class or an object, its `transform` method. */
+/**
+ * The function that a `@transform` names. For a class or an object, that is its `transform` method.
+ */
 function asFunction(callable: Callable, sources: Sources): Callable {
   const { import: source, member } = callable;
   const found = declarationOf(sources, source);

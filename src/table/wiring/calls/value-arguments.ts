@@ -60,7 +60,10 @@ export function valueArgument(
   return argumentWith(isAsItIs ? { kind: 'unknown' } : contract.type, contract);
 }
 
-/** The type beside a schema is worth the checker's start only where the schema's file speaks of files. */
+/**
+ * Whether a schema's file mentions files. Only then is the checker started to see whether the body
+ * is an upload.
+ */
 function mayHaveFiles({ import: source }: Callable, sources: Sources): boolean {
   const found = declarationOf(sources, source);
   return found !== undefined && sources.read(found.file).mentionsFile === true;
@@ -89,7 +92,8 @@ export function checkPresence(
   if (declared === undefined || /^(?:any|unknown)$/.test(declared)) return true;
   const message = `{${key}} may be left out of the path, but ${handler.action} requires "${name}".`;
   const hint = `Make "${name}" optional, or write @defaults(${key}=…).`;
-  // Such a handler is called without its model, where it would be refused a value.
+  // A missing model is passed as undefined, so it gets a note. A missing value would refuse the
+  // request, so it is an error.
   if (!isModel) throw cannotBind(message, hint);
   problems.note('unbound-parameter', placeOf(handler), message, hint);
   return false;

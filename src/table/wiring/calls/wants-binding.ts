@@ -15,7 +15,10 @@ export function takesSocket([first]: readonly Parameter[]): boolean {
   return /^_?(?:ws|conn(?:ection)?)$|socket/i.test(first?.name ?? '') && !isPlainType(first?.type);
 }
 
-/** Behind a wrapper that hands its arguments on, a first parameter `body` is the framework's request. */
+/**
+ * Adds a note for `wrap((body) => …)`: the wrapper passes the framework's arguments on, so `body`
+ * gets the request.
+ */
 function noteHiddenPart({ handler, problems }: BindingSite): void {
   const { name = '', type } = handler.current.member.parameters?.[0] ?? {};
   const part = partNamed(name);
@@ -44,7 +47,8 @@ export function wantsBinding(site: BindingSite): boolean {
   if (parameters.length === 0) return member.parameters !== undefined;
   if (parameters.some(({ name }) => partNamed(name))) return true;
 
-  // Each framework passes two arguments at least, so neither of these can get a value.
+  // Every framework passes two arguments at least, so it would fill the first two parameters with
+  // its own objects.
   return parameters.slice(0, 2).some(({ name, type, keys, rest }, index) => {
     if (rest !== undefined) return isPlainType(type);
     const named = isPlainType(type) ? undefined : objectNamed(name);
