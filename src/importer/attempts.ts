@@ -7,7 +7,7 @@ import { Planner, type Plan } from './planning/plan.js';
 import { removalFor } from './planning/removal.js';
 import { draftTable, type DraftTable } from './project/draft-table.js';
 import type { Setting } from './project/setting.js';
-import type { Layer } from './reading/model.js';
+import type { ExpressLayer } from './reading/model.js';
 import { Rewriter, type Rewritten } from './rewrite.js';
 
 /** An import that has been proved. */
@@ -20,7 +20,10 @@ export interface Attempt {
 }
 
 /** Plans, rewrites and proves until an attempt holds, or no route is left to try. */
-export function findImport(setting: Setting): { attempt?: Attempt; left: Map<Layer, string> } {
+export function findImport(setting: Setting): {
+  attempt?: Attempt;
+  left: Map<ExpressLayer, string>;
+} {
   const { old, workspace, project, entry } = setting;
   const planner = new Planner(old);
   for (let selection = planner.best(); selection; selection = planner.best()) {

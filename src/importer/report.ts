@@ -5,12 +5,12 @@ import type { Home } from '../config/settings.js';
 import type { Problems } from '../model/problem.js';
 import { fromCwd } from '../run/report.js';
 import type { Attempt } from './attempts.js';
-import type { Site } from './code/source-file.js';
+import type { SourceNode } from './code/source-file.js';
 import { environmentNames } from './planning/environments.js';
 import { excerptOf, labelOf, placeOf, type OldApp } from './planning/old-app.js';
 import { isGuard } from './proof/compare.js';
 import { joinPaths, type Placement } from './proof/placements.js';
-import type { Layer } from './reading/model.js';
+import type { ExpressLayer } from './reading/model.js';
 import type { ImportResult, OldRoute } from './result.js';
 
 function oldRoute({ layer, prefixes, path }: Placement, home: Home): OldRoute {
@@ -26,7 +26,7 @@ function oldRoute({ layer, prefixes, path }: Placement, home: Home): OldRoute {
 /** Every hand-written route that is not imported, also where it was never a candidate. */
 export function leftRoutes(
   old: OldApp,
-  left: ReadonlyMap<Layer, string>,
+  left: ReadonlyMap<ExpressLayer, string>,
   attempt: Attempt | undefined,
   home: Home,
 ): ImportResult['left'] {
@@ -51,7 +51,7 @@ export function importedRoutes(
   old: OldApp,
   home: Home,
 ): ImportResult['imported'] {
-  const codeOf = ({ source, node }: Site): string => source.textOf(node).replace(/\s+/g, ' ');
+  const codeOf = ({ source, node }: SourceNode): string => source.textOf(node).replace(/\s+/g, ' ');
   return rewritten.handlers.map(({ chain, file, name }) => ({
     ...oldRoute(chain, home),
     controller: fromCwd(home, file),
@@ -85,7 +85,7 @@ export function noteConsequences(
 ): void {
   const { lessons } = plan;
   const priorityOf = lessons.priorities();
-  const labelFor = (layer: Layer): string => labelOf(old.routes.get(layer)![0]!);
+  const labelFor = (layer: ExpressLayer): string => labelOf(old.routes.get(layer)![0]!);
   for (const layer of plan.removal.layers) {
     const place = placeOf(layer);
     const priority = priorityOf(layer);

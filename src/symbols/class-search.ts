@@ -11,7 +11,7 @@ export interface Step {
 
 /** `global` is a name that is not declared, imported or built in. `opaque` is a value that only running would tell. */
 type FoundClass = Declared | 'global' | 'opaque';
-type Outcome = SearchResult<FoundClass>;
+type ClassResult = SearchResult<FoundClass>;
 
 /**
  * Follows a name to the class behind it, through imports, re-exports, other names, objects and
@@ -32,7 +32,7 @@ export class ClassSearch extends ExportSearch<FoundClass> {
   }
 
   /** `owner` is the declaration in which the reference stands, whose namespace is searched first. */
-  find(file: string, reference: Reference, owner = '', rest: string[] = []): Outcome {
+  find(file: string, reference: Reference, owner = '', rest: string[] = []): ClassResult {
     if (reference.computed) this.computed = true;
     const names = [...reference.names, ...rest];
     if (reference.from !== undefined) return this.imported(file, reference.from, '*', names);
@@ -48,7 +48,7 @@ export class ClassSearch extends ExportSearch<FoundClass> {
     return this.#local(file, names);
   }
 
-  #local(file: string, names: string[]): Outcome {
+  #local(file: string, names: string[]): ClassResult {
     if (this.isRepeat(file, names)) return undefined;
     if (names[0] === 'module' && names[1] === 'exports') names = names.slice(1);
     const [head, ...rest] = names;
@@ -80,7 +80,7 @@ export class ClassSearch extends ExportSearch<FoundClass> {
   }
 
   /** `ns.Base` after `import * as ns` is the export `Base`. */
-  override exported(file: string, name: string, members: string[] = []): Outcome {
+  override exported(file: string, name: string, members: string[] = []): ClassResult {
     return name === '*' && members.length > 0
       ? this.exported(file, members[0]!, members.slice(1))
       : super.exported(file, name, members);
@@ -122,12 +122,12 @@ export class ClassSearch extends ExportSearch<FoundClass> {
   }
 
   /** An import that could not be followed may have the class too, so the package is not assumed. */
-  protected override inPackage(): Outcome {
+  protected override inPackage(): ClassResult {
     return this.deadEnd ? undefined : 'package';
   }
 
   /** After `module.exports = bases`, the export `Base` is `bases.Base`. */
-  protected override missing(file: string, name: string, members: string[]): Outcome {
+  protected override missing(file: string, name: string, members: string[]): ClassResult {
     if (isWholeModule(this.sources.read(file), name)) return undefined;
     return this.exportedAs(file, '*', [name, ...members])?.result;
   }

@@ -9,7 +9,7 @@ import { resolveBindings, type Binding } from './bindings.js';
 import { decodeForEditing, type Editable } from './encoding.js';
 
 /** A node, and the file that holds it. */
-export interface Site {
+export interface SourceNode {
   source: SourceFile;
   node: Node;
 }

@@ -1,5 +1,5 @@
 import type { Node } from 'oxc-parser';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 import { contains, eagerNodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings } from '../reading/model.js';
@@ -21,7 +21,7 @@ function hasEffects(source: SourceFile): boolean {
 }
 
 /** Whether a file is loaded at the top of another for nothing but what loading it does. */
-function isForEffect({ source, node }: Site): boolean {
+function isForEffect({ source, node }: SourceNode): boolean {
   const top = source.topOf(node);
   if (top.type === 'ExpressionStatement') return top.expression === node;
   if (top.type !== 'ImportDeclaration' && top.type !== 'VariableDeclaration') return false;

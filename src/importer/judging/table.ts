@@ -7,7 +7,7 @@ import { formatPlace, hasErrors, type Problem } from '../../model/problem.js';
 import type { Call, Route } from '../../model/route.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 import type { Trial } from './trial.js';
 
 /** Whether docroute takes the rewritten sources. An error that no imported route causes is thrown. */
@@ -43,7 +43,7 @@ export function checkProblems(trial: Trial): void {
 }
 
 /** Of the imported routes that a problem names, as duplicates for instance, the one that was written last. */
-function laterOfClash(trial: Trial, problem: Problem): Layer[] {
+function laterOfClash(trial: Trial, problem: Problem): ExpressLayer[] {
   const [, file, line] = / at (.+):(\d+):\d+/.exec(problem.message) ?? [];
   const nearby = [...trial.routesAt(problem), ...trial.routesAt({ file, line: Number(line) })];
   const said = problem.message.replaceAll('?', '');
@@ -84,7 +84,7 @@ function faultOf({ native, arguments: args }: Call): string {
  * Checks that the table has each imported route, with a handler that is called as Express called it,
  * and no new route besides. Returns the old route behind each new one.
  */
-export function checkTable(trial: Trial): Map<Route, Layer> {
+export function checkTable(trial: Trial): Map<Route, ExpressLayer> {
   const keyOf = (route: Route): string => `${route.controller.file} ${describeRoute(route)}`;
   const before = new Set(trial.old.generated?.table!.table.routes.map(keyOf));
   const added = trial.draft.table.routes.filter((route) => !before.has(keyOf(route)));
@@ -92,7 +92,7 @@ export function checkTable(trial: Trial): Map<Route, Layer> {
     added,
     ({ controller, segments }) => `${controller.file} ${spellings(segments)[0]}`,
   );
-  const origins = new Map<Route, Layer>();
+  const origins = new Map<Route, ExpressLayer>();
 
   for (const { chain, file, name } of trial.rewritten.handlers) {
     const { layer } = chain;

@@ -3,7 +3,7 @@ import type { Route } from '../../model/route.js';
 import { labelOf, middlewareText, placeText } from '../planning/old-app.js';
 import { Comparison, type Difference } from '../proof/compare.js';
 import { traceOf, type Probe, type Trace, type Visit } from '../proof/trace.js';
-import type { Layer, Router } from '../reading/model.js';
+import type { ExpressLayer, Router } from '../reading/model.js';
 import type { Trial } from './trial.js';
 
 /** A request that the rewritten app treats differently. */
@@ -14,10 +14,14 @@ interface Failure extends Difference {
 }
 
 /** The imported route that a visit belongs to, in the old app or the new. */
-type RouteOf = (visit: Visit) => Layer | undefined;
+type RouteOf = (visit: Visit) => ExpressLayer | undefined;
 
 /** Takes every probe through the rewritten app. `origins` has the old route behind each generated one. */
-export function checkTraces(trial: Trial, app: Router, origins: ReadonlyMap<Route, Layer>): void {
+export function checkTraces(
+  trial: Trial,
+  app: Router,
+  origins: ReadonlyMap<Route, ExpressLayer>,
+): void {
   const { old, plan } = trial;
   const routeOf: RouteOf = ({ route, layer }) => {
     const own = route ? origins.get(route) : layer;
@@ -34,7 +38,7 @@ export function checkTraces(trial: Trial, app: Router, origins: ReadonlyMap<Rout
 
   // Where the wrong one of two imported routes answers, a priority may mend all that follows from it.
   const known = plan.lessons.count;
-  const handlersIn = ({ visits }: Trace): (Layer | undefined)[] =>
+  const handlersIn = ({ visits }: Trace): (ExpressLayer | undefined)[] =>
     visits.filter(({ role }) => role === 'handler').map(routeOf);
   for (const { was, is } of failures) {
     const [before, after] = [handlersIn(was), handlersIn(is)];
@@ -49,7 +53,7 @@ function culpritsOf(
   { plan }: Trial,
   { before, after, was, is }: Failure,
   routeOf: RouteOf,
-): Layer[] {
+): ExpressLayer[] {
   const met = [after ?? [], before ?? [], is.visits, was.visits].flat().map(routeOf).find(Boolean);
   if (met) return [met];
   const { chains } = plan;

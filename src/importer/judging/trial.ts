@@ -3,14 +3,14 @@ import type { RoutePart } from '../planning/lessons.js';
 import type { OldApp } from '../planning/old-app.js';
 import type { Plan } from '../planning/plan.js';
 import type { DraftTable } from '../project/draft-table.js';
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 import type { Rewritten } from '../rewrite.js';
 
 /** One attempt while it is checked. Each failure becomes a lesson for the next attempt. */
 export class Trial {
-  readonly imported: Set<Layer>;
+  readonly imported: Set<ExpressLayer>;
   hasFailed = false;
-  readonly #retried = new Set<Layer>();
+  readonly #retried = new Set<ExpressLayer>();
 
   constructor(
     readonly old: OldApp,
@@ -21,13 +21,13 @@ export class Trial {
     this.imported = new Set(plan.chains.map(({ layer }) => layer));
   }
 
-  leave(layers: Iterable<Layer>, reason: string): void {
+  leave(layers: Iterable<ExpressLayer>, reason: string): void {
     this.hasFailed = true;
     this.plan.lessons.leave(layers, reason);
   }
 
   /** Gives routes another try with the first of `parts` that a companion does not export yet, or else leaves them. */
-  retry(layers: readonly Layer[], parts: RoutePart[], reason: string): void {
+  retry(layers: readonly ExpressLayer[], parts: RoutePart[], reason: string): void {
     const { lifted } = this.plan.lessons;
     this.hasFailed = true;
     for (const layer of layers) {
@@ -40,7 +40,7 @@ export class Trial {
   }
 
   /** The routes of the handler at a place in the rewritten sources, or else those of its file. */
-  routesAt({ file, line = 0 }: Partial<Problem>): Layer[] {
+  routesAt({ file, line = 0 }: Partial<Problem>): ExpressLayer[] {
     const inFile = this.rewritten.handlers.filter((it) => it.file === file);
     if (inFile.length === 0) return [];
     const { declarations, header } = this.draft.sources.read(file!);

@@ -1,7 +1,7 @@
 import { unique } from '../../base/collections.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { statementsOf } from '../../scanner/parsing/ast/statements.js';
-import type { Frame, Layer, Router, Step } from '../reading/model.js';
+import type { Frame, ExpressLayer, Router, RunningStatement } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';
 import { isKnownTo } from '../traits/packages.js';
 import { topLayerOf, type Approach } from './chains.js';
@@ -12,11 +12,11 @@ export interface Anchor {
   /** The number of the first layer that comes after it. */
   from: number;
   /** The statement that a new call goes before, and what the app is called there. */
-  before?: Site & { app: string };
+  before?: SourceNode & { app: string };
 }
 
 /** What the app is called in a statement. */
-function nameOfApp(app: Router, { source, node, frame }: Step): string | undefined {
+function nameOfApp(app: Router, { source, node, frame }: RunningStatement): string | undefined {
   for (let each: Frame | undefined = frame; each; each = each.parent) {
     for (const [{ name, declaration, scope, isReassigned }, { value }] of each.variables) {
       const isDeclared = declaration.end <= node.start || declaration.type.startsWith('Import');
@@ -30,7 +30,7 @@ function nameOfApp(app: Router, { source, node, frame }: Step): string | undefin
 }
 
 /** The latest place before a layer at which the call runs just once. Of several, the one nearest the entry. */
-function anchorBefore(layer: Layer, app: Router): Anchor | undefined {
+function anchorBefore(layer: ExpressLayer, app: Router): Anchor | undefined {
   const anchors = layer.during.flatMap((step) => {
     const { source, node, isCertain, started } = step;
     const name = isCertain && statementsOf(source.parentOf(node)) && nameOfApp(app, step);
@@ -42,7 +42,7 @@ function anchorBefore(layer: Layer, app: Router): Anchor | undefined {
 }
 
 /** Whether a layer is a package's middleware for the whole app, which people expect to find there. */
-export function isAppWide({ kind, router, paths, functions }: Layer): boolean {
+export function isAppWide({ kind, router, paths, functions }: ExpressLayer): boolean {
   return (
     kind === 'use' &&
     router.isApp &&

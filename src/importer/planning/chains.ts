@@ -3,7 +3,7 @@ import { isReadable } from '../proof/express-paths.js';
 import type { Placement } from '../proof/placements.js';
 import { ownPaths } from '../proof/probes.js';
 import { traceOf, type Visit } from '../proof/trace.js';
-import type { Environment, Layer, Term } from '../reading/model.js';
+import type { Environment, ExpressLayer, Term } from '../reading/model.js';
 import { flattened } from '../reading/values.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import { isKnownTo } from '../traits/packages.js';
@@ -23,12 +23,12 @@ export interface Approach extends Placement {
 /** An address of a route that is to be imported, with the middleware that its tags will name. */
 export interface Chain extends Approach {
   /** `guard` is the layer of one that was not written in the route itself. */
-  middleware: { term: Term; guard?: Layer }[];
+  middleware: { term: Term; guard?: ExpressLayer }[];
   handler: Term;
 }
 
 /** The app's own layer through which something is reached. */
-export function topLayerOf({ layer, mounts }: Pick<Placement, 'layer' | 'mounts'>): Layer {
+export function topLayerOf({ layer, mounts }: Pick<Placement, 'layer' | 'mounts'>): ExpressLayer {
   return mounts[0] ?? layer;
 }
 
@@ -106,8 +106,8 @@ function wayTo(placement: Placement, environment: Environment, old: OldApp): Vis
 }
 
 /** The guards of a route that come after `registerRoutes`, which stands before the layer numbered `from`. */
-function guardsOn(way: Visit[], from: number, old: OldApp): Layer[] {
-  const guards: Layer[] = [];
+function guardsOn(way: Visit[], from: number, old: OldApp): ExpressLayer[] {
+  const guards: ExpressLayer[] = [];
   for (const visit of way) {
     const { layer, role, value, isUnsure } = visit;
     if (layer.kind === 'param' && layer.router === old.app) continue;

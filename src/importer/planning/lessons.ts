@@ -1,5 +1,5 @@
 import { remember } from '../../base/collections.js';
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 
 export type RoutePart = 'handler' | 'middleware';
 
@@ -9,11 +9,11 @@ export type RoutePart = 'handler' | 'middleware';
  */
 export class Lessons {
   /** The routes that stay hand-written, with the reason. */
-  readonly left = new Map<Layer, string>();
+  readonly left = new Map<ExpressLayer, string>();
   /** The routes whose handler or middleware tags could not name, so that a companion exports it. */
-  readonly lifted = { handler: new Set<Layer>(), middleware: new Set<Layer>() };
+  readonly lifted = { handler: new Set<ExpressLayer>(), middleware: new Set<ExpressLayer>() };
   /** Each route that has to be tried before others, although it is less specific. */
-  readonly beats = new Map<Layer, Set<Layer>>();
+  readonly beats = new Map<ExpressLayer, Set<ExpressLayer>>();
   readonly ignoreTags = new Set<string>();
   /** Files that have to be loaded, though no router imports them any more. */
   readonly alsoLoads = new Set<string>();
@@ -24,18 +24,18 @@ export class Lessons {
     return all.reduce((sum, { size }) => sum + size, 0);
   }
 
-  leave(layers: Iterable<Layer>, reason: string): void {
+  leave(layers: Iterable<ExpressLayer>, reason: string): void {
     for (const layer of layers) if (!this.left.has(layer)) this.left.set(layer, reason);
   }
 
-  addBeaten(winner: Layer, rival: Layer): void {
+  addBeaten(winner: ExpressLayer, rival: ExpressLayer): void {
     remember(this.beats, winner, () => new Set()).add(rival);
   }
 
   /** The priority of a route is one more than that of any route that it has to beat. */
-  priorities(): (layer: Layer) => number {
-    const known = new Map<Layer, number>();
-    const priorityOf = (layer: Layer): number =>
+  priorities(): (layer: ExpressLayer) => number {
+    const known = new Map<ExpressLayer, number>();
+    const priorityOf = (layer: ExpressLayer): number =>
       remember(known, layer, () => {
         // Under two mounts, each of two routes may have to beat the other. The proof then fails.
         known.set(layer, 0);

@@ -1,12 +1,12 @@
 import { groupBy } from '../../base/collections.js';
 import { formatPlace, type Place } from '../../model/problem.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { isGuard } from '../proof/compare.js';
 import type { ExpressPaths } from '../proof/express-paths.js';
 import { joinPaths, placementsIn, type Placement } from '../proof/placements.js';
 import { environmentsOf, probesFor } from '../proof/probes.js';
 import { traceOf, type Probe, type Trace } from '../proof/trace.js';
-import type { Environment, Findings, Layer, Router } from '../reading/model.js';
+import type { Environment, Findings, ExpressLayer, Router } from '../reading/model.js';
 
 import { behaviourOf } from '../traits/behaviour.js';
 
@@ -14,13 +14,13 @@ import { behaviourOf } from '../traits/behaviour.js';
 export class OldApp {
   readonly placements: Placement[];
   /** Each hand-written route with its addresses, in written order. */
-  readonly routes: Map<Layer, Placement[]>;
+  readonly routes: Map<ExpressLayer, Placement[]>;
   /** The middleware that may send a request to another route than it asked for. */
   readonly detours: Placement[];
   readonly environments: Environment[];
   readonly traces: Map<Probe, Trace>;
   /** The call of `registerRoutes`, where the app has one already. */
-  readonly generated: Layer | undefined;
+  readonly generated: ExpressLayer | undefined;
 
   constructor(
     readonly findings: Findings,
@@ -55,14 +55,14 @@ export class Refusal extends Error {
   constructor(
     reason: string,
     /** Absent where the catcher knows which are meant. */
-    readonly routes?: Layer[],
+    readonly routes?: ExpressLayer[],
   ) {
     super(reason);
   }
 }
 
 /** Does some work for routes, which a Refusal from it is then about. */
-export function forRoutes<T>(routes: Layer[], work: () => T): T {
+export function forRoutes<T>(routes: ExpressLayer[], work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -75,7 +75,7 @@ export function labelOf({ layer, prefixes, path }: Placement): string {
 }
 
 /** For a link of a chain, the place of its method's name. */
-export function placeOf({ source, node }: Site): Place {
+export function placeOf({ source, node }: SourceNode): Place {
   return source.placeOf(
     node.type === 'CallExpression' && node.callee.type === 'MemberExpression'
       ? node.callee.property
@@ -83,18 +83,18 @@ export function placeOf({ source, node }: Site): Place {
   );
 }
 
-export function placeText(site: Site): string {
+export function placeText(site: SourceNode): string {
   const { file, line } = placeOf(site);
   return formatPlace({ file, line });
 }
 
 /** The start of some code, for a message. */
-export function excerptOf({ source, node }: Site): string {
+export function excerptOf({ source, node }: SourceNode): string {
   const text = source.textOf(node).replace(/\s+/g, ' ');
   return text.length > 48 ? `${text.slice(0, 47)}…` : text;
 }
 
 /** A layer's middleware and its place, for a message. */
-export function middlewareText(layer: Layer): string {
+export function middlewareText(layer: ExpressLayer): string {
   return `${excerptOf(layer.items.at(-1) ?? layer)} at ${placeText(layer)}`;
 }

@@ -4,7 +4,7 @@ import fastGlob from 'fast-glob';
 import { InputError } from '../../base/errors.js';
 import { keyName, requiredBy } from '../../scanner/parsing/ast/expressions.js';
 import { stemOf } from '../../text/words.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings, FunctionValue, Router } from '../reading/model.js';
 import { contentsOf, memberValue } from '../reading/values.js';
@@ -14,7 +14,7 @@ const NOT_SOURCES = ['node_modules', 'dist', 'build', 'coverage', 'public'].map(
 );
 
 /** Each import in a file, with the names that it takes where those are plain. */
-function importsIn(source: SourceFile): (Site & { specifier: string; names?: string[] })[] {
+function importsIn(source: SourceFile): (SourceNode & { specifier: string; names?: string[] })[] {
   return source.nodes.flatMap((node) => {
     const from =
       'source' in node && node.source?.type === 'Literal' ? String(node.source.value) : undefined;

@@ -1,5 +1,5 @@
 import { remember } from '../../base/collections.js';
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 import { anchorsFor, isAppWide, type Anchor } from './anchor.js';
 import { approachOf, chainOf, topLayerOf, type Approach, type Chain } from './chains.js';
 import { Lessons } from './lessons.js';
@@ -21,9 +21,9 @@ export interface Plan extends Selection {
 
 /** Chooses the place of `registerRoutes`, and the routes that go with it. */
 export class Planner {
-  readonly #approaches = new Map<Layer, Approach[]>();
+  readonly #approaches = new Map<ExpressLayer, Approach[]>();
   /** The routes that stay wherever it goes. */
-  readonly #left = new Map<Layer, string>();
+  readonly #left = new Map<ExpressLayer, string>();
   readonly #anchors: Anchor[];
   readonly #selections = new Map<Anchor | undefined, Omit<Selection, 'anchor'>>();
 
@@ -55,7 +55,7 @@ export class Planner {
   }
 
   /** Why each route stays. For one before the chosen place, an attempt that took it in has more to say. */
-  reasons(chosen?: Selection): Map<Layer, string> {
+  reasons(chosen?: Selection): Map<ExpressLayer, string> {
     const reasons = new Map((chosen ?? this.#selection(this.#anchors[0])).lessons.left);
     for (const [layer, [first]] of this.#approaches) {
       const { order } = topLayerOf(first!);
@@ -108,7 +108,11 @@ export class Planner {
   }
 }
 
-function attempt<T>(layer: Layer, left: Map<Layer, string>, work: () => T): T | undefined {
+function attempt<T>(
+  layer: ExpressLayer,
+  left: Map<ExpressLayer, string>,
+  work: () => T,
+): T | undefined {
   try {
     return work();
   } catch (error) {

@@ -1,30 +1,33 @@
 import type { Node } from 'oxc-parser';
 import { groupBy } from '../../base/collections.js';
 import { unwrap } from '../../scanner/parsing/ast/expressions.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { isGuard } from '../proof/compare.js';
-import type { Layer, Router } from '../reading/model.js';
+import type { ExpressLayer, Router } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import type { Chain } from './chains.js';
 import { Refusal, type OldApp } from './old-app.js';
 
 /** What leaves the old routers. */
 export interface Removal {
-  layers: Set<Layer>;
+  layers: Set<ExpressLayer>;
   /** The calls, arguments and items of lists that are cut out for that. */
-  cuts: (Site & { isCall: boolean })[];
+  cuts: (SourceNode & { isCall: boolean })[];
   /** The routers that have nothing left. */
   emptied: Set<Router>;
 }
 
 /** The code whose removal takes away these layers and no others, for as many of them as have any. */
 function cutsFor(
-  all: readonly Layer[],
-  goes: ReadonlySet<Layer>,
+  all: readonly ExpressLayer[],
+  goes: ReadonlySet<ExpressLayer>,
   old: OldApp,
-): Map<Layer, Removal['cuts'][0]> {
-  const cuts = new Map<Layer, Removal['cuts'][0]>();
-  const tryGroups = (keyOf: (layer: Layer) => Site | undefined, isCall: boolean): void => {
+): Map<ExpressLayer, Removal['cuts'][0]> {
+  const cuts = new Map<ExpressLayer, Removal['cuts'][0]>();
+  const tryGroups = (
+    keyOf: (layer: ExpressLayer) => SourceNode | undefined,
+    isCall: boolean,
+  ): void => {
     for (const [node, group] of groupBy(all, (layer) => keyOf(layer)?.node)) {
       if (!node || !group.every((layer) => goes.has(layer))) continue;
       for (const layer of group)
@@ -45,7 +48,7 @@ function cutsFor(
 }
 
 /** Whether something is an item of a list that nothing but its loop reads. */
-function isOnlyLoopedOver({ source, node }: Site, old: OldApp): boolean {
+function isOnlyLoopedOver({ source, node }: SourceNode, old: OldApp): boolean {
   const list = source.parentOf(node);
   const holder = list && source.parentOf(list);
   if (list?.type !== 'ArrayExpression' || !holder) return false;
@@ -61,7 +64,7 @@ function isOnlyLoopedOver({ source, node }: Site, old: OldApp): boolean {
 }
 
 /** A guard stays if it may answer for itself, or if it covers the whole app. */
-function mayGo(guard: Layer): boolean {
+function mayGo(guard: ExpressLayer): boolean {
   const isAppWide = guard.router.isApp && guard.paths.includes('/') && guard.kind === 'use';
   const traits = guard.functions.map(behaviourOf);
   return (

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { eagerNodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { Chain } from './chains.js';
@@ -15,7 +15,7 @@ const HARMLESS = /^(?:console|log(?:ger)?|debug|app|module\.exports|exports)\b/;
  */
 export function checkSetUp(
   { layer, middleware }: Chain,
-  { source, node }: Site,
+  { source, node }: SourceNode,
   old: OldApp,
 ): void {
   const own = [node, ...source.ancestorsOf(node)].find((it) => statementsOf(source.parentOf(it)))!;

@@ -1,4 +1,4 @@
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import { codeAt, identityOf } from '../traits/identity.js';
 import type { Params } from './express-paths.js';
@@ -32,7 +32,7 @@ export class Comparison {
   readonly #was = new Map<object, object>();
 
   /** `removed` are the old layers that have left their routers. */
-  constructor(private readonly removed: ReadonlySet<Layer>) {}
+  constructor(private readonly removed: ReadonlySet<ExpressLayer>) {}
 
   between(before: Trace, after: Trace, { method }: Probe): Difference | undefined {
     if (before.end === 'handler' || after.end === 'handler') {
@@ -89,7 +89,7 @@ export class Comparison {
 }
 
 /** Whether a layer is there for the routes after it: a `use`, or a route such as `all('/admin/*', guard)`. */
-export function isGuard({ kind, mounted, method, paths, functions }: Layer): boolean {
+export function isGuard({ kind, mounted, method, paths, functions }: ExpressLayer): boolean {
   if (kind !== 'route') return kind === 'use' && !mounted;
   const isWide =
     method === undefined || paths.some((path) => typeof path !== 'string' || path.includes('*'));

@@ -1,7 +1,7 @@
 import { match } from 'path-to-regexp';
 import legacyRegex from 'path-to-regexp-legacy';
 import { remember } from '../../base/collections.js';
-import type { Layer, PathPattern } from '../reading/model.js';
+import type { ExpressLayer, PathPattern } from '../reading/model.js';
 
 export type Params = Record<string, unknown>;
 
@@ -27,11 +27,11 @@ export function isReadable(pattern: PathPattern): pattern is string {
 
 /** Matches paths with the very libraries that Express 4 and 5 use, set up as they set them up. */
 export class ExpressPaths {
-  readonly #matchers = new Map<Layer, Matcher[]>();
+  readonly #matchers = new Map<ExpressLayer, Matcher[]>();
 
   constructor(readonly version: 4 | 5) {}
 
-  match(layer: Layer, path: string): Match | undefined {
+  match(layer: ExpressLayer, path: string): Match | undefined {
     const compile = (): Matcher[] => layer.paths.map((pattern) => this.#compile(pattern, layer));
     for (const matcher of remember(this.#matchers, layer, compile)) {
       const found = matcher(path);
@@ -40,7 +40,7 @@ export class ExpressPaths {
     return undefined;
   }
 
-  #compile(pattern: PathPattern, { kind, router }: Layer): Matcher {
+  #compile(pattern: PathPattern, { kind, router }: ExpressLayer): Matcher {
     const end = kind === 'route';
     const options = {
       end,

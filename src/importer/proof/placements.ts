@@ -1,11 +1,11 @@
 import { formatSegment } from '../../model/path/segments.js';
-import type { Layer, PathPattern, Router } from '../reading/model.js';
+import type { ExpressLayer, PathPattern, Router } from '../reading/model.js';
 
 /** One address of a layer. A router that is mounted twice gives each of its layers two. */
 export interface Placement {
-  layer: Layer;
+  layer: ExpressLayer;
   /** Outermost first. */
-  mounts: Layer[];
+  mounts: ExpressLayer[];
   /** The path of each mount. */
   prefixes: PathPattern[];
   path: PathPattern;
@@ -14,7 +14,7 @@ export interface Placement {
 /** Every layer under a router, at each of its addresses, in the order in which Express tries them. */
 export function placementsIn(
   router: Router,
-  mounts: Layer[] = [],
+  mounts: ExpressLayer[] = [],
   prefixes: PathPattern[] = [],
 ): Placement[] {
   return router.layers.flatMap((layer) =>
@@ -29,7 +29,7 @@ export function placementsIn(
   );
 }
 
-function generatedPaths({ table }: Layer): string[] {
+function generatedPaths({ table }: ExpressLayer): string[] {
   const paths = table!.table.forms.map(({ segments }) =>
     segments.map((segment) => `/${formatSegment(segment).replace(/\{[^}]*\}/g, ':p')}`).join(''),
   );

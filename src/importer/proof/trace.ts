@@ -3,7 +3,7 @@ import { attempts } from '../../matching/explain.js';
 import { answers } from '../../model/methods.js';
 import type { Form, Route } from '../../model/route.js';
 import type { RouteTable } from '../../model/table.js';
-import type { Environment, Layer, Router, ServedTable, Value } from '../reading/model.js';
+import type { Environment, ExpressLayer, Router, ServedTable, Value } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import type { ExpressPaths, Params } from './express-paths.js';
 
@@ -23,9 +23,9 @@ export interface View {
 /** One function that a request meets, or a layer of which nothing is known. */
 export interface Visit {
   role: 'middleware' | 'handler' | 'error' | 'unknown';
-  layer: Layer;
+  layer: ExpressLayer;
   /** The mounts that led to its layer. */
-  mounts: Layer[];
+  mounts: ExpressLayer[];
   view: View;
   value?: Value;
   /** For a generated route. */
@@ -45,7 +45,7 @@ export interface Trace {
 /** One router's turn at a request. */
 interface Turn {
   router: Router;
-  mounts: Layer[];
+  mounts: ExpressLayer[];
   view: View;
   isUnsure: boolean;
   /** The parameters whose callbacks have run. */
@@ -217,7 +217,7 @@ export function traceOf(app: Router, probe: Probe, paths: ExpressPaths): Trace {
   tracer.enter({ router: app, mounts: [], view, isUnsure: false, checked: new Set() });
   const { trace, owesOptionsAt } = tracer;
   // The generated routes answer OPTIONS at once, unless a later route names that method, as `app.all` does too.
-  const namesOptions = ({ method, router, source, node }: Layer): boolean =>
+  const namesOptions = ({ method, router, source, node }: ExpressLayer): boolean =>
     method === 'OPTIONS' || (router === app && /^[\w$.]+\s*\.all\(/.test(source.textOf(node)));
   const hasLater = trace.visits
     .slice(owesOptionsAt)

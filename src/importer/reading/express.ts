@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { ALL_METHODS } from '../../model/methods.js';
 import { isFunction } from '../../scanner/parsing/ast/expressions.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import type { Machine } from './machine.js';
 import type { PathPattern, Router, Term, Value } from './model.js';
 import {
@@ -26,7 +26,7 @@ export function makeRouter(
   machine: Machine,
   isApp: boolean,
   [options]: Term[],
-  site: Site,
+  site: SourceNode,
 ): Router {
   const { conditions } = machine;
   const router: Router = {
@@ -47,7 +47,7 @@ export function makeRouter(
   return router;
 }
 
-function setOption(router: Router, name: string, value: Value | undefined, site: Site): void {
+function setOption(router: Router, name: string, value: Value | undefined, site: SourceNode): void {
   if (value?.kind !== 'primitive') router.escape ??= site;
   else if (value.value) router.settings.add(name);
   else router.settings.delete(name);
@@ -91,7 +91,7 @@ function itemsIn(args: readonly Term[]): Term[] {
   });
 }
 
-function use(machine: Machine, router: Router, args: Term[], site: Site): void {
+function use(machine: Machine, router: Router, args: Term[], site: SourceNode): void {
   const [first] = args;
   const hasPath = first !== undefined && args.length > 1 && !isSurelyMiddleware(first.value);
   const paths = hasPath ? patternsIn(first.value) : ['/'];
@@ -109,7 +109,7 @@ export function callRouter(
   receiver: Extract<Value, { kind: 'router' | 'route' }>,
   name: string,
   args: Term[],
-  site: Site,
+  site: SourceNode,
 ): Value | undefined {
   const router = receiver.kind === 'route' ? receiver.router : receiver;
   const [first, second] = args;

@@ -2,7 +2,7 @@ import { remember } from '../../base/collections.js';
 import type { Expression, Import } from '../../model/expression.js';
 import { formatPlace } from '../../model/problem.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { instantiate } from './language/classes.js';
 import type { Machine } from './machine.js';
 import type { Environment, Term, Value } from './model.js';
@@ -28,7 +28,7 @@ class TableReader {
 
   constructor(
     private readonly machine: Machine,
-    private readonly site: Site,
+    private readonly site: SourceNode,
   ) {}
 
   functionsOf({ middleware, handler }: Route): Value[] {
@@ -104,7 +104,7 @@ class TableReader {
 }
 
 /** Carries out `registerRoutes(app, options)`. */
-export function serveTable(machine: Machine, [target, options]: Term[], site: Site): void {
+export function serveTable(machine: Machine, [target, options]: Term[], site: SourceNode): void {
   if (target?.value.kind !== 'router') return;
   const table = machine.table();
   const reader = new TableReader(machine, site);

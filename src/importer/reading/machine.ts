@@ -1,9 +1,18 @@
 import type { Node } from 'oxc-parser';
 import { remember } from '../../base/collections.js';
 import type { RouteTable } from '../../model/table.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';
-import type { Condition, Findings, Frame, Layer, Router, Step, Term, Value } from './model.js';
+import type {
+  Condition,
+  Findings,
+  Frame,
+  ExpressLayer,
+  Router,
+  RunningStatement,
+  Term,
+  Value,
+} from './model.js';
 import { routersIn } from './values.js';
 
 /** How a statement ended. A `return` has its result. */
@@ -26,7 +35,7 @@ export abstract class Machine {
   /** Those that the running code stands under. */
   conditions: readonly Condition[] = [];
   iteration: Term | undefined;
-  readonly running: Step[] = [];
+  readonly running: RunningStatement[] = [];
   /** The functions that are being followed. */
   readonly calling = new Set<Node>();
   /** What goes on after an `await`, once the code that did not wait has run. */
@@ -45,7 +54,7 @@ export abstract class Machine {
   /** Gives the names in a pattern their values. */
   abstract bind(pattern: Node, term: Term, frame: Frame): void;
   /** The export `name` of what a specifier names, or with `*` all of it. */
-  abstract load(site: Site, specifier: string, name: string): Value;
+  abstract load(site: SourceNode, specifier: string, name: string): Value;
   abstract exportOf(file: string, name: string): Value;
 
   under<T>(condition: Condition, work: () => T): T {
@@ -70,7 +79,11 @@ export abstract class Machine {
       });
   }
 
-  add(router: Router, { source, node }: Site, own: Pick<Layer, 'kind'> & Partial<Layer>): void {
+  add(
+    router: Router,
+    { source, node }: SourceNode,
+    own: Pick<ExpressLayer, 'kind'> & Partial<ExpressLayer>,
+  ): void {
     router.layers.push({
       router,
       source,
@@ -87,7 +100,7 @@ export abstract class Machine {
   }
 
   /** Code that is not followed has got hold of a value, and may do anything to the routers in it. */
-  lose(value: Value, site: Site): void {
+  lose(value: Value, site: SourceNode): void {
     if (value.kind === 'list') value.isOpen = true;
     for (const router of routersIn(value)) {
       if (!router.isApp) router.escape ??= site;

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import type { Route } from '../../model/route.js';
 import type { RouteTable } from '../../model/table.js';
 import type { Binding } from '../code/bindings.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 
 /* What an app's code comes to when it starts, as far as that can be told without running it. */
 
@@ -28,16 +28,16 @@ export type Value =
   /** A member of something whose members are not known. */
   | { kind: 'member'; of: Value; name: string }
   | CallValue
-  | ({ kind: 'unknown'; frame?: Frame } & Site);
+  | ({ kind: 'unknown'; frame?: Frame } & SourceNode);
 
-export interface ListValue extends Site {
+export interface ListValue extends SourceNode {
   kind: 'list';
   items: Term[];
   /** It may hold other items than these. */
   isOpen?: boolean;
 }
 
-export interface ObjectValue extends Site {
+export interface ObjectValue extends SourceNode {
   kind: 'object';
   members: Map<string, Term>;
   /** The conditions under which it was made. */
@@ -46,13 +46,13 @@ export interface ObjectValue extends Site {
   made?: { from: Value; args: Value[] };
 }
 
-export interface FunctionValue extends Site {
+export interface FunctionValue extends SourceNode {
   kind: 'function';
   frame: Frame;
   self?: Value;
 }
 
-export interface ClassValue extends Site {
+export interface ClassValue extends SourceNode {
   kind: 'class';
   frame: Frame;
   parent?: Value;
@@ -61,14 +61,14 @@ export interface ClassValue extends Site {
 }
 
 /** The result of a call that was not followed, such as that of a middleware's factory. */
-export interface CallValue extends Site {
+export interface CallValue extends SourceNode {
   kind: 'call';
   callee: Value;
   args: Value[];
 }
 
 /** A value, and how the code got at it. */
-export interface Term extends Site {
+export interface Term extends SourceNode {
   value: Value;
   form?:
     | { kind: 'name'; binding: Binding; held: Term }
@@ -94,7 +94,7 @@ export interface Frame {
 }
 
 /** Without `holds`, nothing is known about when it is met, and `doubt` says what it is. */
-export interface Condition extends Site {
+export interface Condition extends SourceNode {
   holds?: (environment: Environment) => boolean;
   doubt?: string;
 }
@@ -102,18 +102,18 @@ export interface Condition extends Site {
 /** A path as Express is given it, or one that cannot be read, with the text that it surely starts with. */
 export type PathPattern = string | { startsWith: string };
 
-export interface Router extends Site {
+export interface Router extends SourceNode {
   kind: 'router';
   isApp: boolean;
-  layers: Layer[];
+  layers: ExpressLayer[];
   conditions: readonly Condition[];
   settings: Set<string>;
   /** Where code that is not followed gets hold of it. */
-  escape?: Site;
+  escape?: SourceNode;
 }
 
 /** A statement that was running. `started` counts the layers that all routers had by then. */
-export interface Step extends Site {
+export interface RunningStatement extends SourceNode {
   frame: Frame;
   started: number;
   /** It runs once, whatever the conditions. */
@@ -121,7 +121,7 @@ export interface Step extends Site {
 }
 
 /** One thing that was added to a router. `node` is the call that added it. */
-export interface Layer extends Site {
+export interface ExpressLayer extends SourceNode {
   /** An `opaque` layer stands for code that was handed the router, and a `table` for `registerRoutes`. */
   kind: 'use' | 'route' | 'param' | 'opaque' | 'table';
   router: Router;
@@ -140,7 +140,7 @@ export interface Layer extends Site {
   /** The item of the loop that it was added in. */
   iteration?: Term;
   /** Outermost first. */
-  during: Step[];
+  during: RunningStatement[];
   table?: ServedTable;
 }
 
@@ -158,15 +158,15 @@ export interface Findings {
   /** By file, with what `module` stands for in each. */
   modules: Map<string, ObjectValue>;
   /** Each import or `require` of a project file. */
-  loads: (Site & { file: string })[];
+  loads: (SourceNode & { file: string })[];
   /** Each `require` or `import()` whose file cannot be told. */
-  unfollowed: Site[];
+  unfollowed: SourceNode[];
   /** The expressions that gave each router or function, and the item of a loop for which they did. */
-  mentions: Map<Value, (Site & { iteration?: Site })[]>;
+  mentions: Map<Value, (SourceNode & { iteration?: SourceNode })[]>;
   /** The exports and `return` statements that passed each on. */
   handovers: Findings['mentions'];
   /** The functions that were followed, with their calls. */
-  followed: Map<FunctionValue, Site[]>;
+  followed: Map<FunctionValue, SourceNode[]>;
   /** The last value of each variable at the top of a module. */
   values: Map<Binding, Value>;
   /** The identifiers that were evaluated. */

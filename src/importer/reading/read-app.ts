@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import type { RouteTable } from '../../model/table.js';
 import { isGenerated } from '../../text/header.js';
 import { isSourceFile } from '../../text/words.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { isType } from '../../scanner/parsing/ast/statements.js';
 import type { Workspace } from '../code/workspace.js';
 import { GENERATED } from './generated.js';
@@ -29,7 +29,7 @@ class Reader extends Machine {
     bind(this, pattern, term, frame);
   }
 
-  load(site: Site, specifier: string, name: string): Value {
+  load(site: SourceNode, specifier: string, name: string): Value {
     const target = this.workspace.resolve(site.source.file, specifier);
     if (typeof target === 'object' && isSourceFile(target.file)) {
       this.findings.loads.push({ source: site.source, node: site.node, file: target.file });

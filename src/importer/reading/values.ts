@@ -1,16 +1,16 @@
 import type { Binding } from '../code/bindings.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import type { Environment, Frame, Primitive, Router, Term, Value } from './model.js';
 
 export function primitive(value: Primitive): Value {
   return { kind: 'primitive', value };
 }
 
-export function termAt({ source, node }: Site, value: Value, form?: Term['form']): Term {
+export function termAt({ source, node }: SourceNode, value: Value, form?: Term['form']): Term {
   return { source, node, value, form };
 }
 
-export function unknownAt({ source, node }: Site, frame?: Frame): Term {
+export function unknownAt({ source, node }: SourceNode, frame?: Frame): Term {
   return { source, node, value: { kind: 'unknown', source, node, frame } };
 }
 
@@ -95,7 +95,9 @@ export function flattened(value: Value, depth = 0): Value[] {
 /** The import that a term starts from and the members that follow, where it is no more than that. */
 export function importBehind(
   term: Term,
-): { site: Site; form: Extract<Term['form'], { kind: 'import' }>; members: string[] } | undefined {
+):
+  | { site: SourceNode; form: Extract<Term['form'], { kind: 'import' }>; members: string[] }
+  | undefined {
   const { form } = term;
   if (form?.kind === 'import') return { site: term, form, members: [] };
   if (form?.kind === 'name') return form.binding.isReassigned ? undefined : importBehind(form.held);

@@ -3,7 +3,7 @@ import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressio
 import { isDirective, statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { childrenOf } from '../../scanner/parsing/ast/tree.js';
 import type { Binding } from '../code/bindings.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 import type { Removal } from '../planning/removal.js';
 import type { Findings, Value } from '../reading/model.js';
 
@@ -12,7 +12,7 @@ export interface Demands {
   /** Code that lives on in its file, though the statement around it goes. */
   lifted: ReadonlySet<Node>;
   /** Declarations that move to another file. */
-  moved: readonly Site[];
+  moved: readonly SourceNode[];
   /** Declarations and statements that stay. */
   kept: ReadonlySet<Node>;
 }
@@ -83,7 +83,7 @@ export class DeadCode {
     }
   }
 
-  has({ source, node }: Site): boolean {
+  has({ source, node }: SourceNode): boolean {
     let inner: Node | undefined;
     for (const each of [node, ...source.ancestorsOf(node)]) {
       if (this.demands.lifted.has(each)) return false;
@@ -113,7 +113,7 @@ export class DeadCode {
   }
 
   #isNeeded(value: Value): boolean {
-    const { source } = value as Site;
+    const { source } = value as SourceNode;
     const mentions = this.findings.mentions.get(value) ?? [];
     return (
       mentions.some((site) => !this.has(site) && !(site.iteration && this.has(site.iteration))) ||
@@ -121,7 +121,7 @@ export class DeadCode {
     );
   }
 
-  #kill({ source, node }: Site): void {
+  #kill({ source, node }: SourceNode): void {
     if (!this.demands.kept.has(node)) this.nodes.add(node);
     this.touched.add(source);
   }

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { dottedName, isCast, keyName } from '../../scanner/parsing/ast/expressions.js';
 import { contains } from '../../scanner/parsing/ast/tree.js';
 import { camelCase, capitalize } from '../../text/words.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import type { ObjectValue, Term, Value } from '../reading/model.js';
@@ -11,7 +11,7 @@ import type { Companion } from '../rewriting/companion.js';
 import { exportNameOf, type Origins } from './spelling.js';
 
 /** Where a handler's tags go: above `node`, in its own file or in that file's companion. */
-export interface Home extends Site {
+export interface Home extends SourceNode {
   name: string;
   companion?: Companion;
   /** `node` is an expression that becomes an export. */
@@ -22,7 +22,7 @@ export interface Home extends Site {
 function declarationOf({
   source,
   node,
-}: Site): { node: Node; name: string; id?: Node } | undefined {
+}: SourceNode): { node: Node; name: string; id?: Node } | undefined {
   const [parent, ...outer] = source.ancestorsOf(node).filter((it) => !isCast(it));
   const top = source.topOf(node);
   const isAtTop = (nodes: Node[]): boolean =>

@@ -7,7 +7,7 @@ import type { Home } from './homes.js';
 
 /* Decides which tags go into a file's header, and which above each handler. */
 
-export type Use = Chain['middleware'][0] & { chain: Chain };
+export type ChainMiddleware = Chain['middleware'][0] & { chain: Chain };
 
 /** One address of a handler. */
 export interface Served {
@@ -20,7 +20,7 @@ export interface Served {
 /** A tag. Its `middleware` is the tag's value where `text` is empty, and else a key after that. */
 export interface TagLine {
   text: string;
-  middleware: Use[];
+  middleware: ChainMiddleware[];
 }
 
 export interface Layout {
@@ -28,20 +28,20 @@ export interface Layout {
   handlers: Map<Home, TagLine[]>;
 }
 
-const keysOf = (uses: readonly Use[]): string =>
+const keysOf = (uses: readonly ChainMiddleware[]): string =>
   uses.map(({ term }) => keyOf(term.value)).join('\n');
 const prefixOf = ({ chain }: Served): string => joinPaths(chain.prefixes);
 const listed = (names: readonly string[]): string =>
   names.length > 1 ? `[${names.join(', ')}]` : names[0]!;
 
-function commonStart(lists: readonly Use[][]): Use[] {
+function commonStart(lists: readonly ChainMiddleware[][]): ChainMiddleware[] {
   const [first = []] = lists;
-  const differs = (_: Use, index: number): boolean =>
+  const differs = (_: ChainMiddleware, index: number): boolean =>
     lists.some((list) => keysOf(list.slice(index, index + 1)) !== keysOf([first[index]!]));
   return first.some(differs) ? first.slice(0, first.findIndex(differs)) : first;
 }
 
-function line(text: string, middleware: Use[] = []): TagLine[] {
+function line(text: string, middleware: ChainMiddleware[] = []): TagLine[] {
   return text || middleware.length > 0 ? [{ text, middleware }] : [];
 }
 
@@ -52,7 +52,7 @@ function allAlike<T>(items: readonly T[], keyOf: (item: T) => unknown): boolean 
 /** A handler's address, less what the header says. */
 interface Entry {
   served: Served;
-  middleware: Use[];
+  middleware: ChainMiddleware[];
   env: string[];
   /** Its mount, where the header does not say that. */
   prefix: string;
@@ -93,7 +93,8 @@ function handlerTags(entries: Entry[]): TagLine[] {
 
 /** Without `hasHeader`, as for a file that has routes already, each handler says everything itself. */
 export function layOut(all: readonly Served[], hasHeader: boolean): Layout {
-  const usesOf = ({ chain }: Served): Use[] => chain.middleware.map((use) => ({ ...use, chain }));
+  const usesOf = ({ chain }: Served): ChainMiddleware[] =>
+    chain.middleware.map((use) => ({ ...use, chain }));
   const isShared = hasHeader && unique(all.map(({ home }) => home)).length > 1;
   const shared = isShared ? commonStart(all.map(usesOf)) : [];
   const env = isShared && allAlike(all, (it) => it.env.join()) ? all[0]!.env : [];

@@ -5,7 +5,7 @@ import type { Plan } from '../planning/plan.js';
 import type { Term } from '../reading/model.js';
 import { keepsNoState, keyOf } from '../traits/identity.js';
 import { nameFor } from './homes.js';
-import type { Layout, Use } from './layout.js';
+import type { Layout, ChainMiddleware } from './layout.js';
 import { Speller, type Origins, type Spelled } from './spelling.js';
 
 /** Whether writing a middleware twice would make two of something that keeps state. */
@@ -28,14 +28,14 @@ export function spellMiddleware(
   layouts: readonly Layout[],
   { chains, removal, lessons }: Plan,
   origins: Origins,
-): Map<Use, Spelled> {
+): Map<ChainMiddleware, Spelled> {
   const written = layouts.flatMap(({ header, handlers }) => [header, ...handlers.values()].flat());
   const inRoutes = groupBy(
-    chains.flatMap((chain) => chain.middleware.map((use): Use => ({ ...use, chain }))),
+    chains.flatMap((chain) => chain.middleware.map((use): ChainMiddleware => ({ ...use, chain }))),
     ({ term }) => keyOf(term.value),
   );
   const speller = new Speller(origins);
-  const spelled = new Map<Use, Spelled>();
+  const spelled = new Map<ChainMiddleware, Spelled>();
   for (const [key, places] of groupBy(
     written.flatMap((line) => line.middleware),
     ({ term }) => keyOf(term.value),

@@ -2,19 +2,19 @@ import type { Comment, Node } from 'oxc-parser';
 import type { SourceFile } from '../code/source-file.js';
 import { isDirective, statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { contains } from '../../scanner/parsing/ast/tree.js';
-import type { Layer } from '../reading/model.js';
+import type { ExpressLayer } from '../reading/model.js';
 import { isImport } from '../rewriting/companion.js';
 import { ownComments } from '../rewriting/cutting.js';
 import type { Draft } from '../rewriting/drafts.js';
 import { docComment, type OldComments } from './comments.js';
-import type { Layout, Served, TagLine, Use } from './layout.js';
+import type { Layout, Served, TagLine, ChainMiddleware } from './layout.js';
 import type { Names } from './names.js';
 import type { Spelled } from './spelling.js';
 
 const LONGEST_LINE = 80;
 
 /** The comments that were written for a route: above its statement or its link of a chain, in it, or beside it. */
-function commentsOn({ source, node, items, router }: Layer): Comment[] {
+function commentsOn({ source, node, items, router }: ExpressLayer): Comment[] {
   const callee = (node as { callee: Node }).callee;
   const dot = callee.type === 'MemberExpression' ? callee.property.start - 1 : node.start;
   const statement = source.ancestorsOf(node).find((it) => statementsOf(source.parentOf(it)))!;
@@ -61,7 +61,7 @@ export interface Tagging {
 /** Writes one file's tags. Returns the comments for its lifted handlers, which are not in it yet. */
 export function writeTags(
   { draft, layout, served, isScanned }: Tagging,
-  spelled: ReadonlyMap<Use, Spelled>,
+  spelled: ReadonlyMap<ChainMiddleware, Spelled>,
   names: Names,
   comments: OldComments,
 ): Map<Node, string[]> {

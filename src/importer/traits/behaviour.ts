@@ -3,7 +3,7 @@ import { remember } from '../../base/collections.js';
 import { isFunction } from '../../scanner/parsing/ast/expressions.js';
 import { namesIn } from '../../scanner/parsing/ast/statements.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import { valuesNamedIn } from '../reading/language/functions.js';
 import type { Frame, Value } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';
@@ -32,8 +32,8 @@ export interface Behaviour {
 }
 
 /** The project's code that a value is made of and can reach, and the packages' values among that. */
-function reachOf(start: Value): { code: Site[]; foreign: Value[] } {
-  const [code, foreign]: [Site[], Value[]] = [[], []];
+function reachOf(start: Value): { code: SourceNode[]; foreign: Value[] } {
+  const [code, foreign]: [SourceNode[], Value[]] = [[], []];
   const pending = new Set([start]);
   for (const value of pending) {
     let next: Value[] = [];
@@ -54,7 +54,7 @@ function reachOf(start: Value): { code: Site[]; foreign: Value[] } {
 }
 
 /** Whether code hands the request to a package that may do anything with it. */
-function handsRequestOut(site: Site & { frame?: Frame }): boolean {
+function handsRequestOut(site: SourceNode & { frame?: Frame }): boolean {
   const { source, frame } = site;
   const isStranger = (value: Value): boolean =>
     pathOf(value) !== undefined &&
@@ -68,7 +68,7 @@ function handsRequestOut(site: Site & { frame?: Frame }): boolean {
 }
 
 /** The functions that Express may end up calling for a value; undefined where they cannot be seen. */
-function functionsBehind(value: Value): Site[] | undefined {
+function functionsBehind(value: Value): SourceNode[] | undefined {
   if (value.kind === 'function') return [value];
   if (value.kind !== 'call') return undefined;
   const wrapped = value.args
@@ -89,14 +89,14 @@ function functionsBehind(value: Value): Site[] | undefined {
   return found.length > 0 ? found : undefined;
 }
 
-function paramsOf({ node }: Site): Node[] {
+function paramsOf({ node }: SourceNode): Node[] {
   return isFunction(node)
     ? node.params.filter((param) => !('name' in param) || param.name !== 'this')
     : [];
 }
 
 /** Whether a function uses its `next` for anything but an error. */
-function callsNext(site: Site): boolean {
+function callsNext(site: SourceNode): boolean {
   const { source } = site;
   const params = paramsOf(site);
   if (params.some(({ type }) => type === 'RestElement')) return true;
@@ -121,7 +121,10 @@ function isNotFound(value: Value): boolean {
   );
 }
 
-function handlesErrors(value: Value, functions: Site[] | undefined): Behaviour['handlesErrors'] {
+function handlesErrors(
+  value: Value,
+  functions: SourceNode[] | undefined,
+): Behaviour['handlesErrors'] {
   if (functions?.some((each) => paramsOf(each).length === 4))
     return value.kind === 'function' ? 'yes' : 'maybe';
   const called = value.kind === 'call' ? value.source.textOf(value.node).split('(')[0] : '';

@@ -2,7 +2,7 @@ import { remember } from '../../base/collections.js';
 import { isFunction, unwrap } from '../../scanner/parsing/ast/expressions.js';
 import { namesIn, statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { shortHash } from '../../text/hash.js';
-import type { Site } from '../code/source-file.js';
+import type { SourceNode } from '../code/source-file.js';
 import type { CallValue, Value } from '../reading/model.js';
 import { isKnownTo } from './packages.js';
 
@@ -31,7 +31,7 @@ export function keepsNoState(call: CallValue): boolean {
   return !!result && isFunction(unwrap(result)) && isFixed && !hasDefault;
 }
 
-export function codeAt({ source, node }: Site): string {
+export function codeAt({ source, node }: SourceNode): string {
   return `${source.origin}#${shortHash(source.textOf(node).replace(/\s*\n\s*/g, '\n'), 12)}`;
 }
 

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressions.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
-import type { Site, SourceFile } from '../code/source-file.js';
+import type { SourceNode, SourceFile } from '../code/source-file.js';
 
 /** Whether an expression could be the request. A helper may take it as any parameter, and under any name. */
 function mayBeRequest(source: SourceFile, written: Node, seen = new Set<Node>()): boolean {
@@ -36,7 +36,7 @@ function mayBeRequest(source: SourceFile, written: Node, seen = new Set<Node>())
 }
 
 /** The names of the properties that code reads from what could be a request. */
-export function requestProperties({ source, node }: Site): string[] {
+export function requestProperties({ source, node }: SourceNode): string[] {
   return nodesIn(node).flatMap((each) => {
     if (each.type === 'MemberExpression' && mayBeRequest(source, each.object)) {
       const name = keyName(each.property, each.computed);
@@ -65,7 +65,7 @@ function isFirstParameter(source: SourceFile, node: Node, count?: number): boole
 }
 
 /** What code calls with the request itself as an argument. */
-export function requestReceivers({ source, node }: Site): Node[] {
+export function requestReceivers({ source, node }: SourceNode): Node[] {
   const isRequest = (each: Node): boolean =>
     /^req(?:uest)?$/.test(source.textOf(unwrap(each))) || isFirstParameter(source, each, 3);
   return nodesIn(node).flatMap((each) =>

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
 import { isFunction, unwrap } from '../../../scanner/parsing/ast/expressions.js';
 import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
-import type { Site } from '../../code/source-file.js';
+import type { SourceNode } from '../../code/source-file.js';
 import { instantiate } from './classes.js';
 import { callRouter, makeRouter } from '../express.js';
 import { follow, touchesRouters } from './functions.js';
@@ -80,7 +80,7 @@ function methodName(
   return textIn(machine.evaluate(property, frame).value);
 }
 
-function required(machine: Machine, given: Term, site: Site): Term {
+function required(machine: Machine, given: Term, site: SourceNode): Term {
   const specifier = textIn(given.value);
   if (specifier === undefined) {
     machine.findings.unfollowed.push(site);
@@ -97,7 +97,7 @@ function takesRequest(value: Value): boolean {
 }
 
 /** Nothing says when a callback runs, or how often. */
-function readCallbacks(machine: Machine, args: Term[], site: Site): void {
+function readCallbacks(machine: Machine, args: Term[], site: SourceNode): void {
   for (const callback of args.flatMap(({ value }) => [...contentsOf(value)])) {
     if (callback.kind !== 'function' || takesRequest(callback) || !touchesRouters(callback))
       continue;
@@ -113,7 +113,7 @@ function callMethod(
   receiver: Value,
   name: string,
   args: Term[],
-  site: Site,
+  site: SourceNode,
 ): Value | undefined {
   const [first] = args;
   if (receiver.kind === 'router' || receiver.kind === 'route') {
@@ -134,7 +134,7 @@ function callList(
   list: ListValue,
   name: string,
   args: Term[],
-  site: Site,
+  site: SourceNode,
 ): Value | undefined {
   const first = args[0]?.value;
   if (list.isOpen || !first) return undefined;
@@ -157,7 +157,7 @@ function callList(
 }
 
 /** `Object.entries` and its kin, over which mounts are looped. */
-function callBuiltIn(known: string | undefined, args: Term[], site: Site): Value | undefined {
+function callBuiltIn(known: string | undefined, args: Term[], site: SourceNode): Value | undefined {
   const of = args[0]?.value;
   const [, name] = /^Object\.(keys|values|entries)$/.exec(known ?? '') ?? [];
   if (name === undefined || of?.kind !== 'object' || of.isOpen) return undefined;

@@ -2,7 +2,7 @@ import type { MethodDefinition, Node, PropertyDefinition } from 'oxc-parser';
 import { keyName } from '../../../scanner/parsing/ast/expressions.js';
 import { namesIn } from '../../../scanner/parsing/ast/statements.js';
 import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
-import type { Site } from '../../code/source-file.js';
+import type { SourceNode } from '../../code/source-file.js';
 import { follow } from './functions.js';
 import type { Machine } from '../machine.js';
 import type { ClassValue, Frame, ObjectValue, Term, Value } from '../model.js';
@@ -10,7 +10,7 @@ import { termAt } from '../values.js';
 
 type Element = (MethodDefinition | PropertyDefinition) & { kind?: string };
 
-function elementsOf({ node }: Site): Element[] {
+function elementsOf({ node }: SourceNode): Element[] {
   const { body } = (node as { body: NodeOf<'ClassBody'> }).body;
   return body.filter(({ type }) => /^(?:Method|Property)Definition$/.test(type)) as Element[];
 }
@@ -51,7 +51,12 @@ export function defineClass(machine: Machine, node: Node, frame: Frame): ClassVa
 }
 
 /** Reads through `new`. A parent's constructor is taken to get the same arguments. */
-export function instantiate(machine: Machine, type: ClassValue, args: Term[], site: Site): Value {
+export function instantiate(
+  machine: Machine,
+  type: ClassValue,
+  args: Term[],
+  site: SourceNode,
+): Value {
   const self: ObjectValue = {
     kind: 'object',
     source: site.source,

@@ -3,13 +3,17 @@ import { remember } from '../../../base/collections.js';
 import { isFunction, keyName } from '../../../scanner/parsing/ast/expressions.js';
 import { statementsOf } from '../../../scanner/parsing/ast/statements.js';
 import { nodesIn } from '../../../scanner/parsing/ast/tree.js';
-import type { Site } from '../../code/source-file.js';
+import type { SourceNode } from '../../code/source-file.js';
 import type { Machine } from '../machine.js';
 import type { Frame, FunctionValue, Term, Value } from '../model.js';
 import { lookUp, memberValue, pathOf, routersIn, termAt, unknownAt } from '../values.js';
 
 /** The values that a piece of code names, each with the members that follow its name. */
-export function valuesNamedIn({ source, node }: Site, frame: Frame, self = frame.self): Value[] {
+export function valuesNamedIn(
+  { source, node }: SourceNode,
+  frame: Frame,
+  self = frame.self,
+): Value[] {
   return nodesIn(node).flatMap((each) => {
     const binding = source.bindings.get(each);
     let value = each.type === 'ThisExpression' ? self : binding && lookUp(binding, frame)?.value;
@@ -43,7 +47,7 @@ export function follow(
   machine: Machine,
   callee: FunctionValue,
   args: readonly Term[],
-  site: Site,
+  site: SourceNode,
   self = callee.self,
 ): Term | undefined {
   const { source, node } = callee;

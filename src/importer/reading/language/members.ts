@@ -1,4 +1,4 @@
-import type { Site } from '../../code/source-file.js';
+import type { SourceNode } from '../../code/source-file.js';
 import type { Machine } from '../machine.js';
 import type { Term, Value } from '../model.js';
 import { memberValue, termAt, unknownAt } from '../values.js';
@@ -9,7 +9,7 @@ function isNamed({ form }: Term): boolean {
   return form?.kind === 'name' || form?.kind === 'import';
 }
 
-export function memberOf(of: Term, name: string, site: Site): Term {
+export function memberOf(of: Term, name: string, site: SourceNode): Term {
   const { value } = of;
   // `route.guard`, in a loop over a table, stands for what the table names.
   const stored = value.kind === 'object' && !isNamed(of) ? value.members.get(name) : undefined;
@@ -27,7 +27,7 @@ export function setMember(
   holder: Value,
   name: string | undefined,
   term: Term,
-  site: Site,
+  site: SourceNode,
 ): void {
   if ((holder.kind !== 'object' && holder.kind !== 'class') || name === undefined) {
     if (holder.kind === 'object' || holder.kind === 'list') holder.isOpen = true;
@@ -54,7 +54,11 @@ export function setMember(
 }
 
 /** Notes an export or a `return`, and each property where it is an object that is written in place. */
-export function handOver(machine: Machine, { value, form }: Term, { source, node }: Site): void {
+export function handOver(
+  machine: Machine,
+  { value, form }: Term,
+  { source, node }: SourceNode,
+): void {
   machine.note('handovers', value, source, node);
   for (const [, member] of form?.kind === 'map' ? form.entries : []) {
     const property = member.source.parentOf(member.node);

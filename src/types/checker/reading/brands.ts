@@ -1,7 +1,7 @@
 import { TypeFlags, type IntersectionType, type Type } from 'native-typescript/sync';
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
-import type { Site } from './named-types.js';
+import type { TypePosition } from './named-types.js';
 import { builtInOf, type Reading } from './object-types.js';
 import { primitiveOf } from './primitives.js';
 import type { Form, Written } from './written-forms.js';
@@ -10,7 +10,7 @@ import type { Form, Written } from './written-forms.js';
 export function* unbranded(
   type: IntersectionType,
   form: Form | undefined,
-  site: Site,
+  site: TypePosition,
   reading: Reading,
 ): Asking<TypeNode | undefined> {
   const { declarations, forms } = reading;

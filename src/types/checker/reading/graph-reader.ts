@@ -11,7 +11,7 @@ import { Annotations } from '../../comments/annotations.js';
 import { unbranded } from './brands.js';
 import { applyComment } from './declaration-comments.js';
 import type { Asking, Declarations, Syntax } from './declarations.js';
-import { NamedTypes, ownerOf, type Site, type Unread } from './named-types.js';
+import { NamedTypes, ownerOf, type TypePosition, type Unread } from './named-types.js';
 import { argumentsOf, builtInOf, instanceOf, type Reading } from './object-types.js';
 import { literalAt, primitiveOf } from './primitives.js';
 import { readStructure } from './structures.js';
@@ -66,18 +66,23 @@ export class GraphReader implements Reading {
     named.issues = site.owner.issues;
   }
 
-  annotate(holder: Field, declaration: Syntax, { owner }: Site, borrowed: boolean): void {
+  annotate(holder: Field, declaration: Syntax, { owner }: TypePosition, borrowed: boolean): void {
     applyComment(holder, declaration, borrowed ? undefined : owner.issues, this);
   }
 
-  *readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {
+  *readDeclared(
+    type: Type,
+    declaration: Syntax,
+    bindings: Bindings,
+    site: TypePosition,
+  ): Asking<TypeNode> {
     return (
       (yield* this.forms.missingIn(declaration.type!)) ??
       (yield* this.read(type, writtenAt(declaration.type, bindings), site))
     );
   }
 
-  *read(type: Type, guide: Written | undefined, site: Site): Asking<TypeNode> {
+  *read(type: Type, guide: Written | undefined, site: TypePosition): Asking<TypeNode> {
     if (--site.owner.budget < 0 || site.owner.open.size > DEEPEST) {
       site.owner.budget = 0;
       return {
@@ -117,7 +122,12 @@ export class GraphReader implements Reading {
   }
 
   /** Reads a type by the way it was written: exactly so, or only with another type in the end. */
-  *#asWritten(type: Type, opened: [Written, Form], site: Site, isExact: boolean): Asking<TypeNode> {
+  *#asWritten(
+    type: Type,
+    opened: [Written, Form],
+    site: TypePosition,
+    isExact: boolean,
+  ): Asking<TypeNode> {
     const [, form] = opened;
     if (form.kind === 'union') {
       const nodes: TypeNode[] = [];
@@ -174,7 +184,7 @@ export class GraphReader implements Reading {
   }
 
   /** Reads a type of which nothing is known but how it is written. */
-  *#written(guide: Written, site: Site): Asking<TypeNode> {
+  *#written(guide: Written, site: TypePosition): Asking<TypeNode> {
     const [written] = yield* this.forms.open(guide);
     return (
       literalAt(written.node) ??
@@ -183,14 +193,23 @@ export class GraphReader implements Reading {
   }
 
   /** Reads a type in place, with the constraints of the alias or field that it comes from. */
-  *#inlined(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode> {
+  *#inlined(
+    type: Type,
+    declaration: Syntax,
+    bindings: Bindings,
+    site: TypePosition,
+  ): Asking<TypeNode> {
     const node = yield* this.read(type, writtenAt(declaration.type, bindings), site);
     this.annotate({ name: declaration.name?.text ?? '', type: node }, declaration, site, true);
     return node;
   }
 
   /** The members of a union that were not written out, in an order that depends on nothing else. */
-  *#members(types: readonly Type[], guide: Written | undefined, site: Site): Asking<TypeNode[]> {
+  *#members(
+    types: readonly Type[],
+    guide: Written | undefined,
+    site: TypePosition,
+  ): Asking<TypeNode[]> {
     const nodes: TypeNode[] = [];
     const inner = { ...site, isWhole: site.isWhole && types.length === 1 };
     for (const type of types)
@@ -202,7 +221,7 @@ export class GraphReader implements Reading {
     type: Type,
     symbol: TypeSymbol,
     args: readonly Written[],
-    site: Site,
+    site: TypePosition,
   ): Asking<TypeNode | undefined> {
     const types = yield* type.getAliasTypeArguments.gen();
     // `Partial<User>` and `z.infer<…>` say how a type was made, not what it is.
@@ -215,7 +234,7 @@ export class GraphReader implements Reading {
     symbol: TypeSymbol,
     types: readonly Type[],
     args: readonly Written[],
-    site: Site,
+    site: TypePosition,
   ): Asking<TypeNode | undefined> {
     const declarations = (yield* this.declarations.of(symbol)).filter(
       ({ kind }) =>
@@ -243,7 +262,7 @@ export class GraphReader implements Reading {
   }
 
   /** Reads a type by what the checker says of it. */
-  *#describe(type: Type, opened: [Written?, Form?], site: Site): Asking<TypeNode> {
+  *#describe(type: Type, opened: [Written?, Form?], site: TypePosition): Asking<TypeNode> {
     const { checker } = this.declarations;
     const [written, form] = opened;
     const simple = (yield* primitiveOf(type)) ?? (yield* builtInOf(type, this));

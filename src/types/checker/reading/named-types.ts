@@ -24,7 +24,7 @@ export interface Owner {
   type?: Type;
   issues: TagIssue[];
   /** The objects and arrays around what is being read, with an id once one turns out to hold itself. */
-  open: Map<Type, { site: Site; id?: string }>;
+  open: Map<Type, { site: TypePosition; id?: string }>;
   /** Those that did, and have been read. */
   hoisted: Map<Type, string>;
   /** How many more types may be read for it. */
@@ -32,7 +32,7 @@ export interface Owner {
 }
 
 /** Where a type is met. */
-export interface Site {
+export interface TypePosition {
   owner: Owner;
   /** The nearest field or alias around it. */
   declaration?: Syntax;
@@ -71,7 +71,7 @@ export class NamedTypes {
     return this.#unread.splice(0);
   }
 
-  placeOf({ declaration }: Site): Place | undefined {
+  placeOf({ declaration }: TypePosition): Place | undefined {
     return declaration && this.declarations.placeOf(declaration.name ?? declaration);
   }
 
@@ -82,7 +82,7 @@ export class NamedTypes {
   refer(
     unread: Omit<Unread, 'named'>,
     args: readonly TypeNode[],
-    site: Site,
+    site: TypePosition,
   ): TypeNode | undefined {
     const [declaration] = unread.declarations;
     if (!declaration?.name) return undefined;
@@ -109,7 +109,7 @@ export class NamedTypes {
   }
 
   /** Names a type without a name, which holds itself. */
-  hoist({ owner, declaration }: Site): string {
+  hoist({ owner, declaration }: TypePosition): string {
     const field = capitalize(camelCase(declaration?.name?.text ?? ''));
     const count = [...owner.open.values()].filter(({ id }) => id).length + owner.hoisted.size;
     const id = `${owner.id}~${count}`;

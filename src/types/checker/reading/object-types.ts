@@ -19,7 +19,7 @@ import type {
 } from '../../../model/types/graph.js';
 import { fieldOf, withoutUndefined } from '../../../model/types/union.js';
 import { packageOf, type Asking, type Declarations, type Syntax } from './declarations.js';
-import type { NamedTypes, Site } from './named-types.js';
+import type { NamedTypes, TypePosition } from './named-types.js';
 import {
   writtenAt,
   type Bindings,
@@ -33,11 +33,16 @@ export interface Reading {
   declarations: Declarations;
   forms: WrittenForms;
   named: NamedTypes;
-  read(type: Type, written: Written | undefined, site: Site): Asking<TypeNode>;
+  read(type: Type, written: Written | undefined, site: TypePosition): Asking<TypeNode>;
   /** Reads the type of a field or an alias, and checks that all the names in it exist. */
-  readDeclared(type: Type, declaration: Syntax, bindings: Bindings, site: Site): Asking<TypeNode>;
+  readDeclared(
+    type: Type,
+    declaration: Syntax,
+    bindings: Bindings,
+    site: TypePosition,
+  ): Asking<TypeNode>;
   /** Applies a declaration's doc comment. A `borrowed` one was written for another type, and need not fit. */
-  annotate(holder: Field, declaration: Syntax, site: Site, borrowed: boolean): void;
+  annotate(holder: Field, declaration: Syntax, site: TypePosition, borrowed: boolean): void;
 }
 
 const HIDDEN = new Set([SyntaxKind.PrivateKeyword, SyntaxKind.ProtectedKeyword]);
@@ -83,7 +88,7 @@ const HTTP_CLASSES = /\/templates\/http(?:\/http-error)?\.ts$/;
 export function* instanceOf(
   type: Type,
   args: readonly Written[],
-  site: Site,
+  site: TypePosition,
   reading: Reading,
 ): Asking<OpaqueNode | undefined> {
   const { declarations, named } = reading;
@@ -134,7 +139,7 @@ export function* argumentsOf(type: Type, { declarations }: Reading): Asking<read
 export function* readTuple(
   type: TupleTypeReference,
   form: Form | undefined,
-  site: Site,
+  site: TypePosition,
   reading: Reading,
 ): Asking<TupleNode> {
   const { elementFlags } = yield* type.getTarget.gen();
@@ -166,7 +171,7 @@ export function* readObject(
   type: Type,
   [written, form]: [Written?, Form?],
   { declared, outer }: { declared: readonly Syntax[]; outer: Bindings },
-  site: Site,
+  site: TypePosition,
   reading: Reading,
 ): Asking<TypeNode> {
   const { declarations, forms, named } = reading;
@@ -229,7 +234,7 @@ function* readField(
   type: Type,
   values: Written | undefined,
   bindings: Bindings,
-  outer: Site,
+  outer: TypePosition,
   reading: Reading,
 ): Asking<Field> {
   const { name, flags, checkFlags } = property;

@@ -1,7 +1,7 @@
 import type { Type } from 'native-typescript/sync';
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
-import type { Site } from './named-types.js';
+import type { TypePosition } from './named-types.js';
 import { instanceOf, isArray, readObject, readTuple, type Reading } from './object-types.js';
 import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms.js';
 
@@ -9,7 +9,7 @@ import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms
 export function* readStructure(
   type: Type,
   opened: [Written?, Form?],
-  outer: Site,
+  outer: TypePosition,
   reading: Reading,
   from: Parameters<typeof readObject>[2] = { declared: [], outer: NO_BINDINGS },
 ): Asking<TypeNode> {
