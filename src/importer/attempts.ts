@@ -27,13 +27,13 @@ export function findImport(setting: Setting): {
   const { old, workspace, project, entry } = setting;
   const planner = new Planner(old);
   for (let selection = planner.best(); selection; selection = planner.best()) {
-    const { lessons, chains } = selection;
+    const { adjustments, chains } = selection;
     try {
       const plan = { ...selection, removal: removalFor(chains, old) };
       const rewritten = new Rewriter(plan, setting).rewrite();
       const controllers = unique(rewritten.handlers.map(({ file }) => file));
       const { settings, config } = setting.configured(controllers, rewritten.dialect.out, [
-        ...lessons.ignoreTags,
+        ...adjustments.ignoreTags,
       ]);
       const draft = draftTable(settings, project, workspace.after(rewritten.changes));
       const after = workspace.after(new Map([...rewritten.changes, ...draft.generated]));
@@ -42,7 +42,7 @@ export function findImport(setting: Setting): {
       return { attempt: { plan, rewritten, draft, changes }, left: planner.reasons(selection) };
     } catch (error) {
       if (!(error instanceof Refusal && error.routes?.length)) throw error;
-      lessons.leave(error.routes, error.message);
+      adjustments.leave(error.routes, error.message);
     }
   }
   return { left: planner.reasons() };

@@ -83,14 +83,14 @@ export function noteConsequences(
   old: OldApp,
   problems: Problems,
 ): void {
-  const { lessons } = plan;
-  const priorityOf = lessons.priorities();
+  const { adjustments } = plan;
+  const priorityOf = adjustments.priorities();
   const labelFor = (layer: ExpressLayer): string => labelOf(old.routes.get(layer)![0]!);
   for (const layer of plan.removal.layers) {
     const place = placeOf(layer);
     const priority = priorityOf(layer);
     if (priority > 0) {
-      const rivals = [...lessons.beats.get(layer)!].filter((it) => plan.removal.layers.has(it));
+      const rivals = [...adjustments.beats.get(layer)!].filter((it) => plan.removal.layers.has(it));
       problems.note(
         'import-priority',
         place,

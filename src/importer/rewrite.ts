@@ -9,7 +9,7 @@ import { forRoutes, Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { Setting } from './project/setting.js';
 import type { Findings, Router } from './reading/model.js';
-import { Companion } from './rewriting/companion.js';
+import { ExtractedModule } from './rewriting/extracted-module.js';
 import { cutOut } from './rewriting/cutting.js';
 import { DeadCode } from './rewriting/dead-code.js';
 import { register } from './rewriting/entry.js';
@@ -35,14 +35,14 @@ export interface Rewritten {
   husks: Router[];
 }
 
-function ownerOf({ companion, source }: Home): Owner {
-  return companion && !companion.isInPlace ? companion : source;
+function ownerOf({ extracted, source }: Home): Owner {
+  return extracted && !extracted.isInPlace ? extracted : source;
 }
 
 /** Turns a plan into changes to files. Throws a Refusal for routes whose code cannot move. */
 export class Rewriter implements Origins {
   readonly findings: Findings;
-  readonly #companions = new Map<SourceFile, Companion>();
+  readonly #extractedModules = new Map<SourceFile, ExtractedModule>();
 
   constructor(
     private readonly plan: Plan,
@@ -57,10 +57,10 @@ export class Rewriter implements Origins {
     return source.file === entry || sites.some((site) => site?.source === source);
   }
 
-  companionOf(source: SourceFile): Companion {
+  extractedFrom(source: SourceFile): ExtractedModule {
     if (source.file.startsWith('../'))
       throw new Refusal(`It needs an export from ${source.file}, which is outside the project`);
-    return remember(this.#companions, source, () => {
+    return remember(this.#extractedModules, source, () => {
       const { layers: removed } = this.plan.removal;
       const layers = this.findings.routers.flatMap((router) => router.layers);
       const own = layers.filter(
@@ -71,7 +71,7 @@ export class Rewriter implements Origins {
         .filter((it) => it.source === source);
       const isEntry = this.isEntry(source);
       const isInPlace = !isEntry && own.every((layer) => removed.has(layer));
-      return new Companion(
+      return new ExtractedModule(
         source,
         isInPlace,
         isEntry,
@@ -85,7 +85,7 @@ export class Rewriter implements Origins {
     const { plan, setting } = this;
     const served = this.#served();
     const tagged = [...groupBy(served, ({ home }) => ownerOf(home))].map(([owner, own]) => {
-      const isScanned = !(owner instanceof Companion) && setting.hasRoutesIn(owner.file);
+      const isScanned = !(owner instanceof ExtractedModule) && setting.hasRoutesIn(owner.file);
       return { owner, served: own, isScanned, layout: layOut(own, !isScanned) };
     });
     const spelled = spellMiddleware(
@@ -95,45 +95,47 @@ export class Rewriter implements Origins {
     );
 
     // All that has to be exported is known now, and with it what is left of each old file.
-    const companions = [...this.#companions.values()].filter(({ names }) => names.length > 0);
-    const dead = this.#deadCode(companions);
+    const extractedModules = [...this.#extractedModules.values()].filter(
+      ({ names }) => names.length > 0,
+    );
+    const dead = this.#deadCode(extractedModules);
     const files = new FileSet(setting.root, dead);
     const fileOf = (owner: Owner): string => files.draftOf(owner).file;
-    for (const companion of companions) {
-      const hasHandlers = served.some(({ home }) => home.companion === companion);
+    for (const extracted of extractedModules) {
+      const hasHandlers = served.some(({ home }) => home.extracted === extracted);
       files.place(
-        companion,
+        extracted,
         hasHandlers ? 'controller' : 'middleware',
-        setting.outsiders.has(companion.source.file),
+        setting.outsiders.has(extracted.source.file),
       );
     }
     files.removeEmptied(
       (source) =>
-        this.isEntry(source) || companions.some((it) => it.isInPlace && it.source === source),
+        this.isEntry(source) || extractedModules.some((it) => it.isInPlace && it.source === source),
     );
     const dialect = setting.dialectFor(
       tagged.map(({ owner }) => fileOf(owner)),
       files.gone,
-      companions.map(fileOf),
+      extractedModules.map(fileOf),
     );
 
-    const around = this.#surroundings(companions, fileOf, dialect);
+    const around = this.#surroundings(extractedModules, fileOf, dialect);
     const comments = new OldComments(setting.settings.registry);
     const docs = tagged.flatMap((file) => {
       const draft = files.draftOf(file.owner);
       return [...writeTags({ ...file, draft }, spelled, new Names(draft, around), comments)];
     });
-    for (const companion of companions) {
-      const [own, old] = [files.draftOf(companion), files.draftOf(companion.source)];
-      if (!companion.isInPlace) keepOnlyNeeded(companion, own);
-      writeExports(companion, [own, old], new Map(docs), dead, dialect);
+    for (const extracted of extractedModules) {
+      const [own, old] = [files.draftOf(extracted), files.draftOf(extracted.source)];
+      if (!extracted.isInPlace) keepOnlyNeeded(extracted, own);
+      writeExports(extracted, [own, old], new Map(docs), dead, dialect);
     }
     const { before } = plan.anchor;
     if (before) {
       const registration = {
         env: environmentOption(plan.chains, setting.old.environments, before.source.quote),
-        alsoLoads: [...plan.lessons.alsoLoads],
-        hasCompanion: companions.some(({ source }) => source === before.source),
+        alsoLoads: [...plan.adjustments.alsoLoads],
+        hasExtractedModule: extractedModules.some(({ source }) => source === before.source),
       };
       register(files.draftOf(before.source), before, registration, [this.findings, dead], dialect);
     }
@@ -154,13 +156,13 @@ export class Rewriter implements Origins {
   }
 
   #served(): Served[] {
-    const { chains, lessons } = this.plan;
+    const { chains, adjustments } = this.plan;
     const homes = new Map<Node, Home>();
-    const priorityOf = lessons.priorities();
+    const priorityOf = adjustments.priorities();
     return chains.map((chain) => {
       const { layer } = chain;
       const found = forRoutes([layer], () =>
-        homeOf(chain, chains, lessons.lifted.handler.has(layer), this),
+        homeOf(chain, chains, adjustments.lifted.handler.has(layer), this),
       );
       const env = environmentNames(chain, this.setting.old.environments);
       return {
@@ -172,8 +174,8 @@ export class Rewriter implements Origins {
     });
   }
 
-  #deadCode(companions: Companion[]): DeadCode {
-    const inPlace = companions.filter(({ isInPlace }) => isInPlace);
+  #deadCode(extractedModules: ExtractedModule[]): DeadCode {
+    const inPlace = extractedModules.filter(({ isInPlace }) => isInPlace);
     const { before } = this.plan.anchor;
     const app = [...(before?.source.bindings.values() ?? [])].filter(
       ({ name }) => name === before?.app,
@@ -183,7 +185,7 @@ export class Rewriter implements Origins {
     );
     return DeadCode.after(this.findings, this.plan.removal, {
       lifted: new Set(inPlace.flatMap(({ lifted }) => [...lifted.keys()])),
-      moved: companions.flatMap(({ source, moved }) =>
+      moved: extractedModules.flatMap(({ source, moved }) =>
         moved.map(({ declaration: node }) => ({ source, node })),
       ),
       kept: new Set([...kept, ...(before?.source.ancestorsOf(before.node) ?? [])]),
@@ -191,7 +193,7 @@ export class Rewriter implements Origins {
   }
 
   #surroundings(
-    companions: Companion[],
+    extractedModules: ExtractedModule[],
     fileOf: (owner: Owner) => string,
     dialect: Dialect,
   ): Surroundings {
@@ -200,12 +202,12 @@ export class Rewriter implements Origins {
       findings,
       workspace: setting.workspace,
       dialect,
-      fileOf: (from) => fileOf(from instanceof Companion ? from : from.source),
+      fileOf: (from) => fileOf(from instanceof ExtractedModule ? from : from.source),
       addedTo: (file) =>
-        companions.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
+        extractedModules.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
       globally: (name) => {
         const found = setting.middlewareNamed(name);
-        const added = companions.filter(
+        const added = extractedModules.filter(
           (it) => it.names.includes(name) && setting.holdsMiddleware(fileOf(it)),
         );
         return added.length + Number(!!found) > 1 ? 'other' : (found ?? added[0]);

@@ -36,15 +36,15 @@ function isForEffect({ source, node }: SourceNode): boolean {
 /** A controller may count on what its router loaded before it, and now loads ahead of what is left of that router. */
 function keepSetUp(trial: Trial, after: Workspace): void {
   const { changes, handlers } = trial.rewritten;
-  const { lessons, anchor } = trial.plan;
+  const { adjustments, anchor } = trial.plan;
   const routers = new Set([...trial.imported].map(({ source }) => source));
   for (const load of trial.old.findings.loads) {
     const { source, file } = load;
     if (!routers.has(source) || source === anchor.before?.source || !isForEffect(load)) continue;
     const isController = handlers.some((it) => it.file === source.file);
     const loaded = changes.has(file) ? undefined : after.open(file);
-    if (isController || lessons.alsoLoads.has(file) || !loaded || !hasEffects(loaded)) continue;
-    lessons.alsoLoads.add(file);
+    if (isController || adjustments.alsoLoads.has(file) || !loaded || !hasEffects(loaded)) continue;
+    adjustments.alsoLoads.add(file);
     trial.hasFailed = true;
   }
 }
@@ -63,7 +63,7 @@ export function checkFiles(trial: Trial, { modules }: Findings, after: Workspace
       trial.leave(routes, 'An API block that stands inside its code would be lost');
     }
     if (!now || modules.has(file) || !hasEffects(now)) continue;
-    trial.plan.lessons.alsoLoads.add(file);
+    trial.plan.adjustments.alsoLoads.add(file);
     trial.hasFailed = true;
   }
   keepSetUp(trial, after);

@@ -33,10 +33,10 @@ function check(trial: Trial, after: Workspace, entry: string): void {
  * the old and the new. `after` holds the generated files too.
  */
 export function isProved(trial: Trial, after: Workspace, entry: string): boolean {
-  const { lessons } = trial.plan;
-  const known = lessons.count;
+  const { adjustments } = trial.plan;
+  const known = adjustments.count;
   check(trial, after, entry);
-  if (trial.hasFailed && lessons.count === known)
+  if (trial.hasFailed && adjustments.count === known)
     trial.leave(trial.imported, 'It could not be proved that the rewritten app does the same');
   return !trial.hasFailed;
 }

@@ -19,7 +19,7 @@ export function checkProblems(trial: Trial): void {
   const all = draft.problems.list();
   const problems = hasErrors(all) ? all.filter(({ severity }) => severity === 'error') : all;
 
-  const { ignoreTags } = plan.lessons;
+  const { ignoreTags } = plan.adjustments;
   const known = ignoreTags.size;
   for (const { code, message } of problems) {
     const name = code === 'unknown-tag' ? /@([\w-]+)/.exec(message)?.[1] : undefined;

@@ -37,15 +37,16 @@ export function checkTraces(
   trial.hasFailed = failures.length > 0;
 
   // Where the wrong one of two imported routes answers, a priority may mend all that follows from it.
-  const known = plan.lessons.count;
+  const known = plan.adjustments.count;
   const handlersIn = ({ visits }: Trace): (ExpressLayer | undefined)[] =>
     visits.filter(({ role }) => role === 'handler').map(routeOf);
   for (const { was, is } of failures) {
     const [before, after] = [handlersIn(was), handlersIn(is)];
     const at = before.findIndex((layer, index) => layer !== after[index]);
-    if (before[at] && after[at]) plan.lessons.addBeaten(before[at], after[at]);
+    if (before[at] && after[at]) plan.adjustments.addBeaten(before[at], after[at]);
   }
-  if (plan.lessons.count === known) for (const failure of failures) blame(trial, failure, routeOf);
+  if (plan.adjustments.count === known)
+    for (const failure of failures) blame(trial, failure, routeOf);
 }
 
 /** The routes that cause a failure: the one that the request meets, or else those behind the guard that differs. */

@@ -1,12 +1,12 @@
 import type { Problem } from '../../model/problem.js';
-import type { RoutePart } from '../planning/lessons.js';
+import type { RoutePart } from '../planning/adjustments.js';
 import type { OldApp } from '../planning/old-app.js';
 import type { Plan } from '../planning/plan.js';
 import type { DraftTable } from '../project/draft-table.js';
 import type { ExpressLayer } from '../reading/model.js';
 import type { Rewritten } from '../rewrite.js';
 
-/** One attempt while it is checked. Each failure becomes a lesson for the next attempt. */
+/** One attempt while it is checked. Each failure becomes an adjustment for the next attempt. */
 export class Trial {
   readonly imported: Set<ExpressLayer>;
   hasFailed = false;
@@ -23,12 +23,12 @@ export class Trial {
 
   leave(layers: Iterable<ExpressLayer>, reason: string): void {
     this.hasFailed = true;
-    this.plan.lessons.leave(layers, reason);
+    this.plan.adjustments.leave(layers, reason);
   }
 
-  /** Gives routes another try with the first of `parts` that a companion does not export yet, or else leaves them. */
+  /** Gives routes another try with the first of `parts` that an extracted module does not export yet, or else leaves them. */
   retry(layers: readonly ExpressLayer[], parts: RoutePart[], reason: string): void {
-    const { lifted } = this.plan.lessons;
+    const { lifted } = this.plan.adjustments;
     this.hasFailed = true;
     for (const layer of layers) {
       if (this.#retried.has(layer)) continue;

@@ -2,7 +2,7 @@ import { remember } from '../../base/collections.js';
 import type { ExpressLayer } from '../reading/model.js';
 import { anchorsFor, isAppWide, type Anchor } from './anchor.js';
 import { approachOf, chainOf, topLayerOf, type Approach, type Chain } from './chains.js';
-import { Lessons } from './lessons.js';
+import { Adjustments } from './adjustments.js';
 import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 import type { Removal } from './removal.js';
 import { checkSetUp } from './set-up.js';
@@ -10,7 +10,7 @@ import { checkSetUp } from './set-up.js';
 /** The routes to import with `registerRoutes` at one place, and why the others stay. */
 export interface Selection {
   anchor: Anchor;
-  lessons: Lessons;
+  adjustments: Adjustments;
   chains: Chain[];
 }
 
@@ -44,24 +44,25 @@ export class Planner {
     const tops = [...this.#approaches.values()].flat().map(topLayerOf);
     for (const anchor of this.#anchors) {
       if (tops.filter(({ order }) => order >= anchor.from).length < most) break;
-      const { lessons, chains: all } = this.#selection(anchor);
-      const chains = all.filter(({ layer }) => !lessons.left.has(layer));
+      const { adjustments, chains: all } = this.#selection(anchor);
+      const chains = all.filter(({ layer }) => !adjustments.left.has(layer));
       const count = chains.filter(
         ({ middleware }) => !middleware.some(({ guard }) => guard && isAppWide(guard)),
       ).length;
-      if (count >= most && chains.length > 0) [best, most] = [{ anchor, lessons, chains }, count];
+      if (count >= most && chains.length > 0)
+        [best, most] = [{ anchor, adjustments, chains }, count];
     }
     return best;
   }
 
   /** Why each route stays. For one before the chosen place, an attempt that took it in has more to say. */
   reasons(chosen?: Selection): Map<ExpressLayer, string> {
-    const reasons = new Map((chosen ?? this.#selection(this.#anchors[0])).lessons.left);
+    const reasons = new Map((chosen ?? this.#selection(this.#anchors[0])).adjustments.left);
     for (const [layer, [first]] of this.#approaches) {
       const { order } = topLayerOf(first!);
       if (chosen && order >= chosen.anchor.from) continue;
       const nearest = this.#anchors.findLast(({ from }) => from <= order);
-      const learnt = nearest && this.#selections.get(nearest)?.lessons.left.get(layer);
+      const learnt = nearest && this.#selections.get(nearest)?.adjustments.left.get(layer);
       if (learnt !== undefined) reasons.set(layer, learnt);
     }
     return reasons;
@@ -69,14 +70,15 @@ export class Planner {
 
   #selection(anchor: Anchor | undefined): Omit<Selection, 'anchor'> {
     return remember(this.#selections, anchor, () => {
-      const lessons = new Lessons();
-      for (const [layer, reason] of this.#left) lessons.left.set(layer, reason);
+      const adjustments = new Adjustments();
+      for (const [layer, reason] of this.#left) adjustments.left.set(layer, reason);
       const chains = [...this.#approaches].flatMap(
         ([layer, approaches]) =>
-          attempt(layer, lessons.left, () => approaches.map((it) => this.#chainOf(it, anchor))) ??
-          [],
+          attempt(layer, adjustments.left, () =>
+            approaches.map((it) => this.#chainOf(it, anchor)),
+          ) ?? [],
       );
-      return { lessons, chains };
+      return { adjustments, chains };
     });
   }
 

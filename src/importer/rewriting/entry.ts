@@ -2,7 +2,7 @@ import type { Dialect } from '../../emit/code/dialect.js';
 import type { Anchor } from '../planning/anchor.js';
 import type { Findings } from '../reading/model.js';
 import { routersIn } from '../reading/values.js';
-import { environmentSetUp } from './companion.js';
+import { environmentSetUp } from './extracted-module.js';
 import type { DeadCode } from './dead-code.js';
 import type { Draft } from './drafts.js';
 
@@ -12,14 +12,14 @@ export interface Registration {
   /** Files that the old routers loaded, and that do something when they are loaded. */
   alsoLoads: readonly string[];
   /** Some of the file's own code moves to one that the generated files load. */
-  hasCompanion: boolean;
+  hasExtractedModule: boolean;
 }
 
 /** Adds `registerRoutes` and its import, which loads the controllers about when the routers did. */
 export function register(
   draft: Draft,
   { source, node, app }: NonNullable<Anchor['before']>,
-  { env, alsoLoads, hasCompanion }: Registration,
+  { env, alsoLoads, hasExtractedModule }: Registration,
   [{ loads, modules }, dead]: [Findings, DeadCode],
   dialect: Dialect,
 ): void {
@@ -52,7 +52,8 @@ export function register(
   );
   const setUp = environmentSetUp(source)?.start ?? -1;
   const isEarly =
-    last && (source.isModule ? /Import/.test(last.type) : !hasCompanion || last.start > setUp);
+    last &&
+    (source.isModule ? /Import/.test(last.type) : !hasExtractedModule || last.start > setUp);
   if (isEarly && last.start < top.start) draft.edits.insertAbove(last.start, lines);
   else if (source.isModule) for (const line of lines) draft.addImport(line);
   else if (!last && required && required.start > setUp) draft.edits.insertBelow(required, lines);

@@ -6,12 +6,12 @@ import { contains, nodesIn } from '../../scanner/parsing/ast/tree.js';
 import { isTypeScript } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
-import type { Companion, Lifted } from './companion.js';
+import type { ExtractedModule, Lifted } from './extracted-module.js';
 import { cutOut, isApiBlock, ownComments } from './cutting.js';
 import { itemsOf, partDeclaring, type DeadCode } from './dead-code.js';
 import type { Draft } from './drafts.js';
 
-/* Writes a companion's exports, and leaves the old file what it still needs of them. */
+/* Writes an extracted module's exports, and leaves the old file what it still needs of them. */
 
 /** The code of a node, moved to the start of the line. A template's own lines are left as they are. */
 function dedented(source: SourceFile, node: Node): string {
@@ -28,7 +28,7 @@ function dedented(source: SourceFile, node: Node): string {
 }
 
 /** A function's parameters had their types from the router's method, and now need them from elsewhere. */
-function typeFor({ source }: Companion, { node, params = [] }: Lifted): string | undefined {
+function typeFor({ source }: ExtractedModule, { node, params = [] }: Lifted): string | undefined {
   const isUntyped = (each: Node): boolean =>
     isFunction(each) &&
     each.params.some((param) => !(param as { typeAnnotation?: unknown }).typeAnnotation);
@@ -37,8 +37,8 @@ function typeFor({ source }: Companion, { node, params = [] }: Lifted): string |
   return fields ? `RequestHandler<{ ${fields} }>` : 'RequestHandler';
 }
 
-/** Cuts all out of a copy of the old file but what the companion needs. */
-export function keepOnlyNeeded({ source, needed }: Companion, { edits }: Draft): void {
+/** Cuts all out of a copy of the old file but what the extracted module needs. */
+export function keepOnlyNeeded({ source, needed }: ExtractedModule, { edits }: Draft): void {
   const parts = new Set([...needed].map((binding) => partDeclaring(source, binding)));
   const isKept = (node: Node): boolean => [...parts].some((part) => contains(node, part));
   const unneeded = (node: Node): Node[] => {
@@ -55,15 +55,15 @@ export function keepOnlyNeeded({ source, needed }: Companion, { edits }: Draft):
     if (!spans.some((span) => contains(span, comment))) edits.remove(comment);
 }
 
-/** `old` is the same draft as `own` where the companion is its file. `docs` are the lines above lifted handlers. */
+/** `old` is the same draft as `own` where the extracted module is its file. `docs` are the lines above lifted handlers. */
 export function writeExports(
-  companion: Companion,
+  extracted: ExtractedModule,
   [own, old]: [Draft, Draft],
   docs: ReadonlyMap<Node, string[]>,
   dead: DeadCode,
   dialect: Dialect,
 ): void {
-  const { source, isInPlace } = companion;
+  const { source, isInPlace } = extracted;
   const { isModule, semicolon } = source;
   const isAlive = (node: Node): boolean => !dead.has({ source, node });
   const isStillUsed = (node: Node): boolean =>
@@ -76,10 +76,10 @@ export function writeExports(
   const atEnd: string[] = [];
   const takenBack: [Node, string][] = [];
 
-  const lifted = [...companion.lifted.values()].sort((a, b) => a.node.start - b.node.start);
+  const lifted = [...extracted.lifted.values()].sort((a, b) => a.node.start - b.node.start);
   for (const each of lifted) {
     const { node, name } = each;
-    const type = typeFor(companion, each);
+    const type = typeFor(extracted, each);
     const isConstant = isModule || isReplaced || (isInPlace && isStillUsed(node));
     const head = isConstant
       ? `${isModule ? 'export ' : ''}const ${name}${type ? `: ${type}` : ''}`
@@ -101,13 +101,13 @@ export function writeExports(
   const hasType = [...source.bindings.values()].some(
     (it) => it.name === 'RequestHandler' && own.keeps(it),
   );
-  if (!hasType && lifted.some((each) => typeFor(companion, each)))
+  if (!hasType && lifted.some((each) => typeFor(extracted, each)))
     own.addImport(`import type { RequestHandler } from ${own.quoted('express')}${semicolon}`);
 
   const isUsedInOld = ({ references }: Binding): boolean =>
     references.some((node) => isAlive(node) && !lifted.some((it) => contains(it.node, node)));
-  const leftBehind = companion.moved.filter(isUsedInOld);
-  for (const { name, declaration } of new Set([...companion.shared, ...leftBehind])) {
+  const leftBehind = extracted.moved.filter(isUsedInOld);
+  for (const { name, declaration } of new Set([...extracted.shared, ...leftBehind])) {
     const top = source.topOf(declaration);
     if (isModule && itemsOf(top).length < 2) own.edits.insert(top.start, 'export ');
     else atEnd.push(name);

@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { remember } from '../../base/collections.js';
 import type { SourceFile } from '../code/source-file.js';
 import type { FileChange } from '../code/workspace.js';
-import { Companion } from './companion.js';
+import { ExtractedModule } from './extracted-module.js';
 import { isApiBlock } from './cutting.js';
 import { partDeclaring, type DeadCode } from './dead-code.js';
 import { Draft } from './drafts.js';
-import { companionFile, isTiedToFolder } from './folders.js';
+import { extractedFileName, isTiedToFolder } from './folders.js';
 
-/** An old file, or a companion, which may be its old file or a new one. */
-export type Owner = SourceFile | Companion;
+/** An old file, or an extracted module, which may be its old file or a new one. */
+export type Owner = SourceFile | ExtractedModule;
 
 /** The drafts of one attempt, and what becomes of each file. */
 export class FileSet {
@@ -26,25 +26,25 @@ export class FileSet {
   ) {}
 
   draftOf(owner: Owner): Draft {
-    if (owner instanceof Companion && !owner.isInPlace)
+    if (owner instanceof ExtractedModule && !owner.isInPlace)
       return remember(
         this.#drafts,
         owner,
         () => new Draft(owner.source, (it) => owner.needed.has(it)),
       );
-    const source = owner instanceof Companion ? owner.source : owner;
+    const source = owner instanceof ExtractedModule ? owner.source : owner;
     const keeps: Draft['keeps'] = (it) =>
       !this.dead.has({ source, node: partDeclaring(source, it) });
     return remember(this.#drafts, source, () => new Draft(source, keeps));
   }
 
-  /** Names a companion's file. A router's file that has become one is renamed, unless something needs the old name. */
+  /** Names an extracted module's file. A router's file that has become one is renamed, unless something needs the old name. */
   place(
-    companion: Companion,
+    extracted: ExtractedModule,
     kind: 'controller' | 'middleware',
     isImportedElsewhere: boolean,
   ): void {
-    const { source, isInPlace, isEntry, lifted, needed } = companion;
+    const { source, isInPlace, isEntry, lifted, needed } = extracted;
     const moving = [...lifted.keys(), ...[...needed].map(({ declaration }) => declaration)];
     const isTied = isTiedToFolder(source, isInPlace ? [source.program] : moving);
     const isNeeded =
@@ -53,7 +53,9 @@ export class FileSet {
     const isTaken = (file: string): boolean =>
       existsSync(join(this.root, file)) ||
       [...this.#drafts.values()].some((it) => it.file.toLowerCase() === file.toLowerCase());
-    this.draftOf(companion).moveTo(companionFile(source.file, kind, { isTied, isEntry }, isTaken));
+    this.draftOf(extracted).moveTo(
+      extractedFileName(source.file, kind, { isTied, isEntry }, isTaken),
+    );
     if (isInPlace) this.gone.push(source.file);
   }
 

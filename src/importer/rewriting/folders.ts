@@ -26,7 +26,7 @@ export function isTiedToFolder(source: SourceFile, pieces: readonly Node[]): boo
 }
 
 /** A free name for the file that takes a router's handlers or middleware: `user.route.js` gives `user.controller.js`. */
-export function companionFile(
+export function extractedFileName(
   from: string,
   kind: 'controller' | 'middleware',
   { isTied, isEntry }: { isTied: boolean; isEntry: boolean },

@@ -7,13 +7,13 @@ import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import type { ObjectValue, Term, Value } from '../reading/model.js';
 import { importBehind } from '../reading/values.js';
-import type { Companion } from '../rewriting/companion.js';
+import type { ExtractedModule } from '../rewriting/extracted-module.js';
 import { exportNameOf, type Origins } from './spelling.js';
 
-/** Where a handler's tags go: above `node`, in its own file or in that file's companion. */
+/** Where a handler's tags go: above `node`, in its own file or in that file's extracted module. */
 export interface Home extends SourceNode {
   name: string;
-  companion?: Companion;
+  extracted?: ExtractedModule;
   /** `node` is an expression that becomes an export. */
   isLifted?: boolean;
 }
@@ -136,9 +136,9 @@ function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins)
   if (!binding)
     return origins.isEntry(source) || !importBehind(handler) ? undefined : { source, node, name };
   if (exportNameOf(source, binding, origins) !== undefined) return { source, node, name };
-  const companion = origins.companionOf(source);
-  companion.share(binding);
-  return { source, node, name, companion };
+  const extracted = origins.extractedFrom(source);
+  extracted.share(binding);
+  return { source, node, name, extracted };
 }
 
 /** `GET /profiles/:username` is called getProfilesByUsername. */
@@ -158,7 +158,7 @@ export function nameFor({ layer, prefixes, path }: Chain): string {
   return `${layer.method?.toLowerCase().replace('-', '') ?? 'handle'}${name || 'Index'}`;
 }
 
-/** A handler gets its tags where it is declared. With `mustLift`, or where that cannot be, a companion exports it. */
+/** A handler gets its tags where it is declared. With `mustLift`, or where that cannot be, an extracted module exports it. */
 export function homeOf(
   chain: Chain,
   chains: readonly Chain[],
@@ -168,7 +168,7 @@ export function homeOf(
   const home = mustLift ? undefined : inPlace(chain, chains, origins);
   if (home) return home;
   const { source, node, form } = chain.handler;
-  const companion = origins.companionOf(source);
+  const extracted = origins.extractedFrom(source);
   const inner =
     form?.kind === 'call' && form.args.at(-1)?.form?.kind === 'member'
       ? form.args.at(-1)!
@@ -178,6 +178,6 @@ export function homeOf(
   )?.[1];
   const written = nameFor(chain);
   const params = [...chain.path.matchAll(/:(\w+)/g)].map(([, name]) => name!);
-  const { name } = companion.lift(node, [member ?? written, written, `${written}Handler`], params);
-  return { source, node, name, companion, isLifted: true };
+  const { name } = extracted.lift(node, [member ?? written, written, `${written}Handler`], params);
+  return { source, node, name, extracted, isLifted: true };
 }

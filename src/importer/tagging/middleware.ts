@@ -26,7 +26,7 @@ function makesState({ form, value }: Term): boolean {
  */
 export function spellMiddleware(
   layouts: readonly Layout[],
-  { chains, removal, lessons }: Plan,
+  { chains, removal, adjustments }: Plan,
   origins: Origins,
 ): Map<ChainMiddleware, Spelled> {
   const written = layouts.flatMap(({ header, handlers }) => [header, ...handlers.values()].flat());
@@ -47,7 +47,8 @@ export function spellMiddleware(
       const { term, chain, guard } = use;
       const routes = all.filter((it) => it.term.node === term.node).map((it) => it.chain.layer);
       const mustLift =
-        (isShared && makesState(term)) || routes.some((it) => lessons.lifted.middleware.has(it));
+        (isShared && makesState(term)) ||
+        routes.some((it) => adjustments.lifted.middleware.has(it));
       const route = guard ? undefined : capitalize(nameFor(chain));
       spelled.set(
         use,

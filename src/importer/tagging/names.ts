@@ -5,12 +5,12 @@ import type { Binding } from '../code/bindings.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings, Value } from '../reading/model.js';
 import { memberValue } from '../reading/values.js';
-import { Companion, isImport } from '../rewriting/companion.js';
+import { ExtractedModule, isImport } from '../rewriting/extracted-module.js';
 import type { Draft } from '../rewriting/drafts.js';
 import { keyOf } from '../traits/identity.js';
 import type { Name, Spelled } from './spelling.js';
 
-type Meaning = Value | Companion | 'other' | undefined;
+type Meaning = Value | ExtractedModule | 'other' | undefined;
 
 /** What decides the meaning of a name in a tag, outside the tag's own file. */
 export interface Surroundings {
@@ -94,7 +94,7 @@ export class Names {
 
     const meaning = (local: string): Meaning => (isHead ? around.globally(local) : undefined);
     const isIt = (other: Meaning): boolean =>
-      other instanceof Companion
+      other instanceof ExtractedModule
         ? other === from
         : typeof other === 'object' && !!value && keyOf(other) === keyOf(value);
     const isClear = (local: string): boolean =>

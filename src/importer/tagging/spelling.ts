@@ -5,14 +5,14 @@ import type { SourceFile } from '../code/source-file.js';
 import { Refusal } from '../planning/old-app.js';
 import type { Findings, Term, Value } from '../reading/model.js';
 import { importBehind, memberValue, pathOf } from '../reading/values.js';
-import { isImport, type Companion } from '../rewriting/companion.js';
+import { isImport, type ExtractedModule } from '../rewriting/extracted-module.js';
 
 /** An export that a tag names. What it is called there is settled by the file that holds the tag. */
 export interface Name {
   wish: string;
   exported: string;
-  /** A companion, a file of the project, or a specifier as `source` wrote it. */
-  from: Companion | { source: SourceFile; specifier?: string };
+  /** An extracted module, a file of the project, or a specifier as `source` wrote it. */
+  from: ExtractedModule | { source: SourceFile; specifier?: string };
   /** Absent for what is exported only now. */
   value?: Value;
   members: string[];
@@ -26,7 +26,7 @@ export type Spelled = (string | { text: string } | Name)[];
 /** The files that tags can take names from. */
 export interface Origins {
   findings: Findings;
-  companionOf(source: SourceFile): Companion;
+  extractedFrom(source: SourceFile): ExtractedModule;
   /** The generated files cannot import it, since it imports them. */
   isEntry(source: SourceFile): boolean;
 }
@@ -64,10 +64,10 @@ function isTooLong({ source, node }: Term): boolean {
   );
 }
 
-/** Writes middleware for tags. What a tag cannot hold is exported by a companion, and named. */
+/** Writes middleware for tags. What a tag cannot hold is exported by an extracted module, and named. */
 export class Speller {
   /** Values are exported only once it is clear that the whole expression can be spelled. */
-  #pending: [Companion, Binding][] = [];
+  #pending: [ExtractedModule, Binding][] = [];
 
   constructor(private readonly origins: Origins) {}
 
@@ -77,16 +77,16 @@ export class Speller {
     try {
       if (mustLift || isTooLong(term)) throw new TooRich();
       const spelled = this.#reference(term);
-      for (const [companion, binding] of this.#pending) companion.share(binding);
+      for (const [extracted, binding] of this.#pending) extracted.share(binding);
       return spelled;
     } catch (error) {
       if (!(error instanceof TooRich)) throw error;
     }
     if (term.form?.kind === 'spread')
       throw new Refusal('Its middleware is spread from a list that cannot be read');
-    const companion = this.origins.companionOf(term.source);
-    const { name } = companion.lift(term.node, wishesFor(term, route));
-    return [{ wish: name, exported: name, from: companion, members: [] }];
+    const extracted = this.origins.extractedFrom(term.source);
+    const { name } = extracted.lift(term.node, wishesFor(term, route));
+    return [{ wish: name, exported: name, from: extracted, members: [] }];
   }
 
   /** A name, and the members and calls that follow it. */
@@ -136,7 +136,7 @@ export class Speller {
     const exported = exportNameOf(source, binding, this.origins);
     if (exported !== undefined)
       return [{ wish: binding.name, exported, from: { source }, value, members: [] }];
-    const from = this.origins.companionOf(source);
+    const from = this.origins.extractedFrom(source);
     this.#pending.push([from, binding]);
     return [{ wish: binding.name, exported: binding.name, from, members: [] }];
   }

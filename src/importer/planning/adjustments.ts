@@ -7,10 +7,10 @@ export type RoutePart = 'handler' | 'middleware';
  * What earlier attempts with one place of `registerRoutes` have shown. It only ever grows, so the
  * attempts come to an end.
  */
-export class Lessons {
+export class Adjustments {
   /** The routes that stay hand-written, with the reason. */
   readonly left = new Map<ExpressLayer, string>();
-  /** The routes whose handler or middleware tags could not name, so that a companion exports it. */
+  /** The routes whose handler or middleware tags could not name, so that an extracted module exports it. */
   readonly lifted = { handler: new Set<ExpressLayer>(), middleware: new Set<ExpressLayer>() };
   /** Each route that has to be tried before others, although it is less specific. */
   readonly beats = new Map<ExpressLayer, Set<ExpressLayer>>();

@@ -40,10 +40,10 @@ export function environmentSetUp(source: SourceFile): Node | undefined {
 
 /**
  * What tags need from a router's file, which has to be exported: inline handlers and middleware, and
- * the file's own values. A file that loses all its routers becomes its own companion. From any other
+ * the file's own values. A file that loses all its routers becomes its own extracted module. From any other
  * that code moves to a new file, with all that it uses.
  */
-export class Companion {
+export class ExtractedModule {
   readonly lifted = new Map<Node, Lifted>();
   /** The file's own values that are exported. */
   readonly shared = new Set<Binding>();
