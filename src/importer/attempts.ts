@@ -6,7 +6,7 @@ import { Refusal } from './planning/old-app.js';
 import { Planner, type Plan } from './planning/plan.js';
 import { removalFor } from './planning/removal.js';
 import { draftTable, type DraftTable } from './project/draft-table.js';
-import type { Setting } from './project/setting.js';
+import type { AppProject } from './project/app-project.js';
 import type { ExpressLayer } from './reading/model.js';
 import { Rewriter, type Rewritten } from './rewrite.js';
 
@@ -20,19 +20,19 @@ export interface Attempt {
 }
 
 /** Plans, rewrites and proves until an attempt holds, or no route is left to try. */
-export function findImport(setting: Setting): {
+export function findImport(appProject: AppProject): {
   attempt?: Attempt;
   left: Map<ExpressLayer, string>;
 } {
-  const { old, workspace, project, entry } = setting;
+  const { old, workspace, project, entry } = appProject;
   const planner = new Planner(old);
   for (let selection = planner.best(); selection; selection = planner.best()) {
     const { adjustments, chains } = selection;
     try {
       const plan = { ...selection, removal: removalFor(chains, old) };
-      const rewritten = new Rewriter(plan, setting).rewrite();
+      const rewritten = new Rewriter(plan, appProject).rewrite();
       const controllers = unique(rewritten.handlers.map(({ file }) => file));
-      const { settings, config } = setting.configured(controllers, rewritten.dialect.out, [
+      const { settings, config } = appProject.configured(controllers, rewritten.dialect.out, [
         ...adjustments.ignoreTags,
       ]);
       const draft = draftTable(settings, project, workspace.after(rewritten.changes));

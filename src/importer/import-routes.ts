@@ -17,9 +17,9 @@ import { findImport, type Attempt } from './attempts.js';
 import { Workspace } from './code/workspace.js';
 import { findHandWrittenEntry } from './detect.js';
 import { mainApp, OldApp } from './planning/old-app.js';
-import { markOutsiders } from './planning/outsiders.js';
+import { markExternalImports } from './planning/external-imports.js';
 import { draftTable } from './project/draft-table.js';
-import { quietSources, Setting } from './project/setting.js';
+import { quietSources, AppProject } from './project/app-project.js';
 import { Transaction } from './project/transaction.js';
 import { ExpressPaths } from './proof/express-paths.js';
 import { readApp } from './reading/read-app.js';
@@ -101,7 +101,7 @@ function examine(
   options: GenerateOptions,
   project: Project,
   problems: Problems,
-): Setting {
+): AppProject {
   const workspace = new Workspace(settings.root, quietSources({ ...settings, paths: [] }, project));
   const served = (): RouteTable => {
     const { table, problems: found } = draftTable(settings, project, workspace);
@@ -131,17 +131,17 @@ function examine(
       'Name the file that makes an Express app.',
     );
   }
-  const outsiders = markOutsiders(findings, app, workspace);
+  const importedExternally = markExternalImports(findings, app, workspace);
   const version =
     detectTarget(project, { target: settings.target ?? 'express' }) === 'express4' ? 4 : 5;
-  return new Setting(
+  return new AppProject(
     entry,
     settings,
     options,
     project,
     workspace,
     new OldApp(findings, app, new ExpressPaths(version)),
-    outsiders,
+    importedExternally,
   );
 }
 
@@ -167,15 +167,15 @@ export async function importRoutes({
     settings &&
     problems.attempt(undefined, () => {
       const project = new Project(settings.root);
-      const setting = examine(
+      const appProject = examine(
         entryOf(entry, settings, project),
         settings,
         options,
         project,
         problems,
       );
-      const { old } = setting;
-      const { attempt: found, left } = findImport(setting);
+      const { old } = appProject;
+      const { attempt: found, left } = findImport(appProject);
       result.left = leftRoutes(old, left, found, home);
       if (!found) return undefined;
       result.imported = importedRoutes(found, old, home);

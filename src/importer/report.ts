@@ -113,7 +113,7 @@ export function noteConsequences(
         'The option "anyMethods" says what @any stands for.',
       );
   }
-  for (const { source, node } of rewritten.husks)
+  for (const { source, node } of rewritten.emptyRouters)
     problems.note(
       'import-empty',
       source.placeOf(node),

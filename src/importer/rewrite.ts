@@ -7,7 +7,7 @@ import type { Chain } from './planning/chains.js';
 import { environmentNames, environmentOption } from './planning/environments.js';
 import { forRoutes, Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
-import type { Setting } from './project/setting.js';
+import type { AppProject } from './project/app-project.js';
 import type { Findings, Router } from './reading/model.js';
 import { ExtractedModule } from './rewriting/extracted-module.js';
 import { cutOut } from './rewriting/cutting.js';
@@ -16,10 +16,10 @@ import { register } from './rewriting/entry.js';
 import { keepOnlyNeeded, writeExports } from './rewriting/exporting.js';
 import { FileSet, type Owner } from './rewriting/file-set.js';
 import { OldComments } from './tagging/comments.js';
-import { homeOf, type Home } from './tagging/homes.js';
-import { layOut, type Served } from './tagging/layout.js';
+import { locateHandler, type HandlerLocation } from './tagging/handler-locations.js';
+import { layOut, type HandlerAddress } from './tagging/layout.js';
 import { spellMiddleware } from './tagging/middleware.js';
-import { Names, type Surroundings } from './tagging/names.js';
+import { Names, type NameContext } from './tagging/names.js';
 import type { Origins } from './tagging/spelling.js';
 import { writeTags } from './tagging/write-tags.js';
 
@@ -32,10 +32,10 @@ export interface Rewritten {
   /** Files that have lost their router, and stay for their API blocks. */
   keptForDocs: string[];
   /** Routers that are empty, and that other code still refers to. */
-  husks: Router[];
+  emptyRouters: Router[];
 }
 
-function ownerOf({ extracted, source }: Home): Owner {
+function ownerOf({ extracted, source }: HandlerLocation): Owner {
   return extracted && !extracted.isInPlace ? extracted : source;
 }
 
@@ -46,13 +46,13 @@ export class Rewriter implements Origins {
 
   constructor(
     private readonly plan: Plan,
-    private readonly setting: Setting,
+    private readonly appProject: AppProject,
   ) {
-    this.findings = setting.old.findings;
+    this.findings = appProject.old.findings;
   }
 
   isEntry(source: SourceFile): boolean {
-    const { entry, old } = this.setting;
+    const { entry, old } = this.appProject;
     const sites = [old.app, old.generated, this.plan.anchor.before];
     return source.file === entry || sites.some((site) => site?.source === source);
   }
@@ -82,10 +82,10 @@ export class Rewriter implements Origins {
   }
 
   rewrite(): Rewritten {
-    const { plan, setting } = this;
+    const { plan, appProject } = this;
     const served = this.#served();
-    const tagged = [...groupBy(served, ({ home }) => ownerOf(home))].map(([owner, own]) => {
-      const isScanned = !(owner instanceof ExtractedModule) && setting.hasRoutesIn(owner.file);
+    const tagged = [...groupBy(served, ({ location }) => ownerOf(location))].map(([owner, own]) => {
+      const isScanned = !(owner instanceof ExtractedModule) && appProject.hasRoutesIn(owner.file);
       return { owner, served: own, isScanned, layout: layOut(own, !isScanned) };
     });
     const spelled = spellMiddleware(
@@ -99,28 +99,28 @@ export class Rewriter implements Origins {
       ({ names }) => names.length > 0,
     );
     const dead = this.#deadCode(extractedModules);
-    const files = new FileSet(setting.root, dead);
+    const files = new FileSet(appProject.root, dead);
     const fileOf = (owner: Owner): string => files.draftOf(owner).file;
     for (const extracted of extractedModules) {
-      const hasHandlers = served.some(({ home }) => home.extracted === extracted);
+      const hasHandlers = served.some(({ location }) => location.extracted === extracted);
       files.place(
         extracted,
         hasHandlers ? 'controller' : 'middleware',
-        setting.outsiders.has(extracted.source.file),
+        appProject.importedExternally.has(extracted.source.file),
       );
     }
     files.removeEmptied(
       (source) =>
         this.isEntry(source) || extractedModules.some((it) => it.isInPlace && it.source === source),
     );
-    const dialect = setting.dialectFor(
+    const dialect = appProject.dialectFor(
       tagged.map(({ owner }) => fileOf(owner)),
       files.gone,
       extractedModules.map(fileOf),
     );
 
-    const around = this.#surroundings(extractedModules, fileOf, dialect);
-    const comments = new OldComments(setting.settings.registry);
+    const around = this.#nameContext(extractedModules, fileOf, dialect);
+    const comments = new OldComments(appProject.settings.registry);
     const docs = tagged.flatMap((file) => {
       const draft = files.draftOf(file.owner);
       return [...writeTags({ ...file, draft }, spelled, new Names(draft, around), comments)];
@@ -133,7 +133,7 @@ export class Rewriter implements Origins {
     const { before } = plan.anchor;
     if (before) {
       const registration = {
-        env: environmentOption(plan.chains, setting.old.environments, before.source.quote),
+        env: environmentOption(plan.chains, appProject.old.environments, before.source.quote),
         alsoLoads: [...plan.adjustments.alsoLoads],
         hasExtractedModule: extractedModules.some(({ source }) => source === before.source),
       };
@@ -144,30 +144,30 @@ export class Rewriter implements Origins {
 
     return {
       changes: files.changes(),
-      handlers: served.map(({ chain, home }) => ({
+      handlers: served.map(({ chain, location }) => ({
         chain,
-        file: fileOf(ownerOf(home)),
-        name: home.name,
+        file: fileOf(ownerOf(location)),
+        name: location.name,
       })),
       dialect,
       keptForDocs: files.keptForDocs,
-      husks: [...dead.stays].filter((value) => value.kind === 'router'),
+      emptyRouters: [...dead.stays].filter((value) => value.kind === 'router'),
     };
   }
 
-  #served(): Served[] {
+  #served(): HandlerAddress[] {
     const { chains, adjustments } = this.plan;
-    const homes = new Map<Node, Home>();
+    const locations = new Map<Node, HandlerLocation>();
     const priorityOf = adjustments.priorities();
     return chains.map((chain) => {
       const { layer } = chain;
       const found = forRoutes([layer], () =>
-        homeOf(chain, chains, adjustments.lifted.handler.has(layer), this),
+        locateHandler(chain, chains, adjustments.lifted.handler.has(layer), this),
       );
-      const env = environmentNames(chain, this.setting.old.environments);
+      const env = environmentNames(chain, this.appProject.old.environments);
       return {
         chain,
-        home: remember(homes, found.node, () => found),
+        location: remember(locations, found.node, () => found),
         env,
         priority: priorityOf(layer),
       };
@@ -192,23 +192,23 @@ export class Rewriter implements Origins {
     });
   }
 
-  #surroundings(
+  #nameContext(
     extractedModules: ExtractedModule[],
     fileOf: (owner: Owner) => string,
     dialect: Dialect,
-  ): Surroundings {
-    const { findings, setting } = this;
+  ): NameContext {
+    const { findings, appProject } = this;
     return {
       findings,
-      workspace: setting.workspace,
+      workspace: appProject.workspace,
       dialect,
       fileOf: (from) => fileOf(from instanceof ExtractedModule ? from : from.source),
       addedTo: (file) =>
         extractedModules.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
       globally: (name) => {
-        const found = setting.middlewareNamed(name);
+        const found = appProject.middlewareNamed(name);
         const added = extractedModules.filter(
-          (it) => it.names.includes(name) && setting.holdsMiddleware(fileOf(it)),
+          (it) => it.names.includes(name) && appProject.holdsMiddleware(fileOf(it)),
         );
         return added.length + Number(!!found) > 1 ? 'other' : (found ?? added[0]);
       },

@@ -4,7 +4,7 @@ import { statementsOf } from '../../scanner/parsing/ast/statements.js';
 import type { Frame, ExpressLayer, Router, RunningStatement } from '../reading/model.js';
 import { pathOf } from '../reading/values.js';
 import { isKnownTo } from '../traits/packages.js';
-import { topLayerOf, type Approach } from './chains.js';
+import { topLayerOf, type TracedRoute } from './chains.js';
 import type { OldApp } from './old-app.js';
 
 /** Where `registerRoutes` stands among the app's layers. */
@@ -52,9 +52,12 @@ export function isAppWide({ kind, router, paths, functions }: ExpressLayer): boo
 }
 
 /** The places at which `registerRoutes` could stand, in order. None is before a body parser. */
-export function anchorsFor(approaches: readonly Approach[], { app, generated }: OldApp): Anchor[] {
+export function anchorsFor(
+  tracedRoutes: readonly TracedRoute[],
+  { app, generated }: OldApp,
+): Anchor[] {
   if (generated) return generated.router === app ? [{ from: generated.order }] : [];
-  const tops = unique(approaches.map(topLayerOf)).sort((a, b) => a.order - b.order);
+  const tops = unique(tracedRoutes.map(topLayerOf)).sort((a, b) => a.order - b.order);
   const anchors = tops.flatMap((layer) => anchorBefore(layer, app) ?? []);
   const last = anchors.at(-1)?.from ?? 0;
   const parser = app.layers.findLast(

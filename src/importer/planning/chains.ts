@@ -11,7 +11,7 @@ import { keyOf } from '../traits/identity.js';
 import { excerptOf, labelOf, middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 
 /** One address of a route, with what a request meets on its way there. */
-export interface Approach extends Placement {
+export interface TracedRoute extends Placement {
   path: string;
   prefixes: string[];
   /** The environments that have it. */
@@ -21,7 +21,7 @@ export interface Approach extends Placement {
 }
 
 /** An address of a route that is to be imported, with the middleware that its tags will name. */
-export interface Chain extends Approach {
+export interface Chain extends TracedRoute {
   /** `guard` is the layer of one that was not written in the route itself. */
   middleware: { term: Term; guard?: ExpressLayer }[];
   handler: Term;
@@ -33,7 +33,7 @@ export function topLayerOf({ layer, mounts }: Pick<Placement, 'layer' | 'mounts'
 }
 
 /** Throws a Refusal for what no place of `registerRoutes` could make up for. */
-export function approachOf(placement: Placement, old: OldApp): Approach {
+export function traceRoute(placement: Placement, old: OldApp): TracedRoute {
   const { layer, mounts, prefixes, path } = placement;
   for (const each of [...mounts, layer]) {
     const { escape, isApp } = each.router;
@@ -138,8 +138,8 @@ function guardsOn(way: Visit[], from: number, old: OldApp): ExpressLayer[] {
   return guards;
 }
 
-export function chainOf(approach: Approach, from: number, old: OldApp): Chain {
-  const to = topLayerOf(approach).order;
+export function chainOf(traced: TracedRoute, from: number, old: OldApp): Chain {
+  const to = topLayerOf(traced).order;
   const detour = old.detours.find(
     (it) => topLayerOf(it).order >= from && topLayerOf(it).order <= to,
   );
@@ -148,13 +148,13 @@ export function chainOf(approach: Approach, from: number, old: OldApp): Chain {
       `The middleware ${middlewareText(detour.layer)} may change the URL or the method of a request on its way there`,
     );
 
-  const [guards = [], ...others] = approach.ways.map((way) => guardsOn(way, from, old));
+  const [guards = [], ...others] = traced.ways.map((way) => guardsOn(way, from, old));
   const odd = [guards, ...others]
     .flat()
     .find((guard) => ![guards, ...others].every((it) => it.includes(guard)));
   if (odd) throw new Refusal(`The middleware ${middlewareText(odd)} runs under a condition`);
 
-  const { items } = approach.layer;
+  const { items } = traced.layer;
   const middleware = [
     ...guards.flatMap((guard) => guard.items.map((term) => ({ term, guard }))),
     ...items.slice(0, -1).map((term) => ({ term })),
@@ -163,5 +163,5 @@ export function chainOf(approach: Approach, from: number, old: OldApp): Chain {
   const twice = middleware.find((_, index) => keys.indexOf(keys[index]!) < index);
   if (twice)
     throw new Refusal(`${excerptOf(twice.term)} runs twice for it, and a tag would run it once`);
-  return { ...approach, middleware, handler: items.at(-1)! };
+  return { ...traced, middleware, handler: items.at(-1)! };
 }

@@ -1,7 +1,7 @@
 import { remember } from '../../base/collections.js';
 import type { ExpressLayer } from '../reading/model.js';
 import { anchorsFor, isAppWide, type Anchor } from './anchor.js';
-import { approachOf, chainOf, topLayerOf, type Approach, type Chain } from './chains.js';
+import { traceRoute, chainOf, topLayerOf, type TracedRoute, type Chain } from './chains.js';
 import { Adjustments } from './adjustments.js';
 import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 import type { Removal } from './removal.js';
@@ -21,7 +21,7 @@ export interface Plan extends Selection {
 
 /** Chooses the place of `registerRoutes`, and the routes that go with it. */
 export class Planner {
-  readonly #approaches = new Map<ExpressLayer, Approach[]>();
+  readonly #tracedRoutes = new Map<ExpressLayer, TracedRoute[]>();
   /** The routes that stay wherever it goes. */
   readonly #left = new Map<ExpressLayer, string>();
   readonly #anchors: Anchor[];
@@ -30,18 +30,18 @@ export class Planner {
   constructor(private readonly old: OldApp) {
     for (const [layer, placements] of old.routes)
       attempt(layer, this.#left, () =>
-        this.#approaches.set(
+        this.#tracedRoutes.set(
           layer,
-          placements.map((it) => approachOf(it, old)),
+          placements.map((it) => traceRoute(it, old)),
         ),
       );
-    this.#anchors = anchorsFor([...this.#approaches.values()].flat(), old);
+    this.#anchors = anchorsFor([...this.#tracedRoutes.values()].flat(), old);
   }
 
   /** The place that lets most routes be imported with no app-wide middleware in their tags. Of two, the later. */
   best(): Selection | undefined {
     let [best, most]: [Selection | undefined, number] = [undefined, 0];
-    const tops = [...this.#approaches.values()].flat().map(topLayerOf);
+    const tops = [...this.#tracedRoutes.values()].flat().map(topLayerOf);
     for (const anchor of this.#anchors) {
       if (tops.filter(({ order }) => order >= anchor.from).length < most) break;
       const { adjustments, chains: all } = this.#selection(anchor);
@@ -58,7 +58,7 @@ export class Planner {
   /** Why each route stays. For one before the chosen place, an attempt that took it in has more to say. */
   reasons(chosen?: Selection): Map<ExpressLayer, string> {
     const reasons = new Map((chosen ?? this.#selection(this.#anchors[0])).adjustments.left);
-    for (const [layer, [first]] of this.#approaches) {
+    for (const [layer, [first]] of this.#tracedRoutes) {
       const { order } = topLayerOf(first!);
       if (chosen && order >= chosen.anchor.from) continue;
       const nearest = this.#anchors.findLast(({ from }) => from <= order);
@@ -72,30 +72,30 @@ export class Planner {
     return remember(this.#selections, anchor, () => {
       const adjustments = new Adjustments();
       for (const [layer, reason] of this.#left) adjustments.left.set(layer, reason);
-      const chains = [...this.#approaches].flatMap(
-        ([layer, approaches]) =>
+      const chains = [...this.#tracedRoutes].flatMap(
+        ([layer, tracedRoutes]) =>
           attempt(layer, adjustments.left, () =>
-            approaches.map((it) => this.#chainOf(it, anchor)),
+            tracedRoutes.map((it) => this.#chainOf(it, anchor)),
           ) ?? [],
       );
       return { adjustments, chains };
     });
   }
 
-  #chainOf(approach: Approach, anchor: Anchor | undefined): Chain {
+  #chainOf(traced: TracedRoute, anchor: Anchor | undefined): Chain {
     const { app, generated } = this.old;
-    const top = topLayerOf(approach);
+    const top = topLayerOf(traced);
     if (generated && generated.router !== app)
       throw new Refusal(
         `registerRoutes at ${placeText(generated)} is called on a router, and not on the app`,
       );
     if (anchor && top.order >= anchor.from) {
-      const chain = chainOf(approach, anchor.from, this.old);
+      const chain = chainOf(traced, anchor.from, this.old);
       checkSetUp(chain, anchor.before ?? generated!, this.old);
       return chain;
     }
     // Its own reason says more than that it came too early.
-    chainOf(approach, top.order, this.old);
+    chainOf(traced, top.order, this.old);
     if (!anchor)
       throw new Refusal('No place was found where registerRoutes could be called in its stead');
     const between = app.layers.find(

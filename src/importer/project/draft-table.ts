@@ -12,7 +12,7 @@ import { TrackedSources } from '../../symbols/tracking.js';
 import { TableBuilder } from '../../table/build.js';
 import { decode } from '../../text/decode.js';
 import type { FileChange, Workspace } from '../code/workspace.js';
-import { quietSources } from './setting.js';
+import { quietSources } from './app-project.js';
 
 /** What `route:file` would make of sources that are not on the disk yet. */
 export interface DraftTable {

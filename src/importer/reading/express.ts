@@ -3,7 +3,7 @@ import { ALL_METHODS } from '../../model/methods.js';
 import { isFunction } from '../../scanner/parsing/ast/expressions.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { SourceNode } from '../code/source-file.js';
-import type { Machine } from './machine.js';
+import type { Interpreter } from './interpreter.js';
 import type { PathPattern, Router, Term, Value } from './model.js';
 import {
   flattened,
@@ -23,12 +23,12 @@ const APP_SETTINGS = new Map([
 ]);
 
 export function makeRouter(
-  machine: Machine,
+  interpreter: Interpreter,
   isApp: boolean,
   [options]: Term[],
   site: SourceNode,
 ): Router {
-  const { conditions } = machine;
+  const { conditions } = interpreter;
   const router: Router = {
     kind: 'router',
     ...site,
@@ -37,7 +37,7 @@ export function makeRouter(
     conditions,
     settings: new Set(),
   };
-  machine.findings.routers.push(router);
+  interpreter.findings.routers.push(router);
   if (!options || isApp) return router;
   const given = options.value;
   if (given.kind !== 'object' || given.isOpen) router.escape = site;
@@ -91,21 +91,21 @@ function itemsIn(args: readonly Term[]): Term[] {
   });
 }
 
-function use(machine: Machine, router: Router, args: Term[], site: SourceNode): void {
+function use(interpreter: Interpreter, router: Router, args: Term[], site: SourceNode): void {
   const [first] = args;
   const hasPath = first !== undefined && args.length > 1 && !isSurelyMiddleware(first.value);
   const paths = hasPath ? patternsIn(first.value) : ['/'];
   for (const item of itemsIn(hasPath ? args.slice(1) : args)) {
     const { value } = item;
     const mounted = value.kind === 'router' ? value : undefined;
-    if (!mounted && routersIn(value).length > 0) machine.lose(value, site);
+    if (!mounted && routersIn(value).length > 0) interpreter.lose(value, site);
     const functions = mounted ? [] : flattened(value);
-    machine.add(router, site, { kind: 'use', paths, items: [item], functions, mounted });
+    interpreter.add(router, site, { kind: 'use', paths, items: [item], functions, mounted });
   }
 }
 
 export function callRouter(
-  machine: Machine,
+  interpreter: Interpreter,
   receiver: Extract<Value, { kind: 'router' | 'route' }>,
   name: string,
   args: Term[],
@@ -121,8 +121,8 @@ export function callRouter(
   if (first && (name === 'all' || ALL_METHODS.includes(method))) {
     const items = itemsIn(receiver.kind === 'route' ? args : args.slice(1));
     // A router that serves as a route's handler sees the whole path.
-    for (const { value } of items) if (routersIn(value).length > 0) machine.lose(value, site);
-    machine.add(router, site, {
+    for (const { value } of items) if (routersIn(value).length > 0) interpreter.lose(value, site);
+    interpreter.add(router, site, {
       kind: 'route',
       paths: receiver.kind === 'route' ? receiver.paths : patternsIn(first.value),
       method: name === 'all' ? undefined : method,
@@ -133,17 +133,17 @@ export function callRouter(
   }
   if (receiver.kind === 'route') return undefined;
   if (name === 'route' && first) return { kind: 'route', router, paths: patternsIn(first.value) };
-  if (name === 'use') use(machine, router, args, site);
+  if (name === 'use') use(interpreter, router, args, site);
   else if (name === 'param' && first && second) {
     const [paths, functions] = [patternsIn(first.value), [second.value]];
-    machine.add(router, site, { kind: 'param', paths, items: [second], functions });
+    interpreter.add(router, site, { kind: 'param', paths, items: [second], functions });
   } else if (!router.isApp) return undefined;
   else if (/^(?:set|enable|disable)$/.test(name)) {
     const setting = APP_SETTINGS.get(text ?? '');
     const value: Value | undefined =
       name === 'set' ? second?.value : { kind: 'primitive', value: name === 'enable' };
     if (setting)
-      setOption(router, setting, machine.since(router).length > 0 ? undefined : value, site);
+      setOption(router, setting, interpreter.since(router).length > 0 ? undefined : value, site);
   } else if (name !== 'engine')
     return /^(?:listen|on|once|emit|enabled|disabled|render|path)$/.test(name)
       ? unknownAt(site).value

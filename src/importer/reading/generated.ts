@@ -4,7 +4,7 @@ import { formatPlace } from '../../model/problem.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
 import type { SourceNode } from '../code/source-file.js';
 import { instantiate } from './language/classes.js';
-import type { Machine } from './machine.js';
+import type { Interpreter } from './interpreter.js';
 import type { Environment, Term, Value } from './model.js';
 import { arithmetic } from './language/operators.js';
 import {
@@ -27,7 +27,7 @@ class TableReader {
   readonly #made = new Map<unknown, Value>();
 
   constructor(
-    private readonly machine: Machine,
+    private readonly interpreter: Interpreter,
     private readonly site: SourceNode,
   ) {}
 
@@ -47,15 +47,15 @@ class TableReader {
   }
 
   #imported({ from, export: name, package: isBare }: Import): Value {
-    const { machine, site } = this;
-    return isBare ? machine.load(site, from, name) : machine.exportOf(from, name);
+    const { interpreter, site } = this;
+    return isBare ? interpreter.load(site, from, name) : interpreter.exportOf(from, name);
   }
 
   #callable({ import: source, member, construct }: Callable): Value {
     const value = this.#imported(source);
     const holder =
       construct && value.kind === 'class'
-        ? remember(this.#made, value, () => instantiate(this.machine, value, [], this.site))
+        ? remember(this.#made, value, () => instantiate(this.interpreter, value, [], this.site))
         : value;
     return member === undefined ? holder : memberValue(holder, member);
   }
@@ -104,10 +104,14 @@ class TableReader {
 }
 
 /** Carries out `registerRoutes(app, options)`. */
-export function serveTable(machine: Machine, [target, options]: Term[], site: SourceNode): void {
+export function serveTable(
+  interpreter: Interpreter,
+  [target, options]: Term[],
+  site: SourceNode,
+): void {
   if (target?.value.kind !== 'router') return;
-  const table = machine.table();
-  const reader = new TableReader(machine, site);
+  const table = interpreter.table();
+  const reader = new TableReader(interpreter, site);
   const given = options?.value.kind === 'object' ? options.value.members.get('env') : undefined;
   const namesIn = (environment: Environment): string[] =>
     flattened(given?.value ?? nodeEnvironment(false)).flatMap((value) =>
@@ -116,5 +120,5 @@ export function serveTable(machine: Machine, [target, options]: Term[], site: So
         .split(','),
     );
   const functions = new Map(table.routes.map((route) => [route, reader.functionsOf(route)]));
-  machine.add(target.value, site, { kind: 'table', table: { table, functions, namesIn } });
+  interpreter.add(target.value, site, { kind: 'table', table: { table, functions, namesIn } });
 }

@@ -10,11 +10,11 @@ import { declareImports } from './language/exports.js';
 import { evaluate } from './language/expressions.js';
 import { follow, touchesRouters } from './language/functions.js';
 import { bind, run } from './language/statements.js';
-import { Machine, type Ending } from './machine.js';
+import { Interpreter, type Ending } from './interpreter.js';
 import type { Findings, Frame, ObjectValue, Term, Value } from './model.js';
 import { contentsOf, memberValue, routersIn, termAt } from './values.js';
 
-class Reader extends Machine {
+class Reader extends Interpreter {
   evaluate(node: Node, frame: Frame): Term {
     const term = evaluate(this, node, frame);
     this.note('mentions', term.value, frame.source, node);

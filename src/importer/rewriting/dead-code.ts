@@ -8,7 +8,7 @@ import type { Removal } from '../planning/removal.js';
 import type { Findings, Value } from '../reading/model.js';
 
 /** What has to stay or go, whatever refers to it. */
-export interface Demands {
+export interface Overrides {
   /** Code that lives on in its file, though the statement around it goes. */
   lifted: ReadonlySet<Node>;
   /** Declarations that move to another file. */
@@ -51,32 +51,32 @@ export class DeadCode {
   readonly links = new Set<Node>();
   readonly touched = new Set<SourceFile>();
   readonly #gone = new Set<Value>();
-  readonly #spentCalls = new Set<Node>();
+  readonly #redundantCalls = new Set<Node>();
 
   /** `stays` are routers and functions with nothing left to do, which other code still uses. */
   private constructor(
     private readonly findings: Findings,
     removal: Removal,
-    private readonly demands: Demands,
+    private readonly overrides: Overrides,
     readonly stays: ReadonlySet<Value>,
   ) {
     for (const { source, node, isCall } of removal.cuts) {
       (isCall ? this.links : this.nodes).add(node);
       this.touched.add(source);
     }
-    for (const site of demands.moved) this.#kill(site);
+    for (const site of overrides.moved) this.#kill(site);
     for (const router of removal.emptied) this.#drop(router);
-    for (let size = -1; size < this.nodes.size + this.#spentCalls.size;) {
-      size = this.nodes.size + this.#spentCalls.size;
-      this.#dropSpentFunctions();
+    for (let size = -1; size < this.nodes.size + this.#redundantCalls.size;) {
+      size = this.nodes.size + this.#redundantCalls.size;
+      this.#dropRedundantFunctions();
       for (const source of this.touched) this.#sweep(source);
     }
   }
 
-  static after(findings: Findings, removal: Removal, demands: Demands): DeadCode {
+  static after(findings: Findings, removal: Removal, overrides: Overrides): DeadCode {
     const stays = new Set<Value>();
     for (;;) {
-      const dead = new DeadCode(findings, removal, demands, stays);
+      const dead = new DeadCode(findings, removal, overrides, stays);
       const needed = [...dead.#gone].filter((value) => dead.#isNeeded(value));
       if (needed.length === 0) return dead;
       for (const value of needed) stays.add(value);
@@ -86,7 +86,7 @@ export class DeadCode {
   has({ source, node }: SourceNode): boolean {
     let inner: Node | undefined;
     for (const each of [node, ...source.ancestorsOf(node)]) {
-      if (this.demands.lifted.has(each)) return false;
+      if (this.overrides.lifted.has(each)) return false;
       if (this.nodes.has(each)) return true;
       if (this.links.has(each) && inner !== (each as { callee?: Node }).callee) return true;
       inner = each;
@@ -122,7 +122,7 @@ export class DeadCode {
   }
 
   #kill({ source, node }: SourceNode): void {
-    if (!this.demands.kept.has(node)) this.nodes.add(node);
+    if (!this.overrides.kept.has(node)) this.nodes.add(node);
     this.touched.add(source);
   }
 
@@ -137,12 +137,12 @@ export class DeadCode {
     }
   }
 
-  #dropSpentFunctions(): void {
+  #dropRedundantFunctions(): void {
     for (const [value, calls] of this.findings.followed) {
       const body = isFunction(value.node) ? value.node.body : null;
-      if (!body || !(this.#isHollow(body) || this.#isSpent(body))) continue;
+      if (!body || !(this.#isEmptied(body) || this.#isRedundant(body))) continue;
       for (const { source, node } of calls) {
-        if (node.type === 'CallExpression') this.#spentCalls.add(node);
+        if (node.type === 'CallExpression') this.#redundantCalls.add(node);
         this.touched.add(source);
       }
       this.#drop(value);
@@ -158,9 +158,9 @@ export class DeadCode {
   }
 
   /** Whether an expression did nothing but add layers that go. */
-  #isSpent(written: Node): boolean {
+  #isRedundant(written: Node): boolean {
     let node = unwrap(written.type === 'AwaitExpression' ? written.argument : written);
-    if (this.#spentCalls.has(node)) return true;
+    if (this.#redundantCalls.has(node)) return true;
     let hasLink = false;
     while (node.type === 'CallExpression' && node.callee.type === 'MemberExpression') {
       if (this.links.has(node)) hasLink = true;
@@ -170,11 +170,11 @@ export class DeadCode {
     return hasLink && node.type !== 'CallExpression';
   }
 
-  #isHollow(node: Node | null): boolean {
+  #isEmptied(node: Node | null): boolean {
     if (!node || this.nodes.has(node)) return true;
     const statements = statementsOf(node) ?? [];
     const isDead = (each: Node): boolean => this.nodes.has(each);
-    return statements.length > 0 && statements.every(isDead) && !this.demands.kept.has(node);
+    return statements.length > 0 && statements.every(isDead) && !this.overrides.kept.has(node);
   }
 
   #sweep(source: SourceFile): void {
@@ -191,7 +191,7 @@ export class DeadCode {
       const holder = source
         .ancestorsOf(declaration)
         .find(({ type }) => type !== 'VariableDeclaration')!;
-      if (/^(?:Export|For)/.test(holder.type) || this.demands.kept.has(declaration)) continue;
+      if (/^(?:Export|For)/.test(holder.type) || this.overrides.kept.has(declaration)) continue;
       const node = partDeclaring(source, binding);
       const others = node === declaration ? bindings.filter((it) => it.declaration === node) : [];
       if (others.every(isUnused)) this.#kill({ source, node });
@@ -203,8 +203,8 @@ export class DeadCode {
     const isAllDead = (items: Node[]): boolean =>
       items.length > 0 && items.every((it) => this.nodes.has(it));
     if (node.type === 'IfStatement')
-      return this.#isHollow(node.consequent) && this.#isHollow(node.alternate);
-    if (node.type === 'ForOfStatement') return this.#isHollow(node.body);
+      return this.#isEmptied(node.consequent) && this.#isEmptied(node.alternate);
+    if (node.type === 'ForOfStatement') return this.#isEmptied(node.body);
     const exported =
       node.type === 'ExportDefaultDeclaration'
         ? node.declaration
@@ -213,7 +213,7 @@ export class DeadCode {
           node.expression.right;
     if (exported && exported.type === 'ObjectExpression') return isAllDead(childrenOf(exported));
     return node.type === 'ExpressionStatement'
-      ? this.#isSpent(node.expression)
+      ? this.#isRedundant(node.expression)
       : isAllDead(itemsOf(node));
   }
 }

@@ -80,8 +80,8 @@ export class ExtractedModule {
       : [...this.needed].filter((it) => !isImport(it) && !isType(it.declaration));
   }
 
-  /** Exports an expression under the first free one of `wishes`, or else the last with a number. */
-  lift(node: Node, wishes: string[], params?: string[]): Lifted {
+  /** Exports an expression under the first free one of `preferredNames`, or else the last with a number. */
+  lift(node: Node, preferredNames: string[], params?: string[]): Lifted {
     return remember(this.lifted, node, () => {
       this.#needAllIn(node, node);
       this.#checkMove(node);
@@ -92,7 +92,8 @@ export class ExtractedModule {
               (it) => this.source.bindings.get(it)?.name !== own || contains(node, it),
             )
           : isIdentifier(name) && !KEYWORDS.includes(name) && !this.#taken.has(name);
-      const name = [own ?? '', ...wishes].find(isFree) ?? numbered(wishes.at(-1)!, isFree);
+      const name =
+        [own ?? '', ...preferredNames].find(isFree) ?? numbered(preferredNames.at(-1)!, isFree);
       this.#taken.add(name);
       return { node, name, params };
     });

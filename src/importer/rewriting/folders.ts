@@ -43,7 +43,7 @@ export function extractedFileName(
   const renamed = plain.replace(/route[rs]?s?$/i, (word) =>
     word[0] === 'R' ? capitalize(kind) : kind,
   );
-  const wishes = folder === usual || renamed !== plain ? [renamed] : [];
+  const preferredNames = folder === usual || renamed !== plain ? [renamed] : [];
   const last =
     renamed === plain
       ? `${plain}.${kind}`
@@ -53,7 +53,7 @@ export function extractedFileName(
   for (let count = 1; ; count++) {
     const file = posix.join(
       folder,
-      `${wishes.shift() ?? `${last}${count > 2 ? count - 1 : ''}`}${ending || '.js'}`,
+      `${preferredNames.shift() ?? `${last}${count > 2 ? count - 1 : ''}`}${ending || '.js'}`,
     );
     if (!isTaken(file)) return file;
   }

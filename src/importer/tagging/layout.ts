@@ -3,16 +3,16 @@ import { HTTP_METHODS } from '../../model/methods.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import { keyOf } from '../traits/identity.js';
-import type { Home } from './homes.js';
+import type { HandlerLocation } from './handler-locations.js';
 
 /* Decides which tags go into a file's header, and which above each handler. */
 
 export type ChainMiddleware = Chain['middleware'][0] & { chain: Chain };
 
 /** One address of a handler. */
-export interface Served {
+export interface HandlerAddress {
   chain: Chain;
-  home: Home;
+  location: HandlerLocation;
   env: string[];
   priority: number;
 }
@@ -25,12 +25,12 @@ export interface TagLine {
 
 export interface Layout {
   header: TagLine[];
-  handlers: Map<Home, TagLine[]>;
+  handlers: Map<HandlerLocation, TagLine[]>;
 }
 
 const keysOf = (uses: readonly ChainMiddleware[]): string =>
   uses.map(({ term }) => keyOf(term.value)).join('\n');
-const prefixOf = ({ chain }: Served): string => joinPaths(chain.prefixes);
+const prefixOf = ({ chain }: HandlerAddress): string => joinPaths(chain.prefixes);
 const listed = (names: readonly string[]): string =>
   names.length > 1 ? `[${names.join(', ')}]` : names[0]!;
 
@@ -51,7 +51,7 @@ function allAlike<T>(items: readonly T[], keyOf: (item: T) => unknown): boolean 
 
 /** A handler's address, less what the header says. */
 interface Entry {
-  served: Served;
+  served: HandlerAddress;
   middleware: ChainMiddleware[];
   env: string[];
   /** Its mount, where the header does not say that. */
@@ -92,13 +92,13 @@ function handlerTags(entries: Entry[]): TagLine[] {
 }
 
 /** Without `hasHeader`, as for a file that has routes already, each handler says everything itself. */
-export function layOut(all: readonly Served[], hasHeader: boolean): Layout {
-  const usesOf = ({ chain }: Served): ChainMiddleware[] =>
+export function layOut(all: readonly HandlerAddress[], hasHeader: boolean): Layout {
+  const usesOf = ({ chain }: HandlerAddress): ChainMiddleware[] =>
     chain.middleware.map((use) => ({ ...use, chain }));
-  const isShared = hasHeader && unique(all.map(({ home }) => home)).length > 1;
+  const isShared = hasHeader && unique(all.map(({ location }) => location)).length > 1;
   const shared = isShared ? commonStart(all.map(usesOf)) : [];
   const env = isShared && allAlike(all, (it) => it.env.join()) ? all[0]!.env : [];
-  const entryOf = (served: Served, guards: number, prefix = ''): Entry => ({
+  const entryOf = (served: HandlerAddress, guards: number, prefix = ''): Entry => ({
     served,
     middleware: usesOf(served).slice(shared.length + guards),
     env: env.length > 0 ? [] : served.env,
@@ -143,8 +143,8 @@ export function layOut(all: readonly Served[], hasHeader: boolean): Layout {
   return {
     header: [...header, ...line(env.length > 0 ? `@env ${env.join(', ')}` : '')],
     handlers: new Map(
-      [...groupBy(entries, ({ served }) => served.home)].map(([home, own]) => [
-        home,
+      [...groupBy(entries, ({ served }) => served.location)].map(([location, own]) => [
+        location,
         handlerTags(own),
       ]),
     ),

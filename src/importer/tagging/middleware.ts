@@ -4,7 +4,7 @@ import { forRoutes } from '../planning/old-app.js';
 import type { Plan } from '../planning/plan.js';
 import type { Term } from '../reading/model.js';
 import { keepsNoState, keyOf } from '../traits/identity.js';
-import { nameFor } from './homes.js';
+import { nameFor } from './handler-locations.js';
 import type { Layout, ChainMiddleware } from './layout.js';
 import { Speller, type Origins, type Spelled } from './spelling.js';
 

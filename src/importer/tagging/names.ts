@@ -13,7 +13,7 @@ import type { Name, Spelled } from './spelling.js';
 type Meaning = Value | ExtractedModule | 'other' | undefined;
 
 /** What decides the meaning of a name in a tag, outside the tag's own file. */
-export interface Surroundings {
+export interface NameContext {
   findings: Findings;
   workspace: Workspace;
   dialect: Dialect;
@@ -33,7 +33,7 @@ export class Names {
 
   constructor(
     private readonly draft: Draft,
-    private readonly around: Surroundings,
+    private readonly around: NameContext,
   ) {
     const { source } = draft;
     const top = [...source.bindings.values()].filter(
@@ -80,7 +80,7 @@ export class Names {
   /** `isHead` is for the middleware's own name, which is looked for among all middleware first. */
   #pathTo(name: Name, isHead: boolean): string[] {
     const { draft, around } = this;
-    const { from, exported, members, wish, value } = name;
+    const { from, exported, members, preferredName, value } = name;
     const written = 'specifier' in from ? from.specifier : undefined;
     const target =
       written === undefined
@@ -99,9 +99,10 @@ export class Names {
         : typeof other === 'object' && !!value && keyOf(other) === keyOf(value);
     const isClear = (local: string): boolean =>
       !this.#exported.has(local) && (meaning(local) === undefined || isIt(meaning(local)));
-    const own = this.#declared.get(wish);
+    const own = this.#declared.get(preferredName);
     const isImported = own && isImport(own) && isIt(around.findings.values.get(own));
-    if (isClear(wish) && (isImported || (isIt(meaning(wish)) && !own))) return [wish, ...members];
+    if (isClear(preferredName) && (isImported || (isIt(meaning(preferredName)) && !own)))
+      return [preferredName, ...members];
 
     const specifier =
       written === undefined
@@ -115,12 +116,14 @@ export class Names {
     const key = `${specifier}#${exported}${known && !isClear(known.local) ? ' as head' : ''}`;
     const { local } = remember(this.#imports, key, () => {
       const longer =
-        camelCase(stemOf(specifier).split('.')[0]!).replace(/^\d+/, '') + capitalize(wish);
+        camelCase(stemOf(specifier).split('.')[0]!).replace(/^\d+/, '') + capitalize(preferredName);
       const found = [
-        wish,
-        longer.toLowerCase() === (wish + wish).toLowerCase() ? `${wish}Middleware` : longer,
+        preferredName,
+        longer.toLowerCase() === (preferredName + preferredName).toLowerCase()
+          ? `${preferredName}Middleware`
+          : longer,
       ].find(isFree);
-      return { local: found ?? numbered(wish, isFree), exported, specifier };
+      return { local: found ?? numbered(preferredName, isFree), exported, specifier };
     });
     return [local, ...members];
   }

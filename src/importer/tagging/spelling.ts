@@ -9,7 +9,7 @@ import { isImport, type ExtractedModule } from '../rewriting/extracted-module.js
 
 /** An export that a tag names. What it is called there is settled by the file that holds the tag. */
 export interface Name {
-  wish: string;
+  preferredName: string;
   exported: string;
   /** An extracted module, a file of the project, or a specifier as `source` wrote it. */
   from: ExtractedModule | { source: SourceFile; specifier?: string };
@@ -85,8 +85,8 @@ export class Speller {
     if (term.form?.kind === 'spread')
       throw new Refusal('Its middleware is spread from a list that cannot be read');
     const extracted = this.origins.extractedFrom(term.source);
-    const { name } = extracted.lift(term.node, wishesFor(term, route));
-    return [{ wish: name, exported: name, from: extracted, members: [] }];
+    const { name } = extracted.lift(term.node, preferredNamesFor(term, route));
+    return [{ preferredName: name, exported: name, from: extracted, members: [] }];
   }
 
   /** A name, and the members and calls that follow it. */
@@ -127,18 +127,26 @@ export class Speller {
       const more = isWhole ? rest : members;
       const own =
         exported === 'default' || exported === '*' ? camelCase(stemOf(form.specifier)) : exported;
-      const wish = more.length > 0 ? own : (named?.binding.name ?? own);
+      const preferredName = more.length > 0 ? own : (named?.binding.name ?? own);
       const from = { source: site.source, specifier: form.specifier };
       if (!isIdentifier(exported) && !/^(?:default|\*)$/.test(exported)) throw new TooRich();
-      return [{ wish, exported, from, members: more, value: more.length > 0 ? undefined : value }];
+      return [
+        {
+          preferredName,
+          exported,
+          from,
+          members: more,
+          value: more.length > 0 ? undefined : value,
+        },
+      ];
     }
     const { binding } = named!;
     const exported = exportNameOf(source, binding, this.origins);
     if (exported !== undefined)
-      return [{ wish: binding.name, exported, from: { source }, value, members: [] }];
+      return [{ preferredName: binding.name, exported, from: { source }, value, members: [] }];
     const from = this.origins.extractedFrom(source);
     this.#pending.push([from, binding]);
-    return [{ wish: binding.name, exported: binding.name, from, members: [] }];
+    return [{ preferredName: binding.name, exported: binding.name, from, members: [] }];
   }
 
   #argument(term: Term): Spelled {
@@ -196,7 +204,7 @@ export class Speller {
 }
 
 /** `authorize('admin')` is called authorizeAdmin, and `express.static(…)` expressStatic. */
-function wishesFor({ form, source, node }: Term, route: string | undefined): string[] {
+function preferredNamesFor({ form, source, node }: Term, route: string | undefined): string[] {
   if (!form || form.kind === 'list') return [route ? `before${route}` : 'guard'];
   const callee = camelCase(source.textOf(node).split('(')[0]!).replace(/^(?=\d|$)/, 'made');
   const first = form.kind === 'call' && form.args[0]?.value;

@@ -7,7 +7,7 @@ import { isImport } from '../rewriting/extracted-module.js';
 import { ownComments } from '../rewriting/cutting.js';
 import type { Draft } from '../rewriting/drafts.js';
 import { docComment, type OldComments } from './comments.js';
-import type { Layout, Served, TagLine, ChainMiddleware } from './layout.js';
+import type { Layout, HandlerAddress, TagLine, ChainMiddleware } from './layout.js';
 import type { Names } from './names.js';
 import type { Spelled } from './spelling.js';
 
@@ -53,7 +53,7 @@ function headerOffset(source: SourceFile): { offset: number; isAboveImport: bool
 export interface Tagging {
   draft: Draft;
   layout: Layout;
-  served: Served[];
+  served: HandlerAddress[];
   /** docroute reads the file already. */
   isScanned: boolean;
 }
@@ -74,8 +74,8 @@ export function writeTags(
     return lines.map((line) => `@middleware ${line}`);
   };
   const header = layout.header.flatMap(linesOf);
-  const tags = [...layout.handlers].map(([home, lines]) => ({
-    home,
+  const tags = [...layout.handlers].map(([location, lines]) => ({
+    location,
     lines: lines.flatMap(linesOf),
   }));
 
@@ -89,11 +89,12 @@ export function writeTags(
     edits.insertAbove(offset, docComment(opening), !(isAboveImport && keepsImport));
   }
   const lifted = new Map<Node, string[]>();
-  for (const { home, lines } of tags) {
-    const layers = served.filter((it) => it.home === home).map(({ chain }) => chain.layer);
+  for (const { location, lines } of tags) {
+    const layers = served.filter((it) => it.location === location).map(({ chain }) => chain.layer);
     const onRoute = [...new Set(layers.flatMap(commentsOn))];
-    if (home.isLifted) lifted.set(home.node, comments.docFor(onRoute, lines, layers[0]!.source));
-    else comments.addTags(edits, home.node, lines, comments.proseOf(onRoute), isScanned);
+    if (location.isLifted)
+      lifted.set(location.node, comments.docFor(onRoute, lines, layers[0]!.source));
+    else comments.addTags(edits, location.node, lines, comments.proseOf(onRoute), isScanned);
   }
   if (!isScanned) comments.clean(edits);
   return lifted;

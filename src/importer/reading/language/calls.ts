@@ -6,7 +6,7 @@ import { instantiate } from './classes.js';
 import { callRouter, makeRouter } from '../express.js';
 import { follow, touchesRouters } from './functions.js';
 import { REGISTER, serveTable } from '../generated.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import { memberOf } from './members.js';
 import type { Frame, ListValue, Term, Value } from '../model.js';
 import { combine, noteEnvironments } from './operators.js';
@@ -18,76 +18,76 @@ type Call = NodeOf<'CallExpression' | 'NewExpression' | 'ImportExpression'>;
 const SERVES =
   /^(?:(?:node:)?(?:https?|http2|spdy)\.(?:create\w*Server|Server)|console\.\w+|serverless-http|supertest)$/;
 
-export function evaluateCall(machine: Machine, node: Call, frame: Frame): Term {
+export function evaluateCall(interpreter: Interpreter, node: Call, frame: Frame): Term {
   const site = { source: frame.source, node };
   if (node.type === 'ImportExpression')
-    return required(machine, machine.evaluate(node.source, frame), site);
+    return required(interpreter, interpreter.evaluate(node.source, frame), site);
 
   const written = unwrap(node.callee);
   const isMethod = written.type === 'MemberExpression';
-  const receiver = isMethod ? machine.evaluate(written.object, frame) : undefined;
-  const name = isMethod ? methodName(machine, written, frame) : undefined;
+  const receiver = isMethod ? interpreter.evaluate(written.object, frame) : undefined;
+  const name = isMethod ? methodName(interpreter, written, frame) : undefined;
   const at = { source: frame.source, node: written };
   const callee = !receiver
-    ? machine.evaluate(written, frame)
+    ? interpreter.evaluate(written, frame)
     : name === undefined
       ? unknownAt(at, frame)
       : memberOf(receiver, name, at);
-  const args = node.arguments.map((arg) => machine.evaluate(arg, frame));
+  const args = node.arguments.map((arg) => interpreter.evaluate(arg, frame));
   const form =
     node.type === 'CallExpression' ? ({ kind: 'call', callee, args } as const) : undefined;
 
   const known = pathOf(callee.value);
-  if (known === 'require' && args[0]) return required(machine, args[0], site);
+  if (known === 'require' && args[0]) return required(interpreter, args[0], site);
   if (known === 'express' || known === 'express.Router')
-    return termAt(site, makeRouter(machine, known === 'express', args, site));
-  if (known === REGISTER) serveTable(machine, args, site);
+    return termAt(site, makeRouter(interpreter, known === 'express', args, site));
+  if (known === REGISTER) serveTable(interpreter, args, site);
   const value =
-    (receiver && name !== undefined && callMethod(machine, receiver.value, name, args, site)) ||
+    (receiver && name !== undefined && callMethod(interpreter, receiver.value, name, args, site)) ||
     callBuiltIn(known, args, site);
   if (value) return termAt(site, value, form);
 
   if (callee.value.kind === 'class')
-    return termAt(site, instantiate(machine, callee.value, args, site));
+    return termAt(site, instantiate(interpreter, callee.value, args, site));
   if (callee.value.kind === 'function') {
     const self = callee.value.self ?? receiver?.value;
     const matters = [{ ...callee.value, self }, ...args.map((arg) => arg.value)].some(
       (each, index) => (index === 0 ? touchesRouters(each) : routersIn(each).length > 0),
     );
-    const result = matters ? follow(machine, callee.value, args, site, self) : undefined;
+    const result = matters ? follow(interpreter, callee.value, args, site, self) : undefined;
     if (result && !takesRequest(result.value) && touchesRouters(result.value))
       return termAt(site, result.value);
-    if (!matters) readCallbacks(machine, args, site);
+    if (!matters) readCallbacks(interpreter, args, site);
   } else if (known !== REGISTER && !SERVES.test(known ?? '')) {
-    if (receiver && receiver.value.kind !== 'object') machine.lose(receiver.value, site);
-    for (const { value: arg } of args) if (routersIn(arg).length > 0) machine.lose(arg, site);
+    if (receiver && receiver.value.kind !== 'object') interpreter.lose(receiver.value, site);
+    for (const { value: arg } of args) if (routersIn(arg).length > 0) interpreter.lose(arg, site);
     if (known === 'Object.assign' && args[0]?.value.kind === 'object') {
       const { members } = args[0].value;
       for (const [key, member] of members) members.set(key, unknownAt(member));
     }
-    readCallbacks(machine, args, site);
+    readCallbacks(interpreter, args, site);
   }
   const given = args.map((arg) => arg.value);
   return termAt(site, { kind: 'call', ...site, callee: callee.value, args: given }, form);
 }
 
 function methodName(
-  machine: Machine,
+  interpreter: Interpreter,
   { property, computed }: { property: Node; computed: boolean },
   frame: Frame,
 ): string | undefined {
   if (!computed) return (property as { name: string }).name;
-  return textIn(machine.evaluate(property, frame).value);
+  return textIn(interpreter.evaluate(property, frame).value);
 }
 
-function required(machine: Machine, given: Term, site: SourceNode): Term {
+function required(interpreter: Interpreter, given: Term, site: SourceNode): Term {
   const specifier = textIn(given.value);
   if (specifier === undefined) {
-    machine.findings.unfollowed.push(site);
+    interpreter.findings.unfollowed.push(site);
     return unknownAt(site);
   }
   const form = { kind: 'import', specifier, name: '*' } as const;
-  return termAt(site, machine.load(site, specifier, '*'), form);
+  return termAt(site, interpreter.load(site, specifier, '*'), form);
 }
 
 /** Such a function runs only once the app serves. */
@@ -97,19 +97,19 @@ function takesRequest(value: Value): boolean {
 }
 
 /** Nothing says when a callback runs, or how often. */
-function readCallbacks(machine: Machine, args: Term[], site: SourceNode): void {
+function readCallbacks(interpreter: Interpreter, args: Term[], site: SourceNode): void {
   for (const callback of args.flatMap(({ value }) => [...contentsOf(value)])) {
     if (callback.kind !== 'function' || takesRequest(callback) || !touchesRouters(callback))
       continue;
-    const result = machine.under({ ...site, doubt: 'a callback' }, () =>
-      follow(machine, callback, [], site),
+    const result = interpreter.under({ ...site, doubt: 'a callback' }, () =>
+      follow(interpreter, callback, [], site),
     );
-    if (result) machine.lose(result.value, site);
+    if (result) interpreter.lose(result.value, site);
   }
 }
 
 function callMethod(
-  machine: Machine,
+  interpreter: Interpreter,
   receiver: Value,
   name: string,
   args: Term[],
@@ -117,11 +117,11 @@ function callMethod(
 ): Value | undefined {
   const [first] = args;
   if (receiver.kind === 'router' || receiver.kind === 'route') {
-    const result = callRouter(machine, receiver, name, args, site);
-    if (name === 'listen' || name === 'on') readCallbacks(machine, args, site);
+    const result = callRouter(interpreter, receiver, name, args, site);
+    if (name === 'listen' || name === 'on') readCallbacks(interpreter, args, site);
     return result;
   }
-  if (receiver.kind === 'list') return callList(machine, receiver, name, args, site);
+  if (receiver.kind === 'list') return callList(interpreter, receiver, name, args, site);
   if (name === 'bind' && first && args.length === 1 && receiver.kind !== 'external')
     return receiver.kind === 'function' ? { ...receiver, self: first.value } : receiver;
   if (/^(?:toLowerCase|trim)$/.test(name) && textIn(receiver) !== undefined)
@@ -130,7 +130,7 @@ function callMethod(
 }
 
 function callList(
-  machine: Machine,
+  interpreter: Interpreter,
   list: ListValue,
   name: string,
   args: Term[],
@@ -140,19 +140,21 @@ function callList(
   if (list.isOpen || !first) return undefined;
   if (name === 'includes') {
     const operands = [first, ...list.items.map(({ value }) => value)];
-    noteEnvironments(machine, operands);
+    noteEnvironments(interpreter, operands);
     return combine(operands, (wanted, ...items) => items.includes(wanted)) ?? unknownAt(site).value;
   }
   const isSpread = args.some(({ form }) => form?.kind === 'spread');
-  if (name === 'push' && machine.conditions.length === 0 && !isSpread)
+  if (name === 'push' && interpreter.conditions.length === 0 && !isSpread)
     return primitive(list.items.push(...args));
   if ((name !== 'forEach' && name !== 'map') || first.kind !== 'function') return undefined;
-  const outer = machine.iteration;
+  const outer = interpreter.iteration;
   const items = [...list.items].map((item, index) => {
-    machine.iteration = item;
-    return follow(machine, first, [item, termAt(site, primitive(index))], site) ?? unknownAt(site);
+    interpreter.iteration = item;
+    return (
+      follow(interpreter, first, [item, termAt(site, primitive(index))], site) ?? unknownAt(site)
+    );
   });
-  machine.iteration = outer;
+  interpreter.iteration = outer;
   return { kind: 'list', ...site, items };
 }
 

@@ -4,7 +4,7 @@ import { namesIn } from '../../../scanner/parsing/ast/statements.js';
 import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import type { SourceNode } from '../../code/source-file.js';
 import { follow } from './functions.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import type { ClassValue, Frame, ObjectValue, Term, Value } from '../model.js';
 import { termAt } from '../values.js';
 
@@ -17,7 +17,7 @@ function elementsOf({ node }: SourceNode): Element[] {
 
 /** Gives a class its static members or an instance its own, the methods or the fields. */
 function addMembers(
-  machine: Machine,
+  interpreter: Interpreter,
   type: ClassValue,
   self: ClassValue | ObjectValue,
   wanted: Element['type'],
@@ -28,31 +28,31 @@ function addMembers(
     const isWanted = element.type === wanted && element.static === (self === type);
     if (!isWanted || name === undefined || !element.value) continue;
     if (wanted === 'MethodDefinition' && element.kind !== 'method') continue;
-    const term = machine.evaluate(element.value, frame);
+    const term = interpreter.evaluate(element.value, frame);
     const isOwn = term.value.kind === 'function' && term.value.frame === frame;
     self.members.set(name, isOwn ? termAt(term, { ...term.value, self } as Value) : term);
   }
 }
 
-export function defineClass(machine: Machine, node: Node, frame: Frame): ClassValue {
+export function defineClass(interpreter: Interpreter, node: Node, frame: Frame): ClassValue {
   const { superClass } = node as { superClass: Node | null };
   const type: ClassValue = {
     kind: 'class',
     source: frame.source,
     node,
     frame,
-    parent: superClass ? machine.evaluate(superClass, frame).value : undefined,
+    parent: superClass ? interpreter.evaluate(superClass, frame).value : undefined,
     members: new Map(),
     instances: 0,
   };
-  addMembers(machine, type, type, 'MethodDefinition');
-  addMembers(machine, type, type, 'PropertyDefinition');
+  addMembers(interpreter, type, type, 'MethodDefinition');
+  addMembers(interpreter, type, type, 'PropertyDefinition');
   return type;
 }
 
 /** Reads through `new`. A parent's constructor is taken to get the same arguments. */
 export function instantiate(
-  machine: Machine,
+  interpreter: Interpreter,
   type: ClassValue,
   args: Term[],
   site: SourceNode,
@@ -62,15 +62,15 @@ export function instantiate(
     source: site.source,
     node: site.node,
     members: new Map(),
-    conditions: machine.conditions,
+    conditions: interpreter.conditions,
     made: { from: type, args: args.map(({ value }) => value) },
   };
-  if (machine.calling.has(type.node)) return self;
-  machine.calling.add(type.node);
+  if (interpreter.calling.has(type.node)) return self;
+  interpreter.calling.add(type.node);
   const chain: ClassValue[] = [];
   for (let link: Value | undefined = type; link?.kind === 'class'; link = link.parent)
     chain.unshift(link);
-  for (const link of chain) addMembers(machine, link, self, 'MethodDefinition');
+  for (const link of chain) addMembers(interpreter, link, self, 'MethodDefinition');
   const hasOwn = (link: ClassValue): Node | null | undefined =>
     elementsOf(link).findLast(({ kind }) => kind === 'constructor')?.value;
   for (const link of chain) {
@@ -82,16 +82,16 @@ export function instantiate(
       const name = param.type === 'TSParameterProperty' ? namesIn(param)[0]?.name : undefined;
       if (name !== undefined && given[index]) self.members.set(name, given[index]);
     });
-    addMembers(machine, link, self, 'PropertyDefinition');
+    addMembers(interpreter, link, self, 'PropertyDefinition');
     if (node)
       follow(
-        machine,
+        interpreter,
         { kind: 'function', source: link.source, node, frame: link.frame },
         given,
         site,
         self,
       );
   }
-  machine.calling.delete(type.node);
+  interpreter.calling.delete(type.node);
   return self;
 }

@@ -2,7 +2,7 @@ import type { Node } from 'oxc-parser';
 import { exportOf, importsOf } from '../../../scanner/parsing/ast/modules.js';
 import { namesIn } from '../../../scanner/parsing/ast/statements.js';
 import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import { handOver } from './members.js';
 import type { Frame, ObjectValue, Term } from '../model.js';
 import { lookUp, memberValue, termAt } from '../values.js';
@@ -10,26 +10,26 @@ import { lookUp, memberValue, termAt } from '../values.js';
 /* The statements of ES modules. CommonJS needs none, since `module` is an object like any other. */
 
 /** Loads what a module imports, which happens before any of its own code runs. */
-export function declareImports(machine: Machine, frame: Frame): void {
+export function declareImports(interpreter: Interpreter, frame: Frame): void {
   const { source } = frame;
   for (const node of source.program.body) {
     if (node.type !== 'ImportDeclaration' || node.importKind === 'type') continue;
     const specifier = node.source.value;
-    machine.load({ source, node }, specifier, '*');
+    interpreter.load({ source, node }, specifier, '*');
     const links = importsOf(node);
     for (const [index, part] of node.specifiers.entries()) {
       const { name, namespace: isNamespace = false } = links[index]!;
-      const value = machine.load({ source, node }, specifier, name);
+      const value = interpreter.load({ source, node }, specifier, name);
       const form = { kind: 'import', specifier, name, isNamespace } as const;
-      machine.note('mentions', value, source, part);
-      machine.bind(part.local, termAt({ source, node: part }, value, form), frame);
+      interpreter.note('mentions', value, source, part);
+      interpreter.bind(part.local, termAt({ source, node: part }, value, form), frame);
     }
   }
 }
 
 /** Carries out an `import a = require('a')`. */
 export function declareRequire(
-  machine: Machine,
+  interpreter: Interpreter,
   node: NodeOf<'TSImportEqualsDeclaration'>,
   frame: Frame,
 ): void {
@@ -37,13 +37,13 @@ export function declareRequire(
   const site = { source: frame.source, node };
   const specifier = node.moduleReference.expression.value;
   const form = { kind: 'import', specifier, name: '*', isNamespace: true } as const;
-  const value = machine.load(site, specifier, '*');
-  machine.note('mentions', value, frame.source, node);
-  machine.bind(node.id, termAt(site, value, form), frame);
+  const value = interpreter.load(site, specifier, '*');
+  interpreter.note('mentions', value, frame.source, node);
+  interpreter.bind(node.id, termAt(site, value, form), frame);
 }
 
 /** Carries out a statement if it is an export, and returns whether it is one. */
-export function declareExport(machine: Machine, node: Node, frame: Frame): boolean {
+export function declareExport(interpreter: Interpreter, node: Node, frame: Frame): boolean {
   const { source, module } = frame;
   const statement = exportOf(node);
   if (!module || !statement) return false;
@@ -52,7 +52,7 @@ export function declareExport(machine: Machine, node: Node, frame: Frame): boole
   const publish = (name: string, term: Term | undefined, at: Node): void => {
     if (!term || exported.kind !== 'object') return;
     exported.members.set(name, term);
-    handOver(machine, term, { source, node: at });
+    handOver(interpreter, term, { source, node: at });
   };
   const declared = (id: Node): Term | undefined => {
     const binding = source.bindings.get(id);
@@ -62,7 +62,7 @@ export function declareExport(machine: Machine, node: Node, frame: Frame): boole
     case 'declaration': {
       const { declaration, isDefault, isTypeOnly } = statement;
       if (isTypeOnly) return true;
-      machine.run([declaration], frame);
+      interpreter.run([declaration], frame);
       const parts: Node[] =
         declaration.type === 'VariableDeclaration' ? declaration.declarations : [declaration];
       for (const part of parts)
@@ -75,17 +75,17 @@ export function declareExport(machine: Machine, node: Node, frame: Frame): boole
       for (const item of isTypeOnly ? [] : items) {
         const term =
           from === undefined
-            ? machine.evaluate(item.local, frame)
-            : termAt(site, machine.load(site, from, item.name));
+            ? interpreter.evaluate(item.local, frame)
+            : termAt(site, interpreter.load(site, from, item.name));
         publish(item.as, term, item.node);
       }
       return true;
     }
     case 'default':
-      publish('default', machine.evaluate(statement.value, frame), node);
+      publish('default', interpreter.evaluate(statement.value, frame), node);
       return true;
     case 'star': {
-      const all = machine.load(site, statement.from, '*');
+      const all = interpreter.load(site, statement.from, '*');
       if (statement.as !== undefined) publish(statement.as, termAt(site, all), node);
       else if (all.kind === 'object')
         for (const [name, { value }] of all.members)
@@ -94,9 +94,9 @@ export function declareExport(machine: Machine, node: Node, frame: Frame): boole
       return true;
     }
     case 'assignment': {
-      const term = machine.evaluate(statement.value, frame);
+      const term = interpreter.evaluate(statement.value, frame);
       module.members.set('exports', term);
-      handOver(machine, term, site);
+      handOver(interpreter, term, site);
       return true;
     }
   }

@@ -4,14 +4,14 @@ import { isType } from '../../../scanner/parsing/ast/statements.js';
 import { childrenOf, type NodeOf } from '../../../scanner/parsing/ast/tree.js';
 import { evaluateCall } from './calls.js';
 import { defineClass } from './classes.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import { memberOf, setMember } from './members.js';
 import type { Frame, ListValue, ObjectValue, Term, Value } from '../model.js';
 import { combine, operate } from './operators.js';
 import { importBehind, lookUp, memberValue, primitive, termAt, unknownAt } from '../values.js';
 
 /** What an expression comes to. Whatever is not understood is unknown, and so are the routers in it. */
-export function evaluate(machine: Machine, written: Node, frame: Frame): Term {
+export function evaluate(interpreter: Interpreter, written: Node, frame: Frame): Term {
   const node = unwrap(written);
   const { source } = frame;
   const site = { source, node };
@@ -22,7 +22,7 @@ export function evaluate(machine: Machine, written: Node, frame: Frame): Term {
         return termAt(site, { kind: 'regex', source: node.regex.pattern, flags: node.regex.flags });
       return 'bigint' in node ? unknownAt(site) : termAt(site, primitive(node.value));
     case 'TemplateLiteral': {
-      const parts = node.expressions.map((part) => machine.evaluate(part, frame).value);
+      const parts = node.expressions.map((part) => interpreter.evaluate(part, frame).value);
       const value = combine(parts, (...values) =>
         node.quasis
           .map(({ value: text }, at) => `${at > 0 ? values[at - 1] : ''}${text.cooked}`)
@@ -31,55 +31,55 @@ export function evaluate(machine: Machine, written: Node, frame: Frame): Term {
       return value ? termAt(site, value) : unknownAt(site, frame);
     }
     case 'Identifier':
-      return named(machine, node, frame);
+      return named(interpreter, node, frame);
     case 'ThisExpression':
       return frame.self ? termAt(site, frame.self) : unknownAt(site);
     case 'ChainExpression':
-      return machine.evaluate(node.expression, frame);
+      return interpreter.evaluate(node.expression, frame);
     case 'AwaitExpression':
     case 'SpreadElement': {
-      const of = machine.evaluate(node.argument, frame);
+      const of = interpreter.evaluate(node.argument, frame);
       if (node.type === 'AwaitExpression') return of;
       return termAt(site, { kind: 'member', of: of.value, name: '...' }, { kind: 'spread', of });
     }
     case 'ArrayExpression':
-      return list(machine, node, frame);
+      return list(interpreter, node, frame);
     case 'ObjectExpression':
-      return object(machine, node, frame);
+      return object(interpreter, node, frame);
     case 'ClassExpression':
     case 'ClassDeclaration':
-      return termAt(site, defineClass(machine, node, frame));
+      return termAt(site, defineClass(interpreter, node, frame));
     case 'MemberExpression': {
-      const of = machine.evaluate(node.object, frame);
-      const name = keyOf(machine, node.property, node.computed, frame);
+      const of = interpreter.evaluate(node.object, frame);
+      const name = keyOf(interpreter, node.property, node.computed, frame);
       // Code that looks into a router would no longer find the routes that have left it.
       const isLost = name === undefined || (of.value.kind === 'router' && !of.value.isApp);
-      if (isLost) machine.lose(of.value, site);
+      if (isLost) interpreter.lose(of.value, site);
       return name === undefined ? unknownAt(site, frame) : memberOf(of, name, site);
     }
     case 'CallExpression':
     case 'NewExpression':
     case 'ImportExpression':
-      return evaluateCall(machine, node, frame);
+      return evaluateCall(interpreter, node, frame);
     case 'AssignmentExpression':
-      return assign(machine, node, frame);
+      return assign(interpreter, node, frame);
     case 'UnaryExpression':
     case 'BinaryExpression':
     case 'LogicalExpression':
     case 'ConditionalExpression':
-      return operate(machine, node, frame);
+      return operate(interpreter, node, frame);
     default:
       for (const child of childrenOf(node))
-        if (!isType(child)) machine.lose(machine.evaluate(child, frame).value, site);
+        if (!isType(child)) interpreter.lose(interpreter.evaluate(child, frame).value, site);
       return unknownAt(site, frame);
   }
 }
 
-function named(machine: Machine, node: NodeOf<'Identifier'>, frame: Frame): Term {
+function named(interpreter: Interpreter, node: NodeOf<'Identifier'>, frame: Frame): Term {
   const { source } = frame;
   const site = { source, node };
   const binding = source.bindings.get(node);
-  machine.findings.evaluated.add(node);
+  interpreter.findings.evaluated.add(node);
   if (binding) {
     const held = lookUp(binding, frame) ?? unknownAt(site);
     // A tag cannot name a function's variable, but it may name what that was given.
@@ -87,21 +87,26 @@ function named(machine: Machine, node: NodeOf<'Identifier'>, frame: Frame): Term
     return isNameable ? termAt(site, held.value, { kind: 'name', binding, held }) : held;
   }
   const { name } = node;
-  const module = machine.findings.modules.get(source.file)!;
+  const module = interpreter.findings.modules.get(source.file)!;
   if (name === 'module') return termAt(site, module);
   if (name === 'exports') return termAt(site, memberValue(module, 'exports'));
   return termAt(site, name === 'undefined' ? primitive(undefined) : { kind: 'external', name });
 }
 
-function keyOf(machine: Machine, key: Node, computed: boolean, frame: Frame): string | undefined {
+function keyOf(
+  interpreter: Interpreter,
+  key: Node,
+  computed: boolean,
+  frame: Frame,
+): string | undefined {
   if (!computed) return keyName(key);
-  const { value } = machine.evaluate(key, frame);
+  const { value } = interpreter.evaluate(key, frame);
   return value.kind === 'primitive' ? String(value.value) : undefined;
 }
 
-function list(machine: Machine, node: NodeOf<'ArrayExpression'>, frame: Frame): Term {
+function list(interpreter: Interpreter, node: NodeOf<'ArrayExpression'>, frame: Frame): Term {
   const value: ListValue = { kind: 'list', source: frame.source, node, items: [] };
-  const items = childrenOf(node).map((element) => machine.evaluate(element, frame));
+  const items = childrenOf(node).map((element) => interpreter.evaluate(element, frame));
   for (const item of items) {
     const spread = item.form?.kind === 'spread' ? item.form.of.value : undefined;
     if (spread?.kind === 'list' && !spread.isOpen) value.items.push(...spread.items);
@@ -113,7 +118,7 @@ function list(machine: Machine, node: NodeOf<'ArrayExpression'>, frame: Frame): 
   return termAt(value, value, { kind: 'list', items });
 }
 
-function object(machine: Machine, node: NodeOf<'ObjectExpression'>, frame: Frame): Term {
+function object(interpreter: Interpreter, node: NodeOf<'ObjectExpression'>, frame: Frame): Term {
   const { source } = frame;
   const members = new Map<string, Term>();
   const value: ObjectValue = {
@@ -121,14 +126,14 @@ function object(machine: Machine, node: NodeOf<'ObjectExpression'>, frame: Frame
     source,
     node,
     members,
-    conditions: machine.conditions,
+    conditions: interpreter.conditions,
   };
   let isPlain = true;
   for (const property of node.properties) {
     const site = { source, node: property };
     const isSpread = property.type === 'SpreadElement';
-    const name = isSpread ? undefined : keyOf(machine, property.key, property.computed, frame);
-    const term = machine.evaluate(isSpread ? property.argument : property.value, frame);
+    const name = isSpread ? undefined : keyOf(interpreter, property.key, property.computed, frame);
+    const term = interpreter.evaluate(isSpread ? property.argument : property.value, frame);
     if (!isSpread && name !== undefined) {
       members.set(name, property.kind === 'init' ? term : unknownAt(site, frame));
       continue;
@@ -140,25 +145,35 @@ function object(machine: Machine, node: NodeOf<'ObjectExpression'>, frame: Frame
     }
     // What cannot be seen may replace any member before it.
     for (const [key, member] of members) {
-      machine.lose(member.value, site);
+      interpreter.lose(member.value, site);
       members.set(key, unknownAt(member, frame));
     }
-    machine.lose(term.value, site);
+    interpreter.lose(term.value, site);
     value.isOpen = true;
   }
   return termAt(value, value, isPlain ? { kind: 'map', entries: [...members] } : undefined);
 }
 
-function assign(machine: Machine, node: NodeOf<'AssignmentExpression'>, frame: Frame): Term {
+function assign(
+  interpreter: Interpreter,
+  node: NodeOf<'AssignmentExpression'>,
+  frame: Frame,
+): Term {
   const site = { source: frame.source, node };
   const target = unwrap(node.left);
-  const given = machine.evaluate(node.right, frame);
-  if (node.operator !== '=') machine.lose(given.value, site);
+  const given = interpreter.evaluate(node.right, frame);
+  if (node.operator !== '=') interpreter.lose(given.value, site);
   const term = node.operator === '=' ? given : unknownAt(site);
-  if (target.type !== 'MemberExpression') machine.bind(target, term, frame);
+  if (target.type !== 'MemberExpression') interpreter.bind(target, term, frame);
   else {
-    const holder: Value = machine.evaluate(target.object, frame).value;
-    setMember(machine, holder, keyOf(machine, target.property, target.computed, frame), term, site);
+    const holder: Value = interpreter.evaluate(target.object, frame).value;
+    setMember(
+      interpreter,
+      holder,
+      keyOf(interpreter, target.property, target.computed, frame),
+      term,
+      site,
+    );
   }
   return term;
 }

@@ -4,7 +4,7 @@ import { isFunction, keyName } from '../../../scanner/parsing/ast/expressions.js
 import { statementsOf } from '../../../scanner/parsing/ast/statements.js';
 import { nodesIn } from '../../../scanner/parsing/ast/tree.js';
 import type { SourceNode } from '../../code/source-file.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import type { Frame, FunctionValue, Term, Value } from '../model.js';
 import { lookUp, memberValue, pathOf, routersIn, termAt, unknownAt } from '../values.js';
 
@@ -44,19 +44,19 @@ export function touchesRouters(value: Value, seen = new Set<Value>()): boolean {
 
 /** Reads through a call of a function. Gives its result, where that is known. */
 export function follow(
-  machine: Machine,
+  interpreter: Interpreter,
   callee: FunctionValue,
   args: readonly Term[],
   site: SourceNode,
   self = callee.self,
 ): Term | undefined {
   const { source, node } = callee;
-  if (!isFunction(node) || !node.body || machine.calling.has(node)) {
-    for (const { value } of args) machine.lose(value, site);
+  if (!isFunction(node) || !node.body || interpreter.calling.has(node)) {
+    for (const { value } of args) interpreter.lose(value, site);
     return undefined;
   }
-  remember(machine.findings.followed, callee, () => []).push(site);
-  const { conditions } = machine;
+  remember(interpreter.findings.followed, callee, () => []).push(site);
+  const { conditions } = interpreter;
   const frame: Frame = {
     source,
     variables: new Map(),
@@ -66,22 +66,22 @@ export function follow(
   };
   const isSpread = args.some(({ form }) => form?.kind === 'spread');
   if (isSpread || /\barguments\b/.test(source.textOf(node)))
-    for (const { value } of args) machine.lose(value, site);
+    for (const { value } of args) interpreter.lose(value, site);
   node.params.forEach((param, index) => {
     const at = { source, node: param };
     const rest = termAt(at, { kind: 'list', ...at, items: args.slice(index) });
     const given = isSpread ? undefined : param.type === 'RestElement' ? rest : args[index];
-    machine.bind(param, given ?? unknownAt(at), frame);
+    interpreter.bind(param, given ?? unknownAt(at), frame);
   });
 
-  machine.calling.add(node);
+  interpreter.calling.add(node);
   const statements = statementsOf(node.body);
   const isAwaited = site.source.parentOf(site.node)?.type === 'AwaitExpression';
   const result = statements
-    ? machine.run(statements, frame, node.async && !isAwaited)?.result
-    : machine.evaluate(node.body, frame);
-  machine.calling.delete(node);
+    ? interpreter.run(statements, frame, node.async && !isAwaited)?.result
+    : interpreter.evaluate(node.body, frame);
+  interpreter.calling.delete(node);
   // A `return` under a condition leaves its doubt on the rest of the function only.
-  machine.conditions = conditions;
+  interpreter.conditions = conditions;
   return result;
 }

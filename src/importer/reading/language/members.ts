@@ -1,5 +1,5 @@
 import type { SourceNode } from '../../code/source-file.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import type { Term, Value } from '../model.js';
 import { memberValue, termAt, unknownAt } from '../values.js';
 
@@ -23,7 +23,7 @@ export function memberOf(of: Term, name: string, site: SourceNode): Term {
 
 /** Carries out the assignment at `site`. Without `name`, any member may be meant. */
 export function setMember(
-  machine: Machine,
+  interpreter: Interpreter,
   holder: Value,
   name: string | undefined,
   term: Term,
@@ -38,31 +38,31 @@ export function setMember(
     )
       holder.escape ??= site;
     // As in `app.locals.routes = router`, which puts it where anything can find it.
-    if (term.value !== holder) machine.lose(term.value, site);
+    if (term.value !== holder) interpreter.lose(term.value, site);
     return;
   }
-  const isCertain = machine.since(holder.kind === 'class' ? holder.frame : holder).length === 0;
+  const isCertain = interpreter.since(holder.kind === 'class' ? holder.frame : holder).length === 0;
   if (!isCertain) {
-    machine.lose(term.value, site);
-    machine.lose(memberValue(holder, name), site);
+    interpreter.lose(term.value, site);
+    interpreter.lose(memberValue(holder, name), site);
   }
   holder.members.set(name, isCertain ? term : unknownAt(site));
 
-  const module = machine.findings.modules.get(site.source.file)!;
+  const module = interpreter.findings.modules.get(site.source.file)!;
   if (holder !== module && holder !== memberValue(module, 'exports')) return;
-  handOver(machine, term, site);
+  handOver(interpreter, term, site);
 }
 
 /** Notes an export or a `return`, and each property where it is an object that is written in place. */
 export function handOver(
-  machine: Machine,
+  interpreter: Interpreter,
   { value, form }: Term,
   { source, node }: SourceNode,
 ): void {
-  machine.note('handovers', value, source, node);
+  interpreter.note('handovers', value, source, node);
   for (const [, member] of form?.kind === 'map' ? form.entries : []) {
     const property = member.source.parentOf(member.node);
     if (property?.type === 'Property')
-      machine.note('handovers', member.value, member.source, property);
+      interpreter.note('handovers', member.value, member.source, property);
   }
 }

@@ -1,6 +1,6 @@
 import type { Node } from 'oxc-parser';
 import type { NodeOf } from '../../../scanner/parsing/ast/tree.js';
-import type { Machine } from '../machine.js';
+import type { Interpreter } from '../interpreter.js';
 import type { Condition, Environment, Frame, Primitive, Term, Value } from '../model.js';
 import { byEnvironment, primitive, termAt, textIn, unknownAt } from '../values.js';
 
@@ -50,9 +50,9 @@ export function arithmetic(operands: Value[], operators: readonly string[]): Val
 }
 
 /** Notes the texts among operands, where one of them is the environment. */
-export function noteEnvironments(machine: Machine, operands: Value[]): void {
+export function noteEnvironments(interpreter: Interpreter, operands: Value[]): void {
   if (!operands.some(({ kind }) => kind === 'varying')) return;
-  for (const text of operands.map(textIn)) if (text) machine.findings.environments.add(text);
+  for (const text of operands.map(textIn)) if (text) interpreter.findings.environments.add(text);
 }
 
 /**
@@ -75,15 +75,15 @@ type Operator = NodeOf<
   'UnaryExpression' | 'BinaryExpression' | 'LogicalExpression' | 'ConditionalExpression'
 >;
 
-export function operate(machine: Machine, node: Operator, frame: Frame): Term {
+export function operate(interpreter: Interpreter, node: Operator, frame: Frame): Term {
   const site = { source: frame.source, node };
-  const evaluate = (part: Node): Term => machine.evaluate(part, frame);
+  const evaluate = (part: Node): Term => interpreter.evaluate(part, frame);
   const result = (operands: Term[], operation?: Operation, form?: Term['form']): Term => {
     const values = operands.map(({ value }) => value);
     const value = operation && combine(values, operation);
     if (value) return termAt(site, value, form);
     const chooses = node.type === 'LogicalExpression' || node.type === 'ConditionalExpression';
-    if (chooses) for (const each of values) machine.lose(each, site);
+    if (chooses) for (const each of values) interpreter.lose(each, site);
     return unknownAt(site, frame);
   };
 
@@ -94,8 +94,8 @@ export function operate(machine: Machine, node: Operator, frame: Frame): Term {
   if (node.type === 'ConditionalExpression') {
     const test = evaluate(node.test);
     const [yes, no] = branchesOf(test, node.test);
-    const first = machine.under(yes, () => evaluate(node.consequent));
-    const second = machine.under(no, () => evaluate(node.alternate));
+    const first = interpreter.under(yes, () => evaluate(node.consequent));
+    const second = interpreter.under(no, () => evaluate(node.alternate));
     const choose: Operation = (wanted, a, b) => (wanted ? a : b);
     return result([test, first, second], test.value.kind === 'varying' ? choose : undefined);
   }
@@ -103,11 +103,11 @@ export function operate(machine: Machine, node: Operator, frame: Frame): Term {
   const left = evaluate(node.left);
   const right =
     node.type === 'LogicalExpression'
-      ? machine.under(branchesOf(left, node.left)[operator === '&&' ? 0 : 1], () =>
+      ? interpreter.under(branchesOf(left, node.left)[operator === '&&' ? 0 : 1], () =>
           evaluate(node.right),
         )
       : evaluate(node.right);
-  noteEnvironments(machine, [left.value, right.value]);
+  noteEnvironments(interpreter, [left.value, right.value]);
   // In `FLAG && isProduction`, the flag is a switch too.
   const hasSwitch = [left, right].some(
     ({ value }) => value.kind === 'primitive' && typeof value.value !== 'string',

@@ -28,7 +28,7 @@ export function quietSources(settings: Settings, project: Project): ProjectSourc
 }
 
 /** The project around an app: what docroute is set to there, and what an import has to change about that. */
-export class Setting {
+export class AppProject {
   readonly root: string;
   readonly #config: ConfigFile | undefined;
   /** The paths that are scanned already. */
@@ -37,7 +37,7 @@ export class Setting {
   readonly #middlewarePaths: Settings['middlewarePaths'];
   readonly #middleware: Lookup<Named[]>;
 
-  /** `outsiders` are the files of the app that code outside it imports. */
+  /** `importedExternally` are the files of the app that code outside it imports. */
   constructor(
     readonly entry: string,
     readonly settings: Settings,
@@ -45,7 +45,7 @@ export class Setting {
     readonly project: Project,
     readonly workspace: Workspace,
     readonly old: OldApp,
-    readonly outsiders: ReadonlySet<string>,
+    readonly importedExternally: ReadonlySet<string>,
   ) {
     const { root, configFile } = settings;
     this.root = root;

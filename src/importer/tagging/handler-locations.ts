@@ -11,7 +11,7 @@ import type { ExtractedModule } from '../rewriting/extracted-module.js';
 import { exportNameOf, type Origins } from './spelling.js';
 
 /** Where a handler's tags go: above `node`, in its own file or in that file's extracted module. */
-export interface Home extends SourceNode {
+export interface HandlerLocation extends SourceNode {
   name: string;
   extracted?: ExtractedModule;
   /** `node` is an expression that becomes an export. */
@@ -111,7 +111,11 @@ function servesItsClass(
   return args.length === 0 && !isBusy && !!usesOf(instance)?.every(isInRoute);
 }
 
-function inPlace({ handler }: Chain, chains: readonly Chain[], origins: Origins): Home | undefined {
+function inPlace(
+  { handler }: Chain,
+  chains: readonly Chain[],
+  origins: Origins,
+): HandlerLocation | undefined {
   const value: Value = handler.value;
   if (value.kind !== 'function' && value.kind !== 'call' && value.kind !== 'list') return undefined;
   const { source } = value;
@@ -159,14 +163,14 @@ export function nameFor({ layer, prefixes, path }: Chain): string {
 }
 
 /** A handler gets its tags where it is declared. With `mustLift`, or where that cannot be, an extracted module exports it. */
-export function homeOf(
+export function locateHandler(
   chain: Chain,
   chains: readonly Chain[],
   mustLift: boolean,
   origins: Origins,
-): Home {
-  const home = mustLift ? undefined : inPlace(chain, chains, origins);
-  if (home) return home;
+): HandlerLocation {
+  const location = mustLift ? undefined : inPlace(chain, chains, origins);
+  if (location) return location;
   const { source, node, form } = chain.handler;
   const extracted = origins.extractedFrom(source);
   const inner =

@@ -37,7 +37,11 @@ function importsIn(source: SourceFile): (SourceNode & { specifier: string; names
  * Finds the imports of the app's modules that starting it does not reach, such as those of a test or
  * of a second entry, and marks the routers that they could use. Returns the files so imported.
  */
-export function markOutsiders(findings: Findings, app: Router, workspace: Workspace): Set<string> {
+export function markExternalImports(
+  findings: Findings,
+  app: Router,
+  workspace: Workspace,
+): Set<string> {
   const { modules, routers, followed, loads } = findings;
   const layers = routers.flatMap((router) => router.layers);
   const reached = new Set(loads.map(({ node }) => node));

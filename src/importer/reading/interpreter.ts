@@ -19,7 +19,7 @@ import { routersIn } from './values.js';
 export type Ending = { result?: Term } | undefined;
 
 /** The state of one reading. Its parts call each other through the abstract methods. */
-export abstract class Machine {
+export abstract class Interpreter {
   readonly findings: Findings = {
     routers: [],
     modules: new Map(),
