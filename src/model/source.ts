@@ -144,7 +144,7 @@ export interface SourceModule {
 }
 
 /** Where an import leads: to a source of the user's own, into a package, or nowhere. */
-export type Target =
+export type ResolvedModule =
   | {
       file: string;
       /** The build output that the import names, of which `file` is the source. */
@@ -156,13 +156,13 @@ export type Target =
   | undefined;
 
 export interface Resolution {
-  target?: Target;
+  target?: ResolvedModule;
   /** What the import names, where that is the user's own but has no source to be found. */
   lacksSource?: string;
 }
 
 /** How the generated files could import from a file of another package or project. */
-export interface Entrances {
+export interface EntryPoints {
   /** The package's name. */
   name?: string;
   /** The app lists it in its package.json. */
@@ -194,10 +194,10 @@ export interface Sources {
   /** Whether a file's text has the name of a tag that serves other files. */
   mentions?(file: string, tag: SharedTag): boolean;
   /** The same whether or not anything is built, unless the import lacks a source. */
-  resolve(from: string, specifier: string): Target;
+  resolve(from: string, specifier: string): ResolvedModule;
   lacksSource(from: string, specifier: string): Resolution['lacksSource'];
   /** Undefined for a file that is compiled together with the generated ones. */
-  entrances(file: string): Entrances | undefined;
+  entryPoints(file: string): EntryPoints | undefined;
   /** A folder's rank among those above a file, outer first, however either is spelled; undefined if it is none of them. */
   depthOf(file: string, folder: string): number | undefined;
   /** The route.ini files that apply to a file, outer folder first. */

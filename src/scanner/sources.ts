@@ -7,12 +7,12 @@ import { statOf } from '../base/file-stats.js';
 import type { Problems } from '../model/problem.js';
 import type { ProjectFiles } from '../model/project-files.js';
 import type {
-  Entrances,
+  EntryPoints,
   Resolution,
   SharedTag,
   SourceModule,
   Sources,
-  Target,
+  ResolvedModule,
 } from '../model/source.js';
 import { decode } from '../text/decode.js';
 import { isGenerated } from '../text/header.js';
@@ -48,7 +48,7 @@ export class ProjectSources implements Sources {
   readonly folders: FolderDocs;
   readonly files: SourceFiles;
   readonly #resolved = new Map<string, Resolution>();
-  readonly #entrances = new Map<string, Entrances | null>();
+  readonly #entryPoints = new Map<string, EntryPoints | null>();
   readonly #trustsOthers: boolean;
   #othersImportHttp: boolean | undefined;
 
@@ -160,7 +160,7 @@ export class ProjectSources implements Sources {
     return othersImportHttp(settings.root, settings.out, (file) => !!files.peek(file).importsHttp);
   }
 
-  resolve(from: string, specifier: string): Target {
+  resolve(from: string, specifier: string): ResolvedModule {
     return this.#resolution(from, specifier).target;
   }
 
@@ -168,9 +168,9 @@ export class ProjectSources implements Sources {
     return this.#resolution(from, specifier).lacksSource;
   }
 
-  entrances(file: string): Entrances | undefined {
-    const find = (): Entrances | null => this.resolver.entrances(file, this.outFile) ?? null;
-    return remember(this.#entrances, file, find) ?? undefined;
+  entryPoints(file: string): EntryPoints | undefined {
+    const find = (): EntryPoints | null => this.resolver.entryPoints(file, this.outFile) ?? null;
+    return remember(this.#entryPoints, file, find) ?? undefined;
   }
 
   #resolution(from: string, specifier: string): Resolution {

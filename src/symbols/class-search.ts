@@ -1,12 +1,18 @@
-import type { Declaration, Reference, SourceModule, Sources, Target } from '../model/source.js';
+import type {
+  Declaration,
+  Reference,
+  SourceModule,
+  Sources,
+  ResolvedModule,
+} from '../model/source.js';
 import { ExportSearch, isWholeModule, type Match, type SearchResult } from './export-search.js';
 import type { Declared } from './lookup.js';
 
 /** An import that a search has followed. */
-export interface Step {
+export interface FollowedImport {
   from: string;
   specifier: string;
-  target: Target;
+  target: ResolvedModule;
 }
 
 /** `global` is a name that is not declared, imported or built in. `opaque` is a value that only running would tell. */
@@ -18,7 +24,7 @@ type ClassResult = SearchResult<FoundClass>;
  * namespaces. It reads no build output, and keeps a record of each import that led nowhere.
  */
 export class ClassSearch extends ExportSearch<FoundClass> {
-  readonly steps: Step[] = [];
+  readonly steps: FollowedImport[] = [];
   /** Something on the way, such as a call, may have changed the class. */
   computed = false;
 
@@ -27,7 +33,7 @@ export class ClassSearch extends ExportSearch<FoundClass> {
   }
 
   /** The first import that could not be followed. */
-  get deadEnd(): Step | undefined {
+  get deadEnd(): FollowedImport | undefined {
     return this.steps.find(({ target }) => target === undefined);
   }
 
@@ -86,7 +92,7 @@ export class ClassSearch extends ExportSearch<FoundClass> {
       : super.exported(file, name, members);
   }
 
-  protected override resolve(from: string, specifier: string): Target {
+  protected override resolve(from: string, specifier: string): ResolvedModule {
     const { sources } = this;
     const target = sources.lacksSource(from, specifier)
       ? undefined

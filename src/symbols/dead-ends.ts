@@ -1,5 +1,5 @@
 import type { Sources } from '../model/source.js';
-import { ClassSearch, type Step } from './class-search.js';
+import { ClassSearch, type FollowedImport } from './class-search.js';
 import { exportNames, linkFor } from './lookup.js';
 
 /** Why an import leads nowhere, as a clause, and what to do about it. */
@@ -8,7 +8,7 @@ export interface Cause {
   hint: string;
 }
 
-export function causeOf(sources: Sources, { from, specifier }: Step): Cause {
+export function causeOf(sources: Sources, { from, specifier }: FollowedImport): Cause {
   const lacking = sources.lacksSource(from, specifier);
   if (lacking !== undefined) {
     return {

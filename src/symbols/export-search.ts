@@ -1,4 +1,4 @@
-import type { SourceModule, Sources, Target } from '../model/source.js';
+import type { SourceModule, Sources, ResolvedModule } from '../model/source.js';
 
 export type Modules = Pick<Sources, 'read' | 'resolve'>;
 
@@ -71,7 +71,7 @@ export abstract class ExportSearch<Found> {
   /** The exports that can serve an import of `name`, best first. */
   protected abstract exportNamesFor(module: SourceModule, name: string): string[];
 
-  protected resolve(from: string, specifier: string): Target {
+  protected resolve(from: string, specifier: string): ResolvedModule {
     return this.sources.resolve(from, specifier);
   }
 

@@ -2,7 +2,7 @@ import type { Import } from '../model/expression.js';
 import type { Problem } from '../model/problem.js';
 import type { Callable } from '../model/route.js';
 import type { Member, Sources } from '../model/source.js';
-import { ClassSearch, type Step } from './class-search.js';
+import { ClassSearch, type FollowedImport } from './class-search.js';
 import { causeOf } from './dead-ends.js';
 import { nameOf, signatureOf, type Declared } from './lookup.js';
 
@@ -20,7 +20,7 @@ export interface Lineage {
   members: Map<string, Version[]>;
   needsArguments: boolean;
   /** The imports that lead to the ancestors. */
-  steps: Step[];
+  steps: FollowedImport[];
   /** Why the chain may be incomplete. */
   gap?: Problem;
 }

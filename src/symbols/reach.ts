@@ -1,14 +1,14 @@
 import { InputError } from '../base/errors.js';
 import type { Import } from '../model/expression.js';
-import type { Entrances, Sources, Target } from '../model/source.js';
-import type { Step } from './class-search.js';
+import type { EntryPoints, Sources, ResolvedModule } from '../model/source.js';
+import type { FollowedImport } from './class-search.js';
 import { exportNames, findExport, importOf } from './lookup.js';
 import type { Value } from './values.js';
 
 /** Where a name was written: in a parent's file, which these imports lead to from the controller. */
 export interface Inherited {
   file: string;
-  steps: readonly Step[];
+  steps: readonly FollowedImport[];
 }
 
 /**
@@ -28,7 +28,7 @@ export function reachable(
     const meant = sources.resolve(inherited.file, source.from);
     if (holdsInOutput(sources, source.from, meant, inherited)) return source;
     if (typeof meant !== 'object') {
-      if (!targets.some(crosses)) return source;
+      if (!targets.some(crossesPackages)) return source;
       throw new InputError(
         'unreachable-name',
         `${source.name} comes from "${source.from}", which the route files cannot import.`,
@@ -38,24 +38,24 @@ export function reachable(
     targets.push(meant);
     const { commonjs } = sources.read(meant.file);
     direct = { ...source, package: false, from: meant.file, commonjs };
-  } else if (!targets.some(crosses)) return source;
+  } else if (!targets.some(crossesPackages)) return source;
   if (value?.declaration) {
     const declared = { file: value.file, declaration: value.declaration };
     if (source.package) direct = { ...importOf(sources, declared), name: source.name };
   }
 
-  const entrances = sources.entrances(direct.from);
-  if (!entrances) return direct;
-  const doors = doorsOf(sources, inherited);
-  const isOpen = mayEnter(entrances, doors);
-  for (const specifier of [...doors, ...(isOpen ? entrances.specifiers : [])]) {
-    const offered = offeredBy(sources, specifier, direct, value);
-    if (offered) return offered;
+  const entryPoints = sources.entryPoints(direct.from);
+  if (!entryPoints) return direct;
+  const entrySpecifiers = entrySpecifiersOf(sources, inherited);
+  const isOpen = mayEnter(entryPoints, entrySpecifiers);
+  for (const specifier of [...entrySpecifiers, ...(isOpen ? entryPoints.specifiers : [])]) {
+    const exported = exportedBy(sources, specifier, direct, value);
+    if (exported) return exported;
   }
   const isBuilt = targets.some((target) => typeof target === 'object' && target.built);
-  if (!isBuilt && !entrances.needsBuild) return direct;
-  if (entrances.built) return { ...direct, built: entrances.built };
-  const owner = entrances.name ?? 'its package';
+  if (!isBuilt && !entryPoints.needsBuild) return direct;
+  if (entryPoints.built) return { ...direct, built: entryPoints.built };
+  const owner = entryPoints.name ?? 'its package';
   throw new InputError(
     'unreachable-name',
     `The route files cannot import ${source.name} from ${direct.from}, since ${isOpen ? `${owner} does not export it` : `the app does not depend on ${owner}`}.`,
@@ -65,7 +65,7 @@ export function reachable(
   );
 }
 
-function crosses(target: Target): boolean {
+function crossesPackages(target: ResolvedModule): boolean {
   return typeof target === 'object' && (target.byName === true || target.built !== undefined);
 }
 
@@ -73,31 +73,31 @@ function crosses(target: Target): boolean {
 function holdsInOutput(
   sources: Sources,
   specifier: string,
-  meant: Target,
+  meant: ResolvedModule,
   inherited: Inherited,
 ): boolean {
   const here = sources.resolve(sources.outFile, specifier);
   if (typeof meant !== 'object' || typeof here !== 'object') return meant === here;
   if (meant.file !== here.file) return false;
-  const entrances =
-    here.byName && sources.entrances(inherited.file) && sources.entrances(here.file);
-  return !entrances || mayEnter(entrances, doorsOf(sources, inherited));
+  const entryPoints =
+    here.byName && sources.entryPoints(inherited.file) && sources.entryPoints(here.file);
+  return !entryPoints || mayEnter(entryPoints, entrySpecifiersOf(sources, inherited));
 }
 
 /** A link in node_modules proves nothing, since another package manager would not make it. */
-function mayEnter({ name, isListed }: Entrances, doors: readonly string[]): boolean {
-  return isListed || doors.some((door) => `${door}/`.startsWith(`${name}/`));
+function mayEnter({ name, isListed }: EntryPoints, entrySpecifiers: readonly string[]): boolean {
+  return isListed || entrySpecifiers.some((specifier) => `${specifier}/`.startsWith(`${name}/`));
 }
 
 /** The packages that the app's own files import on the way to the parents. */
-function doorsOf(sources: Sources, { steps }: Inherited): string[] {
-  const isDoor = ({ from, specifier, target }: Step): boolean =>
-    crosses(target) && !/^[./]/.test(specifier) && !sources.entrances(from);
-  return steps.filter(isDoor).map(({ specifier }) => specifier);
+function entrySpecifiersOf(sources: Sources, { steps }: Inherited): string[] {
+  const entersPackage = ({ from, specifier, target }: FollowedImport): boolean =>
+    crossesPackages(target) && !/^[./]/.test(specifier) && !sources.entryPoints(from);
+  return steps.filter(entersPackage).map(({ specifier }) => specifier);
 }
 
 /** The export of a module that is the same as `direct`, under whatever name. */
-function offeredBy(
+function exportedBy(
   sources: Sources,
   specifier: string,
   direct: Import,

@@ -1,7 +1,13 @@
 import { remember, unique } from '../base/collections.js';
 import { Ledger, type Answer, type Topic } from '../cache/ledger.js';
 import { lookupOf, type Lookup } from '../cache/lookup.js';
-import type { Entrances, SharedTag, SourceModule, Sources, Target } from '../model/source.js';
+import type {
+  EntryPoints,
+  SharedTag,
+  SourceModule,
+  Sources,
+  ResolvedModule,
+} from '../model/source.js';
 import { digest } from '../text/hash.js';
 
 /** Something worked out from the sources. Whoever asks it depends on the answer, not on the files behind it. */
@@ -56,7 +62,7 @@ function factsAbout(sources: Sources, ledger: Ledger) {
     read: ledger.fact('read', (file) => editionOf(file, true)),
     resolve: ofPair('resolve', (from, specifier) => sources.resolve(from, specifier)),
     lacksSource: ofPair('lacks source', (from, specifier) => sources.lacksSource(from, specifier)),
-    entrances: ofPair('entrances', (file) => sources.entrances(file)),
+    entryPoints: ofPair('entryPoints', (file) => sources.entryPoints(file)),
     depth: ofPair('depth', (file, folder) => sources.depthOf(file, folder)),
     folderDocs: ledger.fact('folder docs', (file) => {
       const docs = sources.folderDocs(file);
@@ -138,7 +144,7 @@ export class TrackedSources implements Sources {
     return this.sources.read(file);
   }
 
-  resolve(from: string, specifier: string): Target {
+  resolve(from: string, specifier: string): ResolvedModule {
     this.ledger.digestOf(this.#facts.resolve, `${from}\0${specifier}`);
     return this.sources.resolve(from, specifier);
   }
@@ -148,9 +154,9 @@ export class TrackedSources implements Sources {
     return this.sources.lacksSource(from, specifier);
   }
 
-  entrances(file: string): Entrances | undefined {
-    this.ledger.digestOf(this.#facts.entrances, file);
-    return this.sources.entrances(file);
+  entryPoints(file: string): EntryPoints | undefined {
+    this.ledger.digestOf(this.#facts.entryPoints, file);
+    return this.sources.entryPoints(file);
   }
 
   depthOf(file: string, folder: string): number | undefined {

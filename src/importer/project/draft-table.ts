@@ -56,7 +56,7 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
     read,
     resolve: (from, specifier) => workspace.resolve(from, specifier),
     lacksSource: (from, specifier) => onDisk.lacksSource(from, specifier),
-    entrances: (file) => onDisk.entrances(file),
+    entryPoints: (file) => onDisk.entryPoints(file),
     depthOf: (file, folder) => onDisk.depthOf(file, folder),
     folderDocs: (file) => onDisk.folderDocs(file),
   };

@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { isInside, posixRelative } from '../../base/file-paths.js';
 import type { Problems } from '../../model/problem.js';
 import type { ProjectFiles } from '../../model/project-files.js';
-import type { Entrances, Resolution } from '../../model/source.js';
+import type { EntryPoints, Resolution } from '../../model/source.js';
 import { isTypeScript } from '../../text/words.js';
 import { BuildOutput } from './build-output.js';
 import {
@@ -67,7 +67,7 @@ export class Resolver {
   }
 
   /** The ways into the package of `file`, for code in `from`; undefined if both are compiled together. */
-  entrances(file: string, from: string): Entrances | undefined {
+  entryPoints(file: string, from: string): EntryPoints | undefined {
     const [path, importer] = [resolve(this.root, file), resolve(this.root, from)];
     const own = this.#packages.around(dirname(path));
     const isHome = own?.folder === this.#packages.around(dirname(importer))?.folder;

@@ -1,4 +1,4 @@
-import type { SourceModule, Target } from '../../model/source.js';
+import type { SourceModule, ResolvedModule } from '../../model/source.js';
 import type { TypeDeclaration } from '../../model/types/syntax.js';
 import { ExportSearch, type Match, type Modules } from '../../symbols/export-search.js';
 import { isSourceFile } from '../../text/words.js';
@@ -20,7 +20,7 @@ class TypeSearch extends ExportSearch<DeclaredType> {
     super(sources);
   }
 
-  protected override resolve(from: string, specifier: string): Target {
+  protected override resolve(from: string, specifier: string): ResolvedModule {
     const target = super.resolve(from, specifier);
     return typeof target === 'object' && isSourceFile(target.file) ? target : undefined;
   }

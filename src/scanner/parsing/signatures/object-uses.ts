@@ -16,7 +16,7 @@ import { walk } from '../ast/tree.js';
 type Role = FrameworkObject | 'unnamed';
 
 /** A place where a function answers, or may. */
-export interface Use {
+export interface ObjectUse {
   role: Role;
   /** The whole call or assignment. */
   node: Node;
@@ -94,7 +94,7 @@ function isInCallback(ancestors: readonly Node[]): boolean {
 
 /** Finds how a function uses the framework's objects among its parameters. */
 export class ObjectUses {
-  readonly uses: Use[] = [];
+  readonly uses: ObjectUse[] = [];
   readsRequest = false;
   readonly #roles: Map<string, Role>;
 
@@ -189,7 +189,7 @@ export class ObjectUses {
     }
   }
 
-  #add(use: Use): void {
+  #add(use: ObjectUse): void {
     // With a context, the answer is whatever is there when the handler is done.
     const canWait = use.role === 'response' || use.role === 'next';
     use.isLate = canWait && (use.isLate || isInCallback(use.ancestors));

@@ -11,7 +11,7 @@ import {
   type AnyFunction,
 } from '../ast/expressions.js';
 import { contains, resultsOf, walk } from '../ast/tree.js';
-import { ObjectUses, type Use } from './object-uses.js';
+import { ObjectUses, type ObjectUse } from './object-uses.js';
 
 const TIMER = /^set(?:Timeout|Interval|Immediate)$/;
 
@@ -63,12 +63,12 @@ export function behaviourOf(
 }
 
 /** Whether the function ends with this use, as in `return res.json(…)`. */
-function isReturned({ node, ancestors }: Use): boolean {
+function isReturned({ node, ancestors }: ObjectUse): boolean {
   const user = ancestors.findLast((outer) => outer !== node && outer.type !== 'AwaitExpression');
   return !ancestors.some(isFunction) && (user === undefined || user.type === 'ReturnStatement');
 }
 
-function isCallOfNext({ role, node, isDirect }: Use): boolean {
+function isCallOfNext({ role, node, isDirect }: ObjectUse): boolean {
   const name = calleeName(node) ?? '';
   return (
     role === 'next' && (isDirect || TIMER.test(name) || /^(?:then|catch|nextTick)$/.test(name))
@@ -76,7 +76,7 @@ function isCallOfNext({ role, node, isDirect }: Use): boolean {
 }
 
 /** A context shows its answer, and `return res.json(…)` shows in the result. */
-function isEvident({ role, node, ancestors, isLate, isDirect }: Use): boolean {
+function isEvident({ role, node, ancestors, isLate, isDirect }: ObjectUse): boolean {
   if (role !== 'response' && role !== 'next') return true;
   if (isLate || !isDirect) return false;
   const user = ancestors.findLast((outer) => outer !== node && outer.type !== 'AwaitExpression');
@@ -91,7 +91,7 @@ function isLiteral(node: Node): boolean {
 }
 
 /** The parts of a returned expression that may be data to send. */
-function valuesOf(result: Node, uses: readonly Use[]): Node[] {
+function valuesOf(result: Node, uses: readonly ObjectUse[]): Node[] {
   const node = unwrap(result);
   const within = (...parts: Node[]): Node[] => parts.flatMap((part) => valuesOf(part, uses));
   if (isAnswer(node, uses)) return [];
@@ -132,7 +132,7 @@ function valuesOf(result: Node, uses: readonly Use[]): Node[] {
  * After `keep(res)`, a `return true` only says that the request is in hand. Beside `ctx.body = …`, a
  * `return null` or a `return false` leaves the answer to Koa.
  */
-function makesIdle(use: Use, literal: Node): boolean {
+function makesIdle(use: ObjectUse, literal: Node): boolean {
   if (use.role === 'response') return !use.isDirect && comesBefore(use, literal);
   const isFlag =
     'value' in literal && (literal.value === null || typeof literal.value === 'boolean');
@@ -140,14 +140,14 @@ function makesIdle(use: Use, literal: Node): boolean {
 }
 
 /** Whether an expression is the very act of answering, or a call on what that returns. */
-function isAnswer(node: Node, uses: readonly Use[]): boolean {
+function isAnswer(node: Node, uses: readonly ObjectUse[]): boolean {
   if (uses.some((use) => use.node === node && !use.isAside)) return true;
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
   return isAnswer(unwrap(node.callee.object), uses);
 }
 
 /** Whether a function can pass a use on its way to returning `value`. */
-function comesBefore({ node, ancestors }: Use, value: Node): boolean {
+function comesBefore({ node, ancestors }: ObjectUse, value: Node): boolean {
   if (node.start >= value.end) return false;
   const callback = ancestors.findIndex((outer) => isFunction(outer) && !contains(outer, value));
   return (callback < 0 ? ancestors : ancestors.slice(0, callback)).every((outer) => {
@@ -162,7 +162,7 @@ function comesBefore({ node, ancestors }: Use, value: Node): boolean {
 function relayOf(
   { body }: AnyFunction,
   given: readonly Parameter[],
-  uses: readonly Use[],
+  uses: readonly ObjectUse[],
 ): ResponseBehaviour['relays'] {
   const calls: Node[][] = [];
   if (body) {
