@@ -63,7 +63,7 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: '^node:|/base/file-', message: 'This room does no I/O.' }] },
+        { patterns: [{ regex: '^node:|/base/file-', message: 'This folder does no I/O.' }] },
       ],
     },
   },

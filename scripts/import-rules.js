@@ -51,13 +51,13 @@ const noCircle = {
 const layers = {
   meta: { schema: [{ type: 'object' }] },
   create(context) {
-    const roomOf = (file) => relative(resolve(context.cwd, 'src'), file).split(sep)[0];
-    const room = roomOf(context.filename);
-    if (room.endsWith('.ts')) return {};
-    const allowed = context.options[0][room] ?? [];
-    const message = `src/${room} may import: ${allowed.join(', ') || 'nothing'}.`;
+    const folderOf = (file) => relative(resolve(context.cwd, 'src'), file).split(sep)[0];
+    const folder = folderOf(context.filename);
+    if (folder.endsWith('.ts')) return {};
+    const allowed = context.options[0][folder] ?? [];
+    const message = `src/${folder} may import: ${allowed.join(', ') || 'nothing'}.`;
     return eachImport(context, (file, node) => {
-      if (![room, ...allowed].includes(roomOf(file))) context.report({ node, message });
+      if (![folder, ...allowed].includes(folderOf(file))) context.report({ node, message });
     });
   },
 };
