@@ -13,7 +13,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** `names` lead from one back to itself. */
+/** The error for a cycle. `names` are its members in order, such as `['a', 'b', 'a']`. */
 export function cycleError(what: string, names: readonly string[], hint: string): InputError {
   return new InputError('cycle', `These ${what} form a cycle: ${names.join(' → ')}.`, hint);
 }

@@ -8,9 +8,9 @@ export function isInside(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
-/** The way from one absolute path to another, with forward slashes. */
+/** The relative path between two absolute ones, with forward slashes. */
 export function posixRelative(from: string, to: string): string {
-  // Most paths lie plainly below the first, and `relative` would resolve both.
+  // A fast path for a `to` below `from`, since `relative` would resolve both paths first.
   const below = sep === '/' && to[from.length] === sep && to.startsWith(from);
   if (below && !/\/\.{0,2}(?:\/|$)/.test(to)) return to.slice(from.length + 1);
   return toPosix(relative(from, to));

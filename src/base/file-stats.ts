@@ -9,7 +9,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** Empty for a folder that is not there, or cannot be read. */
+/** A folder's entries. Empty if it does not exist or cannot be read. */
 export function entriesIn(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
@@ -18,7 +18,10 @@ export function entriesIn(folder: string): Dirent[] {
   }
 }
 
-/** Finds the one true spelling of folders: without links, and in the disk's own letter case. */
+/**
+ * Returns a memoized function that gives a folder's real path: with links resolved, and in the
+ * disk's letter case.
+ */
 export function realFolders(): (folder: string) => string {
   const known = new Map<string, string>();
   return (folder) =>

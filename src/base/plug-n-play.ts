@@ -12,7 +12,10 @@ export const isPlugNPlay = process.versions.pnp !== undefined;
 /** The file in which Yarn keeps where each package is. It changes with every install. */
 export const PLUG_N_PLAY_MAP = '.pnp.cjs';
 
-/** Whether only Yarn's hooks can read a path. What is there never changes, and cannot be watched. */
+/**
+ * Whether a path is inside one of Yarn's archives, which only its hooks can read. Such files never
+ * change, and cannot be watched.
+ */
 export function isArchived(path: string): boolean {
   return isPlugNPlay && /(?:\.zip|[\\/]__virtual__)(?:[\\/]|$)/.test(path);
 }
@@ -33,7 +36,10 @@ function apiFor(folder: string): PnpApi | undefined {
   return (isPlugNPlay && module.findPnpApi?.(join(folder, '/'))) || undefined;
 }
 
-/** The names that a package may import, if `folder` is the very folder of one that Yarn manages. */
+/**
+ * The dependencies of the Plug'n'Play package whose root is `folder`. Undefined for any other
+ * folder.
+ */
 export function managedDependencies(folder: string): string[] | undefined {
   const [api, path] = [apiFor(folder), join(folder, '/')];
   const locator = api?.findPackageLocator(path);
@@ -43,7 +49,7 @@ export function managedDependencies(folder: string): string[] | undefined {
     : undefined;
 }
 
-/** Where Yarn has the package that `name` means in a folder. */
+/** The folder of the package `name` under Plug'n'Play, as resolved from the folder `from`. */
 export function managedFolder(name: string, from: string): string | undefined {
   try {
     return apiFor(from)?.resolveToUnqualified(name, join(from, '/')) ?? undefined;

@@ -70,7 +70,7 @@ export function detectTarget(
   return (fitting ?? targets.at(-1)!)[0];
 }
 
-/** The same, or undefined where that would be an error. */
+/** Like `detectTarget`, but gives undefined where that would report an error. */
 export function likelyTarget(
   project: Project,
   config: Pick<Config, 'target' | 'templates'> = {},
@@ -83,7 +83,10 @@ export function likelyTarget(
   }
 }
 
-/** A range that names its major version says what will be deployed, whatever is installed now. */
+/**
+ * A package's major version. A range in package.json that names one wins over what is installed,
+ * since it is what will be deployed.
+ */
 export function versionIn(project: Project, name: string): Version | undefined {
   const [listed, installed] = [project.rangeOf(name), project.installedVersion(name)].map(
     (text) => {

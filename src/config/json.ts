@@ -18,7 +18,10 @@ export function readText(path: string): string {
   return decode(readFileSync(path)).text;
 }
 
-/** The offset at which JSON.parse gave up. Not all of its messages say, so it may be asked again with less. */
+/**
+ * The offset of a JSON syntax error. Where the message has no position, a binary search over
+ * prefixes of the text finds it.
+ */
 function errorOffsetIn(text: string, message: string): number {
   const stated = /position (\d+)/.exec(message)?.[1];
   if (stated !== undefined) return Number(stated);

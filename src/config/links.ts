@@ -7,8 +7,8 @@ export function real(path: string): string {
 }
 
 /**
- * Spells a path that reaches the project through a link, as `$PWD/src` may, from the project's real
- * root. Links inside the project are part of its layout, and stay.
+ * Rewrites a path that reaches the project through a symbolic link, as `$PWD/src` may, to start at
+ * the project's real root. Links inside the project are kept.
  */
 export function underRoot(root: string, path: string): string {
   for (const folder of [...foldersFrom(path)].reverse()) {
@@ -25,8 +25,9 @@ function realToBe(folder: string): string {
 }
 
 /**
- * The output folder as imports have to start from it. Node follows a link before it reads a file's
- * imports, which matters unless the sources lie behind the same link.
+ * The folder from which relative imports in generated files are computed. Node resolves a symbolic
+ * link before it reads a file's imports, so that is the real path of `out`, unless the sources lie
+ * behind the same link.
  */
 export function importBase(out: string, sources: string): string {
   const shared = [...foldersFrom(out)].find((folder) => isInside(folder, sources)) ?? out;

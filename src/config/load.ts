@@ -33,7 +33,10 @@ export function findConfigs(cwd: string): string[] {
   return found.find((paths) => paths.length > 0) ?? [];
 }
 
-/** Node keeps an imported module for good, so it is asked for each file once only. */
+/**
+ * The configs that `import()` has loaded. Node caches those for ever, so a reload has to go through
+ * jiti.
+ */
 const imported = new Set<string>();
 
 async function evaluate(
@@ -44,13 +47,15 @@ async function evaluate(
   if (/\.[cm]?js$/.test(path) && !imported.has(path)) {
     imported.add(path);
     try {
-      // Much faster than transforming it, where Node can read it as it is.
+      // A native import is much faster than jiti's transform, where Node can load the file as it
+      // is.
       return await importModule(pathToFileURL(path).href);
     } catch {
-      // The loader below reads more, and fails with a position if the error is real.
+      // jiti, below, accepts more syntax, and reports a position if the file is really broken.
     }
   }
-  // Only a module that is loaded synchronously has its ES imports read afresh.
+  // jiti reloads a module's ES imports only in synchronous mode, so asynchronous mode is kept for
+  // top-level `await`.
   const async = /^(?:\S.*)?\bawait\b/m.test(text);
   return await createLoader(path, cacheFolder).evalModule(text, {
     filename: path,

@@ -28,9 +28,9 @@ function readyYarn(): void {
 }
 
 /**
- * A loader for the user's own modules, TypeScript included. It keeps nothing between loaders unless
- * `shared`, and gives `import … from 'docroute'` the running copy, installed there or not.
- * `standIns` are further modules by specifier, and may be added to later.
+ * A jiti loader for the user's modules, TypeScript included. It uses Node's module cache only if
+ * `shared`. `import … from 'docroute'` gives the running copy, even if the project has not
+ * installed it. `standIns` maps further specifiers to modules, and may be added to later.
  */
 export function createLoader(
   from: string,

@@ -180,10 +180,11 @@ export class Project implements ProjectFiles {
     const { parseTsconfig, createFilesMatcher, createPathsMatcher } = createRequire(
       import.meta.url,
     )('get-tsconfig') as typeof GetTsconfig;
-    // get-tsconfig asks its cache before it reads a file, which lets us decode UTF-16 as tsc does.
+    // Files are decoded here and handed to get-tsconfig through its cache, so that UTF-16 works as
+    // it does in tsc.
     const cache = new Map<string, string>();
     const stored = cache.get.bind(cache);
-    // It hides the reason why a file could not be read, so that is kept here.
+    // get-tsconfig swallows the error of a file that cannot be read, so it is kept here.
     let failure: InputError | undefined;
     cache.get = (key) => {
       const file = /^readFileSync:(.*):utf8$/s.exec(key)?.[1];

@@ -54,7 +54,7 @@ export interface Settings
 }
 
 export function findHome(given: GenerateOptions): Home {
-  // They have not been checked yet.
+  // The options are not validated yet, so they may have any type.
   const options = isRecord(given) ? given : {};
   const cwd = real(resolve(typeof options.cwd === 'string' ? options.cwd : '.'));
   const named =

@@ -13,12 +13,12 @@ const NOT_A_CONTROLLER =
 const SKIPPED_FOLDER =
   /(?:^|\/)(?:node_modules|__tests__|__mocks__|\.(?!well-known\/)[^/.][^/]*)\//;
 
-/** Most runs meet no pattern, and do without this library. */
+/** Loads fast-glob on first use, since most projects list only folders. */
 export function fastGlob(): typeof FastGlob {
   return createRequire(import.meta.url)('fast-glob') as typeof FastGlob;
 }
 
-/** Whether a path, taken from a scanned folder, could be scanned or lead to something that is. */
+/** Whether a path below a scanned folder is a source file, or a folder that may hold some. */
 export function isScannable(path: string, isFolder: boolean): boolean {
   if (SKIPPED_FOLDER.test(isFolder ? `${path}/` : path)) return false;
   return isFolder || (SOURCE.test(path) && !NOT_A_CONTROLLER.test(path));
@@ -66,7 +66,7 @@ function entriesIn(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    // It has gone since its parent was listed.
+    // The folder was deleted after its parent was listed.
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
     throw error;
   }

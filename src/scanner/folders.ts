@@ -12,7 +12,7 @@ import { decode } from '../text/decode.js';
 type FolderDoc = { file: string; doc: Doc };
 
 interface Listing {
-  /** Nothing above it counts. */
+  /** The search for route.ini files stops at this folder. */
   isTop: boolean;
   links: Set<string>;
   docs: FolderDoc[];

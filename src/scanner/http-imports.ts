@@ -60,7 +60,7 @@ function handWritten(path: string): string {
       closeSync(file);
     }
   } catch {
-    // The app could not load it either.
+    // A file that cannot be read cannot be loaded by the app either, so it imports nothing.
     return '';
   }
 }

@@ -8,7 +8,7 @@ import type {
 import { ExportSearch, isWholeModule, type Match, type SearchResult } from './export-search.js';
 import type { Declared } from './lookup.js';
 
-/** An import that a search has followed. */
+/** An import that a search has followed: `specifier` in the file `from` resolves to `target`. */
 export interface FollowedImport {
   from: string;
   specifier: string;
@@ -25,7 +25,10 @@ type ClassResult = SearchResult<FoundClass>;
  */
 export class ClassSearch extends ExportSearch<FoundClass> {
   readonly steps: FollowedImport[] = [];
-  /** Something on the way, such as a call, may have changed the class. */
+  /**
+   * The name passes through an expression that may change the class, such as the mixin call
+   * `Audited(Base)`.
+   */
   computed = false;
 
   constructor(protected override readonly sources: Sources) {
@@ -37,7 +40,11 @@ export class ClassSearch extends ExportSearch<FoundClass> {
     return this.steps.find(({ target }) => target === undefined);
   }
 
-  /** `owner` is the declaration in which the reference stands, whose namespace is searched first. */
+  /**
+   * Finds the class that `reference` names in `file`. `owner` is the declaration in which the
+   * reference stands: for `Admin.Users`, the namespace `Admin` is searched first. `rest` are
+   * further member names.
+   */
   find(file: string, reference: Reference, owner = '', rest: string[] = []): ClassResult {
     if (reference.computed) this.computed = true;
     const names = [...reference.names, ...rest];
@@ -74,7 +81,10 @@ export class ClassSearch extends ExportSearch<FoundClass> {
     return global !== undefined && global in globalThis ? 'package' : 'global';
   }
 
-  /** Follows the longest start of `names` that stands for something else. */
+  /**
+   * Follows the longest prefix of `names` that is an alias: `bases.B` after
+   * `const bases = { B: Base }`.
+   */
   #aliased(file: string, names: string[]): Match<FoundClass> | undefined {
     const { aliases = [] } = this.sources.read(file);
     for (let length = names.length; length > 0; length--) {

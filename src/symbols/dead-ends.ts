@@ -29,7 +29,10 @@ export function causeOf(sources: Sources, { from, specifier }: FollowedImport): 
   };
 }
 
-/** Why a name cannot be found although `file` imports it, or a middleware folder passes it on. */
+/**
+ * Why a name in a tag cannot be found, although `file` imports it or a middleware module re-exports
+ * it.
+ */
 export function whyMissing(sources: Sources, name: string, file?: string): Cause | undefined {
   const head = name.split('.')[0]!;
   const link = file === undefined ? undefined : linkFor(sources, file, head);

@@ -6,7 +6,7 @@ import { ClassSearch, type FollowedImport } from './class-search.js';
 import { causeOf } from './dead-ends.js';
 import { nameOf, signatureOf, type Declared } from './lookup.js';
 
-/** One version of a member: a parent's method, or its override. */
+/** One definition of a member in a class hierarchy: a parent's method, or its override. */
 export interface Version {
   file: string;
   member: Member;
@@ -21,7 +21,7 @@ export interface Lineage {
   needsArguments: boolean;
   /** The imports that lead to the ancestors. */
   steps: FollowedImport[];
-  /** Why the chain may be incomplete. */
+  /** Why `chain` may lack ancestors, such as a parent class that cannot be found. */
   gap?: Problem;
 }
 
@@ -93,7 +93,7 @@ function parentOf(sources: Sources, child: Declared, lineage: Lineage): Declared
   return found;
 }
 
-/** The version of a member that runs. One of the instance goes before a static one. */
+/** The last override of a member. An instance member is preferred to a static one of the same name. */
 export function memberIn({ members }: Lineage, name: string): Version | undefined {
   return (members.get(name) ?? members.get(`static ${name}`))?.at(-1);
 }

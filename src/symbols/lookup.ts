@@ -55,7 +55,10 @@ export function linkFor(sources: Sources, file: string, dotted: string): Link | 
   return isWhole && rest.length === 0 ? { as: member, from: link.from, name: member } : undefined;
 }
 
-/** What a name means at the top level of a file. */
+/**
+ * The declaration behind a name at the top level of a file, whether it is declared there or
+ * imported.
+ */
 export function findLocal(sources: Sources, file: string, dotted: string): SearchResult<Declared> {
   const link = linkFor(sources, file, dotted);
   if (link) return new DeclarationSearch(sources).imported(file, link.from, link.name);
@@ -92,7 +95,10 @@ export function declarationOf(sources: Sources, source: Import): Declared | unde
   return typeof found === 'object' ? found : undefined;
 }
 
-/** What a callable can tell about the function behind it. */
+/**
+ * A function's arity and whether it is async. Nothing is known of one that is wrapped, as in
+ * `wrap(fn)`.
+ */
 export function signatureOf({
   parameters,
   wrapped,

@@ -8,7 +8,7 @@ import { exportNames, findExport, type Declared } from './lookup.js';
 
 /** An export that a name in a tag leads to. */
 export interface Named {
-  /** The same for every way to one declaration. */
+  /** Identifies the declaration, so that two re-exports of one function compare equal. */
   id: string;
   import: Import;
   /** Absent for what a package exports. */
@@ -55,7 +55,10 @@ function exportsByName(sources: Sources): Map<string, Export[]> {
   return byName;
 }
 
-/** Those exports, by each name that they go by. Whoever looks one up depends only on its own file. */
+/**
+ * Indexes the exports under `middleware.paths` by name. A cached result that looks up one name
+ * depends only on the files that export it.
+ */
 export function indexMiddleware(sources: Sources, ledger = new Ledger()): Lookup<Named[]> {
   const index = lookupOf(ledger, 'middleware', () => exportsByName(sources));
   return {

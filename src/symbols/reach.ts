@@ -5,16 +5,20 @@ import type { FollowedImport } from './class-search.js';
 import { exportNames, findExport, importOf } from './lookup.js';
 import type { Value } from './values.js';
 
-/** Where a name was written: in a parent's file, which these imports lead to from the controller. */
+/**
+ * The parent class's file in which a tag was written, and the imports that lead there from the
+ * controller.
+ */
 export interface Inherited {
   file: string;
   steps: readonly FollowedImport[];
 }
 
 /**
- * The import of something that a parent's file names, as it holds in the generated files. They enter
- * another package as the controller does, since a path into its sources would be outside the app's
- * `rootDir` and missing from its build.
+ * Rewrites an import from a parent class's file so that it works in the generated files. If the
+ * parent is in the workspace package `@shop/base` and its tag names `auth` from `./guards`, this
+ * gives `auth` from `@shop/base`. A relative path into that package's sources would be outside the
+ * app's `rootDir` and missing from its build.
  */
 export function reachable(
   sources: Sources,
@@ -69,7 +73,10 @@ function crossesPackages(target: ResolvedModule): boolean {
   return typeof target === 'object' && (target.byName === true || target.built !== undefined);
 }
 
-/** Whether a name such as `#guards` or `@shop/auth` means the same in the generated files. */
+/**
+ * Whether a specifier such as `#guards` or `@shop/auth` resolves to the same module from the
+ * generated files.
+ */
 function holdsInOutput(
   sources: Sources,
   specifier: string,
@@ -84,19 +91,28 @@ function holdsInOutput(
   return !entryPoints || mayEnter(entryPoints, entrySpecifiersOf(sources, inherited));
 }
 
-/** A link in node_modules proves nothing, since another package manager would not make it. */
+/**
+ * Whether the app may import a package: it lists it in package.json, or imports it already. A link
+ * in node_modules is not enough, since another package manager would not make it.
+ */
 function mayEnter({ name, isListed }: EntryPoints, entrySpecifiers: readonly string[]): boolean {
   return isListed || entrySpecifiers.some((specifier) => `${specifier}/`.startsWith(`${name}/`));
 }
 
-/** The packages that the app's own files import on the way to the parents. */
+/**
+ * The package specifiers, such as `@shop/base`, that the app's own files import on the way to the
+ * parent classes.
+ */
 function entrySpecifiersOf(sources: Sources, { steps }: Inherited): string[] {
   const entersPackage = ({ from, specifier, target }: FollowedImport): boolean =>
     crossesPackages(target) && !/^[./]/.test(specifier) && !sources.entryPoints(from);
   return steps.filter(entersPackage).map(({ specifier }) => specifier);
 }
 
-/** The export of a module that is the same as `direct`, under whatever name. */
+/**
+ * An import of the same value as `direct` from the package entry `specifier`, if that exports it
+ * under any name.
+ */
 function exportedBy(
   sources: Sources,
   specifier: string,
@@ -113,7 +129,8 @@ function exportedBy(
     if (found === 'package') return !value && name === direct.export;
     return found !== undefined && found.declaration === value?.declaration;
   });
-  // What a default import gives depends on how the package is compiled.
+  // A named export is preferred, since what a default import gives depends on how the package is
+  // compiled.
   const name = names.find((each) => each !== 'default' && each !== '*') ?? names[0];
   if (name !== undefined) return { ...byName, export: name, namespace: undefined };
   return target.file === direct.from ? byName : undefined;

@@ -40,13 +40,17 @@ export function exportedValue(sources: Sources, file: string, name: string): Val
   return found === 'package' ? undefined : found;
 }
 
-/** A member that is certainly not there, by its index in the path, and those that are. */
+/** A member that certainly does not exist: its index in the path, and the names that do exist there. */
 export interface MissingMember {
   index: number;
   known: string[];
 }
 
-/** Follows members through whole modules, as far as a declaration. */
+/**
+ * Follows a member path such as `guards.auth.admin` through module namespaces until it reaches a
+ * declaration. `used` counts the names that led there. The rest are checked against the
+ * declaration's keys.
+ */
 export function descend(
   sources: Sources,
   start: Value | undefined,

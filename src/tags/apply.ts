@@ -26,7 +26,7 @@ function run(session: Session, work: () => unknown): void {
   }
 }
 
-/** Applies a comment's tags to a layer. Returns what they want done to each handler. */
+/** Applies a comment's tags to a layer. Returns the callbacks that they passed to `eachHandler`. */
 export function applyTags(
   layer: Layer,
   { uses }: Reading,

@@ -13,7 +13,7 @@ import type {
   TagSubject,
 } from './tag.js';
 
-/** Something that a class's tag does to each of its handlers. */
+/** A callback that a class's tag passed to `eachHandler`, with that tag's name and place. */
 export interface Visitor {
   visit(handler: RouteDraft): void;
   name: string;
@@ -100,7 +100,10 @@ class Draft {
     else problems.add({ code: 'invalid-tag', severity, ...place, message, hint });
   }
 
-  /** A class's name is a prefix, and a handler's own prefix goes in front of its class's. */
+  /**
+   * The field that an edit goes to. On a class, `name` is a prefix for route names. On a handler, a
+   * `prefix` that replaces goes in front of the class's.
+   */
   fieldFor(field: Field, mode: Mode): Field {
     if (this.subject.kind === 'class') return field === 'name' ? 'namePrefix' : field;
     return field === 'prefix' && mode === 'replace' ? 'frontPrefix' : field;

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** Edit distance that ignores case and counts two swapped letters as one slip. */
+/** Edit distance that ignores case and counts two swapped letters as one edit. */
 export function slips(typed: string, known: string): number {
   const [a, b] = [typed.toLowerCase(), known.toLowerCase()];
   const edits = distance(a, b);

@@ -45,7 +45,10 @@ export function stemOf(file: string): string {
   return last === 'index' ? (parts.pop() ?? last) : last;
 }
 
-/** `10,000`. toLocaleString would load locale data, which takes longer than a small run. */
+/**
+ * Formats a number as in `10,000`. toLocaleString would load locale data, which takes longer than a
+ * small run.
+ */
 export function numeral(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -10,7 +10,7 @@ function names(value: Config['env']): string[] {
   return [value ?? []].flat().flatMap(splitList);
 }
 
-/** A space at either end of a segment is a slip, which would become part of every URL. */
+/** Trims each segment of a prefix, since a stray space would become part of every URL. */
 function trimmed(prefix: string | undefined): string | undefined {
   return prefix?.trim().replace(/\s*\/\s*/g, '/');
 }
@@ -55,7 +55,8 @@ export function tableSettings(
     })),
     versions: mapOf(options.versions, (version, name) => ({
       middleware: names(version.middleware),
-      // Giving `none` some middleware must not open a way around the guards of a default version.
+      // The version `none` is not a default, or configuring it would serve every route without the
+      // default version's guards.
       default: version.default ?? name !== 'none',
     })),
     unknownFields: options.unknownFields,

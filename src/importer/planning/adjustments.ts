@@ -4,8 +4,8 @@ import type { ExpressLayer } from '../reading/model.js';
 export type RoutePart = 'handler' | 'middleware';
 
 /**
- * What earlier attempts with one place of `registerRoutes` have shown. It only ever grows, so the
- * attempts come to an end.
+ * What the next attempt has to do differently, as earlier attempts with the same position of
+ * `registerRoutes` have shown. It only grows, so the attempts come to an end.
  */
 export class Adjustments {
   /** The routes that stay hand-written, with the reason. */

@@ -37,7 +37,7 @@ export class AppProject {
   readonly #middlewarePaths: Settings['middlewarePaths'];
   readonly #middleware: Lookup<Named[]>;
 
-  /** `importedExternally` are the files of the app that code outside it imports. */
+  /** `importedExternally` are the app's files that other code imports, such as a test. */
   constructor(
     readonly entry: string,
     readonly settings: Settings,

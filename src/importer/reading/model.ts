@@ -120,7 +120,10 @@ export interface RunningStatement extends SourceNode {
   isCertain: boolean;
 }
 
-/** One thing that was added to a router. `node` is the call that added it. */
+/**
+ * One entry of a router's stack, which Express calls a layer. `node` is the call that added it,
+ * such as `router.use(auth)`.
+ */
 export interface ExpressLayer extends SourceNode {
   /** An `opaque` layer stands for code that was handed the router, and a `table` for `registerRoutes`. */
   kind: 'use' | 'route' | 'param' | 'opaque' | 'table';

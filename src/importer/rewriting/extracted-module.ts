@@ -39,9 +39,10 @@ export function environmentSetUp(source: SourceFile): Node | undefined {
 }
 
 /**
- * What tags need from a router's file, which has to be exported: inline handlers and middleware, and
- * the file's own values. A file that loses all its routers becomes its own extracted module. From any other
- * that code moves to a new file, with all that it uses.
+ * The module that exports what tags need from a router's file: inline handlers and middleware, and
+ * the file's own values. A file that loses all its routers becomes that module in place. From any
+ * other, the code moves to a new file with all that it uses: from user.route.js to
+ * user.controller.js.
  */
 export class ExtractedModule {
   readonly lifted = new Map<Node, Lifted>();

@@ -87,7 +87,7 @@ export class Comments {
     return slots.map((slot) => slot.doc);
   }
 
-  /** The doc comments that nothing took, where they could hold a tag. */
+  /** The doc comments that no declaration took, and that could hold a tag. */
   leftOver(): Doc[] {
     return this.between(0, Infinity).filter((doc) => !doc.style && /[@＠]/.test(doc.text));
   }

@@ -9,7 +9,10 @@ export function parser(): typeof Oxc {
   return (oxc ??= createRequire(import.meta.url)('oxc-parser') as typeof Oxc);
 }
 
-/** Await this before `parser`. It is an ES module, and Yarn's hooks serve those to `import` only. */
+/**
+ * Await this before calling `parser`. oxc-parser is an ES module, which Yarn's Plug'n'Play can
+ * `import` but not `require`.
+ */
 export async function readyParser(): Promise<void> {
   if (isPlugNPlay) oxc ??= await import('oxc-parser');
 }

@@ -12,13 +12,14 @@ import { asJavaScript, isDeclarationFile, type Probe } from './probe.js';
 /** A folder that a build writes to. */
 export interface Output {
   folder: string;
-  /** The folders that it may mirror, the likeliest first. */
+  /** The source folders whose layout it may mirror, like `rootDir`, the likeliest first. */
   roots(): string[];
   /** Where the sources are. */
   sources(): string;
   /**
-   * How it is known. Nothing in a `declared` or `usual` folder is a source. A `possible` one, such as
-   * lib, may be written by hand, so a file in it is output only if it has a twin among the sources.
+   * Why it is taken for build output. Nothing in a `declared` folder (an `outDir`) or a `usual` one
+   * (dist) is a source. A `possible` one, such as lib, may be written by hand, so lib/a.js is
+   * output only if there is a matching source, such as src/a.ts.
    */
   evidence: 'declared' | 'usual' | 'possible';
 }
@@ -43,8 +44,8 @@ export class BuildOutput {
   ) {}
 
   /**
-   * The outputs that a path lies in, whether or not it exists. They are declared above the path, or above
-   * one of `related`, since a project may build into a folder outside its own.
+   * The output folders that contain a path, whether or not it exists. Configs are looked for above
+   * the path and above each of `related`, since a project may build into a folder outside its own.
    */
   containing(path: string, related: readonly string[] = []): Output[] {
     return this.#above([path, ...related])
@@ -53,8 +54,9 @@ export class BuildOutput {
   }
 
   /**
-   * A package that builds TypeScript from its src folder has built each entry that is elsewhere. A script
-   * such as `prepare` may do other work, so there the entry has to have a twin in src.
+   * The output folder of an entry point such as `"main": "lib/index.js"`, in a package that has a
+   * build script and TypeScript in src. A script such as `prepare` may do other work, so then the
+   * entry also needs a matching source in src.
    */
   ofEntry(path: string, { folder: home, manifest }: OwnPackage): Output[] {
     const src = join(home, 'src');
@@ -97,7 +99,8 @@ export class BuildOutput {
       remember(byFolder, dirname(path), () =>
         this.containing(dirname(path)).filter(({ evidence }) => evidence !== 'possible'),
       );
-    // What is left of a deleted source has no twin, so one twin speaks for a whole folder.
+    // Stale output of a deleted source matches no source, so one matching file marks its whole
+    // folder as output.
     const built = new Set<Output>();
     for (const path of scripts) {
       for (const output of outputsOf(path))
@@ -152,7 +155,8 @@ function outputsOfConfig(config: Compilation): Output[] {
   const given = rootDir !== undefined ? resolve(home, rootDir) : composite ? home : undefined;
   let inferred: string | undefined;
   const sources = (): string => given ?? (inferred ??= commonFolder(config) ?? home);
-  // An import from outside `include` moves the inferred root up, and TypeScript 6 takes the config's folder.
+  // Without `rootDir`, any folder above the sources may be the root: an import from outside
+  // `include` moves it up, and TypeScript 6 takes the config's folder.
   const roots = (): string[] => (given ? [given] : [...foldersFrom(sources())]);
   return [outDir, declarationDir]
     .filter((path) => typeof path === 'string')
@@ -188,7 +192,10 @@ function commonFolder(config: Compilation): string | undefined {
   return common;
 }
 
-/** Bundlers and Babel are set up in code, which is never run here. Their scripts and habits tell enough. */
+/**
+ * Guesses output folders from a package's scripts and from usual names. Bundlers and Babel are
+ * configured in code, which is never run here.
+ */
 function outputsOfPackage({ folder: home, manifest: { scripts } }: OwnPackage): Output[] {
   const named = Object.values(scripts ?? {}).flatMap((script) =>
     [...String(script).matchAll(OUT_FLAG)].map((match) => match[1]!),

@@ -17,7 +17,10 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
   return { name, subpath: specifier.slice(name.length + 1) };
 }
 
-/** What TypeScript would match comes first. The others serve where that leads to no source. */
+/**
+ * The sets of `exports` conditions to try. TypeScript's own come first, and the others serve where
+ * those lead to no source.
+ */
 function conditionSets({ commonjs, customConditions }: Importer): string[][] {
   const kinds = commonjs ? ['require', 'import'] : ['import', 'require'];
   const forSources = [...customConditions, 'source', 'development'];
@@ -36,19 +39,19 @@ function lookUp(
     try {
       return resolve(map as PathConditionsMap, request, conditions);
     } catch {
-      // The map has nothing for these conditions.
+      // The `exports` or `imports` map has no entry for these conditions.
       return [];
     }
   });
   return unique(targets);
 }
 
-/** For `#name`. A target may be another package. */
+/** The targets of `#name` in the package's `imports` map. A target may be another package. */
 export function importTargets(manifest: Manifest, request: string, importer: Importer): string[] {
   return lookUp(resolveImports, manifest.imports, request, importer);
 }
 
-/** For an import of the package by its name. */
+/** The files that an import of the package by its name, such as `@shop/base/guards`, may resolve to. */
 export function exportTargets(manifest: Manifest, subpath: string, importer: Importer): string[] {
   if (manifest.exports != null) return lookUp(resolveExports, manifest.exports, subpath, importer);
   if (subpath === '') return [...mainTargets(manifest), ...(manifest.main ? [] : ['index'])];
@@ -56,7 +59,7 @@ export function exportTargets(manifest: Manifest, subpath: string, importer: Imp
   return [...lookUp(resolveImports, paths, subpath, importer), subpath];
 }
 
-/** For an import of the package's folder. */
+/** The files that an import of the package's folder, such as `../base`, may resolve to. */
 export function mainTargets({ source, types, typings, main, module }: Manifest): string[] {
   return [source, types, typings, main, module].filter((path) => typeof path === 'string');
 }
@@ -68,7 +71,10 @@ export function runsJavaScript({ main, exports }: Manifest): boolean {
     : /\.[cm]?js"/.test(JSON.stringify(exports));
 }
 
-/** A bundler writes no file for each source, whatever tsconfig.json says. */
+/**
+ * Whether the package is built by a bundler, which writes no output file for each source, whatever
+ * tsconfig.json says.
+ */
 export function isBundled({ scripts }: Manifest): boolean {
   return /\b(?:tsup|tsdown|rollup|rolldown|esbuild|vite|webpack|unbuild|parcel|bunchee)\b/.test(
     String(scripts?.build),
@@ -76,14 +82,15 @@ export function isBundled({ scripts }: Manifest): boolean {
 }
 
 /**
- * The subpaths under which a package may offer something from one of its files, its main entry first.
- * `spelling` is that file's path from the package's folder, as built.
+ * The subpaths of a package that may export something from one of its files, the main entry first.
+ * `spelling` is that file's built path from the package's folder, such as `dist/guards.js`.
  */
 export function subpathsFor(manifest: Manifest, spelling: string): string[] {
   const { exports } = manifest;
   if (exports == null) return ['', spelling];
   const keys = isRecord(exports) ? Object.keys(exports).filter((key) => key.startsWith('./')) : [];
-  // What a star stands for is some end of the file's path, with or without its ending.
+  // The `*` of a subpath pattern may match any suffix of the file's path, with or without its
+  // extension.
   const ends = [
     spelling.replace(/(?:\/index)?\.\w+$/, ''),
     spelling.replace(/\.\w+$/, ''),

@@ -41,7 +41,7 @@ export class Packages {
   around(start: string): OwnPackage | undefined {
     for (const folder of foldersFrom(start)) {
       const found = this.at(folder);
-      // A package.json that only sets the kind of modules in a build makes no package.
+      // A package.json with only a `type` field, as in dist/esm, does not start a package.
       if (found && Object.keys(found.manifest).join() !== 'type') return found;
     }
     return undefined;
@@ -64,7 +64,8 @@ export class Packages {
     const real = place && statOf(place) && realpathSync.native(place);
     if (real && !isInstalled(real)) return this.#open(real);
 
-    // pnpm and Yarn may install a copy of a folder, which is as stale as any build.
+    // pnpm and Yarn may install a local folder as a copy, which can be stale, so the original is
+    // read.
     for (const folder of foldersFrom(from)) {
       const range = rangeIn(this.at(folder)?.manifest, name);
       if (range === undefined) continue;
@@ -106,7 +107,7 @@ export class Packages {
     const members = new Map<string, OwnPackage>();
     if (patterns.length === 0) return members;
     const options = { cwd: root, ignore: ['**/node_modules/**'], suppressErrors: true };
-    // The longest come first, so that a package replaces the copy of its package.json in its build.
+    // The longest paths come first, so that pkg/package.json overrides its copy in pkg/dist.
     const files = fastGlob()
       .sync(patterns, options)
       .sort()

@@ -32,7 +32,10 @@ export function asJavaScript(path: string): string {
 
 /** Looks for files as an import names them: with another ending, with none, or by their folder. */
 export class Probe {
-  /** Every path that was tried, without its ending: a file appearing there changes the result. */
+  /**
+   * Every path that was tried, without its extension. A new file at one of them may change how an
+   * import resolves.
+   */
   readonly stems = new Set<string>();
   readonly #files = new Map<string, string | null>();
   readonly #listings = new Map<string, Set<string>>();
@@ -53,7 +56,10 @@ export class Probe {
     return this.#first(join(folder, 'index'), SOURCE_ENDINGS, false);
   }
 
-  /** The source of a built file. A bundler may have given it any ending. */
+  /**
+   * The source file at `path` under any extension, since a bundler may turn a.ts into a.mjs or
+   * a.cjs.
+   */
   twin(path: string): string | undefined {
     return this.file(path) ?? this.#first(withoutEnding(path), SOURCE_ENDINGS);
   }
@@ -68,7 +74,10 @@ export class Probe {
     return undefined;
   }
 
-  /** One listing answers for all the plain files of a folder. A link, or a name in another case, takes a look of its own. */
+  /**
+   * A file's real path, or null if there is no such file. One cached listing serves a whole folder,
+   * and only a link or a name in another letter case costs a further system call.
+   */
   #truePath(path: string): string | null {
     const [folder, name] = [dirname(path), basename(path)];
     if (remember(this.#listings, folder, () => plainFilesIn(folder)).has(name))

@@ -19,7 +19,7 @@ import {
 import { Packages, type OwnPackage } from './packages.js';
 import { asJavaScript, isInstalled, Probe, withoutEnding } from './probe.js';
 
-/** One place to look in. It gives nothing where the next place should be tried. */
+/** One way to resolve an import. It returns undefined if the next way should be tried. */
 type Attempt = () => Resolution | undefined;
 
 /**
@@ -62,11 +62,15 @@ export class Resolver {
           ? this.#inImports(specifier, from, importer)
           : this.#inPackage(specifier, from, importer),
     ]);
-    // Generated code can import it by its name, whatever is known of it.
+    // A package whose source is missing still counts as a package, since generated code can import
+    // it by name.
     return found?.lacksSource ? { ...found, target: found.target ?? 'package' } : (found ?? {});
   }
 
-  /** The ways into the package of `file`, for code in `from`; undefined if both are compiled together. */
+  /**
+   * How code in `from` can import from the package of `file`. Undefined if both are compiled
+   * together.
+   */
   entryPoints(file: string, from: string): EntryPoints | undefined {
     const [path, importer] = [resolve(this.root, file), resolve(this.root, from)];
     const own = this.#packages.around(dirname(path));
@@ -80,7 +84,7 @@ export class Resolver {
     const hasNoFile = isCompiled && !built && manifest.exports == null;
     const subpaths =
       name === undefined || isHome ? [] : hasNoFile ? [''] : subpathsFor(manifest, spelling);
-    // The path is written for the sources, and has to hold for their build as well.
+    // The relative path is written into the sources, and must still resolve once they are built.
     const importerBuilt = this.#output.builtFrom(importer);
     const holds =
       built &&
@@ -141,7 +145,7 @@ export class Resolver {
       const isListed = [from, join(this.root, 'index')].some((file) => this.#isListed(name, file));
       return isListed ? { target: 'package' } : undefined;
     }
-    // The package has the last word on what its source is, even in a folder called dist.
+    // The `source` field of package.json wins, even if it points into a folder called dist.
     const { source } = own.manifest;
     const named =
       subpath === '' && typeof source === 'string' && this.#probe.file(join(own.folder, source));
@@ -169,7 +173,7 @@ export class Resolver {
     if (file && (isTypeScript(file) || isInstalled(file) || !/\.[cm]?jsx?$/.test(file)))
       return this.#found(file);
 
-    // A project that is scanned as built is read as built throughout.
+    // If the importing file is itself build output, its imports stay in that output.
     const outputs = this.#output
       .containing(path, [dirname(from), ...(entryOf ? [entryOf.folder] : [])])
       .filter((output) =>
@@ -209,7 +213,10 @@ export class Resolver {
   }
 }
 
-/** The first that finds something other than build output, or else the first that finds that. */
+/**
+ * The first attempt that resolves to something other than build output, or else the first that
+ * resolves at all.
+ */
 function firstOf(attempts: readonly Attempt[]): Resolution | undefined {
   let sourceless: Resolution | undefined;
   for (const attempt of attempts) {

@@ -3,7 +3,10 @@ import { isCallForm } from '../syntax/arguments.js';
 import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
 
 type Members = Partial<Omit<Tag, 'name' | 'apply'>> & {
-  /** It has a meaning for `{…}` and `[…]`. */
+  /**
+   * The tag also has the forms `@tag{…}`, which adds to what is inherited, and `@tag[…]`, which
+   * removes from it.
+   */
   layered?: boolean;
 };
 
@@ -52,7 +55,10 @@ export function one(values: string[], example: string): string {
   );
 }
 
-/** For a tag whose values limit a route, where a word after them could be one more value. */
+/**
+ * The values of a tag that restricts a route. Prose after them is refused, since it could be a
+ * value that lacks its comma.
+ */
 export function withoutProse(args: TagArgs): string[] {
   if (!isCallForm(args) && /^[\p{L}\p{N}]/u.test(args.prose)) {
     throw invalid(
@@ -72,7 +78,10 @@ export function withoutBraces(name: string): string {
 
 const SWITCH = /^(?:(true|yes|on|1)|false|no|off|0)(?:\s+[-–—#].*)?$/is;
 
-/** What a tag that switches something on says. Bare, it may be followed by prose. */
+/**
+ * The value of a boolean tag: true for `@withTrashed`, which prose may follow, and false for
+ * `@withTrashed(false)`.
+ */
 export function isOn(name: string, draft: RouteDraft, args: TagArgs): boolean {
   const text = args.values.join(', ');
   const word = SWITCH.exec(text);
@@ -85,7 +94,7 @@ export function isOn(name: string, draft: RouteDraft, args: TagArgs): boolean {
   return !word || word[1] !== undefined;
 }
 
-/** For a tag that makes routes, which nothing further in can take back. */
+/** Refuses `(false)` on a tag that creates routes, since an inner comment cannot remove them again. */
 export function requireOn(name: string, draft: RouteDraft, args: TagArgs): void {
   if (!isOn(name, draft, args))
     throw invalid(`@${name} cannot be switched off.`, 'Remove the tag.');

@@ -28,7 +28,7 @@ export const noteTags = [
   tag('summary', prose, (draft, args) => {
     if (args.values.length > 0) draft.summary = args.values.join(', ');
   }),
-  // Any other text says why, or what to use in its place.
+  // Text after `@deprecated` is the reason, or what to use instead.
   tag('deprecated', prose, (draft, args) => {
     draft.deprecated = !/^false$/i.test(args.values.join());
   }),

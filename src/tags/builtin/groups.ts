@@ -3,7 +3,10 @@ import type { RouteDraft, TagArgs, TagSubject } from '../tag.js';
 import { invalid, never, one, some, tag, withoutProse } from './define.js';
 import { applyKeys, keysFor, settings } from './keys.js';
 
-/** JSDoc's `@file` is followed by a sentence, or by the file's own name. */
+/**
+ * Whether a bare `@file` names an output file. JSDoc's own `@file` is followed by a sentence, or by
+ * the source file's name.
+ */
 function namesOutputFile(text: string, { file }: TagSubject): boolean {
   const base = text.split('/').at(-1)!;
   const isOwnName = isSourceFile(base) && stemOf(base) === stemOf(file.split('/').at(-1)!);

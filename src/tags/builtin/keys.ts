@@ -47,7 +47,10 @@ function plain(value: Literal, what: string): string {
   throw invalid(`${JSON.stringify(value)} cannot be ${what}.`, 'Put the value in quotes.');
 }
 
-/** What each setting does to a draft, as a tag of its own and as a key of another tag alike. */
+/**
+ * How each setting changes a draft. The same function serves the setting's own tag and its key in a
+ * route tag.
+ */
 export const settings = {
   path: (draft, value) => draft.paths.add(...flatten([value])),
   method: (draft, value, mode) => draft.methods[mode](...toMethods(listOf(value, 'GET, POST'))),

@@ -9,7 +9,7 @@ import { entriesOf } from './keys.js';
 
 interface Action {
   methods: string[];
-  /** It acts on one item, so its path has that item's parameter. */
+  /** The action is on one item, as `show` is, so its path has the item's parameter. */
   item?: true;
   suffix?: string;
 }
@@ -63,7 +63,8 @@ function declareResource(draft: RouteDraft, args: TagArgs, offered: string[]): v
 
   const parameterOf = (name: string): { text: string; key?: string } => {
     const text = asText(parameterNames.get(name) ?? singular(name).replaceAll('-', '_'));
-    // A word after the colon is the model's key. Anything else there is a pattern, as in a path.
+    // In `post:slug`, the word after the colon is the model's key. Anything but a word is a
+    // pattern, as in a path.
     const [, parameter, key] = /^([^:]+):([\p{L}_][\p{L}\p{N}_]*)$/u.exec(text) ?? [];
     return { text: parameter ?? text, key };
   };

@@ -123,7 +123,10 @@ function generalRoute(draft: RouteDraft, args: TagArgs): void {
   declareRoute(draft, args, toMethods(stray ? [stray] : methods), paths).name = name;
 }
 
-/** `@route purge /cache` has two paths, and `@route /cache PURGE` ends in prose. */
+/**
+ * Reports a word that is probably meant as a method: `@route purge /cache` reads as two paths, and
+ * `@route /cache PURGE` as a path and prose.
+ */
 function noteLikelyMethod(
   draft: RouteDraft,
   paths: string[],
@@ -149,7 +152,7 @@ export const routeTags = [
   verb('restful', ['GET', 'POST', 'PUT', 'DELETE']),
   verb('any', [ANY], ['all']),
   tag('route', general, generalRoute),
-  // Bare, it is apiDoc's.
+  // Only `@api(…)` counts, since `@api {get} /users` belongs to apiDoc.
   tag('api', { ...general, claims: never }, generalRoute),
 
   tag('uri', { aliases: ['path'], kind: 'route', syntax: 'list' }, (draft, args) => {

@@ -43,7 +43,7 @@ const NUMBER =
   /-?(?:0x[\da-f]+|(?:(?:0|[1-9](?:_?\d)*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(?![\w$.])/iy;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+)\/([gimsuy]*)(?=\s*(?:[,)\]}]|$))/y;
 const TIGHT_KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
-/** In braces a key may be a status too: `{ 200: User, 4xx: Problem }`. */
+/** A key of a map. It may be an HTTP status too: `{ 200: User, 4xx: Problem }`. */
 const MAP_KEY = /([\p{L}\p{N}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
 const OPERATOR = /\s*(\*\*|[-+*/%])\s*/y;
 const MEMBER = new RegExp(
@@ -151,7 +151,10 @@ class ArgumentReader extends ValueReader<Written> {
   readonly #top = this.depth + 1;
   readonly #brackets: string[] = [];
 
-  /** Values with keys become one last map. */
+  /**
+   * Reads a call's arguments. Those with keys become one trailing map: `(5, per='ip')` is
+   * `5, { per: 'ip' }`.
+   */
   call(): { args: Written[]; end: number } {
     const { positional, named: entries, end } = this.bracketed();
     return {
@@ -160,7 +163,7 @@ class ArgumentReader extends ValueReader<Written> {
     };
   }
 
-  /** Among the arguments themselves, `read:users` is a word. */
+  /** At the top level of a call, `can(read:users)` has one word, and not a key with a value. */
   protected override get keyPattern(): RegExp {
     if (this.#brackets.at(-1) === '{') return MAP_KEY;
     return this.depth > this.#top ? TIGHT_KEY : KEY;

@@ -8,7 +8,7 @@ import { readBare, readBracketed, type Reading, type TagUse } from './reading.js
 
 const NAME = String.raw`\p{L}[\p{L}\p{N}_]*(?:-[\p{L}\p{N}_]+)*`;
 const TAG_HERE = new RegExp(String.raw`[@＠]\p{Cf}*(${NAME})\p{Cf}*`, 'uy');
-/** Nearly every tag is this plain, and Unicode's classes are slow to compile and to match. */
+/** A fast path for ASCII tag names, since Unicode property classes are slow to compile and to match. */
 const ASCII_TAG_HERE = /@([A-Za-z]+)(?=[ (]|$)/y;
 /** A line that can be nothing but prose. */
 const PLAIN_PROSE = /^\w[^@＠]*$/;
@@ -17,13 +17,19 @@ const TAG_IN_PROSE = new RegExp(
   String.raw`\x60[^\x60]*\x60|\{@[^}]{0,200}\}|(?<![\p{L}\p{N}/\\])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
   'gu',
 );
-/** The same among a tag's values, where quotes hide it too and it has to follow a separator. */
+/**
+ * A tag's name among another tag's values. It has to follow a separator, and does not count inside
+ * quotes.
+ */
 const TAG_IN_VALUES = new RegExp(
   String.raw`\x60[^\x60]*\x60|(?<![^\s=,([])(?:'[^']*'|"[^"]*")|(?<![^\s,;)])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
   'gu',
 );
 const MARGIN = /^(?:[\s\p{Cf}]|\*+(?=\s*[@＠]))*/u;
-/** A longer row of tildes is taken for the underline of a heading. */
+/**
+ * The start or end of a Markdown code fence. More than three tildes are taken for a heading's
+ * underline.
+ */
 const FENCE = /^\s*(?:```|~~~(?!~))(?!.*```)/;
 
 /** Finds the tags of one comment, and tells them from its prose and from other tools' tags. */
@@ -99,13 +105,13 @@ class CommentReader {
     return /^@[A-Za-z]/.test(line) || /^[\s*]*[@＠]\p{L}/u.test(line);
   }
 
-  /** A fence that is never closed hides nothing, or a typo could hide a guard. */
+  /** Skips a fenced code block. An unclosed fence skips nothing, so that a typo cannot hide a guard. */
   #skipFence(): boolean {
     const lines = this.#lines;
     if (!FENCE.test(lines[this.#row]!)) return false;
     let close = this.#row + 1;
     while (close < lines.length && !/```|~~~/.test(lines[close]!)) close++;
-    // One with a language opens the next block.
+    // A fence with a language name opens another block, so the first one was never closed.
     if (close === lines.length || /(?:```|~~~)\w/.test(lines[close]!)) return false;
     this.#row = close;
     this.#last = undefined;
@@ -119,7 +125,8 @@ class CommentReader {
     if (!example) return false;
     const indent = this.#place(start).column - example.indent;
     const isText = indent > 0 || (example.empty && !isForeign(this.#nameAt(line, start)!));
-    // One space may be a slip, so a guard there is not passed over in silence.
+    // An indent of one space may be a typo, so a guard tag there is reported and not skipped as
+    // example text.
     if (isText && indent < 2) this.#mentions(line, start, line.length, 'guard');
     example.empty = false;
     if (!isText) this.#example = undefined;
@@ -143,7 +150,7 @@ class CommentReader {
 
   #mentions(line: string, from: number, to: number, onlyKind?: string): void {
     if (!/[@＠]/.test(line)) return;
-    // "@ middleware auth" is a tag with a slip of the space bar.
+    // "@ middleware auth" is a tag with a stray space.
     const text = line.slice(from, to).replace(/^[@＠] (\p{L}+)|[@＠] (middleware)/giu, '@$1$2 ');
     for (const match of text.matchAll(TAG_IN_PROSE)) {
       const name = match[1];
@@ -169,7 +176,10 @@ class CommentReader {
     );
   }
 
-  /** Where the call form's bracket stands in what follows a tag's name, or -1 for the bare form. */
+  /**
+   * The offset of the bracket in `@tag(…)` within the text after the tag's name, or -1 for the bare
+   * form `@tag value`.
+   */
   #bracketAt(tag: Tag, rest: string): number {
     if (/^[(（[{]/.test(rest)) return 0;
     const spaced = /^\s+(?=[(（])/.exec(rest)?.[0].length;

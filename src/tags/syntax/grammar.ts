@@ -43,7 +43,10 @@ class Reader extends ValueReader<Literal> {
     return result;
   }
 
-  /** Without a comma, only a key, a method or a path goes on: `GET /users name=users`. */
+  /**
+   * Whether another value follows without a comma. Only a key, a method or a path may:
+   * `GET /users name=users`.
+   */
   #listGoesOn(result: RawArguments, isKey: (name: string) => boolean): boolean {
     const key = matchAt(KEY, this.text, this.at);
     if (key) return key[2] === '=' || isKey(key[1]!);

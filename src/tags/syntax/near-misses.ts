@@ -19,7 +19,10 @@ const FOREIGN = new Set(
   virtual yield yields`.split(/\s+/),
 );
 
-/** Ours that only the document reads. Other tools have many like them, such as `@responds` and `@hide`. */
+/**
+ * Our tags that only affect the OpenAPI document. Similar names such as `@responds` and `@hide`
+ * belong to other tools, and are not typos.
+ */
 const SHARED = new Set(['hidden', 'response']);
 
 export function isForeign(name: string): boolean {
@@ -27,7 +30,7 @@ export function isForeign(name: string): boolean {
   return FOREIGN.has(lower) || /^(?:api(?!res|$)|ts-|eslint|prettier)/.test(lower);
 }
 
-/** The registered name that an unknown tag, followed by `text`, is probably a slip for. */
+/** The registered tag that an unknown one, followed by `text`, is probably a typo of. */
 export function nearMiss(
   name: string,
   text: string,
@@ -47,7 +50,10 @@ export function nearMiss(
   return undefined;
 }
 
-/** Many words are one slip from a short name, so the value has to look like that tag's too. */
+/**
+ * Whether `text` looks like a value of the tag. Many words are one typo away from a short name such
+ * as `get`.
+ */
 function fits(tag: Tag, text: string): boolean {
   if (/^[(（]/.test(text)) return true;
   const [first = '', second = ''] = text.split(/\s+/);

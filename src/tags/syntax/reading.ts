@@ -6,19 +6,25 @@ import type { Tag, TagArgs } from '../tag.js';
 import { Arguments, keyOf } from './arguments.js';
 import { parseBare, parseBracketed, parseText, type RawArguments } from './grammar.js';
 
-/** A registered tag, where it counts. Its arguments were read, or could not be. */
+/** One use of a registered tag in a comment, with its arguments if they could be parsed. */
 export interface TagUse {
   tag: Tag;
-  /** As written. */
+  /** The tag's name as it was written, which may be an alias. */
   name: string;
   place: Place;
   args?: TagArgs;
   error?: InputError;
-  /** The lines of prose that follow it. A guard's name among them would be lost. */
+  /**
+   * The lines of prose after the tag, kept to warn of a middleware name that stands there and has
+   * no effect.
+   */
   trailing?: string[];
 }
 
-/** A tag that is not in the registry, or is but does not claim its bare form. */
+/**
+ * Another tool's tag: one that is not registered, or whose `claims` rejects this use, as with
+ * JSDoc's `@file`.
+ */
 export interface OtherTag {
   name: string;
   place: Place;

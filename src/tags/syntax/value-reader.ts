@@ -10,7 +10,7 @@ export interface Values<Value> {
   end: number;
 }
 
-// Word processors and input methods put these in place of the ASCII ones.
+// Quotation marks, including the typographic ones that word processors and input methods insert.
 export const QUOTES: Record<string, string> = {
   "'": "'",
   '"': '"',

@@ -5,7 +5,7 @@ import { remember } from '../../base/collections.js';
 import { statOf } from '../../base/file-stats.js';
 import { isArchived, managedDependencies, managedFolder } from '../../base/plug-n-play.js';
 
-/** A folder that is not on the disk, with the names in it. */
+/** A virtual folder, as the list of its entries. */
 type Imagined = string[];
 
 const IN_PACKAGES = /^(.*)\/node_modules(?:\/(@[^/]+))?(?:\/([^/]+)(.*))?$/s;
@@ -17,7 +17,10 @@ const IN_PACKAGES = /^(.*)\/node_modules(?:\/(@[^/]+))?(?:\/([^/]+)(.*))?$/s;
 export function archivedPackages(): FileSystemCallbacks {
   const dependencies = new Map<string, string[] | null>();
 
-  /** What a path stands for; undefined where the checker can look for itself. */
+  /**
+   * The real path or the virtual folder behind a path. Undefined where the checker can read the
+   * disk itself.
+   */
   function locate(path: string): string | Imagined | undefined {
     const [, owner, scope, name, rest = ''] = IN_PACKAGES.exec(path) ?? [];
     const names = owner && remember(dependencies, owner, () => managedDependencies(owner) ?? null);

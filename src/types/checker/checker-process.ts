@@ -6,10 +6,16 @@ import { isBun, isDeno } from '../../base/runtime.js';
 
 const { spawn } = childProcess;
 
-/** The client reads and writes the descriptors behind a child's streams, which only Node gives away. */
+/**
+ * The checker's client uses the file descriptors of its child's stdio, which Bun and Deno do not
+ * expose.
+ */
 const HIDES_DESCRIPTORS = process.platform !== 'win32' && (isBun || isDeno);
 
-/** A process on two named pipes, and a stand-in for it with no more than the client looks at. */
+/**
+ * Spawns a process whose stdio is two named pipes. Also returns a stand-in for it, with the few
+ * members that the checker's client uses.
+ */
 function spawnOnNamedPipes(command: string, args: string[]): [ChildProcess, object] {
   const folder = mkdtempSync(join(tmpdir(), 'docroute-'));
   try {
@@ -35,8 +41,8 @@ function spawnOnNamedPipes(command: string, args: string[]): [ChildProcess, obje
 }
 
 /**
- * Runs `connect`, in which the checker's client starts its process. The client keeps that to itself, and
- * does not wait for it to end, so `onStart` gets it too.
+ * Runs `connect`, in which the checker's client spawns its process, and passes that process to
+ * `onStart`. The client neither exposes it nor waits for it to exit.
  */
 export function withCheckerProcess<T>(connect: () => T, onStart: (child: ChildProcess) => void): T {
   childProcess.spawn = ((command: string, args: string[], options: SpawnOptions) => {

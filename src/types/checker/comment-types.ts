@@ -12,11 +12,14 @@ import { isTypeScript } from '../../text/words.js';
 export interface Additions {
   /** The text of each file that has some, by its absolute path. */
   files: Record<string, string>;
-  /** The requests, with one for a function's result in the place of each for a type in a comment. */
+  /** The requests, where each for a type in a comment now asks for the result of its added function. */
   requests: TypeRequest[];
 }
 
-/** Text that could run on into the next function. */
+/**
+ * Whether a type's text could swallow the code after it, as an open comment or template literal
+ * would.
+ */
 function isUnsafe(written: string): boolean {
   return /\/[*/]|\*\/|[\r\n\u2028\u2029]/.test(written) || written.split('`').length % 2 === 0;
 }
@@ -36,7 +39,7 @@ export function withCommentTypes(
     text += '\n;\n';
     let line = text.split(/\r*\n|\r/).length;
     for (const request of requests) {
-      // The name is that of any type in it which has none of its own and holds itself.
+      // An anonymous recursive type in the result is named after this function.
       const name = `$${line}`;
       const head = isTypeScript(file)
         ? 'declare function '
@@ -49,7 +52,10 @@ export function withCommentTypes(
   return { files, requests: given.map((request) => replaced.get(request) ?? request) };
 }
 
-/** Turns the requests whose added line does not parse back into those that have no answer. */
+/**
+ * Undoes the replacement of each request whose added function has a syntax error, so that it gets
+ * no type.
+ */
 export function withoutBroken(
   program: Program,
   { files, requests }: Additions,

@@ -7,14 +7,17 @@ export interface WorkerData {
   root: string;
 }
 
-/** What one program is made of. */
+/** The inputs of one TypeScript program. */
 export interface ProgramPlan {
   /** The tsconfig.json, or nothing where the project has none. */
   config: string;
   controllers: string[];
   /** The config's files that may declare globals. */
   ambient: string[];
-  /** The imports that lead to sources, where the compiler itself might take build output. */
+  /**
+   * Imports that are resolved to source files here, since the compiler might resolve them to build
+   * output.
+   */
   resolutions: [folder: string, specifier: string, file: string][];
 }
 
@@ -27,8 +30,8 @@ export type Order =
 /** The reply to `read`. No other order has one. */
 export interface ReadReply {
   answers: TypeAnswer[];
-  /** Every file of the program, but for the language's own. */
+  /** Every file of the program, except TypeScript's own lib files. */
   files: string[];
-  /** Those whose declarations were read. */
+  /** The files whose declarations were read for the answers. */
   used: string[];
 }

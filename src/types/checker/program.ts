@@ -13,7 +13,7 @@ import type { ProgramPlan } from './messages.js';
 
 type Options = CompilerOptions & { baseUrl?: string; pathsBasePath?: string };
 
-/** The project's options, as far as this compiler still has them, and with `null` kept in its types. */
+/** The project's compiler options that the native compiler supports, with `strictNullChecks` on. */
 function optionsFrom(own: Options): Options {
   const { baseUrl, ...options } = own;
   const isNode10 = (own.moduleResolution as number | undefined) === 2;
@@ -74,7 +74,7 @@ export class OpenProgram {
     return this.#snapshot.getProgram(this.#id)!;
   }
 
-  /** Takes in files that have changed, but import what they did before. */
+  /** Updates the program for edited files whose imports are unchanged. */
   update(changed: string[]): void {
     const before = this.#snapshot;
     this.#snapshot = before.update({ fileNotifications: { changed }, ensurePrograms: true });

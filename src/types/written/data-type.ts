@@ -35,7 +35,7 @@ export function isDataType(
       case 'intersection':
         return syntax.members.every(inner);
       case 'object':
-        // Anything fits `{}`.
+        // The empty type `{}` also accepts values that are not data.
         return syntax.parents?.length ? syntax.parents.every(inner) : syntax.fields.length > 0;
       default:
         return syntax.kind !== 'field' && syntax.kind !== 'other';

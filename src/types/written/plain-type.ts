@@ -6,9 +6,12 @@ import { parseWrittenType } from '../../scanner/parsing/parse.js';
 import { findType, isKeyword, primitiveNamed } from './type-names.js';
 
 export interface PlainType {
-  /** Absent unless it is a primitive, a union of literals, or an array of those. */
+  /**
+   * How to parse the value from a URL or a header. Absent unless it is a primitive, a union of
+   * literals, or an array of those.
+   */
   type?: ValueType;
-  /** The same for a value of a JSON body, where `string | number` is not a string. */
+  /** Like `type`, for a value in a JSON body, where `string | number` cannot be treated as a string. */
   inJson?: ValueType;
   /** It takes `null` or `undefined`. */
   optional: boolean;
@@ -22,8 +25,9 @@ export function isPlainType(written = ''): boolean {
 }
 
 /**
- * A first look at a written type, which follows aliases but never enters an object and never asks the
- * checker. It tells a value from a model while routes are built. The full type is read afterwards.
+ * Classifies a type annotation while routes are built, to tell a simple value such as `number` from
+ * a model such as `User`. It follows aliases, but never enters an object or asks the checker. The
+ * full type is read afterwards.
  */
 export function plainTypeOf(
   written: string,

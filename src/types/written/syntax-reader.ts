@@ -4,13 +4,22 @@ import { fieldOf, unionOf, withoutUndefined } from '../../model/types/union.js';
 import { Annotations } from '../comments/annotations.js';
 import { isKeyword, primitiveNamed, type TypeLookup } from './type-names.js';
 
-/** Thrown at anything that takes the checker, which also has the words for whatever is wrong. */
+/**
+ * Thrown for any type that needs the checker. That includes invalid types, since the checker words
+ * the error.
+ */
 export const NEEDS_CHECKER = new Error('This type takes the checker.');
 
-/** How deep fields, parents and `Partial`, `Pick` and `Omit` may stack. A circle of them ends here. */
+/**
+ * How deep `A['b']`, `extends`, `Partial`, `Pick` and `Omit` may nest. The limit also ends a cycle
+ * among them.
+ */
 const DEEPEST = 24;
 
-/** Where syntax stands: its file, and the arguments of the generic declaration around it. */
+/**
+ * The scope of a piece of type syntax: its file, and the type arguments of the generic declaration
+ * around it.
+ */
 export interface Scope {
   file: string;
   args?: Map<string, [TypeSyntax, Scope]>;
@@ -140,7 +149,8 @@ export class SyntaxReader {
     if (found === undefined && name.includes('.')) return this.#enumMember(name, scope);
     if (found !== 'global') return { kind: 'ref', id: this.refer(this.#use(found, [], scope), []) };
     if (name === 'Date' || name === 'File') return { kind: name === 'Date' ? 'date' : 'file' };
-    // In TypeScript, `Int` or `UUID` may well be a global of the project's.
+    // Only JSDoc treats `Int` or `UUID` as primitives. In TypeScript they may be global types of
+    // the project.
     const kind = /\.[cm]?jsx?$/.test(scope.file) ? primitiveNamed(name) : undefined;
     return kind ? { kind } : giveUp();
   }

@@ -8,7 +8,10 @@ export interface DeclaredType {
   declaration: TypeDeclaration;
 }
 
-/** What a name leads to: a declaration, nothing in its file, or what only the checker can follow. */
+/**
+ * What a type name resolves to: its declaration, `global` if its file neither declares nor imports
+ * it, or undefined if only the checker can follow it.
+ */
 export type TypeLookup = DeclaredType | 'global' | undefined;
 
 /** Finds an exported type, or with `isList` a constant array. Files such as JSON are left to the checker. */
@@ -38,7 +41,10 @@ class TypeSearch extends ExportSearch<DeclaredType> {
   }
 }
 
-/** What a name means in a type. `isList` asks for the constant behind a `typeof`. */
+/**
+ * Resolves a type name in a file. With `isList` it resolves the constant array in
+ * `(typeof ROLES)[number]`.
+ */
 export function findType(
   sources: Modules,
   file: string,

@@ -14,7 +14,10 @@ export function readAliases(program: Program, file: FileContext, module: SourceM
 }
 
 class AliasReader {
-  /** The names that no declaration stands for, so that their exports have to be noted here. */
+  /**
+   * Namespaces and `import A = B.C` aliases. They get no `Declaration`, so their exports are
+   * recorded as aliases.
+   */
   readonly #undeclared = new Set<string>();
 
   constructor(
@@ -119,7 +122,8 @@ class AliasReader {
       return;
     }
     const reference = referenceOf(value);
-    // Most calls wrap a handler, and are not worth keeping.
+    // A call is kept only if its argument is named like a class, as in `Audited(Base)`. Most others
+    // wrap a handler.
     if (!reference || (reference.computed && !/^\p{Lu}/u.test(reference.names.at(-1) ?? '')))
       return;
     this.#add(name, mayChange ? { ...reference, computed: true } : reference);
@@ -142,7 +146,10 @@ class AliasReader {
   }
 }
 
-/** Whether a `require` is no deeper than an import could be, and so is among the file's imports. */
+/**
+ * Whether a `require` is equivalent to an import, as `require('a').b` is and `require('a').b.c` is
+ * not. Those are recorded as imports, and need no alias.
+ */
 function isPlainImport(id: Node, init: Node): boolean {
   const depth = referenceOf(init)?.names.length ?? 0;
   if (id.type !== 'ObjectPattern') return depth <= 1;

@@ -10,7 +10,10 @@ function complete(names: (string | undefined)[]): KeyTree | undefined {
   return names.every((name) => name !== undefined) ? names.map((name) => [name]) : undefined;
 }
 
-/** Undefined where the value may have others too. An empty object is there to be filled later. */
+/**
+ * The keys of an object literal, an enum or a class. Undefined where it may have others too, as
+ * after a spread. An empty object is assumed to be filled later.
+ */
 export function keysOf(node: Node, depth = 1): KeyTree | undefined {
   if (node.type === 'TSEnumDeclaration') return enumKeys(node);
   if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') return staticKeys(node);

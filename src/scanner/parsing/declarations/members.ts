@@ -22,7 +22,7 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
   if (node.abstract) declaration.abstract = true;
   readDecorators(declaration, node.decorators);
   if (node.superClass) declaration.parent = parentNamedBy(node.superClass);
-  // `declare class` only speaks of a class that is somewhere else.
+  // `declare class` describes a class that is defined elsewhere, so its parent is unknown.
   else if (node.declare) declaration.parent = { names: [], computed: true };
 
   const members = new Map<string, Member>();

@@ -86,7 +86,7 @@ function addDetails(declaration: TypeDeclaration, node: Node, comment: string | 
     declaration.names = node.body.members.map(({ id }) => keyName(id) ?? '');
 }
 
-/** What a declaration says as a type. Undefined where it declares none. */
+/** The type that a declaration defines. Undefined for one that defines none, such as a function. */
 function declaredBy(node: Node, text: string): TypeSyntax | undefined {
   switch (node.type) {
     case 'TSTypeAliasDeclaration':
@@ -170,7 +170,7 @@ function typedefsIn(text: string, parse: (written: string) => TypeSyntax): TypeD
     name: name!,
     exports: [name!],
     type: written === undefined ? OTHER : parse(written),
-    // What else its comment holds is left to the checker.
+    // A comment with more than the `@typedef`, such as `@property` tags, is left to the checker.
     ...(!(opening && closing) && { isRough: true }),
   }));
 }

@@ -74,7 +74,7 @@ export function syntaxOf(node: Node, text: string): TypeSyntax {
   }
 }
 
-/** The doc comment between an offset and a node. Most have none, and too little room for one. */
+/** The doc comment between an offset and a node. A gap too short to hold one is not searched. */
 export function commentBefore(node: Node, from: number, text: string): string | undefined {
   return node.start - from > 5 ? docCommentAt(text, from)?.text : undefined;
 }

@@ -6,7 +6,10 @@ import { builtInOf, type Reading } from './object-types.js';
 import { primitiveOf } from './primitives.js';
 import type { Form, Written } from './written-forms.js';
 
-/** Of a branded primitive, date or array, only what is branded exists at run time. Undefined for an intersection of objects. */
+/**
+ * Reads a branded primitive, date or array as its base type: `string & { __brand: 'Id' }` is a
+ * string at run time. Undefined for an intersection of objects.
+ */
 export function* unbranded(
   type: IntersectionType,
   form: Form | undefined,

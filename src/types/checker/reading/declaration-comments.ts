@@ -14,7 +14,7 @@ export function applyComment(
   const comment = commentOf(declaration);
   if (!comment) return;
   const onIssue = (at: number, message: string, hint: string): void => {
-    // Nobody here can mend the tags of a package.
+    // Mistakes in a package's tags are not reported, since the user cannot fix them.
     if (originOfPath(declaration.getSourceFile().fileName) === 'project')
       issues?.push({ place: declarations.placeOf(declaration, comment.at + at), message, hint });
   };
@@ -34,7 +34,7 @@ function commentOf(node: Syntax): { text: string; at: number } | undefined {
   const { text } = node.getSourceFile();
   let found = docCommentAt(text, node.pos);
   if (text[node.pos] === '@' && node.jsDoc?.[0]) {
-    // It was made from a @typedef or a @property tag.
+    // The compiler synthesized this node from a `@typedef` or `@property` tag.
     const { pos, end } = node.jsDoc[0];
     const prose = /^@\w+\s*\{.*\}\s*\S+\s*(?:- )?([^]*?)[\s*]*$/.exec(text.slice(pos, end))?.[1];
     found =
@@ -42,7 +42,7 @@ function commentOf(node: Syntax): { text: string; at: number } | undefined {
         ? ownPartOf(text, node)
         : { text: prose ?? '', at: pos };
   }
-  // The compiler keeps a file's line ends, and our offsets have to stay as they are.
+  // A carriage return becomes a space and is not removed, so that offsets stay valid.
   return found && { ...found, text: found.text.replace(/\r(?=\n)/g, ' ') };
 }
 

@@ -13,10 +13,16 @@ import type { Place } from '../../../model/problem.js';
 import { locator } from '../../../text/locator.js';
 import { standInName } from '../stand-ins.js';
 
-/** Work that asks the checker. Many are run side by side, so that their questions travel together. */
+/**
+ * A generator that sends requests to the checker's process. Many run interleaved, so that their
+ * requests are batched.
+ */
 export type Asking<T> = APIRequestGenerator<T>;
 
-/** The parts that many kinds of node have, of which the client's types know one kind at a time. */
+/**
+ * A syntax node with the fields of many kinds at once, which saves narrowing the client's node
+ * types at each use.
+ */
 export interface Syntax extends Node {
   readonly parent: Syntax;
   readonly name?: Syntax;
@@ -64,7 +70,7 @@ export class Declarations {
   }
 
   originOf(symbol: TypeSymbol): Origin {
-    // A project may add to an interface of the language, which stays the language's.
+    // A built-in interface such as `Date` stays built-in when the project augments it.
     const origins = symbol.declarations.map(({ path }) => originOfPath(path));
     return origins.includes('language') ? 'language' : (origins[0] ?? 'language');
   }
@@ -76,7 +82,10 @@ export class Declarations {
       : symbol;
   }
 
-  /** The declarations of a symbol, without the language's own, whose files are large and hold no tags. */
+  /**
+   * The declarations of a symbol, except those in TypeScript's lib files, which are large and hold
+   * no tags.
+   */
   *of(symbol: TypeSymbol): Asking<Syntax[]> {
     const known = this.#ofSymbols.get(symbol);
     if (known) return known;
@@ -92,13 +101,16 @@ export class Declarations {
     return nodes;
   }
 
-  /** `file` is from the project's root. */
+  /** The syntax tree of a file, given by its path from the project's root. */
   *treeOf(file: string): Asking<Syntax | undefined> {
     const path = resolve(this.root, file);
     return yield* this.#inTurn(path, this.program.getSourceFile.gen(path));
   }
 
-  /** The client would fetch a file's tree once for each that asks at the same time, so all but the first wait. */
+  /**
+   * Makes concurrent requests about one file wait for the first, since the client would fetch its
+   * tree once for each.
+   */
   *#inTurn<T>(path: string, asking: Asking<T>): Asking<T> {
     while (this.#arrived.get(path) === false) yield [];
     if (!this.#arrived.has(path)) this.#arrived.set(path, false);
@@ -107,7 +119,7 @@ export class Declarations {
     return result;
   }
 
-  /** From the project's root. */
+  /** The file that holds a node, as a path from the project's root. */
   fileOf(node: Node): string {
     const { fileName } = node.getSourceFile();
     return remember(

@@ -25,7 +25,7 @@ import {
   type Written,
 } from './written-forms.js';
 
-/** Types without a name that nest deeper than this are taken to go on without end. */
+/** Anonymous types that nest deeper than this are treated as infinitely recursive. */
 const DEEPEST = 40;
 
 function* partsOf(type: Type): Asking<readonly Type[]> {
@@ -98,7 +98,9 @@ export class GraphReader implements Reading {
     const own = yield* this.forms.typeOf(written);
     if (own === type) return yield* this.#asWritten(type, opened, site, true);
 
-    // The type is what was written and more, as for an optional field; or it is what became of that.
+    // The type differs from its annotation. Either it has more members, as `a?: string` adds
+    // `undefined`, or it was transformed, as by a mapped type. The members that are written are
+    // matched first.
     const rest = new Set(yield* partsOf(type));
     const nodes: TypeNode[] = [];
     const unmatched: Written[] = [];
@@ -121,7 +123,10 @@ export class GraphReader implements Reading {
     ]);
   }
 
-  /** Reads a type by the way it was written: exactly so, or only with another type in the end. */
+  /**
+   * Reads a type guided by its annotation. Without `isExact`, the annotation is of a type that this
+   * one was derived from.
+   */
   *#asWritten(
     type: Type,
     opened: [Written, Form],
@@ -164,7 +169,8 @@ export class GraphReader implements Reading {
     }
     let named: TypeNode | undefined;
     if (!isExact) {
-      // Inside a generic declaration, the checker's own record of the alias has to confirm it.
+      // Inside a generic declaration, the alias name is used only if the checker reports the same
+      // alias.
       const parts = yield* partsOf(type);
       if ((yield* type.getAliasSymbol.gen()) === symbol)
         named = yield* this.#byAlias(type, symbol, args, site);
@@ -183,7 +189,7 @@ export class GraphReader implements Reading {
     );
   }
 
-  /** Reads a type of which nothing is known but how it is written. */
+  /** Reads the type of an annotation, such as a type argument, asking the checker for it first. */
   *#written(guide: Written, site: TypePosition): Asking<TypeNode> {
     const [written] = yield* this.forms.open(guide);
     return (
@@ -204,7 +210,7 @@ export class GraphReader implements Reading {
     return node;
   }
 
-  /** The members of a union that were not written out, in an order that depends on nothing else. */
+  /** Reads the members of a union that its annotation does not list, in a deterministic order. */
   *#members(
     types: readonly Type[],
     guide: Written | undefined,
@@ -224,7 +230,8 @@ export class GraphReader implements Reading {
     site: TypePosition,
   ): Asking<TypeNode | undefined> {
     const types = yield* type.getAliasTypeArguments.gen();
-    // `Partial<User>` and `z.infer<…>` say how a type was made, not what it is.
+    // A library's generic alias, such as `Partial<User>` or `z.infer<…>`, is not kept as the type's
+    // name.
     if (types.length > 0 && this.declarations.originOf(symbol) !== 'project') return undefined;
     return yield* this.#refer(type, symbol, types, args, site);
   }
@@ -245,7 +252,8 @@ export class GraphReader implements Reading {
     const nodes: TypeNode[] = [];
     for (const [index, arg] of types.entries())
       nodes.push(yield* this.read(arg, args[index], { ...site, isWhole: false }));
-    // A named type has to come out the same where its arguments were inferred, and are written nowhere.
+    // Inferred type arguments have no annotation, so they get stand-in ones. A named type then
+    // reads the same either way.
     const guides = nodes.map(
       (node, index) =>
         args[index] ?? {
@@ -279,7 +287,8 @@ export class GraphReader implements Reading {
     if (type.isUnionType())
       return unionOf(yield* this.#members(yield* partsOf(type), written, site));
     if (type.isIntersectionType()) {
-      // One that no value fits looks like an empty object until it is reduced.
+      // An impossible intersection, such as `{ a: 1 } & { a: 2 }`, looks like an empty object until
+      // it is reduced to `never`.
       const reduced = yield* type.getReducedType.gen();
       if (reduced !== type) return yield* this.read(reduced, undefined, site);
       return (

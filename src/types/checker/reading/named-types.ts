@@ -23,22 +23,25 @@ export interface Owner {
   /** Absent for a signature, which nothing can refer to. */
   type?: Type;
   issues: TagIssue[];
-  /** The objects and arrays around what is being read, with an id once one turns out to hold itself. */
+  /**
+   * The enclosing object and array types that are still being read. One gets an id when it turns
+   * out to be recursive.
+   */
   open: Map<Type, { site: TypePosition; id?: string }>;
-  /** Those that did, and have been read. */
+  /** The ids of the anonymous recursive types that have been read. */
   hoisted: Map<Type, string>;
-  /** How many more types may be read for it. */
+  /** How many more types may be read for this owner before it counts as infinite. */
   budget: number;
 }
 
-/** Where a type is met. */
+/** Where a type occurs in the named type or signature that is being read. */
 export interface TypePosition {
   owner: Owner;
   /** The nearest field or alias around it. */
   declaration?: Syntax;
-  /** It is the whole of its owner, and so must not be given the owner's name. */
+  /** The type is the owner's own definition, so it must be expanded and not refer back to the owner. */
   isWhole?: boolean;
-  /** How many instances it is a type argument of. */
+  /** How deep it is nested in the type arguments of classes: 2 for `A` in `Box<Box<A>>`. */
   inInstances?: number;
 }
 
@@ -108,7 +111,7 @@ export class NamedTypes {
     return { kind: 'ref', id };
   }
 
-  /** Names a type without a name, which holds itself. */
+  /** Gives an anonymous recursive type an id, so that it can refer to itself. */
   hoist({ owner, declaration }: TypePosition): string {
     const field = capitalize(camelCase(declaration?.name?.text ?? ''));
     const count = [...owner.open.values()].filter(({ id }) => id).length + owner.hoisted.size;

@@ -28,7 +28,7 @@ import {
   type WrittenForms,
 } from './written-forms.js';
 
-/** What reading the inside of a type needs from the reader of types in general. */
+/** The part of `GraphReader` that the readers of objects and arrays call back into. */
 export interface Reading {
   declarations: Declarations;
   forms: WrittenForms;
@@ -41,7 +41,10 @@ export interface Reading {
     bindings: Bindings,
     site: TypePosition,
   ): Asking<TypeNode>;
-  /** Applies a declaration's doc comment. A `borrowed` one was written for another type, and need not fit. */
+  /**
+   * Applies a declaration's doc comment. A `borrowed` comment came through a mapped type, so tags
+   * that do not fit are not reported.
+   */
   annotate(holder: Field, declaration: Syntax, site: TypePosition, borrowed: boolean): void;
 }
 
@@ -61,7 +64,7 @@ const BUILT_IN: Record<string, 'date' | 'file' | 'string' | 'number' | 'boolean'
 export function* builtInOf(type: Type, { declarations }: Reading): Asking<TypeNode | undefined> {
   const symbol = type.isObjectType() ? yield* type.getSymbol.gen() : undefined;
   const isPlatform =
-    // zod's File is the platform's under a name of its own.
+    // zod declares a `File` of its own, which is the platform's at run time.
     symbol?.declarations.some(
       ({ path }) =>
         packageOf(path) === 'node' || (symbol.name === 'File' && packageOf(path) === 'zod'),
@@ -98,7 +101,8 @@ export function* instanceOf(
   const isDeclared = !!symbol && (symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface)) !== 0;
   const toJSON = properties.find(({ name }) => name === 'toJSON');
   const hasMethods = properties.some(({ flags }) => flags & SymbolFlags.Method);
-  // The web's classes come from Node's types with functions for fields, and with no method.
+  // @types/node declares web classes such as `URL` with function-typed properties in place of
+  // methods.
   const isForeign = isDeclared && (origin === 'language' || (origin === 'package' && hasMethods));
   const isWeb =
     isDeclared &&
@@ -116,7 +120,7 @@ export function* instanceOf(
   if (isOurs) node.package = HTTP_PACKAGE;
   else if (origin === 'package') node.package = packageOf(symbol!.declarations[0]!.path);
   const inner = { ...site, isWhole: false, inInstances: (site.inInstances ?? 0) + 1 };
-  // A library's own types can go on for a long way, and nobody needs the far end.
+  // Type arguments are read only two classes deep, since a library's generics can nest very far.
   if (inner.inInstances > 2) return node;
   if (signature)
     node.json = yield* reading.read(yield* signature.getReturnType.gen(), undefined, inner);
@@ -222,7 +226,10 @@ export function* readObject(
   return node;
 }
 
-/** The checker's own order depends on the order of the program's files. */
+/**
+ * Sorts properties by where they are declared, since the checker's order depends on the order of
+ * the program's files.
+ */
 function inSourceOrder(a: TypeSymbol, b: TypeSymbol): number {
   const [first, second] = [a.declarations[0], b.declarations[0]];
   if (first?.path !== second?.path) return (first?.path ?? '') < (second?.path ?? '') ? -1 : 1;

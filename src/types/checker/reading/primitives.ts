@@ -21,7 +21,10 @@ const KINDS = [
   [TypeFlags.BigInt, 'bigint'],
 ] as const;
 
-/** The node of a text literal, which is common enough in unions to be worth not asking the checker. */
+/**
+ * The graph node of a string literal type, read from syntax. Unions hold many, so this saves many
+ * requests to the checker.
+ */
 export function literalAt({ kind, literal }: Syntax): TypeNode | undefined {
   const isText = kind === SyntaxKind.LiteralType && literal!.kind === SyntaxKind.StringLiteral;
   return isText ? { kind: 'literal', value: literal!.text! } : undefined;
@@ -65,7 +68,8 @@ function* templatesOf(type: Type): Asking<Template[]> {
   }
   if (!type.isStringMappingType()) return [];
   const inner = yield* templatesOf(yield* (type satisfies StringMappingType).getTarget.gen());
-  // Only what a mapping is applied to last can be told from its result.
+  // Of nested mappings such as `Uppercase<Lowercase<T>>`, only the outermost can be checked on a
+  // value.
   const isMapping = ({ holes }: Template): boolean => /^[A-Z]/.test(holes[0]!);
   return [
     { texts: ['', ''], holes: [yield* holeOf(type)] },

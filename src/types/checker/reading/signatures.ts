@@ -11,7 +11,7 @@ import { GraphReader } from './graph-reader.js';
 import { ownerOf } from './named-types.js';
 import { NO_BINDINGS, type Bindings } from './written-forms.js';
 
-/** How many are read side by side. More would hold more memory, and save no time. */
+/** How many signatures are read in one batch. More would hold more memory, and save no time. */
 const WAVE = 128;
 
 const FUNCTIONS = new Set([
@@ -117,8 +117,9 @@ function* readSignature(
 }
 
 /**
- * The result of a function that a call has made, or whose constant or field has a type, where that
- * tells. A wrapper may well give something else than the function inside it does.
+ * The result type of a handler that is wrapped, as in `const show = wrap(fn)`, or annotated, as in
+ * `const show: Handler = fn`. It may differ from that of `fn`. Undefined where the result of `fn`
+ * should be used, as when the outer one is `any` or `void`.
  */
 function* resultOfMade(
   anchor: Syntax,
@@ -135,7 +136,7 @@ function* resultOfMade(
   return type && !(fn && type.flags & saysNothing) ? type : undefined;
 }
 
-/** The innermost node at a position. Lines end as the scanner takes them to. */
+/** The innermost node at a line and column, with lines counted as the scanner counts them. */
 function nodeAt(source: Syntax, line: number, column: number): Syntax {
   const text = source.text!;
   const lineEnd = /\r*\n|\r/g;
@@ -151,7 +152,7 @@ function nodeAt(source: Syntax, line: number, column: number): Syntax {
   }
 }
 
-/** The function that a name declares, or that it is given through wrappers and other names. */
+/** The function node behind a declaration, looking through wrapper calls and aliases. */
 function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax | undefined> {
   let node: Syntax | undefined = anchor;
   const holdsValue = ({ kind, initializer }: Syntax): boolean =>

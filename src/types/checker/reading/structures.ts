@@ -5,7 +5,7 @@ import type { TypePosition } from './named-types.js';
 import { instanceOf, isArray, readObject, readTuple, type Reading } from './object-types.js';
 import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms.js';
 
-/** Reads what is inside an array, a tuple or an object. One that holds itself is given a name. */
+/** Reads the contents of an array, a tuple or an object type. A recursive one is given a name. */
 export function* readStructure(
   type: Type,
   opened: [Written?, Form?],

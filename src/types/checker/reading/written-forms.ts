@@ -21,7 +21,7 @@ export type Bindings = ReadonlyMap<Syntax, Written>;
 export interface Written {
   node: Syntax;
   bindings: Bindings;
-  /** It is a type argument that was inferred, and `node` says nothing. */
+  /** Set for an inferred type argument, which has no syntax of its own, so `node` is to be ignored. */
   known?: { type: Type; node: TypeNode };
 }
 
@@ -80,7 +80,8 @@ export function bind(
 }
 
 export class WrittenForms {
-  // A field is read again for each type that inherits or maps it, and asking is the costly part.
+  // Caches the type of each node, since a field is read again for each type that inherits or maps
+  // it.
   readonly #types = new Map<Syntax, Type>();
   readonly #symbols = new Map<Syntax, TypeSymbol | undefined>();
   readonly #complete = new Set<Syntax>();
@@ -104,7 +105,10 @@ export class WrittenForms {
     return symbol;
   }
 
-  /** Looks through brackets and type parameters. Returns what stands there, and its form. */
+  /**
+   * Skips parentheses and substitutes type parameters. Returns the syntax that results, and its
+   * form.
+   */
   *open({ node, bindings, known }: Written): Asking<[Written, Form]> {
     if (known)
       return [
@@ -170,8 +174,9 @@ export class WrittenForms {
   }
 
   /**
-   * What the fields of an object type are written under: the type arguments of all that it extends
-   * or is made from. `missing` is a parent that cannot be found, which the checker passes over.
+   * The type arguments in scope for an object type's fields: for `interface A extends Page<User>`,
+   * `User` for the parameter of `Page`. `missing` is a parent that cannot be found, which the
+   * checker ignores.
    */
   *surroundings(
     starts: readonly Written[],
@@ -209,7 +214,10 @@ export class WrittenForms {
     return { bindings };
   }
 
-  /** A name in a written type that cannot be found. Around one, `Omit` and its like give a type that takes anything. */
+  /**
+   * Finds an unresolved name in an annotation. The checker's type hides it: `Omit<Missing, 'id'>`
+   * accepts anything.
+   */
   *missingIn(start: Syntax, seen = new Set<Syntax>()): Asking<OpaqueNode | undefined> {
     if (this.#complete.has(start) || originOfPath(start.getSourceFile().fileName) !== 'project')
       return undefined;
