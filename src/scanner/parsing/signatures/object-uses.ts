@@ -26,7 +26,7 @@ export interface ObjectUse {
   /** The function itself calls the object or a method of it, and hands nothing on. */
   isDirect?: boolean;
   /** The object is a mere further argument of a call, whose value may well be data. */
-  isAside?: boolean;
+  isExtraArgument?: boolean;
 }
 
 const PREPARES = membersOf('preparing');
@@ -126,7 +126,7 @@ export class ObjectUses {
         0,
         Math.max(0, parent.arguments.indexOf(node as never)),
       );
-      const isAside =
+      const isExtraArgument =
         (role === 'unnamed' && parent.callee !== node) ||
         (role === 'context' && isOnThis(parent.callee)) ||
         calleeName(parent) === 'catch' ||
@@ -136,14 +136,14 @@ export class ObjectUses {
         node: parent,
         ancestors,
         isLate: isKept,
-        isAside,
+        isExtraArgument,
         isDirect: parent.callee === node,
       });
     }
     if (/^(?:Unary|Binary|Expression|Return|If|Arrow)/.test(parent.type)) return;
     const isUnpacked = parent.type === 'VariableDeclarator' && parent.id.type === 'ObjectPattern';
     const isLate = !isUnpacked && parent.type !== 'SpreadElement';
-    this.#add({ role, node, ancestors, isLate, isAside: true });
+    this.#add({ role, node, ancestors, isLate, isExtraArgument: true });
   }
 
   /** Follows `const out = res` and `const { res } = req`. Returns whether that is all there is to it. */

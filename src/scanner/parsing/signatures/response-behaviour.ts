@@ -52,7 +52,7 @@ export function behaviourOf(
   )
     behaviour.answersOrReturns = true;
   const delegates = uses.flatMap((use) =>
-    !use.isDirect && !use.isAside && use.node.type === 'CallExpression' && isReturned(use)
+    !use.isDirect && !use.isExtraArgument && use.node.type === 'CallExpression' && isReturned(use)
       ? (dottedName(use.node.callee) ?? [])
       : [],
   );
@@ -111,7 +111,7 @@ function valuesOf(result: Node, uses: readonly ObjectUse[]): Node[] {
     case 'Identifier':
       return node.name === 'undefined' || isResponseName(node.name) ? [] : [node];
     case 'Literal':
-      return typeof node.value !== 'string' && uses.some((use) => makesIdle(use, node))
+      return typeof node.value !== 'string' && uses.some((use) => isOnlyAFlag(use, node))
         ? []
         : [node];
     case 'CallExpression': {
@@ -132,7 +132,7 @@ function valuesOf(result: Node, uses: readonly ObjectUse[]): Node[] {
  * After `keep(res)`, a `return true` only says that the request is in hand. Beside `ctx.body = …`, a
  * `return null` or a `return false` leaves the answer to Koa.
  */
-function makesIdle(use: ObjectUse, literal: Node): boolean {
+function isOnlyAFlag(use: ObjectUse, literal: Node): boolean {
   if (use.role === 'response') return !use.isDirect && comesBefore(use, literal);
   const isFlag =
     'value' in literal && (literal.value === null || typeof literal.value === 'boolean');
@@ -141,7 +141,7 @@ function makesIdle(use: ObjectUse, literal: Node): boolean {
 
 /** Whether an expression is the very act of answering, or a call on what that returns. */
 function isAnswer(node: Node, uses: readonly ObjectUse[]): boolean {
-  if (uses.some((use) => use.node === node && !use.isAside)) return true;
+  if (uses.some((use) => use.node === node && !use.isExtraArgument)) return true;
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
   return isAnswer(unwrap(node.callee.object), uses);
 }
