@@ -100,7 +100,7 @@ export interface Declaration extends Member {
   /** How many arguments the class's own constructor needs. */
   needs?: number;
   /** For an interface: its parents and its keys, as in `Request & { user }`. */
-  outline?: string;
+  interfaceSummary?: string;
   /** The source text of a type alias; or, as a union, an enum or the items of a constant array. */
   type?: string;
 }

@@ -20,10 +20,10 @@ const isPlainFunction = ({ parameters, wrapped }: Member): boolean =>
 
 /** Whether `holder.member` is a method, or is missing from something that holds no data. */
 function hasNoText(sources: Sources, holder: Declared, member: string): boolean {
-  const { kind, array, keys, outline } = holder.declaration;
+  const { kind, array, keys, interfaceSummary } = holder.declaration;
   if (array) return !(member in Array.prototype) && !/^\d/.test(member);
   // A type alias may share its name with a constant, so only an interface is sure to be no value.
-  if (kind === 'type') return outline !== undefined;
+  if (kind === 'type') return interfaceSummary !== undefined;
   if (kind !== 'object' && kind !== 'instance') return false;
   const { members } = lineageOf(sources, holder);
   const isMethod = (name: string): boolean => {

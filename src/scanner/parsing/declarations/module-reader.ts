@@ -17,7 +17,7 @@ import {
 } from '../ast/expressions.js';
 import { exportOf, importsOf, type ExportStatement } from '../ast/modules.js';
 import { isDirective } from '../ast/statements.js';
-import { outlineOf, readSignature } from '../signatures/signature.js';
+import { interfaceSummaryOf, readSignature } from '../signatures/signature.js';
 import { followReferences } from './aliased-functions.js';
 import { keysOf } from './keys.js';
 import { destructuredBy, docImports, requiresOf } from './links.js';
@@ -32,7 +32,7 @@ export function readModule(program: Program, file: FileContext, module: SourceMo
 class ModuleReader {
   /** Exports of names that may be declared further down. */
   readonly #exported: { local: string; as: string; docs: Doc[] }[] = [];
-  readonly #interfaces = new Map<string, { exported?: string; outline: string }>();
+  readonly #interfaces = new Map<string, { exported?: string; interfaceSummary: string }>();
   readonly #byName = new Map<string, Declaration>();
   /** Where the comments of the current statement start. */
   #docsFrom = 0;
@@ -73,8 +73,9 @@ class ModuleReader {
 
     module.imports.push(...documented);
     // An interface may share its name with a value, which is then the one that counts.
-    for (const [name, { exported, outline }] of this.#interfaces)
-      if (!this.#byName.has(name)) this.#declareType(name, exported).outline = outline;
+    for (const [name, { exported, interfaceSummary }] of this.#interfaces)
+      if (!this.#byName.has(name))
+        this.#declareType(name, exported).interfaceSummary = interfaceSummary;
 
     for (const { local, as, docs } of this.#exported) {
       const declaration = this.#byName.get(local);
@@ -157,7 +158,7 @@ class ModuleReader {
       case 'TSInterfaceDeclaration':
         this.#interfaces.set(node.id.name, {
           exported: exportAs?.(node.id.name),
-          outline: outlineOf(node, this.file.text),
+          interfaceSummary: interfaceSummaryOf(node, this.file.text),
         });
         break;
       case 'TSModuleDeclaration':

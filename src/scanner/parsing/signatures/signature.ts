@@ -70,7 +70,7 @@ function readList(member: Member, last: Node | null | undefined, text: string): 
 }
 
 /** An interface as a type with no more than its parents and its keys: `Request & { user; role }`. */
-export function outlineOf(
+export function interfaceSummaryOf(
   { extends: parents, body }: TSInterfaceDeclaration,
   text: string,
 ): string {

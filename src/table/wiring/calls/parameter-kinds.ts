@@ -111,8 +111,8 @@ function kindOfName(
     const isPackage = found === 'package' && link !== undefined;
     return byName ?? wrapped ?? (isPackage ? 'data' : undefined);
   }
-  const { type, outline = type, kind, parent } = found.declaration;
-  const text = kind === 'class' ? parent?.names.join('.') : outline;
+  const { type, interfaceSummary = type, kind, parent } = found.declaration;
+  const text = kind === 'class' ? parent?.names.join('.') : interfaceSummary;
   const own = text === undefined ? 'data' : kindOfType(text, found.file, sources, depth + 1);
   return own ?? wrapped;
 }
