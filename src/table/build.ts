@@ -33,10 +33,10 @@ export class TableBuilder {
     private readonly sources: TrackedSources,
   ) {
     const { ledger } = sources;
-    const { registry, outline } = withUsesReported(given, () => ledger.volatile());
+    const { registry, cacheKey } = withUsesReported(given, () => ledger.volatile());
     // `env` only chooses among the routes that have been built.
     this.#config = ledger.fact('config', () =>
-      digestOfData([{ ...settings, env: undefined }, outline, sources.outFile]),
+      digestOfData([{ ...settings, env: undefined }, cacheKey, sources.outFile]),
     );
     const places = ledger.fact('place in config', (words) =>
       JSON.stringify(settings.placeInConfig(...words.split('\0'))),

@@ -52,10 +52,10 @@ export class TagRegistry implements Iterable<Tag> {
 export function withUsesReported(
   given: TagRegistry,
   onUse: () => void,
-): { registry: TagRegistry; outline: string } {
+): { registry: TagRegistry; cacheKey: string } {
   const registry = new TagRegistry();
   const copies = new Map(builtinTags.map((tag) => [tag, tag]));
-  const outlines: unknown[] = [];
+  const traitsOfTags: unknown[] = [];
   for (const [key, tag] of tagsByName.get(given)!) {
     if (tag === registry.get(key)) continue;
     const { name, aliases, scope, params, kind, syntax } = tag;
@@ -66,9 +66,9 @@ export function withUsesReported(
       claims: tag.claims && ((...args) => (onUse(), tag.claims!(...args))),
     }));
     tagsByName.get(registry)!.set(key, copy);
-    outlines.push([key, traits, !tag.claims]);
+    traitsOfTags.push([key, traits, !tag.claims]);
   }
-  return { registry, outline: JSON.stringify(outlines) };
+  return { registry, cacheKey: JSON.stringify(traitsOfTags) };
 }
 
 export function namesOf(tag: Tag): string[] {
