@@ -23,7 +23,7 @@ export class SourceFile {
   readonly nodes: Node[];
   readonly bindings: Map<Node, Binding>;
   /** Its first syntax error. */
-  readonly fault: { message: string; place: Place } | undefined;
+  readonly syntaxError: { message: string; place: Place } | undefined;
   readonly eol: string;
   readonly quote: string;
   readonly semicolon: string;
@@ -45,7 +45,7 @@ export class SourceFile {
     this.comments = comments.filter(({ start }) => !text.startsWith('#!', start));
     this.#locate = locator(text);
     const error = errors.find(({ severity }) => String(severity) === 'Error');
-    this.fault = error && {
+    this.syntaxError = error && {
       message: error.message,
       place: this.placeOf(error.labels[0] ?? program),
     };

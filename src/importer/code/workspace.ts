@@ -37,8 +37,8 @@ export class Workspace {
     const source = bytes
       ? remember(this.#changed, file, () => new SourceFile(file, bytes, origin))
       : remember(this.onDisk, file, () => this.#read(file));
-    if (!source.fault) return source;
-    const { place, message } = source.fault;
+    if (!source.syntaxError) return source;
+    const { place, message } = source.syntaxError;
     throw new InputError(
       'syntax',
       `${formatPlace(place)} has a syntax error: ${message.replace(/\.$/, '')}.`,

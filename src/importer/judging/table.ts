@@ -74,7 +74,7 @@ function spellings(segments: readonly Segment[]): string[] {
 }
 
 /** Why a handler with a `Call` is not called as Express called it. */
-function faultOf({ native, arguments: args }: Call): string {
+function issueOf({ native, arguments: args }: Call): string {
   return native || args.length === 0
     ? 'docroute would send what its handler returns, which Express ignores'
     : 'docroute would bind the parameters of its handler, and not pass (req, res, next)';
@@ -106,9 +106,9 @@ export function checkTable(trial: Trial): Map<Route, ExpressLayer> {
     for (const route of routes) origins.set(route, layer);
 
     const call = routes.find((route) => route.call)?.call;
-    const fault =
-      routes.length === 0 ? 'docroute would not find its handler' : call && faultOf(call);
-    if (fault) trial.retry([layer], ['handler'], fault);
+    const issue =
+      routes.length === 0 ? 'docroute would not find its handler' : call && issueOf(call);
+    if (issue) trial.retry([layer], ['handler'], issue);
   }
 
   // No old comment says `@env local`. Such a route, as `init` writes one, opens nothing in production.
