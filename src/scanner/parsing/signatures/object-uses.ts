@@ -15,7 +15,9 @@ import { walk } from '../ast/tree.js';
 /** An `unnamed` first parameter is a request on some frameworks, and a context on others. */
 type Role = FrameworkObject | 'unnamed';
 
-/** A place where a function answers, or may. */
+/**
+ * A place where a function responds through a framework's object, or may, as in `res.json(user)`.
+ */
 export interface ObjectUse {
   role: Role;
   /** The whole call or assignment. */
@@ -25,7 +27,10 @@ export interface ObjectUse {
   isLate: boolean;
   /** The function itself calls the object or a method of it, and hands nothing on. */
   isDirect?: boolean;
-  /** The object is a mere further argument of a call, whose value may well be data. */
+  /**
+   * The object is only an extra argument, as in `signIn(user, res)`, so the call's result may be
+   * data.
+   */
   isExtraArgument?: boolean;
 }
 
@@ -75,7 +80,10 @@ function isShadowed(name: string, ancestors: readonly Node[]): boolean {
   );
 }
 
-/** `this.users.list` cannot be read from here. A context shows afterwards whether it has answered. */
+/**
+ * Whether a call is on `this`, as in `this.users.list(ctx)`. Its body cannot be read from here, so
+ * whether it responded is seen from the context at run time.
+ */
 function isOnThis(callee: Node): boolean {
   return callee.type === 'MemberExpression'
     ? isOnThis(callee.object)

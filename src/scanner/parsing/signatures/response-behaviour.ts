@@ -30,7 +30,8 @@ export function behaviourOf(
   if (node.generator) behaviour.returns = 'other';
   const values = resultsOf(node).flatMap((result) => valuesOf(result, uses));
   for (const value of values) {
-    // Fastify would send a timer, so that has to be held back when the request comes.
+    // Fastify would send the timer of `return setTimeout(…)` as JSON, so it counts as a result,
+    // which the generated code then holds back.
     const isTimer = TIMER.test(calleeName(value) ?? '');
     if (isTimer || !uses.some((use) => use.isLate && comesBefore(use, value))) {
       behaviour.returns = isLiteral(value) ? (behaviour.returns ?? 'literal') : 'other';
@@ -75,7 +76,10 @@ function isCallOfNext({ role, node, isDirect }: ObjectUse): boolean {
   );
 }
 
-/** A context shows its answer, and `return res.json(…)` shows in the result. */
+/**
+ * Whether it can be seen, once the handler has returned, that it responded: from its context, or
+ * from the result of `return res.json(…)`.
+ */
 function isEvident({ role, node, ancestors, isLate, isDirect }: ObjectUse): boolean {
   if (role !== 'response' && role !== 'next') return true;
   if (isLate || !isDirect) return false;
@@ -83,7 +87,10 @@ function isEvident({ role, node, ancestors, isLate, isDirect }: ObjectUse): bool
   return role === 'next' || user?.type === 'ReturnStatement';
 }
 
-/** A computed key could make an object an iterable. */
+/**
+ * Whether a value is written out as JSON or text. An object with a computed key is not, since it
+ * could be an iterable.
+ */
 function isLiteral(node: Node): boolean {
   return node.type === 'ObjectExpression'
     ? node.properties.every((property) => property.type !== 'Property' || !property.computed)
@@ -146,7 +153,7 @@ function isAnswer(node: Node, uses: readonly ObjectUse[]): boolean {
   return isAnswer(unwrap(node.callee.object), uses);
 }
 
-/** Whether a function can pass a use on its way to returning `value`. */
+/** Whether some path through the function runs this use and then returns `value`. */
 function comesBefore({ node, ancestors }: ObjectUse, value: Node): boolean {
   if (node.start >= value.end) return false;
   const callback = ancestors.findIndex((outer) => isFunction(outer) && !contains(outer, value));
