@@ -112,35 +112,6 @@ export class Ledger {
     return topic.entries.get(key)?.digest;
   }
 
-  /** Stores a part of the answer in progress that many answers have. Returns the key to get it by. */
-  share(name: string, part: object): string {
-    const topic = this.#topic(name);
-    const packed = pack(part);
-    const key = digest(packed);
-    const entry = topic.entries.get(key) ?? this.#enter(topic, key, '', [], part, packed);
-    entry.value ??= part;
-    entry.run = topic.run = this.#run;
-    this.#work.asked.add(entry);
-    return key;
-  }
-
-  shared(name: string, key: string): object {
-    return valueOf(this.#topic(name).entries.get(key)!) as object;
-  }
-
-  /** Runs `work`, which is no question of its own. `rely` makes another answer rest on all that it asked. */
-  trace<T>(work: () => T): { value: T; rely(): void } {
-    const outer = this.#work;
-    const inner = (this.#work = newWork());
-    const rely = (): void => this.#takeOver(inner);
-    try {
-      return { value: work(), rely };
-    } finally {
-      this.#work = outer;
-      rely();
-    }
-  }
-
   /** Records the outcome of the whole run, which rests on all that the run has asked. */
   conclude(name: string, outcome: object): void {
     if (this.#work.isVolatile) return;
@@ -189,14 +160,6 @@ export class Ledger {
     return { index, bodies };
   }
 
-  #takeOver({ asked, isVolatile }: Work): void {
-    for (const entry of asked) {
-      if (entry.run === this.#run) this.#work.asked.add(entry);
-      else this.#depend(entry.topic, entry.key);
-    }
-    this.#work.isVolatile ||= isVolatile;
-  }
-
   #topic(name: string): Topic {
     return remember(this.#topics, name, () => ({ entries: new Map(), run: 0 }));
   }
@@ -219,7 +182,7 @@ export class Ledger {
     for (const entry of basis) {
       if (entry.run === this.#run) continue;
       const { topic, key } = entry;
-      if (!topic.answer && entry.basis?.length !== 0) return false;
+      if (!topic.answer) return false;
       try {
         if (this.#current(topic, key, topic.entries.get(key)) !== entry) return false;
       } catch {
@@ -239,8 +202,8 @@ export class Ledger {
       answer = topic.answer!(key);
     } catch (error) {
       // Whoever catches it depends on what led to it.
-      this.#work = outer;
-      this.#takeOver(work);
+      for (const entry of work.asked) outer.asked.add(entry);
+      outer.isVolatile ||= work.isVolatile;
       throw error;
     } finally {
       this.#work = outer;

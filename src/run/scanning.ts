@@ -164,7 +164,7 @@ export class Scanner {
     const builder = new TableBuilder(settings.table, settings.registry, tracked);
     const importsHttp = ledger.fact('imports http', () => String(sources.importsHttp()));
     const scopeOf = programScopes(settings, project, sources, problems);
-    this.#types.begin({ sources: tracked, scopeOf }, ledger);
+    this.#types.begin({ sources: tracked, scopeOf });
     return { settings, project, sources, problems, ledger, builder, scopeOf, importsHttp };
   }
 }

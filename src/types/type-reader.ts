@@ -1,5 +1,4 @@
 import type { InputError } from '../base/errors.js';
-import type { Ledger } from '../cache/ledger.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
 import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
@@ -31,9 +30,9 @@ export class TypeReader {
     this.checked = new CheckedTypes(root, cachePath, version);
   }
 
-  /** Starts a run. What is asked of the host's sources has to be noted in `ledger`. */
-  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }, ledger: Ledger): void {
-    this.#written = new WrittenTypes(host.sources, ledger);
+  /** Starts a run. */
+  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }): void {
+    this.#written = new WrittenTypes(host.sources);
     this.checked.begin(host);
   }
 

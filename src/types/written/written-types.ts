@@ -1,5 +1,4 @@
 import { remember } from '../../base/collections.js';
-import type { Ledger, Topic } from '../../cache/ledger.js';
 import type { Sources } from '../../model/source.js';
 import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
@@ -8,80 +7,47 @@ import { isEndless, labelWith } from '../generic-names.js';
 import { giveUp, NEEDS_CHECKER, SyntaxReader, type Use } from './syntax-reader.js';
 import { findType, type TypeLookup } from './type-names.js';
 
-/** A name that was looked up, with a way to make one more answer depend on that. */
-interface Dependency {
-  value: TypeLookup;
-  rely(): void;
-}
-
-/** An answer in the ledger, with the keys of its named types. It is empty text where the type takes the checker. */
-type Kept = { type: TypeNode; named: string[] } | '';
-
+/** A named type, and the named types that it refers to. */
 interface Entry {
   named: NamedType;
-  dependencies: Dependency[];
   refs: Entry[];
-  /** Its place in the ledger, once it is complete. */
-  shared?: { value: string; rely(): void };
 }
-
-const NAMED = 'named type';
-
-/** An answer that has not changed is the very same object in each run of a watch. */
-const answers = new WeakMap<object, TypeAnswer>();
 
 /** Answers, for one run, what can be answered from syntax alone. */
 export class WrittenTypes {
-  readonly #topic: Topic<Kept>;
-  readonly #lookups = new Map<string, Dependency>();
+  /** Null where the type takes the checker. */
+  readonly #answers = new Map<string, TypeAnswer | null>();
+  readonly #lookups = new Map<string, TypeLookup>();
   readonly #entries = new Map<string, Entry>();
 
-  /** What is asked of `sources` has to be noted in `ledger`. */
-  constructor(
-    private readonly sources: Pick<Sources, 'read' | 'resolve'>,
-    private readonly ledger: Ledger,
-  ) {
-    this.#topic = ledger.derived('written type', (key) => {
-      const at = key.indexOf('\0');
-      return this.#read(key.slice(at + 1), key.slice(0, at));
-    });
-  }
+  constructor(private readonly sources: Pick<Sources, 'read' | 'resolve'>) {}
 
   /** Undefined where the type takes the checker. */
   answer(written: string, file: string): TypeAnswer | undefined {
-    const { ledger } = this;
-    const kept = ledger.ask(this.#topic, `${file}\0${written}`);
-    if (kept === '') return undefined;
-    return remember(answers, kept, () => ({
-      type: kept.type,
-      named: kept.named.map((key) => ledger.shared(NAMED, key) as NamedType),
-    }));
+    const key = `${file}\0${written}`;
+    return remember(this.#answers, key, () => this.#read(written, file)) ?? undefined;
   }
 
-  #lookUp(file: string, name: string, isList: boolean): Dependency {
+  #lookUp(file: string, name: string, isList: boolean): TypeLookup {
     return remember(this.#lookups, `${file}\0${isList ? 'typeof ' : ''}${name}`, () =>
-      this.ledger.trace(() => findType(this.sources, file, name, isList)),
+      findType(this.sources, file, name, isList),
     );
   }
 
-  #read(written: string, file: string): Kept {
+  #read(written: string, file: string): TypeAnswer | null {
     const { typeParameters } = this.sources.read(file);
     if (
       typeParameters &&
       written.split(/[^\p{ID_Continue}$]+/u).some((word) => typeParameters.includes(word))
     )
-      return '';
-    const root: Omit<Entry, 'named'> = { dependencies: [], refs: [] };
+      return null;
+    const root: Omit<Entry, 'named'> = { refs: [] };
     const fresh = new Map<string, Entry & { use: Use }>();
     const entryOf = (id: string): Entry | undefined => this.#entries.get(id) ?? fresh.get(id);
     const graph = { get: (id: string) => entryOf(id)?.named };
     let current = root;
     const reader = new SyntaxReader(
-      (home, name, isList = false) => {
-        const dependency = this.#lookUp(home, name, isList);
-        current.dependencies.push(dependency);
-        return dependency.value;
-      },
+      (home, name, isList = false) => this.#lookUp(home, name, isList),
       (use, args) => {
         const [home, own] = [use.scope.file, use.declaration.name];
         const { id, name } =
@@ -89,14 +55,14 @@ export class WrittenTypes {
         if (!entryOf(id)) {
           if (args.length > 0 && isEndless(id)) giveUp();
           const named: NamedType = { id, name, file: home, type: { kind: 'never' } };
-          fresh.set(id, { named, use, dependencies: [], refs: [] });
+          fresh.set(id, { named, use, refs: [] });
         }
         current.refs.push(entryOf(id)!);
         return id;
       },
     );
 
-    let type: TypeNode | undefined;
+    let type: TypeNode;
     try {
       type = reader.read(parseWrittenType(written), { file });
       for (const entry of fresh.values()) reader.define((current = entry).named, entry.use);
@@ -106,23 +72,11 @@ export class WrittenTypes {
       for (const [id, entry] of fresh) this.#entries.set(id, entry);
     } catch (error) {
       if (error !== NEEDS_CHECKER) throw error;
-      type = undefined;
+      return null;
     }
     const reached = new Set(root.refs);
-    const dependencies = new Set(root.dependencies);
-    for (const entry of reached) {
-      for (const other of entry.refs) reached.add(other);
-      for (const dependency of entry.dependencies) dependencies.add(dependency);
-    }
-    for (const dependency of dependencies) dependency.rely();
-    return type ? { type, named: Array.from(reached, (entry) => this.#keyOf(entry)) } : '';
-  }
-
-  #keyOf(entry: Entry): string {
-    const { ledger } = this;
-    entry.shared ??= ledger.trace(() => ledger.share(NAMED, entry.named));
-    entry.shared.rely();
-    return entry.shared.value;
+    for (const entry of reached) for (const other of entry.refs) reached.add(other);
+    return { type, named: Array.from(reached, ({ named }) => named) };
   }
 }
 
