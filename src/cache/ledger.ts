@@ -1,12 +1,13 @@
+import { deserialize, serialize } from 'node:v8';
 import { remember } from '../base/collections.js';
 import { digest } from '../text/hash.js';
-import { pack, unpack } from './packing.js';
 
 /** Short text, or plain data. */
 export type Answer = string | object;
 
 /** One kind of question. Its key tells one question from another. */
 export interface Topic<Value extends Answer = Answer> {
+  readonly name: string;
   readonly entries: Map<string, Entry>;
   answer?: (key: string) => Value;
   /** The last run that asked about it. */
@@ -20,16 +21,19 @@ export interface Entry {
   digest: string;
   /** What was asked on the way to it, in order. Absent where it has to be worked out in every run. */
   basis: Entry[] | undefined;
-  packed: string | Buffer | undefined;
+  packed: Buffer | undefined;
   value: object | undefined;
   /** The last run in which it was found to hold. */
   run: number;
 }
 
-/** The entries as JSON. A basis names entries by their position, and `body` is an index into the bodies. */
-export type LedgerIndex = [
+/** A basis names entries by their position in this list. */
+export type StoredLedger = [
   topic: string,
-  rows: [key: string, digest: string, basis: number[] | null, body?: number][],
+  key: string,
+  digest: string,
+  packed: Buffer | undefined,
+  basis: number[] | undefined,
 ][];
 
 interface Work {
@@ -51,20 +55,12 @@ export class Ledger {
   /** What the answer in progress has asked; outside of any, what the run has. */
   #work = newWork();
 
-  constructor(index: LedgerIndex = [], bodies: readonly Buffer[] = []) {
-    const all: Entry[] = [];
-    for (const [name, rows] of index) {
-      const topic = this.#topic(name);
-      for (const row of rows) {
-        const packed = row[3] === undefined ? undefined : bodies[row[3]];
-        const entry = entryOf(topic, row[0], row[1], packed);
-        topic.entries.set(row[0], entry);
-        all.push(entry);
-      }
-    }
-    let at = 0;
-    for (const [, rows] of index)
-      for (const row of rows) all[at++]!.basis = row[2]?.map((other) => all[other]!);
+  constructor(stored: StoredLedger = []) {
+    const all = stored.map(([name, key, text, packed]) =>
+      this.#add(this.#topic(name), key, text, packed),
+    );
+    stored.forEach((row, at) => (all[at]!.basis = row[4]?.map((other) => all[other]!)));
+    this.#isChanged = false;
   }
 
   /** It differs from what was loaded or last listed. */
@@ -115,7 +111,7 @@ export class Ledger {
   /** Records the outcome of the whole run, which rests on all that the run has asked. */
   conclude(name: string, outcome: object): void {
     if (this.#work.isVolatile) return;
-    this.#enter(this.#topic(name), '', '', [...this.#work.asked], outcome);
+    this.#add(this.#topic(name), '', '', serialize(outcome)).basis = [...this.#work.asked];
   }
 
   /** The outcome of an earlier run, if all that it asked has the same answer now. */
@@ -125,7 +121,7 @@ export class Ledger {
   }
 
   /** Drops what this run had no use for. A topic that it never touched may be of use to another command. */
-  sweep(): void {
+  #sweep(): void {
     const topics = [...this.#topics.values()];
     const isGone = (entry: Entry): boolean => entry.topic.entries.get(entry.key) !== entry;
     for (let dropped = true; dropped;) {
@@ -140,28 +136,22 @@ export class Ledger {
   }
 
   /** All that a later process needs, for the constructor. */
-  list(): { index: LedgerIndex; bodies: (string | Buffer)[] } {
-    this.sweep();
+  store(): StoredLedger {
+    this.#sweep();
     this.#isChanged = false;
-    const positions = new Map<Entry, number>();
-    for (const { entries } of this.#topics.values())
-      for (const entry of entries.values()) positions.set(entry, positions.size);
-    const bodies: (string | Buffer)[] = [];
-    const index = [...this.#topics].map(([name, { entries }]): LedgerIndex[number] => [
-      name,
-      Array.from(entries.values(), (entry) => {
-        const basis = entry.basis?.map((other) => positions.get(other)!) ?? null;
-        const packed = (entry.packed ??= entry.value && pack(entry.value));
-        return packed === undefined
-          ? [entry.key, entry.digest, basis]
-          : [entry.key, entry.digest, basis, bodies.push(packed) - 1];
-      }),
+    const all = [...this.#topics.values()].flatMap(({ entries }) => [...entries.values()]);
+    const positions = new Map(all.map((entry, at) => [entry, at]));
+    return all.map(({ topic, key, digest, packed, basis }) => [
+      topic.name,
+      key,
+      digest,
+      packed,
+      basis?.map((other) => positions.get(other)!),
     ]);
-    return { index, bodies };
   }
 
   #topic(name: string): Topic {
-    return remember(this.#topics, name, () => ({ entries: new Map(), run: 0 }));
+    return remember(this.#topics, name, () => ({ name, entries: new Map(), run: 0 }));
   }
 
   #depend(topic: Topic, key: string): Entry {
@@ -209,37 +199,24 @@ export class Ledger {
       this.#work = outer;
     }
     const basis = work.isVolatile ? undefined : [...work.asked];
-    const [value, packed] = typeof answer === 'string' ? [] : [answer, pack(answer)];
+    const [value, packed] = typeof answer === 'string' ? [] : [answer, serialize(answer)];
     const text = packed === undefined ? (answer as string) : digest(packed);
-    if (known?.digest !== text) return this.#enter(topic, key, text, basis, value, packed);
-    if (basis ?? known.basis) this.#isChanged = true;
-    known.basis = basis;
-    known.value ??= value;
-    return known;
+    const entry = known?.digest === text ? known : this.#add(topic, key, text, packed);
+    if (basis ?? entry.basis) this.#isChanged = true;
+    entry.basis = basis;
+    entry.value ??= value;
+    return entry;
   }
 
-  #enter(
-    topic: Topic,
-    key: string,
-    text: string,
-    basis: Entry['basis'],
-    value: Entry['value'],
-    packed?: string,
-  ): Entry {
-    const entry = entryOf(topic, key, text, packed);
-    entry.basis = basis;
-    entry.value = value;
+  #add(topic: Topic, key: string, digest: string, packed: Buffer | undefined): Entry {
+    const entry = { topic, key, digest, packed, value: undefined, basis: undefined, run: 0 };
     topic.entries.set(key, entry);
     this.#isChanged = true;
     return entry;
   }
 }
 
-function entryOf(topic: Topic, key: string, text: string, packed: Entry['packed']): Entry {
-  return { topic, key, digest: text, basis: undefined, packed, value: undefined, run: 0 };
-}
-
 function valueOf(entry: Entry): Answer {
-  if (entry.packed !== undefined) entry.value ??= unpack(entry.packed.toString()) as object;
+  if (entry.packed !== undefined) entry.value ??= deserialize(entry.packed) as object;
   return entry.value ?? entry.digest;
 }

@@ -74,16 +74,15 @@ export function keepReceipt(
     footprints: types.checked.visited,
     state: stateOf(scan, served, output, document),
   };
-  ledger.conclude('receipt', { json: JSON.stringify(receipt) });
+  ledger.conclude('receipt', receipt);
 }
 
 /** The last run's receipt, if nothing has changed since that could change its outcome. */
 export function standingReceipt(look: Look): Receipt | undefined {
   const { settings, sources, ledger, scopeOf } = look;
-  const kept = ledger.conclusion('receipt') as { json: string } | undefined;
-  if (!kept) return undefined;
+  const receipt = ledger.conclusion('receipt') as Receipt | undefined;
+  if (!receipt) return undefined;
   try {
-    const receipt = JSON.parse(kept.json) as Receipt;
     for (const [controller, before] of receipt.footprints) {
       const scope = scopeOf(posixRelative(settings.root, controller));
       const after = takeFootprint(scope, settings.root, sources, before);

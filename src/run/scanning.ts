@@ -1,23 +1,20 @@
-import { join } from 'node:path';
 import { posixRelative } from '../base/file-paths.js';
-import { Ledger, type LedgerIndex, type Topic } from '../cache/ledger.js';
+import { Ledger, type Topic } from '../cache/ledger.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/table.js';
 import { SourceCache } from '../scanner/cache/source-cache.js';
-import { readWithBodies, store } from '../scanner/cache/store.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { TrackedSources } from '../symbols/tracking.js';
 import { TableBuilder } from '../table/build.js';
 import { applyTypes, openArgumentsOf } from '../table/contracts/contracts.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
 import { planTrimming } from '../table/results/trimming.js';
-import { shortHash } from '../text/hash.js';
 import type { CheckerHost } from '../types/checker/checked-types.js';
 import { TypeReader } from '../types/type-reader.js';
+import { readCache, writeCache } from './cache-file.js';
 import { programScopes } from './program-scopes.js';
-import { buildId } from './version.js';
 
 /** Hears how many files have passed a stage. */
 export type Progress = (stage: string, done: number, total: number) => void;
@@ -44,45 +41,30 @@ export interface Scan extends Look {
   otherFiles: Set<string>;
 }
 
-/** Each set of paths has files of its own, so that two configs in one package do not evict each other. */
-function cachePath(
-  { cache, cacheFolder, root, paths }: Settings,
-  kind: string,
-): string | undefined {
-  if (cache === false) return undefined;
-  const key = shortHash([root, ...paths].join('\0'), 12);
-  return join(cacheFolder, `${kind}-${key}.json`);
-}
-
 /** Scans one project under one config, as often as asked. Close it, since it may have started the checker. */
 export class Scanner {
-  readonly cache: SourceCache;
+  readonly #sourceCache: SourceCache;
   readonly #ledger: Ledger;
   readonly #types: TypeReader;
   #latest: ProjectSources | undefined;
 
-  /** `earlier` is the cache of the config that this one replaces. */
-  constructor(
-    readonly settings: Settings,
-    earlier?: SourceCache,
-  ) {
-    const path = cachePath(settings, 'sources');
-    this.cache = earlier && earlier.path === path ? earlier : new SourceCache(path, buildId());
-    const stored = readWithBodies(cachePath(settings, 'routes'), buildId());
-    this.#ledger = new Ledger(stored?.value as LedgerIndex | undefined, stored?.bodies);
-    this.#types = new TypeReader(settings.root, cachePath(settings, 'types'), buildId);
+  constructor(readonly settings: Settings) {
+    const stored = readCache(settings);
+    this.#sourceCache = new SourceCache(stored?.sources);
+    this.#ledger = new Ledger(stored?.ledger);
+    this.#types = new TypeReader(settings.root, stored?.programs);
   }
 
+  /** Drops what the last run had no use for, and writes the cache file if anything has changed. */
   saveCache(): void {
-    const path = cachePath(this.settings, 'routes');
-    if (path === undefined) this.#ledger.sweep();
-    else if (this.#ledger.isChanged) {
-      const { index, bodies } = this.#ledger.list();
-      store(path, buildId(), index, bodies);
-    }
-    if (this.#latest) this.cache.keepOnly(this.#latest.files);
-    this.cache.save();
-    this.#types.checked.save();
+    const [sources, ledger, programs] = [this.#sourceCache, this.#ledger, this.#types.checked];
+    if (this.#latest) sources.keepOnly(this.#latest.files);
+    if (!sources.isChanged && !ledger.isChanged && !programs.isChanged) return;
+    writeCache(this.settings, {
+      sources: sources.store(),
+      ledger: ledger.store(),
+      programs: programs.store(),
+    });
   }
 
   close(): Promise<void> {
@@ -133,7 +115,7 @@ export class Scanner {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];
     const trust = saved && this.#latest && { earlier: this.#latest, saved };
-    const sources = new ProjectSources(settings, project, this.cache, problems, trust);
+    const sources = new ProjectSources(settings, project, this.#sourceCache, problems, trust);
     if (sources.controllers.length === 0 && !hasErrors(problems.list())) {
       const paths = settings.paths
         .map((path) => posixRelative(settings.cwd, path) || '.')

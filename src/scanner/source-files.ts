@@ -103,7 +103,7 @@ export class SourceFiles {
 
   moduleOf(file: string): SourceModule {
     const entry = this.#parsed(file);
-    return (entry.module ??= JSON.parse(entry.body.toString()) as SourceModule);
+    return (entry.module ??= JSON.parse(entry.body) as SourceModule);
   }
 
   /** Lets go of a file's module until it is next asked for. To keep them all would slow the garbage collector. */

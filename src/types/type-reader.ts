@@ -1,7 +1,7 @@
 import type { InputError } from '../base/errors.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
-import { CheckedTypes, type CheckerHost } from './checker/checked-types.js';
+import { CheckedTypes, type CheckerHost, type StoredPrograms } from './checker/checked-types.js';
 import { WrittenTypes } from './written/written-types.js';
 
 /** A request, and the controller that it is made for, whose tsconfig.json applies. */
@@ -25,9 +25,9 @@ export class TypeReader {
   readonly checked: CheckedTypes;
   #written!: WrittenTypes;
 
-  /** The checker's answers are kept at `cachePath`, if there is one, under `version`. */
-  constructor(root: string, cachePath: string | undefined, version: () => string) {
-    this.checked = new CheckedTypes(root, cachePath, version);
+  /** `stored` has the checker's answers from an earlier process. */
+  constructor(root: string, stored?: StoredPrograms) {
+    this.checked = new CheckedTypes(root, stored);
   }
 
   /** Starts a run. */

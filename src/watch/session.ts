@@ -67,8 +67,9 @@ export class Session {
 
     const { settings } = this;
     if (settings && settings !== this.#scanner?.settings) {
-      await this.#scanner?.close();
-      this.#scanner = new Scanner(settings, this.#scanner?.cache);
+      // The new scanner starts from the cache that the old one leaves.
+      await this.close();
+      this.#scanner = new Scanner(settings);
     }
     const scanner = settings && this.#scanner;
     const scan = await scanner?.scan(problems, onProgress, scanner.look(onProgress, saved));

@@ -41,14 +41,16 @@ test('a warm run loads no parser and writes nothing', async () => {
 
 test.each([
   ['cut short', (text: string) => text.slice(0, -20)],
-  ['altered', (text: string) => text.replaceAll('/aa', '/zz').replace('"routes":2', '"routes":9')],
+  ['altered', (text: string) => text.replaceAll('/aa', '/zz')],
   ['from another version', (text: string) => text.replace(/^docroute \S+/, 'docroute 0.0.0')],
   ['foreign', () => '{"entries":null}'],
 ])('a cache that is %s only costs time', async (_how, spoil) => {
   const project = make();
   await project.cli('route:file');
-  for (const [file, text] of Object.entries(project.tree(CACHE)))
-    project.write({ [`${CACHE}/${file}`]: spoil(text) });
+  const files = fs.readdirSync(project.path(CACHE));
+  expect(files).toHaveLength(1);
+  const path = project.path(`${CACHE}/${files[0]}`);
+  fs.writeFileSync(path, spoil(fs.readFileSync(path, 'latin1')), 'latin1');
   expect(await project.cli('route:file')).toMatchObject({
     status: 0,
     stderr: '',

@@ -273,10 +273,11 @@ test('what is read from syntax alone is what the checker reads', async () => {
       models,
       made.map((_, index) => spell(`m.T${index}`)),
     );
-    await project.generate();
-    const usedChecker = Object.keys(project.tree('node_modules/.cache')).some((name) =>
-      /types-/.test(name),
-    );
+    // The checker is driven from a thread.
+    let usedChecker = false;
+    const onWorker = () => void (usedChecker = true);
+    process.on('worker', onWorker);
+    await project.generate().finally(() => process.off('worker', onWorker));
     return {
       usedChecker,
       blocks: project

@@ -1,7 +1,6 @@
 import type { Problem } from '../../model/problem.js';
 import type { SharedTag, SourceModule } from '../../model/source.js';
 import type { Stamp } from './stamp.js';
-import { readWithBodies, store } from './store.js';
 
 /** What is known of a file without decoding its module. */
 export interface Cover {
@@ -19,24 +18,21 @@ export interface Cover {
 export interface CacheEntry {
   cover: Cover;
   /** Its module as JSON. */
-  body: string | Buffer;
+  body: string;
   module?: SourceModule;
 }
 
+export type StoredSources = [file: string, cover: Cover, body: string][];
+
 /** Parsed files by path. */
 export class SourceCache {
+  /** It differs from what was loaded or last stored. */
+  isChanged = false;
   readonly #entries = new Map<string, CacheEntry>();
-  #changed = false;
 
-  /** Without `path` it lives in memory only. Entries of another `version` are ignored. */
-  constructor(
-    readonly path?: string,
-    private readonly version = '',
-  ) {
-    const { value = [], bodies = [] } = readWithBodies(path, version) ?? {};
-    (value as [string, Cover][]).forEach(([file, cover], index) =>
-      this.#entries.set(file, { cover, body: bodies[index]!, module: undefined }),
-    );
+  constructor(stored: StoredSources = []) {
+    for (const [file, cover, body] of stored)
+      this.#entries.set(file, { cover, body, module: undefined });
   }
 
   get(file: string): CacheEntry | undefined {
@@ -45,23 +41,19 @@ export class SourceCache {
 
   set(file: string, entry: CacheEntry): void {
     this.#entries.set(file, entry);
-    this.#changed = true;
+    this.isChanged = true;
   }
 
   keepOnly(files: { has(file: string): boolean }): void {
     for (const file of this.#entries.keys()) {
       if (files.has(file)) continue;
       this.#entries.delete(file);
-      this.#changed = true;
+      this.isChanged = true;
     }
   }
 
-  save(): void {
-    if (this.#changed && this.path !== undefined) {
-      const covers = Array.from(this.#entries, ([file, { cover }]) => [file, cover]);
-      const bodies = Array.from(this.#entries.values(), ({ body }) => body);
-      store(this.path, this.version, covers, bodies);
-    }
-    this.#changed = false;
+  store(): StoredSources {
+    this.isChanged = false;
+    return Array.from(this.#entries, ([file, { cover, body }]) => [file, cover, body]);
   }
 }

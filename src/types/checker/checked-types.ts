@@ -7,7 +7,6 @@ import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
 import { statsAt } from '../../scanner/cache/stamp.js';
-import { readStored, store } from '../../scanner/cache/store.js';
 import { CheckerThread } from './checker-thread.js';
 import {
   affectedBy,
@@ -27,9 +26,9 @@ export interface CheckerHost {
 }
 
 /** An answer, and the files whose imports lead to all that it was read from. */
-interface Kept<Named = NamedType> {
+interface Kept {
   files: string[];
-  answer: Omit<TypeAnswer, 'named'> & { named: Named[] };
+  answer: TypeAnswer;
 }
 
 interface KnownProgram {
@@ -37,12 +36,8 @@ interface KnownProgram {
   answers: Map<string, Kept>;
 }
 
-type Stored = [
-  config: string,
-  footprint: Footprint,
-  named: NamedType[],
-  answers: [string, Kept<string>][],
-][];
+/** By the path of each program's tsconfig.json. */
+export type StoredPrograms = Map<string, KnownProgram>;
 
 /** What one run has learnt of a program, and still wants to know. */
 interface Visit {
@@ -60,23 +55,21 @@ function hasUnresolved(node: TypeNode): boolean {
 
 /** The checker's answers. It starts the checker only for those that it does not have, or that the disk has outdated. */
 export class CheckedTypes {
-  #programs: Map<string, KnownProgram> | undefined;
+  /** The programs differ from what was loaded or last stored. */
+  isChanged = false;
   #thread: CheckerThread | undefined;
   /** The state of each program that the checker has open. */
   readonly #open = new Map<string, Footprint>();
   #visits = new Map<string, Visit>();
   #host!: CheckerHost;
   #failure: InputError | undefined;
-  #isChanged = false;
   #began = 0;
   /** Answers that name something missing. It may turn up anywhere, so they last for one run only. */
   #fleeting = new Map<string, TypeAnswer>();
 
-  /** Without `path`, answers are kept in memory only. */
   constructor(
     private readonly root: string,
-    private readonly path: string | undefined,
-    private readonly version: () => string,
+    private readonly programs: StoredPrograms = new Map(),
   ) {}
 
   /** Starts a run. */
@@ -137,18 +130,9 @@ export class CheckedTypes {
     return this.#failure;
   }
 
-  save(): void {
-    if (!this.#isChanged || this.path === undefined) return;
-    this.#isChanged = false;
-    const stored: Stored = [...this.#programs!].map(([config, { footprint, answers }]) => {
-      const named = new Map<string, NamedType>();
-      const list = [...answers].map(([key, { files, answer }]): [string, Kept<string>] => {
-        for (const each of answer.named) named.set(each.id, each);
-        return [key, { files, answer: { ...answer, named: answer.named.map(({ id }) => id) } }];
-      });
-      return [config, footprint, [...named.values()], list];
-    });
-    store(this.path, this.version(), stored);
+  store(): StoredPrograms {
+    this.isChanged = false;
+    return this.programs;
   }
 
   async close(): Promise<void> {
@@ -158,27 +142,10 @@ export class CheckedTypes {
     await thread?.close();
   }
 
-  #load(): Map<string, KnownProgram> {
-    const stored =
-      this.path === undefined
-        ? undefined
-        : (readStored(this.path, this.version()) as Stored | undefined);
-    return new Map(
-      stored?.map(([config, footprint, named, list]) => {
-        const byId = new Map(named.map((each) => [each.id, each]));
-        const answers = list.map(([key, { files, answer }]): [string, Kept] => [
-          key,
-          { files, answer: { ...answer, named: answer.named.map((id) => byId.get(id)!) } },
-        ]);
-        return [config, { footprint, answers: new Map(answers) }];
-      }),
-    );
-  }
-
   /** Looks at a program's files once in a run, and drops the answers that they have outdated. */
   #visit(scope: ProgramScope): Visit {
     return remember(this.#visits, scope.config, () => {
-      const programs = (this.#programs ??= this.#load());
+      const { programs } = this;
       const before = programs.get(scope.config);
       // It is certain to be needed, and starts up while the files are read.
       if (!before) this.#start();
@@ -190,7 +157,7 @@ export class CheckedTypes {
         for (const [key, { files }] of answers)
           if (files.some((file) => affected.has(file))) answers.delete(key);
       }
-      this.#isChanged ||= affected?.size !== 0;
+      this.isChanged ||= affected?.size !== 0;
       const known = { footprint, answers };
       programs.set(scope.config, known);
       return { known, scope, asked: new Map() };
@@ -269,6 +236,6 @@ export class CheckedTypes {
       if (isFleeting) this.#fleeting.set(`${scope.config} ${key}`, answer);
       else known.answers.set(key, { files, answer });
     });
-    this.#isChanged = true;
+    this.isChanged = true;
   }
 }
