@@ -1,5 +1,5 @@
 import { remember } from '../base/collections.js';
-import type { Answer, Ledger } from './ledger.js';
+import type { MemoValue, Memo } from './memo.js';
 
 /** The part of a map that can be read one key at a time. */
 export interface Lookup<Value> {
@@ -12,21 +12,21 @@ export interface Lookup<Value> {
  * A map that is made from many files, of which each asker depends only on the keys that it reads.
  * `make` is a derived answer, and no value may be empty text.
  */
-export function lookupOf<Value extends Answer>(
-  ledger: Ledger,
+export function lookupOf<Value extends MemoValue>(
+  memo: Memo,
   name: string,
   make: () => Iterable<[string, Value]>,
 ): Lookup<Value> {
-  const all = ledger.derived(name, () => [...make()]);
+  const all = memo.query(name, () => [...make()]);
   const maps = new WeakMap<object, Map<string, Value>>();
   const whole = (): Map<string, Value> => {
-    const entries = ledger.ask(all);
+    const entries = memo.get(all);
     return remember(maps, entries, () => new Map(entries));
   };
-  const one = ledger.derived(`${name} by key`, (key) => whole().get(key) ?? '');
+  const one = memo.query(`${name} by key`, (key) => whole().get(key) ?? '');
   return {
-    get: (key) => ledger.ask(one, key) || undefined,
-    has: (key) => ledger.digestOf(one, key) !== '',
+    get: (key) => memo.get(one, key) || undefined,
+    has: (key) => memo.hashOf(one, key) !== '',
     keys: () => whole().keys(),
   };
 }

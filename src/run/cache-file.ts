@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { statOf } from '../base/file-stats.js';
-import type { StoredLedger } from '../cache/ledger.js';
+import type { StoredMemo } from '../cache/memo.js';
 import type { Settings } from '../config/settings.js';
 import type { StoredSources } from '../scanner/cache/source-cache.js';
 import { digest, shortHash } from '../text/hash.js';
@@ -16,7 +16,7 @@ import { buildId } from './version.js';
  */
 export interface CacheContent {
   sources: StoredSources;
-  ledger: StoredLedger;
+  memo: StoredMemo;
   programs: StoredPrograms;
 }
 

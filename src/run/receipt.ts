@@ -14,7 +14,7 @@ import { outputStyle, servedFiles } from './generating.js';
 import type { Look, Scan } from './scanning.js';
 
 /**
- * The outcome of a run that left the output current. The ledger has all that the run asked of the
+ * The outcome of a run that left the output current. The memo has all that the run asked of the
  * sources. While that holds, and what is listed here, a new run would change nothing, and can say so
  * without putting the table together.
  */
@@ -62,7 +62,7 @@ export function keepReceipt(
   document: DocumentFile | undefined,
   problems: Problems,
 ): void {
-  const { settings, table, types, ledger } = scan;
+  const { settings, table, types, memo } = scan;
   // A template is code, and has to run again.
   if (settings.cache === false || settings.templates || !types.checked.isSettled) return;
   const served = servedFiles(scan);
@@ -74,13 +74,13 @@ export function keepReceipt(
     footprints: types.checked.visited,
     state: stateOf(scan, served, output, document),
   };
-  ledger.conclude('receipt', receipt);
+  memo.recordRun('receipt', receipt);
 }
 
 /** The last run's receipt, if nothing has changed since that could change its outcome. */
 export function standingReceipt(look: Look): Receipt | undefined {
-  const { settings, sources, ledger, scopeOf } = look;
-  const receipt = ledger.conclusion('receipt') as Receipt | undefined;
+  const { settings, sources, memo, scopeOf } = look;
+  const receipt = memo.recordedRun('receipt') as Receipt | undefined;
   if (!receipt) return undefined;
   try {
     for (const [controller, before] of receipt.footprints) {

@@ -17,7 +17,7 @@ export function scanResult(
 ): ScanResult {
   const { opened, fresh } = look?.sources.files ?? {};
   const table = look && 'table' in look ? look.table : undefined;
-  // A run that needed no table has left each file's routes in the ledger.
+  // A run that needed no table has left each file's routes in the memo.
   const builder = table ? undefined : look?.builder;
   const routes = lazily(() => {
     const whole = table ?? builder?.build(new Problems());

@@ -1,5 +1,5 @@
 import { posixRelative } from '../base/file-paths.js';
-import { Ledger, type Topic } from '../cache/ledger.js';
+import { Memo, type Query } from '../cache/memo.js';
 import { Project } from '../config/project.js';
 import type { Settings } from '../config/settings.js';
 import { hasErrors, Problems } from '../model/problem.js';
@@ -26,10 +26,10 @@ export interface Look {
   sources: ProjectSources;
   /** What is wrong with the files themselves. */
   problems: Problems;
-  ledger: Ledger;
+  memo: Memo;
   builder: TableBuilder;
   scopeOf: CheckerHost['scopeOf'];
-  importsHttp: Topic<string>;
+  importsHttp: Query<string>;
 }
 
 /** A look at a project, and the table that its files give. */
@@ -44,25 +44,25 @@ export interface Scan extends Look {
 /** Scans one project under one config, as often as asked. Close it, since it may have started the checker. */
 export class Scanner {
   readonly #sourceCache: SourceCache;
-  readonly #ledger: Ledger;
+  readonly #memo: Memo;
   readonly #types: TypeReader;
   #latest: ProjectSources | undefined;
 
   constructor(readonly settings: Settings) {
     const stored = readCache(settings);
     this.#sourceCache = new SourceCache(stored?.sources);
-    this.#ledger = new Ledger(stored?.ledger);
+    this.#memo = new Memo(stored?.memo);
     this.#types = new TypeReader(settings.root, stored?.programs);
   }
 
   /** Drops what the last run had no use for, and writes the cache file if anything has changed. */
   saveCache(): void {
-    const [sources, ledger, programs] = [this.#sourceCache, this.#ledger, this.#types.checked];
+    const [sources, memo, programs] = [this.#sourceCache, this.#memo, this.#types.checked];
     if (this.#latest) sources.keepOnly(this.#latest.files);
-    if (!sources.isChanged && !ledger.isChanged && !programs.isChanged) return;
+    if (!sources.isChanged && !memo.isChanged && !programs.isChanged) return;
     writeCache(this.settings, {
       sources: sources.store(),
-      ledger: ledger.store(),
+      memo: memo.store(),
       programs: programs.store(),
     });
   }
@@ -89,7 +89,7 @@ export class Scanner {
       sources.files.release(sources.controllers[done - 1]!);
       onProgress?.('Routing', done, total);
     });
-    table.importsHttp = look.ledger.ask(look.importsHttp) === 'true';
+    table.importsHttp = look.memo.get(look.importsHttp) === 'true';
     const { routes } = table;
     const { readsResults, trimResults, unknownFields } = settings.table;
     const asked = readsResults ? resultQuestionsOf(routes) : [];
@@ -140,14 +140,14 @@ export class Scanner {
     const { controllers } = sources;
     sources.files.prepare(controllers, (done) => onProgress?.('Reading', done, controllers.length));
     this.#latest = sources;
-    const ledger = this.#ledger;
-    ledger.begin();
-    const tracked = new TrackedSources(sources, ledger);
+    const memo = this.#memo;
+    memo.begin();
+    const tracked = new TrackedSources(sources, memo);
     const builder = new TableBuilder(settings.table, settings.registry, tracked);
-    const importsHttp = ledger.fact('imports http', () => String(sources.importsHttp()));
+    const importsHttp = memo.input('imports http', () => String(sources.importsHttp()));
     const scopeOf = programScopes(settings, project, sources, problems);
     this.#types.begin({ sources: tracked, scopeOf });
-    return { settings, project, sources, problems, ledger, builder, scopeOf, importsHttp };
+    return { settings, project, sources, problems, memo, builder, scopeOf, importsHttp };
   }
 }
 

@@ -1,5 +1,5 @@
 import { remember } from '../base/collections.js';
-import { Ledger } from '../cache/ledger.js';
+import { Memo } from '../cache/memo.js';
 import { lookupOf, type Lookup } from '../cache/lookup.js';
 import type { Import } from '../model/expression.js';
 import type { Sources } from '../model/source.js';
@@ -59,8 +59,8 @@ function exportsByName(sources: Sources): Map<string, Export[]> {
  * Indexes the exports under `middleware.paths` by name. A cached result that looks up one name
  * depends only on the files that export it.
  */
-export function indexMiddleware(sources: Sources, ledger = new Ledger()): Lookup<Named[]> {
-  const index = lookupOf(ledger, 'middleware', () => exportsByName(sources));
+export function indexMiddleware(sources: Sources, memo = new Memo()): Lookup<Named[]> {
+  const index = lookupOf(memo, 'middleware', () => exportsByName(sources));
   return {
     ...index,
     get: (name) => index.get(name)?.map((each) => namedExport(sources, ...each)!),

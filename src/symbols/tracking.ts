@@ -1,5 +1,5 @@
 import { remember, unique } from '../base/collections.js';
-import { Ledger, type Answer, type Topic } from '../cache/ledger.js';
+import { Memo, type MemoValue, type Query } from '../cache/memo.js';
 import { lookupOf, type Lookup } from '../cache/lookup.js';
 import type {
   EntryPoints,
@@ -11,19 +11,19 @@ import type {
 import { digest } from '../text/hash.js';
 
 /** Something worked out from the sources. Whoever asks it depends on the answer, not on the files behind it. */
-export interface Question<Value extends Answer> {
+export interface SourceQuery<Value extends MemoValue> {
   name: string;
   answer(sources: TrackedSources, ...keys: string[]): Value;
 }
 
 /** A later process has to be able to ask each of them by its name alone. */
-const questions: Question<Answer>[] = [];
+const questions: SourceQuery<MemoValue>[] = [];
 
 /** Declares a question. Call it at the top level of a module. */
-export function question<Value extends Answer>(
+export function question<Value extends MemoValue>(
   name: string,
-  answer: Question<Value>['answer'],
-): Question<Value> {
+  answer: SourceQuery<Value>['answer'],
+): SourceQuery<Value> {
   questions.push({ name, answer });
   return { name, answer };
 }
@@ -40,31 +40,31 @@ const namesIn = question('names', (sources, file) =>
   ),
 );
 
-function factsAbout(sources: Sources, ledger: Ledger) {
+function inputsOf(sources: Sources, memo: Memo) {
   const editionOf = (file: string, isRead: boolean): string =>
     sources.editionOf?.(file, isRead) ??
     digest(JSON.stringify(isRead ? sources.read(file) : sources.glance(file)));
-  const ofPair = (name: string, answer: (a: string, b: string) => unknown): Topic<string> =>
-    ledger.fact(
+  const ofPair = (name: string, answer: (a: string, b: string) => unknown): Query<string> =>
+    memo.input(
       name,
       (key) => JSON.stringify(answer(...(key.split('\0') as [string, string]))) ?? '',
     );
   const docDigests = new Map<object, string>();
   let scanned: Set<string> | undefined;
   return {
-    list: ledger.fact('list', (name) =>
+    list: memo.input('list', (name) =>
       digest(sources[name as 'controllers' | 'middleware'].join('\0')),
     ),
-    scanned: ledger.fact('scanned', (file) =>
+    scanned: memo.input('scanned', (file) =>
       String((scanned ??= new Set(sources.controllers)).has(file)),
     ),
-    glance: ledger.fact('glance', (file) => editionOf(file, false)),
-    read: ledger.fact('read', (file) => editionOf(file, true)),
+    glance: memo.input('glance', (file) => editionOf(file, false)),
+    read: memo.input('read', (file) => editionOf(file, true)),
     resolve: ofPair('resolve', (from, specifier) => sources.resolve(from, specifier)),
     lacksSource: ofPair('lacks source', (from, specifier) => sources.lacksSource(from, specifier)),
     entryPoints: ofPair('entryPoints', (file) => sources.entryPoints(file)),
     depth: ofPair('depth', (file, folder) => sources.depthOf(file, folder)),
-    folderDocs: ledger.fact('folder docs', (file) => {
+    folderDocs: memo.input('folder docs', (file) => {
       const docs = sources.folderDocs(file);
       return docs.length === 0
         ? ''
@@ -73,24 +73,24 @@ function factsAbout(sources: Sources, ledger: Ledger) {
   };
 }
 
-/** One run's sources, with all that is asked of them noted in the ledger. */
+/** One run's sources, with all that is asked of them noted in the memo. */
 export class TrackedSources implements Sources {
   /** The file being built. */
   current: string | undefined;
-  readonly #facts: ReturnType<typeof factsAbout>;
-  readonly #topics = new Map<string, Topic>();
+  readonly #inputs: ReturnType<typeof inputsOf>;
+  readonly #queries = new Map<string, Query>();
   readonly #filesByName: Lookup<string[]>;
 
   constructor(
     private readonly sources: Sources,
-    readonly ledger = new Ledger(),
+    readonly memo = new Memo(),
   ) {
-    this.#facts = factsAbout(sources, ledger);
+    this.#inputs = inputsOf(sources, memo);
     for (const each of questions) {
-      const topic = ledger.derived(each.name, (key) => each.answer(this, ...key.split('\0')));
-      this.#topics.set(each.name, topic);
+      const query = memo.query(each.name, (key) => each.answer(this, ...key.split('\0')));
+      this.#queries.set(each.name, query);
     }
-    this.#filesByName = lookupOf(ledger, 'declaring', () => {
+    this.#filesByName = lookupOf(memo, 'declaring', () => {
       const byName = new Map<string, string[]>();
       for (const file of this.controllers) {
         for (const name of JSON.parse(this.ask(namesIn, file)) as string[])
@@ -100,8 +100,8 @@ export class TrackedSources implements Sources {
     });
   }
 
-  ask<Value extends Answer>({ name }: Question<Value>, ...keys: string[]): Value {
-    return this.ledger.ask(this.#topics.get(name)!, keys.join('\0')) as Value;
+  ask<Value extends MemoValue>({ name }: SourceQuery<Value>, ...keys: string[]): Value {
+    return this.memo.get(this.#queries.get(name)!, keys.join('\0')) as Value;
   }
 
   /** The scanned files that declare or export a name. The empty name finds those with an anonymous class or object. */
@@ -110,16 +110,16 @@ export class TrackedSources implements Sources {
   }
 
   isScanned(file: string): boolean {
-    return this.ledger.digestOf(this.#facts.scanned, file) === 'true';
+    return this.memo.hashOf(this.#inputs.scanned, file) === 'true';
   }
 
   get controllers(): string[] {
-    this.ledger.digestOf(this.#facts.list, 'controllers');
+    this.memo.hashOf(this.#inputs.list, 'controllers');
     return this.sources.controllers;
   }
 
   get middleware(): string[] {
-    this.ledger.digestOf(this.#facts.list, 'middleware');
+    this.memo.hashOf(this.#inputs.list, 'middleware');
     return this.sources.middleware;
   }
 
@@ -135,37 +135,37 @@ export class TrackedSources implements Sources {
 
   glance(file: string): SourceModule {
     if (file !== this.current) return this.read(file);
-    this.ledger.digestOf(this.#facts.glance, file);
+    this.memo.hashOf(this.#inputs.glance, file);
     return this.sources.glance(file);
   }
 
   read(file: string): SourceModule {
-    this.ledger.digestOf(this.#facts.read, file);
+    this.memo.hashOf(this.#inputs.read, file);
     return this.sources.read(file);
   }
 
   resolve(from: string, specifier: string): ResolvedModule {
-    this.ledger.digestOf(this.#facts.resolve, `${from}\0${specifier}`);
+    this.memo.hashOf(this.#inputs.resolve, `${from}\0${specifier}`);
     return this.sources.resolve(from, specifier);
   }
 
   lacksSource(from: string, specifier: string): string | undefined {
-    this.ledger.digestOf(this.#facts.lacksSource, `${from}\0${specifier}`);
+    this.memo.hashOf(this.#inputs.lacksSource, `${from}\0${specifier}`);
     return this.sources.lacksSource(from, specifier);
   }
 
   entryPoints(file: string): EntryPoints | undefined {
-    this.ledger.digestOf(this.#facts.entryPoints, file);
+    this.memo.hashOf(this.#inputs.entryPoints, file);
     return this.sources.entryPoints(file);
   }
 
   depthOf(file: string, folder: string): number | undefined {
-    this.ledger.digestOf(this.#facts.depth, `${file}\0${folder}`);
+    this.memo.hashOf(this.#inputs.depth, `${file}\0${folder}`);
     return this.sources.depthOf(file, folder);
   }
 
   folderDocs(file: string): ReturnType<Sources['folderDocs']> {
-    this.ledger.digestOf(this.#facts.folderDocs, file);
+    this.memo.hashOf(this.#inputs.folderDocs, file);
     return this.sources.folderDocs(file);
   }
 }

@@ -1,4 +1,4 @@
-import type { Topic } from '../cache/ledger.js';
+import type { Query } from '../cache/memo.js';
 import { arrange } from '../matching/arrange.js';
 import { limits } from '../model/limits.js';
 import { Problems, type Place } from '../model/problem.js';
@@ -18,13 +18,13 @@ import { ProvidersAndFinders } from './providers/providers-and-finders.js';
 type OnFile = (done: number, routes: readonly Route[]) => void;
 
 /**
- * Builds one run's routes. Each file's routes are an answer in the sources' ledger, so a file is
+ * Builds one run's routes. Each file's routes are an answer in the sources' memo, so a file is
  * built only where something that it read has changed.
  */
 export class TableBuilder {
   readonly #shared: Omit<Context, 'problems'>;
-  readonly #config: Topic<string>;
-  readonly #built: Topic<FileRoutes>;
+  readonly #config: Query<string>;
+  readonly #built: Query<FileRoutes>;
   readonly #providersAndFinders: ProvidersAndFinders;
 
   constructor(
@@ -32,20 +32,20 @@ export class TableBuilder {
     given: TagRegistry,
     private readonly sources: TrackedSources,
   ) {
-    const { ledger } = sources;
-    const { registry, cacheKey } = withUsesReported(given, () => ledger.volatile());
+    const { memo } = sources;
+    const { registry, cacheKey } = withUsesReported(given, () => memo.markVolatile());
     // `env` only chooses among the routes that have been built.
-    this.#config = ledger.fact('config', () =>
+    this.#config = memo.input('config', () =>
       digestOfData([{ ...settings, env: undefined }, cacheKey, sources.outFile]),
     );
-    const places = ledger.fact('place in config', (words) =>
+    const places = memo.input('place in config', (words) =>
       JSON.stringify(settings.placeInConfig(...words.split('\0'))),
     );
     const placeInConfig = (...words: string[]): Place => {
-      ledger.digestOf(places, words.join('\0'));
+      memo.hashOf(places, words.join('\0'));
       return settings.placeInConfig(...words);
     };
-    this.#built = ledger.derived('routes', (file) => this.#builderOf(file).build());
+    this.#built = memo.query('routes', (file) => this.#builderOf(file).build());
     this.#providersAndFinders = new ProvidersAndFinders(sources, (file) =>
       this.#builderOf(file).providersAndFinders(),
     );
@@ -53,7 +53,7 @@ export class TableBuilder {
       settings: { ...settings, placeInConfig },
       registry,
       sources,
-      middlewareExports: indexMiddleware(sources, ledger),
+      middlewareExports: indexMiddleware(sources, memo),
       ...this.#providersAndFinders.lookups,
       parsedPaths: new Map(),
     };
@@ -68,9 +68,9 @@ export class TableBuilder {
       (_, index) => files[index]?.hasProvidersOrFinders,
     );
     if (this.#providersAndFinders.widenTo(declaringFiles)) {
-      sources.ledger.begin();
+      sources.memo.begin();
       // The first round's questions are not in the second's record.
-      sources.ledger.volatile();
+      sources.memo.markVolatile();
       files = this.#buildFiles(onProgress);
     }
     checkGroups(this.#contextFor(problems));
@@ -117,23 +117,23 @@ export class TableBuilder {
   }
 
   #builderOf(file: string): FileBuilder {
-    this.sources.ledger.digestOf(this.#config);
+    this.sources.memo.hashOf(this.#config);
     return new FileBuilder(file, this.#contextFor(new Problems()));
   }
 
   /** Stops at the file with which the project passes its limit. */
   #buildFiles(onProgress?: OnFile): FileRoutes[] {
     const { sources } = this;
-    const { ledger } = sources;
+    const { memo } = sources;
     const { env } = this.settings;
-    ledger.digestOf(this.#config);
+    memo.hashOf(this.#config);
     // A middleware file that does not parse is reported whether or not a route names it.
     this.#shared.middlewareExports.keys();
     this.#providersAndFinders.gather();
     const files: FileRoutes[] = [];
     let count = 0;
     for (const file of sources.controllers) {
-      const built = ledger.ask(this.#built, file);
+      const built = memo.get(this.#built, file);
       files.push(built);
       onProgress?.(files.length, inEnv(built.routes, env));
       count += built.routes.length;

@@ -90,7 +90,7 @@ export async function loadSchemas(
   const facts = new Map<string, SchemaFacts>();
   if (uses.size === 0) return { facts, files: [] };
   // They are code, and may describe themselves otherwise in the next process.
-  scan.ledger.volatile();
+  scan.memo.markVolatile();
 
   const schemas = [...uses.values()].map(({ schema }) => schema);
   const { files, generated } = reachOf(schemas, scan);

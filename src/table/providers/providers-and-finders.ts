@@ -1,5 +1,5 @@
 import { unique } from '../../base/collections.js';
-import type { Topic } from '../../cache/ledger.js';
+import type { Query } from '../../cache/memo.js';
 import { lookupOf } from '../../cache/lookup.js';
 import { Problems } from '../../model/problem.js';
 import type { Finder } from '../../model/route.js';
@@ -17,18 +17,18 @@ import { byToken } from './providers.js';
  */
 export class ProvidersAndFinders {
   readonly lookups: Pick<Context, 'finders' | 'providers'>;
-  readonly #declaringFiles: Topic<string>;
-  readonly #byFile: Topic<FileProvidersAndFinders>;
+  readonly #declaringFiles: Query<string>;
+  readonly #byFile: Query<FileProvidersAndFinders>;
   #missed: string[] = [];
 
   constructor(
     private readonly sources: TrackedSources,
     declaredIn: (file: string) => FileProvidersAndFinders,
   ) {
-    const { ledger } = sources;
-    this.#byFile = ledger.derived('providers and finders', declaredIn);
-    this.#declaringFiles = ledger.fact('files with providers or finders', () => {
-      const known = new Set([...filesIn(ledger.last(this.#declaringFiles)), ...this.#missed]);
+    const { memo } = sources;
+    this.#byFile = memo.query('providers and finders', declaredIn);
+    this.#declaringFiles = memo.input('files with providers or finders', () => {
+      const known = new Set([...filesIn(memo.previous(this.#declaringFiles)), ...this.#missed]);
       const likely = sources.controllers.filter(
         (file) => known.has(file) || SHARED_TAGS.some((tag) => sources.mentions(file, tag)),
       );
@@ -36,8 +36,8 @@ export class ProvidersAndFinders {
       return unique([...likely, ...providing]).join('\0');
     });
     this.lookups = {
-      finders: lookupOf(ledger, 'finders', () => this.#finders(new Problems())),
-      providers: lookupOf(ledger, 'providers', () => this.#providers(new Problems())),
+      finders: lookupOf(memo, 'finders', () => this.#finders(new Problems())),
+      providers: lookupOf(memo, 'providers', () => this.#providers(new Problems())),
     };
   }
 
@@ -48,7 +48,7 @@ export class ProvidersAndFinders {
 
   /** Takes in the files that turned out to have providers or finders. Returns whether any of them was missed. */
   widenTo(files: readonly string[]): boolean {
-    const known = new Set(filesIn(this.sources.ledger.ask(this.#declaringFiles)));
+    const known = new Set(filesIn(this.sources.memo.get(this.#declaringFiles)));
     this.#missed = files.filter((file) => !known.has(file));
     return this.#missed.length > 0;
   }
@@ -61,8 +61,8 @@ export class ProvidersAndFinders {
   }
 
   #all(): FileProvidersAndFinders[] {
-    const { ledger } = this.sources;
-    return filesIn(ledger.ask(this.#declaringFiles)).map((file) => ledger.ask(this.#byFile, file));
+    const { memo } = this.sources;
+    return filesIn(memo.get(this.#declaringFiles)).map((file) => memo.get(this.#byFile, file));
   }
 
   #providers(problems: Problems): Map<string, Provider> {

@@ -1,22 +1,22 @@
 import { deserialize, serialize } from 'node:v8';
 import { expect, test } from 'vitest';
-import { Ledger } from '../../src/cache/ledger.js';
+import { Memo } from '../../src/cache/memo.js';
 
-/** Each run is a new ledger that is read from the last one's list, as in a new process. */
+/** Each run is a new memo that is read from the last one's list, as in a new process. */
 function runs() {
-  let stored = new Ledger().store();
+  let stored = new Memo().store();
   return (disk: Record<string, string>) => {
     const log: string[] = [];
-    const ledger = new Ledger(deserialize(serialize(stored)));
-    ledger.begin();
-    const file = ledger.fact('file', (name) => (log.push(name), disk[name]));
-    const size = ledger.derived('size', (name) => String(ledger.ask(file, name).length));
-    const page = ledger.derived('page', () => {
+    const memo = new Memo(deserialize(serialize(stored)));
+    memo.begin();
+    const file = memo.input('file', (name) => (log.push(name), disk[name]));
+    const size = memo.query('size', (name) => String(memo.get(file, name).length));
+    const page = memo.query('page', () => {
       log.push('page');
-      return { size: ledger.ask(size, ledger.ask(file, 'index')) };
+      return { size: memo.get(size, memo.get(file, 'index')) };
     });
-    const value = ledger.ask(page);
-    stored = ledger.store();
+    const value = memo.get(page);
+    stored = memo.store();
     return { value, log: log.join(' ') };
   };
 }
