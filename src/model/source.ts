@@ -190,7 +190,7 @@ export interface Sources {
   glance(file: string): SourceModule;
   read(file: string): SourceModule;
   /** Text that is the same for as long as what `read`, or else `glance`, gives is. It saves decoding that. */
-  editionOf?(file: string, isRead: boolean): string;
+  hashOf?(file: string, isRead: boolean): string;
   /** Whether a file's text has the name of a tag that serves other files. */
   mentions?(file: string, tag: SharedTag): boolean;
   /** The same whether or not anything is built, unless the import lacks a source. */

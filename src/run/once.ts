@@ -4,7 +4,7 @@ import { findHome, loadSettings, type Home } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
 import { readyParser } from '../scanner/parsing/parser.js';
 import { nothingWritten, writeScan } from './generating.js';
-import { keepReceipt, standingReceipt } from './receipt.js';
+import { recordUpToDate, currentStamp } from './up-to-date.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { generateResult, scanResult } from './scan-result.js';
@@ -56,16 +56,16 @@ export async function generateOnce(
   const { result, value } = await run(options, async (scanner, problems) => {
     const { settings } = scanner;
     const look = scanner.look(onProgress);
-    const receipt = standingReceipt(look);
-    if (receipt) {
-      problems.absorb(receipt.problems);
-      const files = receipt.files.map((file) => fromCwd(settings, join(settings.out, file))).sort();
+    const stamp = currentStamp(look);
+    if (stamp) {
+      problems.absorb(stamp.problems);
+      const files = stamp.files.map((file) => fromCwd(settings, join(settings.out, file))).sort();
       const writing = { ...nothingWritten(fromCwd(settings, settings.out)), files };
-      return { look, value: writing, routes: receipt.routes };
+      return { look, value: writing, routes: stamp.routes };
     }
     const scan = await scanner.scan(problems, onProgress, look);
     const writing = await writeScan(scan, problems, (output, document) =>
-      keepReceipt(scan, output, document, problems),
+      recordUpToDate(scan, output, document, problems),
     );
     return { look: scan, value: writing };
   });

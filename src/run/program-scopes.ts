@@ -5,7 +5,7 @@ import type { Settings } from '../config/settings.js';
 import type { Problems } from '../model/problem.js';
 import type { Sources } from '../model/source.js';
 import { splitGlob } from '../scanner/find.js';
-import type { ProgramScope } from '../types/checker/footprint.js';
+import type { ProgramScope } from '../types/checker/program-dependencies.js';
 
 /** The files whose functions a tag can name without an import. A transform's result may be asked for. */
 function namedFiles(

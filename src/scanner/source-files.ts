@@ -7,7 +7,7 @@ import { SHARED_TAGS, type SharedTag, type SourceModule } from '../model/source.
 import { decode } from '../text/decode.js';
 import { digest } from '../text/hash.js';
 import { isGenerated } from '../text/header.js';
-import type { CacheEntry, Cover, SourceCache } from './cache/source-cache.js';
+import type { CacheEntry, FileSummary, SourceCache } from './cache/source-cache.js';
 import { isCurrent, stampOf } from './cache/stamp.js';
 import { checkSize, reading } from './folders.js';
 import { importsHttp } from './http-imports.js';
@@ -60,8 +60,8 @@ export class SourceFiles {
     const isolated: SourceText[] = [];
     let waiting = 0;
     changed.forEach((file, index) => {
-      const { tagless, edition } = this.#open(file).cover;
-      const source = tagless || edition ? undefined : this.#texts.get(file)!;
+      const { tagless, moduleHash } = this.#open(file).summary;
+      const source = tagless || moduleHash ? undefined : this.#texts.get(file)!;
       if (source && !needsIsolation(source.text)) this.#thread?.add(source);
       else if (source && !exceedsBracketDepth(source.text)) {
         isolated.push(source);
@@ -77,18 +77,18 @@ export class SourceFiles {
     this.#isolate(isolated);
   }
 
-  coverOf(file: string): Cover {
-    return this.#open(file).cover;
+  summaryOf(file: string): FileSummary {
+    return this.#open(file).summary;
   }
 
-  /** The cover of a file that is no source of this run's. */
-  peek(file: string): Cover {
+  /** The summary of a file that is no source of this run's. */
+  peek(file: string): FileSummary {
     const isOpen = this.opened.has(file);
-    const { cover } = this.#open(file);
-    if (isOpen) return cover;
+    const { summary } = this.#open(file);
+    if (isOpen) return summary;
     for (const each of [this.opened, this.fresh, this.#texts]) each.delete(file);
     this.#peeked.add(file);
-    return cover;
+    return summary;
   }
 
   /** Whether the cache is to keep a file. */
@@ -97,8 +97,8 @@ export class SourceFiles {
   }
 
   /** Text that is the same for as long as the file's module is. */
-  editionOf(file: string): string {
-    return this.#parsed(file).cover.edition!;
+  hashOf(file: string): string {
+    return this.#parsed(file).summary.moduleHash!;
   }
 
   moduleOf(file: string): SourceModule {
@@ -135,7 +135,7 @@ export class SourceFiles {
     const path = this.pathOf(file);
     const stats = entry && statOf(path);
     try {
-      return !!stats && isCurrent(entry.cover.stamp, stats, now, () => readFileSync(path));
+      return !!stats && isCurrent(entry.summary.stamp, stats, now, () => readFileSync(path));
     } catch {
       return false;
     }
@@ -143,24 +143,24 @@ export class SourceFiles {
 
   #openAnew(file: string): CacheEntry {
     const path = this.pathOf(file);
-    const entry: CacheEntry = { cover: { stamp: { stats: '' } }, body: '', module: undefined };
-    const { cover } = entry;
+    const entry: CacheEntry = { summary: { stamp: { stats: '' } }, body: '', module: undefined };
+    const { summary } = entry;
     this.opened.set(file, entry);
     try {
       const stats = reading(() => statSync(path));
       checkSize(stats.size);
       const content = reading(() => readFileSync(path));
       const { text, lossy } = decode(content);
-      cover.stamp = stampOf(stats, this.#now, content);
+      summary.stamp = stampOf(stats, this.#now, content);
       this.fresh.add(file);
       this.cache.set(file, entry);
       if (isGenerated(text)) return this.#fill(file, emptyModule());
-      if (!MAY_HAVE_ROUTES.test(text)) cover.tagless = true;
-      if (importsHttp(text)) cover.importsHttp = true;
-      cover.mentions = text
+      if (!MAY_HAVE_ROUTES.test(text)) summary.tagless = true;
+      if (importsHttp(text)) summary.importsHttp = true;
+      summary.mentions = text
         .match(SHARED_TAG)
         ?.map((tag) => tag.slice(1).toLowerCase() as SharedTag);
-      if (text.includes('currentRoute')) cover.readsCurrentRoute = true;
+      if (text.includes('currentRoute')) summary.readsCurrentRoute = true;
       this.#texts.set(file, { file, text, lossy });
       return entry;
     } catch (error) {
@@ -173,8 +173,9 @@ export class SourceFiles {
   /** A file's problems count once its module is needed, as they would without a cache. */
   #parsed(file: string): CacheEntry {
     let entry = this.#open(file);
-    if (entry.cover.edition === undefined && !this.#texts.has(file)) entry = this.#openAnew(file);
-    if (entry.cover.edition === undefined) {
+    if (entry.summary.moduleHash === undefined && !this.#texts.has(file))
+      entry = this.#openAnew(file);
+    if (entry.summary.moduleHash === undefined) {
       const source = this.#texts.get(file)!;
       const parsed = this.#thread?.take(source);
       if (parsed) this.#fill(file, JSON.parse(parsed.json) as SourceModule, parsed);
@@ -182,7 +183,7 @@ export class SourceFiles {
       else if (exceedsBracketDepth(source.text)) this.#fill(file, tooDeep(file));
       else this.#isolate([source]);
     }
-    for (const problem of entry.cover.problems ?? []) this.problems.add(problem);
+    for (const problem of entry.summary.problems ?? []) this.problems.add(problem);
     return entry;
   }
 
@@ -192,14 +193,14 @@ export class SourceFiles {
 
   #fill(file: string, module: SourceModule, parsed?: Parsed): CacheEntry {
     const entry = this.opened.get(file)!;
-    const { cover } = entry;
+    const { summary } = entry;
     this.#texts.delete(file);
     entry.module = module;
     entry.body = parsed?.json ?? JSON.stringify(module);
-    cover.edition = parsed?.edition ?? digest(entry.body);
-    if (module.problems.length > 0) cover.problems = module.problems;
+    summary.moduleHash = parsed?.moduleHash ?? digest(entry.body);
+    if (module.problems.length > 0) summary.problems = module.problems;
     // A failure of the machine says nothing about the file, so no later run may take it as current.
-    if (module.problems[0]?.code === 'unreadable') cover.stamp = { stats: '' };
+    if (module.problems[0]?.code === 'unreadable') summary.stamp = { stats: '' };
     return entry;
   }
 }

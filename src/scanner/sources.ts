@@ -124,7 +124,7 @@ export class ProjectSources implements Sources {
   }
 
   glance(file: string): SourceModule {
-    const { tagless, readsCurrentRoute } = this.files.coverOf(file);
+    const { tagless, readsCurrentRoute } = this.files.summaryOf(file);
     return tagless ? { ...emptyModule(), skipped: true, readsCurrentRoute } : this.read(file);
   }
 
@@ -132,18 +132,18 @@ export class ProjectSources implements Sources {
     return this.files.moduleOf(file);
   }
 
-  editionOf(file: string, isRead: boolean): string {
-    const { tagless, readsCurrentRoute } = this.files.coverOf(file);
-    return tagless && !isRead ? `skipped ${readsCurrentRoute}` : this.files.editionOf(file);
+  hashOf(file: string, isRead: boolean): string {
+    const { tagless, readsCurrentRoute } = this.files.summaryOf(file);
+    return tagless && !isRead ? `skipped ${readsCurrentRoute}` : this.files.hashOf(file);
   }
 
   mentions(file: string, tag: SharedTag): boolean {
-    return this.files.coverOf(file).mentions?.includes(tag) ?? false;
+    return this.files.summaryOf(file).mentions?.includes(tag) ?? false;
   }
 
   /** Call it once the table is built, and the files are read. */
   importsHttp(): boolean {
-    for (const { cover } of this.files.opened.values()) if (cover.importsHttp) return true;
+    for (const { summary } of this.files.opened.values()) if (summary.importsHttp) return true;
     return (this.#othersImportHttp ??= this.#searchOthers());
   }
 

@@ -41,8 +41,8 @@ const namesIn = question('names', (sources, file) =>
 );
 
 function inputsOf(sources: Sources, memo: Memo) {
-  const editionOf = (file: string, isRead: boolean): string =>
-    sources.editionOf?.(file, isRead) ??
+  const hashOf = (file: string, isRead: boolean): string =>
+    sources.hashOf?.(file, isRead) ??
     digest(JSON.stringify(isRead ? sources.read(file) : sources.glance(file)));
   const ofPair = (name: string, answer: (a: string, b: string) => unknown): Query<string> =>
     memo.input(
@@ -58,8 +58,8 @@ function inputsOf(sources: Sources, memo: Memo) {
     scanned: memo.input('scanned', (file) =>
       String((scanned ??= new Set(sources.controllers)).has(file)),
     ),
-    glance: memo.input('glance', (file) => editionOf(file, false)),
-    read: memo.input('read', (file) => editionOf(file, true)),
+    glance: memo.input('glance', (file) => hashOf(file, false)),
+    read: memo.input('read', (file) => hashOf(file, true)),
     resolve: ofPair('resolve', (from, specifier) => sources.resolve(from, specifier)),
     lacksSource: ofPair('lacks source', (from, specifier) => sources.lacksSource(from, specifier)),
     entryPoints: ofPair('entryPoints', (file) => sources.entryPoints(file)),

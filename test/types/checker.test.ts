@@ -98,7 +98,7 @@ test('a new run sees every edit that a type depends on, and leaves no process', 
   const project = new Project(FILES);
   await project.generate();
   for (const [files, expected] of EDITS) {
-    // The CLI also keeps a receipt, which lets it skip the whole run.
+    // The CLI also keeps an up-to-date stamp, which lets it skip the whole run.
     expect((await project.cli('route:file')).status).toBe(0);
     expect((await project.write(files).cli('route:file')).status).toBe(0);
     expect(validators(project)).toContain(expected);

@@ -3,7 +3,7 @@ import type { SharedTag, SourceModule } from '../../model/source.js';
 import type { Stamp } from './stamp.js';
 
 /** What is known of a file without decoding its module. */
-export interface Cover {
+export interface FileSummary {
   stamp: Stamp;
   /** The text has no tag, no parent class and no exported instance. */
   tagless?: true;
@@ -11,18 +11,18 @@ export interface Cover {
   importsHttp?: true;
   mentions?: SharedTag[];
   /** The hash of its module. Absent until something has needed the file parsed. */
-  edition?: string;
+  moduleHash?: string;
   problems?: Problem[];
 }
 
 export interface CacheEntry {
-  cover: Cover;
+  summary: FileSummary;
   /** Its module as JSON. */
   body: string;
   module?: SourceModule;
 }
 
-export type StoredSources = [file: string, cover: Cover, body: string][];
+export type StoredSources = [file: string, summary: FileSummary, body: string][];
 
 /** Parsed files by path. */
 export class SourceCache {
@@ -31,8 +31,8 @@ export class SourceCache {
   readonly #entries = new Map<string, CacheEntry>();
 
   constructor(stored: StoredSources = []) {
-    for (const [file, cover, body] of stored)
-      this.#entries.set(file, { cover, body, module: undefined });
+    for (const [file, summary, body] of stored)
+      this.#entries.set(file, { summary, body, module: undefined });
   }
 
   get(file: string): CacheEntry | undefined {
@@ -54,6 +54,6 @@ export class SourceCache {
 
   store(): StoredSources {
     this.isChanged = false;
-    return Array.from(this.#entries, ([file, { cover, body }]) => [file, cover, body]);
+    return Array.from(this.#entries, ([file, { summary, body }]) => [file, summary, body]);
   }
 }

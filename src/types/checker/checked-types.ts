@@ -11,10 +11,10 @@ import { CheckerThread } from './checker-thread.js';
 import {
   affectedBy,
   editedFiles,
-  takeFootprint,
-  type Footprint,
+  readDependencies,
+  type ProgramDependencies,
   type ProgramScope,
-} from './footprint.js';
+} from './program-dependencies.js';
 import type { ReadReply } from './messages.js';
 import { standInFor } from './stand-ins.js';
 
@@ -32,7 +32,7 @@ interface Kept {
 }
 
 interface KnownProgram {
-  footprint: Footprint;
+  dependencies: ProgramDependencies;
   answers: Map<string, Kept>;
 }
 
@@ -59,7 +59,7 @@ export class CheckedTypes {
   isChanged = false;
   #thread: CheckerThread | undefined;
   /** The state of each program that the checker has open. */
-  readonly #open = new Map<string, Footprint>();
+  readonly #open = new Map<string, ProgramDependencies>();
   #visits = new Map<string, Visit>();
   #host!: CheckerHost;
   #failure: InputError | undefined;
@@ -81,16 +81,16 @@ export class CheckedTypes {
     this.#failure = undefined;
   }
 
-  /** Whether this run's answers hold for as long as the footprints in `visited` do. */
+  /** Whether this run's answers hold for as long as the programs in `visited` do. */
   get isSettled(): boolean {
     return this.#fleeting.size === 0 && !this.#failure;
   }
 
   /** The programs that this run has used, each with the absolute path of one of its controllers. */
-  get visited(): [controller: string, footprint: Footprint][] {
+  get visited(): [controller: string, dependencies: ProgramDependencies][] {
     return [...this.#visits.values()].map(({ scope, known }) => [
       scope.controllers[0]!,
-      known.footprint,
+      known.dependencies,
     ]);
   }
 
@@ -149,16 +149,21 @@ export class CheckedTypes {
       const before = programs.get(scope.config);
       // It is certain to be needed, and starts up while the files are read.
       if (!before) this.#start();
-      const footprint = takeFootprint(scope, this.root, this.#host.sources, before?.footprint);
-      const edited = before && editedFiles(before.footprint, footprint);
-      const affected = edited && affectedBy(edited, footprint);
+      const dependencies = readDependencies(
+        scope,
+        this.root,
+        this.#host.sources,
+        before?.dependencies,
+      );
+      const edited = before && editedFiles(before.dependencies, dependencies);
+      const affected = edited && affectedBy(edited, dependencies);
       const answers = affected ? before.answers : new Map<string, Kept>();
       if (affected?.size) {
         for (const [key, { files }] of answers)
           if (files.some((file) => affected.has(file))) answers.delete(key);
       }
       this.isChanged ||= affected?.size !== 0;
-      const known = { footprint, answers };
+      const known = { dependencies, answers };
       programs.set(scope.config, known);
       return { known, scope, asked: new Map() };
     });
@@ -175,15 +180,15 @@ export class CheckedTypes {
   }
 
   /** Brings the checker's own view of a program up to date. */
-  #prepare({ scope: { config, controllers }, known: { footprint } }: Visit): void {
+  #prepare({ scope: { config, controllers }, known: { dependencies } }: Visit): void {
     const thread = this.#start();
     if (!thread) return;
     const open = this.#open.get(config);
-    const changed = open && editedFiles(open, footprint);
-    this.#open.set(config, footprint);
+    const changed = open && editedFiles(open, dependencies);
+    this.#open.set(config, dependencies);
     if (changed)
       return changed.length > 0 ? thread.tell({ kind: 'update', config, changed }) : undefined;
-    const { files, imports } = footprint;
+    const { files, imports } = dependencies;
     const resolutions = new Map<string, [string, string, string]>();
     for (const [from, list] of Object.entries(imports)) {
       const found = new Map(list);
@@ -203,23 +208,23 @@ export class CheckedTypes {
   }
 
   #keep({ known, scope }: Visit, requests: TypeRequest[], reading: ReadReply): void {
-    const { footprint } = known;
+    const { dependencies } = known;
     const others = reading.files
       .map((path) => resolve(path))
-      .filter((path) => !footprint.imports[path])
+      .filter((path) => !dependencies.imports[path])
       .sort();
     // A file that has changed since the run began may have been read before that.
     const statsOf = (path: string): string =>
-      footprint.others[path] ??
+      dependencies.others[path] ??
       ((statOf(path)?.ctimeMs ?? 0) < this.#began ? statsAt(path) : 'changing');
-    footprint.others = Object.fromEntries(others.map((path) => [path, statsOf(path)]));
+    dependencies.others = Object.fromEntries(others.map((path) => [path, statsOf(path)]));
     const homeOf = (path: string): string =>
       /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? '';
     const homes = new Set([
       '',
-      ...[...footprint.used, ...reading.used].map((path) => homeOf(resolve(path))),
+      ...[...dependencies.used, ...reading.used].map((path) => homeOf(resolve(path))),
     ]);
-    footprint.used = [...groupBy(others, homeOf)].flatMap(([home, paths]) =>
+    dependencies.used = [...groupBy(others, homeOf)].flatMap(([home, paths]) =>
       homes.has(home) ? paths : [],
     );
 

@@ -18,7 +18,7 @@ export type Batch = [index: number, source: SourceText][] | undefined;
 /** A module as JSON, and the hash of that. */
 export interface Parsed {
   json: string;
-  edition: string;
+  moduleHash: string;
 }
 
 /** A file that the thread has read by itself, since the caller will probably need it. */

@@ -34,7 +34,7 @@ function parse(source: SourceText): { module: SourceModule; parsed: Parsed } | u
   if (mayBeLongChain(source.text)) return undefined;
   const module = parseSource(source);
   const json = JSON.stringify(module);
-  return { module, parsed: { json, edition: digest(json) } };
+  return { module, parsed: { json, moduleHash: digest(json) } };
 }
 
 const guessed = new Set<string>();

@@ -7,7 +7,11 @@ import type { Output } from '../emit/render.js';
 import { frameworkOf } from '../emit/targets/versions.js';
 import type { Collected, Problems } from '../model/problem.js';
 import { digest, digestOfData } from '../text/hash.js';
-import { editedFiles, takeFootprint, type Footprint } from '../types/checker/footprint.js';
+import {
+  editedFiles,
+  readDependencies,
+  type ProgramDependencies,
+} from '../types/checker/program-dependencies.js';
 import type { DocumentFile } from './document/document-file.js';
 import { readDocument } from './document/document-text.js';
 import { outputStyle, servedFiles } from './generating.js';
@@ -18,7 +22,7 @@ import type { Look, Scan } from './scanning.js';
  * sources. While that holds, and what is listed here, a new run would change nothing, and can say so
  * without putting the table together.
  */
-export interface Receipt {
+export interface UpToDateStamp {
   routes: number;
   /** The warnings and notes. */
   problems: Collected | undefined;
@@ -26,7 +30,7 @@ export interface Receipt {
   files: string[];
   served: string[];
   /** What the checker's answers rest on, for each program with one of its controllers. */
-  footprints: [controller: string, footprint: Footprint][];
+  programs: [controller: string, dependencies: ProgramDependencies][];
   /** The hash of the settings, the project's set-up and the output. */
   state: string;
 }
@@ -56,7 +60,7 @@ function documentOf({ openapi, out }: Settings): DocumentFile | undefined {
 }
 
 /** It records `output` and not the disk, which another run may have changed already. */
-export function keepReceipt(
+export function recordUpToDate(
   scan: Scan,
   output: Output,
   document: DocumentFile | undefined,
@@ -66,30 +70,30 @@ export function keepReceipt(
   // A template is code, and has to run again.
   if (settings.cache === false || settings.templates || !types.checked.isSettled) return;
   const served = servedFiles(scan);
-  const receipt: Receipt = {
+  const stamp: UpToDateStamp = {
     routes: table.routes.length,
     problems: problems.collected(),
     files: [...output.keys(), ...(document ? [document.file] : [])],
     served,
-    footprints: types.checked.visited,
+    programs: types.checked.visited,
     state: stateOf(scan, served, output, document),
   };
-  memo.recordRun('receipt', receipt);
+  memo.recordRun('up to date', stamp);
 }
 
-/** The last run's receipt, if nothing has changed since that could change its outcome. */
-export function standingReceipt(look: Look): Receipt | undefined {
+/** The last run's stamp, if nothing has changed since that could change its outcome. */
+export function currentStamp(look: Look): UpToDateStamp | undefined {
   const { settings, sources, memo, scopeOf } = look;
-  const receipt = memo.recordedRun('receipt') as Receipt | undefined;
-  if (!receipt) return undefined;
+  const stamp = memo.recordedRun('up to date') as UpToDateStamp | undefined;
+  if (!stamp) return undefined;
   try {
-    for (const [controller, before] of receipt.footprints) {
+    for (const [controller, before] of stamp.programs) {
       const scope = scopeOf(posixRelative(settings.root, controller));
-      const after = takeFootprint(scope, settings.root, sources, before);
+      const after = readDependencies(scope, settings.root, sources, before);
       if (editedFiles(before, after)?.length !== 0) return undefined;
     }
-    const state = stateOf(look, receipt.served, generatedIn(settings.out), documentOf(settings));
-    return state === receipt.state && look.problems.list().length === 0 ? receipt : undefined;
+    const state = stateOf(look, stamp.served, generatedIn(settings.out), documentOf(settings));
+    return state === stamp.state && look.problems.list().length === 0 ? stamp : undefined;
   } catch {
     // The full run reports it.
     return undefined;

@@ -36,7 +36,7 @@ interface FileRecord {
  * All on disk that the checker's answers about one program depend on, as plain data. An answer depends
  * on the `files` that its own file leads to, and on everything else here. Paths are absolute.
  */
-export interface Footprint {
+export interface ProgramDependencies {
   /** The hash of the options, the list of controllers, and the names in the project's folders. */
   layout: string;
   folders: string[];
@@ -78,14 +78,14 @@ function recordOf(
 }
 
 /** Looks at the disk. A file that is as it was in `earlier` keeps its very record, and is not read. */
-export function takeFootprint(
+export function readDependencies(
   scope: ProgramScope,
   root: string,
   sources: Pick<Sources, 'resolve'>,
-  earlier?: Footprint,
-): Footprint {
+  earlier?: ProgramDependencies,
+): ProgramDependencies {
   const now = Date.now();
-  const files: Footprint['files'] = {};
+  const files: ProgramDependencies['files'] = {};
   const listings = new Map<string, string[]>();
   const record = (path: string): FileRecord | undefined => {
     const found = files[path] ?? recordOf(path, earlier?.files[path], now);
@@ -118,7 +118,7 @@ export function takeFootprint(
     else list(path, true);
   }
 
-  const imports: Footprint['imports'] = {};
+  const imports: ProgramDependencies['imports'] = {};
   const packages = new Set<string>();
   const reached = new Set([
     ...scope.controllers,
@@ -179,9 +179,12 @@ function manifestsFor(packages: string[], folders: string[], root: string): Reco
   return manifests;
 }
 
-/** The files that were edited between two footprints; undefined where more has changed than their text. */
-export function editedFiles(before: Footprint, after: Footprint): string[] | undefined {
-  const frame = ({ layout, imports, manifests, others }: Footprint): string =>
+/** The files that were edited between two programs; undefined where more has changed than their text. */
+export function editedFiles(
+  before: ProgramDependencies,
+  after: ProgramDependencies,
+): string[] | undefined {
+  const frame = ({ layout, imports, manifests, others }: ProgramDependencies): string =>
     JSON.stringify([layout, imports, manifests, others]);
   if (frame(before) !== frame(after)) return undefined;
   const edited = Object.keys(after.imports).filter(
@@ -199,7 +202,7 @@ export function editedFiles(before: Footprint, after: Footprint): string[] | und
 /** The files whose types may differ after some edits; undefined for all of them. */
 export function affectedBy(
   edited: readonly string[],
-  { imports, files }: Footprint,
+  { imports, files }: ProgramDependencies,
 ): Set<string> | undefined {
   const affected = new Set(edited);
   if (edited.length === 0) return affected;
