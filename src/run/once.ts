@@ -8,9 +8,9 @@ import { recordUpToDate, currentStamp } from './up-to-date.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { generateResult, scanResult } from './scan-result.js';
-import { Scanner, type Look, type Progress, type Scan } from './scanning.js';
+import { Scanner, type Snapshot, type Progress, type Scan } from './scanning.js';
 
-interface Outcome<T> {
+interface CommandRun<T> {
   result: ScanResult;
   value?: T;
   home: Home;
@@ -20,18 +20,18 @@ interface Outcome<T> {
 type Work<T> = (
   scanner: Scanner,
   problems: Problems,
-) => Promise<{ look: Look; value: T; routes?: number }>;
+) => Promise<{ snapshot: Snapshot; value: T; routes?: number }>;
 
-async function run<T>(options: GenerateOptions, work: Work<T>): Promise<Outcome<T>> {
+async function run<T>(options: GenerateOptions, work: Work<T>): Promise<CommandRun<T>> {
   const [started, home, problems] = [performance.now(), findHome(options), new Problems()];
   const settings = await loadSettings(options, home, problems);
   if (!settings) return { result: scanResult(undefined, home, problems, started), home };
   await readyParser();
   const scanner = new Scanner(settings);
   try {
-    const { look, value, routes } = await work(scanner, problems);
-    if (!settings.check && look.sources.controllers.length > 0) scanner.saveCache();
-    return { result: scanResult(look, home, problems, started, routes), value, home };
+    const { snapshot, value, routes } = await work(scanner, problems);
+    if (!settings.check && snapshot.sources.controllers.length > 0) scanner.saveCache();
+    return { result: scanResult(snapshot, home, problems, started, routes), value, home };
   } finally {
     await scanner.close();
   }
@@ -41,10 +41,10 @@ async function run<T>(options: GenerateOptions, work: Work<T>): Promise<Outcome<
 export function withScan<T>(
   options: GenerateOptions,
   use: (scan: Scan, problems: Problems) => T | Promise<T>,
-): Promise<Outcome<T>> {
+): Promise<CommandRun<T>> {
   return run(options, async (scanner, problems) => {
     const scan = await scanner.scan(problems);
-    return { look: scan, value: await use(scan, problems) };
+    return { snapshot: scan, value: await use(scan, problems) };
   });
 }
 
@@ -55,19 +55,19 @@ export async function generateOnce(
 ): Promise<GenerateResult> {
   const { result, value } = await run(options, async (scanner, problems) => {
     const { settings } = scanner;
-    const look = scanner.look(onProgress);
-    const stamp = currentStamp(look);
+    const snapshot = scanner.snapshot(onProgress);
+    const stamp = currentStamp(snapshot);
     if (stamp) {
       problems.absorb(stamp.problems);
       const files = stamp.files.map((file) => fromCwd(settings, join(settings.out, file))).sort();
       const writing = { ...nothingWritten(fromCwd(settings, settings.out)), files };
-      return { look, value: writing, routes: stamp.routes };
+      return { snapshot, value: writing, routes: stamp.routes };
     }
-    const scan = await scanner.scan(problems, onProgress, look);
+    const scan = await scanner.scan(problems, onProgress, snapshot);
     const writing = await writeScan(scan, problems, (output, document) =>
       recordUpToDate(scan, output, document, problems),
     );
-    return { look: scan, value: writing };
+    return { snapshot: scan, value: writing };
   });
   return generateResult(result, value);
 }

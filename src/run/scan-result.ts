@@ -5,26 +5,26 @@ import { Problems } from '../model/problem.js';
 import { nothingWritten, type Writing } from './generating.js';
 import { presentProblems } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
-import { passes, type Look, type Scan } from './scanning.js';
+import { passes, type Snapshot, type Scan } from './scanning.js';
 
-/** `look` is absent where the config did not load. `started` is a `performance.now()`. */
+/** `snapshot` is absent where the config did not load. `started` is a `performance.now()`. */
 export function scanResult(
-  look: Look | Scan | undefined,
+  snapshot: Snapshot | Scan | undefined,
   home: Home,
   problems: Problems,
   started: number,
-  count = look && 'table' in look ? look.table.routes.length : 0,
+  count = snapshot && 'table' in snapshot ? snapshot.table.routes.length : 0,
 ): ScanResult {
-  const { opened, fresh } = look?.sources.files ?? {};
-  const table = look && 'table' in look ? look.table : undefined;
+  const { opened, fresh } = snapshot?.sources.files ?? {};
+  const table = snapshot && 'table' in snapshot ? snapshot.table : undefined;
   // A run that needed no table has left each file's routes in the memo.
-  const builder = table ? undefined : look?.builder;
+  const builder = table ? undefined : snapshot?.builder;
   const routes = lazily(() => {
     const whole = table ?? builder?.build(new Problems());
     return whole?.routes.map(toRouteInfo) ?? [];
   });
   return {
-    ok: look !== undefined && passes(problems, look.settings),
+    ok: snapshot !== undefined && passes(problems, snapshot.settings),
     // Most callers never look, and a large table takes a while to list.
     get routes() {
       return routes();

@@ -20,7 +20,7 @@ import { programScopes } from './program-scopes.js';
 export type Progress = (stage: string, done: number, total: number) => void;
 
 /** The start of one run: the project's files as they are now, and what earlier runs made of them. */
-export interface Look {
+export interface Snapshot {
   settings: Settings;
   project: Project;
   sources: ProjectSources;
@@ -33,7 +33,7 @@ export interface Look {
 }
 
 /** A look at a project, and the table that its files give. */
-export interface Scan extends Look {
+export interface Scan extends Snapshot {
   table: RouteTable;
   /** It can be asked for more types until its scanner is closed, or scans again. */
   types: TypeReader;
@@ -71,17 +71,17 @@ export class Scanner {
     return this.#types.checked.close();
   }
 
-  /** `look` is one that this scanner has just taken. */
+  /** `snapshot` is one that this scanner has just taken. */
   async scan(
     problems: Problems,
     onProgress?: Progress,
-    look = this.look(onProgress),
+    snapshot = this.snapshot(onProgress),
   ): Promise<Scan> {
-    const { settings, sources } = look;
+    const { settings, sources } = snapshot;
     const total = sources.controllers.length;
     const types = this.#types;
     let isLoading = false;
-    const table = look.builder.build(look.problems, (done, routes) => {
+    const table = snapshot.builder.build(snapshot.problems, (done, routes) => {
       // The first type that needs the checker starts it, and it loads while the other files are built.
       isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
         (open) => !types.peek(open),
@@ -89,21 +89,21 @@ export class Scanner {
       sources.files.release(sources.controllers[done - 1]!);
       onProgress?.('Routing', done, total);
     });
-    table.importsHttp = look.memo.get(look.importsHttp) === 'true';
+    table.importsHttp = snapshot.memo.get(snapshot.importsHttp) === 'true';
     const { routes } = table;
     const { readsResults, trimResults, unknownFields } = settings.table;
     const asked = readsResults ? resultQuestionsOf(routes) : [];
     // The types of results are wanted first, so that they go to the checker with those of the requests.
     for (const question of asked) types.peek(question);
-    await applyTypes(routes, types, unknownFields, look.problems);
+    await applyTypes(routes, types, unknownFields, snapshot.problems);
     if (readsResults) {
-      table.results = resultsFrom(asked, await types.answers(asked), routes, look.problems);
-      if (trimResults && !hasErrors(look.problems.list()))
-        table.trimmed = planTrimming(routes, table.results, look.problems);
+      table.results = resultsFrom(asked, await types.answers(asked), routes, snapshot.problems);
+      if (trimResults && !hasErrors(snapshot.problems.list()))
+        table.trimmed = planTrimming(routes, table.results, snapshot.problems);
     }
-    problems.absorb(look.problems);
+    problems.absorb(snapshot.problems);
     return {
-      ...look,
+      ...snapshot,
       table,
       types,
       otherFiles: new Set(),
@@ -111,7 +111,7 @@ export class Scanner {
   }
 
   /** Starts a run. With `saved`, which has absolute paths, the last run's other sources are taken on trust. */
-  look(onProgress?: Progress, saved?: ReadonlySet<string>): Look {
+  snapshot(onProgress?: Progress, saved?: ReadonlySet<string>): Snapshot {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];
     const trust = saved && this.#latest && { earlier: this.#latest, saved };

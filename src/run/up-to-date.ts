@@ -15,7 +15,7 @@ import {
 import type { DocumentFile } from './document/document-file.js';
 import { readDocument } from './document/document-text.js';
 import { outputStyle, servedFiles } from './generating.js';
-import type { Look, Scan } from './scanning.js';
+import type { Snapshot, Scan } from './scanning.js';
 
 /**
  * The outcome of a run that left the output current. The memo has all that the run asked of the
@@ -36,7 +36,7 @@ export interface UpToDateStamp {
 }
 
 function stateOf(
-  { settings, project }: Look,
+  { settings, project }: Snapshot,
   served: string[],
   output: Output,
   document: DocumentFile | undefined,
@@ -82,8 +82,8 @@ export function recordUpToDate(
 }
 
 /** The last run's stamp, if nothing has changed since that could change its outcome. */
-export function currentStamp(look: Look): UpToDateStamp | undefined {
-  const { settings, sources, memo, scopeOf } = look;
+export function currentStamp(snapshot: Snapshot): UpToDateStamp | undefined {
+  const { settings, sources, memo, scopeOf } = snapshot;
   const stamp = memo.recordedRun('up to date') as UpToDateStamp | undefined;
   if (!stamp) return undefined;
   try {
@@ -92,8 +92,8 @@ export function currentStamp(look: Look): UpToDateStamp | undefined {
       const after = readDependencies(scope, settings.root, sources, before);
       if (editedFiles(before, after)?.length !== 0) return undefined;
     }
-    const state = stateOf(look, stamp.served, generatedIn(settings.out), documentOf(settings));
-    return state === stamp.state && look.problems.list().length === 0 ? stamp : undefined;
+    const state = stateOf(snapshot, stamp.served, generatedIn(settings.out), documentOf(settings));
+    return state === stamp.state && snapshot.problems.list().length === 0 ? stamp : undefined;
   } catch {
     // The full run reports it.
     return undefined;

@@ -16,7 +16,7 @@ import { digestAt } from '../scanner/cache/stamp.js';
 import { readyParser } from '../scanner/parsing/parser.js';
 import { ProjectSources } from '../scanner/sources.js';
 import { compareTables, type RouteChanges } from './changes.js';
-import { Interest } from './interest.js';
+import { WatchedPaths } from './watched-paths.js';
 
 export interface WatchResult extends GenerateResult {
   /** Empty for the first run that succeeds, and for one that fails. */
@@ -24,7 +24,7 @@ export interface WatchResult extends GenerateResult {
 }
 
 /** What the watcher knows of one run. */
-export interface Occasion {
+export interface Trigger {
   /** Is asked once the sources are read. */
   isOutdated?: () => Promise<boolean>;
   /** The paths that have been saved, where nothing else seems to have happened. */
@@ -35,7 +35,7 @@ export interface Occasion {
 /** What a watch keeps from one run to the next: the config, parsed files and the last good table. */
 export class Session {
   /** What the last run depended on. It is worked out after that run's result has gone out. */
-  interest!: () => Interest;
+  watchedPaths!: () => WatchedPaths;
   /** Whether a source that the last run took on trust has changed. */
   hasMissed!: () => boolean;
   settings: Settings | undefined;
@@ -47,7 +47,7 @@ export class Session {
   constructor(private readonly options: GenerateOptions) {}
 
   /** Undefined for a run that was outdated before it had written anything. */
-  async run({ isOutdated, saved, onProgress }: Occasion): Promise<WatchResult | undefined> {
+  async run({ isOutdated, saved, onProgress }: Trigger): Promise<WatchResult | undefined> {
     const started = performance.now();
     const problems = new Problems();
     const home = findHome(this.options);
@@ -72,12 +72,12 @@ export class Session {
       this.#scanner = new Scanner(settings);
     }
     const scanner = settings && this.#scanner;
-    const scan = await scanner?.scan(problems, onProgress, scanner.look(onProgress, saved));
+    const scan = await scanner?.scan(problems, onProgress, scanner.snapshot(onProgress, saved));
     if (await isOutdated?.()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));
     this.hasMissed = () => scan?.sources.hasMissed() ?? false;
-    this.interest = () => new Interest(home, configFiles, scan);
+    this.watchedPaths = () => new WatchedPaths(home, configFiles, scan);
 
     const result = generateResult(scanResult(scan, home, problems, started), writing);
     let changes: RouteChanges = { added: [], removed: [], changed: [] };

@@ -7,9 +7,9 @@ import type { GenerateOptions } from '../config/options.js';
 import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
 import { statsAt } from '../scanner/cache/stamp.js';
-import { Hints } from './hints.js';
-import type { Interest } from './interest.js';
-import type { Occasion, Session, WatchResult } from './session.js';
+import { PendingChanges } from './pending-changes.js';
+import type { WatchedPaths } from './watched-paths.js';
+import type { Trigger, Session, WatchResult } from './session.js';
 
 export type WatchOptions = Omit<GenerateOptions, 'check'>;
 
@@ -40,7 +40,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   #queue: Promise<unknown>;
   #files: { watcher: FSWatcher; key: string; polls: boolean } | undefined;
   #timer: NodeJS.Timeout | undefined;
-  readonly #hints = new Hints();
+  readonly #pending = new PendingChanges();
   #saveTimer: NodeJS.Timeout | undefined;
   #lastProblems: string | undefined;
   #mustPoll = false;
@@ -67,18 +67,20 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     await this.#files?.watcher.close();
   }
 
-  async #cycle(start: Occasion): Promise<void> {
+  async #cycle(start: Trigger): Promise<void> {
     const isFirst = this.#lastProblems === undefined;
-    const isOutdated = isFirst ? undefined : async () => (await this.#hints.settle()) === 'give up';
+    const isOutdated = isFirst
+      ? undefined
+      : async () => (await this.#pending.settle()) === 'give up';
     const held: WatchResult[] = [];
-    for (let occasion: Occasion | undefined = start; occasion;) {
-      const result = await this.#run({ ...occasion, isOutdated });
+    for (let trigger: Trigger | undefined = start; trigger;) {
+      const result = await this.#run({ ...trigger, isOutdated });
       if (!result) return;
       if (isFirst) held.push(result);
       else this.#announce(result);
       // One more run catches what changed without an event, or while a new watcher was starting.
-      const isNewWatcher = await this.#follow(this.#session.interest());
-      occasion = isNewWatcher || this.#session.hasMissed() ? {} : undefined;
+      const isNewWatcher = await this.#follow(this.#session.watchedPaths());
+      trigger = isNewWatcher || this.#session.hasMissed() ? {} : undefined;
     }
     // The first run is announced only now, so that whoever acts on it is already being watched.
     for (const result of held) this.#announce(result);
@@ -86,9 +88,9 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     this.#saveTimer = setTimeout(() => this.#session.saveCache(), SAVE_CACHE_MS).unref();
   }
 
-  /** Undefined for a run that was given up. The hint that outdated it has scheduled the next. */
-  async #run(occasion: Occasion): Promise<WatchResult | undefined> {
-    const result = await this.#session.run(occasion);
+  /** Undefined for a run that was given up. The event that outdated it has scheduled the next. */
+  async #run(trigger: Trigger): Promise<WatchResult | undefined> {
+    const result = await this.#session.run(trigger);
     if (!result) return undefined;
     const cwd = this.#session.settings?.cwd ?? '';
     const paths = [...result.files, ...result.removed].map((file) => resolve(cwd, file));
@@ -105,27 +107,30 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   }
 
   /** Watches what the last run depended on. Returns whether that took a new watcher. */
-  async #follow(interest: Interest): Promise<boolean> {
+  async #follow(watchedPaths: WatchedPaths): Promise<boolean> {
     const { poll = this.#mustPoll } = this.#session.settings ?? {};
-    const key = `${poll} ${interest.key}`;
+    const key = `${poll} ${watchedPaths.key}`;
     if (this.#isClosed || (key === this.#files?.key && !this.#foldersChanged)) return false;
     this.#foldersChanged = false;
     // chokidar shares system watches between its watchers, so the old one has to go first.
     await this.#files?.watcher.close();
     const { watch } = await import('chokidar');
-    const watcher = watch(interest.tops, {
+    const watcher = watch(watchedPaths.tops, {
       ignoreInitial: true,
       ignorePermissionErrors: true,
       atomic: false,
       usePolling: poll !== false,
       interval: typeof poll === 'number' ? poll : DEFAULT_POLL_MS,
       ignored: (path, stats) =>
-        !interest.covers(resolve(path), stats && (stats.isDirectory() || stats.isSymbolicLink())),
+        !watchedPaths.covers(
+          resolve(path),
+          stats && (stats.isDirectory() || stats.isSymbolicLink()),
+        ),
     });
     this.#files = { watcher, key, polls: poll !== false };
     watcher.on('all', (event, path) => {
       if (event === 'unlinkDir' || event === 'addDir') this.#foldersChanged = true;
-      this.#hint(resolve(path));
+      this.#onEvent(resolve(path));
     });
     // chokidar drops a change that closely follows another, but it passes on every raw event.
     watcher.on('raw', (event, name, details) => {
@@ -134,10 +139,10 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
         !name || (basename(watchedPath) === name && !statOf(watchedPath)?.isDirectory());
       const path = isItself ? watchedPath : poll === false ? join(watchedPath, name) : name;
       const isFolder = statOf(path)?.isDirectory() ?? false;
-      if (!interest.covers(resolve(path), isFolder)) return;
+      if (!watchedPaths.covers(resolve(path), isFolder)) return;
       // A folder that is replaced at once may bring no other event.
       if (isFolder && event === 'rename') this.#foldersChanged = true;
-      this.#hint(resolve(path));
+      this.#onEvent(resolve(path));
     });
     watcher.on('error', (error) => this.#onWatchError(error));
     await new Promise<void>((resolve) => watcher.once('ready', resolve));
@@ -162,19 +167,19 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     this.emit('problem', { code: 'watch', severity: 'warning', message, hint } satisfies Problem);
   }
 
-  #hint(path: string): void {
+  #onEvent(path: string): void {
     if (this.#output.get(path) !== statsAt(path)) this.#schedule(path);
   }
 
   #schedule(path: string): void {
-    const delay = this.#hints.add(path);
+    const delay = this.#pending.add(path);
     if (this.#isClosed || delay === undefined) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       this.#queue = this.#queue
         .then(() => {
-          if (this.#isClosed || !this.#hints.isDue) return undefined;
-          const saved = this.#hints.take();
+          if (this.#isClosed || !this.#pending.isDue) return undefined;
+          const saved = this.#pending.take();
           // Polling finds the files of one change at different times.
           return this.#cycle({ saved: this.#files?.polls ? undefined : saved });
         })

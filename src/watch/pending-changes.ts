@@ -11,7 +11,7 @@ const EMPTY_FILE_MS = 150;
 /** A steady stream of events delays the output no longer than this. */
 const LONGEST_WAIT_MS = 500;
 
-interface Hint {
+interface PendingChange {
   /** The stats and the hash of a file that has content. Undefined for anything else. */
   state: string | undefined;
   /** When its change counts as complete. */
@@ -19,10 +19,10 @@ interface Hint {
 }
 
 /** The paths that events have named since a run last came to its end. */
-export class Hints {
-  /** A hint has come since the last run began. */
+export class PendingChanges {
+  /** An event has come since the last run began. */
   isDue = false;
-  readonly #paths = new Map<string, Hint>();
+  readonly #paths = new Map<string, PendingChange>();
   #deadline = Infinity;
   #hasGivenUp = false;
 
@@ -32,11 +32,11 @@ export class Hints {
     const size = found?.isFile() ? found.size : undefined;
     const state = size ? `${describeStats(found!)} ${digestAt(path)}` : undefined;
     if (state !== undefined && state === this.#paths.get(path)?.state) return undefined;
-    const hint = { state, settled: now + (size === 0 ? EMPTY_FILE_MS : SETTLE_MS) };
-    this.#paths.set(path, hint);
+    const change = { state, settled: now + (size === 0 ? EMPTY_FILE_MS : SETTLE_MS) };
+    this.#paths.set(path, change);
     this.isDue = true;
     this.#deadline = Math.min(this.#deadline, now + LONGEST_WAIT_MS);
-    return size ? START_MS : this.#untilSettled(hint);
+    return size ? START_MS : this.#untilSettled(change);
   }
 
   /** Starts a run. Returns the paths, if all of them are files that have been saved. */
@@ -57,8 +57,8 @@ export class Hints {
     // The second turn follows a poll for events, whichever phase of the loop this is.
     await nextTurn();
     await nextTurn();
-    for (const hint of this.#paths.values())
-      while (!hasNews() && this.#untilSettled(hint) > 0) await sleep(START_MS);
+    for (const change of this.#paths.values())
+      while (!hasNews() && this.#untilSettled(change) > 0) await sleep(START_MS);
     this.#hasGivenUp = hasNews();
     if (this.#hasGivenUp) return 'give up';
     if (!this.isDue) this.#paths.clear();
@@ -66,7 +66,7 @@ export class Hints {
     return 'go on';
   }
 
-  #untilSettled({ settled }: Hint): number {
+  #untilSettled({ settled }: PendingChange): number {
     return Math.max(0, Math.min(settled, this.#deadline) - performance.now());
   }
 }

@@ -10,7 +10,7 @@ import { INI_NAME } from '../scanner/folders.js';
 import { TSCONFIG_NAME } from '../scanner/resolving/build-output.js';
 
 /** The paths whose changes can alter a run's result, whether they exist yet or not. */
-export class Interest {
+export class WatchedPaths {
   /** Folders that are followed with all that is under them. */
   readonly #trees = new Set<string>();
   /** Paths without an ending, at which a module may be. */
