@@ -4,7 +4,7 @@ import { real } from '../config/links.js';
 import type { Settings } from '../config/settings.js';
 import { generatedIn } from '../emit/disk/survey.js';
 import type { Output } from '../emit/render.js';
-import { frameworkOf } from '../emit/targets/versions.js';
+import { requirementOf } from '../model/frameworks/index.js';
 import type { Collected, Problems } from '../model/problem.js';
 import { digest, digestOfData } from '../text/hash.js';
 import {
@@ -42,7 +42,7 @@ function stateOf(
   document: DocumentFile | undefined,
 ): string {
   const style = outputStyle(settings, project, served);
-  const framework = frameworkOf(style.target);
+  const framework = requirementOf(style.target)?.package;
   const notInOutput = { registry: 0, tags: 0, check: 0, force: 0, poll: 0, cache: 0 };
   return digestOfData([
     { ...settings, ...notInOutput },

@@ -13,11 +13,6 @@ const HAS: Record<RouteFeature, (route: Route) => boolean> = {
   method: ({ methods }) => methods.some((method) => !HTTP_METHODS.includes(method)),
 };
 
-/** The package whose version decides what a target can serve. */
-export function frameworkOf(target: string): string | undefined {
-  return requirementOf(target)?.package;
-}
-
 /** Names a framework that is too old: in an error for each route that it would fail, or else in a note. */
 export function checkVersion(
   target: string,
