@@ -38,13 +38,6 @@ function cold(dir, count) {
   return expecting(dir, `${(count * 10).toLocaleString('en-US')} routes in`, ' 0 from the cache');
 }
 
-function withoutCompiledCode(measure) {
-  process.env.NODE_DISABLE_COMPILE_CACHE = '1';
-  const result = measure();
-  delete process.env.NODE_DISABLE_COMPILE_CACHE;
-  return result;
-}
-
 let edits = 0;
 
 /** Changes a path in one controller of a thousand, another one each time. */
@@ -99,7 +92,6 @@ export function measureGenerating({ rounds = 7 }) {
     node: () => run(one, '-e', '0'),
     cold1: () => cold(one, 1),
     cold100: () => cold(small, 100),
-    first100: () => withoutCompiledCode(() => cold(small, 100)),
     tsoa100: () => tsoa(tsoaSmall),
     cold1000: () => cold(large, 1000),
     unchanged: () => expecting(large, 'up to date'),

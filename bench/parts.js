@@ -63,7 +63,6 @@ export const PARTS = {
     rows: (all) => [
       BESIDE_TSOA,
       beside('Cold, N=100', all.cold100, all.tsoa100),
-      beside('The same without compiled code', all.first100, all.tsoa100),
       beside('Cold, N=1,000', all.cold1000, all.tsoa1000),
       beside('One edit, N=1,000', all.edit, all.tsoa1000),
       beside('One edit, with a custom tag', all.taggedEdit, all.tsoa1000),

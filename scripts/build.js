@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { asScript, licensesOf, plainHelp } from './bundling.js';
+import { licensesOf, plainHelp } from './bundling.js';
 import { piecesIn } from './support-pieces.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -43,7 +43,7 @@ await build({
 const { metafile } = await build({
   ...shared,
   entryPoints: {
-    cli: 'src/cli/start.ts',
+    cli: 'src/cli/main.ts',
     'parse-worker': 'src/scanner/parsing/parse-worker.ts',
     'schema-process': 'src/run/document/schema-process.ts',
     'parse-thread-worker': 'src/scanner/parsing/thread/worker.ts',
@@ -55,14 +55,6 @@ const { metafile } = await build({
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
   plugins: [plainHelp],
-});
-
-await build({
-  ...shared,
-  ...asScript,
-  supported: { ...shared.supported, ...asScript.supported },
-  entryPoints: { 'route-file': 'src/cli/commands/file.ts' },
-  external: ['oxc-parser', 'yaml'],
 });
 
 // The library shares this one, since the checker's client is no dependency.

@@ -17,26 +17,6 @@ export const plainHelp = {
   },
 };
 
-/** The options for a bundle that src/cli/compiled-script.ts loads. It provides the two names in here. */
-export const asScript = {
-  format: 'cjs',
-  outExtension: { '.js': '.cjs' },
-  define: { 'import.meta.url': 'moduleUrl' },
-  supported: { 'dynamic-import': false },
-  minifyWhitespace: true,
-  legalComments: 'none',
-  plugins: [
-    {
-      name: 'import-from-host',
-      setup(build) {
-        build.onLoad({ filter: /[\\/]base[\\/]import-module\.ts$/ }, () => ({
-          contents: 'export const importModule = importFromHost;',
-        }));
-      },
-    },
-  ],
-};
-
 /** The licence and any notice of each package that has a file among `inputs`. */
 export function licensesOf(inputs) {
   const folders = new Set(

@@ -8,6 +8,6 @@ for (const name of ['FORCE_COLOR', 'NO_COLOR', 'APP_ENV', 'COLUMNS', 'GITHUB_ACT
   Reflect.deleteProperty(process.env, name);
 
 // The tests keep both cores busy, so what V8's optimizer spends is taken from them.
-optimizeLightly(true);
+optimizeLightly();
 
 afterAll(removeFolders);

@@ -7,8 +7,8 @@ import { optimizeLightly } from '../optimizer.js';
 import { printSaved, printWritten } from '../summary.js';
 import { exitStatusOf, printOutcome, printProblems, progressLine } from '../terminal.js';
 
-export async function routeFile(options: GenerateOptions, onWritten?: () => void): Promise<number> {
-  optimizeLightly(true);
+export async function routeFile(options: GenerateOptions): Promise<number> {
+  optimizeLightly();
   const result = await generateOnce(options, progressLine());
   printSaved(result);
   if (result.stale.length > 0) {
@@ -29,6 +29,5 @@ export async function routeFile(options: GenerateOptions, onWritten?: () => void
   }
   printOutcome(result, 'Nothing was written.');
   if (result.ok) printWritten(result);
-  if (result.written.length > 0) onWritten?.();
   return exitStatusOf(result);
 }
