@@ -66,7 +66,7 @@ export interface Starter {
   /** The statements that make `app`. */
   create: string;
   /** The statement that listens on `port`, and then evaluates the expression `ready`. */
-  listen(ready: string): string;
+  listen: (ready: string) => string;
 }
 
 /** All that docroute knows of a framework, but for the code of its routes, which is in emit/targets. */
