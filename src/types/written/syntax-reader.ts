@@ -26,7 +26,7 @@ export interface Scope {
 }
 
 /** A declaration, and the scope inside it. */
-export interface Use {
+export interface ScopedDeclaration {
   declaration: TypeDeclaration;
   scope: Scope;
 }
@@ -69,10 +69,10 @@ export class SyntaxReader {
   constructor(
     private readonly find: (file: string, name: string, isList?: boolean) => TypeLookup,
     /** Notes that a named type is used with these arguments, and returns its id. */
-    private readonly refer: (use: Use, args: TypeNode[]) => string,
+    private readonly refer: (use: ScopedDeclaration, args: TypeNode[]) => string,
   ) {}
 
-  define(named: NamedType, { declaration, scope }: Use): void {
+  define(named: NamedType, { declaration, scope }: ScopedDeclaration): void {
     named.type = this.read(declaration.type, scope);
     if (declaration.comment) this.annotations.add(named, declaration.comment, giveUp);
   }
@@ -170,7 +170,7 @@ export class SyntaxReader {
     return member ? this.read(member, scope) : giveUp();
   }
 
-  #use(found: TypeLookup, args: readonly TypeSyntax[], outer: Scope): Use {
+  #use(found: TypeLookup, args: readonly TypeSyntax[], outer: Scope): ScopedDeclaration {
     if (typeof found !== 'object') return giveUp();
     const { declaration, file } = found;
     const { parameters = [], isRough } = declaration;

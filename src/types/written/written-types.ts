@@ -4,7 +4,7 @@ import type { NamedType, TypeNode } from '../../model/types/graph.js';
 import type { TypeAnswer } from '../../model/types/request.js';
 import { parseWrittenType } from '../../scanner/parsing/parse.js';
 import { isEndless, labelWith } from '../generic-names.js';
-import { giveUp, NEEDS_CHECKER, SyntaxReader, type Use } from './syntax-reader.js';
+import { giveUp, NEEDS_CHECKER, SyntaxReader, type ScopedDeclaration } from './syntax-reader.js';
 import { findType, type TypeLookup } from './type-names.js';
 
 /** A named type, and the named types that it refers to. */
@@ -42,7 +42,7 @@ export class WrittenTypes {
     )
       return null;
     const root: Omit<Entry, 'named'> = { refs: [] };
-    const fresh = new Map<string, Entry & { use: Use }>();
+    const fresh = new Map<string, Entry & { use: ScopedDeclaration }>();
     const entryOf = (id: string): Entry | undefined => this.#entries.get(id) ?? fresh.get(id);
     const graph = { get: (id: string) => entryOf(id)?.named };
     let current = root;
