@@ -45,9 +45,9 @@ export class TagRegistry implements Iterable<Tag> {
 }
 
 /**
- * A custom tag's code may read anything, so nothing that it has had a hand in can be kept. This gives a
- * copy of a registry that calls `onUse` before any such code runs, and text that stands for all else
- * that its custom tags can change.
+ * A custom tag's code may read anything, so no result that used one can be cached. This returns a
+ * copy of a registry that calls `onUse` before such code runs, and a cache key made of its custom
+ * tags' other members, such as their names and aliases.
  */
 export function withUsesReported(
   given: TagRegistry,
@@ -75,7 +75,8 @@ export function namesOf(tag: Tag): string[] {
   return [tag.name, ...(tag.aliases ?? [])];
 }
 
-// Tags come from JavaScript too, and from another copy of this package, so only their shape counts.
+// Checks a tag's members and not `instanceof`, since it may be a plain object or extend another
+// copy of `Tag`.
 function check(tag: Tag): void {
   if (typeof tag?.apply !== 'function' || typeof tag.name !== 'string') {
     throw new TypeError('A tag needs a name and an apply(draft, args) method.');

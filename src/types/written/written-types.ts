@@ -13,16 +13,16 @@ interface Entry {
   refs: Entry[];
 }
 
-/** Answers, for one run, what can be answered from syntax alone. */
+/** Reads the types of one run from syntax alone, where they do not need the checker. */
 export class WrittenTypes {
-  /** Null where the type takes the checker. */
+  /** Null for a type that needs the checker. */
   readonly #answers = new Map<string, TypeAnswer | null>();
   readonly #lookups = new Map<string, TypeLookup>();
   readonly #entries = new Map<string, Entry>();
 
   constructor(private readonly sources: Pick<Sources, 'read' | 'resolve'>) {}
 
-  /** Undefined where the type takes the checker. */
+  /** Reads a type annotation that stands in `file`. Undefined if it needs the checker. */
   answer(written: string, file: string): TypeAnswer | undefined {
     const key = `${file}\0${written}`;
     return remember(this.#answers, key, () => this.#read(written, file)) ?? undefined;

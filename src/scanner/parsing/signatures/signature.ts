@@ -59,7 +59,7 @@ function referenceTo(node: Node): string | undefined {
     : dottedName(node);
 }
 
-/** An array of steps answers as its last one does. */
+/** An array such as `[auth, show]` responds as its last function does. */
 function readList(member: Member, last: Node | null | undefined, text: string): void {
   member.array = true;
   if (!last) return;
