@@ -9,8 +9,8 @@ export interface Lookup<Value> {
 }
 
 /**
- * A map that is made from many files, of which each asker depends only on the keys that it reads.
- * `make` is a derived answer, and no value may be empty text.
+ * A memoized map that is made from many files, such as the providers by token. A caller depends only on
+ * the keys that it reads. `make` runs as a query of the memo, and no value may be empty text.
  */
 export function lookupOf<Value extends MemoValue>(
   memo: Memo,

@@ -189,7 +189,7 @@ export interface Sources {
   /** A file's declarations, or a `skipped` module where it cannot hold a route by itself. */
   glance(file: string): SourceModule;
   read(file: string): SourceModule;
-  /** Text that is the same for as long as what `read`, or else `glance`, gives is. It saves decoding that. */
+  /** The hash of the module that `read` gives, or without `isRead` of the one that `glance` gives. It decodes neither. */
   hashOf?(file: string, isRead: boolean): string;
   /** Whether a file's text has the name of a tag that serves other files. */
   mentions?(file: string, tag: SharedTag): boolean;

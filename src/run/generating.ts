@@ -94,7 +94,7 @@ async function documentFor(scan: Scan, problems: Problems): Promise<DocumentFile
   return (await import('./document/document-file.js')).surveyDocument(scan, path, problems);
 }
 
-/** Brings the output folder and the document up to date, or with `check` says what is stale. `onCurrent` hears of success. */
+/** Brings the output folder and the document up to date, or with `check` says what is stale. `onCurrent` is called once all is written. */
 export async function writeScan(
   scan: Scan,
   problems: Problems,

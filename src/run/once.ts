@@ -16,7 +16,7 @@ interface CommandRun<T> {
   home: Home;
 }
 
-/** What a run came to: its look at the project, and the count of routes where that has no table. */
+/** The work of one command. It gives the count of `routes` where it stopped early, and built no table. */
 type Work<T> = (
   scanner: Scanner,
   problems: Problems,
@@ -48,7 +48,7 @@ export function withScan<T>(
   });
 }
 
-/** Brings the output up to date. A run that would change nothing does not put the table together. */
+/** Brings the output up to date. Where the last run's stamp is still current, it stops before it builds the table. */
 export async function generateOnce(
   options: GenerateOptions,
   onProgress?: Progress,

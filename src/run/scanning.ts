@@ -16,7 +16,7 @@ import { TypeReader } from '../types/type-reader.js';
 import { readCache, writeCache } from './cache-file.js';
 import { programScopes } from './program-scopes.js';
 
-/** Hears how many files have passed a stage. */
+/** Is told how many files have passed a stage. */
 export type Progress = (stage: string, done: number, total: number) => void;
 
 /** The start of one run: the project's files as they are now, and what earlier runs made of them. */
@@ -32,7 +32,7 @@ export interface Snapshot {
   importsHttp: Query<string>;
 }
 
-/** A look at a project, and the table that its files give. */
+/** A snapshot of a project, and the table that its files give. */
 export interface Scan extends Snapshot {
   table: RouteTable;
   /** It can be asked for more types until its scanner is closed, or scans again. */
@@ -110,7 +110,7 @@ export class Scanner {
     };
   }
 
-  /** Starts a run. With `saved`, which has absolute paths, the last run's other sources are taken on trust. */
+  /** Starts a run. A watch passes the absolute paths that were `saved`, and the other sources are then assumed to be unchanged. */
   snapshot(onProgress?: Progress, saved?: ReadonlySet<string>): Snapshot {
     const { settings } = this;
     const [project, problems] = [new Project(settings.root), new Problems()];

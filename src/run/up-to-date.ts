@@ -18,9 +18,9 @@ import { outputStyle, servedFiles } from './generating.js';
 import type { Snapshot, Scan } from './scanning.js';
 
 /**
- * The outcome of a run that left the output current. The memo has all that the run asked of the
- * sources. While that holds, and what is listed here, a new run would change nothing, and can say so
- * without putting the table together.
+ * The record of a run that left the output current. The memo tracks what that run read of the sources,
+ * and the stamp lists the rest. While none of it has changed, a new run would write nothing, and can stop
+ * before it builds the table.
  */
 export interface UpToDateStamp {
   routes: number;
@@ -28,8 +28,9 @@ export interface UpToDateStamp {
   problems: Collected | undefined;
   /** The generated files, from the output folder. */
   files: string[];
+  /** The sources with routes or listeners, whose language decides that of the output. */
   served: string[];
-  /** What the checker's answers rest on, for each program with one of its controllers. */
+  /** The dependencies of each program that the checker was asked about, with one of its controllers. */
   programs: [controller: string, dependencies: ProgramDependencies][];
   /** The hash of the settings, the project's set-up and the output. */
   state: string;
@@ -59,7 +60,7 @@ function documentOf({ openapi, out }: Settings): DocumentFile | undefined {
   return { file: posixRelative(out, path), text: readDocument(path) };
 }
 
-/** It records `output` and not the disk, which another run may have changed already. */
+/** Leaves a stamp for the next run. It hashes `output` and not the disk, which another run may have changed already. */
 export function recordUpToDate(
   scan: Scan,
   output: Output,

@@ -38,7 +38,7 @@ export class SourceFiles {
   readonly #now = Date.now();
   #thread: ParseThread | undefined;
 
-  /** A cached file that `isTrusted` is taken as it is, and the look at the disk is left to `hasMissed`. */
+  /** A cached file for which `isTrusted` holds is assumed to be unchanged. `hasMissed` checks that afterwards. */
   constructor(
     private readonly root: string,
     private readonly cache: SourceCache,
@@ -46,7 +46,7 @@ export class SourceFiles {
     private readonly isTrusted?: (file: string, path: string) => boolean,
   ) {}
 
-  /** Whether a file that was taken on trust has changed after all. */
+  /** Whether a file that was assumed to be unchanged has changed after all. */
   hasMissed(): boolean {
     const now = Date.now();
     return this.#trusted.some((file) => !this.#isCurrent(file, this.cache.get(file), now));
@@ -81,7 +81,7 @@ export class SourceFiles {
     return this.#open(file).summary;
   }
 
-  /** The summary of a file that is no source of this run's. */
+  /** The summary of a file, without counting it among this run's sources. */
   peek(file: string): FileSummary {
     const isOpen = this.opened.has(file);
     const { summary } = this.#open(file);
@@ -96,7 +96,7 @@ export class SourceFiles {
     return this.opened.has(file) || this.#peeked.has(file);
   }
 
-  /** Text that is the same for as long as the file's module is. */
+  /** The hash of the file's parsed module. */
   hashOf(file: string): string {
     return this.#parsed(file).summary.moduleHash!;
   }
@@ -112,7 +112,7 @@ export class SourceFiles {
     if (entry) entry.module = undefined;
   }
 
-  /** `resolve` would cost more than the look at the file that follows. */
+  /** A file's absolute path. It avoids `resolve`, which takes longer than the `stat` that follows. */
   pathOf(file: string): string {
     return sep === '/' && file[0] !== '.' && this.root !== sep
       ? `${this.root}/${file}`

@@ -33,7 +33,7 @@ export interface ScanSettings {
   out: string;
 }
 
-/** Lets a run take over what an earlier one has seen, but for the files at some absolute paths. */
+/** Lets a run in a watch assume that the `earlier` run's files are unchanged, except the `saved` absolute paths. */
 export interface Trust {
   earlier: ProjectSources;
   saved: ReadonlySet<string>;
@@ -147,7 +147,7 @@ export class ProjectSources implements Sources {
     return (this.#othersImportHttp ??= this.#searchOthers());
   }
 
-  /** Whether anything that was taken on trust has changed after all. */
+  /** Whether anything that was assumed to be unchanged has changed after all. */
   hasMissed(): boolean {
     return (
       this.files.hasMissed() ||
@@ -174,7 +174,7 @@ export class ProjectSources implements Sources {
   }
 
   #resolution(from: string, specifier: string): Resolution {
-    // It is ours and has no tags, whether or not it is written yet.
+    // docroute/http is generated and has no tags, whether or not it is written yet.
     if (isHttpFile(specifier)) return { target: 'package' };
     const key = `${from}\0${specifier}`;
     return remember(this.#resolved, key, () => this.resolver.resolve(from, specifier));

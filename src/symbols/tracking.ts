@@ -10,16 +10,19 @@ import type {
 } from '../model/source.js';
 import { digest } from '../text/hash.js';
 
-/** Something worked out from the sources. Whoever asks it depends on the answer, not on the files behind it. */
+/**
+ * A memoized fact about the sources, such as the names that a file declares. A caller depends on its
+ * value, so an edit to those files that leaves the value unchanged does not build the caller again.
+ */
 export interface SourceQuery<Value extends MemoValue> {
   name: string;
   answer(sources: TrackedSources, ...keys: string[]): Value;
 }
 
-/** A later process has to be able to ask each of them by its name alone. */
+/** All are defined in each run's memo, since the cache file may name any of them as a dependency. */
 const questions: SourceQuery<MemoValue>[] = [];
 
-/** Declares a question. Call it at the top level of a module. */
+/** Declares a query. Call it at the top level of a module. */
 export function question<Value extends MemoValue>(
   name: string,
   answer: SourceQuery<Value>['answer'],
@@ -73,7 +76,7 @@ function inputsOf(sources: Sources, memo: Memo) {
   };
 }
 
-/** One run's sources, with all that is asked of them noted in the memo. */
+/** One run's sources. Each read of them is recorded in the memo as a dependency of the value being computed. */
 export class TrackedSources implements Sources {
   /** The file being built. */
   current: string | undefined;
@@ -127,7 +130,7 @@ export class TrackedSources implements Sources {
     return this.sources.outFile;
   }
 
-  /** This is not noted, so only a fact may ask it. */
+  /** This read is not tracked, so call it only from an input of the memo, which runs every time. */
   mentions(file: string, tag: SharedTag): boolean {
     const { sources } = this;
     return sources.mentions?.(file, tag) ?? JSON.stringify(sources.read(file)).includes(`@${tag}`);

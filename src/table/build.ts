@@ -14,11 +14,11 @@ import { FileBuilder, type FileRoutes } from './file-routes.js';
 import { checkGroups } from './layers/class-scopes.js';
 import { ProvidersAndFinders } from './providers/providers-and-finders.js';
 
-/** Hears how many files are done, and the routes of the last one. */
+/** Is told how many files are done, and the routes of the last one. */
 type OnFile = (done: number, routes: readonly Route[]) => void;
 
 /**
- * Builds one run's routes. Each file's routes are an answer in the sources' memo, so a file is
+ * Builds one run's routes. Each file's routes are a value in the sources' memo, so a file is
  * built only where something that it read has changed.
  */
 export class TableBuilder {
@@ -67,9 +67,10 @@ export class TableBuilder {
     const declaringFiles = sources.controllers.filter(
       (_, index) => files[index]?.hasProvidersOrFinders,
     );
+    // A provider or a finder has turned up in a file that was not expected to have one.
     if (this.#providersAndFinders.widenTo(declaringFiles)) {
       sources.memo.begin();
-      // The first round's questions are not in the second's record.
+      // The memo has forgotten what the first round read, so this run may leave no up-to-date stamp.
       sources.memo.markVolatile();
       files = this.#buildFiles(onProgress);
     }

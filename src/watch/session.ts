@@ -23,9 +23,9 @@ export interface WatchResult extends GenerateResult {
   changes: RouteChanges;
 }
 
-/** What the watcher knows of one run. */
+/** Why a run starts, and how it learns that it has been overtaken. */
 export interface Trigger {
-  /** Is asked once the sources are read. */
+  /** Whether more has changed since the run began. It is called once the sources are read. */
   isOutdated?: () => Promise<boolean>;
   /** The paths that have been saved, where nothing else seems to have happened. */
   saved?: ReadonlySet<string>;
@@ -36,7 +36,7 @@ export interface Trigger {
 export class Session {
   /** What the last run depended on. It is worked out after that run's result has gone out. */
   watchedPaths!: () => WatchedPaths;
-  /** Whether a source that the last run took on trust has changed. */
+  /** Whether a source that the last run assumed to be unchanged has changed after all. */
   hasMissed!: () => boolean;
   settings: Settings | undefined;
   #configState = '';
@@ -60,7 +60,7 @@ export class Session {
       configFiles.map(digestAt),
     ]);
     if (!this.settings || state !== this.#configState) {
-      // What loading reports has to reach a result, so the config counts as loaded only with one.
+      // The config counts as loaded only once a run ends, or a run that is given up would lose its problems.
       this.#configState = '';
       this.settings = await loadSettings(this.options, home, problems);
     }

@@ -33,7 +33,7 @@ export interface Watcher {
 const SAVE_CACHE_MS = 1000;
 const DEFAULT_POLL_MS = 200;
 
-/** Events only say where to look first, and each cycle ends with a look at every source. Runs never overlap. */
+/** Runs after each change, one run at a time. An event says which file to read first, and all sources are checked afterwards. */
 export class ProjectWatcher extends EventEmitter implements Watcher {
   readonly ready: Promise<void>;
   #session!: Session;
@@ -159,7 +159,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
         ? 'docroute polls from here on. Raise the limit, or pass --poll.'
         : 'If changes go unseen, pass --poll.',
     );
-    // No file has this path, so the run trusts none.
+    // No file has this path, so the run checks every source.
     if (isExhausted) this.#schedule('');
   }
 

@@ -97,7 +97,7 @@ function slotAfter({ file, block }: Slot, earlier: Slot): Slot {
   return { pass, file, round, block };
 }
 
-/** Rivals in earlier slots are already out, so those that are left belong to this block. */
+/** Adds a form to a block, after those in its `after` that no earlier block has taken. */
 function emitAfterRivals(form: Form, into: Form[], emitted: Uint8Array): void {
   if (emitted[form.rank]) return;
   emitted[form.rank] = 1;

@@ -26,14 +26,14 @@ export interface CheckerHost {
 }
 
 /** An answer, and the files whose imports lead to all that it was read from. */
-interface Kept {
+interface CachedAnswer {
   files: string[];
   answer: TypeAnswer;
 }
 
 interface KnownProgram {
   dependencies: ProgramDependencies;
-  answers: Map<string, Kept>;
+  answers: Map<string, CachedAnswer>;
 }
 
 /** By the path of each program's tsconfig.json. */
@@ -65,7 +65,7 @@ export class CheckedTypes {
   #failure: InputError | undefined;
   #began = 0;
   /** Answers that name something missing. It may turn up anywhere, so they last for one run only. */
-  #fleeting = new Map<string, TypeAnswer>();
+  #unresolved = new Map<string, TypeAnswer>();
 
   constructor(
     private readonly root: string,
@@ -77,13 +77,13 @@ export class CheckedTypes {
     this.#host = host;
     this.#began = Date.now();
     this.#visits = new Map();
-    this.#fleeting = new Map();
+    this.#unresolved = new Map();
     this.#failure = undefined;
   }
 
-  /** Whether this run's answers hold for as long as the programs in `visited` do. */
+  /** Whether this run's answers stay valid until one of the dependencies in `visited` changes. */
   get isSettled(): boolean {
-    return this.#fleeting.size === 0 && !this.#failure;
+    return this.#unresolved.size === 0 && !this.#failure;
   }
 
   /** The programs that this run has used, each with the absolute path of one of its controllers. */
@@ -99,7 +99,7 @@ export class CheckedTypes {
     const visit = this.#visit(this.#host.scopeOf(controller));
     const key = requestKey(request);
     const answer =
-      visit.known.answers.get(key)?.answer ?? this.#fleeting.get(`${visit.scope.config} ${key}`);
+      visit.known.answers.get(key)?.answer ?? this.#unresolved.get(`${visit.scope.config} ${key}`);
     if (answer) return answer;
     if (visit.asked.size === 0) this.#prepare(visit);
     visit.asked.set(key, request);
@@ -157,7 +157,7 @@ export class CheckedTypes {
       );
       const edited = before && editedFiles(before.dependencies, dependencies);
       const affected = edited && affectedBy(edited, dependencies);
-      const answers = affected ? before.answers : new Map<string, Kept>();
+      const answers = affected ? before.answers : new Map<string, CachedAnswer>();
       if (affected?.size) {
         for (const [key, { files }] of answers)
           if (files.some((file) => affected.has(file))) answers.delete(key);
@@ -235,10 +235,10 @@ export class CheckedTypes {
       const files = [request.file, request.holder?.file].flatMap((file) =>
         file ? resolve(this.root, file) : [],
       );
-      const isFleeting =
+      const isUnresolved =
         hasUnresolved(answer.type) ||
         answer.named.some((named) => remember(isBroken, named, () => hasUnresolved(named.type)));
-      if (isFleeting) this.#fleeting.set(`${scope.config} ${key}`, answer);
+      if (isUnresolved) this.#unresolved.set(`${scope.config} ${key}`, answer);
       else known.answers.set(key, { files, answer });
     });
     this.isChanged = true;

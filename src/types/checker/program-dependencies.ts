@@ -47,11 +47,11 @@ export interface ProgramDependencies {
   manifests: Record<string, string>;
   /** The program's other files, which are mostly those of packages. The checker names them. */
   others: Record<string, string>;
-  /** Those of them from whose package some type came. */
+  /** Those of `others` that are in a package from which some type came. A watch follows them. */
   used: string[];
 }
 
-// Too many do no harm, so comments, with their @import tags, are not told from code.
+// It matches in comments too, which finds JSDoc's @import tags. A false match does no harm.
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g;
 const IS_MODULE = /^\s*(?:import\b(?!\s*\()|export\b)|\brequire\(|\bexports\b/m;
 const ADDS_ELSEWHERE = /\bdeclare\s+(?:global\b|module\s*['"])|^\/\/\/\s*<reference\b/m;
@@ -131,7 +131,7 @@ export function readDependencies(
     for (const specifier of record(path)?.specifiers ?? []) {
       const found = sources.resolve(from, specifier);
       const target = typeof found === 'object' ? resolve(root, found.file) : undefined;
-      // Declarations that were written by hand beside JavaScript speak for it.
+      // Declarations that were written by hand beside a JavaScript file give its types.
       const typings = target?.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
       if (target !== undefined && (typings === target || !statOf(typings!))) {
         imports[path].push([specifier, target]);
@@ -179,7 +179,7 @@ function manifestsFor(packages: string[], folders: string[], root: string): Reco
   return manifests;
 }
 
-/** The files that were edited between two programs; undefined where more has changed than their text. */
+/** The files that were edited between two readings of a program's dependencies; undefined where more has changed than their text. */
 export function editedFiles(
   before: ProgramDependencies,
   after: ProgramDependencies,
