@@ -25,7 +25,7 @@ export interface CheckerHost {
   scopeOf(controller: string): ProgramScope;
 }
 
-/** An answer, and the files whose imports lead to all that it was read from. */
+/** A cached answer, and the root files whose imports reach every file that it was read from. */
 interface CachedAnswer {
   files: string[];
   answer: TypeAnswer;
@@ -39,7 +39,7 @@ interface KnownProgram {
 /** By the path of each program's tsconfig.json. */
 export type StoredPrograms = Map<string, KnownProgram>;
 
-/** What one run has learnt of a program, and still wants to know. */
+/** One run's state for a program: its cached answers, and the requests that are still open. */
 interface Visit {
   known: KnownProgram;
   scope: ProgramScope;
@@ -53,7 +53,7 @@ function hasUnresolved(node: TypeNode): boolean {
   );
 }
 
-/** The checker's answers. It starts the checker only for those that it does not have, or that the disk has outdated. */
+/** Caches the checker's answers, and starts the checker only for those that are missing or stale. */
 export class CheckedTypes {
   /** The programs differ from what was loaded or last stored. */
   isChanged = false;
@@ -64,7 +64,10 @@ export class CheckedTypes {
   #host!: CheckerHost;
   #failure: InputError | undefined;
   #began = 0;
-  /** Answers that name something missing. It may turn up anywhere, so they last for one run only. */
+  /**
+   * Answers with an unresolved name. Any new file may declare that name, so they are kept for one
+   * run only.
+   */
   #unresolved = new Map<string, TypeAnswer>();
 
   constructor(
@@ -106,7 +109,10 @@ export class CheckedTypes {
     return undefined;
   }
 
-  /** Gets all that was wanted. Returns why it could not, if so. */
+  /**
+   * Asks the checker for every type that `want` could not answer. Returns the error if the checker
+   * fails.
+   */
   async settle(): Promise<InputError | undefined> {
     for (const visit of this.#visits.values()) {
       const requests = [...visit.asked.values()];
@@ -142,12 +148,12 @@ export class CheckedTypes {
     await thread?.close();
   }
 
-  /** Looks at a program's files once in a run, and drops the answers that they have outdated. */
+  /** Checks a program's files for changes, once in a run, and drops the answers that are stale. */
   #visit(scope: ProgramScope): Visit {
     return remember(this.#visits, scope.config, () => {
       const { programs } = this;
       const before = programs.get(scope.config);
-      // It is certain to be needed, and starts up while the files are read.
+      // With nothing cached, the checker will be needed, so it starts up while the files are read.
       if (!before) this.#start();
       const dependencies = readDependencies(
         scope,
@@ -213,7 +219,8 @@ export class CheckedTypes {
       .map((path) => resolve(path))
       .filter((path) => !dependencies.imports[path])
       .sort();
-    // A file that has changed since the run began may have been read before that.
+    // A file that changed during this run may have been read before the change, so its stats are
+    // not trusted.
     const statsOf = (path: string): string =>
       dependencies.others[path] ??
       ((statOf(path)?.ctimeMs ?? 0) < this.#began ? statsAt(path) : 'changing');
