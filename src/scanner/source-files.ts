@@ -55,8 +55,7 @@ export class SourceFiles {
   /** Reads those of the files that have changed, and starts to parse them. */
   prepare(files: readonly string[], onProgress: (done: number) => void): void {
     const changed = files.filter((file) => !this.cache.get(file) || !this.#openCached(file));
-    if (changed.length >= WORTH_A_THREAD)
-      this.#thread = ParseThread.start(this.root, changed.length);
+    if (changed.length >= WORTH_A_THREAD) this.#thread = ParseThread.start(changed.length);
     const isolated: SourceText[] = [];
     let waiting = 0;
     changed.forEach((file, index) => {
@@ -177,7 +176,7 @@ export class SourceFiles {
       entry = this.#openAnew(file);
     if (entry.summary.moduleHash === undefined) {
       const source = this.#texts.get(file)!;
-      const parsed = this.#thread?.take(source);
+      const parsed = this.#thread?.take(file);
       if (parsed) this.#fill(file, JSON.parse(parsed.json) as SourceModule, parsed);
       else if (!needsIsolation(source.text)) this.#fill(file, parseSource(source));
       else if (exceedsBracketDepth(source.text)) this.#fill(file, tooDeep(file));

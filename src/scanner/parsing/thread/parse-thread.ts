@@ -7,7 +7,6 @@ export const [NOBODY, THREAD, CALLER] = [0, 1, 2];
 
 export interface ThreadData {
   port: MessagePort;
-  root: string;
   /** One number for each file. The last counts the messages that the thread has sent. */
   owners: Int32Array;
 }
@@ -21,17 +20,10 @@ export interface Parsed {
   moduleHash: string;
 }
 
-/** A file that the thread has read by itself, since the caller will probably need it. */
-export interface Guess {
-  source: SourceText;
-  parsed: Parsed;
-}
-
 export interface Reply {
   index: number;
   /** Absent where the thread leaves the file to its caller after all. */
   parsed: Parsed | undefined;
-  guesses: Guess[];
 }
 
 const BATCH_SIZE = 32;
@@ -46,28 +38,27 @@ export class ParseThread {
   readonly #threads = process.getBuiltinModule('node:worker_threads');
   readonly #indexes = new Map<string, number>();
   readonly #parsed = new Map<number, Parsed | undefined>();
-  readonly #guesses = new Map<string, Guess>();
   readonly #owners: Int32Array;
   readonly #port: MessagePort;
   #batch: NonNullable<Batch> = [];
   #isDead = false;
 
   /** Undefined where there is no other core, or no thread may be started. */
-  static start(root: string, most: number): ParseThread | undefined {
+  static start(most: number): ParseThread | undefined {
     try {
       const cores = process.getBuiltinModule('node:os').availableParallelism();
-      return cores > 1 ? new ParseThread(root, most) : undefined;
+      return cores > 1 ? new ParseThread(most) : undefined;
     } catch {
       return undefined;
     }
   }
 
-  private constructor(root: string, most: number) {
+  private constructor(most: number) {
     const { port1, port2: port } = new this.#threads.MessageChannel();
     this.#port = port1;
     this.#owners = new Int32Array(new SharedArrayBuffer(4 * (most + 1)));
     new this.#threads.Worker(new URL('./parse-thread-worker.js', import.meta.url), {
-      workerData: { port, root, owners: this.#owners } satisfies ThreadData,
+      workerData: { port, owners: this.#owners } satisfies ThreadData,
       transferList: [port],
       ...withoutLoaders(),
     })
@@ -88,14 +79,10 @@ export class ParseThread {
   }
 
   /** Undefined where the caller has to parse the file. */
-  take({ file, text, lossy }: SourceText): Parsed | undefined {
+  take(file: string): Parsed | undefined {
     const owners = this.#owners;
     const index = this.#indexes.get(file);
-    if (index === undefined) {
-      const guess = this.#guesses.get(file);
-      this.#guesses.delete(file);
-      return guess?.source.text === text && guess.source.lossy === lossy ? guess.parsed : undefined;
-    }
+    if (index === undefined) return undefined;
     if (Atomics.compareExchange(owners, index, NOBODY, CALLER) !== THREAD) return undefined;
     while (!this.#parsed.has(index) && !this.#isDead) {
       const sent = Atomics.load(owners, owners.length - 1);
@@ -111,7 +98,6 @@ export class ParseThread {
     const reply = this.#threads.receiveMessageOnPort(this.#port)?.message as Reply | undefined;
     if (!reply) return false;
     this.#parsed.set(reply.index, reply.parsed);
-    for (const guess of reply.guesses) this.#guesses.set(guess.source.file, guess);
     return true;
   }
 }

@@ -1,26 +1,18 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { workerData } from 'node:worker_threads';
-import { statOf } from '../../../base/file-stats.js';
 import { limits } from '../../../model/limits.js';
-import type { SourceModule } from '../../../model/source.js';
-import { decode } from '../../../text/decode.js';
 import { digest } from '../../../text/hash.js';
-import { needsIsolation } from '../isolate.js';
-import { likelyModels } from './likely-models.js';
 import { parseSource, parseWrittenType, type SourceText } from '../parse.js';
 import {
   NOBODY,
   THREAD,
   type Batch,
-  type Guess,
   type Parsed,
   type Reply,
   type ThreadData,
 } from './parse-thread.js';
 import { readyParser } from '../parser.js';
 
-const { port, owners, root } = workerData as ThreadData;
+const { port, owners } = workerData as ThreadData;
 
 /** A thread has a larger stack than its caller, and must not parse a chain that the caller would refuse. */
 function mayBeLongChain(text: string): boolean {
@@ -30,35 +22,15 @@ function mayBeLongChain(text: string): boolean {
   return count > limits.bracketDepth;
 }
 
-function parse(source: SourceText): { module: SourceModule; parsed: Parsed } | undefined {
+function parse(source: SourceText): Parsed | undefined {
   if (mayBeLongChain(source.text)) return undefined;
-  const module = parseSource(source);
-  const json = JSON.stringify(module);
-  return { module, parsed: { json, moduleHash: digest(json) } };
-}
-
-const guessed = new Set<string>();
-
-function guess(file: string): Guess[] {
-  const path = resolve(root, file);
-  if (guessed.has(file) || (statOf(path)?.size ?? Infinity) > limits.sourceBytes) return [];
-  guessed.add(file);
-  const source = { file, ...decode(readFileSync(path)) };
-  const parsed = needsIsolation(source.text) ? undefined : parse(source)?.parsed;
-  return parsed ? [{ source, parsed }] : [];
-}
-
-function replyTo(index: number, source: SourceText): Reply {
-  const reply: Reply = { index, parsed: undefined, guesses: [] };
   try {
-    const own = parse(source);
-    reply.parsed = own?.parsed;
-    for (const file of own ? likelyModels(source.file, own.module) : [])
-      reply.guesses.push(...guess(file));
+    const json = JSON.stringify(parseSource(source));
+    return { json, moduleHash: digest(json) };
   } catch {
-    // The caller meets the same fault, and reports it.
+    // The caller meets the same error, and reports it.
+    return undefined;
   }
-  return reply;
 }
 
 // This loads the parser, before any file is taken on that the caller might wait for.
@@ -69,7 +41,7 @@ port.on('message', (batch: Batch) => {
   if (!batch) return port.unref();
   for (const [index, source] of batch) {
     if (Atomics.compareExchange(owners, index, NOBODY, THREAD) !== NOBODY) continue;
-    port.postMessage(replyTo(index, source));
+    port.postMessage({ index, parsed: parse(source) } satisfies Reply);
     Atomics.add(owners, owners.length - 1, 1);
     Atomics.notify(owners, owners.length - 1);
   }
