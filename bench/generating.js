@@ -81,7 +81,7 @@ export async function inTurns(rounds, cases, primed = []) {
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, summary(index)]));
 }
 
-export function measureGenerating({ rounds = 7 }) {
+export function measureGenerating({ rounds = 5 }) {
   const [one, small, large] = [1, 100, 1000].map((count) => docrouteProject(count));
   const primed = ['edited', 'tagged', 'single', 'fallback', 'catch-all'].map((variant) =>
     docrouteProject(1000, variant),

@@ -7,7 +7,7 @@ import { measureValidating } from './validating.js';
 import { measureModelSaves, measureWatching } from './watching.js';
 
 export const seconds = ({ ms }) => `${(ms / 1000).toFixed(2)} s`;
-export const times = (ours, theirs) => (theirs.ms / ours.ms).toFixed(1);
+const times = (ours, theirs) => (theirs.ms / ours.ms).toFixed(1);
 const millis = ({ ms }) => `${Math.round(ms)} ms`;
 const mib = (value) => `${Math.round(value)} MiB`;
 const rate = (value) => `${(Math.round(value / 100) * 100).toLocaleString('en-US')}/s`;
@@ -38,7 +38,7 @@ function throughput(label, peer, { ours, theirs, ratio, low, high }) {
   return [label, rate(ours), `${peer} ${rate(theirs)}`, `${ratio.toFixed(2)} (${range})`];
 }
 
-const APP_ROWS = {
+export const APP_ROWS = {
   cold: 'Cold',
   unchanged: 'No change',
   tag: 'A tag edited',

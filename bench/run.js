@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { chart } from './chart.js';
 import { REPO, WORK } from './corpus.js';
-import { PARTS, seconds, times } from './parts.js';
+import { APP_ROWS, PARTS, seconds } from './parts.js';
 
 // Node would read these certificates at every start, which is the work of neither tool.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -26,21 +26,20 @@ function fill(file, mark, text) {
   execFileSync('npx', ['prettier', '--write', path]);
 }
 
-function writeHeadline({ cold100, tsoa100, cold1000, tsoa1000, edit, unchanged }) {
+function writeHeadline({ ours, tsoa }) {
   fill(
     'README.md',
     'headline',
-    `For 10,000 routes, a first run takes ${seconds(cold1000)}, ${times(cold1000, tsoa1000)} times as fast as \`tsoa routes\`. A run after one edit\ntakes ${seconds(edit)}, and one with nothing to do takes ${seconds(unchanged)}.`,
+    `The benchmark's app has 200 routes, TypeORM entities, zod schemas and an OpenAPI document.
+\`tsoa spec-and-routes\` takes ${seconds(tsoa)} on it. docroute takes ${seconds(ours.cold)} for a first run, ${seconds(ours.tag)} after an
+edit to a tag, and ${seconds(ours.tagSave)} for that edit in a watch.`,
   );
-  const bars = (theirs, ours) => [
-    ['tsoa', theirs.ms, false],
-    ...Object.entries(ours).map(([label, { ms }]) => [`docroute, ${label}`, ms, true]),
-  ];
+  const bars = Object.entries(APP_ROWS).map(([kind, label]) => [label, ours[kind].ms, true]);
   writeFileSync(
     join(REPO, 'docs/performance.svg'),
-    chart('Time to generate routes, whole process', [
-      ['1,000 routes', bars(tsoa100, { cold: cold100 })],
-      ['10,000 routes', bars(tsoa1000, { cold: cold1000, edited: edit, unchanged })],
+    chart('Time to generate the routes and the document of an app with 200 routes', [
+      ['tsoa', [['Every run', tsoa.ms, false]]],
+      ['docroute', bars],
     ]),
   );
 }
@@ -76,5 +75,5 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
   const table = tableOf(PARTS[name].rows(figures, options));
   console.log(`${table}\n`);
   if (values.write) fill('docs/performance.md', name, table);
-  if (values.write && name === 'generating') writeHeadline(figures);
+  if (values.write && name === 'app') writeHeadline(figures);
 }

@@ -97,7 +97,7 @@ async function measureSaves(apps, saves) {
 }
 
 /** `against` lists other checkouts of docroute, which take turns with this one. */
-export async function measureApp({ rounds = 7, against = [] }) {
+export async function measureApp({ rounds = 5, against = [] }) {
   const apps = [REPO, ...against].map((checkout, index) => ({
     dir: docrouteApp(`docroute-app-${index}`, checkout),
     bin: join(checkout, 'bin/docroute.js'),
