@@ -30,6 +30,15 @@ function textOf(path: string): string | undefined {
   }
 }
 
+/** Most files are current, and to compare their bytes is faster than to decode them. */
+function holdsExactly(path: string, text: string): boolean {
+  try {
+    return readFileSync(path).equals(Buffer.from(text));
+  } catch {
+    return false;
+  }
+}
+
 /** The files under the output folder, leaving out links and the output folders of other configs. */
 export function listFiles(out: string, folder = ''): string[] {
   let entries: Dirent[];
@@ -93,6 +102,7 @@ export function survey(
   for (const [file, text] of output) {
     const path = join(out, file);
     const obstacle = obstacleTo(path, out);
+    if (!obstacle && holdsExactly(path, text)) continue;
     const current = obstacle ? undefined : textOf(path);
     if (obstacle) {
       problems.error(
