@@ -55,6 +55,10 @@ export interface Member {
   refusals?: { status?: number; detail?: string }[];
   /** The function is an argument of a call, as in `wrap(async () => …)`. */
   wrapped?: true;
+  /** Its variable, its property or their object has a type, as in `const ping: Handler = () => …`. */
+  hasOwnType?: true;
+  /** It is a function outside any class or object that uses or declares `this`. */
+  usesThis?: true;
   async?: true;
   static?: true;
   /** The names of its decorators. */

@@ -2,6 +2,7 @@ import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
 import type { Declaration, Member } from '../../../model/source.js';
 import type { Comments } from '../comments.js';
 import { dottedName, isData, keyName, unwrap } from '../ast/expressions.js';
+import { hasOwnType } from '../signatures/call-traits.js';
 import { readSignature } from '../signatures/signature.js';
 import { parentNamedBy } from './references.js';
 
@@ -45,6 +46,7 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
 
     const member = memberAt(name, docsFrom, element.key, file);
     if (value) readSignature(member, value, file.text);
+    if (value && hasOwnType(element, value, file.text)) member.hasOwnType = true;
     if (element.static) member.static = true;
     readDecorators(member, element.decorators);
     if (name.startsWith('#') || (element.accessibility ?? 'public') !== 'public')

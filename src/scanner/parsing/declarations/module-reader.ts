@@ -17,6 +17,7 @@ import {
 } from '../ast/expressions.js';
 import { exportOf, importsOf, type ExportStatement } from '../ast/modules.js';
 import { isDirective } from '../ast/statements.js';
+import { hasOwnType, usesThis } from '../signatures/call-traits.js';
 import { interfaceSummaryOf, readSignature } from '../signatures/signature.js';
 import { followReferences } from './aliased-functions.js';
 import { keysOf } from './keys.js';
@@ -296,7 +297,10 @@ class ModuleReader {
       if (value.type === 'ArrayExpression') declaration.type = literalUnion(value.elements);
       if (value !== anchor || value.type !== 'Identifier')
         readSignature(declaration, value, this.file.text);
+      if (usesThis(value, this.file.text)) declaration.usesThis = true;
     }
+    if (hasOwnType(anchor, value, this.file.text))
+      for (const member of [declaration, ...(declaration.members ?? [])]) member.hasOwnType = true;
 
     // Overloads are one declaration, with the docs of all and the signature of the implementation.
     const overload = this.module.declarations.at(-1);
