@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { GenerateResult } from '../run/results.js';
 import { printable } from '../text/printable.js';
 import { numeral, plural } from '../text/words.js';
@@ -5,7 +6,7 @@ import { outColors, print } from './terminal.js';
 
 /* What every command that generates says of the files that it wrote. */
 
-type Outcome = Omit<GenerateResult, 'routes'>;
+type Written = Omit<GenerateResult, 'routes'>;
 
 const MOST_LISTED = 20;
 
@@ -16,7 +17,7 @@ export function abridged(lines: string[]): string[] {
     : [...lines.slice(0, MOST_LISTED), `  … and ${lines.length - MOST_LISTED} more`];
 }
 
-export function summaryOf({ stats, files, out, written, removed }: Outcome): string {
+export function summaryOf({ stats, files, out, written, removed }: Written): string {
   const routeFiles = files.filter(
     (file) =>
       /\.[cm]?[jt]s$/.test(file) &&
@@ -27,7 +28,7 @@ export function summaryOf({ stats, files, out, written, removed }: Outcome): str
   return `${outColors.green(plural(stats.routes, 'route'))} in ${plural(routeFiles.length, 'file')} under ${printable(out)}${state} ${outColors.dim(cost)}`;
 }
 
-export function printSaved({ saved }: Outcome): void {
+export function printSaved({ saved }: Written): void {
   print(
     ...saved.map(({ file, copy }) =>
       outColors.yellow(printable(`${file} had been edited by hand. A copy is in ${copy}`)),
@@ -35,9 +36,17 @@ export function printSaved({ saved }: Outcome): void {
   );
 }
 
-export function printWritten(result: Outcome): void {
+/** A project's first run writes many support modules, which are named by their folder. */
+function withoutSupportModules(files: string[]): string[] {
+  const modules = files.filter((file) => /(?:^|\/)docroute\/support\//.test(file));
+  if (modules.length < 3) return files;
+  const others = files.filter((file) => !modules.includes(file));
+  return [...others, `${plural(modules.length, 'module')} in ${posix.dirname(modules[0]!)}`];
+}
+
+export function printWritten(result: Written): void {
   const lines = (verb: string, files: string[]): string[] =>
-    files.map((file) => `  ${outColors.dim(verb)} ${printable(file)}`);
+    withoutSupportModules(files).map((file) => `  ${outColors.dim(verb)} ${printable(file)}`);
   print(
     ...abridged([...lines('wrote', result.written), ...lines('removed', result.removed)]),
     summaryOf(result),
