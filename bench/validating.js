@@ -1,5 +1,5 @@
 // The time to validate one order of twenty lines, without a server around it.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ValidationService } from '@tsoa/runtime';
@@ -49,19 +49,18 @@ const schema = z.object({
 async function docroute() {
   const dir = typedProject('docroute', 1);
   run(dir, DOCROUTE, 'route:file');
-  const support = join(dir, 'src/routes/docroute/support.ts');
-  writeFileSync(support, `${readFileSync(support, 'utf8')}\nexport { fitted };\n`);
   const outfile = join(dir, 'validator.js');
-  const contents = "export { NewOrder0 } from './types.js'; export { fitted } from './support.js';";
+  const contents =
+    "export { NewOrder0 } from './types.js'; export { parse } from './support/validators.js';";
   buildSync({
-    stdin: { contents, resolveDir: join(support, '..') },
+    stdin: { contents, resolveDir: join(dir, 'src/routes/docroute') },
     bundle: true,
     packages: 'external',
     format: 'esm',
     outfile,
   });
-  const { NewOrder0, fitted } = await import(pathToFileURL(outfile));
-  return (value) => fitted(value, NewOrder0, { in: 'body' }, {});
+  const { NewOrder0, parse } = await import(pathToFileURL(outfile));
+  return (value) => parse(value, NewOrder0, { part: 'body', isText: false });
 }
 
 /** tsoa's validation service, with the models that it generated. */

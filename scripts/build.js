@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { licensesOf, plainHelp } from './bundling.js';
-import { piecesIn } from './support-pieces.js';
+import { modulesIn } from './support-modules.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
@@ -68,9 +68,9 @@ const bundled = Object.keys({ ...metafile.inputs, ...checker.metafile.inputs });
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(bundled));
 
 for (const entry of readdirSync('templates', { withFileTypes: true })) {
-  if (!entry.isDirectory()) continue;
-  const pieces = await piecesIn(join('templates', entry.name));
-  writeFileSync(join('dist/support', `${entry.name}.json`), JSON.stringify(pieces));
+  if (!entry.isDirectory() || entry.name === 'stand-ins') continue;
+  const modules = await modulesIn(join('templates', entry.name));
+  writeFileSync(join('dist/support', `${entry.name}.json`), JSON.stringify(modules));
 }
 
 [process.exitCode] = await types;

@@ -1,25 +1,27 @@
-import { groupBy, remember, unique } from '../base/collections.js';
-import { HTTP_METHODS } from '../model/methods.js';
+import { groupBy } from '../base/collections.js';
+import { takesResponse } from '../model/listing.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/table.js';
 import type { Dialect } from './code/dialect.js';
-import { Imports, SUPPORT_FILE } from './code/imports.js';
-import { seal, sealed, type Sealed } from './disk/seal.js';
+import { Imports } from './code/imports.js';
+import { seal } from './disk/seal.js';
 import { ABOUT_FILE, AboutFile } from './files/about-file.js';
-import { HTTP_FILE, httpFile } from './files/http-file.js';
 import { indexData } from './files/index-file.js';
 import { listenersFile } from './files/listeners-file.js';
-import { Support } from './files/support-file.js';
 import { urlsFile } from './files/urls-file.js';
 import { checkRoute, checkSpellings, refuse } from './refusals.js';
-import { layOut, type Routine } from './routes/layout.js';
+import { layOut } from './routes/layout.js';
 import { checkOptionsKept, routeFileData, type RouteFileSettings } from './routes/route-file.js';
 import { Sharing } from './routes/shared-factories.js';
 import { RESULTS_FILE, ResultsFile } from './shapes/results-file.js';
 import { TYPES_FILE, typesFileOf, Validators } from './shapes/types-file.js';
+import { HTTP_FILE, publicFile, SUPPORT_FILE } from './support/modules.js';
+import { Support } from './support/support.js';
 import { targetNamed } from './targets/index.js';
+import type { Target } from './targets/target.js';
 import { Templates } from './templates.js';
 
+const URLS_FILE = 'docroute/urls';
 const LISTENERS_FILE = 'docroute/listeners';
 
 export interface RenderSettings {
@@ -46,17 +48,19 @@ export function render(table: RouteTable, settings: RenderSettings, problems: Pr
   if (hasErrors(problems.list())) return new Map();
 
   const templates = new Templates(target, settings.templates);
-  const support = new Support(
-    [...target.folders, ...featuresOf(table, settings.templates !== undefined)],
-    templates.render('support', { lang: dialect.lang, module: dialect.module }),
-  );
-  const methods = unique(table.routes.flatMap((route) => route.methods));
-  support.addVerbs(methods.filter((method) => !HTTP_METHODS.includes(method)).sort());
+  const custom = templates.render('support', { lang: dialect.lang, module: dialect.module });
+  const support = new Support(target.folders, dialect, custom);
+  const imported: Imports[] = [];
+  const importsOf = (file: string): Imports => {
+    imported.push(new Imports(file, dialect, support));
+    return imported.at(-1)!;
+  };
 
   const about = new AboutFile(registered, table.readsCurrentRoute, dialect);
-  const typesFile = typesFileOf(table.routes, dialect);
-  const resultsFile = table.trimmed && new ResultsFile(table.trimmed, table.results!.json, dialect);
-  const missing = new Map<string, string[]>();
+  const typesFile = typesFileOf(table.routes, importsOf(TYPES_FILE), dialect);
+  const resultsFile =
+    table.trimmed &&
+    new ResultsFile(table.trimmed, table.results!.json, importsOf(RESULTS_FILE), dialect);
   const shared: RouteFileSettings = {
     target,
     dialect,
@@ -64,86 +68,55 @@ export function render(table: RouteTable, settings: RenderSettings, problems: Pr
     about,
     validators: new Validators(typesFile, dialect),
     resultsFile,
+    // A user's template may wrap a handler in one that returns something else.
+    sendsOnlyData: settings.templates === undefined && sendsOnlyData(table, target),
     sharing: new Sharing(formsByRoutine, target),
     outOfOrder: target.outOfOrder?.(table.forms) ?? new Set(),
     onHelper(helper, { route }) {
-      const names = remember(missing, helper, () => support.missingFor(helper)).join(' and ');
+      const names = support.missingFor(helper).join(' and ');
       if (names === '') return;
       const hint = `Declare ${names} in the target's support.eta.`;
       refuse(route, target, `it needs ${names}, which the target lacks`, hint, problems);
     },
   };
-  const byFile = groupBy(routines, ({ file }) => file);
-  const routeFiles = new Map(
-    Array.from(byFile, ([file, own]) => [file, renderRouteFile(file, own, shared, templates)]),
-  );
-  const functions = routines.map((routine) => {
-    const index = byFile.get(routine.file)!.indexOf(routine);
-    const name = routeFiles.get(routine.file)!.functions[index]!;
-    return { file: routine.file, name, isDefault: index === 0 };
-  });
 
-  const files = new Map<string, Sealed>();
-  const add = (file: string, write: (imports: Imports) => string): void => {
-    const imports = new Imports(file, dialect);
-    files.set(file, sealed(write(imports), imports));
-  };
-  if (table.importsHttp) add(HTTP_FILE, () => httpFile(dialect));
-  if (about.isNeeded) add(ABOUT_FILE, (imports) => about.render(imports));
-  if (typesFile) files.set(TYPES_FILE, typesFile);
-  if (resultsFile?.isNeeded)
-    files.set(RESULTS_FILE, sealed(resultsFile.render(), resultsFile.imports));
-  add('docroute/urls', () => urlsFile(table.routes, support, dialect));
-  for (const [file, routeFile] of routeFiles) files.set(file, routeFile);
+  const files = new Map([[SUPPORT_FILE, publicFile(SUPPORT_FILE, dialect)]]);
+  if (table.importsHttp) files.set(HTTP_FILE, publicFile(HTTP_FILE, dialect));
+  if (about.isNeeded) files.set(ABOUT_FILE, about.render(importsOf(ABOUT_FILE)));
+  if (typesFile) files.set(TYPES_FILE, typesFile.text);
+  if (resultsFile?.isNeeded) files.set(RESULTS_FILE, resultsFile.render());
+  files.set(URLS_FILE, urlsFile(table.routes, importsOf(URLS_FILE), dialect));
+  const functions = new Map(
+    routines.map((routine) => [routine, { file: routine.file, name: '', isDefault: false }]),
+  );
+  for (const [file, own] of groupBy(routines, ({ file }) => file)) {
+    const blocks = own.map((routine) => routine.blocks);
+    const data = routeFileData(file, blocks, importsOf(file), shared);
+    // A user's template may change the data that it is given, so the names are taken first.
+    own.forEach((routine, at) =>
+      functions.set(routine, { file, name: data.functions[at]!.name, isDefault: at === 0 }),
+    );
+    files.set(file, templates.render('routes', data)!);
+    checkOptionsKept(data, files.get(file)!);
+  }
   if (table.listeners.length > 0)
-    add(LISTENERS_FILE, (imports) => listenersFile(table.listeners, imports, dialect, envDecided));
-  add('index', (imports) => templates.render('index', indexData(functions, imports, dialect))!);
+    files.set(LISTENERS_FILE, listenersFile(table.listeners, importsOf(LISTENERS_FILE), shared));
+  const blocks = routines.flatMap((routine) => routine.blocks);
+  const plugins = target.plugins?.(blocks, shared.outOfOrder) ?? [];
+  const index = indexData([...functions.values()], plugins, importsOf('index'), dialect);
+  files.set('index', templates.render('index', index)!);
 
-  const output: Output = new Map();
-  output.set(SUPPORT_FILE + dialect.ending, supportFor([...files.values()], support, dialect));
-  for (const [file, { text }] of files) output.set(file + dialect.ending, text);
-  return output;
+  const modules = support.files(imported.flatMap(({ helpers }) => [...helpers.keys()]));
+  return new Map([...modules, ...files].map(([file, text]) => [file + dialect.ending, seal(text)]));
 }
 
-interface RouteFile extends Sealed {
-  /** The name of each routine's function. */
-  functions: string[];
-}
-
-function renderRouteFile(
-  file: string,
-  routines: readonly Routine[],
-  settings: RouteFileSettings,
-  templates: Templates,
-): RouteFile {
-  const imports = new Imports(file, settings.dialect);
-  const data = routeFileData(
-    file,
-    routines.map(({ blocks }) => blocks),
-    imports,
-    settings,
+/** Whether no route's result can be a file, a stream, events or a `reply`. */
+function sendsOnlyData({ routes, importsHttp }: RouteTable, target: Target): boolean {
+  return (
+    !importsHttp &&
+    routes.every(({ call }) => {
+      const how = call && target.adapt ? target.adapt(call) : call;
+      return !how || (how.returnsData && !how.native && !takesResponse(how.arguments));
+    })
   );
-  // A user's template may change the data that it is given.
-  const functions = data.functions.map(({ name }) => name);
-  const finished = sealed(templates.render('routes', data)!, imports);
-  checkOptionsKept(data, finished.text);
-  return { ...finished, functions };
-}
-
-function supportFor(files: readonly Sealed[], support: Support, dialect: Dialect): string {
-  const values = ['currentRoute', ...files.flatMap(({ helpers }) => helpers)];
-  const types = ['CurrentRoute', 'Setup', ...files.flatMap(({ typeNames }) => typeNames)];
-  return seal(
-    support.render(new Set(values), new Set(dialect.lang === 'ts' ? types : []), dialect),
-  );
-}
-
-/** The folders under templates/ whose code only some projects can use. */
-function featuresOf(table: RouteTable, hasTemplates: boolean): string[] {
-  const features = table.importsHttp ? ['with-http'] : [];
-  const ranges = new Set(table.routes.map(({ call }) => call?.range));
-  if (ranges.has('anything')) features.push('with-events');
-  // A user's template may wrap a handler in one that returns something else.
-  else if (!hasTemplates && !ranges.has('no events')) features.push('only-literals');
-  return features;
 }

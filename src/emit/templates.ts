@@ -15,7 +15,10 @@ export class Templates {
   readonly #compiled = new Map<string, ReturnType<Eta['compile']>>();
 
   constructor(target: Target, custom: string | undefined) {
-    const names = [target.name, ...target.folders.slice(1).toReversed()];
+    const names = [
+      target.name,
+      ...target.folders.filter((name) => name !== 'shared' && name !== 'custom'),
+    ];
     const own = custom === undefined ? [] : [...names.map((name) => join(custom, name)), custom];
     this.#folders = [...own, ...target.folders.toReversed().map((name) => join(BUILT_IN, name))];
   }

@@ -147,3 +147,8 @@ export function guardsOf({ middleware, providers = [] }: RouteInfo): string[] {
 export function takesUpload(route: Route): boolean {
   return contractsOf(route).some(({ hasFiles }) => hasFiles);
 }
+
+/** Whether a handler with these arguments could answer the request by itself. */
+export function takesResponse(bound: readonly Argument[]): boolean {
+  return bound.some(({ from }) => from === 'response' || from === 'context' || from === 'next');
+}

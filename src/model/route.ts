@@ -14,6 +14,9 @@ export interface Callable {
   construct?: 'plain' | 'injected';
   /** How many parameters it declares before any optional one, where that is known. */
   arity?: number;
+  /** How many parameters tsc lets a call pass, where its source shows that. */
+  length?: number;
+  usesThis?: true;
   async?: boolean;
   /** How many parameters it declares in all, where the third is nothing like a `next` or `done`. */
   lengthWithoutNext?: number;
@@ -97,6 +100,8 @@ export interface ModelArgument extends Contract {
   finder: Callable;
   hints: { key?: string; withTrashed?: true };
   parent?: ModelArgument;
+  /** It has to exist, though no parameter takes it. */
+  isUnused?: true;
 }
 
 /** A value from the `services` option. */
@@ -142,8 +147,8 @@ export interface Call {
   /** When the result of a handler that holds the framework's objects is sent. Absent for never. */
   sends?: 'always' | 'unlessAnswered' | 'ifAny';
   returns?: ResponseBehaviour['returns'];
-  /** What its result can be, which decides the code for sending that the project gets. */
-  range?: 'literals' | 'no events' | 'anything';
+  /** Its result is sure to be JSON data or text, so it needs no code for files, streams or events. */
+  returnsData?: boolean;
   transform?: Callable;
 }
 

@@ -10,7 +10,7 @@ import { createLoader } from '../config/modules.js';
 import { seal } from '../emit/disk/seal.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
-import { HTTP_FILE, httpFile } from '../emit/files/http-file.js';
+import { HTTP_FILE, publicFile } from '../emit/support/modules.js';
 import { hasErrors, type Problems } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
 import { isTypeScript } from '../text/words.js';
@@ -30,7 +30,7 @@ function writeHttpFile(scan: Scan, problems: Problems): boolean {
   );
   if (!style) return false;
   const file = HTTP_FILE + style.ending;
-  const output = new Map([[file, seal(httpFile({ ...style, root, out }))]]);
+  const output = new Map([[file, seal(publicFile(HTTP_FILE, { ...style, root, out }))]]);
   const name = (each: string): string => posixRelative(root, join(out, each));
   const changes = survey(output, out, false, name, problems).filter((each) => each.file === file);
   if (hasErrors(problems.list())) return false;

@@ -102,6 +102,5 @@ export function memberIn({ members }: Lineage, name: string): Version | undefine
 export function memberCallable(holder: Import, lineage: Lineage, member: Member): Callable {
   const built = lineage.chain.at(-1)!.declaration.kind === 'class' && !member.static;
   const construct = built ? (lineage.needsArguments ? 'injected' : 'plain') : undefined;
-  const { arity, async, lengthWithoutNext } = signatureOf(member);
-  return { import: holder, member: member.name, construct, arity, async, lengthWithoutNext };
+  return { import: holder, member: member.name, construct, ...signatureOf(member) };
 }

@@ -104,7 +104,10 @@ export function signatureOf({
   wrapped,
   async,
   behaviour,
-}: Member): Pick<Callable, 'arity' | 'async' | 'lengthWithoutNext'> {
+  hasOwnType,
+  standsFor,
+  usesThis,
+}: Member): Omit<Callable, 'import' | 'member' | 'construct'> {
   if (!parameters || wrapped) return {};
   const firstOptional = parameters.findIndex((parameter) => parameter.optional);
   const mayTakeNext =
@@ -115,7 +118,10 @@ export function signatureOf({
         ({ name, rest = name, type = '' }) =>
           /^_?(?:next|done|cb|callback|args|rest)$/.test(rest) || /=>|Function/.test(type),
       );
+  const isOpen = hasOwnType ?? usesThis ?? standsFor ?? parameters.at(-1)?.rest;
   return {
+    length: isOpen === undefined ? parameters.length : undefined,
+    usesThis,
     arity: firstOptional < 0 ? parameters.length : firstOptional,
     async,
     lengthWithoutNext: mayTakeNext ? undefined : parameters.length,

@@ -1,99 +1,87 @@
-import { Router, type Request, type RequestHandler } from 'express';
-import { PROBLEM_TYPE } from '../shared/failures/problems.js';
-import { looseParts, pathIndex } from '../shared/routing/path-index.js';
-import { wrongMethod, type Refusing } from '../shared/routing/wrong-method.js';
-import { methodsOf, routesOf, type Neighbours, type Route } from './internals.js';
-import { entranceTo, pathOf, shapeUnder, type Mount, type RouterSettings } from './mounts.js';
-import type { App } from './request.js';
+import { Router, type IRouter, type Request, type RequestHandler, type Response, type RouterOptions } from 'express';
+import { insideOf, methodsOf, routesOf, type Layer } from './internals.js';
+import type { Options } from './options.js';
+import { PROBLEM_TYPE, wrongMethod, type Failure } from './problems.js';
 
-/** Middleware that notes in `served` the methods of all routes whose path and checks a request meets. */
-function methodFinder(
-  mounts: Mount[],
-  settings: RouterSettings,
-  served: WeakMap<Request, string[]>,
-): RequestHandler {
-  const probeFor = ({ prefix }: Mount, route: Route): RequestHandler => {
-    const checks = route.stack.map(({ handle }) => handle).filter(({ isCheck }) => isCheck);
-    const note: RequestHandler = (req, _res, next) => {
-      served.get(req)?.push(...methodsOf(route));
-      next();
-    };
-    const router = Router({ ...settings, mergeParams: true });
-    router.all(route.path as string, ...checks, note);
-    return entranceTo({ prefix, router }, settings);
-  };
-  const index = pathIndex<{ mount: Mount; route: Route; probe?: RequestHandler }>();
-  for (const mount of mounts)
-    for (const route of routesOf(mount.router))
-      if (route) index.add(shapeUnder(mount, route), { mount, route });
+/** One of the generated routers, and the prefix under which it serves. */
+export type Mount = { prefix: string; router: IRouter };
 
-  return (req, res, next) => {
-    const pending = [...index.find(looseParts(pathOf(req)))];
-    const before: unknown = req.route;
-    served.set(req, []);
-    const proceed = (error?: unknown): void => {
-      const first = pending.shift();
-      req.route = before;
-      if (error || !first) next(error);
-      else void (first.probe ??= probeFor(first.mount, first.route))(req, res, proceed);
-    };
-    proceed();
-  };
+export function sendFailure(res: Response, { status, headers, text }: Failure): void {
+  for (const [name, value] of headers) res.append(name, value);
+  if (text === undefined) res.sendStatus(status);
+  else res.status(status).type(PROBLEM_TYPE).send(text);
 }
 
-/** Has Express word its own answer to OPTIONS, by asking a router that has just these methods. */
-function automaticOptions(methods: string[]): RequestHandler {
-  const router = Router();
-  const route = router.route(/^/) as unknown as Record<string, (step: RequestHandler) => unknown>;
-  for (const method of new Set(methods))
-    if (method !== 'OPTIONS') route[method.toLowerCase()]?.((_req, _res, next) => next());
-  return router;
-}
-
-/**
- * Answers OPTIONS, and with `refuse` any wrong method, for all routers together. Left alone, the
- * first router that has the path would answer with its own methods only.
- */
+/** Answers OPTIONS, and with `methodNotAllowed` any wrong method, for all the generated routers together. */
 export function otherMethods(
-  app: App,
+  app: IRouter,
   mounts: Mount[],
-  settings: RouterSettings & { refuse: Refusing | undefined },
-  neighbours: (path: string) => Neighbours,
+  { settings, options, combine }: { settings: RouterOptions; options: Options; combine: (mounts: Mount[]) => IRouter },
 ): RequestHandler {
   const served = new WeakMap<Request, string[]>();
-  const owed = new WeakMap<Request, RequestHandler>();
-  let find: RequestHandler | undefined;
-  let isLastAdded = false;
-  const last: RequestHandler = (req, res, next) => {
-    const reply = owed.get(req);
-    return reply ? reply(req, res, next) : next();
+  const postponed = new WeakMap<Request, RequestHandler>();
+  let probes: IRouter | undefined;
+  let last: RequestHandler | undefined;
+
+  // A probe has the paths and the checks of a router's routes, and only notes the methods of those that match.
+  const probeFor = ({ prefix, router }: Mount): Mount => {
+    const probe = Router({ ...settings, mergeParams: true });
+    for (const route of routesOf(router)) {
+      const checks = route.stack.map(({ handle }) => handle).filter(({ isCheck }) => isCheck);
+      probe.all(route.path as string, ...checks, (req, _res, next) =>
+        next(void served.get(req)?.push(...methodsOf(route))),
+      );
+    }
+    return { prefix, router: probe };
   };
 
   const respond: RequestHandler = (req, res, next) => {
     const methods = served.get(req) ?? [];
-    const wrong = wrongMethod(req.method, methods);
-    if (!wrong) return next();
-    const around = req.method === 'OPTIONS' ? neighbours(pathOf(req)) : undefined;
-    const reply: RequestHandler = settings.refuse
-      ? () => {
-          const problem = wrong.status === 405 && settings.refuse?.problem;
-          res.set('Allow', wrong.allow);
-          if (problem) res.status(405).type(PROBLEM_TYPE).send(problem);
-          else res.sendStatus(wrong.status);
-        }
-      : automaticOptions([...methods, ...(around?.methods ?? [])]);
-    if (!around?.hasLaterOptions) return reply(req, res, next);
+    const failure = wrongMethod(req.method, methods, options);
+    if (!failure) return next();
+    const { stack } = insideOf(app);
+    const own = req.method === 'OPTIONS' ? stack.filter((layer) => matches(layer, req)) : [];
+    const reply: RequestHandler = options.methodNotAllowed
+      ? () => sendFailure(res, failure)
+      : optionsReply([...methods, ...own.flatMap(({ route }) => methodsOf(route))]);
+    // Tracers wrap a handle, but keep its properties.
+    const position = own.findIndex(({ handle }) => Reflect.get(handle, 'served') === served);
+    if (!own.slice(position + 1).some(hasOptionsRoute)) return reply(req, res, next);
     // The app's own route comes first. By now the app is complete, so this is its last middleware.
-    if (!isLastAdded) app.use(last);
-    isLastAdded = true;
-    owed.set(req, reply);
+    if (!last)
+      app.use((last = (req, res, next) => (postponed.has(req) ? postponed.get(req)?.(req, res, next) : next())));
+    postponed.set(req, reply);
     return next();
   };
-  return (req, res, next) => {
-    if (!settings.refuse && req.method !== 'OPTIONS') return next();
-    find ??= methodFinder(mounts, settings, served);
-    return find(req, res, (error?: unknown) =>
-      error ? next(error) : void respond(req, res, next),
-    );
+
+  const handler: RequestHandler = (req, res, next) => {
+    if (!options.methodNotAllowed && req.method !== 'OPTIONS') return next();
+    const before: unknown = req.route;
+    served.set(req, []);
+    return (probes ??= combine(mounts.map(probeFor)))(req, res, (error?: unknown) => {
+      req.route = before;
+      return error ? next(error) : void respond(req, res, next);
+    });
   };
+  return Object.assign(handler, { served });
+}
+
+function matches(layer: Layer, req: Request): boolean {
+  try {
+    return Boolean(layer.match(req.url.replace(/^\w+:\/\/[^/]*|[?#].*/g, '')));
+  } catch {
+    return false;
+  }
+}
+
+function hasOptionsRoute({ route, handle }: Layer): boolean {
+  return route ? methodsOf(route).includes('OPTIONS') : (handle.stack?.some(hasOptionsRoute) ?? false);
+}
+
+/** Has Express word its own answer to OPTIONS, by asking a router that has just these methods. */
+function optionsReply(methods: string[]): RequestHandler {
+  const router = Router();
+  const route = router.route(/^/) as unknown as Record<string, (step: RequestHandler) => unknown>;
+  for (const method of new Set(methods)) if (method !== 'OPTIONS') route[method.toLowerCase()]?.(() => undefined);
+  return router;
 }

@@ -1,11 +1,19 @@
 import type { Request, RequestHandler } from 'express';
-import { toError } from '../shared/callback.js';
-import { paramCallbacksOf } from './internals.js';
-import type { App } from './request.js';
+import { toError } from './callbacks.js';
+import { insideOf } from './internals.js';
+import type { Setup } from './register.js';
 
-/** A guard in app.param() does not reach a nested router by itself, so it is run before `handle`. */
-export function paramCallbacks(app: App): (handle: RequestHandler) => RequestHandler {
-  const callbacks = paramCallbacksOf(app);
+/** A guard in app.param() does not reach a nested router by itself, so this runs it after each route's checks. */
+export function withParamCallbacks({ app, hooks }: Setup): void {
+  const afterCallbacks = paramCallbacks(app);
+  hooks.prepare = ({ stack }) => {
+    const first = stack.find(({ handle }) => !handle.isCheck && handle.length < 4);
+    if (first) first.handle = afterCallbacks(first.handle);
+  };
+}
+
+function paramCallbacks(app: object): (handle: RequestHandler) => RequestHandler {
+  const callbacks = insideOf(app).params;
   // As in Express, a value that has passed is not looked at again for the request's next route.
   const passed = new WeakMap<Request, { given: Request['params']; made: Request['params'] }>();
   return (handle) => (req, res, next) => {

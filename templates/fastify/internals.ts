@@ -2,7 +2,7 @@
 // and hooks. Only routes with checks need them. Checked against Fastify 5.0 and 5.12.
 import { parse as parseQuery } from 'node:querystring';
 import type { FastifyInstance, FastifyRequest, onRequestHookHandler } from 'fastify';
-import type { Params } from '../shared/exchange.js';
+import type { Params } from './callbacks.js';
 
 /** Throws if it is gone, since a route's checks could not run without it. */
 function internal<T>(app: FastifyInstance, name: string, isSound: (value: T) => unknown): T {
@@ -12,7 +12,8 @@ function internal<T>(app: FastifyInstance, name: string, isSound: (value: T) => 
     if (value && isSound(value)) return value;
   }
   throw new Error(
-    `Fastify ${app.version} has no "${name}" as these files know it. They were checked against Fastify 5.0 to 5.12. Update docroute, and generate them again.`,
+    `Fastify ${app.version} has no "${name}" as these files know it. ` +
+      'They were checked against Fastify 5.0 to 5.12. Update docroute, and generate them again.',
   );
 }
 
@@ -28,8 +29,7 @@ export function requestMaker(
     (Class) => 'headers' in Object(Class.prototype),
   );
   const settings = internal<Settings>(app, 'fastify.options', (given) => typeof given === 'object');
-  const parse =
-    settings.routerOptions?.querystringParser ?? settings.querystringParser ?? parseQuery;
+  const parse = settings.routerOptions?.querystringParser ?? settings.querystringParser ?? parseQuery;
   const search = splitsAtSemicolon ? /[?;](.*)/ : /\?(.*)/;
   const base = Object.create(prototype, { server: { value: app } }) as object;
   return (raw, params) =>

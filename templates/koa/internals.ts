@@ -2,8 +2,12 @@
 // notes of them on the context. Checked against @koa/router 14.0, 15.0 and 15.7.
 import Router from '@koa/router';
 import type { Context, Next } from 'koa';
-import type { Check, Params } from '../shared/exchange.js';
-import type { Middleware } from './request.js';
+import type { Params } from './callbacks.js';
+
+/** Tests a request before any of a route's middleware runs. It may rewrite the parameters. */
+export type Check = (params: Params, ctx: Context) => boolean;
+
+export type Middleware = ((ctx: Context, next: Next) => unknown) & { checks?: Check[] };
 
 export type ParamCallback = (value: string | undefined, ctx: Context, next: Next) => unknown;
 
@@ -35,7 +39,7 @@ export function checkInternals(): void {
   const used = ['path', 'methods', 'stack', 'match', 'captures', 'params', 'param', 'setPrefix'];
   if (!used.every((name) => Reflect.get(layer, name))) {
     throw new Error(
-      'This @koa/router keeps its routes in a way that these files do not know. They were checked against @koa/router 14.0 to 15.7. Update docroute, and generate them again.',
+      'These files were checked against @koa/router 14.0 to 15.7. Update docroute, and generate them again.',
     );
   }
 }
@@ -45,21 +49,6 @@ export function dropSlash(layer: Layer, prefix: string): void {
   if (prefix === '' || layer.path !== `${prefix}/`) return;
   layer.path = prefix;
   layer.setPrefix('');
-}
-
-/** Hands `take` the param() callbacks of the routers above a layer, last first, in place of running them. */
-export function divertParamCallbacks(
-  layer: Layer,
-  take: (ctx: Context, name: string, callback: ParamCallback) => void,
-): void {
-  layer.param = function (this: Layer, name, callback) {
-    const note: Middleware = (ctx, next) => {
-      take(ctx, name, callback);
-      return next();
-    };
-    this.stack = [note, ...this.stack];
-    return this;
-  };
 }
 
 /** The path that routers go by. */
@@ -83,9 +72,4 @@ export function enterLayer(layer: Layer, ctx: Context): void {
   const captures = layer.captures(pathOf(ctx));
   Object.assign(ctx, { params, captures, routerPath: layer.path, _matchedRoute: layer.path });
   Object.assign(ctx.request, { params });
-}
-
-/** Lets tracers, and tools that list an app's routes, see these layers behind `middleware`. */
-export function showLayers(middleware: Middleware, stack: Layer[]): Middleware {
-  return Object.assign(middleware, { router: Object.assign(new Router(), { stack }) });
 }

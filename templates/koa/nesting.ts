@@ -1,36 +1,32 @@
 import type { Context, Next } from 'koa';
-import type { Refusing } from '../shared/routing/wrong-method.js';
-import { only, runSteps, wouldPass } from './checks.js';
-import { refuseOtherMethods } from './dispatch.js';
-import { enterLayer, layersOf, matchedLayers, type Layer } from './internals.js';
+import { enterLayer, layersOf, matchedLayers, type Layer, type Middleware } from './internals.js';
+import { only, runSteps } from './only.js';
+import type { Options } from './options.js';
+import { otherMethods, wouldPass } from './other-methods.js';
 import { holdParamCallbacks, takeParamCallbacks } from './param-callbacks.js';
-import type { Middleware } from './request.js';
 
 /**
  * Readies generated routes for a router of the app's own, which copies them and tries each in turn.
- * `probes` is an empty router. With `refuse` it gets a route for each path, to answer a wrong method.
+ * `probes` is an empty router. With `methodNotAllowed` it gets a route for each path, to answer a wrong method.
  */
 export function readyForNesting(
   layers: Layer[],
   probes: { all(path: string, step: Middleware): unknown },
-  { exclusive, refuse }: { exclusive: boolean; refuse: Refusing | undefined },
+  options: Options,
+  exclusive: boolean,
 ): void {
   const owner = layers[0]?.generated?.owner;
   const isOurs = (layer: Layer): boolean => layer.generated?.owner === owner;
   const unanswered: Middleware = (ctx, next) => {
     takeParamCallbacks(ctx);
     ctx['params'] = {};
-    return refuse
-      ? refuseOtherMethods(matchedLayers(ctx).filter(isOurs), refuse, ctx, next)
-      : next();
+    return otherMethods(matchedLayers(ctx).filter(isOurs), options, ctx, next);
   };
 
   // An exclusive router runs one route only, and not the first that matches, so that one chooses anew.
   const choose = (ctx: Context, next: Next): unknown => {
     const own = new Set(layersOf(ctx['router'] as object));
-    const rivals = matchedLayers(ctx).filter(
-      (layer) => own.has(layer) && layer.methods.includes(ctx.method),
-    );
+    const rivals = matchedLayers(ctx).filter((layer) => own.has(layer) && layer.methods.includes(ctx.method));
     const winner =
       rivals.find((layer) => isOurs(layer) && wouldPass(layer, ctx)) ??
       rivals.filter((layer) => !layer.generated && !layer.isProbe).pop();
@@ -41,7 +37,7 @@ export function readyForNesting(
     return runSteps(winner.stack, ctx, next);
   };
 
-  if (refuse)
+  if (options.methodNotAllowed)
     for (const path of new Set(layers.map(({ path }) => path))) probes.all(path, unanswered);
   for (const layer of [...layers, ...layersOf(probes)]) {
     const { generated } = layer;

@@ -1,41 +1,35 @@
 import Router from '@koa/router';
-import type { Steps, Verb } from '../shared/callback.js';
-import { explainer } from '../shared/failures/problems.js';
-import { routing } from '../shared/routing/checks.js';
-import { services, type Options, type Services } from '../shared/routing/setup.js';
-import { refusingBy } from '../shared/routing/wrong-method.js';
-import { dispatcher } from './dispatch.js';
-import { noteForeign, passRejection } from './failures.js';
-import { checkInternals, dropSlash, layersOf } from './internals.js';
+import type { Steps, Verb } from './callbacks.js';
+import { catchFailures } from './errors.js';
+import { checkInternals, dropSlash, layersOf, type Middleware } from './internals.js';
 import { readyForNesting } from './nesting.js';
-import type { Middleware } from './request.js';
+import { settingsFrom, type Options, type Settings } from './options.js';
+import { otherMethods } from './other-methods.js';
 
 /** A Koa app, or a router of @koa/router. */
-export interface App {
-  use(...args: never[]): unknown;
-}
+export type App = { use(...args: never[]): unknown };
 
 /** A router that takes handlers whatever type they declare for `ctx`. */
-interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) => unknown> {
+export interface Routes extends Record<Verb | 'all', (path: string, ...steps: Steps[]) => unknown> {
   register(path: string, methods: string[], steps: Steps[], settings?: unknown): unknown;
   routes(): Middleware & { router: Routes };
   opts: { prefix: string };
 }
 
-export interface Setup extends Services {
+export interface Setup {
   app: { use(routes: ReturnType<Routes['routes']>): void };
+  options: Settings;
   /** A new router, which treats case and trailing slashes as a router passed for the app does. */
   router: (prefix?: string) => Routes;
+  /** What a plugin may set: the one middleware that an app gets for all the routers. */
+  hooks: { combine?: (routers: Routes[]) => Middleware };
 }
 
-export function register(app: App, options: Options, files: ((setup: Setup) => void)[]): void {
+export function register(app: App, given: Options, files: ((setup: Setup) => void)[]): void {
   checkInternals();
-  const explain = explainer(options);
-  const parent = (app as { opts?: { strict?: boolean; sensitive?: boolean; exclusive?: unknown } })
-    .opts;
+  const parent = (app as { opts?: { strict?: boolean; sensitive?: boolean; exclusive?: unknown } }).opts;
   const { strict = false, sensitive = false } = parent ?? {};
-  routing.ignoresCase = !sensitive;
-
+  const options = settingsFrom(given, !sensitive);
   const routers: Routes[] = [];
   const router = (prefix = ''): Routes => {
     const routes = new Router({ prefix, strict, sensitive }) as unknown as Routes;
@@ -44,27 +38,25 @@ export function register(app: App, options: Options, files: ((setup: Setup) => v
     routes.register = (path, methods, steps, own) => add(path, methods, steps.flat(), own);
     return routes;
   };
-  const setup: Setup = {
-    app: { use: (routes) => void routers.push(routes.router) },
-    router,
-    ...services(options),
-  };
+  const setup: Setup = { app: { use: (routes) => void routers.push(routes.router) }, options, router, hooks: {} };
   for (const file of files) file(setup);
 
-  for (const routes of routers)
-    for (const layer of layersOf(routes)) dropSlash(layer, routes.opts.prefix);
+  for (const routes of routers) for (const layer of layersOf(routes)) dropSlash(layer, routes.opts.prefix);
   const layers = routers.flatMap(layersOf).filter(({ methods }) => methods.length > 0);
   for (const layer of layers) {
-    const first = layer.stack[0] as Middleware;
-    if (explain) layer.stack.push(noteForeign(layer.stack.pop() as Middleware));
-    layer.stack[0] = passRejection(layer.stack[0] as Middleware, explain);
-    layer.generated = { owner: setup, checks: first.checks ?? [], steps: layer.stack };
+    layer.generated = { owner: setup, checks: layer.stack[0]?.checks ?? [], steps: layer.stack };
+    catchFailures(layer.stack, options);
   }
 
-  const refuse = refusingBy(options);
   const use = (middleware: Middleware): unknown => app.use(middleware as never);
-  if (!parent) return void use(dispatcher(routers, refuse));
-  const probes = router();
-  readyForNesting(layers, probes, { exclusive: Boolean(parent.exclusive), refuse });
-  for (const routes of [...routers, probes]) use(routes.routes());
+  if (!parent && setup.hooks.combine) return void use(setup.hooks.combine(routers));
+  if (parent) {
+    const probes = router();
+    readyForNesting(layers, probes, options, Boolean(parent.exclusive));
+    routers.push(probes);
+  }
+  for (const routes of routers) use(routes.routes());
+  // Tracers expect a router behind each middleware of the generated routes.
+  const refuse: Middleware = (ctx, next) => otherMethods(layers, options, ctx, next);
+  if (!parent && options.methodNotAllowed) use(Object.assign(refuse, { router: router() }));
 }

@@ -44,7 +44,9 @@ test('a finder that only a custom tag declares serves the other files, cached or
   const tags = [{ name: 'finds', apply: (draft) => draft.finds.add('post') }];
   for (const cache of [true, true, true, false]) {
     await project.generate({ tags, cache });
-    expect(project.read('src/routes/app.ts')).toContain("model('post', find");
+    expect(project.read('src/routes/app.ts')).toContain(
+      "finder('post', aString, (value) => find(value))",
+    );
   }
 });
 

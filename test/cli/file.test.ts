@@ -81,7 +81,7 @@ module.exports = { getGoals, deleteGoal };`;
       stderr: '',
     });
     expect(project.read('routes/app.js')).toContain(
-      "  // Get all goals\n  goalRoutes.get('/api/goals', goal('getGoals'));\n  goalRoutes.delete('/api/goals/:id', goal('deleteGoal'));",
+      "  // Get all goals\n  goalRoutes.get('/api/goals', methodOf(goalController, 'getGoals'));\n  goalRoutes.delete('/api/goals/:id', methodOf(goalController, 'deleteGoal'));",
     );
   });
 });

@@ -21,7 +21,7 @@ describe('route:file', () => {
       '--target',
       'hono',
     );
-    expect(project.read('top/docroute/support.js')).toContain("from 'hono'");
+    expect(project.read('top/docroute/support/register.js')).toContain("from 'hono'");
   });
 
   test.each([

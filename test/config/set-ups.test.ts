@@ -49,7 +49,7 @@ test('a Deno project is detected, with its import map', async () => {
   expect(project.read('src/routes/app.ts')).toMatch(
     /from 'npm:hono\/cors'.*controllers\/a\.ts'.*cors\(\), /s,
   );
-  expect(project.read('src/routes/docroute/support.ts')).toContain("from 'hono");
+  expect(project.read('src/routes/docroute/support/register.ts')).toContain("from 'hono");
 });
 
 test.each([

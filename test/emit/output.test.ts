@@ -43,8 +43,8 @@ export class UserController {
     const project = new Project(Object.fromEntries(files));
     await project.generate();
     expect(project.read('src/routes/app.ts').split('\n').length).toBeLessThanOrEqual(3.5 * 30);
-    expect(project.read('src/routes/docroute/support.ts')).not.toMatch(
-      /function (?:bound|send|validate|where|host|segment)\b/,
+    expect(Object.values(project.tree()).join()).not.toMatch(
+      /function (?:handle|handleData|parse|validate|where|host|segment)\b/,
     );
     expect(Object.values(project.tree()).join()).not.toMatch(/from 'docroute|@ts-|: any\b/);
   });

@@ -14,7 +14,7 @@ describe('the generated code', () => {
     await project.generate();
     const { registerRoutes } = load(project.path('src/routes/index.js'));
     expect(() => registerRoutes(load('express')())).toThrow('The constructor of A needs arguments');
-    expect(project.read('src/routes/app.js')).toContain('controller(B);');
+    expect(project.read('src/routes/app.js')).toContain('controller(B, options);');
   });
 
   test.each([

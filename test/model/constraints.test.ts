@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { CONSTRAINT_NAMES, CONSTRAINTS, FORMATS } from '../../src/model/types/constraints.js';
-import * as formats from '../../templates/shared/shapes/formats.js';
-import * as rules from '../../templates/shared/shapes/rules.js';
+import * as formats from '../../templates/shared/formats.js';
+import * as rules from '../../templates/shared/rules.js';
+import * as unique from '../../templates/shared/unique-items.js';
 
 const LIMITS = {
   flag: [true],
@@ -19,10 +20,10 @@ const VALUES = {
 };
 
 interface Rule {
-  test(value: unknown, sent: unknown, walk: object): boolean;
+  test(value: unknown, sent: unknown, state: object): boolean;
 }
 
-const exported: Record<string, unknown> = { ...rules, ...formats };
+const exported: Record<string, unknown> = { ...rules, ...formats, ...unique };
 
 describe.each(CONSTRAINT_NAMES)('the run-time rule for @%s', (name) => {
   const { appliesTo, takes, rule, allows } = CONSTRAINTS[name];
@@ -32,7 +33,7 @@ describe.each(CONSTRAINT_NAMES)('the run-time rule for @%s', (name) => {
     const found = exported[helper];
     expect(typeof found).toBe(argument === undefined ? 'object' : 'function');
     const made = (typeof found === 'function' ? found(argument) : found) as Rule;
-    const passes = (value: unknown): boolean => made.test(value, value, {});
+    const passes = (value: unknown): boolean => made.test(value, value, { memo: new Map() });
 
     const own = VALUES[appliesTo];
     expect(own.map(passes)).toContain(false);

@@ -102,7 +102,7 @@ test('the output compiles, and follows an edit to a result type', async () => {
 test('without the option, nothing is generated for it', async () => {
   const project = projects.get('koa')!;
   await project.generate();
-  expect(JSON.stringify(project.tree())).not.toMatch(/trimmed|Outline/);
+  expect(JSON.stringify(project.tree())).not.toMatch(/keepOnly|withFields/);
 });
 
 test('whatever would go out untrimmed is reported', async () => {

@@ -13,8 +13,8 @@ test('a project gets no code for what it does not use', async () => {
   });
   await project.generate();
   expect(project.has(FILE)).toBe(false);
-  expect(project.read('src/routes/docroute/support.js')).not.toMatch(
-    /text\/event-stream|multipart|cookiesOf|docroute\.Reply|docroute\.HttpError|providedValues/,
+  expect(Object.values(project.tree()).join()).not.toMatch(
+    /text\/event-stream|multipart|fromCookie|docroute\.Reply|oncePerRequest/,
   );
 });
 

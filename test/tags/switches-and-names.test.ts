@@ -3,17 +3,20 @@ import { scanned } from '../support/project.js';
 
 test('a switch can be turned off, also where it is inherited', async () => {
   const { project } = await scanned(`
-    /** @bind shop, item */ export function find(id: string) {}
+    /** @bind shop, item */ export function find(id: string, hints) {}
     /** @withTrashed @scopeBindings */
     export class A {
       /** @get /on/{shop}/{item} */ on(item: Item) {}
       /** @get /off/{shop}/{item} @withTrashed(false) @scopeBindings no - any shop will do */ off(item: Item) {}
     }`);
   await project.generate();
-  const models = project.read('src/routes/app.ts').match(/model\('item'.*/g);
-  expect(models).toEqual([
-    expect.stringMatching(/withTrashed: true, parent: /),
-    "model('item', find);",
+  const models = project
+    .read('src/routes/app.ts')
+    .split(/finder\(\s*'item'/)
+    .slice(1);
+  expect(models.map((code) => /find\(value, (\{.*\})/.exec(code)?.[1])).toEqual([
+    '{ parent, withTrashed: true, request: req }',
+    '{ withTrashed: false, request: req }',
   ]);
 });
 

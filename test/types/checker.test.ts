@@ -42,10 +42,10 @@ const FILES: Files = {
 const EDITS: [Files, string][] = [
   [{ 'src/note.ts': 'export interface Note { /** @maxLength 9 */ text: string }' }, 'maxLength(9)'],
   [{ 'src/page.ts': 'export type Page<T> = Required<{ rows: T[] }>;' }, 'rows: arrayOf(Task)'],
-  [{ 'node_modules/levels/level.d.ts': 'export type Level = 1 | 2;' }, 'among(1, 2)'],
+  [{ 'node_modules/levels/level.d.ts': 'export type Level = 1 | 2;' }, 'oneOf(1, 2)'],
   [
     { 'node_modules/levels/package.json': { name: 'levels', types: 'other.d.ts' } },
-    "among('other')",
+    "oneOf('other')",
   ],
   [{ 'src/globals.d.ts': 'interface Audited { editor: string }' }, 'editor: aString'],
   [{ 'src/more/globals.d.ts': 'interface Audited { at: Date }' }, 'at: aDate'],
@@ -183,7 +183,7 @@ test("a workspace package's types come from its source, not from a stale build",
   fs.mkdirSync(project.path('node_modules/@acme'));
   fs.symlinkSync(project.path('shared'), project.path('node_modules/@acme/shared'));
   await project.generate();
-  expect(validators(project)).toContain('fresh: among(1)');
+  expect(validators(project)).toContain('fresh: oneOf(1)');
 });
 
 test('mount checks types too, in a CommonJS project without a tsconfig', async () => {
@@ -207,5 +207,5 @@ test('a route whose types are plain values adds no validator', async () => {
   });
   await project.generate();
   expect(project.has('src/routes/docroute/types.ts')).toBe(false);
-  expect(project.read('src/routes/docroute/support.ts')).not.toContain('MISFIT');
+  expect(project.read('src/routes/app.ts')).not.toContain('objectOf');
 });

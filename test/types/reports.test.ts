@@ -207,8 +207,14 @@ test('a schema, a finder or a transform that does not fit its handler fails tsc'
   await project.generate();
   const lines = project.read('src/routes/app.ts').split('\n');
   const { stdout } = await project.tsc('--noEmit');
+  const routeAt = (line: number) =>
+    lines
+      .slice(0, line)
+      .join()
+      .match(/(?<='\/)\w+/g)
+      ?.at(-1);
   const refused = [...stdout.matchAll(/^(\S+)\((\d+),/gm)].map(
-    ([, file, line]) => `${file} ${/'\/(\w+)/.exec(lines[Number(line) - 1])?.[1]}`,
+    ([, file, line]) => `${file} ${routeAt(Number(line))}`,
   );
   expect(refused.sort()).toEqual(
     ['bound', 'field', 'finder', 'schema', 'transform'].map((name) => `src/routes/app.ts ${name}`),

@@ -37,7 +37,7 @@ const ROWS: [tag: string, parameters: string, ...cases: [sent: unknown, outcome:
     '@fromBody(x, y)',
     'x: Date, y: (typeof R)[keyof typeof R]',
     [{ x: '2030-01-31', y: 'one' }, ['Date 2030-01-31T00:00:00.000Z', 'one']],
-    [{ x: '2030-01-31', y: 'two' }, 'y: must be one of one'],
+    [{ x: '2030-01-31', y: 'two' }, 'y: must be one'],
   ],
   [
     "@fromBody(x='x')",
@@ -66,7 +66,7 @@ const ROWS: [tag: string, parameters: string, ...cases: [sent: unknown, outcome:
     '@fromQuery(x, y)',
     'x: Dir, y: S.A | S.B',
     ['x=-1&y=b', [-1, 'b']],
-    ['x=1&y=c', 'x: must be one of -1; y: must be one of a, b'],
+    ['x=1&y=c', 'x: must be -1; y: must be one of a, b'],
   ],
   [
     '@fromQuery(x, y)',

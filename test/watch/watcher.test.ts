@@ -195,7 +195,7 @@ test("a type's validator follows the types that it names", async () => {
       "import type { Order } from '../models.js';\n/** @post /a */\nexport function a(body: Order) {}",
   });
   await watching(project);
-  expect(project.read('src/routes/docroute/types.ts')).toContain('id: maybe(Id)');
+  expect(project.read('src/routes/docroute/types.ts')).toContain('id: optional(Id)');
   project.write(models('string'));
   await soon(() => expect(project.read('src/routes/docroute/types.ts')).toContain('id: Id'));
 });

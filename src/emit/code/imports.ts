@@ -4,13 +4,10 @@ import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import { specifier, usesRequire, type Dialect } from './dialect.js';
 import { isIdentifier, KEYWORDS, propertyKey, quote } from './literals.js';
 
-export const SUPPORT_FILE = 'docroute/support';
-
 const RESERVED = [
   ...KEYWORDS,
-  ...`abstract exports module require type undefined encodeURI Object Promise App Emitter
-  ListenerOptions Options Setup app controller emitter inEnv method on options router
-  registerListeners`.split(/\s+/),
+  ...`abstract exports module require type undefined encodeURI Object Promise app emitter method on
+  options router registerListeners`.split(/\s+/),
 ];
 
 interface Binding {
@@ -20,26 +17,24 @@ interface Binding {
 
 /** The names of one generated file, and the imports behind them. */
 export class Imports {
-  /** The local names of what the file imports from the support file. */
+  /** The local names of what the file imports from support modules. A type is listed as `type Name`. */
   readonly helpers = new Map<string, string>();
   readonly #taken = new Set(RESERVED);
   readonly #counts = new Map<string, number>();
   readonly #bindings = new Map<string, Binding>();
   readonly #constants = new Map<string, string>();
   readonly #locals = new Map<Import, string>();
-  readonly #types: string[] = [];
 
-  /** `file` is its path under the output folder. */
+  /** `file` is its path under the output folder, and `support` says which such file has a helper. */
   constructor(
     private readonly file: string,
     private readonly dialect: Dialect,
+    private readonly support: { fileOf(helper: string): string },
   ) {}
 
   /** The first of `wishes` that is free, made into an identifier; or else the last with a number. */
   name(...wishes: string[]): string {
-    const names = wishes.map((wish) =>
-      isIdentifier(wish) ? wish : camelCase(wish).replace(/^(?=\P{L}|$)/u, '_'),
-    );
+    const names = wishes.map(asIdentifier);
     let name = names.find((candidate) => !this.#taken.has(candidate));
     const last = names.at(-1)!;
     while (name === undefined || this.#taken.has(name)) {
@@ -56,24 +51,29 @@ export class Imports {
     return remember(this.#constants, key, () => this.name(...wishes()));
   }
 
-  /** A support helper gives way to a handler or middleware of the same name. */
-  helper(name: string): string {
+  /** A name for a variable inside a function, which hides none of the file's names and none of `others`. */
+  local(wish: string, others: readonly string[]): string {
+    const base = asIdentifier(wish.replace(/^_+(?=.)/, ''));
+    for (let count = 0; ; count++) {
+      const name = count === 0 ? base : `${base}Value${count > 1 ? count : ''}`;
+      if (!this.#taken.has(name) && !others.includes(name)) return name;
+    }
+  }
+
+  /** A support helper gives way to a handler or middleware of the same name. `wish` is another name for it. */
+  helper(name: string, wish = name.replace(/^type /, '')): string {
     return (
-      this.helpers.get(name) ?? remember(this.helpers, name, () => this.name(name, `${name}Helper`))
+      this.helpers.get(name) ?? remember(this.helpers, name, () => this.name(wish, `${wish}Helper`))
     );
   }
 
-  /** Imports types from the support file, where the output has types. */
+  /** Imports types from support modules, where the output has types. */
   types(...names: string[]): void {
-    if (this.isTyped) this.#types.push(...names);
+    if (this.isTyped) for (const name of names) this.helper(`type ${name}`);
   }
 
   get isTyped(): boolean {
     return this.dialect.lang === 'ts';
-  }
-
-  get typeNames(): readonly string[] {
-    return this.#types;
   }
 
   /** The local name of an import. A second `Home` is told apart by its folder or file: `AdminHome`. */
@@ -100,7 +100,7 @@ export class Imports {
     ).local;
   }
 
-  /** The import statements: packages, then the project's files, then the support file. */
+  /** The import statements: packages, then the project's files, then support modules. */
   render(): string {
     const { dialect } = this;
     const byModule = groupBy(this.#bindings.values(), ({ source }) =>
@@ -119,18 +119,28 @@ export class Imports {
         if (others.length > 0) this.#importLines(path, others, lines, unpacked);
       }
     }
-    const as = usesRequire(dialect) ? ':' : ' as';
-    const helpers = [...this.helpers].map(([name, local]) =>
-      name === local ? name : `${name}${as} ${local}`,
+    const byFile = groupBy(this.helpers, ([name]) =>
+      this.support.fileOf(name.replace(/^type /, '')),
     );
-    const support = [...helpers.sort(), ...this.#types.map((type) => `type ${type}`)];
-    if (support.length > 0) lines.push(namedImport(support, this.supportSpecifier(), dialect));
+    for (const file of [...byFile.keys()].sort()) {
+      const names = byFile
+        .get(file)!
+        .map(([name, local]) =>
+          name === local || name === `type ${local}` ? name : `${name} as ${local}`,
+        )
+        .sort(
+          (a, b) =>
+            Number(a.startsWith('type ')) - Number(b.startsWith('type ')) || (a < b ? -1 : 1),
+        );
+      lines.push(namedImport(names, this.specifierOf(file), dialect));
+    }
     return [...lines, ...(unpacked.length > 0 ? ['', ...unpacked] : [])].join('\n');
   }
 
-  supportSpecifier(): string {
+  /** How this file imports another generated file, which is given without its ending. */
+  specifierOf(file: string): string {
     const { out, ending } = this.dialect;
-    return specifier(this.file, `${out}/${SUPPORT_FILE}${ending}`, this.dialect);
+    return specifier(this.file, `${out}/${file}${ending}`, this.dialect);
   }
 
   #importLines(path: string, bindings: Binding[], lines: string[], unpacked: string[]): void {
@@ -161,6 +171,10 @@ export class Imports {
   }
 }
 
+function asIdentifier(wish: string): string {
+  return isIdentifier(wish) ? wish : camelCase(wish).replace(/^(?=\P{L}|$)/u, '_');
+}
+
 function unpack({ source, local }: Binding): string {
   return source.export === local ? local : `${propertyKey(source.export)}: ${local}`;
 }
@@ -181,15 +195,22 @@ function requireLines(path: string, bindings: Binding[]): string[] {
     : lines;
 }
 
+export function wholeImport(name: string, path: string, dialect: Dialect): string {
+  return usesRequire(dialect)
+    ? `const ${name} = require(${quote(path)});`
+    : `import ${name} from ${quote(path)};`;
+}
+
+/** Each name is spelled as in an `import`: `a`, `a as b` or `type A`. */
 export function namedImport(names: readonly string[], path: string, dialect: Dialect): string {
   const onlyTypes = names.every((name) => name.startsWith('type '));
   const items = onlyTypes ? names.map((name) => name.slice(5)) : names;
   const statement = (list: string): string =>
     usesRequire(dialect)
-      ? `const {${list}} = require(${quote(path)});`
+      ? `const {${list.replaceAll(' as ', ': ')}} = require(${quote(path)});`
       : `import ${onlyTypes ? 'type ' : ''}{${list}} from ${quote(path)};`;
   const line = statement(` ${items.join(', ')} `);
-  if (line.length <= 100 || items.length < 4) return line;
+  if (line.length <= (items.length < 4 ? 120 : 100) || items.length < 2) return line;
   // Filled like a paragraph, so that imports do not outnumber routes.
   return statement(`\n${`${items.join(', ')}, `.replace(/(.{1,97},) /g, '  $1\n')}`);
 }

@@ -27,12 +27,23 @@ export function propertyKey(name: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
 }
 
+/** The code that reads a property of `holder`. */
+export function member(holder: string, name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? `${holder}.${name}` : `${holder}[${quote(name)}]`;
+}
+
+/** `key: code` for each entry whose code is not undefined. */
+export function properties(entries: Iterable<readonly [string, string | undefined]>): string[] {
+  const all: string[] = [];
+  for (const [key, code] of entries)
+    if (code !== undefined) all.push(`${propertyKey(key)}: ${code}`);
+  return all;
+}
+
 /** An object of the entries whose code is not undefined. */
 export function object(entries: Iterable<readonly [string, string | undefined]>): string {
-  const properties: string[] = [];
-  for (const [key, code] of entries)
-    if (code !== undefined) properties.push(`${propertyKey(key)}: ${code}`);
-  return properties.length > 0 ? `{ ${properties.join(', ')} }` : '{}';
+  const all = properties(entries);
+  return all.length > 0 ? `{ ${all.join(', ')} }` : '{}';
 }
 
 export function array(items: readonly string[]): string {

@@ -3,11 +3,12 @@ import { formatPath } from '../../model/path/segments.js';
 import type { Form, Route } from '../../model/route.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
-import { array, literal, object, propertyKey, quote } from '../code/literals.js';
+import { indented, listed } from '../code/layout.js';
+import { array, literal, properties, propertyKey, quote } from '../code/literals.js';
 
 export const ABOUT_FILE = 'docroute/about';
 
-function descriptionOf({ name, methods, segments, action, meta = {} }: Route): string {
+function rowOf(key: string, { name, methods, segments, action, meta = {} }: Route): string {
   const fields = {
     name: name && quote(name),
     methods: array(methods.map(quote)),
@@ -15,7 +16,7 @@ function descriptionOf({ name, methods, segments, action, meta = {} }: Route): s
     action: quote(action),
     meta: literal(meta),
   };
-  return object(Object.entries(fields));
+  return listed(`${propertyKey(key)}: {`, properties(Object.entries(fields)), '}');
 }
 
 /** What `currentRoute` tells of routes. It has a file of its own, so that a route's line holds only a key. */
@@ -56,10 +57,7 @@ export class AboutFile {
 
   render(imports: Imports): string {
     const { dialect } = this;
-    const rows = Array.from(
-      this.#keys,
-      ([route, key]) => `  ${propertyKey(key)}: ${descriptionOf(route)},\n`,
-    );
+    const rows = Array.from(this.#keys, ([route, key]) => `  ${indented(rowOf(key, route))},\n`);
     const declaration = `${usesRequire(dialect) ? '' : 'export '}const about = ${imports.helper('describing')}({\n${rows.join('')}});`;
     return `${imports.render()}\n\n/** What currentRoute() tells middleware about each route. */\n${declaration}\n${commonExports(dialect, ['about'])}`;
   }

@@ -1,22 +1,28 @@
 import { commonExports, opening, usesRequire, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
-import { array, quote } from '../code/literals.js';
+import { indented, listed } from '../code/layout.js';
+import { quote } from '../code/literals.js';
+import { SUPPORT_FILE } from '../support/modules.js';
 
 /** What index.eta gets. */
 export interface IndexData {
   lang: Dialect['lang'];
   imports: string;
   opening: string;
-  /** The array of route functions, in the order in which to call them. */
+  /** The array of functions that `register` calls in turn: any plugins, and then the route functions. */
   files: string;
   footer: string;
 }
 
 export function indexData(
   functions: { file: string; name: string; isDefault: boolean }[],
+  plugins: string[],
   imports: Imports,
   dialect: Dialect,
 ): IndexData {
+  imports.helper('register');
+  imports.types('App', 'Options');
+  const first = plugins.map((name) => imports.helper(name));
   const names = functions.map(({ file, name, isDefault }) =>
     imports.of({
       from: `${dialect.out}/${file}${dialect.ending}`,
@@ -24,16 +30,18 @@ export function indexData(
       name,
     }),
   );
-  imports.helper('register');
-  imports.types('App', 'Options');
-  if (usesRequire(dialect)) imports.helper('currentRoute');
+  const { out, ending } = dialect;
+  if (usesRequire(dialect))
+    imports.of({
+      from: `${out}/${SUPPORT_FILE}${ending}`,
+      export: 'currentRoute',
+      name: 'currentRoute',
+    });
 
-  const support = quote(imports.supportSpecifier());
-  const passedOn =
-    dialect.lang === 'ts'
-      ? 'currentRoute, type CurrentRoute, type Options as RegisterOptions'
-      : 'currentRoute';
-  const inline = array(names);
+  const support = quote(imports.specifierOf(SUPPORT_FILE));
+  const passedOn = imports.isTyped
+    ? `export type RegisterOptions = Options;\nexport { currentRoute, type CurrentRoute } from ${support};`
+    : `export { currentRoute } from ${support};`;
   return {
     lang: dialect.lang,
     imports: imports.render(),
@@ -41,9 +49,7 @@ export function indexData(
       ['app', 'App'],
       ['options', 'Options', '{}'],
     ]),
-    files: inline.length <= 72 ? inline : `[\n${names.map((name) => `    ${name},\n`).join('')}  ]`,
-    footer:
-      commonExports(dialect, ['registerRoutes', 'currentRoute']) ||
-      `\nexport { ${passedOn} } from ${support};\n`,
+    files: indented(listed('[', [...first, ...names], ']', 84)),
+    footer: commonExports(dialect, ['registerRoutes', 'currentRoute']) || `\n${passedOn}\n`,
   };
 }

@@ -1,25 +1,29 @@
 import { groupBy } from '../../base/collections.js';
 import type { Listener } from '../../model/route.js';
-import { commonExports, opening, type Dialect } from '../code/dialect.js';
+import { commonExports, opening } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
+import { conditional, indented } from '../code/layout.js';
 import { quote } from '../code/literals.js';
 import { describeController, describeHandler } from '../routes/comments.js';
 import { Expressions } from '../routes/expressions.js';
+import type { RouteFileSettings } from '../routes/route-file.js';
 
 export function listenersFile(
   listeners: readonly Listener[],
   imports: Imports,
-  dialect: Dialect,
-  envDecided: boolean,
+  { dialect, target, envDecided }: RouteFileSettings,
 ): string {
-  for (const { handler } of listeners) imports.of(handler.import);
+  imports.name('given');
   imports.types('Emitter', 'ListenerOptions');
-  const expressions = new Expressions(imports);
+  for (const { handler } of listeners) imports.of(handler.import);
+  const expressions = new Expressions(imports, target);
   const groups = [...groupBy(listeners, ({ controller }) => controller)].map(
     ([controller, own]) => {
       const lines = own.flatMap(({ event, handler, description, env }) => {
-        const condition = env && !envDecided ? `if (${expressions.condition(env)}) ` : '';
-        const statement = `${condition}on(${quote(event)}, ${expressions.callable(handler)});`;
+        const condition = expressions.enter(envDecided ? undefined : env);
+        const statement = indented(
+          conditional(condition, `on(${quote(event)}, ${expressions.callable(handler)});`),
+        );
         const comment = describeHandler(description, handler.member ?? handler.import.name);
         return comment ? [`// ${comment}`, statement] : [statement];
       });
@@ -28,12 +32,12 @@ export function listenersFile(
         .join('');
     },
   );
-  const setup = `  const { ${['on', ...[...expressions.uses].sort()].join(', ')} } = ${imports.helper('listening')}(emitter, options);\n`;
+  const setup = `  const { ${expressions.usesOptions ? 'on, options' : 'on'} } = ${imports.helper('listening')}(emitter, given);\n`;
   return [
     `${imports.render()}\n`,
     `/** Subscribes every handler with a @hears tag. */\n${opening(dialect, 'registerListeners', [
       ['emitter', 'Emitter'],
-      ['options', 'ListenerOptions', '{}'],
+      ['given', 'ListenerOptions', '{}'],
     ])}\n${setup}`,
     `${groups.join('\n')}}\n${commonExports(dialect, ['registerListeners'])}`,
   ].join('\n');

@@ -10,8 +10,9 @@ import {
 } from '../../model/path/segments.js';
 import type { Route } from '../../model/route.js';
 import { commonExports, usesRequire, type Dialect } from '../code/dialect.js';
-import { array, literal, object, patterns, propertyKey, quote } from '../code/literals.js';
-import type { Support } from './support-file.js';
+import type { Imports } from '../code/imports.js';
+import { indented, listed, STATEMENT_WIDTH } from '../code/layout.js';
+import { array, literal, properties, patterns, propertyKey, quote } from '../code/literals.js';
 
 /** The shortest comes first, so that a last parameter is left to its default. */
 function addressesOf(route: Route): string[] {
@@ -27,7 +28,7 @@ function addressOf(route: Route, segments: readonly Segment[]): string {
   const { domain, schemes, port, defaults } = route;
   const where = patternsOf(routeVariables(route));
   const host = domain && formatTemplate(domain.template);
-  return object([
+  const entries = properties([
     ['path', quote(formatPath(segments))],
     ['where', where.length > 0 ? patterns(where) : undefined],
     ['defaults', defaults && literal(defaults)],
@@ -36,6 +37,7 @@ function addressOf(route: Route, segments: readonly Segment[]): string {
     ['schemes', schemes && array(schemes.toSorted().reverse().map(quote))],
     ['port', port?.toString()],
   ]);
+  return listed('{', entries, '}', STATEMENT_WIDTH - 2);
 }
 
 function paramsTypeOf(route: Route): string {
@@ -60,8 +62,8 @@ function quotedKey(name: string): string {
   return propertyKey(name).replace(/^\[|\]$/g, '');
 }
 
-/** The file with `route()`. It imports nothing, so that a browser can load it. `routes` are in match order. */
-export function urlsFile(routes: readonly Route[], support: Support, dialect: Dialect): string {
+/** The file with `route()`. It imports no framework, so that a browser can load it. `routes` are in match order. */
+export function urlsFile(routes: readonly Route[], imports: Imports, dialect: Dialect): string {
   const typed = dialect.lang === 'ts';
   const keyword = usesRequire(dialect) ? '' : 'export ';
   const footer = commonExports(dialect, ['route']);
@@ -72,24 +74,30 @@ export function urlsFile(routes: readonly Route[], support: Support, dialect: Di
   }
 
   const table = named
-    .map(([name, own]) => `  ${propertyKey(name)}: ${array(unique(own.flatMap(addressesOf)))},\n`)
+    .map(
+      ([name, own]) =>
+        `  ${indented(listed(`${propertyKey(name)}: [`, unique(own.flatMap(addressesOf)), ']'))},\n`,
+    )
     .join('');
   const comment =
     '/** Builds the URL of a named route. It throws where that URL would not match the route. */';
-  const { blocks } = support.declarations(['buildUrl'], new Set(), dialect);
+  imports.helper('buildUrl');
+  imports.types('Address', 'Query', 'UrlOptions');
   if (!typed) {
     const route = `${comment}\n${keyword}function route(name, params, query, options) {\n  return buildUrl(routes, name, params, query, options);\n}`;
-    return `${[`const routes = {\n${table}};`, route, ...blocks].join('\n\n')}\n${footer}`;
+    return `${[imports.render(), `const routes = {\n${table}};`, route].join('\n\n')}\n${footer}`;
   }
   const types = named
     .map(([name, own]) => `  ${quotedKey(name)}: ${unique(own.map(paramsTypeOf)).join(' | ')};\n`)
     .join('');
+  if (named.some(([, own]) => own.some((route) => routeVariables(route).length > 0)))
+    imports.types('Value');
   return `${[
+    imports.render(),
     `/** The parameters of each named route. */\nexport interface RouteParams {\n${types}}`,
     'export type RouteName = keyof RouteParams;',
     `const routes: Record<RouteName, Address[]> = {\n${table}};`,
     'type Arguments<Params> =\n  Record<string, never> extends Params\n    ? [params?: Params, query?: Query, options?: UrlOptions]\n    : [params: Params, query?: Query, options?: UrlOptions];',
     `${comment}\nexport function route<Name extends RouteName>(\n  name: Name,\n  ...[params, query, options]: Arguments<RouteParams[Name]>\n): string {\n  return buildUrl(routes, name, params, query, options);\n}`,
-    ...blocks,
   ].join('\n\n')}\n`;
 }

@@ -1,5 +1,6 @@
 import type { Controller } from '../../model/route.js';
 import { kebabCase } from '../../text/words.js';
+import { filled } from '../code/layout.js';
 import { commentText } from '../code/literals.js';
 
 const FILLER = /^(?:an?|the|controller|handlers?|routes?)$/;
@@ -16,14 +17,19 @@ function onlyRepeats(description: string, name: string): boolean {
     .every((word) => known.includes(word) || FILLER.test(word));
 }
 
+/** The text after `//`. A long one goes on in further comment lines. */
+function comment(text: string): string {
+  return filled(commentText(text))
+    .map((line, at) => (at > 0 ? commentText(line) : line))
+    .join('\n  // ');
+}
+
 /** The comment above a route or a listener; empty where it would say nothing. */
 export function describeHandler(description: string | undefined, action: string): string {
-  return description && !onlyRepeats(description, action) ? commentText(description) : '';
+  return description && !onlyRepeats(description, action) ? comment(description) : '';
 }
 
 /** The comment above a controller's routes, which points to their source. */
 export function describeController({ name, file, description }: Controller): string {
-  return commentText(
-    description && !onlyRepeats(description, name) ? `${file}: ${description}` : file,
-  );
+  return comment(description && !onlyRepeats(description, name) ? `${file}: ${description}` : file);
 }

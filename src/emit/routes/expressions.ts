@@ -1,38 +1,67 @@
 import { remember } from '../../base/collections.js';
 import type { Expression } from '../../model/expression.js';
 import { takesUpload } from '../../model/listing.js';
-import type { Call, Callable, Middleware, Route } from '../../model/route.js';
+import type { Callable, Middleware, Route } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import { camelCase } from '../../text/words.js';
+import { handlerCode, uploadCode } from '../calls/handler-code.js';
+import type { CodeScope } from '../calls/scope.js';
 import { expressionCode } from '../code/expression.js';
 import type { Imports } from '../code/imports.js';
-import { array, call, object, quote } from '../code/literals.js';
+import { indented, listed, STATEMENT_WIDTH } from '../code/layout.js';
+import { array, call, member, object, quote } from '../code/literals.js';
 import type { AboutFile } from '../files/about-file.js';
 import type { ResultsFile } from '../shapes/results-file.js';
 import type { Validators } from '../shapes/types-file.js';
 import type { RouteCode, Target } from '../targets/target.js';
-import { callCode, uploadCode, type CodeScope } from './handler-code.js';
 import type { Sharing } from './shared-factories.js';
+
+/** What the code of routes needs to know of the whole table. Listeners need none of it. */
+export interface TableFacts {
+  sharing: Sharing;
+  about: AboutFile;
+  validators: Validators;
+  resultsFile: ResultsFile | undefined;
+  /** Every result is JSON data or text, so the code for files, streams and events is left out. */
+  sendsOnlyData: boolean;
+}
 
 /** Writes the expressions of one generated function, and declares the constants that they need. */
 export class Expressions implements CodeScope {
-  /** What the function takes from its Setup. */
-  readonly uses = new Set<string>();
+  usesOptions = false;
   onHelper: ((name: string) => void) | undefined;
+  /** The test that the route or listener being written is registered under. Empty for none. */
+  #condition = '';
   readonly #constants = new Map<string, string>();
   #declarations: string[] = [];
 
   constructor(
     readonly imports: Imports,
-    private readonly sharing?: Sharing,
-    private readonly validators?: Validators,
-    private readonly resultsFile?: ResultsFile,
+    readonly target: Target,
+    private readonly facts?: TableFacts,
   ) {}
 
-  readonly helper = (name: string): string => {
+  get isTyped(): boolean {
+    return this.imports.isTyped;
+  }
+
+  readonly helper = (name: string, wish?: string): string => {
     this.onHelper?.(name);
-    return this.imports.helper(name);
+    return this.imports.helper(name, wish);
   };
+
+  readonly options = (): string => {
+    this.usesOptions = true;
+    return 'options';
+  };
+
+  handleHelper(): string {
+    return this.helper(this.facts!.sendsOnlyData ? 'handleData' : 'handle', 'handle');
+  }
+
+  local(wish: string, others: readonly string[]): string {
+    return this.imports.local(wish, others);
+  }
 
   /** The `const` lines for what was written since the last call. */
   takeDeclarations(): string[] {
@@ -41,81 +70,84 @@ export class Expressions implements CodeScope {
     return lines;
   }
 
-  setup(name: string): string {
-    this.uses.add(name);
+  /** Starts a route or a listener. Returns the test for one that only some environments have, or else ''. */
+  enter(env: readonly string[] | undefined): string {
+    this.#condition = env ? call(this.helper('inEnv'), this.options(), ...env.map(quote)) : '';
+    return this.#condition;
+  }
+
+  constant(code: string, wishes: string[], eager?: 'eager'): string {
+    if (eager && this.#condition && !this.#constants.has(code)) {
+      const guarded = listed(
+        `${this.helper('onlyIf')}(`,
+        [this.#condition, `() => ${code}`],
+        ')',
+        STATEMENT_WIDTH - 30,
+      );
+      return this.constant(guarded, wishes);
+    }
+    return remember(this.#constants, code, () => this.#declare(code, wishes, code));
+  }
+
+  #declare(key: string, wishes: string[], code: string): string {
+    const name = this.imports.constant(key, () => wishes);
+    this.#declarations.push(indented(`const ${name} = ${code};`));
     return name;
   }
 
-  constant(key: string, wishes: () => string[], code: () => string): string {
-    return remember(this.#constants, key, () => {
-      const value = code();
-      const name = this.imports.constant(key, wishes);
-      this.#declarations.push(`const ${name} = ${value};`);
-      return name;
-    });
+  value({ import: source, member: name }: Callable): string {
+    return name === undefined ? this.imports.of(source) : member(this.imports.of(source), name);
   }
 
-  callable({ import: source, member, construct }: Callable): string {
+  controller({ import: source, construct }: Callable): string {
     const local = this.imports.of(source);
-    if (member === undefined) return local;
-    const wishes = (): string[] => {
-      const short = camelCase(local.replace(/(?<=.)(?:Controller|Handlers?|Module)$/, ''));
-      return construct ? [short, camelCase(local), `${short}Methods`] : [short, `${short}Methods`];
-    };
-    const holder = this.constant(construct ? local : `members ${local}`, wishes, () =>
-      construct
-        ? call(
-            this.setup('controller'),
-            local,
-            construct === 'injected' ? '{ injected: true }' : undefined,
-          )
-        : call(this.helper('members'), local),
+    const traits = construct === 'injected' ? '{ injected: true }' : undefined;
+    const code = call(this.helper('controller'), local, this.options(), traits);
+    return (
+      this.#constants.get(code) ??
+      this.constant(code, [camelCase(local), `${camelCase(local)}Instance`], 'eager')
     );
-    return `${holder}(${quote(member)})`;
+  }
+
+  callable(callable: Callable): string {
+    const { import: source, member: name, construct } = callable;
+    if (name === undefined) return this.imports.of(source);
+    return construct
+      ? `${this.controller(callable)}.method(${quote(name)})`
+      : call(this.helper('methodOf'), this.imports.of(source), quote(name));
   }
 
   validator(contract: Contract): string {
-    return this.validators!.codeFor(contract, this.imports, this.helper);
+    return this.facts!.validators.codeFor(contract, this.imports, this.helper);
   }
 
   allowedFields(route: Route): string | undefined {
-    return this.resultsFile?.codeFor(route, this.imports, this.helper);
-  }
-
-  schemaType(schema: Callable): string | undefined {
-    return this.imports.isTyped ? this.#value(schema) : undefined;
-  }
-
-  /** The test for a route or listener that only some environments have. */
-  condition(env: readonly string[]): string {
-    return call(this.setup('inEnv'), ...env.map(quote));
+    return this.facts!.resultsFile?.codeFor(route, this.imports, this.helper);
   }
 
   predicates({ when }: Route): string[] {
     return when.map((predicate) => call(this.helper('when'), this.callable(predicate)));
   }
 
-  /** The handler, and all that runs between a route's checks and it. */
-  steps(
-    route: Route,
-    about: AboutFile,
-    target: Target,
-  ): Pick<RouteCode, 'onRequest' | 'middleware' | 'handler'> {
-    const how = route.call && target.adapt ? target.adapt(route.call) : route.call;
-    const handler = this.#handler(route, how);
-    const { onRequest, middleware } = this.#middleware(route, about, target);
+  /** The handler, and all that runs between a route's checks and it. `taken` is the length of the line before those. */
+  steps(route: Route, taken: number): Pick<RouteCode, 'onRequest' | 'middleware' | 'handler'> {
+    const how = route.call && this.target.adapt ? this.target.adapt(route.call) : route.call;
+    const { onRequest, middleware } = this.#middleware(route);
     if (route.status !== undefined && !how)
       middleware.push(call(this.helper('status'), String(route.status)));
     if (route.isList)
-      middleware.push(`...${call(this.helper('allButLast'), this.#value(route.handler))}`);
-    return { onRequest, middleware, handler };
+      middleware.push(`...${call(this.helper('allButLast'), this.value(route.handler))}`);
+    const native = (): string =>
+      route.isList
+        ? call(this.helper('lastOf'), this.value(route.handler))
+        : this.callable(route.handler);
+    if (!how) return { onRequest, middleware, handler: native() };
+    const room = STATEMENT_WIDTH - taken - [...onRequest, ...middleware, ''].join(', ').length;
+    return { onRequest, middleware, handler: handlerCode(route, how, native, room, this) };
   }
 
-  #middleware(
-    route: Route,
-    about: AboutFile,
-    target: Target,
-  ): Pick<RouteCode, 'onRequest' | 'middleware'> {
+  #middleware(route: Route): Pick<RouteCode, 'onRequest' | 'middleware'> {
+    const { about } = this.facts!;
     const key = about.keyOf(route);
     const steps = key === undefined ? [] : [call(this.imports.of(about.import), quote(key))];
     // Those that run on request come first, and they too can ask for the current route.
@@ -126,18 +158,18 @@ export class Expressions implements CodeScope {
       if (!step.onlyTerminates)
         steps.push(
           step.variant !== undefined
-            ? this.#withArguments(step, target)
+            ? this.#withArguments(step)
             : `${step.isList ? '...' : ''}${this.callable(step.callable)}`,
         );
       if (step.onRequest) early = steps.length;
     }
-    if (takesUpload(route)) steps.push(uploadCode(route, this));
+    if (takesUpload(route)) steps.push(...uploadCode(route, this));
     if (route.validate) {
       steps.push(
         call(
           this.helper('validate'),
           object(
-            Object.entries(route.validate).map(([part, schema]) => [part, this.#value(schema)]),
+            Object.entries(route.validate).map(([part, schema]) => [part, this.value(schema)]),
           ),
           route.bodyIn && object([['bodyIn', array(route.bodyIn.map(quote))]]),
         ),
@@ -146,32 +178,24 @@ export class Expressions implements CodeScope {
     return { onRequest: steps.splice(0, early), middleware: steps };
   }
 
-  /** An export, or a property of one, as it is. */
-  #value({ import: source, member }: Callable): string {
-    return `${this.imports.of(source)}${member === undefined ? '' : /^[A-Za-z_$][\w$]*$/.test(member) ? `.${member}` : `[${quote(member)}]`}`;
-  }
-
-  #withArguments(step: Middleware, target: Target): string {
+  #withArguments(step: Middleware): string {
     const code = (expression: Expression): string => expressionCode(expression, this.imports);
     if (!step.made)
-      return `${this.helper(target.argumentsHelper?.(step) ?? 'withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
+      return `${this.helper(this.target.argumentsHelper?.(step) ?? 'withArguments')}(${[this.callable(step.callable), ...step.args!.map(code)].join(', ')})`;
     const made = code(step.made);
-    const shared = this.sharing?.of(step);
+    const shared = this.facts!.sharing.of(step);
     if (!shared) return made;
-    return this.constant(
-      `made ${shared.key}`,
-      () => [`${camelCase(step.name)}Middleware`],
-      () =>
-        shared.acrossFunctions
-          ? call(this.helper('shared'), this.setup('options'), quote(shared.key), `() => ${made}`)
-          : made,
-    );
-  }
-
-  #handler(route: Route, how: Call | undefined): string {
-    const code = route.isList
-      ? call(this.helper('lastOf'), this.#value(route.handler))
-      : this.callable(route.handler);
-    return how ? callCode(code, how, route, this) : code;
+    const key = `made ${shared.key}`;
+    return remember(this.#constants, key, () => {
+      const value = shared.acrossFunctions
+        ? listed(
+            `${this.helper('shared')}(`,
+            [this.options(), quote(shared.key), `() => ${made}`],
+            ')',
+            STATEMENT_WIDTH - 30,
+          )
+        : made;
+      return this.#declare(key, [`${camelCase(step.name)}Middleware`], value);
+    });
   }
 }

@@ -3,27 +3,20 @@ import type { Form } from '../../model/route.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import { commonExports, opening, type Dialect } from '../code/dialect.js';
 import type { Imports } from '../code/imports.js';
+import { conditional, indented } from '../code/layout.js';
 import { quote } from '../code/literals.js';
-import type { AboutFile } from '../files/about-file.js';
-import type { ResultsFile } from '../shapes/results-file.js';
-import type { Validators } from '../shapes/types-file.js';
 import { toNative } from '../targets/native-path.js';
 import { encodedPath, joinPath, type Target } from '../targets/target.js';
 import { describeController, describeHandler } from './comments.js';
-import { Expressions } from './expressions.js';
+import { Expressions, type TableFacts } from './expressions.js';
 import type { Block } from './prefixes.js';
 import { optionsCode } from './route-options.js';
-import type { Sharing } from './shared-factories.js';
 
-export interface RouteFileSettings {
+export interface RouteFileSettings extends TableFacts {
   target: Target;
   dialect: Dialect;
-  sharing: Sharing;
   /** `--env` has chosen the routes, so none is tested at run time. */
   envDecided: boolean;
-  about: AboutFile;
-  validators: Validators;
-  resultsFile: ResultsFile | undefined;
   outOfOrder: ReadonlySet<Form>;
   /** Is told each helper that a route uses. */
   onHelper: (helper: string, form: Form) => void;
@@ -62,7 +55,7 @@ interface RouteData {
   hasOptions: boolean;
 }
 
-const LONGEST_IMPORT_LIST = 14;
+const LONGEST_IMPORT_LIST = 24;
 
 /** Prepares one route file. `routines` has the blocks of each of its functions. */
 export function routeFileData(
@@ -75,6 +68,8 @@ export function routeFileData(
   const stem = camelCase(file).replace(/Routes$/, '');
   const base = /^\p{L}/u.test(stem) ? `${stem}Routes` : `routes${capitalize(stem)}`;
   const names = routines.map((_, index) => imports.name(index === 0 ? base : `${base}Late`));
+  imports.types('Setup');
+  for (const name of target.parameters) imports.name(name);
   // Classes and handlers keep their own names, so they are named before any constant is.
   for (const blocks of routines) {
     for (const { forms } of blocks) {
@@ -84,15 +79,9 @@ export function routeFileData(
       }
     }
   }
-  imports.types('Setup');
 
   const functions = routines.map((blocks, index) => {
-    const expressions = new Expressions(
-      imports,
-      settings.sharing,
-      settings.validators,
-      settings.resultsFile,
-    );
+    const expressions = new Expressions(imports, target, settings);
     const groups = blocks.map((block, at) =>
       groupData(
         block,
@@ -105,7 +94,7 @@ export function routeFileData(
     const parameters = [
       'app',
       ...(target.nestsRouters ? ['router'] : []),
-      ...[...expressions.uses].sort(),
+      ...(expressions.usesOptions ? ['options'] : []),
     ];
     const name = names[index]!;
     return {
@@ -196,11 +185,14 @@ function routeData(
   const { target, dialect, onHelper } = settings;
   const { helper } = expressions;
   expressions.onHelper = (name) => onHelper(name, form);
-  const { path, checks } = toNative(form, helper);
+  const condition = expressions.enter(settings.envDecided ? undefined : route.env);
+  const { path, checks } = toNative(form, expressions);
   if (route.when.length > 0) checks.push(...expressions.predicates(route));
   path.parts = path.parts.slice(mounted);
-  const { onRequest, middleware, handler } = expressions.steps(route, settings.about, target);
-  const condition = route.env && !settings.envDecided ? expressions.condition(route.env) : '';
+  // The verb, the brackets and any keys around the steps take about this much.
+  const frame = target.takesOptions ? 40 : 16;
+  const taken = router.length + joinPath(path).length + checks.join(', ').length + frame;
+  const { onRequest, middleware, handler } = expressions.steps(route, taken);
   const statements = target.register({
     form,
     router,
@@ -216,16 +208,13 @@ function routeData(
   });
   return {
     comment: isNew ? describeHandler(route.description, route.action) : '',
-    code: (condition
-      ? statements.map((statement) => `if (${condition}) ${statement}`)
-      : statements
-    ).join('\n  '),
+    code: indented(statements.map((statement) => conditional(condition, statement)).join('\n')),
     condition,
     methods: route.methods,
     path: quote(joinPath(path)),
     checks,
     middleware,
-    handler,
+    handler: indented(handler),
     hasOptions: onRequest.length > 0 || route.options !== undefined,
   };
 }

@@ -3,7 +3,7 @@ import { textPatternsOf } from '../../model/types/text-pattern.js';
 import { alternativesOf, mayBeAbsent } from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
 import { call, literal, propertyKey } from '../code/literals.js';
-import { listed, type ShapeScope } from './shape-code.js';
+import { bracketed, type ShapeScope } from './shape-code.js';
 
 type Scope = Omit<ShapeScope, 'graph'> & { graph: Pick<TypeGraph, 'get'> };
 
@@ -38,7 +38,7 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
       const others = node.members.filter((member) => member.kind !== 'literal' || member.bigint);
       const codes = new Set(others.flatMap((member) => membersCode(member, scope)));
       return [
-        ...(values.length > 0 ? [listed(`${scope.helper('exactly')}(`, values, ')')] : []),
+        ...(values.length > 0 ? [bracketed(`${scope.helper('exactly')}(`, values, ')')] : []),
         ...codes,
       ];
     }
@@ -52,7 +52,7 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
       const members = [...(node.rest ? [node.rest] : []), ...(node.tail ?? [])];
       const rest = node.rest ? allowedFieldsCode({ kind: 'union', members }, scope) : 'undefined';
       const items = node.items.map((item) => allowedFieldsCode(item, scope));
-      return [listed(`${scope.helper('withItems')}(`, [rest, ...items], ')')];
+      return [bracketed(`${scope.helper('withItems')}(`, [rest, ...items], ')')];
     }
     case 'object':
       return [objectCode(node, scope, isWhole)];
@@ -62,7 +62,7 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
 }
 
 function anyOf(codes: string[]): string {
-  return codes.length === 1 ? codes[0]! : listed('[', codes, ']');
+  return codes.length === 1 ? codes[0]! : bracketed('[', codes, ']');
 }
 
 function objectCode({ fields, index = [] }: ObjectNode, scope: Scope, isWhole: boolean): string {
@@ -77,7 +77,7 @@ function objectCode({ fields, index = [] }: ObjectNode, scope: Scope, isWhole: b
     const regex = new RegExp(patterns.map((each) => `(?=${each})`).join('') || '^');
     return `[${printable(String(regex))}, ${allowedFieldsCode(value, scope)}]`;
   });
-  const parts = [listed('{', declared, '}', isWhole), ...others];
+  const parts = [bracketed('{', declared, '}', isWhole), ...others];
   return `${scope.helper('withFields')}(${parts.join(', ')})`;
 }
 

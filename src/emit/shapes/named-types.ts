@@ -37,7 +37,7 @@ interface Constants {
   types: readonly NamedType[];
   /** By id. */
   names: ReadonlyMap<string, string>;
-  /** The type that they all have in the support file. */
+  /** The type that they all have in the support code. */
   annotation: string;
   /** `declared` holds the ids of those that stand above it. */
   codeOf: (named: NamedType, declared: ReadonlySet<string>) => string;
@@ -48,7 +48,6 @@ export function constantsFile(
   imports: Imports,
   dialect: Dialect,
 ): string {
-  imports.types(annotation);
   const opening = `${usesRequire(dialect) ? '' : 'export '}const`;
   const typed = dialect.lang === 'ts' ? `: ${annotation}` : '';
   const declared = new Set<string>();

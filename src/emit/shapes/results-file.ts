@@ -6,7 +6,7 @@ import { uniqueNames } from '../../model/types/names.js';
 import { refsIn } from '../../model/types/walk.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import type { Dialect } from '../code/dialect.js';
-import { Imports } from '../code/imports.js';
+import type { Imports } from '../code/imports.js';
 import { constantIn, constantsFile, holdsObject, inOrderOfUse } from './named-types.js';
 import { holdsValues, allowedFieldsCode } from './allowed-fields-code.js';
 
@@ -14,7 +14,6 @@ export const RESULTS_FILE = 'docroute/results';
 
 /** The file with the allowed fields of each named type that `trimResults` trims a result to. */
 export class ResultsFile {
-  readonly imports: Imports;
   readonly #types = new Map<string, NamedType>();
   readonly #roots = new Map<Route, TypeNode>();
   readonly #names = new Map<string, string>();
@@ -23,9 +22,9 @@ export class ResultsFile {
   constructor(
     plan: ReadonlyMap<Route, TypeNode>,
     private readonly graph: Pick<TypeGraph, 'get'>,
+    private readonly imports: Imports,
     private readonly dialect: Dialect,
   ) {
-    this.imports = new Imports(RESULTS_FILE, dialect);
     const wanted = new Map<string, NamedType>();
     for (const [route, type] of plan) {
       // An object type without a name would crowd its route, so it is named after its handler.
@@ -36,7 +35,7 @@ export class ResultsFile {
     for (const named of inOrderOfUse(wanted, (type) => this.#usedBy(type)))
       this.#types.set(named.id, named);
 
-    if (this.isNeeded) this.imports.name('Outline');
+    if (this.isNeeded) imports.types('Allowed');
     for (const [id, name] of uniqueNames(this.#types.values()))
       this.#names.set(id, this.imports.name(`${name}Fields`));
   }
@@ -78,7 +77,7 @@ export class ResultsFile {
     };
     const types = [...this.#types.values()];
     return constantsFile(
-      { types, names: this.#names, annotation: 'Outline', codeOf },
+      { types, names: this.#names, annotation: 'Allowed', codeOf },
       imports,
       dialect,
     );

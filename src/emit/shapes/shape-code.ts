@@ -3,6 +3,7 @@ import { sendableMembers } from '../../model/types/contract.js';
 import type { Field, ObjectNode, TupleNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
+import { listed } from '../code/layout.js';
 import { array, call, literal, object, propertyKey, quote } from '../code/literals.js';
 
 /** What the code of a validator needs from the file that it stands in. */
@@ -30,19 +31,19 @@ const SIMPLE = {
 const WIDTH = 76;
 
 /** Items between two brackets, on one line where they fit and `isBlock` is not set. */
-export function listed(
+export function bracketed(
   opening: string,
   items: readonly string[],
   closing: string,
   isBlock = false,
 ): string {
-  const line = items.join(', ');
-  const isShort = line.length <= WIDTH && !line.includes('\n');
-  if (items.length === 0 || (isShort && !isBlock))
-    return opening.endsWith('{') && line
-      ? `${opening} ${line} ${closing}`
-      : opening + line + closing;
-  return `${opening}\n${items.map((item) => `  ${item.replaceAll('\n', '\n  ')},\n`).join('')}${closing}`;
+  const spansLines = items.some((item) => item.includes('\n'));
+  return listed(
+    opening,
+    items,
+    closing,
+    isBlock || spansLines ? 0 : WIDTH + opening.length + closing.length,
+  );
 }
 
 /** The expression that checks a value against a type. `isWhole` sets an object's fields on lines of their own. */
@@ -60,7 +61,9 @@ export function shapeCode(node: TypeNode, scope: ShapeScope, isWhole = false): s
       return argument === undefined ? helper : call(helper, printable(String(argument)));
     }),
   ];
-  return rules.length > 0 ? call(scope.helper('limited'), bare, ...rules) : bare;
+  return rules.length > 0
+    ? listed(`${scope.helper('limited')}(`, [bare, ...rules], ')', WIDTH + 8)
+    : bare;
 }
 
 function bareCode(node: TypeNode, scope: ShapeScope, isWhole: boolean): string {
@@ -68,7 +71,7 @@ function bareCode(node: TypeNode, scope: ShapeScope, isWhole: boolean): string {
     case 'ref':
       return scope.named(node.id);
     case 'literal':
-      return call(scope.helper('among'), valueCode(node));
+      return call(scope.helper('oneOf'), valueCode(node));
     case 'union':
       return unionCode(node.members, scope);
     case 'array':
@@ -90,7 +93,7 @@ function valueCode({ value, bigint }: Extract<TypeNode, { kind: 'literal' }>): s
 
 function tupleCode({ items, required, rest, tail }: TupleNode, scope: ShapeScope): string {
   const list = (nodes: TypeNode[]): string =>
-    listed(
+    bracketed(
       '[',
       nodes.map((each) => shapeCode(each, scope)),
       ']',
@@ -112,7 +115,7 @@ function objectCode(
   if (fields.length === 0 && !first) return scope.helper('anyButNull');
   if (fields.length === 0 && !second && first!.key.kind === 'string' && !first!.key.templates)
     return call(scope.helper('recordOf'), shapeCode(first!.value, scope));
-  const declared = listed(
+  const declared = bracketed(
     '{',
     fields.map((field) => `${propertyKey(field.name)}: ${fieldCode(field, scope)}`),
     '}',
@@ -121,16 +124,22 @@ function objectCode(
   const signatures = index.map(({ key, value }) =>
     array([shapeCode(key, scope), shapeCode(value, scope)]),
   );
-  return `${scope.helper('objectOf')}(${[declared, ...signatures].join(', ')})`;
+  const others = signatures.length > 0 ? `, ${call(scope.helper('indexed'), ...signatures)}` : '';
+  return `${scope.helper('objectOf')}(${declared}${others})`;
 }
 
 function fieldCode(field: Field, scope: ShapeScope): string {
   const shape = shapeCode(field.type, scope);
   const isOptional = mayBeAbsent(field, scope.graph);
   const value = defaultOf(field, scope.graph);
-  if (value === undefined) return isOptional ? call(scope.helper('maybe'), shape) : shape;
+  if (value === undefined) return isOptional ? call(scope.helper('optional'), shape) : shape;
   const fallback = literal(value).replace(/^\{[^]*/, '($&)');
-  return call(scope.helper(isOptional ? 'maybe' : 'defaulted'), shape, `() => ${fallback}`);
+  return call(
+    scope.helper('withDefault'),
+    shape,
+    `() => ${fallback}`,
+    isOptional ? "'optional'" : undefined,
+  );
 }
 
 function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
@@ -143,7 +152,7 @@ function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
   const others = members.filter((member) => !(literals as TypeNode[]).includes(member));
   const codes: string[] = [];
   if (literals.length > 0)
-    codes.push(listed(`${scope.helper('among')}(`, literals.map(valueCode), ')'));
+    codes.push(bracketed(`${scope.helper('oneOf')}(`, literals.map(valueCode), ')'));
 
   const objects = others.filter((member) =>
     alternativesOf(member, graph).every(({ kind }) => kind === 'object'),
@@ -156,11 +165,11 @@ function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
       const values = tag.values[at]!;
       return array([literal(values.length === 1 ? values[0]! : values), shapeCode(member, scope)]);
     });
-    codes.push(listed(`${scope.helper('taggedBy')}(`, [quote(tag.name), ...cases], ')'));
+    codes.push(bracketed(`${scope.helper('taggedBy')}(`, [quote(tag.name), ...cases], ')'));
   }
 
   const hasNull = sendable.some(({ kind }) => kind === 'null');
   if (codes.length === 0) return scope.helper(hasNull ? 'aNull' : 'nothing');
-  const code = codes.length === 1 ? codes[0]! : listed(`${scope.helper('anyOf')}(`, codes, ')');
+  const code = codes.length === 1 ? codes[0]! : bracketed(`${scope.helper('anyOf')}(`, codes, ')');
   return hasNull ? call(scope.helper('nullable'), code) : code;
 }

@@ -6,8 +6,7 @@ import { uniqueNames } from '../../model/types/names.js';
 import { graphOf } from '../../model/types/request.js';
 import { refsIn } from '../../model/types/walk.js';
 import type { Dialect } from '../code/dialect.js';
-import { Imports } from '../code/imports.js';
-import { sealed, type Sealed } from '../disk/seal.js';
+import type { Imports } from '../code/imports.js';
 import { constantIn, constantsFile, inOrderOfUse } from './named-types.js';
 import { shapeCode } from './shape-code.js';
 import { ownTypeOf, usedTypesOf } from './type-uses.js';
@@ -15,18 +14,23 @@ import { ownTypeOf, usedTypesOf } from './type-uses.js';
 export const TYPES_FILE = 'docroute/types';
 
 /** The file with one validator for each named type that a route is checked against. */
-export interface TypesFile extends Sealed {
+export interface TypesFile {
+  text: string;
   /** The constant of each type, by the type's id. */
   names: ReadonlyMap<string, string>;
 }
 
 /** Undefined where no route has a named type to check. */
-export function typesFileOf(routes: readonly Route[], dialect: Dialect): TypesFile | undefined {
+export function typesFileOf(
+  routes: readonly Route[],
+  imports: Imports,
+  dialect: Dialect,
+): TypesFile | undefined {
   const { roots, graph } = usedTypesOf(routes);
   if (roots.size === 0) return undefined;
   const types = inOrderOfUse(roots, (type) => Array.from(refsIn(type), (id) => graph.get(id)!));
-  const imports = new Imports(TYPES_FILE, dialect);
-  for (const global of ['BigInt', 'Shape']) imports.name(global);
+  imports.name('BigInt');
+  imports.types('Validator');
   const names = uniqueNames(types);
   for (const { id } of types) {
     const name = names.get(id)!;
@@ -37,7 +41,7 @@ export function typesFileOf(routes: readonly Route[], dialect: Dialect): TypesFi
     {
       types,
       names,
-      annotation: 'Shape',
+      annotation: 'Validator',
       codeOf: (type, declared) => {
         const named = (id: string): string =>
           declared.has(id) ? names.get(id)! : `${helper('lazy')}(() => ${names.get(id)})`;
@@ -47,7 +51,7 @@ export function typesFileOf(routes: readonly Route[], dialect: Dialect): TypesFi
     imports,
     dialect,
   );
-  return { ...sealed(text, imports), names };
+  return { text, names };
 }
 
 /** How route files name the validators of a types file. */

@@ -1,5 +1,8 @@
-import type { Callable } from '../../model/route.js';
+import { routeVariables } from '../../model/listing.js';
+import type { Callable, Form } from '../../model/route.js';
+import { indented, listed } from '../code/layout.js';
 import { array, quote } from '../code/literals.js';
+import type { Block } from '../routes/prefixes.js';
 import {
   encodedPath,
   joinPath,
@@ -14,17 +17,35 @@ export function byVerb(
   { form, router, checks, middleware, handler, dialect }: RouteCode,
   path: string,
 ): string[] {
-  const args = [path, ...checks, ...middleware, handler].join(', ');
+  const args = [path, ...checks, ...middleware, handler];
   const { methods } = form.route;
-  if (methods.length === 1) return [`${verbOf(router, methods[0]!)}(${args});`];
+  if (methods.length === 1) return [listed(`${verbOf(router, methods[0]!)}(`, args, ');')];
   const verbs = methods.map((method) => method.toLowerCase());
   const list = `${array(verbs.map(quote))}${dialect.lang === 'ts' ? ' as const' : ''}`;
-  return [`for (const method of ${list}) ${router}[method](${args});`];
+  return [`for (const method of ${list})\n  ${indented(listed(`${router}[method](`, args, ');'))}`];
+}
+
+/** Trying routers in turn is faster than an index while there are few, and no request enters many. */
+function needsIndex(blocks: readonly Block[]): boolean {
+  if (blocks.length > 32) return true;
+  const encloses = (outer: Block, inner: Block): boolean =>
+    outer.prefix.every((part, at) => part === inner.prefix[at] || part.startsWith(':'));
+  return blocks.some((inner) => blocks.filter((outer) => encloses(outer, inner)).length > 3);
 }
 
 export const express5: Target = {
   name: 'express5',
-  folders: ['shared', 'express'],
+  folders: ['shared', 'express', 'express5'],
+  parameters: ['req', 'res', 'next'],
+  objects: { request: ['req', 1], context: ['req', 1], response: ['res', 2], next: ['next', 3] },
+  plugins(blocks) {
+    const hasParams = ({ route }: Form): boolean =>
+      routeVariables(route).length > 0 || route.defaults !== undefined;
+    return [
+      ...(blocks.some(({ forms }) => forms.some(hasParams)) ? ['withParamCallbacks'] : []),
+      ...(needsIndex(blocks) ? ['withPathIndex'] : []),
+    ];
+  },
   nestsRouters: true,
   lenient: true,
   register(code) {
@@ -53,7 +74,7 @@ export const express5: Target = {
 export const express4: Target = {
   ...express5,
   name: 'express4',
-  folders: [...express5.folders, 'express4'],
+  folders: ['shared', 'express', 'express4'],
   register(code) {
     const { parts, rest } = code.path;
     const path = encodedPath(joinPath(code.path));

@@ -3,7 +3,8 @@ import { describeRoute } from '../../model/listing.js';
 import { isNativeLiteral, type Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
-import { array, object, quote } from '../code/literals.js';
+import { listed, STATEMENT_WIDTH } from '../code/layout.js';
+import { array, propertyKey, quote } from '../code/literals.js';
 import { hasChecks } from './native-path.js';
 import { joinPath, refuseContext, takes, verbOf, type RouteCode, type Target } from './target.js';
 
@@ -74,36 +75,48 @@ function checkCrowding(forms: readonly Form[], problems: Problems): void {
 function register(code: RouteCode): string[] {
   const { form, path, checks, onRequest, options, middleware, handler, isOrdered } = code;
   const { methods } = form.route;
-  const own = checks.length > 0 ? [`checks: ${array(checks)}`] : isOrdered ? ['ordered: true'] : [];
+  const list = (items: string[]): string => listed('[', items, ']', STATEMENT_WIDTH - 20);
+  const own = checks.length > 0 ? [`checks: ${list(checks)}`] : isOrdered ? ['ordered: true'] : [];
   const config = [...(options?.config ?? []), ...own];
   const settings = [
-    ...(options?.others ?? []),
-    ['config', config.length > 0 ? `{ ${config.join(', ')} }` : undefined],
-    ['onRequest', onRequest.length > 0 ? array(onRequest) : undefined],
-    ['preHandler', middleware.length > 0 ? array(middleware) : undefined],
-  ] as const;
+    ...(options?.others ?? []).map(([name, value]) => `${propertyKey(name)}: ${value}`),
+    ...(config.length > 0 ? [`config: ${listed('{', config, '}', STATEMENT_WIDTH - 12)}`] : []),
+    ...(onRequest.length > 0 ? [`onRequest: ${list(onRequest)}`] : []),
+    ...(middleware.length > 0 ? [`preHandler: ${list(middleware)}`] : []),
+  ];
   // A wildcard does not match the path before it, so that is a route of its own.
   const urls =
     path.rest === undefined ? [joinPath(path)] : [joinPath({ parts: path.parts }), joinPath(path)];
   return urls.map((url) => {
     if (methods.length > 1) {
-      return `app.route(${object([['method', array(methods.map(quote))], ['url', quote(url)], ...settings, ['handler', handler]])});`;
+      const where = [`method: ${array(methods.map(quote))}`, `url: ${quote(url)}`];
+      return listed('app.route({', [...where, ...settings, `handler: ${handler}`], '});');
     }
-    const given = object(settings);
-    return `${verbOf('app', methods[0]!)}(${quote(url)}, ${given === '{}' ? '' : `${given}, `}${handler});`;
+    const given = settings.length > 0 ? [listed('{', settings, '}', STATEMENT_WIDTH - 2)] : [];
+    return listed(`${verbOf('app', methods[0]!)}(`, [quote(url), ...given, handler], ');');
   });
 }
 
 export const fastify: Target = {
   name: 'fastify',
   folders: ['shared', 'fastify'],
+  parameters: ['request', 'reply'],
+  objects: {
+    request: ['request', 1],
+    context: ['request', 1],
+    response: ['reply', 2],
+    next: ['undefined', 0],
+    this: ['request.server', 1],
+  },
+  plugins: (blocks, ordered) =>
+    ordered.size > 0 || blocks.some(({ forms }) => forms.some(hasChecks)) ? ['withConditions'] : [],
   nestsRouters: false,
   lenient: false,
   takesOptions: true,
   register,
   repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
   argumentsHelper: ({ args = [], callable: { async, lengthWithoutNext = Infinity } }) =>
-    !async && lengthWithoutNext <= 2 + args.length ? 'withArgumentsOnly' : undefined,
+    !async && lengthWithoutNext <= 2 + args.length ? 'promiseHook' : 'hookWithArguments',
   refuse: (route) =>
     takes(route, 'next')
       ? ['its handler takes next, and there is none', 'Choose between routes with @when.']

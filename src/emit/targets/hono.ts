@@ -1,11 +1,19 @@
 import { unique } from '../../base/collections.js';
 import { HTTP_METHODS } from '../../model/methods.js';
+import { listed } from '../code/layout.js';
 import { array, quote } from '../code/literals.js';
 import { joinPath, takes, withoutContext, wrappedSteps, type Target } from './target.js';
 
 export const hono: Target = {
   name: 'hono',
   folders: ['shared', 'hono'],
+  parameters: ['c', 'next'],
+  objects: {
+    request: ['c.req', 1],
+    context: ['c', 1],
+    response: ['undefined', 1],
+    next: ['next', 2],
+  },
   nestsRouters: false,
   lenient: false,
   adapt: (call) => (call.arguments.length > 1 ? call : withoutContext(call)),
@@ -18,8 +26,8 @@ export const hono: Target = {
     );
     const path = quote(joinPath(code.path));
     return methods.length === 1 && HTTP_METHODS.includes(methods[0]!)
-      ? [`app.${methods[0]!.toLowerCase()}(${path}, ${steps});`]
-      : [`app.on(${array(methods.map(quote))}, ${path}, ${steps});`];
+      ? [listed(`app.${methods[0]!.toLowerCase()}(`, [path, ...steps], ');')]
+      : [listed('app.on(', [array(methods.map(quote)), path, ...steps], ');')];
   },
   refuse: (route) =>
     takes(route, 'response')

@@ -13,7 +13,10 @@ export function targetNamed(name: string): Target {
   return (
     Object.values(BUILT_IN).find((target) => target.name === name) ?? {
       name,
-      folders: ['shared'],
+      folders: ['shared', 'custom'],
+      parameters: ['req', 'res', 'next'],
+      // A framework with a context passes `next` second.
+      objects: { ...express5.objects, next: ['(next ?? res)', 3] },
       nestsRouters: false,
       lenient: false,
       register: (code) => byVerb(code, quote(joinPath(code.path))),

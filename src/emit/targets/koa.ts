@@ -1,3 +1,4 @@
+import { listed, STATEMENT_WIDTH } from '../code/layout.js';
 import { array, quote } from '../code/literals.js';
 import {
   encodedPath,
@@ -11,6 +12,16 @@ import {
 export const koa: Target = {
   name: 'koa',
   folders: ['shared', 'koa'],
+  parameters: ['ctx', 'next'],
+  objects: {
+    request: ['ctx.request', 1],
+    context: ['ctx', 1],
+    response: ['ctx.response', 1],
+    next: ['next', 2],
+  },
+  // A router tests each of its routes, and each router is one more middleware.
+  plugins: (blocks) =>
+    blocks.length > 4 || blocks.flatMap(({ forms }) => forms).length > 64 ? ['withPathIndex'] : [],
   nestsRouters: true,
   lenient: true,
   adapt(call) {
@@ -24,9 +35,17 @@ export const koa: Target = {
     const { methods } = code.form.route;
     const path = encodedPath(joinPath(code.path, `{/{*${code.path.rest}}}`));
     return methods.length === 1
-      ? [`${verbOf(code.router, methods[0]!)}(${path}, ${wrappedSteps(code)});`]
+      ? [listed(`${verbOf(code.router, methods[0]!)}(`, [path, ...wrappedSteps(code)], ');')]
       : [
-          `${code.router}.register(${path}, ${array(methods.map(quote))}, [${wrappedSteps(code)}]);`,
+          listed(
+            `${code.router}.register(`,
+            [
+              path,
+              array(methods.map(quote)),
+              listed('[', wrappedSteps(code), ']', STATEMENT_WIDTH - 2),
+            ],
+            ');',
+          ),
         ];
   },
 };

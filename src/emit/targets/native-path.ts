@@ -91,7 +91,7 @@ export function hasChecks(form: Form): boolean {
 /** A form's path for the router, and the checks for all that the router does not test. */
 export function toNative(
   form: Form,
-  helper: (name: string) => string,
+  { helper, options }: { helper: (name: string) => string; options: () => string },
 ): { path: NativePath; checks: string[] } {
   const { segments, route } = form;
   const path: NativePath = { parts: [] };
@@ -101,7 +101,9 @@ export function toNative(
   segments.forEach((segment, index) => {
     const divide = (standIn: string, template: Template): void => {
       const where = patterns(patternsOf(variablesIn(template)));
-      checks.push(call(helper('segment'), quote(standIn), quote(formatTemplate(template)), where));
+      checks.push(
+        call(helper('segment'), options(), quote(standIn), quote(formatTemplate(template)), where),
+      );
     };
     if ('pattern' in segment && segment.pattern !== undefined && !('template' in segment))
       tested.push([segment.name, segment.pattern]);

@@ -2,7 +2,9 @@ import type { FrameworkObject } from '../../model/frameworks/framework.js';
 import type { Problems } from '../../model/problem.js';
 import type { Call, Form, Middleware, Route } from '../../model/route.js';
 import type { Dialect } from '../code/dialect.js';
+import { listed, STATEMENT_WIDTH } from '../code/layout.js';
 import { quote } from '../code/literals.js';
+import type { Block } from '../routes/prefixes.js';
 import type { NativePath } from './native-path.js';
 
 /** What `@routeOptions` says, as code. */
@@ -32,11 +34,19 @@ export interface RouteCode {
   dialect: Dialect;
 }
 
+type ObjectCode = [code: string, arity: number];
+
 /** What differs between frameworks when route files are written. */
 export interface Target {
   name: string;
-  /** The folders under templates/ with its support code and templates. Later ones take precedence. */
+  /** The folders under templates/ with its support code and templates. No two have a file of one name. */
   folders: string[];
+  /** The names of a handler's parameters. */
+  parameters: string[];
+  /** The code for each object that a handler may ask for, and how many of `parameters` that needs. */
+  objects: Record<FrameworkObject, ObjectCode> & { this?: ObjectCode };
+  /** The helpers that `register` has to get ahead of the route functions, for what only some tables need. */
+  plugins?(blocks: readonly Block[], outOfOrder: ReadonlySet<Form>): string[];
   /** Whether each group gets a router of its own under its declared prefix, because routers try routes in turn. */
   nestsRouters: boolean;
   /** Whether an app, by default, ignores letter case and trailing slashes. */
@@ -101,7 +111,15 @@ export function refuseContext(
 }
 
 /** The arguments after the path, where a route's checks have to wrap all of its other steps. */
-export function wrappedSteps({ checks, middleware, handler, helper }: RouteCode): string {
-  const steps = [...middleware, handler].join(', ');
-  return checks.length > 0 ? `${helper('only')}([${checks.join(', ')}], ${steps})` : steps;
+export function wrappedSteps({ checks, middleware, handler, helper }: RouteCode): string[] {
+  const steps = [...middleware, handler];
+  if (checks.length === 0) return steps;
+  return [
+    listed(
+      `${helper('only')}(`,
+      [listed('[', checks, ']', STATEMENT_WIDTH - 4), ...steps],
+      ')',
+      STATEMENT_WIDTH - 2,
+    ),
+  ];
 }

@@ -6,7 +6,7 @@ import { variablesIn, type Template } from './segments.js';
 export type TemplateUse = 'host' | 'segment' | 'segment in any case';
 
 /**
- * The regex for a template, as `compile` in templates/shared/checks.ts builds it at run time.
+ * The regex for a template, as `matcher` in templates/shared/conditions.ts builds it at run time.
  * A parameter after a separator cannot hold that separator, which divides `x-y-z` at the last
  * dash and keeps matching from backtracking without bound.
  */

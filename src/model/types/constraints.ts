@@ -27,7 +27,7 @@ interface Entry<Takes extends keyof TagValues, Kind extends keyof Subjects, Name
   takes: Takes;
   /** For an upper bound: the lower bound that must not exceed it. */
   lowerBound?: Name;
-  /** The export of templates/shared/shapes that checks requests, and its argument if it is a function. */
+  /** The export of templates/shared that checks requests, and its argument if it is a function. */
   rule: (limit: TagValues[Takes]) => [name: string, argument?: number | RegExp];
   /** Whether a `@default` meets the constraint. Null where defaults are not held to it. */
   allows: ((value: Subjects[Kind], limit: TagValues[Takes]) => boolean) | null;

@@ -40,11 +40,10 @@ async function factsOf(schema: StandardSchema | undefined): Promise<SchemaFacts>
 async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Promise<void> {
   const standIns: Record<string, unknown> = {};
   const loader = createLoader(from, cacheFolder, true, standIns);
-  const template = (name: string): Promise<object> =>
-    loader.import(fileURLToPath(new URL(`../templates/http/${name}.ts`, import.meta.url)));
+  const http = fileURLToPath(new URL('../templates/public/http.ts', import.meta.url));
   for (const specifier of generated) {
     standIns[specifier] = /http[.\w]*$/.test(specifier)
-      ? { ...(await template('reply')), ...(await template('http-error')) }
+      ? await loader.import(http)
       : { route: String };
   }
 

@@ -1,7 +1,7 @@
 import { bodyTypesIn } from '../../model/frameworks/index.js';
 import { objectNamed } from '../../model/frameworks/objects.js';
 import { valueOf, type ScopedRoute } from '../../model/layer.js';
-import { providersIn } from '../../model/listing.js';
+import { providersIn, takesResponse } from '../../model/listing.js';
 import type { HandlerNotes } from '../../model/results/handler-notes.js';
 import type { Route } from '../../model/route.js';
 import type { Doc } from '../../model/source.js';
@@ -15,7 +15,6 @@ import type { CommentReadings } from '../layers/comment-readings.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 import { holderOf, typedParameters } from '../wiring/calls/parameter-types.js';
-import { canAnswer } from '../wiring/calls/sending.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import { Guards } from './guards.js';
 import { answersOf, othersOf, refusalsOf } from './other-functions.js';
@@ -169,5 +168,5 @@ export class NotesReader {
 function senderOf({ call }: Route): HandlerNotes['answers'] {
   if (!call) return 'itself';
   if (call.sends) return call.sends === 'always' ? 'by result' : 'either way';
-  return canAnswer(call.arguments) ? 'itself' : 'by result';
+  return takesResponse(call.arguments) ? 'itself' : 'by result';
 }

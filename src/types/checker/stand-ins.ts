@@ -11,12 +11,12 @@ const TEMPLATES = toPosix(fileURLToPath(new URL('../templates/', import.meta.url
  * later one. `found` is the file that the import resolves to now.
  */
 export function standInFor(specifier: string, found: string | undefined): string | undefined {
-  if (isHttpFile(specifier)) return `${TEMPLATES}http.ts`;
+  if (isHttpFile(specifier)) return `${TEMPLATES}stand-ins/http.ts`;
   const name = /(?:^|\/)docroute\/(urls|support)(?:\.[cm]?[jt]s)?$/.exec(specifier)?.[1];
   // A generated urls.ts is preferred where it exists, since it also declares the route names, which
   // a request's type may use.
   const isNeeded = name === 'support' || (name === 'urls' && !isTypeScript(found ?? ''));
-  return isNeeded ? `${TEMPLATES}unwritten.ts` : undefined;
+  return isNeeded ? `${TEMPLATES}stand-ins/unwritten.ts` : undefined;
 }
 
 /**
@@ -25,5 +25,5 @@ export function standInFor(specifier: string, found: string | undefined): string
  */
 export function standInName(path: string): string | undefined {
   if (!path.startsWith(TEMPLATES)) return undefined;
-  return path.startsWith(`${TEMPLATES}http`) ? 'docroute/http' : 'docroute/support';
+  return path.endsWith('/http.ts') ? 'docroute/http' : 'docroute/support';
 }

@@ -31,8 +31,8 @@ export async function expectEveryWay(
 
   withShop(project, 'express').write(MORE);
   expect(await sh(project, `${exec} docroute route:file`)).toContain('10 routes');
-  expect(project.read('src/routes/docroute/types.ts')).toContain('maxAge: maybe(aNumber)');
-  expect(project.read('src/routes/docroute/support.ts')).toContain('Express 4 ignores');
+  expect(project.read('src/routes/docroute/types.ts')).toContain('maxAge: optional(aNumber)');
+  expect(project.read('src/routes/docroute/support/version.ts')).toContain('Express 4 ignores');
 
   await expectWatch(project, `${exec} docroute`);
 

@@ -55,7 +55,7 @@ describe('a guard stays', () => {
       `/** @group /p middleware=this.check */\nexport class P { check(a, b, c) {} }\n/** @group(parent=P) */\nexport class A { check(a, b, c) {}${get} }`,
     );
     await project.generate();
-    expect(project.read('src/routes/app.ts')).toContain("get('/x', p('check'), send(a('x')))");
+    expect(project.read('src/routes/app.ts')).toContain("get('/x', p.method('check'), handle(");
   });
 
   test('or it is reported: a factory that is not called, and a custom tag on nothing', async () => {

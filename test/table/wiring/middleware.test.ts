@@ -59,7 +59,7 @@ describe('finding middleware', () => {
       guarded('Guards.admin'),
       {},
       { 'src/middleware/g.ts': 'export const Guards = { admin() {} };' },
-      "guards('admin')",
+      "methodOf(Guards, 'admin')",
     ],
   ])('%j %j', async (source, config, files, expected) =>
     expect(await importsOf(source, config, files)).toContain(expected),

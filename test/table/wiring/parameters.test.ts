@@ -21,23 +21,23 @@ describe('parameters that cannot be bound', () => {
   test.each([
     [
       "/** @typedef {'a'|'b'} K */\n\n/** @get /{k} @param {K} k */\nexport function a(k) {}",
-      "[fromRoute('k', oneOf('a', 'b'))]",
+      "a(await fromRoute(req, 'k', oneOf('a', 'b')))",
     ],
     [
       "const K = ['a', 'b'] as const;\n/** @get /{k} */\nexport function a(k: (typeof K)[number]) {}",
-      "[fromRoute('k', oneOf('a', 'b'))]",
+      "a(await fromRoute(req, 'k', oneOf('a', 'b')))",
     ],
     [
       '/** @get /{request}/{id} */\nexport function a(request: string, _id: number) {}',
-      "[fromRoute('request'), fromRoute('id', asNumber)]",
+      "all(fromRoute(req, 'request', aString), fromRoute(req, 'id', aNumber))",
     ],
     [
       '/** @bind id */\nexport function find(id) {}\n/** @get /{id} @model(id) */\nexport function a() {}',
-      'bound(a, [idModel])',
+      'await loadId(req);\n    return a();',
     ],
     [
       'abstract class B {\n/** @get / @fromQuery(q) */\nx(q) {} }\nexport class A extends B { x() {} }',
-      "send(a('x'))",
+      '(await a(req)).x()',
     ],
   ])('but %j can', async (source, expected) => {
     const { project } = await scanned(source);
@@ -49,8 +49,10 @@ describe('parameters that cannot be bound', () => {
     const source = `enum Kind { A = 'a', B = 'b' }\n${doc('@get /{id}', '@fromQuery tags, kind', '@param {number} id', '@param {string[]} [tags]')}export function a(id, tags, kind: Kind) {}`;
     const { project } = await scanned(source);
     await project.generate();
-    expect(project.read('src/routes/app.ts')).toContain(
-      "[fromRoute('id', asNumber), optional(fromQuery('tags', listOf(asString))), fromQuery('kind', oneOf('a', 'b'))]",
-    );
+    expect(project.read('src/routes/app.ts').match(/from\w+\(req.*\)/g)).toEqual([
+      "fromRoute(req, 'id', aNumber)",
+      "fromQuery(req, 'tags', optional(listOf(aString)))",
+      "fromQuery(req, 'kind', oneOf('a', 'b'))",
+    ]);
   });
 });

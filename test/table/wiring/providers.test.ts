@@ -24,12 +24,12 @@ test.each([
 test("an edit to a provider reaches another file's routes, whatever is cached", async () => {
   const project = new Project({ 'src/controllers/a.js': ROUTE });
   for (const [tag, code] of [
-    ['@fromHeader(x)', "fromHeader('x')"],
-    ['@fromCookie(x)', "fromCookie('x')"],
+    ['@fromHeader(x)', "fromHeader(req, 'x', present)"],
+    ['@fromCookie(x)', "fromCookie(req, 'x', present)"],
   ]) {
     project.write({ 'src/middleware/p.js': `/** @provides a ${tag} */ export function pa(x) {}` });
     await project.generate();
-    expect(project.read('src/routes/app.js')).toContain(`provided('a', pa, [${code}])`);
+    expect(project.read('src/routes/app.js')).toContain(`pa(await ${code})`);
   }
 });
 

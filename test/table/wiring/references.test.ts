@@ -262,7 +262,7 @@ test.each([
     },
   );
   await project.generate({ middleware: { aliases } });
-  expect(project.read('src/routes/app.ts')).toContain(`, ${code}, send(a))`);
+  expect(project.read('src/routes/app.ts')).toContain(`, ${code}, handle(() => a()))`);
 });
 
 test('arguments for a function that is middleware itself are an error', async () => {

@@ -83,14 +83,14 @@ describe('who sends the result', () => {
       '(given: { user: User }) => given.user',
     ],
     [
-      'sendResult(h, { send: unlessAnswered })',
+      "sendResult(h, { send: 'unlessAnswered' })",
       '(req, res) => { if (!req.user) return res.sendStatus(401); return find(); }',
       '(req, res, next) => (req.user ? find() : next())',
       '(ctx) => list(ctx)',
       'function (ctx) { return this.users.list(ctx); }',
     ],
     [
-      'sendResult(h, { send: ifAny })',
+      "sendResult(h, { send: 'ifAny' })",
       '(req, res) => { if (req.query.file) return res.download(path); return find(); }',
       '(req, res) => { if (req.query.file) res.download(path); else return find(); }',
       '(req, res) => signIn(user, res)',
@@ -162,6 +162,8 @@ describe('what could not work at run time', () => {
   test('but an untyped parameter may go without an optional route parameter', async () => {
     const { project } = await scanned('/** @get /d/{action?} */ export function a(action) {}');
     await project.generate();
-    expect(project.read('src/routes/app.ts')).toContain("optional(fromRoute('action'))");
+    expect(project.read('src/routes/app.ts')).toContain(
+      "fromRoute(req, 'action', optional(present))",
+    );
   });
 });

@@ -91,7 +91,7 @@ function leftOver(edit: Tagged, site: BindingSite): Argument[] {
   if (value.from === 'model' && site.routeKeys.includes(value.key ?? name)) {
     // The model has to exist even so. The handler ignores the extra argument.
     const model = problems.attempt(edit.place, () => modelFor(value.key ?? name, site));
-    return model ? [model] : [];
+    return model ? [{ ...model, isUnused: true }] : [];
   }
   // An override may leave out a parameter that its parent's tags name.
   if (handler.layers.at(-1)!.edits.includes(edit)) {

@@ -8,7 +8,7 @@ import type { Context } from '../../context.js';
 import type { Piece } from '../../layers/addresses.js';
 import type { DraftedController } from '../../layers/drafting.js';
 import type { DraftedHandler } from '../../layers/handlers.js';
-import { rangeOf } from '../../results/result-range.js';
+import { returnsData } from '../../results/returns-data.js';
 import type { MiddlewareResolver } from '../middleware.js';
 import type { Role } from '../name-lookup.js';
 import { bindArguments } from './bind-arguments.js';
@@ -64,7 +64,7 @@ export class Calls {
       if (scope.validate) attachSchemas(site, (edit) => find(edit, 'schema'));
       route.call = callOf(bindArguments(site), site);
       attachTransform(site, (edit) => find(edit, 'transform'));
-      if (route.call) route.call.range = rangeOf(route.call, handler, sources);
+      if (route.call) route.call.returnsData = returnsData(route.call, handler, sources);
       for (const { key, place } of scope.modelKeys ?? []) {
         if (finders.has(key!)) continue;
         const hint = `Put @bind('${key}') on the function that finds it, or leave the key out.`;

@@ -1,5 +1,6 @@
 import { objectNamed } from '../../../model/frameworks/objects.js';
 import type { ResponseBehaviour } from '../../../model/response-behaviour.js';
+import { takesResponse } from '../../../model/listing.js';
 import type { Argument, Call } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
 import { definitionOf, memberNamed } from '../../../symbols/definitions.js';
@@ -101,7 +102,7 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
   const { member } = site.handler.current;
   if (bound) {
     const { behaviour } = member;
-    if (canAnswer(bound)) return { arguments: bound, ...sendsOf(site, true) };
+    if (takesResponse(bound)) return { arguments: bound, ...sendsOf(site, true) };
     // In `return load(id)`, the scanner cannot tell `id` from a response that is passed on, so any
     // result is possible.
     return {
@@ -127,10 +128,6 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
   else if (isRequest && !second && member.behaviour?.readsRequest)
     objects.push({ from: 'request' });
   return { arguments: objects, native: isRequest ? 'request' : 'context', ...sending };
-}
-
-export function canAnswer(bound: readonly Argument[]): boolean {
-  return bound.some(({ from }) => from === 'response' || from === 'context' || from === 'next');
 }
 
 /**

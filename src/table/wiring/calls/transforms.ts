@@ -1,11 +1,11 @@
 import { InputError } from '../../../base/errors.js';
 import type { Edit } from '../../../model/layer.js';
+import { takesResponse } from '../../../model/listing.js';
 import type { Callable } from '../../../model/route.js';
 import type { Sources } from '../../../model/source.js';
 import { lineageOf, memberCallable, memberIn } from '../../../symbols/lineage.js';
 import { declarationOf } from '../../../symbols/lookup.js';
 import { isOwn, type BindingSite } from './binding-site.js';
-import { canAnswer } from './sending.js';
 
 /**
  * The function that a `@transform` names. For a class or an object, that is its `transform` method.
@@ -33,7 +33,7 @@ export function attachTransform(
 ): void {
   const edit = scope.transform?.at(-1);
   if (!edit) return;
-  const isSent = call && (call.native || canAnswer(call.arguments) ? call.returns : true);
+  const isSent = call && (call.native || takesResponse(call.arguments) ? call.returns : true);
   const found = isSent ? find(edit) : undefined;
   if (found) call!.transform = problems.attempt(edit.place, () => asFunction(found, sources));
   if (isSent && (!call.sends || call.sends === 'always')) return;

@@ -85,7 +85,7 @@ export function* isArray(type: Type, { declarations }: Reading): Asking<boolean>
 }
 
 /** Where `Reply` and `HttpError` are read from. */
-const HTTP_CLASSES = /\/templates\/http(?:\/http-error)?\.ts$/;
+const HTTP_CLASSES = /\/templates\/(?:public|stand-ins)\/http\.ts$/;
 
 /** A class that JSON cannot build: one with `toJSON`, or one with methods that is not the project's. */
 export function* instanceOf(

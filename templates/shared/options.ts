@@ -1,0 +1,35 @@
+import type { Incoming } from './framework.js';
+
+export interface Options {
+  /** Which `@env` routes to register. Default: APP_ENV, then NODE_ENV. */
+  env?: string | readonly string[] | undefined;
+  /** Builds controllers and middleware classes. Default: `new Class()`. */
+  resolve?(this: void, Class: new (...args: unknown[]) => object, request?: Incoming): unknown;
+  /** `request` builds them anew for each request. */
+  scope?: 'singleton' | 'request' | undefined;
+  /** Gives the values for `@inject`. */
+  services?(token: string, request: Incoming): unknown;
+  /** Answers 405, with an Allow header, where only the method is wrong. */
+  methodNotAllowed?: boolean | undefined;
+  /** `problem` answers every failure of these routes with a problem document. */
+  errors?: 'problem' | undefined;
+  /** With `errors`, it gets the failures whose message is hidden. Default: console.error. */
+  onError?(this: void, error: Error, request: Incoming): unknown;
+  /** The most bytes that a body with files may have. Default: 10 MiB. */
+  uploadLimit?: number | undefined;
+}
+
+/** The options of one registration, with what the app says of letter case in paths. */
+export interface Settings extends Options {
+  ignoresCase: boolean;
+}
+
+export function settingsFrom(options: Options, ignoresCase = false): Settings {
+  const { scope = 'singleton', errors = 'problem', uploadLimit = 0 } = options;
+  if (scope !== 'singleton' && scope !== 'request')
+    throw new TypeError('The option "scope" takes "singleton" or "request".');
+  if (errors !== 'problem') throw new TypeError('The option "errors" takes "problem".');
+  if (typeof uploadLimit !== 'number' || !(uploadLimit >= 0))
+    throw new TypeError('The option "uploadLimit" takes a number of bytes.');
+  return { ...options, ignoresCase };
+}

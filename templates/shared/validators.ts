@@ -1,0 +1,119 @@
+import { RequestError, type Issue } from './problems.js';
+
+/** Checks a value against a declared type, and gives it as that type. What needs no change is not copied. */
+export interface Validator<T = never> {
+  (value: unknown, state: State): unknown;
+  /** Only a type. `never` fits any parameter, and stands for the type that the validator was generated from. */
+  readonly output?: T;
+}
+
+/** The state of checking one value of a request. */
+export interface State {
+  part: Issue['in'];
+  key: string | undefined;
+  /** The values are text, as in a query or a form, and are converted. */
+  isText: boolean;
+  path: (string | number)[];
+  /** `expected` is set where a value is of the wrong kind, and `depth` is the length of its path. */
+  issues: (Issue & { depth: number; expected: string | undefined })[];
+  /** What becomes of a field that its type lacks. By default it is dropped. */
+  onUnknown?: Validator<unknown> | undefined;
+  skipsDefaults?: boolean;
+  /** Set while a member of a union is tried. `distance` counts dropped fields and converted values. */
+  trial?: { distance: number };
+  /** What validators remember until the whole value is checked. */
+  memo: Map<unknown, unknown>;
+}
+
+export type Fields = Record<string, unknown>;
+
+export function parse<T>(value: unknown, validator: Validator<T>, at: Pick<State, 'part' | 'key' | 'isText'>): T {
+  const state: State = { part: at.part, key: at.key, isText: at.isText, path: [], issues: [], memo: new Map() };
+  const parsed = validator(value, state);
+  const issues = state.issues.map(({ name, message }) => ({ in: at.part, name, message }));
+  if (issues.length > 0) throw new RequestError(400, issues);
+  return parsed as T;
+}
+
+export function fail(state: State, message: string, expected?: string): undefined {
+  const { part, key, path } = state;
+  // A key may be as long as the body, and would stand in every issue under it.
+  const keys = state.trial ? [] : [key ?? [], path].flat().map((each) => String(each).slice(0, 100));
+  state.issues.push({ in: part, name: keys.length > 0 ? keys.join('.') : part, message, expected, depth: path.length });
+  return undefined;
+}
+
+export function mustBe(expected: string, value: unknown, state: State): undefined {
+  return value === undefined ? fail(state, 'is required') : fail(state, `must be ${expected}`, expected);
+}
+
+/** Whether there is no use in looking further: one issue rules out a member of a union, and a client gets 100. */
+export function hasEnough({ issues, trial }: State): boolean {
+  return issues.length >= (trial ? 1 : 100);
+}
+
+/** Checks a field or an item. */
+export function child(key: string | number, value: unknown, validator: Validator<unknown>, state: State): unknown {
+  state.path.push(key);
+  const parsed = validator(value, state);
+  state.path.pop();
+  return parsed;
+}
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function fieldOf(holder: unknown, key: string): unknown {
+  const has = typeof holder === 'object' && holder !== null && Object.prototype.hasOwnProperty.call(holder, key);
+  return has ? (holder as Fields)[key] : undefined;
+}
+
+export const aString: Validator<string> = (value, state) =>
+  typeof value === 'string' ? value : mustBe('a string', value, state);
+
+/** For a value that is not checked, but has to be there. */
+export const present: Validator = (value, state) => (value === undefined ? fail(state, 'is required') : value);
+
+export function optional<T>(validator: Validator<T>): Validator<[T] extends [never] ? never : T | undefined> {
+  return (value, state) => (isLeftOut(value, validator, state) ? undefined : validator(value, state));
+}
+
+/** A form sends a blank input as "", which counts as left out unless the field takes text. */
+export function isLeftOut(value: unknown, validator: Validator<unknown>, state: State): boolean {
+  if (value !== '' || !state.isText || state.path.length === 0) return value === undefined;
+  const blank: State = { ...state, issues: [], trial: { distance: 0 } };
+  return Array.isArray(validator(value, blank)) || blank.issues[0]?.expected !== undefined;
+}
+
+/** `others` checks the fields that are not declared by name, as an index signature does. */
+export function objectOf(declared: Record<string, Validator<unknown>>, others = unknownField): Validator {
+  const fields = Object.entries(declared);
+  return (input, state) => {
+    if (!isFields(input)) return mustBe('an object', input, state);
+    let output = input;
+    const check = (key: string, value: unknown, validator: Validator<unknown>): void => {
+      const parsed = child(key, value, validator, state);
+      if (parsed === value) return;
+      if (output === input) output = { ...input };
+      if (parsed === undefined) delete output[key];
+      else output[key] = parsed;
+    };
+    let found = 0;
+    for (const [key, validator] of fields) {
+      if (hasEnough(state)) return output;
+      const value = fieldOf(input, key);
+      if (value !== undefined) found++;
+      check(key, value, validator);
+    }
+    const keys = Object.keys(input);
+    for (const key of keys.length > found ? keys : [])
+      if (!fieldOf(declared, key) && input[key] !== undefined && !hasEnough(state)) check(key, input[key], others);
+    return output;
+  };
+}
+
+export const unknownField: Validator<unknown> = (value, state) => {
+  if (state.trial) state.trial.distance++;
+  return state.onUnknown?.(value, state);
+};
