@@ -9,7 +9,7 @@ import { otherOutputs } from '../emit/disk/other-outputs.js';
 import { survey } from '../emit/disk/survey.js';
 import { applyChanges } from '../emit/disk/write.js';
 import { render, type Output, type RenderSettings } from '../emit/render.js';
-import { checkVersion } from '../emit/targets/versions.js';
+import { checkTypeScript, checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
 import type { Sources } from '../model/source.js';
 import type { DocumentFile } from './document/document-file.js';
@@ -78,6 +78,7 @@ export function renderScan(
     if (sources.controllers.length === 0) return undefined;
     const { target, dialect } = outputStyle(settings, project, servedFiles(scan), ending);
     checkVersion(target, table, (name) => versionIn(project, name), problems);
+    if (dialect.lang === 'ts') checkTypeScript(versionIn(project, 'typescript'), problems);
     return render(
       table,
       { target, dialect, templates, envDecided: settings.table.env !== undefined },

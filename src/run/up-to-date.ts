@@ -49,6 +49,7 @@ function stateOf(
     { ...settings, ...notInOutput },
     style,
     framework && versionIn(project, framework),
+    versionIn(project, 'typescript'),
     document && [document.file, digest(document.text), project.manifest()],
     [...output].map(([file, text]) => `${file} ${digest(text)}`).sort(),
   ]);

@@ -51,3 +51,18 @@ test.each([
 ])('%s with %s %s, installed as "%s", is fine', async (...given) => {
   expect(await outcome(...given, '@get /{rest*}')).toEqual([true]);
 });
+
+test.each([
+  ['^4.9.5', 'a.ts', 1],
+  ['^4.9.5', 'a.js', 0],
+  ['~5.0.2', 'a.ts', 0],
+])('TypeScript %s with %s gets %i notes', async (typescript, file, count) => {
+  const project = new Project({
+    'package.json': { type: 'module', dependencies: { express: '5', typescript } },
+    [`src/controllers/${file}`]: '/** @get /a */ export const a = () => 1;',
+  });
+  const { notes } = await project.generate();
+  expect(notes.filter(({ message }) => message.includes('TypeScript 5.0 or later'))).toHaveLength(
+    count,
+  );
+});

@@ -6,6 +6,9 @@ import type { Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
 import type { RouteTable } from '../../model/table.js';
 
+/** The oldest major version that compiles the output. */
+export const OLDEST_TYPESCRIPT = 5;
+
 const HAS: Record<RouteFeature, (route: Route) => boolean> = {
   'catch-all': ({ segments }) => segments.at(-1)?.kind === 'rest',
   host: ({ domain }) => domain !== undefined,
@@ -38,5 +41,16 @@ export function checkVersion(
     undefined,
     message,
     `No route is known to fail on it. ${hint}`,
+  );
+}
+
+/** Says so where a project's compiler is older than the generated TypeScript is checked with. */
+export function checkTypeScript(version: Version | undefined, problems: Problems): void {
+  if (!version || version.major >= OLDEST_TYPESCRIPT) return;
+  problems.note(
+    'typescript-version',
+    undefined,
+    `The route files are written for TypeScript ${OLDEST_TYPESCRIPT}.0 or later, and this project has ${version.text}, which may not compile them.`,
+    'Upgrade typescript, or pass --lang js.',
   );
 }
