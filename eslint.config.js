@@ -57,6 +57,8 @@ export default defineConfig(
       'imports/no-circle': 'error',
     },
   },
+  // Users lint the support code with the rule's own defaults.
+  { files: ['templates/**/*.ts'], rules: { '@typescript-eslint/no-unused-vars': ['error', {}] } },
   { files: ['src/**'], rules: { 'imports/layers': ['error', MAY_IMPORT] } },
   {
     files: ['src/model/**', 'src/matching/**'],
