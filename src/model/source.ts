@@ -197,6 +197,8 @@ export interface Sources {
   hashOf?(file: string, isRead: boolean): string;
   /** Whether a file's text has the name of a tag that serves other files. */
   mentions?(file: string, tag: SharedTag): boolean;
+  /** Some file of the app, scanned or not, that exports a constant of this name. */
+  exporterOf?(constant: string): string | undefined;
   /** The same whether or not anything is built, unless the import lacks a source. */
   resolve(from: string, specifier: string): ResolvedModule;
   lacksSource(from: string, specifier: string): Resolution['lacksSource'];

@@ -1,15 +1,11 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { isInside, posixRelative } from '../base/file-paths.js';
-import { entriesIn } from '../base/file-stats.js';
+import { resolve } from 'node:path';
 import { HEADER, isGenerated } from '../text/header.js';
-import { isScannable } from './find.js';
+import { appSources } from './other-sources.js';
 
 const SPECIFIER = String.raw`(?:[^'"\n]*\/)?docroute\/http(?:\.[cm]?[jt]s)?`;
 const WHOLE_SPECIFIER = new RegExp(`^${SPECIFIER}$`);
 const IMPORT = new RegExp(String.raw`\b(?:from|import|require)[\s(]*['"]${SPECIFIER}['"]`);
-/** At a project's root, these hold no sources that the app runs. */
-const NOT_SOURCES = /^(?:build|coverage|dist|docs|out|public|tmp|vendor)$/;
 
 /** Whether a specifier names the generated docroute/http, which a first run has not written yet. */
 export function isHttpFile(specifier: string): boolean {
@@ -22,31 +18,16 @@ export function importsHttp(text: string): boolean {
 
 /**
  * Whether a file that the scan has not read imports docroute/http, as a service that throws an
- * HttpError does. It searches the top folder above `out`, such as src. `ask` answers for the files
- * outside `out`, which seldom change.
+ * HttpError does. `ask` answers for the files outside `out`, which seldom change.
  */
 export function othersImportHttp(
   root: string,
   out: string,
   ask: (file: string) => boolean,
 ): boolean {
-  const [top = '', below] = posixRelative(root, out).split('/');
-  const start = !isInside(root, out) ? dirname(out) : below === undefined ? root : join(root, top);
-  const search = (folder: string): boolean => {
-    const prefix = posixRelative(root, folder).replace(/.$/, '$&/');
-    const isOutput = isInside(out, folder);
-    const entries = entriesIn(folder);
-    if (folder !== start && entries.some(({ name }) => name === 'package.json')) return false;
-    return entries.some((entry) => {
-      const { name } = entry;
-      if (!isScannable(name, entry.isDirectory())) return false;
-      if (entry.isDirectory())
-        return !(folder === root && NOT_SOURCES.test(name)) && search(join(folder, name));
-      if (!entry.isFile()) return false;
-      return isOutput ? importsHttp(handWritten(join(folder, name))) : ask(prefix + name);
-    });
-  };
-  return search(start);
+  for (const { file, isOutput } of appSources(root, out))
+    if (isOutput ? importsHttp(handWritten(resolve(root, file))) : ask(file)) return true;
+  return false;
 }
 
 /** The text of a file, or nothing for a generated one, which may be large. */

@@ -11,6 +11,7 @@ import type { CacheEntry, FileSummary, SourceCache } from './cache/source-cache.
 import { isCurrent, stampOf } from './cache/stamp.js';
 import { checkSize, reading } from './folders.js';
 import { importsHttp } from './http-imports.js';
+import { exportedConstants } from './other-sources.js';
 import { exceedsBracketDepth, needsIsolation, parseIsolated } from './parsing/isolate.js';
 import { emptyModule, parseSource, tooDeep, type SourceText } from './parsing/parse.js';
 import { ParseThread, type Parsed } from './parsing/thread/parse-thread.js';
@@ -156,6 +157,7 @@ export class SourceFiles {
       if (isGenerated(text)) return this.#fill(file, emptyModule());
       if (!MAY_HAVE_ROUTES.test(text)) summary.tagless = true;
       if (importsHttp(text)) summary.importsHttp = true;
+      summary.constants = exportedConstants(text);
       summary.mentions = text
         .match(SHARED_TAG)
         ?.map((tag) => tag.slice(1).toLowerCase() as SharedTag);

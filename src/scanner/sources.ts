@@ -20,6 +20,7 @@ import type { SourceCache } from './cache/source-cache.js';
 import { findSources, SOURCE_ENDINGS } from './find.js';
 import { FolderDocs } from './folders.js';
 import { isHttpFile, othersImportHttp } from './http-imports.js';
+import { appSources } from './other-sources.js';
 import { emptyModule } from './parsing/parse.js';
 import { Resolver } from './resolving/resolver.js';
 import { SourceFiles } from './source-files.js';
@@ -51,6 +52,7 @@ export class ProjectSources implements Sources {
   readonly #entryPoints = new Map<string, EntryPoints | null>();
   readonly #trustsOthers: boolean;
   #othersImportHttp: boolean | undefined;
+  #exporters: Map<string, string> | undefined;
 
   constructor(
     private readonly settings: ScanSettings,
@@ -139,6 +141,19 @@ export class ProjectSources implements Sources {
 
   mentions(file: string, tag: SharedTag): boolean {
     return this.files.summaryOf(file).mentions?.includes(tag) ?? false;
+  }
+
+  exporterOf(constant: string): string | undefined {
+    const { root, out } = this.settings;
+    this.#exporters ??= new Map(
+      [...appSources(root, out)]
+        .flatMap(({ file, isOutput }) => (isOutput ? [] : file))
+        .sort()
+        .flatMap(
+          (file) => this.files.peek(file).constants?.map((name) => [name, file] as const) ?? [],
+        ),
+    );
+    return this.#exporters.get(constant);
   }
 
   /** Call it once the table is built, and the files are read. */

@@ -66,6 +66,7 @@ function inputsOf(sources: Sources, memo: Memo) {
     resolve: ofPair('resolve', (from, specifier) => sources.resolve(from, specifier)),
     lacksSource: ofPair('lacks source', (from, specifier) => sources.lacksSource(from, specifier)),
     entryPoints: ofPair('entryPoints', (file) => sources.entryPoints(file)),
+    exporter: ofPair('exporter', (constant) => sources.exporterOf?.(constant)),
     depth: ofPair('depth', (file, folder) => sources.depthOf(file, folder)),
     folderDocs: memo.input('folder docs', (file) => {
       const docs = sources.folderDocs(file);
@@ -160,6 +161,11 @@ export class TrackedSources implements Sources {
   entryPoints(file: string): EntryPoints | undefined {
     this.memo.hashOf(this.#inputs.entryPoints, file);
     return this.sources.entryPoints(file);
+  }
+
+  exporterOf(constant: string): string | undefined {
+    this.memo.hashOf(this.#inputs.exporter, constant);
+    return this.sources.exporterOf?.(constant);
   }
 
   depthOf(file: string, folder: string): number | undefined {

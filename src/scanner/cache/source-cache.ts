@@ -9,6 +9,8 @@ export interface FileSummary {
   tagless?: true;
   readsCurrentRoute?: true;
   importsHttp?: true;
+  /** The names of the constants that it exports. */
+  constants?: string[];
   mentions?: SharedTag[];
   /** The hash of its module. Absent until something has needed the file parsed. */
   moduleHash?: string;

@@ -188,28 +188,37 @@ export class References {
   }
 
   #find({ name, isLink }: Name, hasSuffixes: boolean, { origin }: TagLocation): Importable {
-    const { sources, middlewareExports } = this.context;
+    const { sources } = this.context;
     const inScope = this.lookup.isSource(origin) && nameInScope(sources, origin.file, name);
     if (typeof inScope === 'object')
       return { ...inScope, import: this.lookup.inOutput(inScope.import, inScope.value, origin) };
 
     const named = isLink && !inScope ? this.lookup.find(name, origin) : undefined;
     if (named) return { import: named.import, value: named.declared };
-    const elsewhere = hasSuffixes ? middlewareExports.get(name)?.[0] : undefined;
     const remark: Remark | undefined = inScope
       ? { level: 'warn', reason: `uses ${name}, which is not exported`, hint: `Export ${name}.` }
-      : elsewhere && !elsewhere.declared?.declaration.parameters
-        ? {
-            level: 'warn',
-            reason: `uses ${name}, which this file does not import`,
-            hint: `Import it from ${elsewhere.import.from}, or write {@link ${name}}.`,
-          }
-        : undefined;
+      : this.#lostImport(name, hasSuffixes, origin);
     if (!isLink) throw new IsText(remark);
     throw new InputError(
       'unknown-reference',
       inScope ? `${name} is not exported.` : `${name} names nothing that can be imported.`,
       inScope ? `Export ${name}.` : 'Import it in this file, or export it from there.',
     );
+  }
+
+  /** An editor's "organize imports" removes an import that only a comment uses, and leaves the word. */
+  #lostImport(name: string, hasSuffixes: boolean, origin: Origin): Remark | undefined {
+    const { sources, middlewareExports } = this.context;
+    const named = hasSuffixes ? middlewareExports.get(name)?.[0] : undefined;
+    const isData = named && !named.declared?.declaration.parameters;
+    // `posts.edit` is a usual way to name a right, whatever is exported as `posts`.
+    const isLone = !hasSuffixes && this.lookup.isSource(origin);
+    const file = isData ? named.import.from : isLone ? sources.exporterOf(name) : undefined;
+    if (file === undefined) return undefined;
+    return {
+      level: 'warn',
+      reason: `uses ${name}, which this file does not import`,
+      hint: `Import it from ${file}, ${isLone ? 'and' : 'or'} write {@link ${name}}${isLone ? ', so that editors keep the import' : ''}.`,
+    };
   }
 }
