@@ -1,5 +1,5 @@
 import stringWidth from 'string-width';
-import { guardsOf, type RouteInfo } from '../model/listing.js';
+import { guardLabels, type RouteInfo } from '../model/listing.js';
 import { printable } from '../text/printable.js';
 import { outColors } from './terminal.js';
 
@@ -20,7 +20,7 @@ const COLUMNS: { title: string; text: (route: RouteInfo) => string; paint?: Pain
   { title: 'PATH', text: ({ path }) => path, paint: paintPath },
   { title: 'NAME', text: ({ name }) => name ?? '' },
   { title: 'ACTION', text: ({ action }) => action, paint: outColors.dim },
-  { title: 'MIDDLEWARE', text: (route) => guardsOf(route).join(', ') },
+  { title: 'MIDDLEWARE', text: (route) => guardLabels(route).join(', ') },
   { title: 'ENV', text: ({ env }) => env.join(', ') },
 ];
 
@@ -85,11 +85,11 @@ function narrowTable(routes: RouteInfo[], room: number): string[] {
 
   const titles = { METHOD: 0, PATH: paths, MIDDLEWARE: guards };
   const heading = Object.entries(titles)
-    .slice(0, routes.some((route) => guardsOf(route).length > 0) ? 3 : 2)
+    .slice(0, routes.some((route) => guardLabels(route).length > 0) ? 3 : 2)
     .map(([text, column]) => ({ text, column, paint: outColors.bold }));
   const rows = routes.flatMap((route) => {
     const { methods, action, name, env } = route;
-    const middleware = guardsOf(route);
+    const middleware = guardLabels(route);
     const first: Piece[] = [
       { text: methods.join('|'), column: 0, paint: paintMethods },
       { text: pathOf(route), column: paths, paint: paintPath },

@@ -63,6 +63,11 @@ export interface Config {
   /** Each folder under `path` adds its name to the prefix. Default: false. */
   folderPrefixes?: boolean;
   middleware?: MiddlewareConfig;
+  /**
+   * Middleware, aliases, groups or providers' tokens. A route that runs none of them is an error,
+   * unless it has `@access public`.
+   */
+  requireGuard?: Several;
   groups?: Readonly<Record<string, GroupConfig>>;
   versions?: Readonly<Record<string, VersionConfig>>;
   /** What becomes of fields that a parameter's type does not declare. Default: `strip`, but `keep` under a `@from…` tag. */

@@ -135,6 +135,11 @@ const CONFIG = {
     groups: each(() => several),
     global: several,
   }),
+  // An empty list could mean "no route is open" as well as "check nothing".
+  requireGuard: rule(
+    "the names of guards, such as ['user', 'apiKey']",
+    (value) => [value].flat().every(isText) && /\p{L}/u.test(String(value)),
+  ),
   groups: each(() =>
     shape({
       prefix: anyText,
@@ -169,7 +174,10 @@ const MOUNT_OPTIONS = {
   ...Object.fromEntries(Object.entries(OPTIONS).filter(([key]) => !FOR_FILES.includes(key))),
   resolve: callback,
   scope: choice('singleton', 'request'),
-  services: callback,
+  services: rule(
+    'an object with a value for each token, or a function',
+    (value) => typeof value === 'function' || isRecord(value),
+  ),
   methodNotAllowed: flag,
   errors: choice('problem'),
   onError: callback,

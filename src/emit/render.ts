@@ -8,6 +8,7 @@ import { seal } from './disk/seal.js';
 import { ABOUT_FILE, AboutFile } from './files/about-file.js';
 import { indexData } from './files/index-file.js';
 import { listenersFile } from './files/listeners-file.js';
+import { SERVICES_FILE, servicesFile } from './files/services-file.js';
 import { urlsFile } from './files/urls-file.js';
 import { checkRoute, checkSpellings, refuse } from './refusals.js';
 import { layOut } from './routes/layout.js';
@@ -101,9 +102,18 @@ export function render(table: RouteTable, settings: RenderSettings, problems: Pr
   }
   if (table.listeners.length > 0)
     files.set(LISTENERS_FILE, listenersFile(table.listeners, importsOf(LISTENERS_FILE), shared));
+  const services =
+    dialect.lang === 'ts' && servicesFile(table.routes, importsOf(SERVICES_FILE), envDecided);
+  if (services) files.set(SERVICES_FILE, services);
   const blocks = routines.flatMap((routine) => routine.blocks);
   const plugins = target.plugins?.(blocks, shared.outOfOrder) ?? [];
-  const index = indexData([...functions.values()], plugins, importsOf('index'), dialect);
+  const index = indexData(
+    [...functions.values()],
+    plugins,
+    !!services,
+    importsOf('index'),
+    dialect,
+  );
   files.set('index', templates.render('index', index)!);
 
   const modules = support.files(imported.flatMap(({ helpers }) => [...helpers.keys()]));

@@ -106,7 +106,8 @@ export const FIELDS = {
   /** The route parameter that a handler's `id` stands for. */
   idParameter: text,
   transform: text,
-  access: text,
+  /** `public` frees a route from the option `requireGuard`. */
+  access: value<string>(['string'], { nested: true }),
   port: value<number>(['number'], { nested: true }),
   priority: number,
   status: number,

@@ -25,9 +25,9 @@ export interface RouteInfo {
   name: string | null;
   /** `Class.method` or `function`. */
   action: string;
-  /** In the order in which they run. */
+  /** In the order in which they run. A provider that `@middleware` names is among them, as its token. */
   middleware: string[];
-  /** The tokens of the `@provides` functions that run after those. Absent where there are none. */
+  /** The tokens of the `@provides` functions that run besides, since they are injected. Absent where there are none. */
   providers?: string[];
   /** Empty for a route that is in every environment. */
   env: string[];
@@ -65,7 +65,9 @@ export function patternsOf(variables: readonly Variable[]): [string, string][] {
 
 export function toRouteInfo(route: Route): RouteInfo {
   const { domain } = route;
-  const providers = providersOf(route);
+  const providers = unique(providersIn(route).map(({ key }) => key)).filter(
+    (key) => !route.middleware.some(({ token }) => token === key),
+  );
   return {
     methods: route.methods,
     path: formatPath(route.segments),
@@ -113,34 +115,46 @@ export function callableKey({ import: source, member }: Callable): string {
 /** The arguments of a route whose types are read after it is built. */
 export function contractsOf(route: Route): (ValueArgument | ModelArgument)[] {
   const found: (ValueArgument | ModelArgument)[] = [];
-  for (const argument of withProviders(route.call?.arguments ?? [])) {
-    let next = 'type' in argument ? (argument as ValueArgument | ModelArgument) : undefined;
-    for (; next; next = next.from === 'model' ? next.parent : undefined)
-      if (next.signature) found.push(next);
-  }
+  for (const argument of argumentsOf(route))
+    if ('type' in argument && argument.signature) found.push(argument);
   return found;
 }
 
-/** The given arguments, and the arguments of each provider among them. */
-export function withProviders(all: Argument[]): Argument[] {
-  if (!all.some(({ from }) => from === 'provider')) return all;
-  return all.flatMap((argument) =>
-    argument.from === 'provider' ? [argument, ...withProviders(argument.arguments)] : argument,
-  );
+/** The given arguments, each followed by those that its provider or its finder takes. */
+export function withNested(all: Argument[]): Argument[] {
+  if (!all.some(({ from }) => from === 'provider' || from === 'model')) return all;
+  return all.flatMap((argument) => {
+    if (argument.from === 'provider') return [argument, ...withNested(argument.arguments)];
+    if (argument.from !== 'model') return argument;
+    const given = argument.given.map((each) => each.argument);
+    return [argument, ...withNested(argument.parent ? [argument.parent, ...given] : given)];
+  });
 }
 
-export function providersIn({ call }: Route): ProvidedArgument[] {
-  return withProviders(call?.arguments ?? []).filter((each) => each.from === 'provider');
+/** Every argument that a request to a route needs: for its handler, its providers and its finders. */
+export function argumentsOf({ middleware, call }: Route): Argument[] {
+  const own = call?.arguments ?? [];
+  if (!middleware.some(({ provided }) => provided)) return withNested(own);
+  return withNested([...middleware.flatMap(({ provided }) => provided ?? []), ...own]);
 }
 
-/** The tokens of the providers that a route runs. Any of them may refuse a request, as a guard does. */
-export function providersOf(route: Route): string[] {
-  return unique(providersIn(route).map(({ key }) => key));
+export function providersIn(route: Route): ProvidedArgument[] {
+  return argumentsOf(route).filter((each) => each.from === 'provider');
 }
 
-/** The labels of a route's middleware and providers, any of which may refuse a request. */
-export function guardsOf({ middleware, providers = [] }: RouteInfo): string[] {
-  return [...middleware, ...providers.map((token) => `inject(${token})`)];
+/** A listed route's guards, each with its label and with the name that it has however it gets there. */
+export function listedGuards({
+  middleware,
+  providers = [],
+}: RouteInfo): { label: string; name: string }[] {
+  return [
+    ...middleware.map((label) => ({ label, name: label })),
+    ...providers.map((token) => ({ label: `inject(${token})`, name: token })),
+  ];
+}
+
+export function guardLabels(route: RouteInfo): string[] {
+  return listedGuards(route).map(({ label }) => label);
 }
 
 /** Whether a route's body has files in it, and so is read from multipart/form-data. */

@@ -5,6 +5,7 @@ import type { Segment, Template } from './path/segments.js';
 import type { Place } from './problem.js';
 import type { HandlerNotes } from './results/handler-notes.js';
 import type { Contract } from './types/contract.js';
+import type { TypeRequest } from './types/request.js';
 
 /** A function that generated code calls: an import, or a member of one. */
 export interface Callable {
@@ -46,6 +47,10 @@ export interface Middleware {
    * Only the config's `middleware.global` names it, so it does not count as this route's own guard.
    */
   isGlobal?: true;
+  /** For a provider: its token. */
+  token?: string;
+  /** For a provider: how it is called on this route. */
+  provided?: ProvidedArgument;
   /** It is an array of middleware. */
   isList?: boolean;
   terminate?: Callable;
@@ -83,15 +88,6 @@ export interface ValueArgument extends Contract {
   optional: boolean;
 }
 
-/** A function with a `@bind` tag. */
-export interface Finder {
-  parameter: string;
-  callable: Callable;
-  /** How the route parameter is converted for the finder's first parameter. */
-  contract: Contract;
-  place: Place;
-}
-
 /** Its contract is that of the finder's first parameter. */
 export interface ModelArgument extends Contract {
   from: 'model';
@@ -100,8 +96,8 @@ export interface ModelArgument extends Contract {
   finder: Callable;
   hints: { key?: string; withTrashed?: true };
   parent?: ModelArgument;
-  /** It has to exist, though no parameter takes it. */
-  isUnused?: true;
+  /** What the finder's own tags give it, each for the parameter at `index` or for a `key` of that. */
+  given: { index: number; key?: string; argument: Argument }[];
 }
 
 /** A value from the `services` option. */
@@ -110,6 +106,8 @@ export interface ServiceArgument {
   key: string;
   /** Why it may be undefined. */
   need?: 'optional' | 'untyped';
+  /** The parameter, or the `key` of one, that says which type it has. */
+  typedBy?: { callable: Callable; index: number; key?: string; file: string; written: string };
 }
 
 /** A value from a `@provides` function. */
@@ -119,6 +117,8 @@ export interface ProvidedArgument {
   provider: Callable;
   arguments: Argument[];
   mayBeAbsent: boolean;
+  /** The tag that asks for it. */
+  place: Place;
 }
 
 export type Argument = (
@@ -130,6 +130,8 @@ export type Argument = (
 ) & {
   /** It is one key of the destructured parameter at `index`. */
   into?: { index: number; key: string };
+  /** No parameter takes it: a model that has to exist even so, or a provider that a finder needs. */
+  isUnused?: true;
 };
 
 /** How a handler is called, where that is more than handing it to the framework. */
@@ -177,6 +179,8 @@ export interface Route {
   isList?: true;
   middleware: Middleware[];
   call?: Call;
+  /** The parameters that get the framework's own objects, each with the error for a type that turns out to be data. */
+  guesses?: { request: TypeRequest; message: string; hint?: string }[];
   validate?: Partial<Record<RequestPart, Callable>>;
   /** Where set, only these methods must bring a body for its schema. */
   bodyIn?: string[];

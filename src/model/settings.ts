@@ -20,6 +20,8 @@ export interface TableSettings {
   aliases: Map<string, string>;
   middlewareGroups: Map<string, string[]>;
   globalMiddleware: string[];
+  /** The names in `requireGuard`. */
+  requiredGuards: string[];
   groups: Map<string, GroupSettings>;
   versions: Map<string, { middleware: string[]; default: boolean }>;
   unknownFields?: UnknownFields;

@@ -1,7 +1,7 @@
-import { withProviders } from '../model/listing.js';
+import { argumentsOf } from '../model/listing.js';
 import type { Problems } from '../model/problem.js';
 import type { RouteResults } from '../model/results/route-results.js';
-import type { Argument, ModelArgument, Route, ValueArgument } from '../model/route.js';
+import type { ModelArgument, Route, ValueArgument } from '../model/route.js';
 import type { Contract } from '../model/types/contract.js';
 import type { Notes, TypeNode } from '../model/types/graph.js';
 import { unionOf } from '../model/types/union.js';
@@ -24,15 +24,12 @@ export interface Inputs {
   models: ModelArgument[];
 }
 
-export function inputsOf({ call }: Route): Inputs {
+export function inputsOf(route: Route): Inputs {
   const inputs: Inputs = { values: [], models: [] };
-  const add = (argument: Argument): void => {
-    if (argument.from === 'model') {
-      inputs.models.push(argument);
-      if (argument.parent) add(argument.parent);
-    } else if ('type' in argument) inputs.values.push(argument);
-  };
-  withProviders(call?.arguments ?? []).forEach(add);
+  for (const argument of argumentsOf(route)) {
+    if (argument.from === 'model') inputs.models.push(argument);
+    else if ('type' in argument) inputs.values.push(argument);
+  }
   return inputs;
 }
 

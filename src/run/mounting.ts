@@ -15,7 +15,11 @@ export interface MountOptions extends Omit<
 > {
   resolve?(this: void, Class: new (...args: unknown[]) => object, request?: unknown): unknown;
   scope?: 'singleton' | 'request';
-  services?(this: void, token: string, request: unknown): unknown;
+  /** A value for each token, or a function that gives it. */
+  services?:
+    | object
+    // The type of a method, which lets the function declare its framework's request.
+    | { get(this: void, token: string, request: unknown): unknown }['get'];
   methodNotAllowed?: boolean;
   errors?: 'problem';
   onError?(this: void, error: Error, request: unknown): unknown;

@@ -9,6 +9,7 @@ import { ProjectSources } from '../scanner/sources.js';
 import { TrackedSources } from '../symbols/tracking.js';
 import { TableBuilder } from '../table/build.js';
 import { applyTypes, openArgumentsOf } from '../table/contracts/contracts.js';
+import { checkGuessedObjects } from '../table/contracts/guessed-objects.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
 import { planTrimming } from '../table/results/trimming.js';
 import type { CheckerHost } from '../types/checker/checked-types.js';
@@ -96,6 +97,7 @@ export class Scanner {
     // The types of results are wanted first, so that they go to the checker with those of the requests.
     for (const question of asked) types.peek(question);
     await applyTypes(routes, types, unknownFields, snapshot.problems);
+    await checkGuessedObjects(routes, types, snapshot.problems);
     if (readsResults) {
       table.results = resultsFrom(asked, await types.answers(asked), routes, snapshot.problems);
       if (trimResults && !hasErrors(snapshot.problems.list()))

@@ -1,12 +1,11 @@
 import type { Lookup } from '../cache/lookup.js';
 import type { Segment } from '../model/path/segments.js';
 import type { Problems } from '../model/problem.js';
-import type { Finder } from '../model/route.js';
 import type { TableSettings } from '../model/settings.js';
 import type { Named } from '../symbols/named-exports.js';
 import type { TrackedSources } from '../symbols/tracking.js';
 import type { TagRegistry } from '../tags/registry.js';
-import type { Provider } from './layers/handlers.js';
+import type { Finder, Provider } from './layers/handlers.js';
 
 /** What building the routes of one file works with. */
 export interface Context {

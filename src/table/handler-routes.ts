@@ -18,6 +18,7 @@ import type { Place } from '../model/problem.js';
 import type { Callable, Route } from '../model/route.js';
 import { suggest } from '../text/suggest.js';
 import { checkAccess } from './audit/open-routes.js';
+import { RequiredGuards } from './audit/required-guards.js';
 import type { Context } from './context.js';
 import { Addresses, type Piece } from './layers/addresses.js';
 import { withBranch, type ClassScope, type ScopesOf } from './layers/class-scopes.js';
@@ -45,6 +46,7 @@ const NONE: never[] = [];
 export class RouteMaker {
   readonly #addresses: Addresses;
   readonly #versions: Versions;
+  readonly #required: RequiredGuards;
   readonly #files = new Map<object, string>();
 
   constructor(
@@ -54,6 +56,7 @@ export class RouteMaker {
     private readonly context: Context,
   ) {
     this.#versions = new Versions(context);
+    this.#required = new RequiredGuards(middleware, context);
     this.#addresses = new Addresses(context.parsedPaths, context.problems);
   }
 
@@ -96,9 +99,11 @@ export class RouteMaker {
       this.#checkPatterns(made, handler, classScopes);
       const sockets = made.filter(({ route }) => isWebSocket(route));
       for (const socket of sockets) checkWebSocket(socket, problems);
-      const others = sockets.length > 0 ? made.filter((each) => !sockets.includes(each)) : made;
-      if (others.length > 0) this.calls.attach(others, source, handler);
-      for (const each of made) checkAccess(each, problems);
+      if (made.length > 0) this.calls.attach(made, source, handler);
+      for (const each of made) {
+        if (settings.requiredGuards.length > 0) this.#required.check(each, source);
+        else checkAccess(each, problems);
+      }
       this.notesReader?.attach(made, source, handler);
     });
     return made.map(({ route }) => route);

@@ -1,5 +1,5 @@
 import { groupBy } from '../base/collections.js';
-import { toRouteInfo, type RouteInfo } from '../model/listing.js';
+import { listedGuards, toRouteInfo, type RouteInfo } from '../model/listing.js';
 import { formatPath } from '../model/path/segments.js';
 import type { Route } from '../model/route.js';
 
@@ -16,11 +16,14 @@ function fingerprint(route: Route): string {
   const facts = [
     { ...toRouteInfo(route), source: route.place.file },
     route.call,
+    route.middleware.map(({ provided }) => provided),
     route.validate,
     route.status,
     route.deprecated,
   ];
-  return JSON.stringify(facts, (key, value: unknown) => (key === 'signature' ? undefined : value));
+  return JSON.stringify(facts, (key, value: unknown) =>
+    key === 'signature' || key === 'place' ? undefined : value,
+  );
 }
 
 /** Those that only the first list has, and those that only the second has. */
@@ -49,4 +52,14 @@ export function compareTables(before: readonly Route[], after: readonly Route[])
   }
   changes.removed = [...gone.values()].flat().map(toRouteInfo);
   return changes;
+}
+
+/** The labels of the guards that a route ran before, and now runs neither as middleware nor by `@inject`. */
+export function droppedGuards(before: RouteInfo, after: RouteInfo): string[] {
+  const left = listedGuards(after);
+  const take = (index: number): boolean => index >= 0 && left.splice(index, 1).length > 0;
+  return listedGuards(before)
+    .filter((old) => !take(left.findIndex(({ label }) => label === old.label)))
+    .filter((old) => !take(left.findIndex(({ name }) => name === old.name)))
+    .map(({ label }) => label);
 }

@@ -1,14 +1,17 @@
 import type { Incoming } from './framework.js';
 
-export interface Options {
+/** It is declared as a method, so that the function may give its request a narrower type. */
+type ServiceSource = { get(this: void, token: string, request: Incoming): unknown }['get'];
+
+export interface Options<Services = Readonly<Record<string, unknown>>> {
   /** Which `@env` routes to register. Default: APP_ENV, then NODE_ENV. */
   env?: string | readonly string[] | undefined;
   /** Builds controllers and middleware classes. Default: `new Class()`. */
   resolve?(this: void, Class: new (...args: unknown[]) => object, request?: Incoming): unknown;
   /** `request` builds them anew for each request. */
   scope?: 'singleton' | 'request' | undefined;
-  /** Gives the values for `@inject`. */
-  services?(token: string, request: Incoming): unknown;
+  /** The values for `@inject`: an object with one for each token, or a function that gives them. */
+  services?: Services | ServiceSource | undefined;
   /** Answers 405, with an Allow header, where only the method is wrong. */
   methodNotAllowed?: boolean | undefined;
   /** `problem` answers every failure of these routes with a problem document. */

@@ -25,21 +25,30 @@ export function provider<T>(
 ): Getter<Known<Awaited<T>>> {
   return async (...exchange) => {
     const value = await oncePerRequest(exchange[0], `provider ${token}`, () => provide(...(exchange as Exchange)));
-    if (value === undefined && !need) throw new Error(`@inject(${token}) is required, but its provider gave nothing.`);
-    return value as never;
+    if (value !== undefined || need) return value as never;
+    throw new Error(`@inject(${token}) or @middleware(${token}) needs a value, but its provider gave nothing.`);
   };
 }
 
-/** The value that the option `services` gives for a token. An `untyped` parameter may be meant to go without. */
-export function service(token: string, options: Options, need?: 'optional' | 'untyped'): Getter<never> {
-  if (!options.services && need !== 'optional')
-    throw new Error(
-      `A handler has @inject(${token}), but no function has @provides ${token}. ` +
-        'Pass the option "services", or write one.',
-    );
-  return async (request) => {
-    const value = await options.services?.(token, request);
-    if (value !== undefined || need) return value as never;
-    throw new Error(`@inject(${token}) is required, but the option "services" gave nothing.`);
-  };
+/** The type of a function's parameter, or unknown where the function's type does not show it. */
+export type ParameterOf<F, Index extends number> = F extends (...args: infer All) => unknown
+  ? FieldOf<All, `${Index}`>
+  : unknown;
+
+export type FieldOf<T, Key> = Key extends keyof NonNullable<T> ? NonNullable<T>[Key] : unknown;
+
+/** The value that the option `services` has for a token. From a function, an `untyped` parameter may get none. */
+export function service(token: string, { services }: Options, need?: 'optional' | 'untyped'): Getter<never> {
+  if (typeof services === 'function') {
+    return async (request) => {
+      const value = await services(token, request);
+      if (value !== undefined || need) return value as never;
+      throw new Error(`@inject(${token}) is required, but the option "services" gave nothing.`);
+    };
+  }
+  if (services?.[token] === undefined && need !== 'optional') {
+    const fix = services ? `Add "${token}" to the option "services"` : 'Pass the option "services"';
+    throw new Error(`A handler has @inject(${token}), but no function has @provides ${token}. ${fix}, or write one.`);
+  }
+  return () => Promise.resolve(services?.[token] as never);
 }

@@ -1,6 +1,6 @@
 import { unique } from '../../base/collections.js';
 import type { ScanOptions } from '../../config/options.js';
-import { guardsOf, type RouteInfo } from '../../model/listing.js';
+import { guardLabels, listedGuards, type RouteInfo } from '../../model/listing.js';
 import { answers } from '../../model/methods.js';
 import { withScan } from '../../run/once.js';
 import { suggest } from '../../text/suggest.js';
@@ -25,13 +25,13 @@ export interface ListFlags {
   withoutMiddleware?: string[];
 }
 
-function guardNames({ middleware, providers = [] }: RouteInfo): string[] {
-  return [...middleware.map((label) => label.split(/[:(]/)[0]!), ...providers];
+function guardNames(route: RouteInfo): string[] {
+  return listedGuards(route).map(({ name }) => name.split(/[:(]/)[0]!);
 }
 
 /** `name` may have arguments, as route:list shows them. */
 function runs(route: RouteInfo, name: string): boolean {
-  return guardNames(route).includes(name) || guardsOf(route).includes(name);
+  return guardNames(route).includes(name) || guardLabels(route).includes(name);
 }
 
 /** A misspelt guard would make every route look open. */

@@ -2,7 +2,7 @@ import { likelyTarget } from '../../config/detect.js';
 import type { ScanOptions } from '../../config/options.js';
 import { targetNamed } from '../../emit/targets/index.js';
 import { attempts, type Attempt, type MatchRequest } from '../../matching/explain.js';
-import { toRouteInfo } from '../../model/listing.js';
+import { guardLabels, toRouteInfo } from '../../model/listing.js';
 import { ALL_METHODS, HTTP_METHODS } from '../../model/methods.js';
 import { withScan } from '../../run/once.js';
 import type { Scan } from '../../run/scanning.js';
@@ -90,14 +90,15 @@ function explain(
     return printable(`${methods.join('|')} ${domain ?? ''}${path}  ${action}`);
   };
   answering.forEach((attempt, index) => {
-    const { name, middleware, source } = toRouteInfo(attempt.route);
+    const info = toRouteInfo(attempt.route);
+    const { name, source } = info;
     const params = Object.entries(attempt.params).map(
       ([key, value]) => `${key} = ${JSON.stringify(value)}`,
     );
     const details = {
       'only if': provisosOf(attempt, envDecided).join(' and '),
       params: params.join(', '),
-      middleware: middleware.join(', '),
+      middleware: guardLabels(info).join(', '),
       name,
       source,
     };

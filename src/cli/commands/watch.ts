@@ -1,5 +1,6 @@
-import { guardsOf, type RouteInfo } from '../../model/listing.js';
+import { guardLabels, type RouteInfo } from '../../model/listing.js';
 import { printable } from '../../text/printable.js';
+import { droppedGuards } from '../../watch/changes.js';
 import type { WatchResult } from '../../watch/session.js';
 import { ProjectWatcher, type WatchOptions } from '../../watch/watcher.js';
 import { abridged, printSaved, printWritten, summaryOf } from '../summary.js';
@@ -11,9 +12,9 @@ function changeLine(
   route: RouteInfo & { before?: RouteInfo },
 ): string {
   const { methods, path, action, before } = route;
-  const middleware = guardsOf(route);
+  const middleware = guardLabels(route);
   const guards = middleware.length > 0 ? `  [${middleware.join(', ')}]` : '';
-  const dropped = before ? guardsOf(before).filter((name) => !middleware.includes(name)) : [];
+  const dropped = before ? droppedGuards(before, route) : [];
   const warning =
     dropped.length > 0 ? outColors.red(printable(`  no longer runs ${dropped.join(', ')}`)) : '';
   return `  ${outColors[color](printable(`${sign} ${methods.join('|')} ${path}`))}  ${outColors.dim(printable(action + guards))}${warning}`;

@@ -44,6 +44,7 @@ export function tableSettings(
     aliases: mapOf(middleware.aliases, (text) => text.trim()),
     middlewareGroups: mapOf(middleware.groups, names),
     globalMiddleware: names(middleware.global),
+    requiredGuards: names(options.requireGuard),
     groups: mapOf(options.groups, (group) => ({
       ...group,
       prefix: trimmed(group.prefix),

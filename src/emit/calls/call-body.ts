@@ -11,6 +11,7 @@ import type {
 import { camelCase, capitalize } from '../../text/words.js';
 import { indented, listed, STATEMENT_WIDTH } from '../code/layout.js';
 import { call, member, propertyKey, quote } from '../code/literals.js';
+import { finderParameters } from './finder-arguments.js';
 import { readCode, validatorCode } from './reading.js';
 import type { CodeScope } from './scope.js';
 
@@ -38,10 +39,7 @@ export class CallBody {
 
   /** The function, on one line if that has no more than `room` characters. With `isDelayed`, it returns the call unmade. */
   arrow(callee: Callable, args: readonly Argument[], room: number, isDelayed = false): string {
-    const pending = args.flatMap((argument) => {
-      const code = this.#promiseOf(argument);
-      return code === undefined ? [] : { argument, code };
-    });
+    const pending = this.#pendingIn(args);
     const holder =
       callee.construct && `await ${this.scope.controller(callee)}(${this.#exchange(1)})`;
     this.#isAsync = pending.length > 0 || holder !== undefined;
@@ -49,7 +47,8 @@ export class CallBody {
       this.#call(callee, this.#argumentsCode(args, given), instance);
 
     // With one thing to wait for, the order of evaluation cannot matter.
-    const isSimple = pending.length + Number(holder !== undefined) <= 1 && !pending.some(isUnused);
+    const isSimple =
+      pending.length + Number(holder !== undefined) <= 1 && !args.some(({ isUnused }) => isUnused);
     if (isSimple && !(isDelayed && this.#isAsync)) {
       const given = new Map(pending.map(({ argument, code }) => [argument, `await ${code}`]));
       const made = callWith(given, holder && `(${holder})`);
@@ -70,11 +69,18 @@ export class CallBody {
     return `${this.#head()} {\n  ${indented(lines.join('\n'))}\n}`;
   }
 
+  #pendingIn(args: readonly Argument[]): Pending[] {
+    return args.flatMap((argument) => {
+      const code = this.#promiseOf(argument);
+      return code === undefined ? [] : { argument, code };
+    });
+  }
+
   /** Awaits each value in its stage, and notes its variable in `names`. One 400 lists the issues of all values. */
-  #statements(pending: Pending[], names: Map<Argument, string>): string[] {
+  #statements(pending: Pending[], names: Map<Argument, string>, taken: string[] = []): string[] {
     const nameFor = ({ argument }: Pending): string => {
       const wish = 'name' in argument ? argument.name : 'key' in argument ? argument.key : 'value';
-      names.set(argument, this.scope.local(wish, [...names.values()]));
+      names.set(argument, this.scope.local(wish, [...taken, ...names.values()]));
       return names.get(argument)!;
     };
     const stages = groupBy(pending, ({ argument }) => STAGES[argument.from] ?? VALUES);
@@ -83,7 +89,8 @@ export class CallBody {
       .flatMap(([stage, some]) => {
         if (stage !== VALUES || some.length === 1)
           return some.map(
-            (each) => `${isUnused(each) ? '' : `const ${nameFor(each)} = `}await ${each.code};`,
+            (each) =>
+              `${each.argument.isUnused ? '' : `const ${nameFor(each)} = `}await ${each.code};`,
           );
         const all = this.scope.helper('all');
         const codes = some.map(({ code }) => code);
@@ -140,30 +147,37 @@ export class CallBody {
     const { scope } = this;
     const { key, finder, hints, parent } = argument;
     const validator = validatorCode(argument, 'params', key, scope) ?? scope.helper('present');
-    const { length = Infinity } = finder;
+    const parameters = finderParameters(argument);
+    const takes = (what: string): boolean => parameters.some(({ gets }) => gets === what);
     const parentCode = parent && this.#promiseOf(parent);
-    this.#isAsync = parent !== undefined;
+    const pending = this.#pendingIn(argument.given.map((each) => each.argument));
+    this.#isAsync = parent !== undefined || pending.length > 0;
     this.#call(finder, []);
     const [value, above] = [scope.local('value', []), scope.local('parent', [])];
-    const given = (): string =>
-      shorthand([
+    const names = new Map<Argument, string>();
+    const lines = this.#statements(pending, names, [value, above]);
+    if (parent) lines.push(`${takes('hints') ? `const ${above} = ` : ''}await ${parentCode};`);
+    const codes = parameters.map((parameter) => {
+      if (parameter.gets === 'given') return names.get(parameter.given.argument)!;
+      if (parameter.gets !== 'hints') return parameter.gets === 'value' ? value : 'undefined';
+      const fields = new Map<string, string>([
         ...(hints.key ? [['key', quote(hints.key)] as const] : []),
         ...(parent ? [['parent', above] as const] : []),
         ['withTrashed', String(hints.withTrashed ?? false)],
         ['request', this.#exchange(1)],
-      ]) + (scope.isTyped && finder.length !== undefined ? ' as never' : '');
-    const made = this.#call(
-      finder,
-      length > 1 ? [value, given()] : [value].slice(0, length),
-      undefined,
-      true,
-    );
+        ...parameter.keys.map((each) => [each.key!, names.get(each.argument)!] as const),
+      ]);
+      return (
+        shorthand([...fields]) + (scope.isTyped && finder.length !== undefined ? ' as never' : '')
+      );
+    });
+    const made = this.#call(finder, codes, undefined, true);
     const head =
-      length > 0 || this.arity > 0 ? this.#head(length > 0 ? value : `_${value}`) : '() =>';
-    const lookup = `${length > 1 ? `const ${above} = ` : ''}await ${parentCode};`;
-    const find = parent
-      ? `${head} {\n  ${lookup}\n  return ${indented(made)};\n}`
-      : `${head} ${made}`;
+      takes('value') || this.arity > 0 ? this.#head(takes('value') ? value : `_${value}`) : '() =>';
+    const find =
+      lines.length > 0
+        ? `${head} {\n  ${indented([...lines, `return ${made};`].join('\n'))}\n}`
+        : `${head} ${made}`;
     const name = `load${capitalize(camelCase(key))}${hints.key ? `By${capitalize(camelCase(hints.key))}` : ''}`;
     const width = STATEMENT_WIDTH - `const ${name} = ;`.length;
     return scope.constant(
@@ -175,7 +189,7 @@ export class CallBody {
   #argumentsCode(args: readonly Argument[], given: ReadonlyMap<Argument, string>): string[] {
     const codeOf = (argument: Argument): string =>
       given.get(argument) ?? this.#object(argument.from as FrameworkObject | 'signal');
-    const used = args.filter((argument) => !isUnused({ argument }));
+    const used = args.filter(({ isUnused }) => !isUnused);
     return Array.from(
       groupBy(used, (argument) => argument.into?.index ?? argument).values(),
       (group) => {
@@ -220,9 +234,10 @@ export class CallBody {
   }
 }
 
-/** A model that has to exist, though no parameter takes it. */
-function isUnused({ argument }: Pick<Pending, 'argument'>): boolean {
-  return argument.from === 'model' && argument.isUnused === true;
+/** The middleware that runs a provider. It stands before the route's schemas, so it reads the request as it came. */
+export function guardCode(provided: ProvidedArgument, route: Route, scope: CodeScope): string {
+  const body = new CallBody({ ...route, validate: undefined }, scope);
+  return call(scope.helper('guard'), body.provider(provided));
 }
 
 /** An object in which `id: id` is written as `id`. */

@@ -1,4 +1,4 @@
-import { takesResponse, withProviders } from '../../model/listing.js';
+import { takesResponse, withNested } from '../../model/listing.js';
 import type { Argument, Call, Route } from '../../model/route.js';
 import { listed } from '../code/layout.js';
 import { call, object, quote } from '../code/literals.js';
@@ -38,9 +38,9 @@ export function handlerCode(
 export function uploadCode(route: Route, scope: CodeScope): string[] {
   const waits = ({ from }: Argument): boolean =>
     from === 'body' || Object.hasOwn(route.validate ?? {}, from === 'model' ? 'params' : from);
-  const guards = route.call!.arguments.flatMap((argument) =>
-    argument.from === 'provider' && !withProviders(argument.arguments).some(waits)
-      ? call(scope.helper('guard'), new CallBody(route, scope).provider(argument))
+  const guards = (route.call?.arguments ?? []).flatMap((argument) =>
+    argument.from === 'provider' && !withNested(argument.arguments).some(waits)
+      ? call(scope.helper('runFirst'), new CallBody(route, scope).provider(argument))
       : [],
   );
   return [...guards, call(scope.helper('upload'), scope.options())];

@@ -1,8 +1,9 @@
 import { commonExports, opening, usesRequire, type Dialect } from '../code/dialect.js';
-import type { Imports } from '../code/imports.js';
+import { namedImport, type Imports } from '../code/imports.js';
 import { indented, listed } from '../code/layout.js';
 import { quote } from '../code/literals.js';
 import { SUPPORT_FILE } from '../support/modules.js';
+import { SERVICES_FILE } from './services-file.js';
 
 /** What index.eta gets. */
 export interface IndexData {
@@ -17,11 +18,14 @@ export interface IndexData {
 export function indexData(
   functions: { file: string; name: string; isDefault: boolean }[],
   plugins: string[],
+  hasServices: boolean,
   imports: Imports,
   dialect: Dialect,
 ): IndexData {
   imports.helper('register');
   imports.types('App', 'Options');
+  const services = hasServices && imports.name('Services');
+  const options = services ? `Options<${services}>` : 'Options';
   const first = plugins.map((name) => imports.helper(name));
   const names = functions.map(({ file, name, isDefault }) =>
     imports.of({
@@ -40,14 +44,16 @@ export function indexData(
 
   const support = quote(imports.specifierOf(SUPPORT_FILE));
   const passedOn = imports.isTyped
-    ? `export type RegisterOptions = Options;\nexport { currentRoute, type CurrentRoute } from ${support};`
+    ? `export type RegisterOptions = ${options};\n${services ? `export type { ${services} };\n` : ''}export { currentRoute, type CurrentRoute } from ${support};`
     : `export { currentRoute } from ${support};`;
   return {
     lang: dialect.lang,
-    imports: imports.render(),
+    imports: services
+      ? `${namedImport([`type ${services}`], imports.specifierOf(SERVICES_FILE), dialect)}\n${imports.render()}`
+      : imports.render(),
     opening: opening(dialect, 'registerRoutes', [
       ['app', 'App'],
-      ['options', 'Options', '{}'],
+      ['options', options, '{}'],
     ]),
     files: indented(listed('[', [...first, ...names], ']', 84)),
     footer: commonExports(dialect, ['registerRoutes', 'currentRoute']) || `\n${passedOn}\n`,

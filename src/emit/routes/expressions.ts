@@ -4,6 +4,7 @@ import { takesUpload } from '../../model/listing.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import { camelCase } from '../../text/words.js';
+import { guardCode } from '../calls/call-body.js';
 import { handlerCode, uploadCode } from '../calls/handler-code.js';
 import type { CodeScope } from '../calls/scope.js';
 import { expressionCode } from '../code/expression.js';
@@ -155,7 +156,8 @@ export class Expressions implements CodeScope {
     for (const step of route.middleware) {
       if (step.terminate)
         steps.push(call(this.helper('afterResponse'), this.callable(step.terminate)));
-      if (!step.onlyTerminates)
+      if (step.provided) steps.push(guardCode(step.provided, route, this));
+      else if (!step.onlyTerminates)
         steps.push(
           step.variant !== undefined
             ? this.#withArguments(step)

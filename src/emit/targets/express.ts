@@ -58,7 +58,9 @@ export const express5: Target = {
   repeats: ({ route }) => route.methods.length > 1,
   refuse(route) {
     const isSkipped = ({ arity = 0 }: Callable): boolean => arity > 3;
-    const guard = route.middleware.find(({ args, callable }) => !args && isSkipped(callable));
+    const guard = route.middleware.find(
+      ({ args, provided, callable }) => !args && !provided && isSkipped(callable),
+    );
     const skipped =
       guard?.callable ??
       ((!route.call || route.call.native) && isSkipped(route.handler) ? route.handler : undefined);

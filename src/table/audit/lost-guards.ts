@@ -1,3 +1,4 @@
+import { guardsOf } from '../../model/guards.js';
 import type { Route } from '../../model/route.js';
 import { flatten } from '../../tags/syntax/lists.js';
 import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
@@ -68,7 +69,9 @@ export function lostGuards(
     const firstOther = words.findIndex((word) => !isMiddleware(word));
     const names = firstOther < 0 ? words : continuesList ? words.slice(0, firstOther) : [];
     const lost = names.find((name) =>
-      routes.some((route) => !route.middleware.some((step) => step.name === name)),
+      routes.some(
+        (route) => ![...route.middleware, ...guardsOf(route)].some((each) => each.name === name),
+      ),
     );
     if (lost === undefined) return [];
     return {

@@ -1,5 +1,5 @@
+import { guardsOf } from '../../model/guards.js';
 import type { ScopedRoute } from '../../model/layer.js';
-import { providersOf } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
 import type { Member } from '../../model/source.js';
@@ -19,10 +19,9 @@ const NO_DEMAND =
 const GUARD_DECORATOR = /^(?:Security|Middlewares|UseGuards|Roles|Authorized|UseBefore)$/;
 
 function isOpen(route: Route): boolean {
-  return (
-    route.middleware.every(({ isGlobal, onlyTerminates }) => isGlobal ?? onlyTerminates) &&
-    providersOf(route).length === 0
-  );
+  // What a global provider injects is global too.
+  const middleware = route.middleware.filter(({ isGlobal }) => !isGlobal);
+  return guardsOf({ middleware, call: route.call }).length === 0;
 }
 
 function warn(place: Place, mark: string, { action, middleware }: Route, problems: Problems): void {

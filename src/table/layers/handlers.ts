@@ -4,6 +4,7 @@ import type { Edit, Layer } from '../../model/layer.js';
 import type { Place } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
 import type { Doc } from '../../model/source.js';
+import type { Contract } from '../../model/types/contract.js';
 import type { Version } from '../../symbols/lineage.js';
 
 /** The comments of one declaration or header, or the text of one route.ini. */
@@ -48,6 +49,19 @@ export interface Provider {
   handler: DraftedHandler;
   /** Its own `@from…`, `@inject` and `@model` tags. */
   tags: Edit<'arguments'>[];
+  place: Place;
+}
+
+/** A function with a `@bind` tag. */
+export interface Finder {
+  parameter: string;
+  callable: Callable;
+  /** How the route parameter is converted for the finder. */
+  contract: Contract;
+  /** Where it has `@inject` or `@from…` tags, whose parameters are bound anew for each route. */
+  tagged?: Pick<Provider, 'handler' | 'tags'>;
+  /** The names of the parameters after its first that no tag fills. */
+  unfilled: string[];
   place: Place;
 }
 

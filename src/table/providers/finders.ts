@@ -1,10 +1,11 @@
 import { editsOf, type Edit } from '../../model/layer.js';
 import { formatPlace, type Problems } from '../../model/problem.js';
-import type { Callable, Finder } from '../../model/route.js';
+import type { Callable } from '../../model/route.js';
 import type { Contract } from '../../model/types/contract.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
-import { sets, type DraftedHandler } from '../layers/handlers.js';
+import { sets, type DraftedHandler, type Finder } from '../layers/handlers.js';
+import { tagFor } from '../wiring/calls/argument-tags.js';
 import { contractFor, typedParameters } from '../wiring/calls/parameter-types.js';
 
 /** The `@bind` tags on a class itself. A subclass is another model, so it inherits none. */
@@ -17,15 +18,26 @@ export function findersOf(source: DraftedController, { problems, sources }: Cont
   const finders: Finder[] = [];
   const add = (edits: Edit<'finds'>[], callable: Callable, handler?: DraftedHandler): void => {
     for (const { value: parameter, place } of edits) {
-      const first = handler && typedParameters(handler, sources)[0];
+      // A function that is a handler too has its tags for that, and the first parameter for both.
+      const tags = editsOf(
+        handler?.layers.flatMap((layer) => layer.edits) ?? [],
+        'arguments',
+      ).filter(({ value }) => !handler!.routing || value.from === 'service');
+      const isTagged = ({ name }: { name: string }): boolean => tagFor(name, tags) !== undefined;
+      const all = handler ? typedParameters(handler, sources) : [];
+      const untagged = all.filter((each) => !isTagged(each) && !each.keys?.some(isTagged));
+      const first = untagged[0];
       const contract: Contract = first
         ? contractFor(first, {
-            action: handler.action,
+            action: handler!.action,
             optional: true,
             plain: { type: first.type, optional: true },
           })
         : { type: { kind: 'unknown' } };
-      if (!callable.construct) finders.push({ parameter, callable, contract, place });
+      const tagged = tags.length > 0 ? { handler: handler!, tags } : undefined;
+      const unfilled = untagged.slice(1).map(({ name }) => name);
+      if (!callable.construct)
+        finders.push({ parameter, callable, contract, tagged, unfilled, place });
       else {
         const message = `@bind needs a function or a static method, but ${handler?.action} needs an instance.`;
         problems.error('invalid-tag', place, message, 'Make it static.');

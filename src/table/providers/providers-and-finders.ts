@@ -2,12 +2,11 @@ import { unique } from '../../base/collections.js';
 import type { Query } from '../../cache/memo.js';
 import { lookupOf } from '../../cache/lookup.js';
 import { Problems } from '../../model/problem.js';
-import type { Finder } from '../../model/route.js';
 import { SHARED_TAGS } from '../../model/source.js';
 import type { TrackedSources } from '../../symbols/tracking.js';
 import type { Context } from '../context.js';
 import type { FileProvidersAndFinders } from '../file-routes.js';
-import type { Provider } from '../layers/handlers.js';
+import type { Finder, Provider } from '../layers/handlers.js';
 import { byParameter } from './finders.js';
 import { byToken } from './providers.js';
 

@@ -1,14 +1,12 @@
 import { posix } from 'node:path';
-import { remember } from '../../base/collections.js';
-import { InputError } from '../../base/errors.js';
-import { BY_IDENTITY, spellSuffixes, type Expression } from '../../model/expression.js';
-import { providersIn } from '../../model/listing.js';
+import type { Expression } from '../../model/expression.js';
+import { guardsOf } from '../../model/guards.js';
 import type { Place } from '../../model/problem.js';
 import type { Guard } from '../../model/results/handler-notes.js';
 import type { Callable, Middleware, Route } from '../../model/route.js';
-import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import type { Context } from '../context.js';
 import type { CommentReadings } from '../layers/comment-readings.js';
+import { GuardNames } from '../wiring/guard-names.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
 import { answersOf } from './other-functions.js';
@@ -57,35 +55,26 @@ function argumentsOf({ args, made }: Middleware): Expression[] {
  * the route names them by an alias.
  */
 export class Guards {
-  readonly #tests = new Map<string, (step: Middleware) => boolean>();
+  readonly #names: GuardNames;
 
   constructor(
-    private readonly middleware: MiddlewareResolver,
+    middleware: MiddlewareResolver,
     private readonly readings: CommentReadings,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.#names = new GuardNames(middleware, context);
+  }
 
   of(route: Route, origin: Origin): Guard[] {
-    const running = route.middleware.filter((step) => !step.onlyTerminates);
-    return this.context.settings.securitySchemes.flatMap((scheme) => [
-      ...this.#stepsFor(scheme, running, origin, []).map((step) => ({
+    const guards = guardsOf(route);
+    return this.context.settings.securitySchemes.flatMap((scheme) =>
+      this.#names.among(guards, scheme, origin).map(({ step, callable, place }) => ({
         scheme,
-        scopes: argumentsOf(step).flatMap((argument) => scopesIn(argument, step.place)),
-        isSilent: this.#isSilent(step.callable),
-        place: step.place,
+        scopes: step ? argumentsOf(step).flatMap((argument) => scopesIn(argument, place)) : [],
+        isSilent: this.#isSilent(callable),
+        place,
       })),
-      ...providersIn(route)
-        .filter(
-          ({ key, provider }) =>
-            scheme === key || scheme === (provider.member ?? provider.import.name),
-        )
-        .map(({ provider }) => ({
-          scheme,
-          scopes: [],
-          isSilent: this.#isSilent(provider),
-          place: route.place,
-        })),
-    ]);
+    );
   }
 
   #isSilent(callable: Callable): boolean {
@@ -95,41 +84,4 @@ export class Guards {
       !responses.some(({ status, type, mediaType }) => status === '401' && (type ?? mediaType))
     );
   }
-
-  /**
-   * The route's middleware that `name` refers to. For a middleware group, the route has to have
-   * every member.
-   */
-  #stepsFor(name: string, steps: Middleware[], origin: Origin, via: string[]): Middleware[] {
-    const members = via.includes(name)
-      ? undefined
-      : this.context.settings.middlewareGroups.get(name);
-    if (!members) return steps.filter(remember(this.#tests, name, () => this.#test(name, origin)));
-    const found = members.map((member) => this.#stepsFor(member, steps, origin, [...via, name]));
-    return found.every((own) => own.length > 0) ? found.flat() : [];
-  }
-
-  #test(text: string, origin: Origin): (step: Middleware) => boolean {
-    const isNamed = (step: Middleware): boolean => step.name === text || step.label === text;
-    try {
-      const { name, suffixes: own } = parseMiddlewareUse(text);
-      if (own.length > 0) return (step) => step.name === name && hasArguments(step, text);
-      if (!this.middleware.knows(name, origin)) return isNamed;
-      const { id, suffixes } = this.middleware.target(name, origin);
-      // Two aliases may call one factory, as with passport's strategies.
-      const variant = spellSuffixes(suffixes, BY_IDENTITY);
-      return (step) =>
-        isNamed(step) || (step.id === id && (step.variant ?? '').startsWith(variant));
-    } catch (error) {
-      // A route that uses the name reports what is wrong with it.
-      if (error instanceof InputError) return isNamed;
-      throw error;
-    }
-  }
-}
-
-/** Whether a step has the arguments of `auth:api` or `auth('api')`. */
-function hasArguments({ label }: Middleware, text: string): boolean {
-  const words = (use: string): string => use.match(/[^\s:(),'"]+/g)!.join(' ');
-  return words(label) === words(text);
 }

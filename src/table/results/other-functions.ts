@@ -1,4 +1,4 @@
-import { withProviders } from '../../model/listing.js';
+import { argumentsOf } from '../../model/listing.js';
 import type { HandlerNotes, ResponseNote } from '../../model/results/handler-notes.js';
 import type { Callable, Route } from '../../model/route.js';
 import type { Sources } from '../../model/source.js';
@@ -13,10 +13,13 @@ type Answers = Pick<HandlerNotes, 'responses' | 'refusals'>;
 
 /** Its middleware, providers and finders, any of which may refuse a request. */
 export function othersOf(route: Route): Callable[] {
-  const givers = withProviders(route.call?.arguments ?? []).flatMap((each) =>
+  const givers = argumentsOf(route).flatMap((each) =>
     each.from === 'model' ? each.finder : each.from === 'provider' ? each.provider : [],
   );
-  return [...route.middleware.map(({ callable }) => callable), ...givers];
+  return [
+    ...route.middleware.flatMap(({ callable, provided }) => (provided ? [] : callable)),
+    ...givers,
+  ];
 }
 
 /**

@@ -1,7 +1,10 @@
 import { cycleError, InputError } from '../../base/errors.js';
 import type { Reference, Suffix } from '../../model/expression.js';
+import { objectNamed } from '../../model/frameworks/objects.js';
 import type { Place } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
+import type { Member } from '../../model/source.js';
+import { functionOf } from '../../symbols/definitions.js';
 import type { Named } from '../../symbols/named-exports.js';
 import { parseSuffixes } from '../../tags/syntax/code.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
@@ -15,6 +18,8 @@ export interface ResolvedName {
   id: string;
   callable: Callable;
   named?: Named;
+  /** For a provider: its token. */
+  token?: string;
   /**
    * The calls and members after `callable`, such as `.authenticate('jwt')` in an alias for
    * `passport.authenticate('jwt')`.
@@ -38,6 +43,12 @@ export function middlewareCycle(names: string[]): InputError {
   return cycleError('middleware names', names, 'Break it in the config.');
 }
 
+/** Whether a function takes a `next`, or is a `(request, reply)` hook that gives no value. */
+function isWrittenAsMiddleware({ parameters = [], behaviour }: Member): boolean {
+  const objects = parameters.map(({ name }) => objectNamed(name));
+  return objects.includes('next') || (objects[1] === 'response' && !behaviour?.returns);
+}
+
 /** Follows names through the config's aliases to exports. */
 export class Aliases {
   constructor(
@@ -57,11 +68,41 @@ export class Aliases {
       this.lookup.find(name, origin) !== undefined || this.lookup.find(head, origin) !== undefined;
     if (members.length > 0 && aliases.has(head) && via.at(-1) !== head && !isOwn())
       return extended(this.#follow(head, origin, role, via), path);
+    const provided = role === 'middleware' ? this.#provider(name) : undefined;
+    if (provided && !isOwn()) return provided;
     if (members.length < 2 || head === 'this')
       return { ...this.lookup.function(name, origin, role), suffixes: [] };
     const place = { file: origin.file, line: 1, column: 1 };
     const { id, import: source } = this.references.linked(head, path, { origin, place });
     return { id, callable: { import: source }, suffixes: path };
+  }
+
+  /** What a name after `@middleware` leads to. A provider goes by its token, and by its function's name. */
+  guard(name: string, origin: Origin): ResolvedName {
+    return this.asProvider(this.target(name, origin, 'middleware'), name);
+  }
+
+  /** The provider, where `target` is the function of one and is not written as middleware too. */
+  asProvider(target: ResolvedName, name: string): ResolvedName {
+    const { providers, sources } = this.context;
+    if (target.token !== undefined || target.suffixes.length > 0) return target;
+    const { file, member } = functionOf(target.callable, sources) ?? {};
+    if (!member || isWrittenAsMiddleware(member)) return target;
+    const isTagged = member.docs.some(({ text }) => /@provides/i.test(text));
+    const token = [name, ...(isTagged ? providers.keys() : [])].find((each) => {
+      const current = providers.get(each)?.handler.current;
+      return (
+        current?.file === file &&
+        current?.member.line === member.line &&
+        current.member.column === member.column
+      );
+    });
+    return token === undefined ? target : this.#provider(token)!;
+  }
+
+  #provider(token: string): ResolvedName | undefined {
+    const callable = this.context.providers.get(token)?.handler.callable;
+    return callable && { id: `provider ${token}`, callable, token, suffixes: [] };
   }
 
   /** Whether a name refers to some export. An ambiguous name counts as found. */
@@ -97,6 +138,8 @@ export class Aliases {
     const localName = first === 'default' ? camelCase(name) : first!;
     const named = this.lookup.exportOf(place.file, specifier, first!, localName);
     if (!named) {
+      const provided = role === 'middleware' ? this.#provider(text) : undefined;
+      if (provided) return provided;
       throw new InputError(
         'unknown-middleware',
         `The alias "${name}" leads to ${text}, which cannot be found.`,

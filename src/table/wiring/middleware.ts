@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Edit } from '../../model/layer.js';
-import type { Place } from '../../model/problem.js';
+import { Problems, type Place } from '../../model/problem.js';
 import type { Callable, Middleware } from '../../model/route.js';
 import { parseMiddlewareUse } from '../../tags/syntax/middleware-use.js';
 import { suggest } from '../../text/suggest.js';
@@ -103,13 +103,24 @@ export class MiddlewareResolver {
 
   /** What the name of a middleware leads to. */
   target(name: string, origin: Origin): ResolvedName {
-    return this.#aliases.target(name, origin, 'middleware');
+    return this.#aliases.guard(name, origin);
   }
 
-  /** Whether a word is the name of some middleware. */
+  /** Whether a word is the name of some middleware, or a provider's token. */
   knows(word: string, origin: Origin): boolean {
-    const { aliases, middlewareGroups } = this.context.settings;
-    return aliases.has(word) || middlewareGroups.has(word) || this.#aliases.isFound(word, origin);
+    const { settings, providers } = this.context;
+    return (
+      settings.aliases.has(word) ||
+      settings.middlewareGroups.has(word) ||
+      providers.has(word) ||
+      this.#aliases.isFound(word, origin)
+    );
+  }
+
+  /** Whether `@middleware` could take a word. Unlike `knows`, it looks the member of `a.b` up. */
+  resolves(word: string, origin: Origin): boolean {
+    if (!word.includes('.')) return this.knows(word, origin);
+    return new Problems().attempt(undefined, () => this.target(word, origin)) !== undefined;
   }
 
   #stepsOf(edit: Edit<'middleware'>, source: DraftedController): Middleware[] {
@@ -161,9 +172,22 @@ export class MiddlewareResolver {
     const { lookup } = this;
     const linked = isLink ? lookup.inFile(name, origin) : undefined;
     const target = linked
-      ? { id: linked.id, named: linked, callable: lookup.callableOf(linked), suffixes: [] }
-      : this.#aliases.target(name, origin, 'middleware');
-    if (!isLink) this.#noteShadow(name, target.id, origin, place);
+      ? this.#aliases.asProvider(
+          { id: linked.id, named: linked, callable: lookup.callableOf(linked), suffixes: [] },
+          name,
+        )
+      : this.#aliases.guard(name, origin);
+    const { id, callable, token } = target;
+    if (token !== undefined) {
+      if (suffixes.length + target.suffixes.length === 0)
+        return [{ name: token, label: token, id, callable, token, place }];
+      throw new InputError(
+        'unknown-middleware',
+        `${name} is a provider, so it takes no arguments.`,
+        `Write ${name} alone. For a stricter check, write another provider that injects "${token}".`,
+      );
+    }
+    if (!isLink) this.#noteShadow(name, id, origin, place);
     const factory = target.named?.declared?.declaration;
     const isDirect = !factory?.wrapped && target.suffixes.length === 0;
     const parameters = isDirect ? factory?.parameters : undefined;
@@ -173,9 +197,15 @@ export class MiddlewareResolver {
 
   /**
    * Adds a note where a tag's name resolves to another function than the one that its file imports
-   * under that name.
+   * under that name, or than the provider of that token.
    */
   #noteShadow(name: string, id: string, origin: Origin, place: Place): void {
+    const provider = this.context.providers.get(name)?.handler;
+    if (provider && provider.name !== name) {
+      const message = `${name} is found as middleware, so it is not the provider of that token.`;
+      const hint = `If the provider is meant, write ${provider.action}.`;
+      this.context.problems.note('shadowed-name', place, message, hint);
+    }
     const { declared, id: otherId } = this.lookup.inFile(name, origin) ?? {};
     if (!declared?.declaration.parameters || otherId === id) return;
     this.context.problems.note(

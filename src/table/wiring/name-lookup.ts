@@ -191,6 +191,7 @@ export class NameLookup {
       ...this.context.middlewareExports.keys(),
       ...settings.aliases.keys(),
       ...settings.middlewareGroups.keys(),
+      ...(role === 'middleware' ? this.context.providers.keys() : []),
       ...exportNames(sources, file),
     ];
     const unexported = sources

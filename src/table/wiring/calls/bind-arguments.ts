@@ -1,16 +1,19 @@
 import { objectNamed } from '../../../model/frameworks/objects.js';
 import type { ArgumentSource } from '../../../model/fields.js';
-import type { Edit } from '../../../model/layer.js';
-import type { Argument } from '../../../model/route.js';
+import { withNested } from '../../../model/listing.js';
+import type { Place } from '../../../model/problem.js';
+import type { Argument, ModelArgument, ProvidedArgument } from '../../../model/route.js';
 import { suggest } from '../../../text/suggest.js';
+import type { Provider } from '../../layers/handlers.js';
+import { tagFor, type Tagged } from './argument-tags.js';
 import { cannotBind, isOwn, routeKeyFor, placeOf, type BindingSite } from './binding-site.js';
+import { serviceArgument } from './injections.js';
 import { modelFor } from './model-arguments.js';
 import { kindOf } from './parameter-kinds.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
+import { unfilled } from './unfilled.js';
 import { checkPresence, valueArgument } from './value-arguments.js';
 import { partNamed, wantsBinding } from './wants-binding.js';
-
-type Tagged = Edit<'arguments'>;
 
 /**
  * Where each of a handler's arguments comes from. Undefined for a handler that takes the
@@ -38,19 +41,53 @@ function bindAll(tagged: Tagged[], site: BindingSite): Argument[] {
   const bound: Argument[] = [];
   site.parameters().forEach((parameter, index) => {
     for (const part of partsOf(parameter, site)) {
-      const edit = tagged.findLast(({ key }) => key === part.name || `_${key}` === part.name);
+      const edit = tagFor(part.name, tagged);
       const isPassedOver =
         edit && isClassModel(edit, site) && part.type?.kind !== 'unknown' && part.type;
       if (!isPassedOver) used.add(edit?.key);
       const argument = problems.attempt(edit?.place ?? place, () =>
-        bind(part, isPassedOver ? undefined : edit?.value, site),
+        bind(part, isPassedOver ? undefined : edit, site),
       );
       if (!argument) continue;
       bound.push(part === parameter ? argument : { ...argument, into: { index, key: part.name } });
     }
   });
   for (const edit of tagged) if (!used.has(edit.key)) bound.push(...leftOver(edit, site));
-  return bound;
+  return [...bound, ...findersProviders(bound)];
+}
+
+/** The providers that only finders inject. They run with the others, before any value is checked. */
+function findersProviders(bound: Argument[]): Argument[] {
+  const tokens = new Set(bound.map((each) => each.from === 'provider' && each.key));
+  return withNested(bound.filter(({ from }) => from === 'model')).flatMap((model) =>
+    model.from !== 'model'
+      ? []
+      : model.given.flatMap(({ argument }) => {
+          if (argument.from !== 'provider' || tokens.has(argument.key)) return [];
+          tokens.add(argument.key);
+          return { ...argument, isUnused: true as const };
+        }),
+  );
+}
+
+function bindFinder(
+  finder: Pick<Provider, 'handler' | 'tags'>,
+  outer: BindingSite,
+): ModelArgument['given'] {
+  const site = siteOf(finder, outer);
+  const used = new Set<Tagged>();
+  const given = site.parameters().flatMap((parameter, index) =>
+    (parameter.keys ?? [parameter]).flatMap((part) => {
+      const edit = tagFor(part.name, finder.tags);
+      if (!edit) return [];
+      used.add(edit);
+      const argument = site.problems.attempt(edit.place, () => bind(part, edit, site));
+      return argument ? { index, key: part === parameter ? undefined : part.name, argument } : [];
+    }),
+  );
+  for (const edit of finder.tags)
+    if (!used.has(edit) && edit.value.from !== 'model') leftOver(edit, site);
+  return given;
 }
 
 function isClassModel(edit: Tagged, { handler }: BindingSite): boolean {
@@ -90,7 +127,7 @@ function leftOver(edit: Tagged, site: BindingSite): Argument[] {
   const { key: name = '', value } = edit;
   if (value.from === 'model' && site.routeKeys.includes(value.key ?? name)) {
     // The model has to exist even so. The handler ignores the extra argument.
-    const model = problems.attempt(edit.place, () => modelFor(value.key ?? name, site));
+    const model = problems.attempt(edit.place, () => modelFor(value.key ?? name, site, bindFinder));
     return model ? [{ ...model, isUnused: true }] : [];
   }
   // An override may leave out a parameter that its parent's tags name.
@@ -113,7 +150,7 @@ function leftOver(edit: Tagged, site: BindingSite): Argument[] {
 /** Where a parameter that no tag names gets its value, going by its name and then by its type. */
 function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource | Argument {
   const { name, declared } = parameter;
-  const { handler, route, routeKeys, sources } = site;
+  const { handler, sources } = site;
   const key = routeKeyFor(name, site);
   // A parameter `response` or `next` gets the route parameter of that name, if there is one. Short
   // names such as `req` always mean the framework's objects.
@@ -132,26 +169,11 @@ function sourceOf(parameter: TypedParameter, site: BindingSite): ArgumentSource 
       'Give each value a parameter or a key of its own.',
     );
   }
-  const hasBody = route.methods.some((method) => method !== 'GET' && method !== 'HEAD');
-  const tags = `${hasBody ? `@fromBody(${name}), ` : ''}@fromQuery(${name}), @fromHeader(${name}) or @inject(${name})`;
-  throw cannotBind(
-    site.parameters().includes(parameter)
-      ? `Nothing gives ${handler.action} its parameter "${name}".`
-      : `Nothing gives ${handler.action} the key "${name}" of its destructured parameter.`,
-    suggest(
-      name,
-      routeKeys,
-      `Write ${tags}, or name it after a route parameter. For a part of the request name it ${hasBody ? 'body or ' : ''}query, and for all of it req.`,
-    ),
-  );
+  throw unfilled(parameter, site);
 }
 
-function bind(
-  parameter: TypedParameter,
-  tagged: ArgumentSource | undefined,
-  site: BindingSite,
-): Argument {
-  const source = tagged ?? sourceOf(parameter, site);
+function bind(parameter: TypedParameter, tagged: Tagged | undefined, site: BindingSite): Argument {
+  const source = tagged?.value ?? sourceOf(parameter, site);
   const { from } = source;
   if (
     from === 'request' ||
@@ -163,7 +185,12 @@ function bind(
     return { from };
   const { key } = source as ArgumentSource;
   const { name, type } = parameter;
-  if (from === 'service') return injected(parameter, key ?? name, site);
+  if (from === 'service') {
+    const provider = site.providers.get(key ?? name);
+    return provider
+      ? bindProvider(provider, parameter.optional, tagged!.place, site)
+      : serviceArgument(parameter, key ?? name, tagged!.place, site);
+  }
   if ((from === 'params' || from === 'model') && key !== undefined) {
     // `user: string` gets the route parameter's text and not the model from its finder, and so does
     // a resource's `id`.
@@ -171,39 +198,39 @@ function bind(
     const wantsModel = site.finders.has(key) && !isId && (!type || type.kind === 'unknown');
     const isModel = from === 'model' || wantsModel;
     const optional = checkPresence(parameter, key, isModel, site);
-    if (isModel) return modelFor(key, site);
+    if (isModel) return modelFor(key, site, bindFinder);
     const own = optional === parameter.optional ? parameter : { ...parameter, optional };
     return valueArgument(own, from, key, site);
   }
   return valueArgument(parameter, from as 'body', key, site, !tagged);
 }
 
-/** The value of a token: from its provider, whose own parameters are bound on this route, or else from `services`. */
-function injected(
-  { optional, declared }: TypedParameter,
-  token: string,
-  site: BindingSite,
-): Argument {
-  const provider = site.providers.get(token);
-  if (!provider) {
-    const isUntyped = /^(?:any|unknown)$/.test(declared ?? 'any');
-    return {
-      from: 'service',
-      key: token,
-      need: optional ? 'optional' : isUntyped ? 'untyped' : undefined,
-    };
-  }
-  const { handler, tags } = provider;
-  const parameters = typedParameters(handler, site.sources);
-  // A provider serves many routes, so it may ask for a route parameter that only some have.
+/** The site of a provider or a finder, whose own parameters are bound on the route of `outer`. */
+function siteOf(
+  { handler, tags }: Pick<Provider, 'handler' | 'tags'>,
+  outer: BindingSite,
+): BindingSite {
+  const parameters = typedParameters(handler, outer.sources);
+  // It serves many routes, so it may ask for a route parameter that only some have.
   const asked = tags.flatMap(({ value }) => (value.from === 'params' && value.key) || []);
-  const bound = bindAll(tags, {
-    ...site,
+  return {
+    ...outer,
     handler,
     parameters: () => parameters,
-    scope: { ...site.scope, arguments: tags },
-    routeKeys: [...site.routeKeys, ...asked],
-  });
+    scope: { ...outer.scope, arguments: tags },
+    routeKeys: [...outer.routeKeys, ...asked],
+  };
+}
+
+/** How a provider is called on one route. `place` is that of the tag that asks for it. */
+export function bindProvider(
+  provider: Provider,
+  mayBeAbsent: boolean,
+  place: Place,
+  site: BindingSite,
+): ProvidedArgument {
+  const { token, handler, tags } = provider;
+  const bound = bindAll(tags, siteOf(provider, site));
   // A provider whose only parameter is `req` gets what the framework passes first, which on Koa and
   // Hono is the context.
   const isLone = bound.length === 1 && bound[0]!.from === 'request';
@@ -213,6 +240,7 @@ function injected(
     provider: handler.callable,
     arguments:
       isLone && !handler.current.member.behaviour?.readsRequest ? [{ from: 'context' }] : bound,
-    mayBeAbsent: optional,
+    mayBeAbsent,
+    place,
   };
 }

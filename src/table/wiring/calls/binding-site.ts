@@ -2,9 +2,9 @@ import type { Lookup } from '../../../cache/lookup.js';
 import { InputError } from '../../../base/errors.js';
 import type { Edit, Scope } from '../../../model/layer.js';
 import type { Place, Problems } from '../../../model/problem.js';
-import type { Finder, Route } from '../../../model/route.js';
+import type { Route } from '../../../model/route.js';
 import type { TrackedSources } from '../../../symbols/tracking.js';
-import type { DraftedHandler, Provider } from '../../layers/handlers.js';
+import type { DraftedHandler, Finder, Provider } from '../../layers/handlers.js';
 import type { TypedParameter } from './parameter-types.js';
 
 /** One route of a handler, with all that the handler's arguments can come from. */
@@ -17,6 +17,8 @@ export interface BindingSite {
   variables: string[];
   /** The names of the route parameters and `@defaults` in any of the handler's routes. */
   routeKeys: readonly string[];
+  /** The route parameters whose finders are being bound, outermost first. */
+  finding?: readonly string[];
   finders: Lookup<Finder>;
   providers: Lookup<Provider>;
   sources: TrackedSources;

@@ -1,7 +1,7 @@
 import { unique } from '../../../base/collections.js';
 import type { ScopedRoute } from '../../../model/layer.js';
 import { routeVariables } from '../../../model/listing.js';
-import type { Callable } from '../../../model/route.js';
+import type { Callable, Middleware } from '../../../model/route.js';
 import { definitionOf } from '../../../symbols/definitions.js';
 import { noteParameterConstraints } from '../../audit/lost-constraints.js';
 import type { Context } from '../../context.js';
@@ -11,12 +11,14 @@ import type { DraftedHandler } from '../../layers/handlers.js';
 import { returnsData } from '../../results/returns-data.js';
 import type { MiddlewareResolver } from '../middleware.js';
 import type { Role } from '../name-lookup.js';
-import { bindArguments } from './bind-arguments.js';
+import { isWebSocket } from '../route-options.js';
+import { bindArguments, bindProvider } from './bind-arguments.js';
 import { placeOf, type BindingSite } from './binding-site.js';
 import { typedParameters, type TypedParameter } from './parameter-types.js';
 import { attachSchemas } from './schemas.js';
 import { callOf } from './sending.js';
 import { attachTransform } from './transforms.js';
+import { guessesOf } from './unfilled.js';
 
 /** Decides how each handler is called: its arguments, its schemas, and who sends its result. */
 export class Calls {
@@ -44,8 +46,10 @@ export class Calls {
       problems.attempt(place, () =>
         this.middleware.callable(value, { file: place.file, source }, role),
       );
-    this.#checkShape(handler);
-    noteParameterConstraints(handler, problems);
+    if (!made.every(({ route }) => isWebSocket(route))) {
+      this.#checkShape(handler);
+      noteParameterConstraints(handler, problems);
+    }
 
     made.forEach(({ route, scope }, index) => {
       const site: BindingSite = {
@@ -60,9 +64,16 @@ export class Calls {
         sources,
         problems,
       };
+      if (route.middleware.some(({ token }) => token !== undefined))
+        route.middleware = route.middleware.map((step) => withProvider(step, site));
+      // A WebSocket plugin calls the handler itself.
+      if (isWebSocket(route)) return;
       if (current.member.array) route.isList = true;
       if (scope.validate) attachSchemas(site, (edit) => find(edit, 'schema'));
-      route.call = callOf(bindArguments(site), site);
+      const bound = bindArguments(site);
+      const guesses = bound ? undefined : guessesOf(site);
+      if (guesses) route.guesses = guesses;
+      route.call = callOf(bound, site);
       attachTransform(site, (edit) => find(edit, 'transform'));
       if (route.call) route.call.returnsData = returnsData(route.call, handler, sources);
       for (const { key, place } of scope.modelKeys ?? []) {
@@ -91,4 +102,13 @@ export class Calls {
       );
     }
   }
+}
+
+/** Binds a provider that `@middleware` names. It has to give a value, unless it can only throw or return nothing. */
+function withProvider(step: Middleware, site: BindingSite): Middleware {
+  if (step.token === undefined) return step;
+  const provider = site.providers.get(step.token)!;
+  const { behaviour, wrapped } = provider.handler.current.member;
+  const isVoid = behaviour !== undefined && !wrapped && !behaviour.returns && !behaviour.answers;
+  return { ...step, provided: bindProvider(provider, isVoid, step.place, site) };
 }

@@ -15,6 +15,10 @@ const DATA_GLOBAL =
 /** Names that people give a request or a context, whatever its type is called. */
 const LIKE_A_REQUEST = /^(?:_+|_?(?:r|rq|context|incoming|\w+(?:Req|Ctx|Context)))$/;
 
+export function isLikeARequest(name: string): boolean {
+  return LIKE_A_REQUEST.test(name);
+}
+
 export function isRequestMember(name: string): boolean {
   return REQUEST_MEMBERS.has(name);
 }
@@ -29,7 +33,7 @@ export function kindOf(
   const named = objectNamed(name);
   if (named || declared === undefined) return named;
   const kind = kindOfType(declared, file, sources);
-  return kind === 'data' && LIKE_A_REQUEST.test(name) ? undefined : kind;
+  return kind === 'data' && isLikeARequest(name) ? undefined : kind;
 }
 
 /**
@@ -79,11 +83,16 @@ function firstArgument(list: string): string {
     .replace(/([<{([])(\d+)/g, (_, open: string, index: string) => open + inner[Number(index)]);
 }
 
-/** A type that lists only what a request or a response has is taken for one. */
 function kindOfShape(fields: string): Kind {
-  const keys = flatten(fields)
-    .flat.split(/[;,\n]/)
-    .flatMap((field) => /^\s*(?:readonly\s+)?([\w$]+)/.exec(field)?.[1] ?? []);
+  return kindOfKeys(
+    flatten(fields)
+      .flat.split(/[;,\n]/)
+      .flatMap((field) => /^\s*(?:readonly\s+)?([\w$]+)/.exec(field)?.[1] ?? []),
+  );
+}
+
+/** A type that lists only what a request or a response has is taken for one. */
+export function kindOfKeys(keys: string[]): Kind {
   if (keys.length === 0) return undefined;
   const isWritable = keys.includes('write') && keys.includes('end');
   if (isWritable || keys.some((key) => RESPONSE_MEMBERS.has(key))) return 'response';

@@ -55,7 +55,8 @@ export function wantsBinding(site: BindingSite): boolean {
     if (named) return index === 0 ? named === 'response' : named === 'request';
     const { declared } = site.parameters()[index]!;
     const kind = kindOf({ name, declared }, file, sources);
-    if (!keys) return kind === 'data';
+    // A parameter that is named after a provider is meant to get its value, whatever its type is.
+    if (!keys) return kind === 'data' || (kind === undefined && site.providers.has(name));
     const routeKeys = keys.filter((key) => routeKeyFor(key.name, site) !== undefined);
     if (routeKeys.some((key) => isPlainType(key.type))) return true;
     if (kind !== undefined && kind !== 'data') return false;
