@@ -12,7 +12,7 @@ export function createApp(options: RegisterOptions = {}): Express {
   app.use(express.json());
   registerRoutes(app, {
     resolve: (Class) => new Class(store),
-    services: () => events,
+    services: { events, posts: store },
     errors: 'problem',
     uploadLimit: 1024 * 1024,
     ...options,

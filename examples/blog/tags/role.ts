@@ -7,7 +7,7 @@ export class Role extends Tag {
   apply(draft: RouteDraft, args: TagArgs): void {
     if (args.values.length === 0)
       draft.report('@role needs a role.', { hint: 'Write @role(admin).' });
-    draft.middleware.add('auth', 'hasRole');
+    draft.middleware.add('role');
     draft.meta.set('roles', args.values);
   }
 }

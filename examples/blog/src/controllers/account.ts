@@ -11,6 +11,7 @@ import { closeSession, openSession, userNamed, type User } from '../users.js';
 /**
  * Sign in, and get a cookie
  * @post /session
+ * @access public
  */
 export function signIn(body: Credentials) {
   const sid = openSession(body.name, body.password);
@@ -21,6 +22,7 @@ export function signIn(body: Credentials) {
 /**
  * Sign out
  * @delete /session
+ * @access public
  * @fromCookie sid
  */
 export function signOut(sid: string) {
@@ -52,6 +54,7 @@ export function setAvatar(user: User, body: NewAvatar) {
 /**
  * Download a user's avatar
  * @get /users/{name}/avatar name=avatar
+ * @access public
  * @example name author
  */
 export function showAvatar(name: string): File {

@@ -5,6 +5,7 @@ import { store, type Comment, type Post } from '../store.js';
  * What readers say of a post
  * @file api
  * @group /posts/{post:\d+}/comments name=comments
+ * @access public
  */
 export class CommentController {
   /**

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { PostChanges } from '../requests.js';
 import type { NewPost } from '../schemas.js';
-import { store, type Post, type PostStore } from '../store.js';
+import type { Post, PostStore } from '../store.js';
 
 /**
  * Reading and writing posts
@@ -11,14 +11,15 @@ import { store, type Post, type PostStore } from '../store.js';
 export class PostController {
   constructor(private readonly posts: PostStore) {}
 
-  /** @bind post */
-  static find(id: number): Post | undefined {
-    return store.find(id);
+  /** @bind post @inject posts */
+  static find(id: number, posts: PostStore): Post | undefined {
+    return posts.find(id);
   }
 
   /**
    * List posts
    * @get / name=index
+   * @access public
    * @fromQuery limit
    */
   index(limit = 20): Post[] {
@@ -28,6 +29,7 @@ export class PostController {
   /**
    * Show one post
    * @get /{post:\d+} name=show
+   * @access public
    */
   show(post: Post): Post {
     return post;
@@ -36,7 +38,7 @@ export class PostController {
   /**
    * Publish a post
    * @post / name=store status=201
-   * @middleware auth
+   * @middleware user
    * @validate body=NewPost
    * @inject events
    */
@@ -49,7 +51,7 @@ export class PostController {
   /**
    * Change a post
    * @patch /{post:\d+} name=update
-   * @middleware auth
+   * @middleware user
    */
   update(post: Post, body: PostChanges): Post {
     return Object.assign(post, body);

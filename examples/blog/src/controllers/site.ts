@@ -1,4 +1,7 @@
-/** @des The front page and the news */
+/**
+ * @des The front page and the news
+ * @access public
+ */
 
 import { on, type EventEmitter } from 'node:events';
 import { redirect } from '../routes/docroute/http.js';

@@ -1,10 +1,9 @@
-import type { NextFunction, Request, Response } from 'express';
 import { HttpError } from '../routes/docroute/http.js';
 import { currentRoute } from '../routes/docroute/support.js';
 import { userOf, type User } from '../users.js';
 
 /**
- * The signed-in user, for a handler that asks for one.
+ * The signed-in user. `@middleware user` guards a route, and `@inject user` hands the user over too.
  * @provides user
  * @fromCookie sid
  * @fromHeader authorization
@@ -16,17 +15,12 @@ export function currentUser(sid?: string, authorization?: string): User {
 }
 
 /**
- * The same check as middleware, for a handler that does not need to know who it is.
- * @response 401 - Sign in first.
+ * The user's role, if the route's `@role` tag lists it.
+ * @provides role
+ * @inject user
  */
-export function auth(req: Request, res: Response, next: NextFunction): void {
-  const sid = /(?:^|; )sid=([^;]*)/.exec(req.get('Cookie') ?? '')?.[1];
-  res.locals.role = currentUser(sid, req.get('Authorization')).role;
-  next();
-}
-
-export function hasRole(req: Request, res: Response, next: NextFunction): void {
-  const roles = currentRoute(req)?.meta.roles;
-  if (Array.isArray(roles) && roles.includes(res.locals.role)) next();
-  else next(new HttpError(403, 'Not allowed.'));
+export function allowedRole(user: User, request: object): User['role'] {
+  const roles = currentRoute(request)?.meta.roles;
+  if (!Array.isArray(roles) || !roles.includes(user.role)) throw new HttpError(403, 'Not allowed.');
+  return user.role;
 }
