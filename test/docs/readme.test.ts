@@ -19,6 +19,9 @@ test.each(['express5', 'hono'] as const)('a new project on %s', async (framework
     json: { text: 'Buy milk', author: 'Ada' },
   });
   expect((await send(`POST ${path}`, {}, body)).status).toBe(401);
+  const { problems } = await project.attempt({ requireGuard: ['user'] });
+  expect(problems).toHaveLength(1);
+  expect(page('README.md')).toContain(problems[0].message);
   if (framework === 'express5')
     expect(project.read('src/routes/app.ts')).toContain(
       blocksIn('README.md', 'excerpt')['src/routes/app.ts'],
