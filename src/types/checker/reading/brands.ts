@@ -2,13 +2,13 @@ import { TypeFlags, type IntersectionType, type Type } from 'native-typescript/s
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
 import type { TypePosition } from './named-types.js';
-import { builtInOf, type Reading } from './object-types.js';
+import { builtInOf, hasTextKey, type Reading } from './object-types.js';
 import { primitiveOf } from './primitives.js';
 import type { Form, Written } from './written-forms.js';
 
 /**
  * Reads a branded primitive, date or array as its base type: `string & { __brand: 'Id' }` is a
- * string at run time. Undefined for an intersection of objects.
+ * string at run time. Undefined for an intersection of plain objects.
  */
 export function* unbranded(
   type: IntersectionType,
@@ -26,7 +26,10 @@ export function* unbranded(
     if (isValue) values.push(part);
   }
   const base = values.find((part) => part.isTupleType() || part.isLiteralType()) ?? values[0];
-  if (!base) return undefined;
+  if (!base) {
+    const object = yield* brandedInstanceIn(type);
+    return object && (yield* reading.read(object, undefined, site));
+  }
 
   let guide: Written | undefined;
   for (const member of form?.kind === 'intersection' && values.length === 1 ? form.members : []) {
@@ -43,4 +46,13 @@ export function* unbranded(
       node.templates = [...(node.templates ?? []), ...more.templates];
   }
   return node;
+}
+
+/** The `User` in `User & { [brand]?: true }`, where `User` has `toJSON`. */
+function* brandedInstanceIn(type: IntersectionType): Asking<Type | undefined> {
+  if (!(yield* type.getProperty.gen('toJSON'))) return undefined;
+  const parts: Type[] = [];
+  for (const part of yield* type.getTypes.gen())
+    if ((yield* part.getProperties.gen()).some(hasTextKey)) parts.push(part);
+  return parts.length === 1 ? parts[0] : undefined;
 }

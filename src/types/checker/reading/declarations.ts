@@ -33,6 +33,8 @@ export interface Syntax extends Node {
   readonly qualifier?: Syntax;
   readonly expression?: Syntax;
   readonly initializer?: Syntax;
+  readonly questionToken?: Syntax;
+  readonly dotDotDotToken?: Syntax;
   readonly right?: Syntax;
   readonly elementType?: Syntax;
   readonly objectType?: Syntax;

@@ -11,10 +11,13 @@ import { Annotations } from '../../comments/annotations.js';
 import { unbranded } from './brands.js';
 import { applyComment } from './declaration-comments.js';
 import type { Asking, Declarations, Syntax } from './declarations.js';
+import { derivationOf, partsOf } from './derived-types.js';
+import { isInstance, readInstance } from './instances.js';
 import { NamedTypes, ownerOf, type TypePosition, type Unread } from './named-types.js';
-import { argumentsOf, builtInOf, instanceOf, type Reading } from './object-types.js';
+import { argumentsOf, builtInOf, type Reading } from './object-types.js';
 import { literalAt, primitiveOf } from './primitives.js';
 import { readStructure } from './structures.js';
+import { toJsonOf } from './to-json.js';
 import {
   bind,
   NO_BINDINGS,
@@ -27,10 +30,6 @@ import {
 
 /** Anonymous types that nest deeper than this are treated as infinitely recursive. */
 const DEEPEST = 40;
-
-function* partsOf(type: Type): Asking<readonly Type[]> {
-  return type.isUnionType() ? yield* type.getTypes.gen() : [type];
-}
 
 /** Reads the checker's types into the graph. */
 export class GraphReader implements Reading {
@@ -139,12 +138,13 @@ export class GraphReader implements Reading {
       for (const member of form.members) nodes.push(yield* this.#written(member, site));
       return unionOf(nodes);
     }
-    if (
-      form.kind === 'derived' &&
-      !(type.isObjectType() && !type.isTypeReference()) &&
-      !(yield* instanceOf(type, [], { ...site, inInstances: 2 }, this))
-    )
-      return yield* this.read(type, form.inner, site);
+    if (form.kind === 'derived') {
+      // The awaited type of `Promise<Issue>` is `Issue` itself, and `Partial<Issue>` is a new one.
+      const isNew =
+        (type.isObjectType() && !type.isTypeReference()) || (yield* isInstance(type, this));
+      if (!isNew || (yield* this.forms.typeOf((yield* this.forms.open(form.inner))[0])) === type)
+        return yield* this.read(type, form.inner, site);
+    }
     if (form.kind === 'known' && isExact) return structuredClone(form.node);
     if (form.kind === 'field')
       return yield* this.#inlined(type, form.declaration, NO_BINDINGS, site);
@@ -312,9 +312,16 @@ export class GraphReader implements Reading {
     if (!isDeclared || this.declarations.originOf(symbol) === 'language')
       return yield* readStructure(type, opened, site, this);
     const args = form?.kind === 'name' && form.symbol === symbol ? form.args : [];
+    const isOpaque = yield* isInstance(type, this);
+    if (isOpaque && !(yield* toJsonOf(type, this)))
+      return yield* readInstance(type, args, site, this);
+    // Of the classes with toJSON, only the project's models keep their names.
+    const isNamed =
+      !isOpaque ||
+      (this.declarations.originOf(symbol) === 'project' &&
+        (yield* derivationOf(type, this)).isModel);
     return (
-      (yield* instanceOf(type, args, site, this)) ??
-      (isKnown
+      (isKnown || !isNamed
         ? undefined
         : yield* this.#refer(type, symbol, yield* argumentsOf(type, this), args, site)) ??
       (yield* readStructure(type, opened, site, this))

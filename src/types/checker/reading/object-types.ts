@@ -9,18 +9,12 @@ import {
   type TupleTypeReference,
   type Type,
 } from 'native-typescript/sync';
-import { HTTP_PACKAGE } from '../../../model/results/outcomes.js';
-import type {
-  Field,
-  ObjectNode,
-  OpaqueNode,
-  TupleNode,
-  TypeNode,
-} from '../../../model/types/graph.js';
+import type { Field, ObjectNode, TupleNode, TypeNode } from '../../../model/types/graph.js';
 import { fieldOf, withoutUndefined } from '../../../model/types/union.js';
 import { packageOf, type Asking, type Declarations, type Syntax } from './declarations.js';
 import type { NamedTypes, TypePosition } from './named-types.js';
 import {
+  NO_BINDINGS,
   writtenAt,
   type Bindings,
   type Form,
@@ -82,54 +76,6 @@ export function* isArray(type: Type, { declarations }: Reading): Asking<boolean>
     /^(?:Readonly)?Array$/.test(symbol.name) &&
     declarations.originOf(symbol) === 'language'
   );
-}
-
-/** Where `Reply` and `HttpError` are read from. */
-const HTTP_CLASSES = /\/templates\/(?:public|stand-ins)\/http\.ts$/;
-
-/** A class that JSON cannot build: one with `toJSON`, or one with methods that is not the project's. */
-export function* instanceOf(
-  type: Type,
-  args: readonly Written[],
-  site: TypePosition,
-  reading: Reading,
-): Asking<OpaqueNode | undefined> {
-  const { declarations, named } = reading;
-  const { checker } = declarations;
-  const [symbol, properties] = yield* all(type.getSymbol.gen(), type.getProperties.gen());
-  const origin = symbol ? declarations.originOf(symbol) : 'project';
-  const isDeclared = !!symbol && (symbol.flags & (SymbolFlags.Class | SymbolFlags.Interface)) !== 0;
-  const toJSON = properties.find(({ name }) => name === 'toJSON');
-  const hasMethods = properties.some(({ flags }) => flags & SymbolFlags.Method);
-  // @types/node declares web classes such as `URL` with function-typed properties in place of
-  // methods.
-  const isForeign = isDeclared && (origin === 'language' || (origin === 'package' && hasMethods));
-  const isWeb =
-    isDeclared &&
-    origin === 'package' &&
-    /^(?:Response|Request|Headers|FormData)$/.test(symbol.name) &&
-    /^(?:node|undici-types)$/.test(packageOf(symbol.declarations[0]!.path)!);
-  const method = toJSON && (yield* checker.getTypeOfSymbol.gen(toJSON));
-  const [signature] = method ? yield* method.getCallSignatures.gen() : [];
-  const isOurs = isDeclared && HTTP_CLASSES.test(symbol.declarations[0]!.path);
-  if ((!isForeign && !isWeb && !isOurs && !signature) || (yield* checker.isArrayLikeType.gen(type)))
-    return undefined;
-
-  const name = isDeclared ? symbol.name : yield* checker.typeToString.gen(type);
-  const node: OpaqueNode = { kind: 'opaque', reason: 'instance', name, place: named.placeOf(site) };
-  if (isOurs) node.package = HTTP_PACKAGE;
-  else if (origin === 'package') node.package = packageOf(symbol!.declarations[0]!.path);
-  const inner = { ...site, isWhole: false, inInstances: (site.inInstances ?? 0) + 1 };
-  // Type arguments are read only two classes deep, since a library's generics can nest very far.
-  if (inner.inInstances > 2) return node;
-  if (signature)
-    node.json = yield* reading.read(yield* signature.getReturnType.gen(), undefined, inner);
-  else if (type.isTypeReference()) {
-    node.args = [];
-    for (const [index, arg] of (yield* argumentsOf(type, reading)).entries())
-      node.args.push(yield* reading.read(arg, args[index], inner));
-  }
-  return node;
 }
 
 /** The type arguments of a class or an interface, without the one that stands for `this`. */
@@ -205,15 +151,9 @@ export function* readObject(
   );
   if (missing) return missing;
 
-  // Symbols and #names are no part of JSON. A brand is often one.
-  const properties = everything
-    .filter(({ escapedName }) => !/^(?:__|\uFFFD|\xFE)[@#]/.test(escapedName))
-    .sort(inSourceOrder);
-  const types = properties.length > 0 ? yield* checker.getTypeOfSymbol.gen(properties) : [];
   const values = form?.kind === 'record' ? form.inner : undefined;
-  const node: ObjectNode = { kind: 'object', fields: [] };
-  for (const [index, property] of properties.entries())
-    node.fields.push(yield* readField(property, types[index]!, values, bindings, site, reading));
+  const fields = yield* readFields(everything, site, reading, values, bindings);
+  const node: ObjectNode = { kind: 'object', fields };
   for (const { keyType, valueType, declaration: handle } of indexes) {
     const key = yield* reading.read(keyType, undefined, site);
     if (key.kind === 'opaque') continue;
@@ -224,6 +164,28 @@ export function* readObject(
     (node.index ??= []).push({ key, value: withoutUndefined(value) });
   }
   return node;
+}
+
+/** Symbols and #names are no part of JSON. A brand is often one. */
+export function hasTextKey({ escapedName }: TypeSymbol): boolean {
+  return !/^(?:__|\uFFFD|\xFE)[@#]/.test(escapedName);
+}
+
+/** Reads properties as fields. `values` is what is written for all of them, as in a `Record`. */
+export function* readFields(
+  given: readonly TypeSymbol[],
+  site: TypePosition,
+  reading: Reading,
+  values?: Written,
+  bindings = NO_BINDINGS,
+): Asking<Field[]> {
+  const properties = given.filter(hasTextKey).sort(inSourceOrder);
+  const { checker } = reading.declarations;
+  const types = properties.length > 0 ? yield* checker.getTypeOfSymbol.gen(properties) : [];
+  const fields: Field[] = [];
+  for (const [index, property] of properties.entries())
+    fields.push(yield* readField(property, types[index]!, values, bindings, site, reading));
+  return fields;
 }
 
 /**

@@ -1,8 +1,9 @@
 import type { Type } from 'native-typescript/sync';
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
+import { isInstance, readInstance } from './instances.js';
 import type { TypePosition } from './named-types.js';
-import { instanceOf, isArray, readObject, readTuple, type Reading } from './object-types.js';
+import { isArray, readObject, readTuple, type Reading } from './object-types.js';
 import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms.js';
 
 /** Reads the contents of an array, a tuple or an object type. A recursive one is given a name. */
@@ -37,9 +38,9 @@ export function* readStructure(
     };
   } else {
     const args = form?.kind === 'derived' ? [form.inner] : [];
-    node =
-      (yield* instanceOf(type, args, site, reading)) ??
-      (yield* readObject(type, opened, from, site, reading));
+    node = (yield* isInstance(type, reading))
+      ? yield* readInstance(type, args, site, reading)
+      : yield* readObject(type, opened, from, site, reading);
   }
   owner.open.delete(type);
   if (entry.id === undefined || entry.id === owner.id) return node;

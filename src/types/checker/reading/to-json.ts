@@ -1,0 +1,142 @@
+import {
+  SymbolFlags,
+  TypeFlags,
+  type Signature,
+  type Symbol as TypeSymbol,
+  type Type,
+} from 'native-typescript/sync';
+import type { TypeNode } from '../../../model/types/graph.js';
+import { unionOf } from '../../../model/types/union.js';
+import type { Asking } from './declarations.js';
+import { derivationOf, isChanged, partsOf, type Derivation } from './derived-types.js';
+import type { TypePosition } from './named-types.js';
+import { builtInOf, readFields, type Reading } from './object-types.js';
+
+/** The columns that the base classes of ORMs declare, among properties that are no data. */
+const INHERITED_COLUMNS = /^(?:_?id|(?:created|updated|deleted)At)$/;
+
+/** The overload of a type's `toJSON` that a call without arguments gets. */
+export function* toJsonOf(type: Type, { declarations }: Reading): Asking<Signature | undefined> {
+  const property = (yield* type.getProperties.gen()).find(({ name }) => name === 'toJSON');
+  if (!property) return undefined;
+  const method = yield* declarations.checker.getTypeOfSymbol.gen(property);
+  const overloads = yield* (yield* method.getNonNullableType.gen()).getCallSignatures.gen();
+  for (const overload of overloads.length > 1 ? overloads : []) {
+    // Mongoose has overloads for one kind of `this` alone, whose results are type parameters.
+    if (overload.thisParameter) continue;
+    const [first] = yield* overload.getParameters.gen();
+    const given = first && (yield* declarations.of(first))[0];
+    if (!given || (given.questionToken ?? given.initializer ?? given.dotDotDotToken))
+      return overload;
+  }
+  return overloads[0];
+}
+
+/**
+ * Reads what JSON carries of a type with `toJSON`: the method's return type, as far as the type
+ * itself still declares it. It is `unknown` where the fields cannot be told.
+ */
+export function* readJsonForm(
+  type: Type,
+  toJson: Signature,
+  site: TypePosition,
+  reading: Reading,
+): Asking<TypeNode> {
+  const { checker } = reading.declarations;
+  const derivation = yield* derivationOf(type, reading);
+  let returned = yield* toJson.getReturnType.gen();
+  if (returned.isTypeParameter())
+    returned = (yield* checker.getBaseConstraintOfType.gen(returned)) ?? returned;
+
+  if (yield* saysNothing(returned)) {
+    const { sources, isUntraced } = derivation;
+    if (sources.length === 0 && !isUntraced) return { kind: 'unknown' };
+    const own = (yield* type.getProperties.gen()).filter(
+      (property) =>
+        reading.declarations.originOf(property) === 'project' ||
+        INHERITED_COLUMNS.test(property.name),
+    );
+    const fields = yield* readFields(own, site, reading);
+    const hasData = fields.some((field) => field.type.kind !== 'opaque');
+    return hasData ? { kind: 'object', fields } : { kind: 'unknown' };
+  }
+
+  const members: (TypeNode | Type)[] = [];
+  for (const part of yield* partsOf(returned))
+    members.push((yield* readAdjusted(part, type, derivation, site, reading)) ?? part);
+  if (members.every((member) => !('kind' in member)))
+    return yield* reading.read(returned, undefined, site);
+  const nodes: TypeNode[] = [];
+  for (const member of members)
+    nodes.push('kind' in member ? member : yield* reading.read(member, undefined, site));
+  return unionOf(nodes);
+}
+
+/** Whether a type is `any`, `object`, `Record<string, unknown>` or the like. */
+function* saysNothing(type: Type): Asking<boolean> {
+  const open = TypeFlags.Any | TypeFlags.Unknown;
+  if (type.isErrorType()) return false;
+  if (type.flags & (open | TypeFlags.NonPrimitive | TypeFlags.TypeParameter)) return true;
+  if (!type.isObjectType() && !type.isIntersectionType()) return false;
+  if ((yield* type.getProperties.gen()).length > 0) return false;
+  return (yield* type.getIndexInfos.gen()).every(({ valueType }) => valueType.flags & open);
+}
+
+/**
+ * Reads an object that `toJSON` returns, with the fields that `holder` removes, changes or adds.
+ * Undefined where there are none, so that the type is read as any other and keeps its name.
+ */
+function* readAdjusted(
+  returned: Type,
+  holder: Type,
+  derivation: Derivation,
+  site: TypePosition,
+  reading: Reading,
+): Asking<TypeNode | undefined> {
+  const isObject =
+    (returned.isObjectType() || returned.isIntersectionType()) &&
+    !(yield* builtInOf(returned, reading)) &&
+    !(yield* reading.declarations.checker.isArrayLikeType.gen(returned));
+  if (!isObject) return undefined;
+
+  const own = new Map((yield* holder.getProperties.gen()).map((each) => [each.name, each]));
+  const listed = yield* returned.getProperties.gen();
+  const kept = new Map<string, TypeSymbol>();
+  for (const property of listed) {
+    const { name } = property;
+    const current = (yield* isChanged(name, own.get(name), derivation, reading))
+      ? own.get(name)
+      : property;
+    // JSON.stringify does not call the toJSON of what a toJSON has returned.
+    if (current && name !== 'toJSON') kept.set(name, current);
+  }
+  const further = new Map<string, TypeSymbol>();
+  for (const [name, property] of own) {
+    if (kept.has(name) || property.flags & SymbolFlags.Method) continue;
+    const isDeclared =
+      derivation.added.has(name) ||
+      (derivation.isModel && (yield* isAssociation(property, reading)));
+    if (isDeclared) further.set(name, property);
+  }
+  if (further.size === 0 && listed.every((each) => kept.get(each.name) === each)) return undefined;
+
+  const fields = yield* readFields([...kept.values()], site, reading);
+  // Whether toJSON returns these depends on the query, or on the model's options.
+  for (const field of yield* readFields([...further.values()], site, reading))
+    fields.push({ ...field, optional: true });
+  return { kind: 'object', fields };
+}
+
+/**
+ * Whether a model's property holds other models, as Sequelize's `posts?: NonAttribute<Post[]>` does.
+ * Its `toJSON` returns those that a query has included, though the return type lacks them.
+ */
+function* isAssociation(property: TypeSymbol, reading: Reading): Asking<boolean> {
+  const { declarations } = reading;
+  if (declarations.originOf(property) !== 'project') return false;
+  for (const part of yield* partsOf(yield* declarations.checker.getTypeOfSymbol.gen(property))) {
+    const item = (yield* part.getNumberIndexType.gen()) ?? part;
+    if ((yield* derivationOf(item, reading)).isModel) return true;
+  }
+  return false;
+}
