@@ -12,8 +12,11 @@ export interface RouteTable {
   importsHttp: boolean;
   /** Only where the settings have `readsResults`. */
   results?: RouteResults;
-  /** With `trimResults`: the type that each route's result is trimmed to, as JSON carries it. */
-  trimmed?: ReadonlyMap<Route, TypeNode>;
+  /** With `trimResults`: what each route's results are trimmed to. */
+  trimmed?: ReadonlyMap<Route, TrimmedTypes>;
   /** Some source calls `currentRoute`, so every route has to describe itself. */
   readsCurrentRoute: boolean;
 }
+
+/** The type of a route's body as JSON carries it, by status: `200`, `4XX` or `default`. */
+export type TrimmedTypes = ReadonlyMap<string, TypeNode>;

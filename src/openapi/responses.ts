@@ -2,6 +2,7 @@ import { remember } from '../base/collections.js';
 import { INSTALL_ITS_PACKAGE } from '../base/runtime.js';
 import { takesUpload } from '../model/listing.js';
 import type { Place } from '../model/problem.js';
+import { resultsByStatus, type StatusResult } from '../model/results/by-status.js';
 import type { ResponseNote } from '../model/results/handler-notes.js';
 import { outcomesOf, type HandlerOutcome } from '../model/results/outcomes.js';
 import type { Route } from '../model/route.js';
@@ -13,13 +14,12 @@ import { PROBLEM_TYPE, problemSchema } from './schemas/problems.js';
 import { TypeSchemas } from './schemas/type-schema.js';
 import { StatusResponse } from './status-response.js';
 
-/** The first part of a type that is unresolved, or is a bigint, which JSON cannot carry. */
-function unsendableIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigint' | undefined {
+/** The first part of a type that is unresolved. */
+function unresolvedIn(root: TypeNode, { results }: Context): OpaqueNode | undefined {
   const nodes = [root];
   const seen = new Set<string>();
   for (const node of nodes) {
     if (node.kind === 'opaque' && node.reason === 'unresolved') return node;
-    if (node.kind === 'bigint') return 'bigint';
     if (node.kind === 'ref' && !seen.has(node.id)) {
       seen.add(node.id);
       nodes.push(results.json.get(node.id).type);
@@ -31,6 +31,7 @@ function unsendableIn(root: TypeNode, { results }: Context): OpaqueNode | 'bigin
 /** The Responses Object of one operation. */
 class Responses {
   readonly #byStatus = new Map<string, StatusResponse>();
+  readonly #sent: Map<string, StatusResult>;
   readonly #schemas: TypeSchemas;
   /** The responses that a `@response` tag has described. */
   readonly #tagged = new Set<StatusResponse>();
@@ -40,6 +41,7 @@ class Responses {
     private readonly context: Context,
   ) {
     const { components, results } = context;
+    this.#sent = resultsByStatus(route, results);
     this.#schemas = new TypeSchemas(components, { graph: results.json, isResult: true });
   }
 
@@ -55,15 +57,12 @@ class Responses {
     const { results, problems } = this.context;
     return (declared) => {
       const type = results.json.of(declared);
-      const unsendable = unsendableIn(type, this.context);
-      if (unsendable === 'bigint') {
-        const message = `${what} holds a bigint, at which JSON.stringify throws.`;
-        problems.note('openapi', place, message, 'Send it as a string or a number.');
-      } else if (unsendable) {
+      const unresolved = unresolvedIn(type, this.context);
+      if (unresolved) {
         problems[level](
           'unresolved-type',
           place,
-          `${what} has ${unsendable.name ? `the type ${unsendable.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
+          `${what} has ${unresolved.name ? `the type ${unresolved.name}, which` : 'a type that'} cannot be found, so the document leaves it open.`,
           `Import or declare it in this file, and ${INSTALL_ITS_PACKAGE}`,
         );
       }
@@ -78,27 +77,26 @@ class Responses {
     if (returns?.type)
       this.#asJson('@returns', returns.place, 'note')(context.results.typeOf(returns.type));
     const isTold = responses.some(({ status, isBorrowed }) => !isBorrowed && /^[23]/.test(status!));
-    for (const outcome of context.results.outcomesOf(route.notes!)) {
-      const isUntold = outcome.kind === 'response' && outcome.status === undefined;
-      if (isUntold && isTold) continue;
-      if (isUntold || outcome.kind === 'failure') this.at('default').isOpen ||= isUntold;
-      // Where a success response is known, an unknown response is most likely an error, and stays
-      // under `default`.
-      if (outcome.kind === 'failure' || (isUntold && this.#hasSuccess)) continue;
-      const response = this.at(statusOf(outcome, route));
-      const isSuccess = response.status.startsWith('2');
-      response.add(
-        outcome,
-        asJson,
-        isSuccess && outcome.kind !== 'empty' ? returns?.mediaType : undefined,
-      );
-      if (isSuccess && outcome.kind !== 'empty') response.description ??= returns?.description;
+    const all = [...this.#sent].flatMap(([status, { returned }]) =>
+      returned.map((outcome) => ({ status, outcome })),
+    );
+    const isUntold = ({ kind, status }: HandlerOutcome): boolean =>
+      kind === 'response' && status === undefined;
+    const hasSuccess = all.some(({ status, outcome }) => status[0] === '2' && !isUntold(outcome));
+    for (const { status, outcome } of all) {
+      if (isUntold(outcome)) {
+        if (isTold) continue;
+        this.at('default').isOpen = true;
+        // Where a success response is known, an unknown response is most likely an error, and stays
+        // under `default`.
+        if (hasSuccess) continue;
+      }
+      const response = this.at(status);
+      const isDescribed = status.startsWith('2') && outcome.kind !== 'empty';
+      response.add(outcome, asJson, isDescribed ? returns?.mediaType : undefined);
+      if (isDescribed) response.description ??= returns?.description;
     }
     if (this.#byStatus.size === 0 && responses.length === 0) this.at('default');
-  }
-
-  get #hasSuccess(): boolean {
-    return [...this.#byStatus.keys()].some((status) => status.startsWith('2'));
   }
 
   /**
@@ -124,7 +122,10 @@ class Responses {
     if (type) {
       if (replaces) response.content.clear();
       const asJson = this.#asJson('@response', place, 'warn');
-      for (const outcome of outcomesOf(results.typeOf(type), results.graph)) {
+      const outcomes = isBorrowed
+        ? outcomesOf(results.typeOf(type), results.graph)
+        : this.#sent.get(response.status)!.tagged.get(note)!;
+      for (const outcome of outcomes) {
         response.add(outcome, asJson, mediaType);
         if (!isThrown || outcome.kind !== 'json') continue;
         const extra = this.#schemas.of(asJson(outcome.type), originIn(this.route, response.status));
@@ -146,8 +147,9 @@ class Responses {
    * describe.
    */
   get #answersItself(): boolean {
-    const outcomes = this.context.results.outcomesOf(this.route.notes!);
-    return outcomes.some(({ kind, isOwn }) => isOwn ?? kind === 'response');
+    return [...this.#sent.values()].some(({ returned }) =>
+      returned.some(({ kind, isOwn }) => isOwn ?? kind === 'response'),
+    );
   }
 
   /**
@@ -182,11 +184,6 @@ class Responses {
     });
     return Object.fromEntries(entries) as Json;
   }
-}
-
-function statusOf({ status, kind, isOwn }: HandlerOutcome, route: Route): string | number {
-  if (status === 'any') return 'default';
-  return status ?? route.status ?? (kind !== 'empty' ? 200 : isOwn ? '2XX' : 204);
 }
 
 export function responsesOf(route: Route, method: string, inputs: Inputs, context: Context): Json {

@@ -6,8 +6,10 @@ import { admitsUndefined, alternativesOf } from '../types/walk.js';
 const UNDEFINED: TypeNode = { kind: 'undefined' };
 const EMPTY: TypeNode = { kind: 'object', fields: [] };
 
-/** Built-in classes, such as Map and Set, that `JSON.stringify` writes as `{}`. */
-const FIELDLESS = /^(?:Readonly|Weak)?(?:Map|Set)$|^(?:Promise|RegExp)$/;
+const DIGITS: TypeNode = { kind: 'string', constraints: { pattern: String.raw`^-?\d+$` } };
+
+/** Built-in classes that `JSON.stringify` writes as `{}`. */
+const FIELDLESS = /^(?:(?:Readonly|Weak)?Set|WeakMap|Promise|RegExp)$/;
 
 /** Returns `items` itself if no item has changed, so that callers can compare by identity. */
 function kept<T>(items: T[], changed: T[]): T[] {
@@ -16,8 +18,8 @@ function kept<T>(items: T[], changed: T[]): T[] {
 }
 
 /**
- * Types as `JSON.stringify` carries their values: without functions and getters, and through `toJSON`.
- * What is left `opaque` has fields that cannot be told. A type that JSON carries as it is stays the
+ * Types as `JSON.stringify` carries their values: without functions and getters, through `toJSON`,
+ * and with a bigint as its digits. What is left `opaque` has fields that cannot be told. A type that JSON carries as it is stays the
  * very same object.
  */
 export class JsonTypes {
@@ -37,9 +39,18 @@ export class JsonTypes {
     switch (node.kind) {
       case 'file':
         return EMPTY;
+      case 'bigint':
+        return { ...DIGITS };
+      case 'literal':
+        return node.bigint ? { kind: 'literal', value: node.value } : node;
       case 'opaque':
         if (/^(?:function|symbol|private)$/.test(node.reason)) return UNDEFINED;
         if (node.json && node.json.kind !== 'unknown') return this.of(node.json);
+        // A Map is sent with its entries as a whole result, and in a Mongoose document.
+        if (/^(?:Readonly)?Map$/.test(node.name)) {
+          const value = this.of(node.args?.at(-1) ?? { kind: 'unknown' });
+          return { kind: 'object', fields: [], index: [{ key: { kind: 'string' }, value }] };
+        }
         return !node.package && FIELDLESS.test(node.name) ? EMPTY : node;
       case 'union': {
         const members = kept(

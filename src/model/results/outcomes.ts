@@ -56,8 +56,9 @@ function statusesIn(type: TypeNode | undefined, graph: Graph): HandlerOutcome['s
     if (node.kind === 'literal' && typeof node.value === 'number') return node.value;
     return node.kind === 'undefined' ? undefined : 'any';
   });
-  if (statuses.length > MOST_STATUSES) return [undefined];
-  return statuses.includes('any') ? [undefined, 'any'] : statuses;
+  return statuses.length > MOST_STATUSES || statuses.includes('any')
+    ? [undefined, 'any']
+    : statuses;
 }
 
 /** The header names and content types in the type of the options of `reply()`. */
@@ -122,14 +123,13 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): HandlerOutcome[] | un
   if (BY_ARGUMENT.some((each) => each.type === name && home.startsWith(each.package)))
     return ownOutcomes(first, graph);
   if (name === 'Response' || name === 'ServerResponse') return [{ kind: 'response' }];
-  if (BYTES.test(name)) return [{ kind: 'bytes' }];
+  // A model may have any name, such as LiveStream. A Buffer has toJSON too.
+  if (BYTES.test(name) && (home || !node.json)) return [{ kind: 'bytes' }];
   if (EVENTS.test(name)) return [{ kind: 'events', type: first }];
   if (/(?:Error|Exception)$/.test(name)) return [{ kind: 'failure' }];
   if (home) return undefined;
   if (SEQUENCE.test(name)) return [{ kind: 'json', type: { kind: 'array', item: first } }];
-  if (!/^(?:Readonly)?Map$/.test(name)) return undefined;
-  const index = [{ key: { kind: 'string' } as const, value: second ?? UNKNOWN }];
-  return [{ kind: 'json', type: { kind: 'object', fields: [], index } }];
+  return undefined;
 }
 
 /**
@@ -148,7 +148,10 @@ function objectOutcomes(node: ObjectNode, graph: Graph): HandlerOutcome[] | unde
       kind === 'json' || kind === 'text'
         ? { kind, type }
         : { kind: kind === 'redirect' || type.kind === 'null' ? 'empty' : 'file' };
-    const statuses = statusesIn(fieldOf(node, typed.status), graph);
+    // Where the handler gives no status, the type has every status that there is.
+    const statuses = statusesIn(fieldOf(node, typed.status), graph).filter(
+      (each) => each !== 'any',
+    );
     return statuses.map((status) => ({ ...body, status, isOwn: true }));
   }
   if (hasMethod('arrayBuffer') && has('bodyUsed')) return [{ kind: 'response' }];

@@ -1,81 +1,134 @@
-import { INSTALL_ITS_PACKAGE } from '../../base/runtime.js';
 import type { Problems } from '../../model/problem.js';
+import type { JsonTypes } from '../../model/results/as-json.js';
+import { resultsByStatus, type StatusResult } from '../../model/results/by-status.js';
 import { valuesIn, type HandlerOutcome } from '../../model/results/outcomes.js';
 import type { RouteResults } from '../../model/results/route-results.js';
 import type { Route } from '../../model/route.js';
+import type { TrimmedTypes } from '../../model/table.js';
 import type { TypeNode } from '../../model/types/graph.js';
-import { childrenOf } from '../../model/types/walk.js';
+import { unionOf } from '../../model/types/union.js';
+import { alternativesOf } from '../../model/types/walk.js';
 import { plural } from '../../text/words.js';
+import { reportUntrimmable, type TypeSource } from './untrimmable.js';
 
-/** A part of a result whose fields cannot be told. */
-interface Gap {
-  node: TypeNode;
-  path: string[];
+const RETURN_IT = 'Return the value, with reply() for a status or headers.';
+
+function isOwn(outcome: HandlerOutcome): boolean {
+  return !!outcome.isOwn || outcome.kind === 'response';
 }
 
-/**
- * Result types such as `unknown` and `Record<string, any>`, by which an author says that any field
- * may be sent.
- */
-const OPEN = /^(?:unknown|object|Record<string, *(?:unknown|any)>)(?:\[\])?$/;
+function isWhole({ kind }: TypeNode): boolean {
+  return kind === 'unknown' || kind === 'opaque';
+}
 
-/**
- * The shallowest part of a result whose fields are not known. A field that is declared as `unknown`
- * is meant to be sent whole, and does not count.
- */
-function gapIn(root: TypeNode, isWritten: boolean, results: RouteResults): Gap | undefined {
-  const steps = [{ node: root, path: [] as string[], isWritten }];
-  const seen = new Set<string>();
-  let open: Gap | undefined;
-  for (const { node, path, isWritten } of steps) {
-    if (node.kind === 'opaque' && node.reason === 'unresolved') return { node, path };
-    if (node.kind === 'opaque' || (node.kind === 'unknown' && (!isWritten || path.length === 0)))
-      open ??= { node, path };
-    else if (node.kind !== 'ref') {
-      for (const [key, child] of childrenOf(node))
-        steps.push({ node: child, path: key === undefined ? path : [...path, key], isWritten });
-    } else if (!seen.has(node.id)) {
-      seen.add(node.id);
-      steps.push({ node: results.json.get(node.id).type, path, isWritten: true });
+/** The types to which each route's results are trimmed. Whatever would go out untrimmed is reported. */
+export function planTrimming(
+  routes: readonly Route[],
+  results: RouteResults,
+  problems: Problems,
+): Map<Route, TrimmedTypes> {
+  const plan = new Map<Route, TrimmedTypes>();
+  const own: Route[] = [];
+  for (const route of routes) {
+    const { answers, place, transform } = route.notes!;
+    const byStatus = resultsByStatus(route, results);
+    const outcomes = [...byStatus.values()].flatMap(({ returned }) => returned);
+    if (outcomes.some((outcome) => isOwn(outcome) && outcome.kind === 'json')) {
+      const message = `${route.action} has a type for what it sends, but sends that itself, so trimResults cannot trim it.`;
+      problems.warn('untrimmed-result', place, message, RETURN_IT);
+    } else if (outcomes.some(isOwn)) own.push(route);
+    if (answers === 'itself') continue;
+
+    const types = typesOf(route, byStatus, results.json, problems);
+    if (![...types.values()].every(isWhole)) plan.set(route, types);
+    // A result typed as `string` or `void` may still be an object that came as `any`, so the
+    // handler's body has to rule that out.
+    else if (types.size === 0 && (transform || (route.call!.returns ?? 'literal') !== 'literal'))
+      plan.set(route, new Map([['default', { kind: 'undefined' }]]));
+  }
+  reportOwn(own, problems);
+  return plan;
+}
+
+/** The type for each status with which a route's handler may return data. */
+function typesOf(
+  route: Route,
+  byStatus: ReadonlyMap<string, StatusResult>,
+  json: JsonTypes,
+  problems: Problems,
+): Map<string, TypeNode> {
+  const dataIn = (outcomes: HandlerOutcome[] = []): TypeNode | undefined => {
+    const values = valuesIn(
+      outcomes.filter((each) => !isOwn(each)),
+      'json',
+      'events',
+    );
+    return values && json.of(values);
+  };
+  const returns = new Map([...byStatus].map(([status, each]) => [status, dataIn(each.returned)]));
+  // A result of an unknown type may be a reply with any status.
+  const isUntold = [...returns.values()].some((type) => type?.kind === 'unknown');
+  const anywhere = isUntold ? ({ kind: 'unknown' } as const) : returns.get('default');
+
+  const types = new Map<string, TypeNode>();
+  const untagged = new Set<TypeNode>();
+  for (const [status, { tagged }] of byStatus) {
+    const returned = returns.get(status);
+    const possible = returned ?? anywhere;
+    // A tag may be about an error that is thrown, or that a middleware sends.
+    if (!possible) continue;
+    const declared: TypeNode[] = [];
+    for (const [{ type: request, place }, outcomes] of tagged) {
+      const type = dataIn(outcomes);
+      if (!type) continue;
+      const subject = `the @response ${status} of ${route.action}`;
+      const source = { subject, fix: 'Declare its type', written: request!.written, place };
+      reportUntrimmable(type, { ...source, isTag: true }, json, problems);
+      if (!isWhole(type)) declared.push(type);
+    }
+    const fits = declared.some((type) => mayDescribe(type, possible, json));
+    if (declared.length > 0 && !fits && returned) {
+      problems.warn(
+        'untrimmed-result',
+        [...tagged.keys()][0]!.place,
+        `The type of @response ${status} has nothing in common with what ${route.action} sends, so trimResults cannot trim to it.`,
+        'Write the type of the whole body there, such as {User[]} for a list.',
+      );
+    }
+    if (fits) types.set(status, unionOf(declared));
+    else if (returned) {
+      types.set(status, returned);
+      untagged.add(returned);
     }
   }
-  return open;
+  if (isUntold && !types.has('default')) types.set('default', { kind: 'unknown' });
+  for (const type of untagged) reportUntrimmable(type, resultOf(route), json, problems);
+  return types;
 }
 
-function reportGap({ node, path }: Gap, route: Route, problems: Problems): void {
-  const { place, result, transform } = route.notes!;
-  const whole = transform
-    ? `What the transform of ${route.action} gives`
-    : `The result of ${route.action}`;
-  const subject =
-    path.length > 0
-      ? `"${path.join('.')}" in ${whole.replace(/^./, (first) => first.toLowerCase())}`
-      : whole;
-  const declare = `Declare the result type of ${transform ? 'the transform' : route.action}`;
-  if (node.kind === 'opaque' && node.reason === 'unresolved') {
-    problems.error(
-      'untrimmed-result',
-      node.name ? (node.place ?? place) : place,
-      `${subject} has ${node.name ? `the type ${node.name}, which` : 'a type that'} cannot be found, so trimResults cannot tell its fields.`,
-      `Import or declare the type, and ${INSTALL_ITS_PACKAGE}`,
-    );
-  } else if (node.kind === 'opaque') {
-    problems.warn(
-      'untrimmed-result',
-      place,
-      `${subject} has the type ${node.name}, whose fields cannot be told, so it is sent untrimmed.`,
-      `${declare} as the plain data that is to be sent.`,
-    );
-  } else {
-    const { written = '' } = transform?.result ?? result ?? {};
-    const isMeant = OPEN.test(written);
-    problems[isMeant ? 'note' : 'warn'](
-      'untrimmed-result',
-      place,
-      `${subject} has the type ${isMeant ? written : 'any or unknown'}, so it is sent untrimmed.`,
-      `${declare}${isMeant ? '' : ', or write unknown there to send all of it'}.`,
-    );
-  }
+/** False where a tag's type is plainly not that of the body, as with `{User}` for a list of users. */
+function mayDescribe(tagged: TypeNode, returned: TypeNode, json: JsonTypes): boolean {
+  const isList = ({ kind }: TypeNode): boolean => kind === 'array' || kind === 'tuple';
+  return alternativesOf(returned, json).some((body) =>
+    alternativesOf(tagged, json).some((type) => {
+      if (isWhole(body) || isWhole(type)) return true;
+      if (isList(body) || isList(type)) return isList(body) && isList(type);
+      if (body.kind !== 'object' || type.kind !== 'object') return body.kind !== 'object';
+      if (body.index ?? type.index) return true;
+      if (body.fields.length === 0 || type.fields.length === 0) return true;
+      return type.fields.some(({ name }) => body.fields.some((field) => field.name === name));
+    }),
+  );
+}
+
+function resultOf({ action, notes }: Route): TypeSource {
+  const { place, result, transform } = notes!;
+  return {
+    subject: transform ? `what the transform of ${action} gives` : `the result of ${action}`,
+    fix: `Declare the result type of ${transform ? 'the transform' : action}`,
+    written: (transform?.result ?? result)?.written,
+    place,
+  };
 }
 
 function reportOwn(routes: Route[], problems: Problems): void {
@@ -87,50 +140,6 @@ function reportOwn(routes: Route[], problems: Problems): void {
     'untrimmed-result',
     first.notes!.place,
     `${who} can answer through the framework or with a Response, which trimResults does not trim.`,
-    'Return the value, with reply() for a status or headers.',
+    RETURN_IT,
   );
-}
-
-/** The type to which each route's result is trimmed. Whatever would go out untrimmed is reported. */
-export function planTrimming(
-  routes: readonly Route[],
-  results: RouteResults,
-  problems: Problems,
-): Map<Route, TypeNode> {
-  const plan = new Map<Route, TypeNode>();
-  const own: Route[] = [];
-  for (const route of routes) {
-    const { answers, place, result, transform } = route.notes!;
-    const outcomes = results.outcomesOf(route.notes!);
-    const isOwn = (outcome: HandlerOutcome): boolean =>
-      !!outcome.isOwn || outcome.kind === 'response';
-    if (outcomes.some((outcome) => isOwn(outcome) && outcome.kind === 'json')) {
-      problems.warn(
-        'untrimmed-result',
-        place,
-        `${route.action} has a type for what it sends, but sends that itself, so trimResults cannot trim it.`,
-        'Return the value, with reply() for a status or headers.',
-      );
-    } else if (outcomes.some(isOwn)) own.push(route);
-    if (answers === 'itself') continue;
-
-    const sent = outcomes.filter((outcome) => !isOwn(outcome));
-    const values = valuesIn(sent, 'json', 'events');
-    if (!values) {
-      // A result typed as `string` or `void` may still be an object that came as `any`, so the
-      // handler's body has to rule that out.
-      if (transform || (route.call!.returns ?? 'literal') !== 'literal')
-        plan.set(route, { kind: 'undefined' });
-      continue;
-    }
-    const type = results.json.of(values);
-    const written = (transform?.result ?? result)?.written;
-    const gap: Gap | undefined = OPEN.test(written ?? '')
-      ? { node: { kind: 'unknown' }, path: [] }
-      : gapIn(type, written !== undefined, results);
-    if (gap) reportGap(gap, route, problems);
-    if (type.kind !== 'unknown' && type.kind !== 'opaque') plan.set(route, type);
-  }
-  reportOwn(own, problems);
-  return plan;
 }
