@@ -21,6 +21,8 @@ export interface AllowedPart {
 /** Any value that holds no others. */
 export const plain: Allowed = {};
 
+export const plainBoolean: Allowed = { kind: 'boolean' };
+
 export const plainText: Allowed = { kind: 'string' };
 
 export const plainNumber: Allowed = { kind: 'number' };
@@ -44,87 +46,131 @@ export function withItems(rest: Allowed | undefined, ...items: Allowed[]): Allow
   return { items, rest };
 }
 
+/** The types of a route that sends several, by the keys `200`, `4XX` and `default`. */
+export function byStatus(types: Record<string, Allowed>): (status: number) => Allowed {
+  return (status) =>
+    types[status] ?? types[`${Math.floor(status / 100)}XX`] ?? types['default'] ?? Object.values(types);
+}
+
 function partsOf(allowed: Allowed): AllowedPart[] {
   if (typeof allowed === 'function') return partsOf(allowed());
   return Array.isArray(allowed) ? [...new Set(allowed.flatMap(partsOf))] : [allowed];
 }
 
-/** Whether text stands where a type has none, or a number. */
-function isOfOtherKind(given: unknown, allowed: Allowed[]): boolean {
-  if (allowed.length === 0 || (typeof given !== 'string' && typeof given !== 'number')) return false;
-  return !partsOf(allowed).some(
-    ({ kind, values, fields, items }) => values?.includes(given) ?? (kind ? kind === typeof given : !fields && !items),
-  );
+function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
 }
 
-/**
- * How badly an object fits a member of a union. A wrong tag counts for more than any missing fields.
- * A field of another kind only breaks a tie, since drivers often give text for a number.
- */
-function distanceOf(value: Fields, member: AllowedPart): number {
+/** What JSON would carry in place of a value. */
+function jsonOf(given: unknown, key: string): unknown {
+  if (typeof given === 'bigint') return String(given);
+  const toJSON = isObject(given) ? given['toJSON'] : undefined;
+  return typeof toJSON === 'function' ? toJSON.call(given, key) : given;
+}
+
+/** What a type allows under a key. Undefined where it has no such field. */
+function allowedAt(key: string, { fields, others = [] }: AllowedPart): Allowed | undefined {
+  return fields?.get(key) ?? others.find(([keys]) => keys.test(key))?.[1];
+}
+
+// How far a value is from a type. Another kind only breaks a tie, since drivers often give text for a number.
+const OTHER_KIND = 1e-6;
+const MISSING = 1;
+const WRONG = 1e6;
+
+/** The distances that are known for one result, which keeps the work on nested unions linear. */
+type Distances = Map<Fields, Map<AllowedPart, number>>;
+
+function distanceOf(given: unknown, allowed: Allowed, key: string, known: Distances): number {
+  const value = jsonOf(given, key);
+  const distances = partsOf(allowed).map((part) => {
+    const { isWhole, values, kind, fields, items } = part;
+    if (isWhole ?? values?.includes(value)) return 0;
+    if (value === undefined) return MISSING;
+    if (isObject(value)) return (Array.isArray(value) ? items : fields) ? objectDistance(value, part, known) : WRONG;
+    if (values) return WRONG;
+    return !fields && !items && (kind ?? typeof value) === typeof value ? 0 : OTHER_KIND;
+  });
+  return Math.min(WRONG, ...distances);
+}
+
+function objectDistance(value: Fields, type: AllowedPart, known: Distances): number {
+  const own = known.get(value) ?? new Map<AllowedPart, number>();
+  if (own.has(type)) return own.get(type) ?? 0;
+  known.set(value, own.set(type, 0));
+  const given = new Map(Object.entries(value));
   let distance = 0;
-  for (const [key, given] of Object.entries(value)) if (isOfOtherKind(given, allowedAt(key, member))) distance += 1e-6;
-  for (const [name, allowed] of member.fields ?? []) {
-    const given = Object.prototype.hasOwnProperty.call(value, name) ? value[name] : undefined;
-    const fits = partsOf(allowed).some(
-      ({ values, isWhole }) => isWhole ?? values?.includes(given) ?? given !== undefined,
-    );
-    if (!fits) distance += given === undefined ? 1 : 1e6;
+  for (const [key, allowed] of type.fields ?? []) distance += distanceOf(given.get(key), allowed, key, known);
+  for (const [key, item] of given) {
+    if (item === undefined || type.fields?.has(key)) continue;
+    const allowed = type.items ? (type.items[Number(key)] ?? type.rest) : allowedAt(key, type);
+    const further = allowed ? distanceOf(item, allowed, key, known) : 0;
+    // A record takes any key, so only its values speak for it, and they have to fit exactly.
+    distance = Math.max(distance, type.items ? further : Math.ceil(further));
   }
+  own.set(type, distance);
   return distance;
 }
 
-/** The members of a union that an object can be meant as. */
-function closestTo(value: Fields, members: AllowedPart[]): AllowedPart[] {
-  if (members.length < 2) return members;
-  const distances = members.map((member) => distanceOf(value, member));
-  const least = Math.min(...distances);
-  return members.filter((_, index) => distances[index] === least);
-}
-
-function allowedAt(key: string, { fields, others = [] }: AllowedPart): Allowed[] {
-  const declared = fields?.get(key);
-  return declared ? [declared] : others.flatMap(([keys, value]) => (keys.test(key) ? [value] : []));
+/**
+ * Tells what a union allows under each key of an object. A field is sent if a member that the object
+ * fits has it by name. Any other is sent only if all the members that the object may be meant as allow it.
+ */
+function chooseFields(value: Fields, members: AllowedPart[], known: Distances): (key: string) => Allowed | undefined {
+  const [only, other] = members;
+  if (only && !other) return (key) => allowedAt(key, only);
+  const rated = members.map((member) => ({ member, distance: objectDistance(value, member, known) }));
+  const least = Math.min(...rated.map(({ distance }) => distance));
+  const below = least < MISSING ? MISSING : (Math.floor(least / WRONG) + 1) * WRONG;
+  const fitted = rated.filter(({ distance }) => distance === least && distance < MISSING);
+  const possible = rated.filter(
+    ({ member, distance }) => distance < below && Object.keys(value).some((key) => allowedAt(key, member)),
+  );
+  return (key) => {
+    const isNamed = fitted.some(({ member }) => member.fields?.has(key));
+    if (isNamed) return possible.map(({ member }) => member.fields?.get(key) ?? []);
+    const all = possible.map(({ member }) => allowedAt(key, member));
+    return all.length > 0 && all.every((each) => each !== undefined) ? all : undefined;
+  };
 }
 
 /** What JSON would carry of a value, without the fields that its type lacks. `at` names it in an error. */
-function trim(given: unknown, allowed: Allowed, at: string): unknown {
-  if (typeof given !== 'object' || given === null) return given;
+function trim(given: unknown, allowed: Allowed, at: string, known: Distances): unknown {
+  const value = jsonOf(given, at);
+  if (!isObject(value)) return value;
   const parts = partsOf(allowed);
-  const { toJSON } = given as { toJSON?: (key: string) => unknown };
-  const value = typeof toJSON === 'function' ? toJSON.call(given, at) : given;
-  if (typeof value !== 'object' || value === null) return value;
-
-  const isList = Array.isArray(value);
-  const members = parts.filter(({ items, fields }) => (isList ? items : fields));
+  const members = parts.filter(({ items, fields }) => (Array.isArray(value) ? items : fields));
   if (members.length === 0) {
     if (parts.some(({ isWhole }) => isWhole)) return value;
+    const what = Array.isArray(value) ? 'a list' : 'an object';
     throw new TypeError(
-      `"${at}" in a handler's result is ${isList ? 'a list' : 'an object'}, ` +
-        'which its type does not allow, so it cannot be trimmed.',
+      `"${at}" in a handler's result is ${what}, which its type does not allow, so it cannot be trimmed.`,
     );
   }
-  if (isList) {
-    const { length } = value as unknown[];
-    const most = Math.max(...members.map(({ items = [], rest }) => (rest ? length : items.length)));
-    return (value as unknown[]).slice(0, most).map((item, index) => {
-      const allowed = members.map(({ items, rest }) => items?.[index] ?? rest ?? []);
-      return trim(item, allowed, at);
+  if (Array.isArray(value)) {
+    const fitted = members.filter((member) => members.length > 1 && objectDistance(value, member, known) < MISSING);
+    const lists = fitted.length > 0 ? fitted : members;
+    const most = Math.max(...lists.map(({ items = [], rest }) => (rest ? value.length : items.length)));
+    return value.slice(0, most).map((item, index) => {
+      const types = lists.map(({ items, rest }) => items?.[index] ?? rest ?? []);
+      return trim(item, types, at, known);
     });
   }
-  const meant = closestTo(value as Fields, members);
+  const typeOf = chooseFields(value, members, known);
   const kept: [string, unknown][] = [];
   for (const [key, field] of Object.entries(value)) {
-    const allowed = meant.flatMap((member) => allowedAt(key, member));
-    if (allowed.length > 0 && typeof field !== 'function') kept.push([key, trim(field, allowed, key)]);
+    const type = typeof field === 'function' ? undefined : typeOf(key);
+    if (type) kept.push([key, trim(field, type, key, known)]);
   }
   return Object.fromEntries(kept);
 }
 
 /** For a route's `trim`. A value that JSON makes text of stays as it is, so that it is still sent as JSON. */
-export function keepOnly(allowed: Allowed): (value: unknown) => unknown {
-  return (value) => {
-    const kept = trim(value, allowed, 'result');
-    return typeof kept === 'object' && kept !== null ? kept : value;
+export function keepOnly(
+  allowed: Allowed | ((status: number) => Allowed),
+): (value: unknown, status: number) => unknown {
+  return (value, status) => {
+    const kept = trim(value, typeof allowed === 'function' ? allowed(status) : allowed, 'result', new Map());
+    return isObject(kept) ? kept : value;
   };
 }

@@ -24,25 +24,26 @@ function membersCode(node: TypeNode, scope: Scope, isWhole = false): string[] {
     case 'null':
       return [call(scope.helper('exactly'), 'null')];
     case 'literal':
-      return [
-        node.bigint ? scope.helper('plain') : call(scope.helper('exactly'), literal(node.value)),
-      ];
+      return [call(scope.helper('exactly'), literal(node.value))];
     case 'ref':
       return holdsValues(node, graph)
         ? [scope.named(node.id)]
         : membersCode(graph.get(node.id)!.type, scope);
     case 'union': {
       const values = node.members.flatMap((member) =>
-        member.kind === 'literal' && !member.bigint ? literal(member.value) : [],
+        member.kind === 'literal' ? literal(member.value) : [],
       );
-      const others = node.members.filter((member) => member.kind !== 'literal' || member.bigint);
+      const others = node.members.filter((member) => member.kind !== 'literal');
       const codes = new Set(others.flatMap((member) => membersCode(member, scope)));
       return [
         ...(values.length > 0 ? [bracketed(`${scope.helper('exactly')}(`, values, ')')] : []),
         ...codes,
       ];
     }
+    case 'boolean':
+      return [scope.helper('plainBoolean')];
     case 'string':
+    case 'date':
       return [scope.helper('plainText')];
     case 'number':
       return [scope.helper('plainNumber')];
@@ -72,7 +73,9 @@ function objectCode({ fields, index = [] }: ObjectNode, scope: Scope, isWhole: b
     if (mayBeAbsent(field, scope.graph)) codes.push(scope.helper('absent'));
     return `${propertyKey(field.name)}: ${anyOf(codes)}`;
   });
-  const others = index.map(({ key, value }) => {
+  const others = index.flatMap(({ key, value }) => {
+    // Record<string, never> has no keys at all.
+    if (membersCode(value, scope).length === 0) return [];
     const patterns = alternativesOf(key, scope.graph).flatMap(textPatternsOf);
     const regex = new RegExp(patterns.map((each) => `(?=${each})`).join('') || '^');
     return `[${printable(String(regex))}, ${allowedFieldsCode(value, scope)}]`;
