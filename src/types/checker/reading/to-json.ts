@@ -5,7 +5,7 @@ import {
   type Symbol as TypeSymbol,
   type Type,
 } from 'native-typescript/sync';
-import type { TypeNode } from '../../../model/types/graph.js';
+import type { Field, TypeNode } from '../../../model/types/graph.js';
 import { unionOf } from '../../../model/types/union.js';
 import type { Asking } from './declarations.js';
 import { derivationOf, isChanged, partsOf, type Derivation } from './derived-types.js';
@@ -14,6 +14,9 @@ import { builtInOf, readFields, type Reading } from './object-types.js';
 
 /** The columns that the base classes of ORMs declare, among properties that are no data. */
 const INHERITED_COLUMNS = /^(?:_?id|(?:created|updated|deleted)At)$/;
+
+/** Mongoose's types require it, but no subdocument has one, and no document that is not saved. */
+const VERSION_KEY = '__v';
 
 /** The overload of a type's `toJSON` that a call without arguments gets. */
 export function* toJsonOf(type: Type, { declarations }: Reading): Asking<Signature | undefined> {
@@ -48,18 +51,7 @@ export function* readJsonForm(
   if (returned.isTypeParameter())
     returned = (yield* checker.getBaseConstraintOfType.gen(returned)) ?? returned;
 
-  if (yield* saysNothing(returned)) {
-    const { sources, isUntraced } = derivation;
-    if (sources.length === 0 && !isUntraced) return { kind: 'unknown' };
-    const own = (yield* type.getProperties.gen()).filter(
-      (property) =>
-        reading.declarations.originOf(property) === 'project' ||
-        INHERITED_COLUMNS.test(property.name),
-    );
-    const fields = yield* readFields(own, site, reading);
-    const hasData = fields.some((field) => field.type.kind !== 'opaque');
-    return hasData ? { kind: 'object', fields } : { kind: 'unknown' };
-  }
+  if (yield* saysNothing(returned)) return yield* readOwnFields(type, derivation, site, reading);
 
   const members: (TypeNode | Type)[] = [];
   for (const part of yield* partsOf(returned))
@@ -70,6 +62,32 @@ export function* readJsonForm(
   for (const member of members)
     nodes.push('kind' in member ? member : yield* reading.read(member, undefined, site));
   return unionOf(nodes);
+}
+
+/**
+ * Reads the fields that a type declares itself, where its `toJSON` says nothing. They describe a
+ * derived type such as `Omit<User, 'hash'>`, and a model that leaves `toJSON` to its package.
+ */
+function* readOwnFields(
+  type: Type,
+  { sources, isUntraced }: Derivation,
+  site: TypePosition,
+  reading: Reading,
+): Asking<TypeNode> {
+  const properties = yield* type.getProperties.gen();
+  const isOwn = (each: TypeSymbol): boolean => reading.declarations.originOf(each) === 'project';
+  const own = properties.filter(isOwn);
+  if (sources.length === 0 && !isUntraced && own.some(({ name }) => name === 'toJSON'))
+    return { kind: 'unknown' };
+  const declared = yield* readFields(own, site, reading);
+  if (declared.every((field) => field.type.kind === 'opaque' && field.type.reason === 'function'))
+    return { kind: 'unknown' };
+  const inherited = properties.filter((each) => !isOwn(each) && INHERITED_COLUMNS.test(each.name));
+  // A model's getter may be a virtual column, which toJSON returns.
+  const fields = [...(yield* readFields(inherited, site, reading)), ...declared].map(
+    ({ accessor, ...field }): Field => (accessor ? { ...field, optional: true } : field),
+  );
+  return { kind: 'object', fields };
 }
 
 /** Whether a type is `any`, `object`, `Record<string, unknown>` or the like. */
@@ -102,17 +120,18 @@ function* readAdjusted(
   const own = new Map((yield* holder.getProperties.gen()).map((each) => [each.name, each]));
   const listed = yield* returned.getProperties.gen();
   const kept = new Map<string, TypeSymbol>();
+  // Whether toJSON returns these depends on the query, or on the model's options.
+  const further = new Map<string, TypeSymbol>();
   for (const property of listed) {
     const { name } = property;
     const current = (yield* isChanged(name, own.get(name), derivation, reading))
       ? own.get(name)
       : property;
     // JSON.stringify does not call the toJSON of what a toJSON has returned.
-    if (current && name !== 'toJSON') kept.set(name, current);
+    if (current && name !== 'toJSON') (name === VERSION_KEY ? further : kept).set(name, current);
   }
-  const further = new Map<string, TypeSymbol>();
   for (const [name, property] of own) {
-    if (kept.has(name) || property.flags & SymbolFlags.Method) continue;
+    if (kept.has(name) || further.has(name) || property.flags & SymbolFlags.Method) continue;
     const isDeclared =
       derivation.added.has(name) ||
       (derivation.isModel && (yield* isAssociation(property, reading)));
@@ -121,7 +140,6 @@ function* readAdjusted(
   if (further.size === 0 && listed.every((each) => kept.get(each.name) === each)) return undefined;
 
   const fields = yield* readFields([...kept.values()], site, reading);
-  // Whether toJSON returns these depends on the query, or on the model's options.
   for (const field of yield* readFields([...further.values()], site, reading))
     fields.push({ ...field, optional: true });
   return { kind: 'object', fields };
