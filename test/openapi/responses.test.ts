@@ -229,7 +229,7 @@ test('a type in a tag that cannot be found or read is reported there', async () 
     { severity: 'warning', line: 3, message: expect.stringContaining('Missing') },
     { severity: 'warning', line: 4, message: expect.stringContaining('Array<') },
   ]);
-  expect(result.notes).toMatchObject([{ message: expect.stringContaining('bigint') }]);
+  expect(result.notes).toEqual([]);
   expect(answersOf(paths['/a'].get)['411 application/json'].type).toBe('array');
 });
 

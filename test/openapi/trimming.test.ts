@@ -49,6 +49,35 @@ const HANDLERS: [tags: string, code: string, sent: unknown][] = [
   ['', '() { return new Date(0); }', '1970-01-01T00:00:00.000Z'],
   ['', '(): User | Record<string, string> { return row; }', ANN],
   ['', '(): User | (User & { hash: number }) { return row; }', ANN],
+  ['', '(): User | Record<string, never> { return row; }', ANN],
+  ['', '(): User | Record<string, unknown> { return row; }', ANN],
+  [
+    '',
+    "(): User | Record<string, string> { return { name: 'taken', bio: 'long' }; }",
+    { name: 'taken', bio: 'long' },
+  ],
+  // A driver has given text for a number.
+  [
+    '',
+    "(): User | Record<string, string> { return { id: '1', name: 'Ann', hash: 'x' }; }",
+    { id: '1', name: 'Ann' },
+  ],
+  // It fits neither member.
+  ['', "(): User | Admin { return { id: 1, hash: 'x' } as never; }", { id: 1 }],
+  ['@response 200 {User}', '() { return row; }', ANN],
+  ['@response 200 {User[]}', '() { return JSON.parse(JSON.stringify([row])); }', [ANN]],
+  ['@response 4XX {User}', '() { return reply(row, { status: Number(404) }); }', ANN],
+  ['@response 409 {Admin}', '(): User { return row; }', ANN],
+  [
+    '',
+    '() { return row.id ? reply(toUser(row), { status: 200 }) : reply(row, { status: 201 }); }',
+    ANN,
+  ],
+  [
+    '',
+    '() { return row.id ? reply(errors, { status: 422 }) : toUser(row); }',
+    { id: 'a', name: 'b', hash: 'c' },
+  ],
 ];
 
 const FILES = {
@@ -57,6 +86,7 @@ const FILES = {
 import { Entity, Model, row, type Admin, type Event, type User } from '../models.js';
 import { reply } from '../routes/docroute/http.js';
 export const toUser = (given: typeof row): User => given;
+const errors: Record<string, string> = { id: 'a', name: 'b', hash: 'c' };
 export const toReply = async (given: typeof row) => reply(toUser(given));
 ${HANDLERS.map(([tags, code], at) => `${doc(`@get /${at}`, tags)}export function h${at}${code}`).join('\n')}
 /** @get /events */ export async function* events(): AsyncGenerator<User> { yield row; }
@@ -71,7 +101,7 @@ beforeAll(async () => {
   for (const target of TARGETS) {
     const project = projectWithKit(target, FILES);
     const { notes } = await project.generate({ trimResults: true });
-    expect(notes).toEqual([]);
+    expect(notes).toMatchObject([{ message: expect.stringMatching(/h19 is a union .* "hash"/) }]);
     projects.set(target, project);
   }
 });
@@ -116,7 +146,14 @@ test('whatever would go out untrimmed is reported', async () => {
     /** @get /f */ export function f(): unknown { return JSON.parse(''); }
     /** @get /g */ export function g(_req, res) { res.json({}); }
     /** @get /h */ export function h() { return fetch(''); }
-    /** @get /i */ export function i(): object { return {}; }`,
+    /** @get /i */ export function i(): object { return {}; }
+    /** @get /j */ export function j(): { toJSON(): object } { return null!; }
+    /** @get /k
+     * @response 200 {{ id: number }} */ export function k() { return [{ id: 1 }]; }
+    /** @get /l
+     * @response 200 {Missing} */ export function l() { return { id: 1 }; }
+    /** @get /m */ export function m(): { id: 1 }[] | { id: 1; hash: string }[] { return []; }
+    /** @get /n */ export function n(): { ok: true } | { ok: false; why: string } { return null!; }`,
     { trimResults: true },
   );
   expect(
@@ -127,8 +164,12 @@ test('whatever would go out untrimmed is reported', async () => {
     expect.stringMatching(/^error 4 .*Missing/),
     expect.stringMatching(/^warning 5 .*sends that itself/),
     expect.stringMatching(/^warning 6 "at" .*URLSearchParams/),
+    expect.stringMatching(/^warning 11 .*whose fields cannot be told/),
+    expect.stringMatching(/^warning 13 .*nothing in common/),
+    expect.stringMatching(/^warning 15 The @response 200 of l .*Missing/),
     expect.stringMatching(/^note 7 /),
     expect.stringMatching(/^note 8 g and 1 other handler/),
     expect.stringMatching(/^note 10 .* the type object/),
+    expect.stringMatching(/^note 16 .*"hash" is sent whenever/),
   ]);
 });
