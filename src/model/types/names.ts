@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/collections.js';
+import { distinctNames } from '../../text/distinct-names.js';
 import { camelCase, capitalize, stemOf } from '../../text/words.js';
 import type { NamedType } from './graph.js';
 
@@ -6,7 +7,7 @@ import type { NamedType } from './graph.js';
  * The prefixes, from its file and folders, that could tell a type from others of the same name,
  * shortest first.
  */
-function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
+function qualifiersOf(file: string): string[] {
   const folders = file.split('/').slice(0, -1).reverse();
   const stem = stemOf(file.replace(/\.d(?=\.[cm]?ts$)/, ''));
   const paths = folders.map((_, at) => [...folders.slice(0, at + 1).reverse(), stem].join(' '));
@@ -17,40 +18,27 @@ function qualifiersOf({ file }: Pick<NamedType, 'file'>): string[] {
 
 /**
  * A unique name for each type, by id. Types that share a name all get a prefix from their file or
- * folder, as in `AdminUser` and `ShopUser`, so the order in which they are met does not matter.
+ * folder, as in `AdminUser` and `ShopUser`, and a third one renames only those that it clashes with.
+ * Those of one file are numbered.
  */
 export function uniqueNames(
   types: Iterable<Pick<NamedType, 'id' | 'name' | 'file'>>,
 ): Map<string, string> {
-  const names = new Map<string, string>();
-  const taken = new Set<string>();
-  const shared = new Set<string>();
   const all = [...types];
-  for (const { id, name } of all) {
-    (taken.has(name) ? shared : taken).add(name);
-    names.set(id, name);
-  }
-  const byName = groupBy(
-    all.filter(({ name }) => shared.has(name)),
-    ({ name }) => name,
+  const byName = groupBy(all, ({ name }) => name);
+  const shared = all.filter(({ name }) => byName.get(name)!.length > 1);
+  const qualified = distinctNames(
+    shared,
+    ({ id, name, file }, step) => {
+      const qualifiers = qualifiersOf(file);
+      const qualifier = qualifiers[step];
+      if (qualifier !== undefined) return qualifier + capitalize(name);
+      const namesakes = byName.get(name)!;
+      const before = namesakes.filter((other) => other.id < id).length;
+      const count = before + 1 + (step - qualifiers.length) * namesakes.length;
+      return `${name}${/\d$/.test(name) ? '_' : ''}${count}`;
+    },
+    byName.keys(),
   );
-  for (const name of [...shared].sort()) {
-    const namesakes = byName.get(name)!.sort((a, b) => (a.id < b.id ? -1 : 1));
-    const qualifiers = namesakes.map(qualifiersOf);
-    const tries = qualifiers[0]!.map((_, at) =>
-      qualifiers.map((own) => `${own[at] ?? own.at(-1)}${capitalize(name)}`),
-    );
-    const chosen = tries.find(
-      (all) => new Set(all).size === all.length && !all.some((each) => taken.has(each)),
-    );
-    let count = 0;
-    namesakes.forEach(({ id }, index) => {
-      let own = chosen?.[index];
-      while (own === undefined || taken.has(own))
-        own = `${name}${/\d$/.test(name) ? '_' : ''}${++count}`;
-      taken.add(own);
-      names.set(id, own);
-    });
-  }
-  return names;
+  return new Map(all.map((type) => [type.id, qualified.get(type) ?? type.name]));
 }
