@@ -1,6 +1,6 @@
-import type { Form, Route } from '../model/route.js';
-import { numbered } from '../text/words.js';
+import type { Route } from '../model/route.js';
 import { inputsOf, type Context } from './context.js';
+import type { Endpoint } from './operation-ids.js';
 import { parametersOf } from './parameter.js';
 import { requestBodyOf } from './request-body.js';
 import { responsesOf } from './responses.js';
@@ -8,9 +8,15 @@ import type { Json } from './schemas/components.js';
 import type { Security } from './security.js';
 import { serversOf } from './server.js';
 
-/** Writes Operation Objects. It keeps their ids unique, and collects their tags. */
+/** OpenAPI ignores parameters for these headers, which follow from an operation's content and security. */
+const RESERVED: unknown[] = ['accept', 'content-type', 'authorization'];
+
+function headerOf({ name, in: where }: Json): string | undefined {
+  return where === 'header' ? String(name).toLowerCase() : undefined;
+}
+
+/** Writes Operation Objects. It collects their tags. */
 export class Operations {
-  readonly #ids = new Set<string>();
   /** The description of each tag, from the first controller that has one and stands under no other tag. */
   readonly #tags = new Map<string, string | undefined>();
 
@@ -27,34 +33,29 @@ export class Operations {
   }
 
   /** `pathNames` are those that the path has for its parameters. */
-  of(form: Form, method: string, pathNames: string[]): Json {
+  of({ form, method }: Endpoint, operationId: string, pathNames: string[]): Json {
     const { route } = form;
     const { context, security } = this;
     const inputs = inputsOf(route);
-    const parameters = parametersOf(form, pathNames, inputs, context).filter(
+    const read = parametersOf(form, pathNames, inputs, context).filter(
       (parameter) => !security.covers(route, parameter),
     );
+    const parameters = read.filter((parameter) => !RESERVED.includes(headerOf(parameter)));
+    const credential = read.find((parameter) => headerOf(parameter) === 'authorization');
     const summary = route.summary ?? route.description;
     const description = descriptionOf(route);
     return {
-      operationId: this.#idOf(route, method),
+      operationId,
       summary,
       description: description === summary ? undefined : description,
       tags: this.#tagsOf(route),
       deprecated: route.deprecated || undefined,
       servers: serversOf(route),
-      security: security.requirementsOf(route),
+      security: security.requirementsOf(route, credential),
       parameters: parameters.length > 0 ? parameters : undefined,
       requestBody: requestBodyOf(route, method, inputs, context),
       responses: responsesOf(route, method, inputs, context),
     };
-  }
-
-  #idOf({ name, action, methods }: Route, method: string): string {
-    const base = `${name ?? action}${method === methods[0] ? '' : `.${method.toLowerCase()}`}`;
-    const id = this.#ids.has(base) ? numbered(`${base}.`, (each) => !this.#ids.has(each)) : base;
-    this.#ids.add(id);
-    return id;
   }
 
   #tagsOf({ meta, controller }: Route): string[] {

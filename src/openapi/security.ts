@@ -61,6 +61,9 @@ function kindOf(scheme: SecurityScheme): string {
 export class Security {
   /** For each guard, the schemes of which any will do, by their names in the document. */
   readonly #choices = new Map<string, Map<string, SecurityScheme>>();
+  /** The name of the scheme for an Authorization header that no scheme of the config stands for. */
+  readonly #headerScheme: string;
+  #usesHeaderScheme = false;
 
   constructor(
     config: NonNullable<OpenApiConfig['security']>,
@@ -82,18 +85,29 @@ export class Security {
     }
     for (const [guard, other] of Object.entries(config))
       if (typeof other === 'string') this.#choices.set(guard, this.#choices.get(other)!);
+    const wish = 'authorization';
+    this.#headerScheme = taken.has(wish) ? numbered(wish, (each) => !taken.has(each)) : wish;
   }
 
   /** The Security Scheme Objects by name. */
   get schemes(): Json | undefined {
     const entries = [...this.#choices.values()].flatMap((choices) => [...choices]);
+    if (this.#usesHeaderScheme)
+      entries.push([this.#headerScheme, { type: 'apiKey', in: 'header', name: 'Authorization' }]);
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
-  /** Every guard has to let a request pass, so each requirement has a scheme of each. An open route has none. */
-  requirementsOf({ notes }: Route): Json[] | undefined {
-    if (this.#choices.size === 0) return undefined;
+  /**
+   * Every guard has to let a request pass, so each requirement has a scheme of each. An open route has
+   * none. `header` is the parameter for an Authorization header that the route reads besides.
+   */
+  requirementsOf({ notes }: Route, header?: Json): Json[] | undefined {
+    if (this.#choices.size === 0 && !header) return undefined;
     let requirements: Json[] = notes!.guards.length > 0 ? [{}] : [];
+    if (header) {
+      this.#usesHeaderScheme = true;
+      requirements = [{ [this.#headerScheme]: [] }, ...(header.required ? [] : [{}])];
+    }
     for (const [choices, guards] of groupBy(notes!.guards, ({ scheme }) =>
       this.#choices.get(scheme)!,
     )) {
