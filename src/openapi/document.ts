@@ -4,7 +4,8 @@ import type { Callable } from '../model/route.js';
 import type { RouteTable } from '../model/table.js';
 import { Operations } from './operation.js';
 import { pathsOf } from './paths.js';
-import { Components, type Json } from './schemas/components.js';
+import { simplifyAnyJson } from './schemas/any-json.js';
+import { Components, componentsIn, nameComponents, type Json } from './schemas/components.js';
 import { StandardSchemas, type SchemaFacts } from './schemas/standard-schema.js';
 import { Security } from './security.js';
 
@@ -41,7 +42,8 @@ export function toOpenApi(
   const security = new Security(guards, context);
   const operations = new Operations(security, context);
   const paths = pathsOf(table.forms, operations, problems);
-  const [schemas, securitySchemes] = [components.finish(), security.schemes];
+  simplifyAnyJson(componentsIn(paths));
+  const [schemas, securitySchemes] = [nameComponents(componentsIn(paths)), security.schemes];
   const given = Object.entries(info ?? {}).filter(([, value]) => value !== undefined);
   return {
     openapi: '3.1.0',

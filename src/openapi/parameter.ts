@@ -5,9 +5,10 @@ import { alternativesOf } from '../model/types/walk.js';
 import { notesOn, originIn, schemasFor, typeOf, type Context, type Inputs } from './context.js';
 import type { Json } from './schemas/components.js';
 import {
+  isNested,
   propertiesOfSchema,
   propertiesOfType,
-  textProperty,
+  textSchema,
   type Property,
 } from './schemas/properties.js';
 import { withNotes } from './schemas/type-schema.js';
@@ -46,18 +47,18 @@ function propertiesOf(
     const [schemas, origin] = [schemasFor(argument, context), originIn(route, own)];
     if (key === undefined) propertiesOfType(typeOf(argument), schemas, origin).forEach(add);
     else {
-      const { schema, isNested } = textProperty(typeOf(argument), schemas, origin);
+      const schema = textSchema(typeOf(argument), schemas, origin);
       const required = 'optional' in argument && !argument.optional;
-      add({ name: key, required, schema: withNotes(schema, notesOn(route, own)), isNested });
+      add({ name: key, required, schema: withNotes(schema, notesOn(route, own)) });
     }
   }
   return found;
 }
 
-function parameterOf({ name, required, schema, isNested }: Property, where: string): Json {
+function parameterOf({ name, required, schema }: Property, where: string): Json {
   const { description, deprecated, ...rest } = schema;
   const [example] = (schema.examples as unknown[] | undefined) ?? [];
-  const style = isNested && where === 'query' && { style: 'deepObject', explode: true };
+  const style = where === 'query' && isNested(schema) && { style: 'deepObject', explode: true };
   return { name, in: where, description, required, deprecated, ...style, schema: rest, example };
 }
 

@@ -13,7 +13,7 @@ export type Origin = Pick<NamedType, 'id' | 'name' | 'file'>;
  * document is written, since no name is certain until all of them are known.
  */
 export class Component {
-  schema: Json = {};
+  #schema: Json | undefined;
   /**
    * A type may give different schemas as a request and as a result. Equal ones have the same
    * number.
@@ -27,13 +27,48 @@ export class Component {
      * What the type is used for: `result`, or a key for the way in which a request is validated.
      */
     readonly use: string,
+    private readonly write: () => Json = () => ({}),
   ) {}
+
+  /** It is written when it is first needed, so that a long chain of types takes no stack. */
+  get schema(): Json {
+    return (this.#schema ??= this.write());
+  }
+
+  set schema(schema: Json) {
+    this.#schema = schema;
+  }
 
   toJSON(): string {
     return this.name === undefined
       ? `${this.origin.id} ${this.variant}`
       : `#/components/schemas/${this.name}`;
   }
+}
+
+/** A `$ref` to a part of a component, such as `/properties/name`. */
+export class PartOfComponent {
+  constructor(
+    readonly component: Component,
+    private readonly pointer: string,
+  ) {}
+
+  toJSON(): string {
+    return this.component.toJSON() + this.pointer;
+  }
+}
+
+/** The components that a part of the document refers to, directly or through others. */
+export function componentsIn(root: object): Set<Component> {
+  const reached = new Set<Component>();
+  const visit = (value: unknown): void => {
+    if (value instanceof Component) reached.add(value);
+    else if (value instanceof PartOfComponent) reached.add(value.component);
+    else if (typeof value === 'object' && value !== null) Object.values(value).forEach(visit);
+  };
+  visit(root);
+  for (const { schema } of reached) visit(schema);
+  return reached;
 }
 
 /** Follows a `$ref` to its component's schema. Any other schema is returned as it is. */
@@ -78,50 +113,47 @@ function findVariants(groups: Component[][]): void {
 /** The schemas that the document refers to by name. */
 export class Components {
   readonly #all = new Map<string, Component>();
-  readonly #unwritten: [Component, () => Json][] = [];
 
-  /** `write` runs once, and later, so that a long chain of types takes no stack. */
+  /** `write` runs once at most, and later. */
   add(origin: Origin, use: string, write?: () => Json): Component {
-    return remember(this.#all, `${use} ${origin.id}`, () => {
-      const component = new Component(origin, use);
-      if (write) this.#unwritten.push([component, write]);
-      return component;
-    });
+    return remember(this.#all, `${use} ${origin.id}`, () => new Component(origin, use, write));
   }
+}
 
-  /** Names them all, and returns them by name. */
-  finish(): Json | undefined {
-    for (const [component, write] of this.#unwritten) component.schema = write();
-    const rank = ({ use }: Component): string => (use === 'result' ? '' : use);
-    const groups = [...groupBy(this.#all.values(), ({ origin }) => origin.id).values()];
-    for (const uses of groups) uses.sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
-    findVariants(groups.filter((uses) => uses.length > 1));
+/**
+ * Names the components that a document uses, and returns their schemas by name. The others, such as a
+ * query's schema whose fields became parameters, take up no name.
+ */
+export function nameComponents(used: Iterable<Component>): Json | undefined {
+  const rank = ({ use }: Component): string => (use === 'result' ? '' : use);
+  const groups = [...groupBy(used, ({ origin }) => origin.id).values()];
+  for (const uses of groups) uses.sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+  findVariants(groups.filter((uses) => uses.length > 1));
 
-    // Names go first to docroute's own schemas, such as ProblemDetails, then to declared types, and
-    // last to `@validate` schemas.
-    const usedAs = (...uses: string[]): Component[][] =>
-      groups.filter(([first]) => uses.includes(first!.use));
-    const [own, schemas] = [usedAs('own'), usedAs('schema')];
-    const types = groups.filter(([first]) => first!.use !== 'own' && first!.use !== 'schema');
-    const named = new Map<string, Json>();
-    for (const kind of [own, types, schemas]) {
-      const wishes = uniqueNames(kind.map(([first]) => first!.origin));
-      const give = (component: Component, suffix: string): void => {
-        let wish = componentName(wishes.get(component.origin.id)!) + suffix;
-        if (kind === schemas && named.has(wish)) wish += 'Input';
-        component.name = named.has(wish) ? numbered(wish, (each) => !named.has(each)) : wish;
-        named.set(component.name, component.schema);
-      };
-      kind.sort(([a], [b]) => (a!.origin.id < b!.origin.id ? -1 : 1));
-      for (const [first] of kind) give(first!, '');
-      for (const uses of kind) {
-        uses.forEach((component, index) => {
-          if (component.variant !== index) component.name = uses[component.variant]!.name;
-          else if (index > 0) give(component, 'Input');
-        });
-      }
+  // Names go first to docroute's own schemas, such as ProblemDetails, then to declared types, and
+  // last to `@validate` schemas.
+  const usedAs = (...uses: string[]): Component[][] =>
+    groups.filter(([first]) => uses.includes(first!.use));
+  const [own, schemas] = [usedAs('own'), usedAs('schema')];
+  const types = groups.filter(([first]) => first!.use !== 'own' && first!.use !== 'schema');
+  const named = new Map<string, Json>();
+  for (const kind of [own, types, schemas]) {
+    const wishes = uniqueNames(kind.map(([first]) => first!.origin));
+    const give = (component: Component, suffix: string): void => {
+      let wish = componentName(wishes.get(component.origin.id)!) + suffix;
+      if (kind === schemas && named.has(wish)) wish += 'Input';
+      component.name = named.has(wish) ? numbered(wish, (each) => !named.has(each)) : wish;
+      named.set(component.name, component.schema);
+    };
+    kind.sort(([a], [b]) => (a!.origin.id < b!.origin.id ? -1 : 1));
+    for (const [first] of kind) give(first!, '');
+    for (const uses of kind) {
+      uses.forEach((component, index) => {
+        if (component.variant !== index) component.name = uses[component.variant]!.name;
+        else if (index > 0) give(component, 'Input');
+      });
     }
-    const entries = [...named].sort(([a], [b]) => (a < b ? -1 : 1));
-    return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
+  const entries = [...named].sort(([a], [b]) => (a < b ? -1 : 1));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

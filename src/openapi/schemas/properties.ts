@@ -2,7 +2,7 @@ import { groupBy, isRecord } from '../../base/collections.js';
 import type { TypeNode } from '../../model/types/graph.js';
 import { unionOf } from '../../model/types/union.js';
 import { alternativesOf } from '../../model/types/walk.js';
-import { Component, distinct, opened, type Json, type Origin } from './components.js';
+import { Component, distinct, type Json, type Origin } from './components.js';
 import { withNotes, type TypeSchemas } from './type-schema.js';
 
 /** One key of a query, of the headers or of the route's parameters. */
@@ -10,8 +10,6 @@ export interface Property {
   name: string;
   required: boolean;
   schema: Json;
-  /** Its value has keys of its own, as in `filter[name]`. */
-  isNested?: boolean;
 }
 
 /** The properties of a union. One is required only where each member requires it. */
@@ -45,8 +43,7 @@ export function propertiesOfSchema(schema: Json, around: Json[] = []): Property[
   const own = Object.entries(isRecord(schema.properties) ? schema.properties : {}).map(
     ([name, given]): Property => {
       const value = isRecord(given) ? { ...given } : {};
-      const isNested = opened(value).type === 'object';
-      return { name, required: required.includes(name), schema: value, isNested };
+      return { name, required: required.includes(name), schema: value };
     },
   );
   return ofAll([
@@ -59,11 +56,7 @@ export function propertiesOfSchema(schema: Json, around: Json[] = []): Property[
 }
 
 /** The schema of one value that is sent as text, which has no null, and whose digits need no quotes. */
-export function textProperty(
-  type: TypeNode,
-  schemas: TypeSchemas,
-  origin: Origin,
-): Pick<Property, 'schema' | 'isNested'> {
+export function textSchema(type: TypeNode, schemas: TypeSchemas, origin: Origin): Json {
   const present = (members: TypeNode[]): TypeNode =>
     unionOf(members.filter(({ kind }) => kind !== 'null' && kind !== 'undefined'));
   const node =
@@ -72,8 +65,7 @@ export function textProperty(
       : type;
   const schema = node.kind === 'unknown' ? { type: 'string' } : schemas.of(node, origin);
   if (node.kind === 'bigint') Object.assign(schema, { type: 'integer', pattern: undefined });
-  const kinds = alternativesOf(node, schemas.use.graph).map(({ kind }) => kind);
-  return { schema, isNested: kinds.length > 0 && kinds.every((kind) => kind === 'object') };
+  return schema;
 }
 
 export function propertiesOfType(type: TypeNode, schemas: TypeSchemas, origin: Origin): Property[] {
@@ -85,10 +77,27 @@ export function propertiesOfType(type: TypeNode, schemas: TypeSchemas, origin: O
         .map((field) => {
           const { name } = field;
           const own = { ...origin, id: `${origin.id}/${name}` };
-          const { schema, isNested } = textProperty(field.type, schemas, own);
+          const schema = textSchema(field.type, schemas, own);
           const required = schemas.isRequired(field);
-          return { name, required, schema: withNotes(schema, field), isNested };
+          return { name, required, schema: withNotes(schema, field) };
         }),
     ),
+  );
+}
+
+/**
+ * Whether a value needs brackets in a query: it may be an object, as in `filter[name]`, or a list of
+ * objects or of lists, as in `sort[0][by]`. `isItem` says that the value is itself in a list.
+ */
+export function isNested(schema: unknown, isItem = false, around: unknown[] = []): boolean {
+  if (!isRecord(schema) || around.filter((each) => each === schema).length > 1) return false;
+  const types = [schema.type].flat();
+  if (types.includes('object') || (isItem && types.includes('array'))) return true;
+  const some = (inner: unknown[], areItems: boolean): boolean =>
+    inner.flat().some((each) => isNested(each, areItems, [...around, schema]));
+  const { $ref, anyOf, oneOf, allOf, items, prefixItems } = schema;
+  return (
+    some([$ref instanceof Component && $ref.schema, anyOf, oneOf, allOf], isItem) ||
+    some([items, prefixItems], true)
   );
 }

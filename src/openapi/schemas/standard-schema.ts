@@ -3,7 +3,13 @@ import { callableKey } from '../../model/listing.js';
 import type { Callable } from '../../model/route.js';
 import { shortHash } from '../../text/hash.js';
 import { camelCase } from '../../text/words.js';
-import type { Component, Components, Json, Origin } from './components.js';
+import {
+  PartOfComponent,
+  type Component,
+  type Components,
+  type Json,
+  type Origin,
+} from './components.js';
 import { addDiscriminators } from './discriminators.js';
 
 /** What is learned of a `@validate` schema by loading it, such as its JSON Schema. */
@@ -87,7 +93,7 @@ export class StandardSchemas {
     const replace = (pointer: string): unknown => {
       const [definition, rest] = split(pointer);
       const component = componentAt(definition);
-      return rest === '' ? component : { toJSON: () => component.toJSON() + rest };
+      return rest === '' ? component : new PartOfComponent(component, rest);
     };
     const { $ref: alias, ...others } = withRefs(json, (pointer) => pointer) as Json;
     const isAlias = typeof alias === 'string' && Object.keys(others).length === 0;
