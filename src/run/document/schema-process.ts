@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../base/errors.js';
 import { createLoader } from '../../config/modules.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
+import { LIBRARY_OPTIONS } from './library-options.js';
 
 /** What this process is sent. It replies once for each schema. */
 export interface SchemaOrder {
@@ -25,10 +26,9 @@ interface StandardSchema {
 async function factsOf(schema: StandardSchema | undefined): Promise<SchemaFacts> {
   const standard = schema?.['~standard'];
   if (!standard) throw new Error('it is not a Standard Schema');
-  // Types that JSON Schema lacks, such as dates, are left open and do not fail the whole schema.
   const json = standard.jsonSchema?.input({
     target: 'draft-2020-12',
-    libraryOptions: { unrepresentable: 'any', errorMode: 'ignore' },
+    libraryOptions: LIBRARY_OPTIONS,
   });
   try {
     return { json, acceptsNothing: !(await standard.validate(undefined)).issues };

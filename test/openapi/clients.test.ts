@@ -1,0 +1,107 @@
+import openapiTypes, { astToString } from 'openapi-typescript';
+import { beforeAll, expect, test } from 'vitest';
+import { answersOf, generatedDocument, ref } from '../support/openapi.js';
+import { Project } from '../support/project.js';
+
+const FILES = {
+  'src/schemas.ts': `import { z } from 'zod';
+const Range = z.object({ from: z.coerce.date() }).meta({ id: 'Range' });
+export const FindPetsParams = z.object({
+  born: Range.nullable(),
+  sort: z.array(z.object({ by: z.string() })),
+  either: z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]),
+  tags: z.array(z.string()),
+});
+export const Visit = z.object({ at: z.coerce.date().describe('When'), chip: z.coerce.bigint(), data: z.json() });
+export const Scan = z.object({ image: z.instanceof(File) });`,
+  'src/controllers/a.ts': `import type { z } from 'zod';
+import { FindPetsParams, Scan, Visit } from '../schemas.js';
+/** What a column holds. */
+type JsonValue = string | number | boolean | JsonObject | JsonArray | null;
+type JsonObject = { [Key in string]?: JsonValue };
+interface JsonArray extends Array<JsonValue> {}
+type Present = string | number | boolean | (Present | null)[] | { [key: string]: Present | null };
+type Words = string | { [key: string]: Words };
+interface Sort { by: string }
+const issues = { $inferSelect: { id: 1, title: '' } };
+type Issue = typeof issues.$inferSelect;
+/** @get /pets @validate(query=FindPetsParams) */
+export function findPets() {}
+/** @get /typed */
+export function typed(query: { sort: Sort[]; grid: number[][]; tags: string[] }) {}
+/** @get /many/{ids} */
+export function many(ids: number[]) {}
+/** @post /visits @validate(Visit) */
+export function visit() {}
+/** @post /scans @validate(Scan) */
+export function scan(body: z.infer<typeof Scan>) {}
+/** @put /json */
+export function json(body: { any: JsonValue; some: Present; words: Words }): JsonObject { return {}; }
+/** @get /token @fromHeader(authorization, accept, etag) */
+export function token(authorization: string, accept: string, etag: string) {}
+/** @get /maybe */
+export function maybe(headers: { Authorization?: string }) {}
+/** @get /issue */
+export async function issue(): Promise<Issue> { return issues.$inferSelect; }
+/** @get /issues */
+export async function all(): Promise<Issue[]> { return []; }`,
+};
+
+const project = new Project(FILES).install('zod');
+let paths, schemas, securitySchemes;
+const stylesOf = (path: string) =>
+  Object.fromEntries(paths[path].get.parameters.map(({ name, style }) => [name, style]));
+
+beforeAll(async () => {
+  ({
+    paths,
+    components: { schemas, securitySchemes },
+  } = await generatedDocument(project, { trimResults: true }));
+});
+
+test("openapi-typescript's types for the document compile", async () => {
+  project.write({ 'src/api.ts': astToString(await openapiTypes(project.read('openapi.json'))) });
+  const lenient = ['--noUnusedLocals', 'false', '--noUnusedParameters', 'false'];
+  expect(await project.tsc(...lenient)).toMatchObject({ status: 0, stdout: '' });
+});
+
+test('every component is referred to', () => {
+  const text = JSON.stringify([paths, schemas]);
+  expect(Object.keys(schemas).filter((name) => !text.includes(`"${ref(name).$ref}"`))).toEqual([]);
+  expect(schemas).toHaveProperty('Range');
+  expect(schemas).not.toHaveProperty('FindPetsParams');
+});
+
+test('a type that spells out all of JSON is any value', () => {
+  expect(schemas).toMatchObject({ JsonObject: { additionalProperties: ref('JsonValue') } });
+  expect(schemas.JsonValue).toEqual({ description: 'What a column holds.' });
+  expect(schemas.Present).toEqual({ not: { type: 'null' } });
+  expect(schemas.VisitPart1).toEqual({});
+  expect(schemas.Words.anyOf).toHaveLength(2);
+});
+
+test("a schema's dates, bigints and files are described as they are sent", () => {
+  expect(schemas.Visit.properties).toMatchObject({
+    at: { type: 'string', format: 'date-time', description: 'When' },
+    chip: { type: ['integer', 'string'] },
+  });
+  expect(schemas.Scan.properties.image).toEqual({ type: 'string', format: 'binary' });
+  expect(Object.keys(paths['/scans'].post.requestBody.content)).toEqual(['multipart/form-data']);
+});
+
+test('whatever needs brackets in a query is a deepObject, and other lists have the default style', () => {
+  const deep = 'deepObject';
+  expect(stylesOf('/pets')).toEqual({ born: deep, sort: deep, either: deep, tags: undefined });
+  expect(stylesOf('/typed')).toEqual({ sort: deep, grid: deep, tags: undefined });
+  expect(stylesOf('/many/{ids}')).toEqual({ ids: undefined });
+});
+
+test('an Authorization header is a security scheme, and no parameter', () => {
+  expect(securitySchemes).toEqual({
+    authorization: { type: 'apiKey', in: 'header', name: 'Authorization' },
+  });
+  expect(Object.keys(stylesOf('/token'))).toEqual(['etag']);
+  expect(paths['/token'].get.security).toEqual([{ authorization: [] }]);
+  expect(paths['/maybe'].get.security).toEqual([{ authorization: [] }, {}]);
+  expect(paths['/issue'].get.security).toBeUndefined();
+});
