@@ -36,6 +36,8 @@ export class User extends Model<Columns> {
   declare posts?: NonAttribute<Post[]>;
 }
 export class Post extends Model<{ title: string }> { declare title: string; declare author?: NonAttribute<User> }
+export class Stamped extends Model<{ id: number }> { declare id: number; declare createdAt: Date; declare hash: string }
+export class Entity { id = 1; hash = 'x'; declare posts: Promise<Post[]>; get label() { return 'a'; } }
 export class Untyped extends Model { declare id: number; declare name: string; declare hash: string }
 export class Account {
   id = 1; name = 'Ann'; hash = 'x'; private salt = 's';
@@ -75,6 +77,12 @@ const RESULTS: [type: string, code: string, sent: unknown][] = [
     { ...ANN, token: 't' },
   ],
   ["Omit<Account, 'hash' | 'salt'>", 'new Account()', { ...ANN, initial: 'A' }],
+  [
+    'Stamped',
+    'new Stamped({ ...row, createdAt: new Date(0) })',
+    { id: 1, createdAt: '1970-01-01T00:00:00.000Z' },
+  ],
+  ['Entity', 'new Entity()', { id: 1, hash: 'x' }],
   ['Hiding', 'new Hiding()', ANN],
   ["Omit<Loose, 'hash'>", 'new Loose()', ANN],
   ['Untyped', 'new Untyped({ ...row, extra: 1 })', ROW],
@@ -117,7 +125,7 @@ beforeAll(async () => {
   const project = projectWithKit('express5', {
     ...ORM,
     'src/models.ts': MODELS,
-    'src/controllers/a.ts': `import { Account, document, Hiding, LiveStream, Loose, Post, row, Untyped, User, user } from '../models.js';
+    'src/controllers/a.ts': `import { Account, document, Entity, Hiding, LiveStream, Loose, Post, row, Stamped, Untyped, User, user } from '../models.js';
     import type { Columns, Deep, Extended, Hydrated, Issue, PublicUser } from '../models.js';
     ${handlers.join('\n')}`,
   });

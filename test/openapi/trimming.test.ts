@@ -90,6 +90,8 @@ const errors: Record<string, string> = { id: 'a', name: 'b', hash: 'c' };
 export const toReply = async (given: typeof row) => reply(toUser(given));
 ${HANDLERS.map(([tags, code], at) => `${doc(`@get /${at}`, tags)}export function h${at}${code}`).join('\n')}
 /** @get /events */ export async function* events(): AsyncGenerator<User> { yield row; }
+type Chain = { next?: Chain; id: number } | { next?: Chain; name: string };
+/** @get /chain */ export function chain(): Chain { return Array.from({ length: 60 }).reduce<Chain>((next) => ({ ...row, next }), row); }
 /** @get /typed */ export const typed: () => User = () => row;
 /** @get /lie */ export function lie(): { owner: string } { return { owner: row as never }; }
 /** @get /void */ export function none(): void { return row as never; }
@@ -111,6 +113,9 @@ test.each(TARGETS)('%s sends only the fields that a result type has', async (tar
   for (const [at, [, code, sent]] of HANDLERS.entries())
     expect((await send(`GET /${at}`)).json, code).toEqual(sent);
   expect((await send('GET /typed')).json).toEqual(ANN);
+  // Work that doubled with each level of a union would never end.
+  const { text: chain } = await send('GET /chain');
+  expect([chain.match(/Ann/g)?.length, chain.includes('hash')]).toEqual([61, false]);
   expect((await send('GET /13')).status).toBe(201);
   expect((await send('GET /events')).text).toBe(`data: ${JSON.stringify(ANN)}\n\n`);
   expect((await send('GET /bytes')).text).toBe('hi');

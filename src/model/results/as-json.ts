@@ -113,6 +113,9 @@ export class JsonTypes {
     if (field.accessor) return undefined;
     if (this.#isLeftOut(field.type, 'every')) return undefined;
     const type = this.of(field.type);
+    // A lazy relation, such as TypeORM's `posts: Promise<Post[]>`, is a getter of the prototype.
+    const isLazy = field.type.kind === 'opaque' && field.type.name === 'Promise';
+    if (isLazy) return { ...field, type, optional: true };
     const becomesOptional =
       !field.optional &&
       this.#isLeftOut(field.type, 'some') &&

@@ -13,7 +13,8 @@ import type { TypePosition } from './named-types.js';
 import { builtInOf, readFields, type Reading } from './object-types.js';
 
 /** The columns that the base classes of ORMs declare, among properties that are no data. */
-const INHERITED_COLUMNS = /^(?:_?id|(?:created|updated|deleted)At)$/;
+const KEYS = /^_?id$/;
+const TIMESTAMPS = /^(?:created|updated|deleted)At$/;
 
 /** Mongoose's types require it, but no subdocument has one, and no document that is not saved. */
 const VERSION_KEY = '__v';
@@ -82,7 +83,9 @@ function* readOwnFields(
   const declared = yield* readFields(own, site, reading);
   if (declared.every((field) => field.type.kind === 'opaque' && field.type.reason === 'function'))
     return { kind: 'unknown' };
-  const inherited = properties.filter((each) => !isOwn(each) && INHERITED_COLUMNS.test(each.name));
+  const inherited = properties.filter(
+    (each) => !isOwn(each) && (KEYS.test(each.name) || TIMESTAMPS.test(each.name)),
+  );
   // A model's getter may be a virtual column, which toJSON returns.
   const fields = [...(yield* readFields(inherited, site, reading)), ...declared].map(
     ({ accessor, ...field }): Field => (accessor ? { ...field, optional: true } : field),
@@ -134,7 +137,7 @@ function* readAdjusted(
     if (kept.has(name) || further.has(name) || property.flags & SymbolFlags.Method) continue;
     const isDeclared =
       derivation.added.has(name) ||
-      (derivation.isModel && (yield* isAssociation(property, reading)));
+      (derivation.isModel && (yield* isUnlistedColumn(property, reading)));
     if (isDeclared) further.set(name, property);
   }
   if (further.size === 0 && listed.every((each) => kept.get(each.name) === each)) return undefined;
@@ -146,12 +149,13 @@ function* readAdjusted(
 }
 
 /**
- * Whether a model's property holds other models, as Sequelize's `posts?: NonAttribute<Post[]>` does.
- * Its `toJSON` returns those that a query has included, though the return type lacks them.
+ * Whether a model's `toJSON` returns a property though its return type lacks it: a timestamp, or an
+ * association that a query has included, such as Sequelize's `posts?: NonAttribute<Post[]>`.
  */
-function* isAssociation(property: TypeSymbol, reading: Reading): Asking<boolean> {
+function* isUnlistedColumn(property: TypeSymbol, reading: Reading): Asking<boolean> {
   const { declarations } = reading;
   if (declarations.originOf(property) !== 'project') return false;
+  if (TIMESTAMPS.test(property.name)) return true;
   for (const part of yield* partsOf(yield* declarations.checker.getTypeOfSymbol.gen(property))) {
     const item = (yield* part.getNumberIndexType.gen()) ?? part;
     if ((yield* derivationOf(item, reading)).isModel) return true;
