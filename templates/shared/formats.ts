@@ -32,9 +32,22 @@ export const uuidFormat: Rule = textFormat('a UUID', (text) =>
   /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text),
 );
 
+/** Brackets may enclose an IPv6 host, and stand in a query, where browsers leave them as they are. */
+function isUriReference(text: string): boolean {
+  if (/[^\w!#$%&'()*+,./:;=?@[\]~-]|%(?![\da-f]{2})/i.test(text)) return false;
+  const [, authority = '', path = '', rest = ''] = /^(?:[^:/?#]+:)?(?:\/\/([^/?#]*))?([^?#]*)(.*)$/.exec(text)!;
+  const server = /^(?:[^@[\]]*@)?(?:\[([^\]]*)\](?::\d*)?|[^@[\]]*)$/.exec(authority);
+  if (!server || /[[\]]/.test(path) || rest.indexOf('#') !== rest.lastIndexOf('#')) return false;
+  return server[1] === undefined || isIpv6(server[1]);
+}
+
+export const uriReferenceFormat: Rule = textFormat('a URI or a relative reference', isUriReference);
+
 export const uriFormat: Rule = textFormat('a URI', (text) => {
-  if (!/^[a-z][a-z\d+.-]*:[\w!#$%&'()*+,./:;=?@[\]~-]+$/i.test(text)) return false;
-  return !/%(?![\da-f]{2})|^(?:https?|wss?|ftp):(?!\/\/[^/?#:])/i.test(text);
+  if (!/^[a-z][a-z\d+.-]*:./i.test(text) || !isUriReference(text)) return false;
+  // An address on the web has a host, and a port of digits if it has one.
+  const isWeb = /^(?:https?|wss?|ftp):/i.test(text);
+  return !isWeb || /^\w+:\/\/(?:[^/?#@]*@)?(?:\[[^\]]*\]|[^/?#:@]+)(?::\d*)?(?:[/?#]|$)/.test(text);
 });
 
 export const dateFormat: Rule = textFormat(
@@ -52,3 +65,23 @@ export const dateTimeFormat: Rule = textFormat(
 export const ipv4Format: Rule = textFormat('an IPv4 address', isIpv4);
 
 export const ipv6Format: Rule = textFormat('an IPv6 address', isIpv6);
+
+export const base64Format: Rule = textFormat(
+  'base64 text',
+  (text) => text.length % 4 === 0 && /^[a-z\d+/]*={0,2}$/i.test(text),
+);
+
+export const patternFormat = (name: string, regex: RegExp): Rule => textFormat(name, (text) => regex.test(text));
+
+function integerFormat(least: bigint, most: bigint): Rule {
+  return {
+    message: `must be from ${least} to ${most}`,
+    test: (n) => (typeof n !== 'number' && typeof n !== 'bigint') || (n >= least && n <= most),
+  };
+}
+
+const ONE = BigInt(1);
+
+/** For `int32` and the like. */
+export const signed = (bits: number): Rule => integerFormat(-ONE << BigInt(bits - 1), (ONE << BigInt(bits - 1)) - ONE);
+export const unsigned = (bits: number): Rule => integerFormat(BigInt(0), (ONE << BigInt(bits)) - ONE);

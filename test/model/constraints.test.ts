@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { CONSTRAINT_NAMES, CONSTRAINTS, FORMATS } from '../../src/model/types/constraints.js';
+import { CONSTRAINT_NAMES, CONSTRAINTS } from '../../src/model/types/constraints.js';
+import { FORMAT_NAMES, FORMATS } from '../../src/model/types/formats.js';
 import * as formats from '../../templates/shared/formats.js';
 import * as rules from '../../templates/shared/rules.js';
 import * as unique from '../../templates/shared/unique-items.js';
@@ -10,12 +11,12 @@ const LIMITS = {
   count: [2],
   step: [2],
   pattern: ['^a+$'],
-  format: FORMATS,
+  format: FORMAT_NAMES.filter((name) => FORMATS[name].rule),
 } as const;
 
 const VALUES = {
-  number: [1, 1.5, 2, 3],
-  string: ['a', 'ab', '😀😀', 'aaa'],
+  number: [1, 1.5, 2, 3, 1e20],
+  string: ['a', 'a b', 'ab', '😀😀', 'aaa'],
   array: [[1], [1, 1], [1, 2, 3]],
 };
 
@@ -29,13 +30,13 @@ describe.each(CONSTRAINT_NAMES)('the run-time rule for @%s', (name) => {
   const { appliesTo, takes, rule, allows } = CONSTRAINTS[name];
 
   test.each([...LIMITS[takes]])('with %s does what the table says', (limit) => {
-    const [helper, argument] = rule(limit);
+    const [helper, ...args] = rule(limit);
     const found = exported[helper];
-    expect(typeof found).toBe(argument === undefined ? 'object' : 'function');
-    const made = (typeof found === 'function' ? found(argument) : found) as Rule;
+    expect(typeof found).toBe(args.length === 0 ? 'object' : 'function');
+    const made = (typeof found === 'function' ? found(...args) : found) as Rule;
     const passes = (value: unknown): boolean => made.test(value, value, { memo: new Map() });
 
-    const own = VALUES[appliesTo];
+    const own = VALUES[name === 'format' ? FORMATS[limit].appliesTo : appliesTo];
     expect(own.map(passes)).toContain(false);
     if (allows) expect(own.map(passes)).toEqual(own.map((value) => allows(value, limit)));
     const others = Object.values(VALUES).filter((values) => values !== own);

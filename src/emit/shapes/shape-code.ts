@@ -55,10 +55,13 @@ export function shapeCode(node: TypeNode, scope: ShapeScope, isWhole = false): s
     ...templates.map(({ texts, holes }) =>
       call(scope.helper('templated'), array(texts.map(quote)), array(holes.map(quote))),
     ),
-    ...constraintsIn(node.constraints).map(({ rule, limit }) => {
-      const [name, argument] = rule(limit);
-      const helper = scope.helper(name);
-      return argument === undefined ? helper : call(helper, printable(String(argument)));
+    ...constraintsIn(node.constraints).flatMap(({ rule, limit }) => {
+      const [name, ...args] = rule(limit) ?? [];
+      if (name === undefined) return [];
+      const codes = args.map((arg) =>
+        arg instanceof RegExp ? printable(String(arg)) : literal(arg),
+      );
+      return codes.length > 0 ? call(scope.helper(name), ...codes) : scope.helper(name);
     }),
   ];
   return rules.length > 0

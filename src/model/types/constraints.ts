@@ -1,7 +1,5 @@
-import { camelCase } from '../../text/words.js';
+import { FORMATS, type FormatName, type RuleCall } from './formats.js';
 import { patternOf } from './pattern.js';
-
-export const FORMATS = ['email', 'uuid', 'uri', 'date', 'date-time', 'ipv4', 'ipv6'] as const;
 
 /** What may follow a constraint's tag. A `count` is a whole number from 0, and a `step` is above 0. */
 export interface TagValues {
@@ -10,7 +8,7 @@ export interface TagValues {
   count: number;
   step: number;
   pattern: string;
-  format: (typeof FORMATS)[number];
+  format: FormatName;
 }
 
 /** The kinds of value that a constraint may apply to. */
@@ -27,8 +25,8 @@ interface Entry<Takes extends keyof TagValues, Kind extends keyof Subjects, Name
   takes: Takes;
   /** For an upper bound: the lower bound that must not exceed it. */
   lowerBound?: Name;
-  /** The export of templates/shared that checks requests, and its argument if it is a function. */
-  rule: (limit: TagValues[Takes]) => [name: string, argument?: number | RegExp];
+  /** Undefined where there is nothing to check, as for `@format password`. */
+  rule: (limit: TagValues[Takes]) => RuleCall | undefined;
   /** Whether a `@default` meets the constraint. Null where defaults are not held to it. */
   allows: ((value: Subjects[Kind], limit: TagValues[Takes]) => boolean) | null;
 }
@@ -102,10 +100,10 @@ const TABLE = {
     allows: (value, most) => [...value].length <= most,
   },
   format: {
-    description: 'The string has a known format, such as email or uuid.',
+    description: 'The value has a known format, such as email, uuid or int32.',
     appliesTo: 'string',
     takes: 'format',
-    rule: (format) => [`${camelCase(format)}Format`],
+    rule: (format) => FORMATS[format].rule,
     allows: null,
   },
   pattern: {
@@ -164,6 +162,8 @@ export function constraintsIn(
 ): (Constraint & { name: ConstraintName; limit: TagValues[keyof TagValues] })[] {
   return CONSTRAINT_NAMES.flatMap((name) => {
     const limit = constraints[name];
-    return limit === undefined ? [] : { ...CONSTRAINTS[name], name, limit };
+    if (limit === undefined) return [];
+    const { appliesTo } = name === 'format' ? FORMATS[constraints.format!] : CONSTRAINTS[name];
+    return { ...CONSTRAINTS[name], appliesTo, name, limit };
   });
 }

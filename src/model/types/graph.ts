@@ -100,11 +100,13 @@ export interface NamedType extends Notes {
   issues?: TagIssue[];
 }
 
-/** A constraint tag that cannot be read, or does not fit its type. */
+/** Something in a type that looks like a rule and is not enforced, such as a tag that does not fit. */
 export interface TagIssue {
   place: Place;
   message: string;
   hint: string;
+  /** Absent for a mistake, whose severity depends on the parameter that has the type. */
+  severity?: 'warning' | 'note';
 }
 
 /** Named types by id. It holds every type that one of its own refers to. */

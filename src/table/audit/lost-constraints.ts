@@ -1,7 +1,8 @@
 import type { Problems } from '../../model/problem.js';
 import { isConstraint } from '../../model/types/constraints.js';
 import type { Reading } from '../../tags/syntax/reading.js';
-import { constraintMeantBy, splitComment } from '../../types/comments/field-comment.js';
+import { splitComment } from '../../types/comments/field-comment.js';
+import { constraintMeantBy, synonymOf } from '../../types/comments/foreign-tags.js';
 import type { DraftedHandler } from '../layers/handlers.js';
 
 /** Notes tsoa's way to constrain a parameter, `@minLength name 3` in its handler's comment. */
@@ -16,7 +17,7 @@ export function noteLostConstraints({ others }: Reading, problems: Problems): vo
       'invalid-constraint',
       place,
       `@${name} is not checked in a handler's comment.`,
-      `Put /** ${[`@${constraint}`, ...value.slice(0, 1)].join(' ')} */ on a type alias, and declare "${parameter}" with that type.`,
+      `Put /** ${[`@${constraint}`, ...value.slice(0, synonymOf(name) ? 0 : 1)].join(' ')} */ on a type alias, and declare "${parameter}" with that type.`,
     );
   }
 }
@@ -28,7 +29,7 @@ export function noteParameterConstraints(
 ): void {
   for (const { name, comment } of member.parameters ?? []) {
     for (const tag of comment === undefined ? [] : splitComment(comment).tags) {
-      if (!isConstraint(tag.name)) continue;
+      if (!isConstraint(tag.name) && !synonymOf(tag.name)) continue;
       problems.note(
         'invalid-constraint',
         { file, line: member.line, column: member.column },

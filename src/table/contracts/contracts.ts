@@ -1,23 +1,18 @@
 import { contractsOf, routeVariables } from '../../model/listing.js';
 import type { Problems } from '../../model/problem.js';
-import type { ModelArgument, Route, ValueArgument } from '../../model/route.js';
-import type { ParameterSignature, UnknownFields } from '../../model/types/contract.js';
+import type { Route } from '../../model/route.js';
+import type { UnknownFields } from '../../model/types/contract.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
 import { graphOf, type TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
 import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/types/walk.js';
 import { suggest } from '../../text/suggest.js';
-import type { Question, TypeReader } from '../../types/type-reader.js';
+import type { TypeReader } from '../../types/type-reader.js';
 import { reportUnanswered } from './answers.js';
-import { garbledText } from './garbled-text.js';
+import { reportIssues } from './issues.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
-
-/** An argument whose type is still to be read. */
-export interface OpenArgument extends Question {
-  route: Route;
-  argument: (ValueArgument | ModelArgument) & { signature: ParameterSignature };
-}
+import type { OpenArgument } from './open-argument.js';
 
 export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
   const open: OpenArgument[] = [];
@@ -76,16 +71,7 @@ function complete(
     if (!hasSchema) report(open, obstacle, problems);
     return;
   }
-  // A parameter with a `@from…` tag gets only a note, since released projects have such parameters
-  // with faulty constraint tags.
-  const severity = signature.byName ? 'error' : 'note';
-  for (const { place, message, hint } of [
-    ...(answer.issues ?? []),
-    ...answer.named.flatMap(({ issues }) => issues ?? []),
-  ])
-    problems[severity]('invalid-constraint', place, message, hint);
-  for (const { place, message, hint } of garbledText(answer, open.request))
-    problems[severity]('encoding', place, message, hint);
+  reportIssues(open, answer, problems);
   if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
 
   const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));

@@ -1,39 +1,37 @@
 import { InputError } from '../../base/errors.js';
-import { CONSTRAINT_NAMES, CONSTRAINTS, isConstraint } from '../../model/types/constraints.js';
-import type { Notes, TypeGraph, TypeNode } from '../../model/types/graph.js';
-import { alternativesOf } from '../../model/types/walk.js';
+import { CONSTRAINTS, isConstraint, type ConstraintName } from '../../model/types/constraints.js';
+import { UNCHECKED_FORMATS } from '../../model/types/formats.js';
+import type { Notes, TagIssue, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { patternOf } from '../../model/types/pattern.js';
+import { addImplied, misfitOf } from './constraint-fit.js';
 import { defaultFor } from './default-value.js';
 import {
   addNotes,
-  insteadOf,
+  firstWord,
   splitComment,
   VALUE_READERS,
   type CommentTag,
 } from './field-comment.js';
+import { issueOfTag, synonymOf } from './foreign-tags.js';
 
 /** Is called for each tag that is not applied. `at` is its offset in the comment. */
-export type OnIssue = (at: number, message: string, hint: string) => void;
+export type OnIssue = (at: number, issue: Omit<TagIssue, 'place'>) => void;
 
 /** A field, a named type, or a bare node. */
 type Holder = Notes & { name: string; type: TypeNode };
 
-/** The usual pair of bounds for a kind of value, such as "@minItems and @maxItems" for an array. */
-function boundsOf(kind: string): string | undefined {
-  const upper = CONSTRAINT_NAMES.find(
-    (name) => CONSTRAINTS[name].appliesTo === kind && CONSTRAINTS[name].lowerBound,
-  );
-  return upper && `@${CONSTRAINTS[upper].lowerBound} and @${upper}`;
-}
-
-function kindOf(node: TypeNode): string {
-  if (node.kind === 'literal') return node.bigint ? 'number' : typeof node.value;
-  return node.kind === 'bigint' ? 'number' : node.kind === 'tuple' ? 'array' : node.kind;
+/** A constraint that has been put on a node, and the tag that it came from. */
+interface Applied {
+  node: TypeNode;
+  name: ConstraintName;
+  tag: CommentTag;
 }
 
 interface Pending {
   holder: Holder;
   node: TypeNode;
-  tags: CommentTag[];
+  applied: Applied[];
+  defaultTag: CommentTag | undefined;
   onIssue: OnIssue;
 }
 
@@ -49,23 +47,9 @@ export class Annotations {
     const { prose, tags } = splitComment(comment);
     addNotes(holder, prose, tags);
     if (tags.length === 0) return;
-    const node = holder.type;
-    for (const tag of tags) {
-      const { name, at } = tag;
-      if (!isConstraint(name)) {
-        const hint = insteadOf(name);
-        if (hint) onIssue(at, `@${name} is no constraint, so it is not checked.`, hint);
-        continue;
-      }
-      try {
-        const value = VALUE_READERS[CONSTRAINTS[name].takes](tag);
-        if (value !== undefined) node.constraints = { ...node.constraints, [name]: value };
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        onIssue(at, error.message, error.hint);
-      }
-    }
-    this.#pending.push({ holder, node, tags, onIssue });
+    const applied = tags.flatMap((tag) => apply(tag, holder, onIssue) ?? []);
+    const defaultTag = tags.findLast(({ name }) => name === 'default');
+    this.#pending.push({ holder, node: holder.type, applied, defaultTag, onIssue });
   }
 
   /**
@@ -75,51 +59,68 @@ export class Annotations {
   settle(graph: Pick<TypeGraph, 'get'>): void {
     const pending = this.#pending;
     this.#pending = [];
-    for (const each of pending) if (each.node.constraints) checkFit(each, graph);
-    for (const { holder, node, tags, onIssue } of pending) {
-      const tag = tags.findLast(({ name }) => name === 'default');
+    for (const each of pending) dropMisfits(each, graph);
+    for (const { holder, node, defaultTag: tag, onIssue } of pending) {
       if (!tag) continue;
       const value = defaultFor(tag.text, node, graph);
       if (value !== undefined) holder.default = value;
       else {
-        onIssue(
-          tag.at,
-          `The default ${tag.text.split('\n')[0]} does not fit the type of "${holder.name}".`,
-          'Write a value that a request could send, as JSON. For mere documentation use @defaultValue.',
-        );
+        onIssue(tag.at, {
+          message: `The default ${tag.text.split('\n')[0]} does not fit the type of "${holder.name}".`,
+          hint: 'Write a value that a request could send, as JSON. For mere documentation use @defaultValue.',
+        });
       }
     }
   }
 }
 
-function checkFit({ holder, node, tags, onIssue }: Pending, graph: Pick<TypeGraph, 'get'>): void {
-  const constraints = node.constraints!;
-  const alternatives = alternativesOf(node, graph);
-  const kinds = new Set(alternatives.map(kindOf));
-  // A type that cannot be read has an error of its own.
-  if (kinds.has('opaque')) return;
-  const itemKinds = alternatives.flatMap((each) =>
-    each.kind === 'array' ? alternativesOf(each.item, graph).map(kindOf) : [],
-  );
-  for (const { name, at } of tags) {
-    if (!isConstraint(name) || constraints[name] === undefined) continue;
-    const { appliesTo: wanted, lowerBound: least } = CONSTRAINTS[name];
-    const isDateFormat = name === 'format' && constraints.format!.startsWith('date');
-    if (!kinds.has(wanted) && !(isDateFormat && kinds.has('date'))) {
-      const bounds = /min|max/i.test(name) && [...kinds].map(boundsOf).find(Boolean);
-      onIssue(
-        at,
-        `@${name} is for ${wanted === 'array' ? 'an' : 'a'} ${wanted}, which "${holder.name}" is not.`,
-        itemKinds.includes(wanted)
-          ? 'To constrain its items, put the tag on a type alias and make an array of that.'
-          : bounds
-            ? `Its bounds are ${bounds}.`
-            : 'Remove the tag, or change the type.',
-      );
-    } else if (least && (constraints[least] as number) > (constraints[name] as number)) {
-      onIssue(at, `No value of "${holder.name}" fits both @${least} and @${name}.`, 'Swap them.');
-    } else continue;
-    delete constraints[name];
+function apply(tag: CommentTag, holder: Holder, onIssue: OnIssue): Applied | undefined {
+  const synonym = synonymOf(tag.name);
+  const { name, text } = synonym ?? tag;
+  const note = (message: string, hint: string): undefined =>
+    void onIssue(tag.at, { severity: 'note', message, hint });
+  if (!isConstraint(name)) {
+    const issue = issueOfTag(name, 'id' in holder ? undefined : holder.name);
+    return issue && void onIssue(tag.at, issue);
   }
-  if (Object.keys(constraints).length === 0) delete node.constraints;
+  if (name === 'format' && UNCHECKED_FORMATS.includes(firstWord(tag)))
+    return note(
+      `@format ${firstWord(tag)} is not checked.`,
+      'Use a @pattern, or a @validate schema.',
+    );
+
+  let node = holder.type;
+  // For tsoa, `@isInt` on a list is about its items.
+  while (synonym && node.kind === 'array') node = node.item;
+  try {
+    const value = VALUE_READERS[CONSTRAINTS[name].takes]({ ...tag, text });
+    if (value === undefined) return undefined;
+    node.constraints = { ...node.constraints, [name]: value };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return void onIssue(tag.at, { message: error.message, hint: error.hint });
+  }
+  if (name === 'pattern' && !patternOf(node.constraints.pattern!).unicode) {
+    note(
+      `The @pattern of "${holder.name}" is not valid with the u flag, so validators of JSON Schema refuse it.`,
+      'Remove escapes that JavaScript lacks. It reads \\A as "A", and \\z as "z".',
+    );
+  }
+  return { node, name, tag };
+}
+
+function dropMisfits({ holder, applied, onIssue }: Pending, graph: Pick<TypeGraph, 'get'>): void {
+  for (const { node, name, tag } of applied) {
+    const { constraints } = node;
+    if (constraints?.[name] === undefined) continue;
+    const misfit = misfitOf(node, { name, tag: tag.name, holder: holder.name }, graph);
+    if (!misfit) {
+      if (name === 'format') addImplied(node, graph);
+      continue;
+    }
+    // tsoa ignores its own tags where they do not fit, so ported models may have such tags.
+    onIssue(tag.at, tag.name === name ? misfit : { ...misfit, severity: 'note' });
+    delete constraints[name];
+    if (Object.keys(constraints).length === 0) delete node.constraints;
+  }
 }

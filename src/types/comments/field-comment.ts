@@ -1,14 +1,9 @@
 import { InputError, messageOf } from '../../base/errors.js';
-import {
-  CONSTRAINT_NAMES,
-  FORMATS,
-  isConstraint,
-  type ConstraintName,
-  type TagValues,
-} from '../../model/types/constraints.js';
+import { isConstraint, type TagValues } from '../../model/types/constraints.js';
+import { FORMAT_NAMES } from '../../model/types/formats.js';
 import type { JsonValue, Notes } from '../../model/types/graph.js';
-import { patternOf } from '../../model/types/pattern.js';
-import { slips, suggest } from '../../text/suggest.js';
+import { patternOf, unicodePattern } from '../../model/types/pattern.js';
+import { suggest } from '../../text/suggest.js';
 
 /** One tag of a comment. `at` is its offset in the comment's source text. */
 export interface CommentTag {
@@ -21,7 +16,7 @@ function invalid(message: string, hint: string): InputError {
   return new InputError('invalid-constraint', message, hint);
 }
 
-function firstWord({ text }: CommentTag): string {
+export function firstWord({ text }: CommentTag): string {
   return /^\S*/.exec(text)![0];
 }
 
@@ -60,49 +55,21 @@ function pattern({ text }: CommentTag): string {
   } catch (error) {
     throw invalid(`${messageOf(error)}.`, 'Fix the pattern. It runs to the end of its line.');
   }
-  return inner ?? line;
+  return unicodePattern(inner ?? line) ?? inner ?? line;
 }
 
 function format(tag: CommentTag): TagValues['format'] {
   const name = firstWord(tag);
-  const known = FORMATS.find((each) => each === name);
+  const known = FORMAT_NAMES.find((each) => each === name);
   if (known) return known;
-  const choices = `Use one of ${FORMATS.join(', ')}, or a @pattern.`;
-  throw invalid(`Unknown format "${name}".`, suggest(name, FORMATS, choices));
+  const choices = `Use one of ${FORMAT_NAMES.join(', ')}, or a @pattern.`;
+  throw invalid(`Unknown format "${name}".`, suggest(name, FORMAT_NAMES, choices));
 }
 
 /** How each kind of value is read from a constraint's tag. They throw an InputError. */
 export const VALUE_READERS: {
   [Kind in keyof TagValues]: (tag: CommentTag) => TagValues[Kind] | undefined;
 } = { flag, number: anyNumber, count, step, pattern, format };
-
-/** Other tools' names for our constraints. */
-const FOREIGN: Record<string, ConstraintName | `format ${TagValues['format']}`> = {
-  min: 'minimum',
-  max: 'maximum',
-  int: 'integer',
-  isInt: 'integer',
-  isLong: 'integer',
-  isDate: 'format date',
-  isDateTime: 'format date-time',
-  regex: 'pattern',
-};
-
-/** The constraint that an unknown tag was probably meant to be. */
-export function constraintMeantBy(name: string): string | undefined {
-  if (Object.hasOwn(FOREIGN, name)) return FOREIGN[name];
-  return CONSTRAINT_NAMES.find(
-    (known) => Math.abs(known.length - name.length) < 2 && slips(name, known) < 2,
-  );
-}
-
-/** What to do in place of an unknown tag, if that was probably meant to constrain a value. */
-export function insteadOf(name: string): string | undefined {
-  if (/^m(?:in|ax)Date$/.test(name))
-    return 'Compare the date in the handler, or in a @validate schema.';
-  const meant = constraintMeantBy(name);
-  return meant && `Write @${meant}.`;
-}
 
 export function parsedJson(text: string): JsonValue | undefined {
   try {

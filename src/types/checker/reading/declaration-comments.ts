@@ -1,7 +1,7 @@
 import { SyntaxKind } from 'native-typescript/ast';
 import type { Field, TagIssue } from '../../../model/types/graph.js';
 import { docCommentAt } from '../../../text/doc-comment.js';
-import type { Annotations } from '../../comments/annotations.js';
+import type { Annotations, OnIssue } from '../../comments/annotations.js';
 import { originOfPath, type Declarations, type Syntax } from './declarations.js';
 
 /** Applies a declaration's doc comment. What is wrong with it goes to `issues`, if that is given. */
@@ -13,20 +13,19 @@ export function applyComment(
 ): void {
   const comment = commentOf(declaration);
   if (!comment) return;
-  const onIssue = (at: number, message: string, hint: string): void => {
+  const onIssue: OnIssue = (at, issue) => {
     // Mistakes in a package's tags are not reported, since the user cannot fix them.
     if (originOfPath(declaration.getSourceFile().fileName) === 'project')
-      issues?.push({ place: declarations.placeOf(declaration, comment.at + at), message, hint });
+      issues?.push({ place: declarations.placeOf(declaration, comment.at + at), ...issue });
   };
   const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
   const stray =
     isTypedef && /(?<=@prop(?:erty)?\s[^]*\s)@(?!prop|template)\w+(?=[^]*@prop)/.exec(comment.text);
   if (!stray) return annotations.add(holder, comment.text, onIssue);
-  onIssue(
-    stray.index,
-    `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
-    "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",
-  );
+  onIssue(stray.index, {
+    message: `For the compiler, ${stray[0]} ends the typedef of "${holder.name}", so the properties after it are lost.`,
+    hint: "Give the field's type a @typedef of its own, in its own comment, and put the tag there.",
+  });
 }
 
 /** A declaration's doc comment, with its offset in the file. */
