@@ -6,7 +6,7 @@ export function headerItems(text: string): string[] {
 }
 
 /** In text, a value that stands once is a list of one, and `a[0]=x&a[1]=y` is a list of two. */
-function itemsOf(value: unknown, { isText, part }: State): unknown[] | undefined {
+export function itemsOf(value: unknown, { isText, part }: State): unknown[] | undefined {
   if (Array.isArray(value)) return value as unknown[];
   if (!isText || value === undefined || value === null) return undefined;
   if (typeof value === 'string' && part === 'headers') return headerItems(value);

@@ -17,6 +17,15 @@ function fits(key: unknown, keys: Validator<unknown>, state: State): boolean {
   return attempt.issues.length === 0;
 }
 
+/** For the values of a record whose keys have constraints. */
+export function keyedBy(keys: Validator<unknown>, values: Validator<unknown>): Validator {
+  return (value, state) => {
+    const key: State = { ...state, isText: true, issues: [] };
+    keys(state.path[state.path.length - 1], key);
+    return key.issues[0] ? fail(state, `is a key that ${key.issues[0].message}`) : values(value, state);
+  };
+}
+
 export function recordOf(values: Validator<unknown>): Validator {
   // `byId[0]=x` looks like a list.
   const record = objectOf({}, values);

@@ -1,5 +1,5 @@
 import { DEEPEST, tooDeep } from './brackets.js';
-import { child, fail, mustBe, type State, type Validator } from './validators.js';
+import { child, fail, isFields, mustBe, type State, type Validator } from './validators.js';
 
 interface Attempt {
   parsed: unknown;
@@ -45,10 +45,13 @@ export function lazy(find: () => Validator<unknown>): Validator {
   });
 }
 
+const NO_FIELDS = {};
+
 /** For `unknown` and `any`. Only the depth is checked. */
 export const anything: Validator = recursive((value, state) => {
   if (value === undefined) return mustBe('anything', value, state);
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  if (state.onObject && isFields(value)) return state.onObject(value, NO_FIELDS, anything);
   for (const inner of Object.values(value)) if (typeof inner === 'object') child('', inner, anything, state);
   return value;
 });

@@ -13,6 +13,7 @@ export const nothing = scalar('left out', () => false);
 /** Of the members that fit, the one that drops the fewest fields, and then converts the least. */
 export function anyOf(...members: Validator<unknown>[]): Validator {
   return (value, state) => {
+    if (state.onObject) return members.forEach((member) => member(value, { ...state, issues: [] }));
     let best: { parsed: unknown; distance: number } | undefined;
     const failures: { member: Validator<unknown>; issue: State['issues'][0] }[] = [];
     for (const member of members) {
@@ -63,6 +64,7 @@ export function taggedBy(name: string, ...members: [tags: Tag | Tag[], member: V
   const tags = oneOf(...byTag.keys());
   return (value, state) => {
     if (!isFields(value)) return mustBe('an object', value, state);
+    if (state.onObject) return byTag.forEach((member) => member(value, state));
     return byTag.get(child(name, fieldOf(value, name), tags, state) as Tag)?.(value, state);
   };
 }

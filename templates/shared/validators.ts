@@ -21,6 +21,8 @@ export interface State {
   skipsDefaults?: boolean;
   /** Set while a member of a union is tried. `distance` counts dropped fields and converted values. */
   trial?: { distance: number };
+  /** Where it is set, an object is not checked, and this is told how it would be. */
+  onObject?: (object: Fields, declared: Record<string, Validator<unknown>>, others: Validator<unknown>) => void;
   /** What validators remember until the whole value is checked. */
   memo: Map<unknown, unknown>;
 }
@@ -91,6 +93,7 @@ export function objectOf(declared: Record<string, Validator<unknown>>, others = 
   const fields = Object.entries(declared);
   return (input, state) => {
     if (!isFields(input)) return mustBe('an object', input, state);
+    if (state.onObject) return state.onObject(input, declared, others);
     let output = input;
     const check = (key: string, value: unknown, validator: Validator<unknown>): void => {
       const parsed = child(key, value, validator, state);
@@ -113,7 +116,4 @@ export function objectOf(declared: Record<string, Validator<unknown>>, others = 
   };
 }
 
-export const unknownField: Validator<unknown> = (value, state) => {
-  if (state.trial) state.trial.distance++;
-  return state.onUnknown?.(value, state);
-};
+export const unknownField: Validator<unknown> = (value, state) => state.onUnknown?.(value, state);

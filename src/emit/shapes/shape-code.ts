@@ -1,10 +1,24 @@
 import { constraintsIn } from '../../model/types/constraints.js';
 import { sendableMembers } from '../../model/types/contract.js';
-import type { Field, ObjectNode, TupleNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
-import { alternativesOf, defaultOf, discriminatorOf, mayBeAbsent } from '../../model/types/walk.js';
+import type {
+  Field,
+  IndexSignature,
+  ObjectNode,
+  TupleNode,
+  TypeGraph,
+  TypeNode,
+} from '../../model/types/graph.js';
+import {
+  alternativesOf,
+  defaultOf,
+  discriminatorOf,
+  mayBeAbsent,
+  reachedFrom,
+} from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
 import { listed } from '../code/layout.js';
 import { array, call, literal, object, propertyKey, quote } from '../code/literals.js';
+import { holdsObject } from './named-types.js';
 
 /** What the code of a validator needs from the file that it stands in. */
 export interface ShapeScope {
@@ -116,16 +130,21 @@ function objectCode(
 ): string {
   const [first, second] = index;
   if (fields.length === 0 && !first) return scope.helper('anyButNull');
+  const valuesCode = ({ key, value }: IndexSignature): string =>
+    key.constraints
+      ? call(scope.helper('keyedBy'), shapeCode(key, scope), shapeCode(value, scope))
+      : shapeCode(value, scope);
   if (fields.length === 0 && !second && first!.key.kind === 'string' && !first!.key.templates)
-    return call(scope.helper('recordOf'), shapeCode(first!.value, scope));
+    return call(scope.helper('recordOf'), valuesCode(first!));
   const declared = bracketed(
     '{',
     fields.map((field) => `${propertyKey(field.name)}: ${fieldCode(field, scope)}`),
     '}',
     isWhole,
   );
-  const signatures = index.map(({ key, value }) =>
-    array([shapeCode(key, scope), shapeCode(value, scope)]),
+  // A key's type says which fields a signature covers. Its constraints then refuse some of those.
+  const signatures = index.map((each) =>
+    array([shapeCode({ ...each.key, constraints: undefined }, scope), valuesCode(each)]),
   );
   const others = signatures.length > 0 ? `, ${call(scope.helper('indexed'), ...signatures)}` : '';
   return `${scope.helper('objectOf')}(${declared}${others})`;
@@ -143,6 +162,12 @@ function fieldCode(field: Field, scope: ShapeScope): string {
     `() => ${fallback}`,
     isOptional ? "'optional'" : undefined,
   );
+}
+
+/** Whether a value of a type may be an object, or a list with objects in it. */
+function holdsFields(node: TypeNode, graph: ShapeScope['graph']): boolean {
+  const holds = (each: TypeNode): boolean => each.kind === 'unknown' || holdsObject(each);
+  return holds(node) || reachedFrom([node], graph).some(({ type }) => holds(type));
 }
 
 function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
@@ -173,6 +198,10 @@ function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
 
   const hasNull = sendable.some(({ kind }) => kind === 'null');
   if (codes.length === 0) return scope.helper(hasNull ? 'aNull' : 'nothing');
-  const code = codes.length === 1 ? codes[0]! : bracketed(`${scope.helper('anyOf')}(`, codes, ')');
+  const holders = others.filter(
+    (member) => !(tag && objects.includes(member)) && holdsFields(member, graph),
+  );
+  const union = holders.length + Number(!!tag) > 1 ? 'overlapping' : 'anyOf';
+  const code = codes.length === 1 ? codes[0]! : bracketed(`${scope.helper(union)}(`, codes, ')');
   return hasNull ? call(scope.helper('nullable'), code) : code;
 }

@@ -37,11 +37,16 @@ export interface Field extends Notes {
   accessor?: true;
 }
 
+export interface IndexSignature {
+  /** A string, a number, or a string with templates. It is never a ref, and may have constraints. */
+  key: TypeNode;
+  value: TypeNode;
+}
+
 export interface ObjectNode {
   kind: 'object';
   fields: Field[];
-  /** Index signatures. A key is a string, a number, or a string with templates. */
-  index?: { key: TypeNode; value: TypeNode }[];
+  index?: IndexSignature[];
 }
 
 export interface TupleNode {
