@@ -13,12 +13,11 @@ import {
   defaultOf,
   discriminatorOf,
   mayBeAbsent,
-  reachedFrom,
+  childrenOf,
 } from '../../model/types/walk.js';
 import { printable } from '../../text/printable.js';
 import { listed } from '../code/layout.js';
 import { array, call, literal, object, propertyKey, quote } from '../code/literals.js';
-import { holdsObject } from './named-types.js';
 
 /** What the code of a validator needs from the file that it stands in. */
 export interface ShapeScope {
@@ -165,9 +164,23 @@ function fieldCode(field: Field, scope: ShapeScope): string {
 }
 
 /** Whether a value of a type may be an object, or a list with objects in it. */
-function holdsFields(node: TypeNode, graph: ShapeScope['graph']): boolean {
-  const holds = (each: TypeNode): boolean => each.kind === 'unknown' || holdsObject(each);
-  return holds(node) || reachedFrom([node], graph).some(({ type }) => holds(type));
+function holdsFields(
+  node: TypeNode,
+  graph: ShapeScope['graph'],
+  seen = new Set<string>(),
+): boolean {
+  if (node.kind === 'object' || node.kind === 'unknown') return true;
+  if (node.kind === 'opaque' || (node.kind === 'ref' && seen.has(node.id))) return false;
+  if (node.kind === 'ref') return holdsFields(graph.get(node.id)!.type, graph, seen.add(node.id));
+  return childrenOf(node).some(([, child]) => holdsFields(child, graph, seen));
+}
+
+/** How many of a union's members could each drop a field that another declares. `A | A[]` has one. */
+function countHolders(members: readonly TypeNode[], graph: ShapeScope['graph']): number {
+  const items = members
+    .filter((member) => holdsFields(member, graph))
+    .map((member) => (member.kind === 'array' ? member.item : member));
+  return new Set(items.map((item) => (item.kind === 'ref' ? item.id : item))).size;
 }
 
 function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
@@ -198,10 +211,8 @@ function unionCode(all: readonly TypeNode[], scope: ShapeScope): string {
 
   const hasNull = sendable.some(({ kind }) => kind === 'null');
   if (codes.length === 0) return scope.helper(hasNull ? 'aNull' : 'nothing');
-  const holders = others.filter(
-    (member) => !(tag && objects.includes(member)) && holdsFields(member, graph),
-  );
-  const union = holders.length + Number(!!tag) > 1 ? 'overlapping' : 'anyOf';
+  // The members of `taggedBy` count as one, since their tag chooses among them.
+  const union = countHolders(others, graph) > (tag ? objects.length : 1) ? 'overlapping' : 'anyOf';
   const code = codes.length === 1 ? codes[0]! : bracketed(`${scope.helper(union)}(`, codes, ')');
   return hasNull ? call(scope.helper('nullable'), code) : code;
 }

@@ -9,6 +9,8 @@ export interface TagValues {
   step: number;
   pattern: string;
   format: FormatName;
+  /** As `Date.prototype.toISOString` writes it. */
+  moment: string;
 }
 
 /** The kinds of value that a constraint may apply to. */
@@ -16,6 +18,7 @@ interface Subjects {
   number: number;
   string: string;
   array: readonly unknown[];
+  date: Date;
 }
 
 interface Entry<Takes extends keyof TagValues, Kind extends keyof Subjects, Name = string> {
@@ -36,8 +39,8 @@ type AnyEntry = {
 }[keyof TagValues];
 
 /**
- * Every constraint tag, named for its keyword in JSON Schema. A request is checked in this order, so
- * lengths come before patterns and bound their work.
+ * Every constraint tag, named for its keyword in JSON Schema, or for dates in tsoa. A request is
+ * checked in this order, so lengths come before patterns and bound their work.
  */
 const TABLE = {
   integer: {
@@ -45,7 +48,7 @@ const TABLE = {
     appliesTo: 'number',
     takes: 'flag',
     rule: () => ['wholeNumber'],
-    allows: (value) => Number.isInteger(value),
+    allows: (value) => Number.isSafeInteger(value),
   },
   minimum: {
     description: 'The number is at least this.',
@@ -112,6 +115,21 @@ const TABLE = {
     takes: 'pattern',
     rule: (source) => ['matching', patternOf(source)],
     allows: (value, source) => patternOf(source).test(value),
+  },
+  minDate: {
+    description: 'The date is not before this.',
+    appliesTo: 'date',
+    takes: 'moment',
+    rule: (earliest) => ['notBefore', earliest],
+    allows: (value, earliest) => value >= new Date(earliest),
+  },
+  maxDate: {
+    description: 'The date is not after this.',
+    appliesTo: 'date',
+    takes: 'moment',
+    lowerBound: 'minDate',
+    rule: (latest) => ['notAfter', latest],
+    allows: (value, latest) => value <= new Date(latest),
   },
   minItems: {
     description: 'The array has at least this many items.',

@@ -1,4 +1,4 @@
-import type { TypeGraph, TypeNode } from './graph.js';
+import type { OpaqueNode, TypeGraph, TypeNode } from './graph.js';
 import type { TypeAnswer, TypeRequest } from './request.js';
 import type { ValueType } from './value-type.js';
 import { alternativesOf } from './walk.js';
@@ -43,17 +43,43 @@ export interface Contract {
   signature?: ParameterSignature;
 }
 
+/** Whether a package chose the class: its own, or the platform's under an alias, as with Prisma's `Bytes`. */
+export function isFromPackage({ reason, package: name, place }: OpaqueNode): boolean {
+  return name !== undefined || (reason === 'instance' && !!place?.file.includes('node_modules/'));
+}
+
+/** Whether each value of a type needs an instance of a package's class, as those of `Decimal[]` do. */
+function isForeign(
+  type: TypeNode,
+  graph: Pick<TypeGraph, 'get'>,
+  around: TypeNode[] = [],
+): boolean {
+  const inner = (each: TypeNode): boolean => isForeign(each, graph, [...around, type]);
+  const alternatives =
+    around.includes(type) || around.length > 3 ? [] : alternativesOf(type, graph);
+  return (
+    alternatives.length > 0 &&
+    alternatives.every((node) => {
+      if (node.kind === 'array') return inner(node.item);
+      if (node.kind === 'tuple') return node.items.slice(0, node.required).some(inner);
+      if (node.kind === 'object')
+        return node.fields.some((field) => !field.optional && inner(field.type));
+      return node.kind === 'opaque' && isFromPackage(node);
+    })
+  );
+}
+
 /**
  * The members of a union that a request can hold. A package's class beside other members, as in an
- * ORM's `Decimal | number | string`, is merely never sent.
+ * ORM's `Decimal | number | string` or `Decimal[] | number[]`, is merely never sent.
  */
 export function sendableMembers(
   members: readonly TypeNode[],
   graph: Pick<TypeGraph, 'get'>,
 ): readonly TypeNode[] {
-  const isForeign = (node: TypeNode): boolean =>
-    node.kind === 'opaque' && node.package !== undefined;
-  const kept = members.filter((member) => !alternativesOf(member, graph).every(isForeign));
+  const kept = members.filter(
+    (member) => alternativesOf(member, graph).length > 0 && !isForeign(member, graph),
+  );
   const holdsValue = kept.some((member) =>
     alternativesOf(member, graph).some(({ kind }) => kind !== 'null' && kind !== 'undefined'),
   );

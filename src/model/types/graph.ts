@@ -33,6 +33,13 @@ export interface Field extends Notes {
   type: TypeNode;
   /** It has a `?`, or `undefined` is written in its union. `mayBeAbsent` also follows names. */
   optional?: true;
+  /**
+   * It is optional, and any default of it was not written for this request: it came through a mapped
+   * type such as `Partial`, or from a class's initializer.
+   */
+  isDerived?: true;
+  /** Its default is a class's initializer, which says nothing of a result. */
+  isInitialized?: true;
   /** It is a getter of a class, which `JSON.stringify` leaves out. */
   accessor?: true;
 }
@@ -103,6 +110,17 @@ export interface NamedType extends Notes {
   type: TypeNode;
   /** The constraint tags in its declaration that were left out of `type`. */
   issues?: TagIssue[];
+  schemas?: SchemaUse[];
+}
+
+/** A schema from which a type is computed, as by `z.infer<typeof Pay>`. */
+export interface SchemaUse {
+  /** As it is written after `typeof`. */
+  name: string;
+  /** It may ask more of a value than its type does. */
+  hasRules: boolean;
+  /** It gives the type of a parameter, and not that of a field. */
+  isWhole: boolean;
 }
 
 /** Something in a type that looks like a rule and is not enforced, such as a tag that does not fit. */

@@ -1,4 +1,4 @@
-import type { TagIssue, NamedType, TypeGraph, TypeNode } from './graph.js';
+import type { TagIssue, NamedType, SchemaUse, TypeGraph, TypeNode } from './graph.js';
 
 /** A question about a function's signature. Questions and answers are plain data. */
 export interface TypeRequest {
@@ -23,6 +23,8 @@ export interface TypeAnswer {
   named: NamedType[];
   /** The issues of tags that are written in the signature itself. */
   issues?: TagIssue[];
+  /** The schemas from which the signature's own type is computed. */
+  schemas?: SchemaUse[];
 }
 
 export function graphOf(answer: TypeAnswer): TypeGraph {

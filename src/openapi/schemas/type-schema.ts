@@ -82,6 +82,12 @@ export class TypeSchemas {
     else if (constraints.integer && kinds.includes('number')) schema.multipleOf ??= 1;
     if (node.kind === 'date' && !this.use.isResult)
       schema.format = constraints.format ?? 'date-time';
+    // JSON Schema has no bounds for dates. These keywords are Ajv's.
+    const length = schema.format === 'date' ? 10 : undefined;
+    if (constraints.minDate && schema.format)
+      schema.formatMinimum = constraints.minDate.slice(0, length);
+    if (constraints.maxDate && schema.format)
+      schema.formatMaximum = constraints.maxDate.slice(0, length);
     return schema;
   }
 
@@ -93,8 +99,9 @@ export class TypeSchemas {
   #bare(node: TypeNode, origin: Origin): Json {
     switch (node.kind) {
       case 'unknown':
-      case 'opaque':
         return {};
+      case 'opaque':
+        return this.use.isResult ? {} : { not: {} };
       case 'never':
       case 'undefined':
         return { not: {} };
@@ -148,7 +155,8 @@ export class TypeSchemas {
       schema.properties = Object.fromEntries(
         fields.map((field) => {
           const own = holdsUnion(field.type) ? within(origin, field.name) : origin;
-          return [field.name, withNotes(this.of(field.type, own), field)];
+          const notes = isResult && field.isInitialized ? { ...field, default: undefined } : field;
+          return [field.name, withNotes(this.of(field.type, own), notes)];
         }),
       );
     }
@@ -156,6 +164,11 @@ export class TypeSchemas {
     for (const { key, value } of index) {
       const [pattern] = alternativesOf(key, graph).flatMap(textPatternsOf);
       const values = this.of(value, within(origin, 'value'));
+      if (key.constraints && pattern === undefined) {
+        const declared = fields.length > 0 && literalsSchema(fields.map(({ name }) => name));
+        const keys = this.of(key, origin);
+        schema.propertyNames = declared ? { anyOf: [declared, keys] } : keys;
+      }
       if (pattern === undefined) schema.additionalProperties = values;
       else schema.patternProperties = { ...(schema.patternProperties as Json), [pattern]: values };
     }

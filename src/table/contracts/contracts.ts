@@ -10,9 +10,10 @@ import { alternativesOf, childrenOf, defaultOf, mayBeAbsent } from '../../model/
 import { suggest } from '../../text/suggest.js';
 import type { TypeReader } from '../../types/type-reader.js';
 import { reportUnanswered } from './answers.js';
-import { reportIssues } from './issues.js';
+import { reportIssues, reportSkippedSchemas } from './issues.js';
 import { obstacleIn, type Obstacle } from './obstacles.js';
 import type { OpenArgument } from './open-argument.js';
+import { asPatch, isPatchBody, noteFilledDefaults } from './patches.js';
 
 export function openArgumentsOf(routes: readonly Route[]): OpenArgument[] {
   const open: OpenArgument[] = [];
@@ -38,8 +39,15 @@ export async function applyTypes(
   const open = openArgumentsOf(routes);
   const answered = await types.answers(open);
   reportUnanswered(open, answered, problems);
+  const shared = new Set<string>();
+  if (open.some(isPatchBody)) {
+    const others = new Set(answered.answers.filter((_, index) => !isPatchBody(open[index]!)));
+    for (const answer of others) for (const { id } of answer?.named ?? []) shared.add(id);
+  }
   answered.answers.forEach((answer, index) => {
-    if (answer) complete(open[index]!, answer, unknownFields, problems);
+    const each = open[index]!;
+    if (answer)
+      complete(each, isPatchBody(each) ? asPatch(answer, shared) : answer, unknownFields, problems);
   });
 }
 
@@ -65,13 +73,15 @@ function complete(
   argument.declared = argument.validator = undefined;
 
   const obstacle = obstacleIn(type, graph, part, key === undefined);
-  if (obstacle) {
+  if (obstacle && !hasSchema) report(open, obstacle, problems);
+  if (obstacle && !isTolerated(open, obstacle)) {
     argument.type = signature.plain.type ?? { kind: 'unknown' };
     setOptional(signature.plain.optional);
-    if (!hasSchema) report(open, obstacle, problems);
     return;
   }
   reportIssues(open, answer, problems);
+  if (!hasSchema) reportSkippedSchemas(open, answer, part, problems);
+  if (isPatchBody(open)) noteFilledDefaults(open, answer, problems);
   if (part === 'params' && key === undefined) checkParameters(open, type, graph, problems);
 
   const kinds = new Set(alternativesOf(type, graph).map(({ kind }) => kind));
@@ -109,14 +119,22 @@ function widened(type: TypeNode): TypeNode {
     : type;
 }
 
-function report({ argument, request }: OpenArgument, obstacle: Obstacle, problems: Problems): void {
+/** With a `@from…` tag, a type that has an obstacle is passed on unchecked, and so refuses nothing. */
+function isTolerated({ argument }: OpenArgument, { isAvoidable }: Obstacle): boolean {
+  return !!isAvoidable && !!argument.signature.byName;
+}
+
+function report(open: OpenArgument, obstacle: Obstacle, problems: Problems): void {
+  const { argument, request } = open;
   const { action, name, byName, plain } = argument.signature;
   const { file, line, column, written } = request;
   const { code, path, complaint, hint, place = { file, line, column } } = obstacle;
   const subject = `"${[name, ...path].join('.')}" in ${action}`;
   const isText =
     argument.from !== 'body' && argument.from !== 'model' && argument.key !== undefined;
-  if (byName) problems.error(code, place, `${subject} ${complaint}.`, hint);
+  if (isTolerated(open, obstacle))
+    problems.note(code, place, `${subject} ${complaint}, so a request that sends it is refused.`);
+  else if (byName) problems.error(code, place, `${subject} ${complaint}.`, hint);
   else if (isText && !plain.type && written !== undefined) {
     const message = `Text from a request cannot be converted to ${written}, the type of "${name}".`;
     problems.error(

@@ -1,9 +1,9 @@
 import { INSTALL_ITS_PACKAGE } from '../../base/runtime.js';
 import type { Place } from '../../model/problem.js';
 import type { ValueArgument } from '../../model/route.js';
-import { sendableMembers } from '../../model/types/contract.js';
+import { isFromPackage, sendableMembers } from '../../model/types/contract.js';
 import type { OpaqueNode, TypeGraph, TypeNode } from '../../model/types/graph.js';
-import { alternativesOf, childrenOf } from '../../model/types/walk.js';
+import { alternativesOf, childrenOf, mayBeAbsent } from '../../model/types/walk.js';
 
 /** Why a type cannot be checked. */
 export interface Obstacle {
@@ -14,6 +14,8 @@ export interface Obstacle {
   complaint: string;
   hint: string;
   place?: Place;
+  /** It is a package's class inside an optional field, such as an ORM's relation, so other requests can fit. */
+  isAvoidable?: true;
 }
 
 const LEAVE_OUT = 'Leave it out with Omit or Pick, or give the request a type of its own.';
@@ -53,7 +55,10 @@ function inWords(node: OpaqueNode): Pick<Obstacle, 'complaint' | 'hint'> {
   }
 }
 
-/** The first thing in a type that `part` of a request cannot hold. Nearer fields come first. */
+/**
+ * The first thing in a type that `part` of a request cannot hold. Nearer fields come first, and
+ * what is avoidable last.
+ */
 export function obstacleIn(
   root: TypeNode,
   graph: TypeGraph,
@@ -64,6 +69,9 @@ export function obstacleIn(
     node: TypeNode;
     key?: string;
     outer?: Step;
+    /** Whether the nearest field around it is optional, and whether one further out is. */
+    isOptional?: boolean;
+    isInOptional?: boolean;
   }
   const pathTo = (step: Step | undefined): string[] =>
     step ? [...pathTo(step.outer), ...(step.key === undefined ? [] : [step.key])] : [];
@@ -75,6 +83,7 @@ export function obstacleIn(
   });
 
   const seen = new Set<string>();
+  let avoidable: Obstacle | undefined;
   const steps: Step[] = [{ node: root }];
   if (
     isWhole &&
@@ -96,10 +105,16 @@ export function obstacleIn(
     );
   }
   for (const step of steps) {
-    const { node } = step;
+    const { node, isOptional, isInOptional } = step;
+    const inside = { outer: step, isOptional, isInOptional };
     if (node.kind === 'opaque') {
       const code = node.reason === 'unresolved' ? 'unresolved-type' : 'uncheckable-type';
-      return { code, path: pathTo(step), place: node.place, ...inWords(node) };
+      // The user can change nothing in a package, so the handler is pointed at.
+      const place = node.place?.file.includes('node_modules/') ? undefined : node.place;
+      const obstacle: Obstacle = { code, path: pathTo(step), place, ...inWords(node) };
+      if (!isInOptional || !isFromPackage(node)) return obstacle;
+      avoidable ??= { ...obstacle, isAvoidable: true };
+      continue;
     }
     if (node.kind === 'file' && part !== 'body')
       return unconvertible(step, 'is a file, which only a body can hold', LEAVE_OUT);
@@ -122,12 +137,22 @@ export function obstacleIn(
         LEAVE_OUT,
       );
     if (node.kind === 'ref') {
-      if (!seen.has(node.id)) steps.push({ node: graph.get(node.id)!.type, outer: step });
-      seen.add(node.id);
+      const visit = `${node.id} ${!!isInOptional}`;
+      if (!seen.has(visit)) steps.push({ node: graph.get(node.id)!.type, ...inside });
+      seen.add(visit);
     } else if (node.kind === 'union')
       for (const member of sendableMembers(node.members, graph))
-        steps.push({ node: member, outer: step });
-    else for (const [key, child] of childrenOf(node)) steps.push({ node: child, key, outer: step });
+        steps.push({ node: member, ...inside });
+    else {
+      childrenOf(node).forEach(([key, child], at) => {
+        const field = node.kind === 'object' ? node.fields[at] : undefined;
+        const own = field && {
+          isOptional: mayBeAbsent(field, graph),
+          isInOptional: isInOptional || isOptional,
+        };
+        steps.push({ node: child, key, ...inside, ...own });
+      });
+    }
   }
-  return undefined;
+  return avoidable;
 }

@@ -1,10 +1,17 @@
 import { InputError } from '../../base/errors.js';
 import { CONSTRAINTS, isConstraint, type ConstraintName } from '../../model/types/constraints.js';
 import { UNCHECKED_FORMATS } from '../../model/types/formats.js';
-import type { Notes, TagIssue, TypeGraph, TypeNode } from '../../model/types/graph.js';
+import type {
+  Field,
+  JsonValue,
+  Notes,
+  TagIssue,
+  TypeGraph,
+  TypeNode,
+} from '../../model/types/graph.js';
 import { patternOf } from '../../model/types/pattern.js';
 import { addImplied, misfitOf } from './constraint-fit.js';
-import { defaultFor } from './default-value.js';
+import { defaultFor, holds } from './default-value.js';
 import {
   addNotes,
   firstWord,
@@ -38,6 +45,7 @@ interface Pending {
 /** Applies doc comments to fields and named types. Whether a tag fits shows only once all types are read. */
 export class Annotations {
   #pending: Pending[] = [];
+  #proposed: [Field, JsonValue][] = [];
 
   /**
    * Applies one comment. The constraints are written onto `holder.type`, so no other holder may
@@ -50,6 +58,11 @@ export class Annotations {
     const applied = tags.flatMap((tag) => apply(tag, holder, onIssue) ?? []);
     const defaultTag = tags.findLast(({ name }) => name === 'default');
     this.#pending.push({ holder, node: holder.type, applied, defaultTag, onIssue });
+  }
+
+  /** Makes an initializer a field's default, unless it has a `@default`, or the value fails its constraints. */
+  proposeDefault(holder: Field, value: JsonValue): void {
+    this.#proposed.push([holder, value]);
   }
 
   /**
@@ -70,6 +83,10 @@ export class Annotations {
           hint: 'Write a value that a request could send, as JSON. For mere documentation use @defaultValue.',
         });
       }
+    }
+    for (const [field, value] of this.#proposed.splice(0)) {
+      if (field.default === undefined && holds(field.type, value, graph))
+        Object.assign(field, { default: value, isInitialized: true });
     }
   }
 }

@@ -22,9 +22,12 @@ export function defaultFor(text: string, type: TypeNode, graph: Graph): JsonValu
   return readings.find((value) => value !== undefined && holds(type, value, graph));
 }
 
-function holds(type: TypeNode, value: JsonValue, graph: Graph): boolean {
+/** Whether a value, as JSON would carry it, is of a type. */
+export function holds(type: TypeNode, value: JsonValue, graph: Graph): boolean {
   return alternativesOf(type, graph).some(
-    (node) => isOfKind(node, value, graph) && isWithin(node.constraints ?? {}, value),
+    (node) =>
+      isOfKind(node, value, graph) &&
+      isWithin(node.constraints ?? {}, node.kind === 'date' ? new Date(value as string) : value),
   );
 }
 
@@ -64,9 +67,11 @@ function isOfKind(node: TypeNode, value: JsonValue, graph: Graph): boolean {
   }
 }
 
-function isWithin(constraints: Constraints, value: JsonValue): boolean {
-  if (typeof value !== 'string' && typeof value !== 'number' && !Array.isArray(value)) return true;
-  const kind = Array.isArray(value) ? 'array' : typeof value;
+function isWithin(constraints: Constraints, value: JsonValue | Date): boolean {
+  const isList = Array.isArray(value);
+  if (typeof value !== 'string' && typeof value !== 'number' && !isList && !(value instanceof Date))
+    return true;
+  const kind = isList ? 'array' : value instanceof Date ? 'date' : typeof value;
   return constraintsIn(constraints).every(
     ({ appliesTo, allows, limit }) => appliesTo !== kind || !allows || allows(value, limit),
   );

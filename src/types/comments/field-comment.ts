@@ -66,10 +66,20 @@ function format(tag: CommentTag): TagValues['format'] {
   throw invalid(`Unknown format "${name}".`, suggest(name, FORMAT_NAMES, choices));
 }
 
+/** A time without an offset is taken as UTC, so that every machine reads it alike. */
+function moment(tag: CommentTag): string {
+  const [, day = '', time = 'T00:00', offset = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(?:(T[\d:.]+)(Z|[+-]\d\d:\d\d)?)?$/.exec(firstWord(tag)) ?? [];
+  const date = new Date(day + time + offset);
+  if (day !== '' && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day))
+    return date.toISOString();
+  throw invalid(`@${tag.name} needs a date.`, `Write it as in "@${tag.name} 2030-01-31".`);
+}
+
 /** How each kind of value is read from a constraint's tag. They throw an InputError. */
 export const VALUE_READERS: {
   [Kind in keyof TagValues]: (tag: CommentTag) => TagValues[Kind] | undefined;
-} = { flag, number: anyNumber, count, step, pattern, format };
+} = { flag, number: anyNumber, count, step, pattern, format, moment };
 
 export function parsedJson(text: string): JsonValue | undefined {
   try {

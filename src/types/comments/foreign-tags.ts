@@ -56,8 +56,6 @@ export function issueOfTag(name: string, field?: string): Omit<TagIssue, 'place'
       message,
       hint: 'Count them in the handler, or in a @validate schema.',
     };
-  if (/^m(?:in|ax)Date$/.test(name))
-    return { message, hint: 'Compare the date in the handler, or in a @validate schema.' };
   const meant = constraintMeantBy(name);
   return meant === undefined ? undefined : { message, hint: `Write @${meant}.` };
 }

@@ -35,6 +35,8 @@ interface FieldAt {
   field: FieldSyntax;
   scope: Scope;
   optional: boolean;
+  /** It came through `Partial`, `Readonly`, `Pick` or `Omit`. */
+  isMapped?: true;
 }
 
 export function giveUp(): never {
@@ -182,11 +184,12 @@ export class SyntaxReader {
     };
   }
 
-  #field({ field: { name, type, comment }, scope, optional }: FieldAt): Field {
+  #field({ field: { name, type, comment }, scope, optional, isMapped }: FieldAt): Field {
     // `Partial<A>` or `A['b']` inside `A` leads back to the same field.
     if (++this.#nesting > DEEPEST) giveUp();
     const field = fieldOf(name, this.read(type, scope), optional);
     this.#nesting--;
+    if (isMapped && field.optional) field.isDerived = true;
     if (comment) this.annotations.add(field, comment, giveUp);
     return field;
   }
@@ -231,6 +234,7 @@ export class SyntaxReader {
     const [of, keys] = syntax.args;
     if (!(keys ? /^(?:Pick|Omit)$/ : /^(?:Partial|Readonly)$/).test(syntax.name)) return giveUp();
     const fields = inner(of!);
+    for (const each of fields) each.isMapped = true;
     if (syntax.name === 'Partial') for (const each of fields) each.optional = true;
     if (!keys) return fields;
     const names = new Set(keysIn(keys));

@@ -4,19 +4,28 @@ import { docCommentAt } from '../../../text/doc-comment.js';
 import type { Annotations, OnIssue } from '../../comments/annotations.js';
 import { originOfPath, type Declarations, type Syntax } from './declarations.js';
 
-/** Applies a declaration's doc comment. What is wrong with it goes to `issues`, if that is given. */
+/**
+ * How the mistakes in a comment are reported: not at all where a mapped type may have changed the
+ * field's type, and as notes on a record's key and a table's column, which released projects may have.
+ */
+export type Reporting = 'all' | 'notes' | 'none';
+
+/** Applies a declaration's doc comment. What is wrong with it goes to `issues`. */
 export function applyComment(
   holder: Field,
   declaration: Syntax,
-  issues: TagIssue[] | undefined,
+  issues: TagIssue[],
+  reporting: Reporting,
   { annotations, declarations }: { annotations: Annotations; declarations: Declarations },
 ): void {
   const comment = commentOf(declaration);
   if (!comment) return;
   const onIssue: OnIssue = (at, issue) => {
     // Mistakes in a package's tags are not reported, since the user cannot fix them.
-    if (originOfPath(declaration.getSourceFile().fileName) === 'project')
-      issues?.push({ place: declarations.placeOf(declaration, comment.at + at), ...issue });
+    if (reporting === 'none' || originOfPath(declaration.getSourceFile().fileName) !== 'project')
+      return;
+    const place = declarations.placeOf(declaration, comment.at + at);
+    issues.push({ place, ...(reporting === 'notes' && { severity: 'note' }), ...issue });
   };
   const isTypedef = declaration.kind === SyntaxKind.JSTypeAliasDeclaration;
   const stray =

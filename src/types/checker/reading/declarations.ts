@@ -36,6 +36,10 @@ export interface Syntax extends Node {
   readonly questionToken?: Syntax;
   readonly dotDotDotToken?: Syntax;
   readonly right?: Syntax;
+  readonly left?: Syntax;
+  readonly exprName?: Syntax;
+  readonly typeParameter?: Syntax;
+  readonly constraint?: Syntax;
   readonly elementType?: Syntax;
   readonly objectType?: Syntax;
   readonly indexType?: Syntax;
@@ -43,6 +47,7 @@ export interface Syntax extends Node {
   readonly operator?: SyntaxKind;
   readonly elements?: readonly Syntax[];
   readonly members?: readonly Syntax[];
+  readonly properties?: readonly Syntax[];
   readonly modifiers?: readonly Syntax[];
   readonly arguments?: readonly Syntax[];
   readonly parameters?: readonly Syntax[];

@@ -9,7 +9,7 @@ import type { Field, TypeNode } from '../../../model/types/graph.js';
 import { inFixedOrder, unionOf } from '../../../model/types/union.js';
 import { Annotations } from '../../comments/annotations.js';
 import { unbranded } from './brands.js';
-import { applyComment } from './declaration-comments.js';
+import { applyComment, type Reporting } from './declaration-comments.js';
 import type { Asking, Declarations, Syntax } from './declarations.js';
 import { derivationOf, partsOf } from './derived-types.js';
 import { isInstance, readInstance } from './instances.js';
@@ -18,6 +18,7 @@ import { argumentsOf, builtInOf, type Reading } from './object-types.js';
 import { literalAt, primitiveOf } from './primitives.js';
 import { readStructure } from './structures.js';
 import { toJsonOf } from './to-json.js';
+import { TypeOrigins } from './type-origins.js';
 import {
   bind,
   NO_BINDINGS,
@@ -35,11 +36,13 @@ const DEEPEST = 40;
 export class GraphReader implements Reading {
   readonly forms: WrittenForms;
   readonly named: NamedTypes;
+  readonly origins: TypeOrigins;
   readonly annotations = new Annotations();
 
   constructor(readonly declarations: Declarations) {
     this.forms = new WrittenForms(declarations);
     this.named = new NamedTypes(declarations);
+    this.origins = new TypeOrigins(declarations, this.forms);
   }
 
   /** Reads a named type from its declaration, so that it comes out the same wherever it was met. */
@@ -61,12 +64,18 @@ export class GraphReader implements Reading {
         declared: declarations,
         outer: bindings,
       });
-    for (const each of declarations) this.annotate(named, each, site, false);
+    for (const each of declarations) this.annotate(named, each, site, 'all');
     named.issues = site.owner.issues;
+    named.schemas = site.owner.schemas;
   }
 
-  annotate(holder: Field, declaration: Syntax, { owner }: TypePosition, borrowed: boolean): void {
-    applyComment(holder, declaration, borrowed ? undefined : owner.issues, this);
+  annotate(
+    holder: Field,
+    declaration: Syntax,
+    { owner }: TypePosition,
+    reporting: Reporting,
+  ): void {
+    applyComment(holder, declaration, owner.issues, reporting, this);
   }
 
   *readDeclared(
@@ -75,6 +84,7 @@ export class GraphReader implements Reading {
     bindings: Bindings,
     site: TypePosition,
   ): Asking<TypeNode> {
+    site.owner.schemas.push(...(yield* this.origins.schemasOf(declaration)));
     return (
       (yield* this.forms.missingIn(declaration.type!)) ??
       (yield* this.read(type, writtenAt(declaration.type, bindings), site))
@@ -157,7 +167,7 @@ export class GraphReader implements Reading {
       return yield* this.#describe(type, opened, site);
     const bindings = bind(declarations, args);
     const isOwn = this.declarations.originOf(symbol) === 'project';
-    if (isExact && (isOwn || !alias?.typeParameters?.length)) {
+    if (isExact && !site.isKey && (isOwn || !alias?.typeParameters?.length)) {
       const nodes: TypeNode[] = [];
       for (const arg of args) nodes.push(yield* this.#written(arg, { ...site, isWhole: false }));
       const ref = this.named.refer(
@@ -206,7 +216,12 @@ export class GraphReader implements Reading {
     site: TypePosition,
   ): Asking<TypeNode> {
     const node = yield* this.read(type, writtenAt(declaration.type, bindings), site);
-    this.annotate({ name: declaration.name?.text ?? '', type: node }, declaration, site, true);
+    this.annotate(
+      { name: declaration.name?.text ?? '', type: node },
+      declaration,
+      site,
+      site.isKey ? 'notes' : 'none',
+    );
     return node;
   }
 
@@ -277,7 +292,7 @@ export class GraphReader implements Reading {
     if (simple?.kind === 'opaque') simple.place = this.named.placeOf(site);
     if (simple) return simple;
 
-    const alias = site.isWhole ? undefined : yield* type.getAliasSymbol.gen();
+    const alias = site.isWhole || site.isKey ? undefined : yield* type.getAliasSymbol.gen();
     const isKnown = site.owner.open.has(type) || site.owner.hoisted.has(type);
     const aliased =
       alias && !isKnown && (!written || form?.kind === 'name')

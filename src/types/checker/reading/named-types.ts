@@ -1,7 +1,7 @@
 import { SyntaxKind } from 'native-typescript/ast';
 import type { Type } from 'native-typescript/sync';
 import type { Place } from '../../../model/problem.js';
-import type { TagIssue, NamedType, TypeNode } from '../../../model/types/graph.js';
+import type { TagIssue, NamedType, SchemaUse, TypeNode } from '../../../model/types/graph.js';
 import { camelCase, capitalize } from '../../../text/words.js';
 import { isEndless, labelWith } from '../../generic-names.js';
 import type { Declarations, Syntax } from './declarations.js';
@@ -23,6 +23,7 @@ export interface Owner {
   /** Absent for a signature, which nothing can refer to. */
   type?: Type;
   issues: TagIssue[];
+  schemas: SchemaUse[];
   /**
    * The enclosing object and array types that are still being read. One gets an id when it turns
    * out to be recursive.
@@ -43,6 +44,8 @@ export interface TypePosition {
   isWhole?: boolean;
   /** How deep it is nested in the type arguments of classes: 2 for `A` in `Box<Box<A>>`. */
   inInstances?: number;
+  /** It is the key of a record, whose aliases are read in place. */
+  isKey?: boolean;
 }
 
 const TYPES_PER_OWNER = 50_000;
@@ -57,6 +60,7 @@ export function ownerOf(
     file,
     type,
     issues: [],
+    schemas: [],
     open: new Map(),
     hoisted: new Map(),
     budget: TYPES_PER_OWNER,

@@ -11,8 +11,13 @@ import {
 } from 'native-typescript/sync';
 import type { Field, ObjectNode, TupleNode, TypeNode } from '../../../model/types/graph.js';
 import { fieldOf, withoutUndefined } from '../../../model/types/union.js';
+import type { Annotations } from '../../comments/annotations.js';
+import { readClassField } from './class-fields.js';
+import type { Reporting } from './declaration-comments.js';
 import { packageOf, type Asking, type Declarations, type Syntax } from './declarations.js';
 import type { NamedTypes, TypePosition } from './named-types.js';
+import { readKey } from './record-keys.js';
+import type { TypeOrigins } from './type-origins.js';
 import {
   NO_BINDINGS,
   writtenAt,
@@ -27,6 +32,8 @@ export interface Reading {
   declarations: Declarations;
   forms: WrittenForms;
   named: NamedTypes;
+  origins: TypeOrigins;
+  annotations: Annotations;
   read(type: Type, written: Written | undefined, site: TypePosition): Asking<TypeNode>;
   /** Reads the type of a field or an alias, and checks that all the names in it exist. */
   readDeclared(
@@ -35,11 +42,8 @@ export interface Reading {
     bindings: Bindings,
     site: TypePosition,
   ): Asking<TypeNode>;
-  /**
-   * Applies a declaration's doc comment. A `borrowed` comment came through a mapped type, so tags
-   * that do not fit are not reported.
-   */
-  annotate(holder: Field, declaration: Syntax, site: TypePosition, borrowed: boolean): void;
+  /** Applies a declaration's doc comment. */
+  annotate(holder: Field, declaration: Syntax, site: TypePosition, reporting: Reporting): void;
 }
 
 const HIDDEN = new Set([SyntaxKind.PrivateKeyword, SyntaxKind.ProtectedKeyword]);
@@ -154,13 +158,15 @@ export function* readObject(
   const values = form?.kind === 'record' ? form.inner : undefined;
   const fields = yield* readFields(everything, site, reading, values, bindings);
   const node: ObjectNode = { kind: 'object', fields };
+  const record = indexes.length > 0 ? yield* forms.recordIn(form) : undefined;
   for (const { keyType, valueType, declaration: handle } of indexes) {
-    const key = yield* reading.read(keyType, undefined, site);
-    if (key.kind === 'opaque') continue;
     const declaration = handle && ((yield* handle.resolve.gen()) as Node as Syntax | undefined);
+    const keys = writtenAt(declaration?.parameters?.[0]?.type, bindings) ?? record?.key;
+    const key = yield* readKey(keyType, keys, site, reading);
+    if (key.kind === 'opaque') continue;
     const value = declaration?.type
       ? yield* reading.readDeclared(valueType, declaration, bindings, site)
-      : yield* reading.read(valueType, values, site);
+      : yield* reading.read(valueType, record?.inner, site);
     (node.index ??= []).push({ key, value: withoutUndefined(value) });
   }
   return node;
@@ -238,6 +244,14 @@ function* readField(
       type,
     ));
   }
-  for (const each of declarations) reading.annotate(field, each, site, isBorrowed);
+  for (const each of declarations) reading.annotate(field, each, site, isBorrowed ? 'none' : 'all');
+  if (declaration && !isBorrowed && node.kind !== 'opaque')
+    yield* readClassField(field, declaration, site, reading);
+  if (!(checkFlags & CheckFlags.Mapped)) return field;
+
+  if (field.optional) field.isDerived = true;
+  const column =
+    !declaration && site.declaration && (yield* reading.origins.columnOf(site.declaration, name));
+  if (column) reading.annotate(field, column, site, 'notes');
   return field;
 }

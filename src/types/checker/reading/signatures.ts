@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { SyntaxKind } from 'native-typescript/ast';
 import { TypeFlags, type API, type Signature, type Type } from 'native-typescript/sync';
-import type { TagIssue, TypeGraph, TypeNode } from '../../../model/types/graph.js';
+import type { SchemaUse, TagIssue, TypeGraph, TypeNode } from '../../../model/types/graph.js';
 import type { TypeAnswer, TypeRequest } from '../../../model/types/request.js';
 import { unionOf } from '../../../model/types/union.js';
 import { alternativesOf, reachedFrom } from '../../../model/types/walk.js';
@@ -40,13 +40,17 @@ export function readSignatures(
   for (let unread = named.takeUnread(); unread.length > 0; unread = named.takeUnread())
     inWaves(unread, (each) => reader.define(each));
   annotations.settle(named.all);
-  for (const each of named.all.values()) if (each.issues?.length === 0) delete each.issues;
-  return found.map(({ type: whole, issues }, index) => {
+  for (const each of named.all.values()) {
+    if (each.issues?.length === 0) delete each.issues;
+    if (each.schemas?.length === 0) delete each.schemas;
+  }
+  return found.map(({ type: whole, issues, schemas }, index) => {
     const type = fieldIn(whole, requests[index]!.key, named.all);
     return {
       type,
       named: reachedFrom([type], named.all),
       issues: issues.length > 0 ? issues : undefined,
+      schemas: schemas?.length ? schemas : undefined,
     };
   });
 }
@@ -71,7 +75,7 @@ function* readSignature(
   request: TypeRequest,
   root: string,
   reader: GraphReader,
-): Asking<{ type: TypeNode; issues: TagIssue[] }> {
+): Asking<{ type: TypeNode; issues: TagIssue[]; schemas?: SchemaUse[] }> {
   const { declarations, forms } = reader;
   const { checker } = declarations;
   const { file, line, column, of, written } = request;
@@ -113,7 +117,7 @@ function* readSignature(
   const node = declaration.type
     ? yield* reader.readDeclared(type, declaration, bindings ?? NO_BINDINGS, site)
     : yield* reader.read(type, undefined, site);
-  return { type: node, issues: owner.issues };
+  return { type: node, issues: owner.issues, schemas: owner.schemas };
 }
 
 /**

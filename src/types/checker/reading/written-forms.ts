@@ -27,8 +27,9 @@ export interface Written {
 
 export type Form =
   | { kind: 'union' | 'intersection' | 'tuple'; members: Written[] }
-  /** An array of `inner`; a record of `inner`; or something made from it, as by `Partial`. */
-  | { kind: 'array' | 'record' | 'derived'; inner: Written }
+  /** An array of `inner`, or something made from it, as by `Partial`. */
+  | { kind: 'array' | 'derived'; inner: Written }
+  | { kind: 'record'; key: Written; inner: Written }
   /** `User['id']`, with the declaration of that field. */
   | { kind: 'field'; declaration: Syntax }
   | { kind: 'name'; symbol: TypeSymbol; declarations: Syntax[]; args: Written[] }
@@ -131,7 +132,13 @@ export class WrittenForms {
       case SyntaxKind.MappedType:
         return [
           written,
-          node.type ? { kind: 'record', inner: inner(node.type) } : { kind: 'other' },
+          node.type
+            ? {
+                kind: 'record',
+                key: inner(node.typeParameter!.constraint!),
+                inner: inner(node.type),
+              }
+            : { kind: 'other' },
         ];
       case SyntaxKind.IndexedAccessType:
         return [written, yield* this.#field(node)];
@@ -140,6 +147,21 @@ export class WrittenForms {
           ? yield* this.#reference(written)
           : [written, { kind: 'other' }];
     }
+  }
+
+  /** The `Record` that a form is, or that it is made from, as `Partial<Record<K, V>>` is. */
+  *recordIn(start: Form | undefined): Asking<Extract<Form, { kind: 'record' }> | undefined> {
+    for (let form = start, depth = 0; form && depth < 8; depth++) {
+      if (form.kind === 'record') return form;
+      const next: Written | undefined =
+        form.kind === 'name'
+          ? writtenAt(form.declarations[0]?.type, bind(form.declarations, form.args))
+          : form.kind === 'derived'
+            ? form.inner
+            : undefined;
+      form = next && (yield* this.open(next))[1];
+    }
+    return undefined;
   }
 
   *#field({ objectType, indexType }: Syntax): Asking<Form> {
@@ -162,7 +184,8 @@ export class WrittenForms {
     if (this.declarations.originOf(symbol) === 'language') {
       const [first, second] = args;
       if (!first) return [written, { kind: 'other' }];
-      if (symbol.name === 'Record' && second) return [written, { kind: 'record', inner: second }];
+      if (symbol.name === 'Record' && second)
+        return [written, { kind: 'record', key: first, inner: second }];
       const isArray = /^(?:Readonly)?Array$/.test(symbol.name);
       return [written, { kind: isArray ? 'array' : 'derived', inner: first }];
     }
