@@ -10,6 +10,7 @@ const LIMITS = {
   number: [2],
   count: [2],
   step: [2],
+  moment: ['2030-01-31T00:00:00.000Z'],
   pattern: ['^a+$'],
   format: FORMAT_NAMES.filter((name) => FORMATS[name].rule),
 } as const;
@@ -17,6 +18,7 @@ const LIMITS = {
 const VALUES = {
   number: [1, 1.5, 2, 3, 1e20],
   string: ['a', 'a b', 'ab', '😀😀', 'aaa'],
+  date: ['2030-01-30', '2030-01-31', '2030-02-01'].map((day) => new Date(day)),
   array: [[1], [1, 1], [1, 2, 3]],
 };
 

@@ -19,9 +19,12 @@ export async function answering(project: Project, options: GenerateOptions = {})
   const result = await project.generate(options);
   const app = new (load('hono').Hono)();
   load(project.transpile().path('build/routes/index.js')).registerRoutes(app);
-  const ask = async (path: string, body?: unknown, headers = {}) => {
+  const ask = async (target: string, body?: unknown, headers = {}) => {
+    const [, method = body === undefined ? 'GET' : 'POST', path] = /^(?:([A-Z]+) )?(.*)/s.exec(
+      target,
+    );
     const response = await app.request(path, {
-      method: body === undefined ? 'GET' : 'POST',
+      method,
       headers: { 'content-type': 'application/json', ...headers },
       body: body instanceof RawJson ? body.text : JSON.stringify(body),
     });

@@ -23,6 +23,17 @@ export type Unwrap<T> = T extends (infer Item)[] ? Item : T;
 export type Flags<T> = { [Key in keyof T as \`has\${Capitalize<Key & string>}\`]: boolean };
 export type Texts<T> = { [Key in keyof T]: string };
 export class Dto { /** @minLength 2 */ name!: string; age?: number }
+/** @pattern ^[a-z]{2}$ */
+export type Lang = string;
+export interface Basic { name: string }
+export interface Full extends Basic { /** @maximum 150 */ age: number }
+export type Chain = { next?: Chain; a?: 1 } | { next?: Chain; b?: 1 };
+export type Lists = Lists[] | (Lists | { a?: 1 })[];
+export class Paging {
+  size: number = 10; dir = Dir.Down; tags: string[] = ['a']; readonly kind = 'page';
+  /** @minLength 1 */ name = '';
+  /** @default 2 */ page = 1;
+}
 export namespace Shop { export interface User { cart: number } }
 `;
 
@@ -34,6 +45,8 @@ interface JsonList extends ReadonlyArray<JsonInput | null> {}
 export type JsonInput = string | number | JsonList | { readonly [key: string]: JsonInput | null | undefined } | { toJSON(): unknown };
 export type Row = Omit<Payload['scalars'], 'price'>;
 export type CreateInput = { price: Decimal | number | string; meta?: JsonInput };
+export type Bytes = Uint8Array;
+export type ShopInput = { prices: Decimal[] | { set: Decimal[] } | number[]; products?: { create: { name: string; photo?: Bytes } } };
 `;
 
 const [date, iso] = ['2030-01-31', 'Date 2030-01-31T00:00:00.000Z'];
@@ -152,6 +165,83 @@ const ROWS: Row[] = [
     [{ b: 1 }],
     [{ a: 1, b: 1 }, 'body: fits no member of its union'],
   ],
+  [
+    '{ title?: string } | { price?: number }',
+    [{ price: '9.50' }, 'price: must be a number'],
+    [{ title: 'a', price: 1, x: 1 }, [{ title: 'a', price: 1 }]],
+  ],
+  ['m.Basic | m.Full', [{ name: 'a', age: 200 }, 'age: must be at most 150'], [{ name: 'a' }]],
+  [
+    '{ email: string } | { phone: string; at: Date }',
+    [{ email: 'a', phone: 'b' }],
+    [{ email: 'a', at: date }, [{ email: 'a', at: iso }]],
+  ],
+  [
+    '{ to: { a?: 1 }[] } | { to: { b?: 2 }[] }',
+    [{ to: [{ a: 1, b: 2, c: 3 }] }, [{ to: [{ a: 1, b: 2 }] }]],
+    [{ to: [{}, { b: 1 }] }, 'to.1.b: must be 2'],
+  ],
+  [
+    "{ role?: 'user' } | { role: 'admin'; level: number }",
+    [{ role: 'user', level: 9 }, [{ role: 'user' }]],
+  ],
+  [
+    'Record<m.Lang, 1>',
+    [{ en: 1 }],
+    [{ english: 1 }, 'english: is a key that must match ^[a-z]{2}$'],
+  ],
+  [
+    'Partial<Record<m.Id, m.Lang>>',
+    [
+      { a: 'en', 'a@b.co': 'e' },
+      'a: is a key that must be an email address; a@b.co: must match ^[a-z]{2}$',
+    ],
+  ],
+  [
+    '{ total: 1; [key: m.Lang]: 1 }',
+    [{ total: 1, e: 1 }, 'e: is a key that must match ^[a-z]{2}$'],
+  ],
+  [
+    'm.Paging',
+    [
+      { kind: 'page', name: 'a' },
+      [{ size: 10, dir: -1, tags: ['a'], kind: 'page', name: 'a', page: 2 }],
+    ],
+    [{}, 'kind: is required; name: is required'],
+  ],
+  [
+    'ShopInput',
+    [{ prices: [1], products: { create: { name: 'a' } } }],
+    [
+      { prices: {}, products: { create: { name: 'a', photo: {} } } },
+      'prices: must be a list; products.create.photo: must be left out',
+    ],
+  ],
+  [
+    tagged('@format int32', 'number'),
+    [{ a: -(2 ** 31) }],
+    [{ a: 2 ** 31 }, 'a: must be from -2147483648 to 2147483647'],
+    [{ a: 0.5 }, 'a: must be a whole number'],
+  ],
+  [tagged('@format int64'), [{ a: '-12' }], [{ a: 'x' }, 'a: must match ^-?\\d{1,20}$']],
+  [tagged('@format password'), [{ a: ' ' }]],
+  [
+    tagged('@isInt false ids are refused', 'number[]'),
+    [{ a: [1, 0.5] }, 'a.1: must be a whole number'],
+  ],
+  [
+    tagged('@minDate 2030-01-31 @maxDate 2030-01-31T12:00:00 too late', 'Date'),
+    [{ a: date }, [{ a: iso }]],
+    [{ a: '2030-01-30' }, 'a: must not be before 2030-01-31T00:00:00.000Z'],
+    [{ a: `${date}T13:00Z` }, 'a: must not be after 2030-01-31T12:00:00.000Z'],
+  ],
+  [tagged('@isDouble', 'number'), [{ a: 0.5 }]],
+  [tagged('@isDate', 'Date'), [{ a: `${date}T00:00Z` }, 'a: must be a date such as 2030-01-31']],
+  [
+    tagged('@pattern ^[\\w-.]+\\@x{$'),
+    [{ a: 'a-.@x{' }],
+    [{ a: '!' }, 'a: must match ^[\\w\\-.]+@x\\{$'],
+  ],
   ['{ a: { k: 1 } & { k: 2 } }', [{ a: {} }, 'a: must be left out']],
   [
     "(m.Email | 'none' | Date)[]",
@@ -224,10 +314,15 @@ const ROWS: Row[] = [
   format('uuid', ['123E4567-e89b-12d3-a456-426614174000'], ['123e4567'], 'a UUID'),
   format(
     'uri',
-    ['https://a.example/b?c=%20#d', 'mailto:a@b.co'],
-    ['/a', 'http://', 'a:b c'],
+    ['https://a.example/b?c=%20#d', 'mailto:a@b.co', 'http://u:p@[::1]:80/?a[]=1'],
+    ['/a', 'http://', 'a:b c', 'http://[::1', 'http://[x]/', 'http://a:b/', 'a:b#c#d', 'a:/[b]'],
     'a URI',
   ),
+  format('time', ['23:59:59.5+01:00'], ['24:00:00Z', '12:00:00'], 'a time such as 12:00:00Z'),
+  format('duration', ['P1Y2DT3S', 'P2W'], ['P', 'P1DT', '1D'], 'a duration such as P1DT12H'),
+  format('hostname', ['a-b.example.', 'a'], ['-a.b', 'a..b', 'a_b', ''], 'a host name'),
+  format('byte', ['YQ==', ''], ['YQ', 'Y=Q='], 'base64 text'),
+  format('json-pointer', ['', '/a~1b/0'], ['a', '/a~'], 'a JSON pointer'),
   format('date', ['2028-02-29'], ['2030-02-29', '2030-1-1'], 'a date such as 2030-01-31'),
   format(
     'date-time',
@@ -249,7 +344,7 @@ const ROWS: Row[] = [
   ),
 ];
 
-const SLOW = ['m.Expr', tagged('@uniqueItems', 'm.Json[]')];
+const SLOW = ['m.Expr', tagged('@uniqueItems', 'm.Json[]'), 'm.Chain', 'm.Lists'];
 
 const project = typedProject({
   'src/models.ts': MODELS,
@@ -258,7 +353,7 @@ const project = typedProject({
   'node_modules/orm/package.json': { name: 'orm', types: 'index.d.ts' },
   'src/controllers/a.ts': `import type * as m from '../models.js';
     import type { User as OtherUser } from '../admin/models.js';
-    import type { CreateInput, Row } from 'orm';
+    import type { CreateInput, Row, ShopInput } from 'orm';
     import type { z } from 'zod';
     ${bodyRoutes([...ROWS.map(([type]) => type), ...SLOW])}`,
   // Without strictNullChecks, the compiler would forget every null.
@@ -286,6 +381,19 @@ test('nested unions and unique items take linear time', async () => {
   expect(await ask(`/${ROWS.length}`, nested('{}'))).toBe('body: fits no member of its union');
   const a = Array.from({ length: 60_000 }, (_, id) => ({ id }));
   expect(await ask(`/${ROWS.length + 1}`, { a: [...a, { id: 0 }] })).toMatch('the same item twice');
+});
+
+test('so do the fields that another member of a nested union declares', async () => {
+  const chain = (leaf: string) =>
+    new RawJson(`${'{"a":1,"b":1,"next":'.repeat(200)}${leaf}${'}'.repeat(200)}`);
+  expect(await ask(`/${ROWS.length + 2}`, chain('{"x":1}'))).toEqual([
+    JSON.parse(chain('{}').text),
+  ]);
+  expect(await ask(`/${ROWS.length + 2}`, chain('{"b":2}'))).toMatch(/^(next\.){200}b: must be 1$/);
+  const lists = (leaf: string) => new RawJson(`${'['.repeat(200)}${leaf}${']'.repeat(200)}`);
+  expect(await ask(`/${ROWS.length + 3}`, lists('{"x":1}'))).toEqual([
+    JSON.parse(lists('{}').text),
+  ]);
 });
 
 test('what is unknown has a depth limit too', async () => {

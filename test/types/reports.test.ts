@@ -85,9 +85,9 @@ const ROWS = [
     'take17',
   ],
   [
-    'interface T { /** @minDate 2030-01-01 */ a: Date }',
+    'interface T { /** @minDate 2030-02-30 */ a: Date }',
     'invalid-constraint',
-    'Compare the date in the handler',
+    'needs a date',
     '@minDate',
   ],
 ];
