@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { CONSTRAINT_NAMES, CONSTRAINTS } from '../../src/model/types/constraints.js';
 import { FORMAT_NAMES, FORMATS } from '../../src/model/types/formats.js';
+import * as addresses from '../../templates/shared/addresses.js';
 import * as formats from '../../templates/shared/formats.js';
+import * as ranges from '../../templates/shared/ranges.js';
 import * as rules from '../../templates/shared/rules.js';
 import * as unique from '../../templates/shared/unique-items.js';
 
@@ -26,7 +28,13 @@ interface Rule {
   test(value: unknown, sent: unknown, state: object): boolean;
 }
 
-const exported: Record<string, unknown> = { ...rules, ...formats, ...unique };
+const exported: Record<string, unknown> = {
+  ...rules,
+  ...formats,
+  ...addresses,
+  ...ranges,
+  ...unique,
+};
 
 describe.each(CONSTRAINT_NAMES)('the run-time rule for @%s', (name) => {
   const { appliesTo, takes, rule, allows } = CONSTRAINTS[name];
