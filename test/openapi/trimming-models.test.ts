@@ -50,6 +50,7 @@ export class Hiding {
 export class Loose { id = 1; name = 'Ann'; hash = 'x'; toJSON(): object { return { ...this }; } }
 export class LiveStream { toJSON() { return { id: 1 }; } }
 export type Hydrated<T> = Document<T> & T;
+export interface OldDocument extends Document<{ _id?: string }> { id: number; name: string }
 export type PublicUser = Omit<User, 'hash'>;
 export interface Extended extends Omit<User, 'hash'> {}
 export type Deep<T> = { [K in keyof T as Exclude<K, 'hash'>]: T[K] extends Date ? string : T[K] };
@@ -103,6 +104,7 @@ const RESULTS: [type: string, code: string, sent: unknown][] = [
     "new Post({ title: 'a', author: user })",
     { title: 'a', author: ANN },
   ],
+  ['OldDocument', 'document', ANN],
   ['Hydrated<Columns>', 'document', ROW],
   ["Omit<Hydrated<Columns>, 'hash'>", 'document', ANN],
   ['Hydrated<{ links: Map<string, string> }>', 'document', { links: { a: 'b' } }],
@@ -126,7 +128,7 @@ beforeAll(async () => {
     ...ORM,
     'src/models.ts': MODELS,
     'src/controllers/a.ts': `import { Account, document, Entity, Hiding, LiveStream, Loose, Post, row, Stamped, Untyped, User, user } from '../models.js';
-    import type { Columns, Deep, Extended, Hydrated, Issue, PublicUser } from '../models.js';
+    import type { Columns, Deep, Extended, Hydrated, Issue, OldDocument, PublicUser } from '../models.js';
     ${handlers.join('\n')}`,
   });
   document = await generatedDocument(project, { trimResults: true });

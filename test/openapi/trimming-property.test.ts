@@ -24,14 +24,17 @@ const leaf = (type: string, code: string, sent: unknown): Sample => ({
 
 const SECRETS = ["secret: 'x'", 'secret: { id: 1 }', "secret: 'x', token: [1]"];
 
+const TEXT = leaf('string', "'a'", 'a');
+const UNKNOWN = leaf('unknown', '{ any: [1] }', { any: [1] });
+
 const LEAVES = [
-  leaf('string', "'a'", 'a'),
+  TEXT,
   leaf('number', '2.5', 2.5),
   leaf('boolean', 'true', true),
   leaf('string | null', 'null', null),
   leaf('bigint', '2n ** 60n', '1152921504606846976'),
   leaf('Date', 'new Date(0)', '1970-01-01T00:00:00.000Z'),
-  leaf('unknown', '{ any: [1] }', { any: [1] }),
+  UNKNOWN,
   leaf("Omit<Model, 'secret'>", 'new Model()', { id: 1 }),
   leaf('Tree', "{ kids: [{ kids: [], secret: 'x' }] }", { kids: [{ kids: [] }] }),
 ];
@@ -120,7 +123,9 @@ const { data } = fc.letrec<{ any: Sample; data: Sample; fields: Field[] }>((tie)
     tie('fields').map((fields) =>
       unionOf(objectOf([ID, ...fields]), withSecret(required('level', 'number', '1', 1))),
     ),
-    tie('fields').map((fields) => unionOf(recordOf(LEAVES[0]), objectOf([ID, ...fields]))),
+    fc
+      .tuple(tie('fields'), fc.constantFrom(TEXT, UNKNOWN))
+      .map(([fields, item]) => unionOf(recordOf(item), objectOf([ID, ...fields]))),
     tie('fields').map((fields) =>
       unionOf(objectOf([ID, ...fields]), leaf('Record<string, never>', '{}', {})),
     ),

@@ -99,7 +99,11 @@ function* saysNothing(type: Type): Asking<boolean> {
   if (type.isErrorType()) return false;
   if (type.flags & (open | TypeFlags.NonPrimitive | TypeFlags.TypeParameter)) return true;
   if (!type.isObjectType() && !type.isIntersectionType()) return false;
-  if ((yield* type.getProperties.gen()).length > 0) return false;
+  // Mongoose 8 adds these two to `any`.
+  const names = (yield* type.getProperties.gen()).map(({ name }) => name);
+  const isBare =
+    names.includes(VERSION_KEY) && names.every((name) => name === VERSION_KEY || name === '_id');
+  if (names.length > 0 && !isBare) return false;
   return (yield* type.getIndexInfos.gen()).every(({ valueType }) => valueType.flags & open);
 }
 
