@@ -21,6 +21,8 @@ export interface NewComment {
 
 export interface CommentSearch {
   since?: Date;
+  /** Sent as `stars[min]=4`. */
+  stars?: { min?: number; max?: number };
   /** @default oldest */
   first: 'oldest' | 'newest';
 }

@@ -13,7 +13,11 @@ export class CommentController {
    * @get / name=index
    */
   index(post: Post, query: CommentSearch): Comment[] {
-    const found = store.commentsOn(post.id).filter(({ at }) => !query.since || at >= query.since);
+    const { min = 0, max = 5 } = query.stars ?? {};
+    const found = store
+      .commentsOn(post.id)
+      .filter(({ at }) => !query.since || at >= query.since)
+      .filter(({ stars = 0 }) => stars >= min && stars <= max);
     return query.first === 'newest' ? found.reverse() : found;
   }
 
