@@ -1,6 +1,6 @@
 import openapiTypes, { astToString } from 'openapi-typescript';
 import { beforeAll, expect, test } from 'vitest';
-import { answersOf, generatedDocument, ref } from '../support/openapi.js';
+import { generatedDocument, misfitsIn, ref } from '../support/openapi.js';
 import { Project } from '../support/project.js';
 
 const FILES = {
@@ -22,13 +22,17 @@ type JsonObject = { [Key in string]?: JsonValue };
 interface JsonArray extends Array<JsonValue> {}
 type Present = string | number | boolean | (Present | null)[] | { [key: string]: Present | null };
 type Words = string | { [key: string]: Words };
+interface Odd {
+  one: { a: string; b?: never } | { b: string; a?: never };
+  row: [string, ...number[], boolean];
+}
 interface Sort { by: string }
 const issues = { $inferSelect: { id: 1, title: '' } };
 type Issue = typeof issues.$inferSelect;
 /** @get /pets @validate(query=FindPetsParams) */
 export function findPets() {}
 /** @get /typed */
-export function typed(query: { sort: Sort[]; grid: number[][]; tags: string[] }) {}
+export function typed(query: { sort: Sort[]; first?: Sort | null; tags: string[] }) {}
 /** @get /many/{ids} */
 export function many(ids: number[]) {}
 /** @post /visits @validate(Visit) */
@@ -37,6 +41,8 @@ export function visit() {}
 export function scan(body: z.infer<typeof Scan>) {}
 /** @put /json */
 export function json(body: { any: JsonValue; some: Present; words: Words }): JsonObject { return {}; }
+/** @put /odd */
+export function odd(body: Odd) {}
 /** @get /token @fromHeader(authorization, accept, etag) */
 export function token(authorization: string, accept: string, etag: string) {}
 /** @get /maybe */
@@ -89,10 +95,10 @@ test("a schema's dates, bigints and files are described as they are sent", () =>
   expect(Object.keys(paths['/scans'].post.requestBody.content)).toEqual(['multipart/form-data']);
 });
 
-test('whatever needs brackets in a query is a deepObject, and other lists have the default style', () => {
+test('an object in a query is a deepObject, which no list may be', () => {
   const deep = 'deepObject';
-  expect(stylesOf('/pets')).toEqual({ born: deep, sort: deep, either: deep, tags: undefined });
-  expect(stylesOf('/typed')).toEqual({ sort: deep, grid: deep, tags: undefined });
+  expect(stylesOf('/pets')).toEqual({ born: deep, either: deep });
+  expect(stylesOf('/typed')).toEqual({ first: deep });
   expect(stylesOf('/many/{ids}')).toEqual({ ids: undefined });
 });
 
@@ -104,4 +110,28 @@ test('an Authorization header is a security scheme, and no parameter', () => {
   expect(paths['/token'].get.security).toEqual([{ authorization: [] }]);
   expect(paths['/maybe'].get.security).toEqual([{ authorization: [] }, {}]);
   expect(paths['/issue'].get.security).toBeUndefined();
+});
+
+test("a field that may not be there, and a tuple's tail, are described", () => {
+  const misfitOf = misfitsIn({ components: { schemas } });
+  const { content } = paths['/odd'].put.requestBody;
+  const headers = { 'content-type': 'application/json' };
+  const fits = (one: object, row: unknown[]) =>
+    !misfitOf(
+      { responses: { 200: { content } } },
+      { status: 200, headers, text: JSON.stringify({ one, row }) },
+    );
+  expect(fits({ a: '' }, ['', 1, 2, true])).toBe(true);
+  expect(fits({ a: '', b: '' }, ['', true])).toBe(false);
+  expect(fits({ b: '' }, ['', 1, 2])).toBe(false);
+  expect(schemas.OddRowRest.description).toBe(
+    'The last item has the last of these types, and the others have the first.',
+  );
+});
+
+test('a row type that is named by an alias is one component, and is trimmed in one place', () => {
+  const schemaAt = (path: string) =>
+    paths[path].get.responses[200].content['application/json'].schema;
+  expect([schemaAt('/issue'), schemaAt('/issues').items]).toEqual([ref('Issue'), ref('Issue')]);
+  expect(project.read('src/routes/docroute/results.ts').match(/title/g)).toHaveLength(1);
 });

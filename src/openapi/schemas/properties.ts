@@ -85,19 +85,11 @@ export function propertiesOfType(type: TypeNode, schemas: TypeSchemas, origin: O
   );
 }
 
-/**
- * Whether a value needs brackets in a query: it may be an object, as in `filter[name]`, or a list of
- * objects or of lists, as in `sort[0][by]`. `isItem` says that the value is itself in a list.
- */
-export function isNested(schema: unknown, isItem = false, around: unknown[] = []): boolean {
-  if (!isRecord(schema) || around.filter((each) => each === schema).length > 1) return false;
-  const types = [schema.type].flat();
-  if (types.includes('object') || (isItem && types.includes('array'))) return true;
-  const some = (inner: unknown[], areItems: boolean): boolean =>
-    inner.flat().some((each) => isNested(each, areItems, [...around, schema]));
-  const { $ref, anyOf, oneOf, allOf, items, prefixItems } = schema;
-  return (
-    some([$ref instanceof Component && $ref.schema, anyOf, oneOf, allOf], isItem) ||
-    some([items, prefixItems], true)
-  );
+/** Whether a value may be an object, which a query carries in brackets, as in `filter[name]`. */
+export function isNested(schema: unknown, seen = new Set<unknown>()): boolean {
+  if (!isRecord(schema) || seen.has(schema)) return false;
+  seen.add(schema);
+  const { type, $ref, anyOf, oneOf, allOf } = schema;
+  const members = [$ref instanceof Component && $ref.schema, anyOf, oneOf, allOf].flat();
+  return [type].flat().includes('object') || members.some((member) => isNested(member, seen));
 }

@@ -135,19 +135,44 @@ export class TypeSchemas {
 
   #tuple({ items, required, rest, tail = [] }: TupleNode, origin: Origin): Json {
     const prefixItems = items.map((item, index) => this.of(item, within(origin, String(index))));
+    // JSON Schema cannot count from the end, so it can only ask that the tail's items be there.
+    const ends = tail.map((item, index) => ({
+      contains: this.of(item, within(origin, `tail ${index + 1}`)),
+    }));
     return {
       type: 'array',
       prefixItems: items.length > 0 ? prefixItems : undefined,
-      items: rest && this.of({ kind: 'union', members: [rest, ...tail] }, origin),
+      items: rest && this.#rest(rest, tail, within(origin, 'rest')),
+      ...(ends.length > 1 ? { allOf: ends } : ends[0]),
       minItems: required + tail.length,
       maxItems: rest ? undefined : items.length,
     };
   }
 
+  /** The further items of a tuple. A union gets a name, without which orval's type does not compile. */
+  #rest(rest: TypeNode, tail: TypeNode[], origin: Origin): Json {
+    if (tail.length === 0 && rest.kind !== 'union') return this.of(rest, origin);
+    const write = (): Json => {
+      if (tail.length === 0) return this.of(rest, origin);
+      const last =
+        tail.length === 1
+          ? 'item has the last'
+          : `${tail.length} items have the last ${tail.length}`;
+      return {
+        description: `The last ${last} of these types, and the others have the first.`,
+        anyOf: [rest, ...tail].map((item, at) => this.of(item, within(origin, String(at + 1)))),
+      };
+    };
+    return { $ref: this.components.add(origin, this.#key, write) };
+  }
+
   #object({ fields: all, index = [] }: ObjectNode, origin: Origin): Json {
     const { graph, isResult, rejectsUnknown } = this.use;
     if (all.length + index.length === 0 && !isResult) return { not: { type: 'null' } };
-    const fields = all.filter(({ type }) => type.kind !== 'never');
+    // A request with a field that is declared as `b?: never` is refused, and a result never has it.
+    const fields = all.filter(
+      ({ type, optional }) => type.kind !== 'never' || (optional && !isResult),
+    );
     const required = fields.filter((field) => this.isRequired(field)).map(({ name }) => name);
     const schema: Json = { type: 'object' };
     if (required.length > 0) schema.required = required;
