@@ -13,31 +13,41 @@ export function classBinds({ layers, own }: DraftedController): Edit<'finds'>[] 
   return own.length > 0 ? editsOf(layers.at(-1)!.edits, 'finds') : [];
 }
 
+/** Which of a finder's parameters its tags fill, and how the first of the others converts the route parameter. */
+function signatureOf(
+  handler: DraftedHandler | undefined,
+  sources: Context['sources'],
+): Pick<Finder, 'contract' | 'tagged' | 'unfilled'> {
+  const unconverted: Contract = { type: { kind: 'unknown' } };
+  if (!handler) return { contract: unconverted, unfilled: [] };
+  const all = typedParameters(handler, sources);
+  // Only `@inject` moves the route parameter from the first place. A handler's other tags are for its own routes.
+  const tags = editsOf(
+    handler.layers.flatMap((layer) => layer.edits),
+    'arguments',
+  ).filter(
+    ({ key, value: { from } }) =>
+      from === 'service' || (from !== 'model' && !handler.routing && key !== all[0]?.name),
+  );
+  const isTagged = ({ name }: { name: string }): boolean => tagFor(name, tags) !== undefined;
+  const [first, ...others] = all.filter((each) => !isTagged(each) && !each.keys?.some(isTagged));
+  const plain = { type: first?.type, optional: true };
+  return {
+    contract: first
+      ? contractFor(first, { action: handler.action, optional: true, plain })
+      : unconverted,
+    tagged: tags.length > 0 ? { handler, tags } : undefined,
+    unfilled: others.map(({ name }) => name),
+  };
+}
+
 /** The finders that a controller's `@bind` tags declare. */
 export function findersOf(source: DraftedController, { problems, sources }: Context): Finder[] {
   const finders: Finder[] = [];
   const add = (edits: Edit<'finds'>[], callable: Callable, handler?: DraftedHandler): void => {
     for (const { value: parameter, place } of edits) {
-      // A function that is a handler too has its tags for that, and the first parameter for both.
-      const tags = editsOf(
-        handler?.layers.flatMap((layer) => layer.edits) ?? [],
-        'arguments',
-      ).filter(({ value }) => !handler!.routing || value.from === 'service');
-      const isTagged = ({ name }: { name: string }): boolean => tagFor(name, tags) !== undefined;
-      const all = handler ? typedParameters(handler, sources) : [];
-      const untagged = all.filter((each) => !isTagged(each) && !each.keys?.some(isTagged));
-      const first = untagged[0];
-      const contract: Contract = first
-        ? contractFor(first, {
-            action: handler!.action,
-            optional: true,
-            plain: { type: first.type, optional: true },
-          })
-        : { type: { kind: 'unknown' } };
-      const tagged = tags.length > 0 ? { handler: handler!, tags } : undefined;
-      const unfilled = untagged.slice(1).map(({ name }) => name);
-      if (!callable.construct)
-        finders.push({ parameter, callable, contract, tagged, unfilled, place });
+      const signature = signatureOf(handler, sources);
+      if (!callable.construct) finders.push({ parameter, callable, ...signature, place });
       else {
         const message = `@bind needs a function or a static method, but ${handler?.action} needs an instance.`;
         problems.error('invalid-tag', place, message, 'Make it static.');
