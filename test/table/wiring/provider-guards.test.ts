@@ -7,6 +7,8 @@ const FILES = {
   'src/db.ts': `export const users = { $inferSelect: { id: 1, name: '' } };
     export type User = typeof users.$inferSelect;
     export type Incoming = ReturnType<() => { headers: object; url: string }>;
+    import type { RequestHandler } from 'express';
+    export type Inferred = Parameters<RequestHandler>[0];
     export const banned = ['mallory'];
     export const edit = async () => {};`,
   'src/middleware/providers.ts': `import type { User } from '../db.js';
@@ -21,7 +23,7 @@ const FILES = {
     export const deny = (names: Iterable<string>) => (_req, _res, next) => next();`,
 };
 const handler = (tags: string, parameters = '', route = '@get /a') =>
-  `import type { Incoming, User } from '../db.js';\n${doc(route, tags)}export function a(${parameters}) { return 1; }\n`;
+  `import type { Incoming, Inferred, User } from '../db.js';\n${doc(route, tags)}export function a(${parameters}) { return 1; }\n`;
 const scan = (source: string, options = {}, files = {}) =>
   scanned(source, options, { ...FILES, ...files });
 
@@ -93,6 +95,7 @@ test.each([
 
 test.each([
   ['', 'message: Incoming'],
+  ['', 'given: Inferred'],
   ['@inject(users)', 'users: User[]'],
   ["@middleware deny('banned')", ''],
   ['@middleware deny:banned', ''],
@@ -117,4 +120,10 @@ test.each([
     /** @bind post ${tags} */ export function find(${parameters}) { return {}; }
     /** @provides author */ export function author(post: object) { return post; }`);
   expect(codes).toEqual([code]);
+});
+
+test("a @from tag on a finder's first parameter leaves it the route parameter", async () => {
+  const { codes } = await scan(`${handler('', 'post: object', '@get /{post}')}
+    /** @bind post @fromRoute(id) */ export function find(id: string) { return { id }; }`);
+  expect(codes).toEqual([]);
 });

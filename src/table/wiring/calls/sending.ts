@@ -117,7 +117,7 @@ export function callOf(bound: Argument[] | undefined, site: BindingSite): Call |
   // `(req, res) {}` is yet to be written, and will answer for itself.
   if (takesSocket(parameters) || (member.behaviour?.isStub && parameters.length > 1))
     return undefined;
-  noteGuess(member, site);
+  if (!site.route.guesses) noteGuess(member, site);
   const sending = sendsOf(site, false);
   if (!sending.sends) return undefined;
 
