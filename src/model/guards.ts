@@ -12,7 +12,7 @@ export interface Guard {
   step?: Middleware;
   /** Absent for the framework's own middleware. */
   provided?: ProvidedArgument;
-  /** Only optional parameters inject it, so the handler runs even if it gives nothing. */
+  /** Only optional or nullable parameters inject it, so the handler runs even if it gives nothing. */
   isOptional?: boolean;
 }
 
@@ -22,7 +22,7 @@ export function guardsOf({ middleware, call }: Pick<Route, 'middleware' | 'call'
   const addProvider = (provided: ProvidedArgument, step?: Middleware): void => {
     addInjected(provided.arguments);
     const { key: name, provider: callable, place } = provided;
-    const isOptional = !step && provided.mayBeAbsent;
+    const isOptional = !step && (provided.mayBeAbsent || provided.mayBeNull);
     const earlier = guards.find((guard) => guard.provided?.key === name);
     if (!earlier) guards.push({ name, callable, place, step, provided, isOptional });
     else {

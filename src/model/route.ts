@@ -117,6 +117,8 @@ export interface ProvidedArgument {
   provider: Callable;
   arguments: Argument[];
   mayBeAbsent: boolean;
+  /** Its parameter's type has `null` in its union. */
+  mayBeNull?: boolean;
   /** The tag that asks for it. */
   place: Place;
 }

@@ -45,7 +45,7 @@ export class RequiredGuards {
       'unguarded-route',
       route.place,
       optional
-        ? `${describeRoute(route)} is open: it injects ${optional.name} only as an optional parameter.`
+        ? `${describeRoute(route)} is open: it injects ${optional.name} only into a parameter that may go without.`
         : `${describeRoute(route)} is open: requireGuard asks for ${wanted}.`,
       `Guard it with @middleware ${optional?.name ?? settings.requiredGuards[0]}, or write @access public if anyone may call it.`,
     );

@@ -45,6 +45,7 @@ test.each([
   ['web', '@middleware user'],
   ['user', '@middleware user @withoutMiddleware user'],
   ['user', '@inject(user)', 'user?: object'],
+  ['user', '@inject(user)', 'user: object | null'],
   ['user', '@middleware viewer'],
   ['user', '@access private'],
   ['user', '@access Public/Private'],

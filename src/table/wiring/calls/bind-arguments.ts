@@ -85,8 +85,7 @@ function bindFinder(
       return argument ? { index, key: part === parameter ? undefined : part.name, argument } : [];
     }),
   );
-  for (const edit of finder.tags)
-    if (!used.has(edit) && edit.value.from !== 'model') leftOver(edit, site);
+  for (const edit of finder.tags) if (!used.has(edit)) leftOver(edit, site);
   return given;
 }
 
@@ -187,9 +186,9 @@ function bind(parameter: TypedParameter, tagged: Tagged | undefined, site: Bindi
   const { name, type } = parameter;
   if (from === 'service') {
     const provider = site.providers.get(key ?? name);
-    return provider
-      ? bindProvider(provider, parameter.optional, tagged!.place, site)
-      : serviceArgument(parameter, key ?? name, tagged!.place, site);
+    if (!provider) return serviceArgument(parameter, key ?? name, tagged!.place, site);
+    const mayBeNull = /(?:^|\|)\s*null\s*(?:\||$)|^\?/.test(parameter.declared ?? '');
+    return { ...bindProvider(provider, parameter.optional, tagged!.place, site), mayBeNull };
   }
   if ((from === 'params' || from === 'model') && key !== undefined) {
     // `user: string` gets the route parameter's text and not the model from its finder, and so does
