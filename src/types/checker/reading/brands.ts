@@ -2,7 +2,8 @@ import { TypeFlags, type IntersectionType, type Type } from 'native-typescript/s
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
 import type { TypePosition } from './named-types.js';
-import { builtInOf, hasTextKey, type Reading } from './object-types.js';
+import { builtInOf, hasTextKey } from './object-types.js';
+import type { Reading } from './reading.js';
 import { primitiveOf } from './primitives.js';
 import type { Form, Written } from './written-forms.js';
 

@@ -2,7 +2,7 @@ import { SyntaxKind } from 'native-typescript/ast';
 import type { Field, JsonValue } from '../../../model/types/graph.js';
 import { originOfPath, textOf, type Asking, type Syntax } from './declarations.js';
 import type { TypePosition } from './named-types.js';
-import type { Reading } from './object-types.js';
+import type { Reading } from './reading.js';
 import { primitiveOf } from './primitives.js';
 
 const CASTS = new Set([

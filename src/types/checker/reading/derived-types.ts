@@ -1,6 +1,6 @@
 import { SymbolFlags, type Symbol as TypeSymbol, type Type } from 'native-typescript/sync';
 import type { Asking } from './declarations.js';
-import type { Reading } from './object-types.js';
+import type { Reading } from './reading.js';
 import { NO_BINDINGS } from './written-forms.js';
 
 /**

@@ -3,7 +3,8 @@ import { HTTP_PACKAGE } from '../../../model/results/outcomes.js';
 import type { OpaqueNode } from '../../../model/types/graph.js';
 import { packageOf, type Asking } from './declarations.js';
 import type { TypePosition } from './named-types.js';
-import { argumentsOf, type Reading } from './object-types.js';
+import { argumentsOf } from './object-types.js';
+import type { Reading } from './reading.js';
 import { readJsonForm, toJsonOf } from './to-json.js';
 import type { Written } from './written-forms.js';
 

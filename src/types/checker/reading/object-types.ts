@@ -11,40 +11,12 @@ import {
 } from 'native-typescript/sync';
 import type { Field, ObjectNode, TupleNode, TypeNode } from '../../../model/types/graph.js';
 import { fieldOf, withoutUndefined } from '../../../model/types/union.js';
-import type { Annotations } from '../../comments/annotations.js';
 import { readClassField } from './class-fields.js';
-import type { Reporting } from './declaration-comments.js';
-import { packageOf, type Asking, type Declarations, type Syntax } from './declarations.js';
-import type { NamedTypes, TypePosition } from './named-types.js';
+import { packageOf, type Asking, type Syntax } from './declarations.js';
+import type { TypePosition } from './named-types.js';
+import type { Reading } from './reading.js';
 import { readKey } from './record-keys.js';
-import type { TypeOrigins } from './type-origins.js';
-import {
-  NO_BINDINGS,
-  writtenAt,
-  type Bindings,
-  type Form,
-  type Written,
-  type WrittenForms,
-} from './written-forms.js';
-
-/** The part of `GraphReader` that the readers of objects and arrays call back into. */
-export interface Reading {
-  declarations: Declarations;
-  forms: WrittenForms;
-  named: NamedTypes;
-  origins: TypeOrigins;
-  annotations: Annotations;
-  read(type: Type, written: Written | undefined, site: TypePosition): Asking<TypeNode>;
-  /** Reads the type of a field or an alias, and checks that all the names in it exist. */
-  readDeclared(
-    type: Type,
-    declaration: Syntax,
-    bindings: Bindings,
-    site: TypePosition,
-  ): Asking<TypeNode>;
-  /** Applies a declaration's doc comment. */
-  annotate(holder: Field, declaration: Syntax, site: TypePosition, reporting: Reporting): void;
-}
+import { NO_BINDINGS, writtenAt, type Bindings, type Form, type Written } from './written-forms.js';
 
 const HIDDEN = new Set([SyntaxKind.PrivateKeyword, SyntaxKind.ProtectedKeyword]);
 

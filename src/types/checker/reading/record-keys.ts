@@ -2,7 +2,7 @@ import type { Type } from 'native-typescript/sync';
 import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
 import type { TypePosition } from './named-types.js';
-import type { Reading } from './object-types.js';
+import type { Reading } from './reading.js';
 import type { Written } from './written-forms.js';
 
 /** Reads the key of an index signature, with the constraints of its alias. `keys` may be a union of keys. */

@@ -3,7 +3,8 @@ import type { TypeNode } from '../../../model/types/graph.js';
 import type { Asking } from './declarations.js';
 import { isInstance, readInstance } from './instances.js';
 import type { TypePosition } from './named-types.js';
-import { isArray, readObject, readTuple, type Reading } from './object-types.js';
+import { isArray, readObject, readTuple } from './object-types.js';
+import type { Reading } from './reading.js';
 import { NO_BINDINGS, writtenAt, type Form, type Written } from './written-forms.js';
 
 /** Reads the contents of an array, a tuple or an object type. A recursive one is given a name. */

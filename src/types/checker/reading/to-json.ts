@@ -10,7 +10,8 @@ import { unionOf } from '../../../model/types/union.js';
 import type { Asking } from './declarations.js';
 import { derivationOf, isChanged, partsOf, type Derivation } from './derived-types.js';
 import type { TypePosition } from './named-types.js';
-import { builtInOf, readFields, type Reading } from './object-types.js';
+import { builtInOf, readFields } from './object-types.js';
+import type { Reading } from './reading.js';
 
 /** The columns that the base classes of ORMs declare, among properties that are no data. */
 const KEYS = /^_?id$/;
