@@ -31,7 +31,8 @@ export function unicodePattern(source: string): string | undefined {
     },
   );
   try {
-    return new RegExp(respelled, 'u') && respelled;
+    new RegExp(respelled, 'u');
+    return respelled;
   } catch {
     return undefined;
   }
