@@ -1,5 +1,5 @@
 import { itemsOf } from './lists.js';
-import { anyOf } from './unions.js';
+import { anyOf, trialOf } from './unions.js';
 import { child, fieldOf, hasEnough, optional, unknownField } from './validators.js';
 import type { Fields, State, Validator } from './validators.js';
 
@@ -13,10 +13,9 @@ type Shapes = Map<unknown, Map<Shape[0], Shape[1]>>;
 const setAside: Validator<unknown> = (_, { trial }) => void (trial && trial.distance++);
 
 function attempt(validator: Validator<unknown>, value: unknown, state: State) {
-  const trial = { distance: 0 };
-  const tried: State = { ...state, issues: [], trial, onUnknown: setAside };
+  const tried = trialOf(state, setAside);
   const parsed = validator(value, tried);
-  return { parsed, distance: trial.distance, fits: tried.issues.length === 0 };
+  return { parsed, distance: tried.trial.distance, fits: tried.issues.length === 0 };
 }
 
 /**
@@ -39,8 +38,8 @@ function shapesIn(value: unknown, validators: Validator<unknown>[], state: State
   const shapes: Shapes = new Map();
   const onObject: State['onObject'] = (object, declared, others) =>
     void shapes.set(object, (shapes.get(object) ?? new Map<Shape[0], Shape[1]>()).set(declared, others));
-  const survey = { ...state, trial: { distance: 0 }, memo: new Map(), onObject };
-  for (const validator of validators) validator(value, { ...survey, issues: [] });
+  const memo = new Map();
+  for (const validator of validators) validator(value, Object.assign(trialOf(state), { memo, onObject }));
   return shapes;
 }
 

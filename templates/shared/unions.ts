@@ -10,6 +10,11 @@ export const aNull = scalar(
 /** For `never` and `undefined`. */
 export const nothing = scalar('left out', () => false);
 
+/** A state in which to try a member. A spread that adds keys takes many times as long as this. */
+export function trialOf(state: State, onUnknown = state.onUnknown): State & Required<Pick<State, 'trial'>> {
+  return Object.assign({}, state, { issues: [], onUnknown, trial: { distance: 0 } });
+}
+
 /** Of the members that fit, the one that drops the fewest fields, and then converts the least. */
 export function anyOf(...members: Validator<unknown>[]): Validator {
   return (value, state) => {
@@ -17,7 +22,7 @@ export function anyOf(...members: Validator<unknown>[]): Validator {
     let best: { parsed: unknown; distance: number } | undefined;
     const failures: { member: Validator<unknown>; issue: State['issues'][0] }[] = [];
     for (const member of members) {
-      const attempt = { ...state, issues: [] as State['issues'], trial: { distance: 0 } };
+      const attempt = trialOf(state);
       const parsed = member(value, attempt);
       const [issue] = attempt.issues;
       if (issue) failures.push({ member, issue });
