@@ -74,9 +74,10 @@ function validatorIn([declared, others]: Shape, key: string, state: State): Vali
 }
 
 /** Leaves out the members that a literal field rules out, as `kind: 'cat'` rules out `{ kind: 'dog' }`. */
-function narrowed(sent: Fields, shapes: Shape[], state: State): Shape[] {
+function narrowed(sent: Fields, all: Shape[], state: State): Shape[] {
+  let shapes = all;
   for (const [key, value] of shapes.length > 1 ? Object.entries(sent) : []) {
-    if (!shapes.some(([declared]) => isLiteral(fieldOf(declared, key) as Validator | undefined, state))) continue;
+    if (!all.some(([declared]) => isLiteral(fieldOf(declared, key) as Validator | undefined, state))) continue;
     state.path.push(key);
     const verdicts = shapes.map((shape) => {
       const validator = validatorIn(shape, key, state);

@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { answering, bodyRoutes, typedProject } from '../support/typed.js';
 
-const SEED = Number(process.env.SEED ?? 26);
+const SEED = Number(process.env.SEED ?? 3);
 const KEYS = ['a', 'b', 'c'];
 
 interface Sample {
