@@ -84,6 +84,7 @@ const RESULTS: [type: string, code: string, sent: unknown][] = [
     { id: 1, createdAt: '1970-01-01T00:00:00.000Z' },
   ],
   ['Entity', 'new Entity()', { id: 1, hash: 'x' }],
+  ["Omit<Entity, 'hash'>", 'new Entity()', { id: 1 }],
   ['Hiding', 'new Hiding()', ANN],
   ["Omit<Loose, 'hash'>", 'new Loose()', ANN],
   ['Untyped', 'new Untyped({ ...row, extra: 1 })', ROW],

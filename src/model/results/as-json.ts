@@ -115,7 +115,7 @@ export class JsonTypes {
     const type = this.of(field.type);
     // A lazy relation, such as TypeORM's `posts: Promise<Post[]>`, is a getter of the prototype.
     const isLazy = field.type.kind === 'opaque' && field.type.name === 'Promise';
-    if (isLazy) return { ...field, type, optional: true };
+    if (isLazy || field.wasAccessor) return { ...field, type, optional: true };
     const becomesOptional =
       !field.optional &&
       this.#isLeftOut(field.type, 'some') &&

@@ -42,6 +42,8 @@ export interface Field extends Notes {
   isInitialized?: true;
   /** It is a getter of a class, which `JSON.stringify` leaves out. */
   accessor?: true;
+  /** A mapped type such as `Omit` made it of a getter, so an instance is sent without it. */
+  wasAccessor?: true;
 }
 
 export interface IndexSignature {

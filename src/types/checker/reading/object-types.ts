@@ -198,11 +198,10 @@ function* readField(
   else node = yield* reading.read(type, values && writtenAt(values.node, values.bindings), site);
 
   const field = fieldOf(name, node, (flags & SymbolFlags.Optional) !== 0);
-  if (
-    flags & SymbolFlags.GetAccessor &&
-    declaration?.parent.kind !== SyntaxKind.ObjectLiteralExpression
-  )
-    field.accessor = true;
+  if (declaration?.parent.kind !== SyntaxKind.ObjectLiteralExpression) {
+    if (flags & SymbolFlags.GetAccessor) field.accessor = true;
+    else if (declaration?.kind === SyntaxKind.GetAccessor) field.wasAccessor = true;
+  }
   // A mapped type keeps a field's comment, but may give it quite another type.
   let isBorrowed = false;
   if (
