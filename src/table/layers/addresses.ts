@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { valueOf, type Edit, type Scope } from '../../model/layer.js';
 import { checkRouteCount } from '../../model/limits.js';
 import { routeVariables } from '../../model/listing.js';
-import { express4Syntax } from '../../model/path/express4-syntax.js';
+import { otherReadings } from '../../model/path/foreign-syntax.js';
 import { shorterPaths, widerPath } from '../../model/path/forms.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import {
@@ -84,8 +84,8 @@ export class Addresses {
         this.parsed.get(value) ??
         this.problems.attempt(place, () => remember(this.parsed, value, () => parsePath(value))) ??
         [];
-      const regex = tails.length > 0 && express4Syntax(value);
-      if (regex) this.problems.warn('regex-path', place, regex.message, regex.hint);
+      for (const { code, severity, message, hint } of tails.length > 0 ? otherReadings(value) : [])
+        this.problems[severity === 'note' ? 'note' : 'warn'](code, place, message, hint);
       if (tails.length === 1 && paths.length === 1) paths[0] = paths[0]!.concat(tails[0]!);
       else {
         checkRouteCount(paths.length * tails.length);
