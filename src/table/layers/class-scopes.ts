@@ -123,7 +123,7 @@ export class Scopes {
           .flatMap(basesOf)
           .flatMap(({ scope }) => scope.middleware ?? []);
         return basesOf(parents.at(-1)).map((outer) => {
-          const base = group === undefined ? outer : withGroup(outer, group, [], this.context);
+          const base = group === undefined ? outer : this.#joined(outer, group, parents.at(-1));
           const scope =
             guards.length > 0
               ? { ...base.scope, middleware: [...guards, ...(base.scope.middleware ?? [])] }
@@ -134,6 +134,29 @@ export class Scopes {
       this.#working.pop();
       return scopes;
     });
+  }
+
+  /**
+   * Adds a route's own group to its controller's. In slim-routes it takes their place, so two such
+   * groups often have one prefix, which is not repeated. The guards of both run.
+   */
+  #joined(outer: ClassScope, group: string, parent: Edit<'parent'> | undefined): ClassScope {
+    const joined = withGroup(outer, group, [], this.context);
+    const added = joined.chain.slice(outer.chain.length);
+    if (outer.groups.length === 0 || added.length === 0) return joined;
+    const pathOf = (chain: ClassScope['chain']): string =>
+      chain.map(({ value }) => `/${value.replace(/^\/+|\/+$/g, '')}`).join('');
+    if (pathOf(outer.chain).endsWith(pathOf(added))) return { ...joined, chain: outer.chain };
+    const { groups } = withGroup(TOP, group, [], this.context);
+    if (parent && outer.groups.includes(parent.value) && !groups.includes(parent.value)) {
+      this.context.problems.note(
+        'nested-groups',
+        parent.place,
+        `A route's group "${group}" is added to "${parent.value}", which gives ${pathOf(joined.chain)}.`,
+        `To replace "${parent.value}", as slim-routes does, move the route to a class of its own.`,
+      );
+    }
+    return joined;
   }
 
   #lay(base: ClassScope, fork: Edit[][], { outer }: DraftedController): ClassScope {
