@@ -68,8 +68,9 @@ export class Audit {
             ? inWrongComment(reading, onRoute)
             : [
                 ...inProse(reading, onRoute),
-                ...(unknown.length > 0
-                  ? unknown
+                ...unknown,
+                ...(unknown.some(({ severity }) => severity === 'error')
+                  ? []
                   : lostGuards(reading, routes, isMiddleware, context)),
               ];
         for (const stray of misplaced) context.problems.add(stray);

@@ -1,6 +1,7 @@
 import { ALL_METHODS } from '../../model/methods.js';
 import type { Place, Problem } from '../../model/problem.js';
 import { namesOf } from '../../tags/registry.js';
+import { foreignSpelling } from '../../tags/syntax/foreign-spellings.js';
 import { isForeign, nearMiss } from '../../tags/syntax/near-misses.js';
 import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Tag } from '../../tags/tag.js';
@@ -118,8 +119,18 @@ export function unknownTags(
   context: Context,
 ): MisplacedTag[] {
   return others.flatMap((other) => {
+    const { name, text, call, place } = other;
+    const isIgnored = context.settings.ignoreTags.includes(name.toLowerCase());
+    const foreign = position === 'aside' || isIgnored ? undefined : foreignSpelling(name, text);
+    if (foreign) {
+      const { written, owner, hint, onlyDescribes } = foreign;
+      const message = `${written} is from ${owner}, and has no effect here.`;
+      const isAmongRoutes = position !== 'alone';
+      if (onlyDescribes ? position !== 'route' : isAmongRoutes)
+        return stray('unknown-tag', call && isUnknown(other, context), other, message, hint);
+      context.problems.note('unknown-tag', place, message, hint);
+    }
     if (!isUnknown(other, context)) return [];
-    const { name, text, call } = other;
     if ((position === 'beside routes' || position === 'alone') && isVerbWithoutTag(other)) {
       const hint = `Write @route ${name.toUpperCase()} before the path.`;
       return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);

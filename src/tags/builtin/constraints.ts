@@ -5,7 +5,7 @@ import { parseHost } from '../../model/path/syntax.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some, tag, withoutProse } from './define.js';
-import { settings } from './keys.js';
+import { refuseNullDefaults, settings } from './keys.js';
 
 const HEX = '[0-9a-fA-F]';
 const PATTERNS = {
@@ -67,9 +67,11 @@ export const constraintTags = [
     }),
   ),
   tag('whereIn', { params: undefined }, whereIn),
-  tag('defaults', { kind: 'setting', params: undefined }, (draft, args) =>
-    settings.defaults(draft, pairsOf(args, '@defaults(page=1)')),
-  ),
+  tag('defaults', { kind: 'setting', params: undefined }, (draft, args) => {
+    const defaults = pairsOf(args, '@defaults(page=1)');
+    refuseNullDefaults(defaults, args);
+    settings.defaults(draft, defaults);
+  }),
   tag('domain', { syntax: 'list', params: ['env', 'default'] }, domain),
   tag('scheme', { aliases: ['schemes'], layered: true }, (draft, args) =>
     settings.schemes(draft, args.positional, args.mode),

@@ -5,7 +5,7 @@ import { ALL_METHODS, parseMethods } from '../../model/methods.js';
 import { parsePattern } from '../../model/path/pattern.js';
 import { parseHost } from '../../model/path/syntax.js';
 import { suggest } from '../../text/suggest.js';
-import { asText } from '../syntax/arguments.js';
+import { asText, isNull } from '../syntax/arguments.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, TagArgs } from '../tag.js';
 import { invalid, one, some, withoutBraces } from './define.js';
@@ -36,7 +36,7 @@ function toInteger(value: Literal, what: string, min: number, max: number): numb
 export function entriesOf(value: Literal, example: string): [string, Literal][] {
   if (isRecord(value)) return Object.entries(value);
   return flatten([value]).map((item) => {
-    const [, key, text] = /^\{?([\w$-]+)\s*[=:]\s*(.*?)$/s.exec(item) ?? [];
+    const [, key, text] = /^\{?([\w$-]+)\s*(?:=>|[=:])\s*(.*?)$/s.exec(item) ?? [];
     if (key === undefined) throw invalid(`"${item}" has no key.`, `Write it as ${example}.`);
     return [key, item.startsWith('{') ? text!.slice(0, -1) : text!];
   });
@@ -131,6 +131,19 @@ export function keysFor(...names: Setting[]): string[] {
 }
 
 export function applyKeys(draft: RouteDraft, args: TagArgs): void {
-  for (const key in args.named)
-    settings[SYNONYMS[key] ?? (key as Setting)](draft, args.named[key]!, args.mode);
+  for (const [key, value] of Object.entries(args.named)) {
+    if (key === 'defaults') refuseNullDefaults(value, args);
+    if (!isNull(value, args)) settings[SYNONYMS[key] ?? (key as Setting)](draft, value, args.mode);
+  }
+}
+
+/** In Symfony a default of `null` makes a parameter optional. Here it would be the text "null". */
+export function refuseNullDefaults(defaults: Literal, args: TagArgs): void {
+  for (const [name, value] of isRecord(defaults) ? Object.entries(defaults) : []) {
+    if (!isNull(value, args)) continue;
+    throw invalid(
+      `The default of {${name}} would be the text "null".`,
+      `Write {${name}?} in the path, with no default. For the text, put it in quotes.`,
+    );
+  }
 }

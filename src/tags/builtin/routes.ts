@@ -6,7 +6,7 @@ import {
   parseMethods,
   readsAsMethod,
 } from '../../model/methods.js';
-import { isCallForm } from '../syntax/arguments.js';
+import { isCallForm, isNull } from '../syntax/arguments.js';
 import { flatten } from '../syntax/lists.js';
 import type { RouteDraft, Tag, TagArgs } from '../tag.js';
 import { invalid, never, requireOn, some, tag } from './define.js';
@@ -26,6 +26,8 @@ function toPath(written: string, draft: RouteDraft, args: TagArgs): string {
       `Start the path with a slash: /${written}. Put a dash before prose.`,
     );
   }
+  if (/^\w+::[A-Z_]+$/.test(written))
+    throw invalid(`${written} is a PHP constant, which cannot be read.`, 'Write the path itself.');
   const query = written.includes('?') ? /(?<![({\\])\?[\w[\]]+(?:[=&][^/]*)?$/.exec(written) : null;
   if (query) {
     // In Express 4, /ab?cd and /ab(cd)?e have optional text.
@@ -59,9 +61,26 @@ function declareRoute(
   const hasPath = paths.length > 0 || hasPathKey(args);
   const route = draft.subject.kind === 'function' || hasPath ? draft.addRoute() : draft;
   if (methods.length > 0) route.methods.replace(...methods);
-  for (const path of paths) route.paths.add(toPath(path, draft, args));
+  const given = paths.filter((path) => !isNull(path, args));
+  for (const path of given) route.paths.add(toPath(path, draft, args));
+  reportLikelyName(draft, paths, args);
   applyKeys(route, args);
   return route;
+}
+
+const FILE_ENDING = /\.(?:html?|json|xml|txt|php|js|css|csv|pdf|ico|png|svg|rss|ya?ml)$/i;
+
+/** Webman's `@Get('/user/{id}', 'user.show')` gives a name, where docroute reads a second path. */
+function reportLikelyName(draft: RouteDraft, paths: string[], args: TagArgs): void {
+  const [first = '', last = '', more] = paths;
+  const isName = /^\p{L}[\p{L}\p{N}_.-]*$/u.test(last) && !FILE_ENDING.test(last);
+  if (!isName || more !== undefined || isNull(last, args) || !isCallForm(args)) return;
+  const isDotted = last.includes('.');
+  if (!isDotted && !first.includes('/')) return;
+  draft.report(`"${last}" is read as a second path, and not as the route's name.`, {
+    severity: isDotted ? 'warning' : 'note',
+    hint: `Write name='${last}' for a name, or '/${last}' for a path.`,
+  });
 }
 
 function verb(name: string, methods: string[], aliases?: string[]): Tag {
@@ -120,7 +139,9 @@ function generalRoute(draft: RouteDraft, args: TagArgs): void {
     : paths.find((path) => /^\{?(?:M-|(?:[A-Z-]+\|)*)[A-Z]{3,}\}?$/.test(path));
   const methods = values.filter((value, index) => isCommon(value, index) || isRare(value));
   noteLikelyMethod(draft, paths, methods, args.prose);
-  declareRoute(draft, args, toMethods(stray ? [stray] : methods), paths).name = name;
+  declareRoute(draft, args, toMethods(stray ? [stray] : methods), paths).name = isNull(name, args)
+    ? undefined
+    : name;
 }
 
 /**

@@ -83,3 +83,13 @@ export function asText(value: Literal): string {
 export function isCallForm(args: TagArgs): boolean {
   return args instanceof Arguments && args.isCall;
 }
+
+/** Whether a value is PHP's `null`, which stands for an argument that is left out. */
+export function isNull(value: Literal | undefined, args: TagArgs): boolean {
+  return (
+    typeof value === 'string' &&
+    /^null$/i.test(value) &&
+    isCallForm(args) &&
+    !/['"]null['"]/i.test(args.text)
+  );
+}

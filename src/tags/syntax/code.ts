@@ -42,7 +42,7 @@ const NAME = /[\p{ID_Start}_$][\p{ID_Continue}$]*/uy;
 const NUMBER =
   /-?(?:0x[\da-f]+|(?:(?:0|[1-9](?:_?\d)*)(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(?![\w$.])/iy;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+)\/([gimsuy]*)(?=\s*(?:[,)\]}]|$))/y;
-const TIGHT_KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
+const TIGHT_KEY = /([\p{L}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:(?!:))/uy;
 /** A key of a map. It may be an HTTP status too: `{ 200: User, 4xx: Problem }`. */
 const MAP_KEY = /([\p{L}\p{N}_$][\p{L}\p{N}_$.-]*)\s*(=(?![=>])|:)/uy;
 const OPERATOR = /\s*(\*\*|[-+*/%])\s*/y;

@@ -25,6 +25,8 @@ const TAG_IN_VALUES = new RegExp(
   String.raw`\x60[^\x60]*\x60|(?<![^\s=,([])(?:'[^']*'|"[^"]*")|(?<![^\s,;)])[@＠](${NAME})(?![\p{L}\p{N}/-]|\.\p{L})`,
   'gu',
 );
+/** A tag's arguments, with nothing after them but other tags. */
+const LONE_CALL = /^[(（].*?[)）]\s*(?:$|[@＠])/;
 const MARGIN = /^(?:[\s\p{Cf}]|\*+(?=\s*[@＠]))*/u;
 /**
  * The start or end of a Markdown code fence. More than three tildes are taken for a heading's
@@ -188,7 +190,10 @@ class CommentReader {
     return !couldBeProse || /^\s+.(?:\s*['"“‘/]|\w+\s*=|[^()]*\)\s*$)/.test(rest) ? spaced : -1;
   }
 
-  /** The offset of the next tag on a line. In prose, it has to look like one in use. */
+  /**
+   * The offset of the next tag on a line. In prose, it has to look like one in use: an unknown tag
+   * does so as a call that is no part of a sentence, as in `Lists users. @Role('admin')`.
+   */
   #nextTag(line: string, from: number, inProse: boolean): number | undefined {
     if (line.indexOf('@', from) < 0 && line.indexOf('＠', from) < 0) return undefined;
     for (const match of line.slice(from).matchAll(TAG_IN_VALUES)) {
@@ -201,6 +206,7 @@ class CommentReader {
       if (!tag) {
         if (nearMiss(name, rest.trim(), this.registry) || /^(?:param|access|example)$/.test(name))
           return at;
+        if (/^\s*$|[.!?。]\s+$/.test(line.slice(from, at)) && LONE_CALL.test(rest)) return at;
       } else if (
         tag.kind === 'route'
           ? /^\s*(?:$|[(（@/]|\S+\s*$|[\w{}|, ]+\s\/)/.test(rest)
@@ -229,7 +235,11 @@ class CommentReader {
         continue;
       }
 
-      const next = this.#nextTag(line, nameEnd, !tag || tag.syntax === 'text');
+      // A switch such as `@conventions` has no text of its own that could start with an @.
+      const isSwitch = tag?.syntax === 'text' && tag.kind !== 'documentation';
+      const next: number | undefined =
+        (isSwitch ? this.#adjacentTag(line, nameEnd) : undefined) ??
+        this.#nextTag(line, nameEnd, !tag || tag.syntax === 'text');
       const text = line
         .slice(nameEnd, next)
         .replace(/^(?:\s*[:=：](?=\s|$)|[=：]|:(?=\w))/, '')

@@ -19,7 +19,7 @@ export interface MiddlewareUse {
 export function parseMiddlewareUse(text: string): MiddlewareUse {
   const plain = text.replace(LINKED_NAME, '$1');
   const [, name, afterColon, inBrackets] = USE.exec(plain) ?? [];
-  if (name === undefined || afterColon === '' || /\s/.test(afterColon ?? '')) {
+  if (name === undefined || afterColon === '' || /\s|^:\w/.test(afterColon ?? '')) {
     throw new InputError(
       'unknown-middleware',
       `"${text}" is not the name of a middleware.`,

@@ -24,7 +24,9 @@ export const QUOTES: Record<string, string> = {
 export const COMMAS = ',，、';
 export const ANY_CLOSER = ')）]}';
 
-const AFTER_QUOTED_KEY = /\s*[=＝:：]/y;
+const AFTER_QUOTED_KEY = /\s*(?:=>|[=＝:：])/y;
+/** PHP's way to name a class, `Role::class`, with or without its namespace. */
+const PHP_CLASS = /^\\?(?:\w+\\)*(\w+)::class$/;
 export const SPACE = /\s/;
 
 export function toScalar(text: string): string | number | boolean {
@@ -161,7 +163,7 @@ export abstract class ValueReader<Value> {
       } else at++;
     }
     this.at = Math.min(at, text.length);
-    return unescapeCommentEnd(text.slice(start, at).trim());
+    return unescapeCommentEnd(text.slice(start, at).trim()).replace(PHP_CLASS, '$1');
   }
 
   protected skipSpace(): void {
