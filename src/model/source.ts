@@ -1,3 +1,4 @@
+import type { DecoratorUse, MethodUse } from './decorators.js';
 import type { ResponseBehaviour } from './response-behaviour.js';
 import type { Problem } from './problem.js';
 import type { TypeDeclaration } from './types/syntax.js';
@@ -61,8 +62,14 @@ export interface Member {
   usesThis?: true;
   async?: true;
   static?: true;
-  /** The names of its decorators. */
-  decorators?: string[];
+  decorators?: DecoratorUse[];
+  parameterDecorators?: DecoratorUse[];
+  /** For a method, or for a class's constructor: the methods of its object that it calls. */
+  methodUses?: MethodUse[];
+  /** The names that it calls, where it could be a decorator or make one. */
+  calls?: string[];
+  /** It ends by returning this name, which is spelled like a class's. */
+  returnsClass?: string;
   /** Private or protected. */
   hidden?: true;
   /** It returns a function that is written in place, as a middleware factory does. */
@@ -96,6 +103,8 @@ export interface Declaration extends Member {
   /** The names under which it is exported. `*` is the whole of a CommonJS module. */
   exports: string[];
   members?: Member[];
+  /** The decorated fields of a class that start as data, and so are not among `members`. */
+  dataFields?: Member[];
   /** All the members of an object or an enum, or the static ones of a class, where it can have no others. */
   keys?: KeyTree;
   /** What a class extends, or what an instance is made from. */

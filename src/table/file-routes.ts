@@ -7,7 +7,7 @@ import type { Member } from '../model/source.js';
 import { nameOf, type Declared } from '../symbols/lookup.js';
 import type { Visitor } from '../tags/draft.js';
 import { Audit } from './audit/comment-audit.js';
-import { checkForeignGuards } from './audit/open-routes.js';
+import { checkLeftovers } from './audit/leftovers/index.js';
 import type { Context } from './context.js';
 import { RouteMaker } from './handler-routes.js';
 import { Scopes, type ScopesOf } from './layers/class-scopes.js';
@@ -166,13 +166,16 @@ export class FileBuilder {
       (handler) => handler.routing ?? WITHOUT_A_ROUTE.some((field) => sets(handler, field)),
     );
     const gap = source.holder?.lineage.gap;
+    const isController =
+      active.length > 0 || source.layers.slice(source.outer.length).some(hasPrefix);
     if (gap) {
-      const isController =
-        active.length > 0 || source.layers.slice(source.outer.length).some(hasPrefix);
       if (isController || gap.code === 'cycle') problems.add(gap);
       else if (gap.severity === 'error') problems.add({ ...gap, severity: 'warning' });
     }
-    if (active.length === 0 && classBinds(source).length === 0) return false;
+    if (active.length === 0 && classBinds(source).length === 0) {
+      if (isController) checkLeftovers(source, [], this.context);
+      return false;
+    }
 
     const scopesOf: ScopesOf = (group) => allScopes.of(source, group);
     const scopes = scopesOf();
@@ -197,7 +200,7 @@ export class FileBuilder {
       if (scope.middleware) this.#middleware.check(scope.middleware, source);
     const routes = built.routes.slice(first);
     this.#audit.used([...source.outer, ...source.own], 'class', source, routes);
-    checkForeignGuards(source, routes, problems);
+    checkLeftovers(source, routes, this.context);
     return true;
   }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { doc, scanned } from '../support/project.js';
+import { doc, scanned, TARGETS } from '../support/project.js';
+import { projectWithKit, serve } from '../support/serve.js';
 
 const handler = (...lines: string[]) => `${doc(...lines)}export function a() {}`;
 
@@ -72,15 +73,24 @@ test.each([
   expect([result.problems, result.notes, result.lines.sort()]).toEqual([[], [], lines]);
 });
 
-test.each([
-  "@Get('/a/{id}', requirements: ['id' => '[0-9]+'])",
-  "@Get('/a/{id}', where=[id => [0-9]+])",
-  "@get /a/{id} @where(['id' => '[0-9]+'])",
-])('%s gives the pattern', async (line) => {
-  const { problems, project } = await scanned(handler(line));
-  expect(problems).toEqual([]);
-  await project.generate({ target: 'express5' });
-  expect(project.read('src/routes/app.ts')).toMatch(/(?<!> '?)\[0-9\]\+(?!')/);
+test.each(TARGETS)("PHP's arrows, ::class and null are served as meant on %s", async (target) => {
+  const project = projectWithKit(target, {
+    'src/controllers/a.ts': `import { HttpError } from '../routes/docroute/http.js';
+      /** @provides Role */ export function role(): string { throw new HttpError(403); }
+      /** @Route('/p') */
+      export class A {
+        /** @Get('/a/{id}', requirements: ['id' => '[0-9]+']) */ a(id: string) { return id; }
+        /** @Get('/b/{id}', where=[id => [0-9]+]) */ b(id: string) { return id; }
+        /** @get /c/{id} @where(['id' => '[0-9]+']) */ c(id: string) { return id; }
+        /** @Route(null, ['POST'], middleware: [Role::class]) */ save() { return 'saved'; }
+      }`,
+  });
+  await project.generate();
+  await project.transpile();
+  const send = await serve(project);
+  const lines = ['a/1', 'a/x', 'b/1', 'b/x', 'c/1', 'c/x'].map((path) => `GET /p/${path}`);
+  const answers = await Promise.all([...lines, 'POST /p'].map((line) => send(line)));
+  expect(answers.map(({ status }) => status)).toEqual([200, 404, 200, 404, 200, 404, 403]);
 });
 
 test.each([

@@ -6,6 +6,7 @@ import type { CommentReadings } from '../layers/comment-readings.js';
 import type { DraftedController } from '../layers/drafting.js';
 import type { DocSet } from '../layers/handlers.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
+import { isForeignDecorator } from './leftovers/decorators.js';
 import { noteLostConstraints } from './lost-constraints.js';
 import { lostGuards } from './lost-guards.js';
 import {
@@ -61,7 +62,8 @@ export class Audit {
           !uses.some(({ trailing, args }) => trailing ?? args?.text.includes(','));
         if (hasNothingToReport) continue;
         const isMiddleware = (word: string): boolean =>
-          this.middleware.knows(word, { file: set.file, source });
+          this.middleware.knows(word, { file: set.file, source }) &&
+          !isForeignDecorator(context.sources, set.file, word);
         const unknown = unknownTags(reading, 'route', context);
         const misplaced =
           doc.style === 'plain'

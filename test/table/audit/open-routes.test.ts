@@ -39,7 +39,7 @@ test.each([
   [inClass('', '/** @get /b */ @Cached() b() {}'), []],
   [inClass('/** @conventions */', 'middlewareAuth() {}'), ['warning:unused-middleware']],
   [inClass('/** @conventions @middleware(this.middlewareAuth) */', 'middlewareAuth() {}'), []],
-  [inClass('', 'middlewareAuth() {}'), []],
+  [inClass('', 'middlewareAuth() {}'), ['warning:unused-middleware']],
 ])('%j', async (source, expected) => {
   const { codes, problems } = await scanned(source);
   expect(codes).toEqual(expected);

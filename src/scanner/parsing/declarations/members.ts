@@ -1,16 +1,17 @@
 import type { Class, Decorator, Node, ObjectExpression } from 'oxc-parser';
 import type { Declaration, Member } from '../../../model/source.js';
 import type { Comments } from '../comments.js';
-import { dottedName, isData, keyName, unwrap } from '../ast/expressions.js';
+import { isData, keyName, unwrap } from '../ast/expressions.js';
 import { hasOwnType } from '../signatures/call-traits.js';
 import { readSignature } from '../signatures/signature.js';
+import { decoratorUses, methodUses, parameterDecorators, readCalls } from './decorators.js';
 import { parentNamedBy } from './references.js';
 
 /** The file that declarations are read from. */
 export interface FileContext {
   text: string;
   comments: Comments;
-  locate(offset: number): { line: number; column: number };
+  locate: (offset: number) => { line: number; column: number };
 }
 
 export function memberAt(name: string, docsFrom: number, key: Node, file: FileContext): Member {
@@ -21,7 +22,7 @@ export function memberAt(name: string, docsFrom: number, key: Node, file: FileCo
 export function readClass(declaration: Declaration, node: Class, file: FileContext): void {
   declaration.kind = 'class';
   if (node.abstract) declaration.abstract = true;
-  readDecorators(declaration, node.decorators);
+  readDecorators(declaration, node.decorators, file);
   if (node.superClass) declaration.parent = parentNamedBy(node.superClass);
   // `declare class` describes a class that is defined elsewhere, so its parent is unknown.
   else if (node.declare) declaration.parent = { names: [], computed: true };
@@ -35,12 +36,20 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
     const kind = 'kind' in element ? element.kind : 'property';
     const name = keyName(element.key, element.computed);
     const value = element.value && unwrap(element.value);
-    if (name === undefined || kind === 'get' || kind === 'set' || (value && isData(value)))
+    if (name === undefined || kind === 'get' || kind === 'set') continue;
+    if (value && isData(value)) {
+      if (element.decorators.length === 0) continue;
+      const docs = file.comments.between(docsFrom, element.key.start);
+      const field: Member = { name, ...file.locate(element.key.start), docs };
+      readDecorators(field, element.decorators, file);
+      (declaration.dataFields ??= []).push(field);
       continue;
+    }
     if (kind === 'constructor') {
       const signature: Member = { name, line: 0, column: 0, docs: [] };
       readSignature(signature, value!, file.text);
       declaration.needs = signature.parameters?.filter((parameter) => !parameter.optional).length;
+      readMethodUses(declaration, value!, file);
       continue;
     }
 
@@ -48,7 +57,13 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
     if (value) readSignature(member, value, file.text);
     if (value && hasOwnType(element, value, file.text)) member.hasOwnType = true;
     if (element.static) member.static = true;
-    readDecorators(member, element.decorators);
+    readDecorators(member, element.decorators, file);
+    if (value) {
+      const onParameters = parameterDecorators(value, file.locate);
+      if (onParameters.length > 0) member.parameterDecorators = onParameters;
+      if (element.static) readCalls(member, value);
+      else readMethodUses(member, value, file);
+    }
     if (name.startsWith('#') || (element.accessibility ?? 'public') !== 'public')
       member.hidden = true;
     // Overloads are one member, with the docs of all and the signature of the implementation.
@@ -60,12 +75,20 @@ export function readClass(declaration: Declaration, node: Class, file: FileConte
   declaration.members = [...members.values()];
 }
 
-function readDecorators(member: Member, decorators: readonly Decorator[]): void {
-  if (decorators.length === 0) return;
-  member.decorators = decorators.flatMap(
-    ({ expression }) =>
-      dottedName(expression.type === 'CallExpression' ? expression.callee : expression) ?? [],
-  );
+function readDecorators(member: Member, decorators: readonly Decorator[], file: FileContext): void {
+  if (decorators.length > 0) member.decorators = decoratorUses(decorators, file.locate);
+}
+
+function readMethodUses(member: Member, method: Node, file: FileContext): void {
+  // Most methods only call their services, as in `this.users.find()`, and need no walk.
+  if (
+    !/\bsuper\b|\bthis\b(?!\.\w+\.(?!bind|call|apply))/.test(
+      file.text.slice(method.start, method.end),
+    )
+  )
+    return;
+  const uses = methodUses(method, file.locate);
+  if (uses.length > 0) member.methodUses = uses;
 }
 
 /** Each named property of an object literal, with the offset from which its comments start. */
@@ -92,6 +115,7 @@ export function readObject(
     if (isData(value)) continue;
     const member = memberAt(name, docsFrom, key, file);
     readSignature(member, value, file.text);
+    readCalls(member, value);
     declaration.members.push(member);
   }
 }

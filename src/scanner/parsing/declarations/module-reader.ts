@@ -20,6 +20,7 @@ import { isDirective } from '../ast/statements.js';
 import { hasOwnType, usesThis } from '../signatures/call-traits.js';
 import { interfaceSummaryOf, readSignature } from '../signatures/signature.js';
 import { followReferences } from './aliased-functions.js';
+import { readCalls } from './decorators.js';
 import { keysOf } from './keys.js';
 import { destructuredBy, docImports, requiresOf } from './links.js';
 import { memberAt, propertiesOf, readClass, readObject, type FileContext } from './members.js';
@@ -297,6 +298,7 @@ class ModuleReader {
       if (value.type === 'ArrayExpression') declaration.type = literalUnion(value.elements);
       if (value !== anchor || value.type !== 'Identifier')
         readSignature(declaration, value, this.file.text);
+      readCalls(declaration, value);
       if (usesThis(value, this.file.text)) declaration.usesThis = true;
     }
     if (hasOwnType(anchor, value, this.file.text))

@@ -47,6 +47,7 @@ export function readSignature(member: Member, value: Node, text: string): void {
   const returned =
     last?.type === 'ReturnStatement' ? last.argument : last === node.body ? last : undefined;
   const made = returned && unwrap(returned);
+  if (made?.type === 'Identifier' && /^[A-Z][a-z]/.test(made.name)) member.returnsClass = made.name;
   if (!made || !isFunction(made)) return;
   member.returnsFunction = true;
   member.makes = behaviourOf(made, parametersOf(made, text), member.parameters);
