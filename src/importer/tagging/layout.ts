@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../../base/collections.js';
 import { HTTP_METHODS } from '../../model/methods.js';
+import { withNamesClosed } from '../../model/path/foreign-syntax.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
 import { keyOf } from '../traits/identity.js';
@@ -30,7 +31,7 @@ export interface Layout {
 
 const keysOf = (uses: readonly ChainMiddleware[]): string =>
   uses.map(({ term }) => keyOf(term.value)).join('\n');
-const prefixOf = ({ chain }: HandlerAddress): string => joinPaths(chain.prefixes);
+const prefixOf = ({ chain }: HandlerAddress): string => withNamesClosed(joinPaths(chain.prefixes));
 const listed = (names: readonly string[]): string =>
   names.length > 1 ? `[${names.join(', ')}]` : names[0]!;
 
@@ -72,7 +73,7 @@ function handlerTags(entries: Entry[]): TagLine[] {
       : HTTP_METHODS.includes(method)
         ? `@${method.toLowerCase()}`
         : `@route ${method}`;
-    const path = joinPaths([chain.path]);
+    const path = withNamesClosed(joinPaths([chain.path]));
     const words = [
       verb,
       /[\s,'"]/.test(path) ? JSON.stringify(path) : path,

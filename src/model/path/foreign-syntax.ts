@@ -17,9 +17,15 @@ export function otherReadings(path: string): OtherReading[] {
 }
 
 /** Exedra reads `:blog-id` as one name. Express, like docroute, ends a name at the dash. */
+const DASHED_NAME = /(?<=^|[/[]):([A-Za-z_]\w*)((?:-[A-Za-z]\w*)+)(?=$|[/?\]])/g;
+
+/** Writes Express's `/:id-edit` as `/{id}-edit`, which has only one reading. */
+export function withNamesClosed(path: string): string {
+  return path.replace(DASHED_NAME, '{$1}$2');
+}
+
 function dashedName(path: string): OtherReading | undefined {
-  const [written, name, rest] =
-    /(?<=^|[/[]):([A-Za-z_]\w*)((?:-[A-Za-z]\w*)+)(?=$|[/?\]])/.exec(path) ?? [];
+  const [[written, name, rest] = []] = path.matchAll(DASHED_NAME);
   if (written === undefined) return undefined;
   return {
     code: 'ambiguous-path',
