@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { groupBy, remember, unique } from '../../base/collections.js';
 import { specifier, type Dialect } from '../code/dialect.js';
 import { namedImport, wholeImport } from '../code/imports.js';
@@ -74,9 +75,14 @@ export class Support {
   #importsOf(module: string, lang: Dialect['lang']): { name: string; home: string }[] {
     return this.#modules
       .get(module)!
-      .imports.flatMap(({ from, names }) => (from.startsWith('.') ? names : []))
-      .filter((name) => lang === 'ts' || !isType(name))
-      .map((name) => ({ name, home: this.#homes.get(bareName(name))! }));
+      .imports.flatMap(({ from, names }) =>
+        names
+          .filter((name) => from.startsWith('.') && (lang === 'ts' || !isType(name)))
+          .map((name) => ({
+            name,
+            home: this.#replaced.has(bareName(name)) ? CUSTOM : posix.parse(from).name,
+          })),
+      );
   }
 
   #textOf(name: string): string {
