@@ -154,6 +154,8 @@ export interface Call {
   /** Its result is sure to be JSON data or text, so it needs no code for files, streams or events. */
   returnsData?: boolean;
   transform?: Callable;
+  /** What a `@response` tag says of the result's content type, for the route's own status. */
+  contentType?: string;
 }
 
 /** What routes are grouped under in the output: a class, an object, or a file's functions. */

@@ -9,12 +9,13 @@ const declaredKind = question('result kind', (sources, file, ...written) =>
 
 /** Whether a handler is sure to return JSON data, text or nothing, by its code or by its declared type. */
 export function returnsData(
-  { returns, transform }: Call,
+  { returns, transform, contentType }: Call,
   { callable, current: { file, member } }: HandlerSource,
   sources: TrackedSources,
 ): boolean {
   const { behaviour, wrapped, madeBy, decorators, resultType } = member;
-  if (transform || !behaviour || wrapped || madeBy || decorators?.length) return false;
+  if (transform || contentType || !behaviour || wrapped || madeBy || decorators?.length)
+    return false;
   // A method may be replaced, as by a subclass that `resolve` builds.
   const isWrittenOut =
     returns !== 'other' &&

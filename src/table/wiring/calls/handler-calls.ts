@@ -8,6 +8,7 @@ import type { Context } from '../../context.js';
 import type { Piece } from '../../layers/addresses.js';
 import type { DraftedController } from '../../layers/drafting.js';
 import type { DraftedHandler } from '../../layers/handlers.js';
+import { contentTypeOf } from '../../results/content-type.js';
 import { returnsData } from '../../results/returns-data.js';
 import type { MiddlewareResolver } from '../middleware.js';
 import type { Role } from '../name-lookup.js';
@@ -75,7 +76,10 @@ export class Calls {
       if (guesses) route.guesses = guesses;
       route.call = callOf(bound, site);
       attachTransform(site, (edit) => find(edit, 'transform'));
-      if (route.call) route.call.returnsData = returnsData(route.call, handler, sources);
+      if (route.call) {
+        route.call.contentType = contentTypeOf(route, scope);
+        route.call.returnsData = returnsData(route.call, handler, sources);
+      }
       for (const { key, place } of scope.modelKeys ?? []) {
         if (finders.has(key!)) continue;
         const hint = `Put @bind('${key}') on the function that finds it, or leave the key out.`;
