@@ -56,6 +56,37 @@ export function redirect<Status extends 301 | 302 | 303 | 307 | 308 = 302>(
   return new Reply(undefined, { status: status ?? (302 as Status), headers: { location } });
 }
 
+export interface EventOptions {
+  /** The client hears it under this name, in place of `message`. */
+  name?: string | undefined;
+  /** A client that connects again sends the last one as its Last-Event-ID header. */
+  id?: string | number | bigint | undefined;
+  /** How many milliseconds the client waits before it connects again. */
+  retry?: number | undefined;
+}
+
+/** A server-sent event with its fields. Make one with `event`. */
+export class ServerEvent<Data = unknown> {
+  readonly data: Data;
+  /** Its lines besides the data, which are safe to send. */
+  readonly fields: readonly string[];
+
+  constructor(data: Data, { name, id, retry }: EventOptions) {
+    if (retry !== undefined && !(Number.isSafeInteger(retry) && retry >= 0))
+      throw new RangeError(`${retry} is not a number of milliseconds.`);
+    this.data = data;
+    this.fields = Object.entries({ event: name, id, retry }).flatMap(([field, value]) =>
+      value === undefined ? [] : `${field}: ${escaped(String(value), /[\0\n\r]+/g)}`,
+    );
+    Object.defineProperty(this, Symbol.for('docroute.ServerEvent'), { value: true });
+  }
+}
+
+/** An item of an event stream with a name, an id or a retry time. */
+export function event<Data>(data: Data, options: EventOptions = {}): ServerEvent<Data> {
+  return new ServerEvent(data, options);
+}
+
 /** Throw it to answer with a problem document (RFC 9457), which also gets the fields of `extra`. */
 export class HttpError extends Error {
   readonly status: number;
@@ -100,6 +131,10 @@ function cookieLine(name: string, given: string | Cookie | null): string {
   if (!site || !Number.isFinite(maxAge ?? 0) || Number.isNaN(expires?.getTime()))
     throw new TypeError(`The sameSite, maxAge or expires of the cookie ${name} is not valid.`);
   const { secure = site === 'None' || /^__(?:Host|Secure)-/i.test(name) } = cookie;
+  if (/^__Host-/i.test(name) ? !secure || domain || path !== '/' : !secure && /^__Secure-/i.test(name))
+    throw new TypeError(
+      `Browsers drop the cookie ${name} unless it is secure, and for __Host- has the path / and no domain.`,
+    );
   const attribute = (text: string): string => escaped(text, /[^!-:<-~]+/g);
   return [
     `${token(name, 'cookie')}=${escaped(String(value), /[^\w!'()*.~-]+/g)}`,

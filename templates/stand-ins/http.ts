@@ -3,7 +3,7 @@
 // its options, from which the document learns its headers.
 import type { Reply as RealReply, ReplyOptions } from '../public/http.js';
 
-export { HttpError, type Cookie } from '../public/http.js';
+export { event, HttpError, ServerEvent, type Cookie, type EventOptions } from '../public/http.js';
 export type { ReplyOptions };
 
 export interface Reply<

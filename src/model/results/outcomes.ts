@@ -108,6 +108,17 @@ function fieldOutcomes(args: TypeNode[], field: string, graph: Graph): HandlerOu
   );
 }
 
+/** What the items of an event stream carry as data. That of `event(user, { id })` is the user. */
+function eventData(item: TypeNode, graph: Graph): TypeNode {
+  const isEvent = (node: TypeNode): node is OpaqueNode =>
+    node.kind === 'opaque' && node.package === HTTP_PACKAGE && node.name === 'ServerEvent';
+  if (!alternativesOf(item, graph).some(isEvent)) return item;
+  if (isEvent(item)) return item.args?.[0] ?? UNKNOWN;
+  const members =
+    item.kind === 'union' ? item.members : item.kind === 'ref' ? [graph.get(item.id)!.type] : [];
+  return unionOf(members.map((member) => eventData(member, graph)));
+}
+
 function instanceOutcomes(node: OpaqueNode, graph: Graph): HandlerOutcome[] | undefined {
   const { name, package: home = '', args = [] } = node;
   const [first = UNKNOWN, second] = args;
@@ -125,7 +136,7 @@ function instanceOutcomes(node: OpaqueNode, graph: Graph): HandlerOutcome[] | un
   if (name === 'Response' || name === 'ServerResponse') return [{ kind: 'response' }];
   // A model may have any name, such as LiveStream. A Buffer has toJSON too.
   if (BYTES.test(name) && (home || !node.json)) return [{ kind: 'bytes' }];
-  if (EVENTS.test(name)) return [{ kind: 'events', type: first }];
+  if (EVENTS.test(name)) return [{ kind: 'events', type: eventData(first, graph) }];
   if (/(?:Error|Exception)$/.test(name)) return [{ kind: 'failure' }];
   if (home) return undefined;
   if (SEQUENCE.test(name)) return [{ kind: 'json', type: { kind: 'array', item: first } }];
