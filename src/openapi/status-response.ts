@@ -94,7 +94,11 @@ export class StatusResponse {
     for (const name of outcome.headers ?? []) this.#headers.set(name.toLowerCase(), name);
     for (const each of mediaType === undefined ? mediaTypesOf(outcome) : [mediaType]) {
       const { types, schemas } = this.under(each);
-      if ('type' in outcome) types.push(asJson(outcome.type));
+      // Under a content type of their own, events are sent as raw chunks, and an object as the text of its JSON.
+      const isReplied = mediaType === undefined && outcome.kind === 'json' && !outcome.isOwn;
+      if (outcome.kind === 'events' ? each !== EVENTS : isReplied && !each.includes('json'))
+        schemas.push({ type: 'string' });
+      else if ('type' in outcome) types.push(asJson(outcome.type));
       else schemas.push(outcome.kind === 'response' ? {} : { type: 'string', format: 'binary' });
     }
   }

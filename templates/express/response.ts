@@ -16,8 +16,11 @@ export async function answerStream([req, res]: Exchange, { value, status = res.s
   if (reader && !res.hasHeader('Content-Type')) res.type('application/octet-stream');
   response.headers.forEach((text, name) => setNodeHeader(res, name, text));
   res.status(response.status);
+  // There is one listener for all chunks, since under compression `once` never removes its own.
+  let resume = (): void => undefined;
+  res.on('drain', () => resume()).on('close', () => resume());
   for (; chunk?.done === false; chunk = await reader?.read())
-    if (!res.write(chunk.value)) await new Promise((resolve) => res.once('drain', resolve));
+    if (!res.write(chunk.value) && !res.destroyed) await new Promise<void>((resolve) => (resume = resolve));
   res.end();
 }
 

@@ -1,5 +1,5 @@
 import type { Answer } from './callbacks.js';
-import { answer, type Exchange } from './framework.js';
+import type { Exchange } from './framework.js';
 import { mergeHeader } from './headers.js';
 import { whenClosed } from './node-response.js';
 
@@ -7,13 +7,13 @@ import { whenClosed } from './node-response.js';
 export const SENT_UNREAD = /^text\/event-/;
 
 /** Sends a ReadableStream or a Response. Given the Response itself, Fastify would fail a HEAD request. */
-export function answerStream(exchange: Exchange, stream: Answer): unknown {
-  const { value } = stream;
-  if (value instanceof Response) value.headers.forEach((text, name) => setResponseHeader(exchange, name, text));
-  const sent = value instanceof Response ? { value: value.body ?? undefined, status: value.status } : stream;
+export function answerStream(exchange: Exchange, { value, status }: Answer): unknown {
   const [, reply] = exchange;
-  if (sent.value && !reply.hasHeader('Content-Type')) void reply.type('application/octet-stream');
-  return answer(exchange, sent);
+  if (value instanceof Response) value.headers.forEach((text, name) => setResponseHeader(exchange, name, text));
+  const [body, code] = value instanceof Response ? [value.body, value.status] : [value, status];
+  if (code !== undefined) void reply.code(code);
+  if (body && !reply.hasHeader('Content-Type')) void reply.type('application/octet-stream');
+  return body ?? reply.send();
 }
 
 export function requestMethod([request]: Exchange): string {

@@ -13,7 +13,7 @@ export function answerStream(
   if (value instanceof Response) return withPreparedHeaders(exchange, value);
   const [c] = exchange;
   // Nothing would read or close it.
-  const isUnread = c.req.method === 'HEAD' || c.req.raw.signal.aborted || [204, 205, 304].includes(status ?? 200);
+  const isUnread = c.req.method === 'HEAD' || c.req.raw.signal.aborted;
   if (isUnread) (value as ReadableStream).cancel().catch(() => undefined);
   return c.body((isUnread ? null : value) as never, status as 200, { 'Content-Type': type });
 }

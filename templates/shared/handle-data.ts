@@ -17,8 +17,9 @@ export function handleData(call: (...exchange: Exchange) => unknown, { status, t
     } catch (error) {
       return answer(exchange, refusalFor(error));
     }
-    if (result === undefined || result === null) return answer(exchange, { value: undefined, status: status ?? 204 });
     if (result instanceof Error) throw result;
+    if (result === undefined || result === null || status === 204 || status === 205 || status === 304)
+      return answer(exchange, { value: undefined, status: status ?? 204 });
     if (typeof result === 'object' && (Symbol.asyncIterator in result || 'arrayBuffer' in result))
       throw new TypeError('To send events, a stream, a file or a Response, declare that as the result of the handler.');
     return answer(exchange, { value: trim ? trim(result, status ?? 200) : result, status });

@@ -1,14 +1,24 @@
 import { andThen, type Callback } from './callbacks.js';
 import { answer, type Exchange } from './framework.js';
 import { mergeHeader } from './headers.js';
+import { jsonText } from './json.js';
 import { locatorOf } from './locators.js';
 import { refusalFor } from './problems.js';
 import { answerStream, setResponseHeader } from './response.js';
-import { blobResponse, eventResponse, isResponse, isStream, openStream, sendable } from './streams.js';
+import {
+  blobResponse,
+  discard,
+  eventResponse,
+  isResponse,
+  isStream,
+  NO_CONTENT,
+  openStream,
+  sendable,
+} from './streams.js';
 
 export interface SendOptions<Result = never> {
   status?: number | undefined;
-  /** The content type, in place of the value's own. */
+  /** The content type of what is sent with that status, in place of the value's own. */
   type?: string | undefined;
   transform?: ((result: Result) => unknown) | undefined;
   /** Gives a value, or one event, without the fields that its type lacks. */
@@ -53,11 +63,11 @@ export function sendValue(
   headers: Reply['headers'] = [],
 ): unknown {
   const { status, transform, trim } = options;
-  if (isReply(result))
-    return sendValue(exchange, result.value, { ...options, status: result.status ?? status }, [
-      ...result.headers,
-      ...headers,
-    ]);
+  if (isReply(result)) {
+    const type = (result.status ?? status ?? 200) === (status ?? 200) ? options.type : undefined;
+    const inner = { ...options, status: result.status ?? status, type };
+    return sendValue(exchange, result.value, inner, [...result.headers, ...headers]);
+  }
   if (result instanceof Error) throw result;
   const isEmpty = result === undefined || result === null;
   if (transform && !isEmpty) {
@@ -65,14 +75,25 @@ export function sendValue(
     return andThen(transformed, (value) => sendValue(exchange, value, { ...options, transform: undefined }, headers));
   }
 
-  const type = headers.find(([name]) => name === 'content-type')?.[1] ?? options.type;
+  const own = headers.find(([name]) => name === 'content-type')?.[1];
   const trimmed = (value: unknown): unknown => (trim ? trim(value, status ?? 200) : value);
-  const body = isEmpty ? undefined : bodyOf(exchange, result, { status, type }, trimmed);
+  const hasBody = !isEmpty && (isResponse(result) || !NO_CONTENT.includes(status ?? 200));
+  const body = hasBody ? bodyOf(exchange, result, { status, type: own ?? options.type }, trimmed) : discard(result);
   return andThen(body, (value) => {
-    if (isResponse(value)) return answerStream(exchange, { value: withHeaders(value, headers), status, type });
-    for (const [name, text] of headers) setResponseHeader(exchange, name, text);
-    const send = isStream(value) ? answerStream : answer;
-    return send(exchange, { value, status: isEmpty ? (status ?? 204) : status, type });
+    if (isResponse(value)) return answerStream(exchange, { value: withHeaders(value, headers), status, type: own });
+    const isJson =
+      value !== undefined && typeof value !== 'string' && !(value instanceof Uint8Array) && !isStream(value);
+    const type = own ?? (value === undefined || (isJson && !options.type?.includes('json')) ? undefined : options.type);
+    // This throws for a value that cannot be sent, before any header is set.
+    const text = isJson && (type !== undefined || headers.length > 0) ? jsonText(value) : undefined;
+    for (const [name, line] of headers) setResponseHeader(exchange, name, line);
+    if (type !== own) setResponseHeader(exchange, 'content-type', type!);
+    const sent = text !== undefined && type?.includes('json') === false ? text : value;
+    return (isStream(value) ? answerStream : answer)(exchange, {
+      value: sent,
+      status: isEmpty ? (status ?? 204) : status,
+      type,
+    });
   });
 }
 
@@ -89,9 +110,10 @@ function bodyOf(
   trim: (value: unknown) => unknown,
 ): unknown {
   if (typeof value !== 'object' || !value || Array.isArray(value)) return trim(value);
-  if (isStream(value)) return openStream(exchange, value).then(({ body }) => body);
-  if (Symbol.asyncIterator in value && !('toJSON' in value))
+  const isIterable = Symbol.asyncIterator in value && !('toJSON' in value);
+  if (isIterable && !isStream(value) && (type ?? 'text/event-stream').startsWith('text/event-stream'))
     return eventResponse(exchange, value as AsyncIterable<unknown>, status, trim);
+  if (isIterable || isStream(value)) return openStream(exchange, value).then(({ body }) => body);
   if (value.constructor === Object) return trim(value);
   if (isResponse(value)) return sendable(exchange, value, status);
   if (value instanceof Blob) return sendable(exchange, blobResponse(value, type), status);

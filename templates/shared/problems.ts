@@ -60,12 +60,27 @@ export function headersOfError({ headers }: Error & { headers?: object }): Failu
   );
 }
 
+type AnyError = Error & Partial<Record<'status' | 'statusCode' | 'httpCode' | 'code' | 'expose', unknown>>;
+
+/** Whether an error holds another server's answer, as those of SDKs and HTTP clients do. */
+function isRelayed(error: AnyError & { headers?: object; response?: { headers?: object } }): boolean {
+  const { headers = {}, response } = error;
+  const hasServersHeaders =
+    'get' in Object(headers) || /date|content-|cookie|request-id/i.test(Object.keys(headers ?? {}).join());
+  return !('expose' in error) && (hasServersHeaders || response?.headers !== undefined || '$metadata' in error);
+}
+
+function statusOf(error: AnyError): number {
+  if (error.name === 'MulterError') return /SIZE|VALUE/.test(String(error.code)) ? 413 : 400;
+  return isRelayed(error) ? 500 : Number(error.status ?? error.statusCode ?? error.httpCode);
+}
+
 /** The response to what a route has thrown, or undefined where that is left to the framework's error handler. */
 export function failureFor(thrown: unknown, request: Incoming, options: Options): Failure | undefined {
-  const error: Error & { status?: unknown; statusCode?: unknown; expose?: unknown; extra?: object } = toError(thrown);
+  const error: AnyError & { extra?: object } = toError(thrown);
   const isHttpError = Symbol.for('docroute.HttpError') in error;
   if (!isHttpError && !options.errors) return undefined;
-  const given = Number(error.status ?? error.statusCode);
+  const given = isHttpError ? Number(error.status) : statusOf(error);
   const status = /^[45]\d\d$/.test(String(given)) ? given : 500;
   // An HttpError with another status than 500 is a planned answer.
   const isUnexpected = options.errors && (isHttpError ? status === 500 : status >= 500);
@@ -74,8 +89,10 @@ export function failureFor(thrown: unknown, request: Incoming, options: Options)
   try {
     const isHidden = isUnexpected || error.expose === false;
     const text = isHidden ? problemText(status) : problemText(status, error.message, isHttpError ? error.extra : {});
-    // The headers of an error without a status are those of some other exchange.
-    return { status, text, headers: status === given ? headersOfError(error) : [] };
+    // Any error may say when to try again or how to sign in, but other headers have to be meant for the client.
+    const isMeant = ([name]: [string, string]): boolean =>
+      isHttpError || 'expose' in error || /^(?:retry-after|www-authenticate|allow)$/i.test(name);
+    return { status, text, headers: status === given ? headersOfError(error).filter(isMeant) : [] };
   } catch (failure) {
     return failureFor(failure, request, options);
   }

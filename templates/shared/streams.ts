@@ -1,8 +1,12 @@
 import type { Exchange } from './framework.js';
+import { jsonText } from './json.js';
 import { requestMethod, SENT_UNREAD, whenClientLeaves } from './response.js';
 
 /** How long the headers wait for a first event, so that a refusal at the start keeps its status. */
 const FIRST_EVENT_MS = 100;
+
+/** The statuses that allow no body. */
+export const NO_CONTENT = [204, 205, 304];
 
 /** Headers that speak of another connection, where a response comes from `fetch`. */
 const HOP_BY_HOP = ['connection', 'keep-alive', 'transfer-encoding'];
@@ -30,6 +34,13 @@ function iteratorOf(source: AsyncIterable<unknown>): { next(): Promise<unknown>;
   stream.on('error', () => undefined);
   const chunks = stream[Symbol.asyncIterator]();
   return { next: () => chunks.next(), return: () => stream.destroy() };
+}
+
+/** Closes a stream or an async iterable that will not be sent. */
+export function discard(value: unknown): undefined {
+  const isSource = typeof value === 'object' && value !== null && (isStream(value) || Symbol.asyncIterator in value);
+  if (isSource) Promise.resolve(iteratorOf(value as AsyncIterable<unknown>).return?.()).catch(() => undefined);
+  return undefined;
 }
 
 interface ByteReader {
@@ -92,10 +103,13 @@ export async function openStream(
 }
 
 /** Text is sent as it is, anything else as JSON, and undefined as a comment that keeps the line open. */
-function eventText(item: unknown): string {
-  const data = typeof item === 'string' ? item : (JSON.stringify(item) as string | undefined);
-  const lines = data?.split(/\r\n?|\n/).map((line) => `data: ${line}\n`) ?? [':\n'];
-  return `${lines.join('')}\n`;
+function eventText(item: unknown, trim: (data: unknown) => unknown): string {
+  // What `event()` makes is known by a mark, since `docroute/http` may be loaded twice.
+  const isEvent = typeof item === 'object' && item !== null && Symbol.for('docroute.ServerEvent') in item;
+  const { data, fields } = isEvent ? (item as { data: unknown; fields: string[] }) : { data: item, fields: [] };
+  const text = typeof data === 'string' ? data : (jsonText(trim(data)) as string | undefined);
+  const lines = [...fields, ...(text?.split(/\r\n?|\n/).map((line) => `data: ${line}`) ?? [])];
+  return `${lines.join('\n') || ':'}\n\n`;
 }
 
 /** Server-sent events. */
@@ -105,7 +119,7 @@ export async function eventResponse(
   status = 200,
   trim: (item: unknown) => unknown,
 ): Promise<Response> {
-  const reader = byteReader(exchange, items, (item) => eventText(trim(item)));
+  const reader = byteReader(exchange, items, (item) => eventText(item, trim));
   if (requestMethod(exchange) === 'HEAD') reader.stop();
   const first = reader.read();
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -151,7 +165,7 @@ export async function sendable(exchange: Exchange, response: Response, status: n
   if (isFetched) for (const name of HOP_BY_HOP) headers.delete(name);
   if (coding && isDecoded(response, coding, stream?.first))
     for (const name of ['content-encoding', 'content-length']) headers.delete(name);
-  if (![204, 205, 304].includes(code)) return new Response(stream?.body, { status: code, headers });
+  if (!NO_CONTENT.includes(code)) return new Response(stream?.body, { status: code, headers });
   await stream?.body.cancel();
   headers.delete('content-length');
   return new Response(null, { status: code, headers });

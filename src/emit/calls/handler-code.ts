@@ -20,6 +20,7 @@ export function handlerCode(
   const allowedFields = scope.allowedFields(route);
   const options = object([
     ['status', route.status?.toString()],
+    ['type', how.contentType && quote(how.contentType)],
     ['transform', transform && scope.callable(transform)],
     ['trim', allowedFields && call(scope.helper('keepOnly'), allowedFields)],
     ['send', sends && !(how.native && sends === 'always') ? quote(sends) : undefined],
