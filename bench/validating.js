@@ -60,7 +60,7 @@ async function docroute() {
     outfile,
   });
   const { NewOrder0, parse } = await import(pathToFileURL(outfile));
-  return (value) => parse(value, NewOrder0, { part: 'body', isText: false });
+  return (value) => parse(value, NewOrder0, 'body', undefined, { isText: false });
 }
 
 /** tsoa's validation service, with the models that it generated. */

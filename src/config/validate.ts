@@ -168,6 +168,8 @@ const OPTIONS = {
   force: flag,
 } satisfies Record<keyof GenerateOptions, Rule>;
 
+const bytes = rule('a number of bytes', (value) => typeof value === 'number' && value >= 0);
+
 const callback = rule('a function', (value) => typeof value === 'function');
 const FOR_FILES = ['out', 'lang', 'module', 'importExtension', 'check', 'force'];
 const MOUNT_OPTIONS = {
@@ -181,7 +183,8 @@ const MOUNT_OPTIONS = {
   methodNotAllowed: flag,
   errors: choice('problem'),
   onError: callback,
-  uploadLimit: rule('a number of bytes', (value) => typeof value === 'number' && value >= 0),
+  bodyLimit: bytes,
+  uploadLimit: bytes,
 };
 
 export function validateConfig(config: unknown, report: Report): void {

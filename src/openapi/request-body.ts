@@ -46,6 +46,12 @@ export function requestBodyOf(
 
   const whole = values.find(({ key }) => key === undefined);
   const { description, examples } = whole ? notesOn(route, whole.name) : {};
+  if (values.every(({ raw }) => raw) && !validator) {
+    const content = {
+      'application/octet-stream': { schema: { type: 'string', format: 'binary' } },
+    };
+    return { description, required: isRead, content };
+  }
   return {
     description,
     required: isDemanded || isRead,

@@ -23,6 +23,8 @@ export interface MountOptions extends Omit<
   methodNotAllowed?: boolean;
   errors?: 'problem';
   onError?(this: void, error: Error, request: unknown): unknown;
+  /** The most bytes of a body that no parser has read. Default: 10 MiB. */
+  bodyLimit?: number;
   uploadLimit?: number;
 }
 
@@ -94,6 +96,7 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
     methodNotAllowed,
     errors,
     onError,
+    bodyLimit,
     uploadLimit,
     ...scanOptions
   } = options;
@@ -111,6 +114,7 @@ export async function mountOn(app: object, options: MountOptions): Promise<Mount
     methodNotAllowed,
     errors,
     onError,
+    bodyLimit,
     uploadLimit,
   });
   return {

@@ -1,14 +1,13 @@
 import type { NextFunction, Request, Response } from 'express';
 import type { Answer, RequestPart } from './callbacks.js';
-import { parsedBody } from './parsed-body.js';
+import { jsonText } from './json.js';
 
 export type Incoming = Request;
 
 export type Exchange = [req: Request, res: Response, next: NextFunction];
 
 export function partOf(req: Incoming, part: RequestPart): unknown {
-  const isParsed = Object.prototype.hasOwnProperty.call(req, 'body');
-  return part === 'body' ? parsedBody(req.body, req.headers, isParsed ? undefined : 'express.json()') : req[part];
+  return req[part];
 }
 
 export function answer([, res]: Exchange, { value, status, type }: Answer): unknown {
@@ -16,6 +15,14 @@ export function answer([, res]: Exchange, { value, status, type }: Answer): unkn
   if (value === undefined) res.end();
   else if (typeof value === 'string') res.type(type ?? res.get('Content-Type') ?? 'text/plain').send(value);
   else if (value instanceof Uint8Array) res.send(Buffer.from(value));
-  else res.json(value);
+  else sendJson(res, value);
   return undefined;
+}
+
+function sendJson(res: Response, value: unknown): void {
+  try {
+    res.json(value);
+  } catch {
+    res.json(JSON.parse(jsonText(value)));
+  }
 }

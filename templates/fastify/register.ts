@@ -30,21 +30,25 @@ export function register(target: App, given: Options, files: ((setup: Setup) => 
   const options = settingsFrom(given, hasSetting(app, 'caseSensitive', false));
   const hooks = plainHooks(app);
   // A route is completed after the app's own onRoute hooks, which may replace any of its options.
-  let adding: Conditions | undefined;
-  app.addHook('onRoute', (route) => adding && hooks.complete(route, adding));
+  let complete: ((route: RouteOptions) => void) | undefined;
+  app.addHook('onRoute', (route) => complete?.(route));
   const add = ({ config: { checks, ordered, ...config } = {}, ...route }: Route): void => {
     for (const method of [route.method].flat())
       if (app.supportedMethods?.includes(method) === false) app.addHttpMethod(method, { hasBody: true });
     // A factory may return several hooks. The copy also keeps a plugin from adding to a shared list.
     for (const [name, list] of Object.entries(route))
       if (/^(?:on|pre)[A-Z]/.test(name) && Array.isArray(list)) route[name] = list.flat(2);
-    for (const step of route.preHandler ?? [])
-      if ('preParsing' in step) route['preParsing'] = [route['preParsing'] ?? [], step.preParsing].flat();
-    adding = { checks, ordered };
+    // A step may stand for a hook that has to come after all the app's, as `acceptBody` does.
+    const last = route.preHandler?.flatMap((step) => ('preParsing' in step ? [step.preParsing] : [])) ?? [];
+    if (last.length > 0) route.preHandler = route.preHandler!.filter((step) => !('preParsing' in step));
+    complete = (added) => {
+      if (last.length > 0) added.preParsing = [added.preParsing ?? [], last].flat() as never;
+      hooks.complete(added, { checks, ordered });
+    };
     try {
       app.route({ ...route, config, errorHandler: errorHandler(options, route['errorHandler']) } as never);
     } finally {
-      adding = undefined;
+      complete = undefined;
     }
   };
 

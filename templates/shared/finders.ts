@@ -1,7 +1,7 @@
 import type { Exchange } from './framework.js';
+import { fromRoute } from './params.js';
 import { RequestError } from './problems.js';
 import { oncePerRequest, type Getter, type Known } from './providers.js';
-import { fromRoute } from './request.js';
 import { optional, type Validator } from './validators.js';
 
 /** The model that a `@bind` function finds for a route parameter. The client gets a 404 if there is none. */

@@ -1,15 +1,10 @@
-import { child, fail, hasEnough, isFields, mustBe, type State, type Validator } from './validators.js';
-
-/** The items of a header that is a list. One that is sent twice arrives like this too. */
-export function headerItems(text: string): string[] {
-  return text.split(',').flatMap((item) => item.trim() || []);
-}
+import { child, fail, hasEnough, isFields, mustBe, type Encoding, type State, type Validator } from './validators.js';
 
 /** In text, a value that stands once is a list of one, and `a[0]=x&a[1]=y` is a list of two. */
-export function itemsOf(value: unknown, { isText, part }: State): unknown[] | undefined {
+export function itemsOf(value: unknown, { isText, itemsOf: split }: Encoding): unknown[] | undefined {
   if (Array.isArray(value)) return value as unknown[];
   if (!isText || value === undefined || value === null) return undefined;
-  if (typeof value === 'string' && part === 'headers') return headerItems(value);
+  if (typeof value === 'string' && split) return split(value);
   if (!isFields(value) || Symbol.toStringTag in value) return [value];
   return Object.keys(value).every((key) => /^\d+$/.test(key)) ? Object.values(value) : undefined;
 }

@@ -18,7 +18,9 @@ export interface Options<Services = Readonly<Record<string, unknown>>> {
   errors?: 'problem' | undefined;
   /** With `errors`, it gets the failures whose message is hidden. Default: console.error. */
   onError?(this: void, error: Error, request: Incoming): unknown;
-  /** The most bytes that a body with files may have. Default: 10 MiB. */
+  /** The most bytes of a body that no parser has read. Default: 10 MiB. */
+  bodyLimit?: number | undefined;
+  /** The same for a multipart body on a route that takes files. */
   uploadLimit?: number | undefined;
 }
 
@@ -28,11 +30,12 @@ export interface Settings extends Options {
 }
 
 export function settingsFrom(options: Options, ignoresCase = false): Settings {
-  const { scope = 'singleton', errors = 'problem', uploadLimit = 0 } = options;
+  const { scope = 'singleton', errors = 'problem', bodyLimit = 0, uploadLimit = 0 } = options;
   if (scope !== 'singleton' && scope !== 'request')
     throw new TypeError('The option "scope" takes "singleton" or "request".');
   if (errors !== 'problem') throw new TypeError('The option "errors" takes "problem".');
-  if (typeof uploadLimit !== 'number' || !(uploadLimit >= 0))
-    throw new TypeError('The option "uploadLimit" takes a number of bytes.');
+  for (const [name, limit] of Object.entries({ bodyLimit, uploadLimit }))
+    if (typeof limit !== 'number' || !(limit >= 0))
+      throw new TypeError(`The option "${name}" takes a number of bytes.`);
   return { ...options, ignoresCase };
 }

@@ -1,6 +1,6 @@
 import { itemsOf } from './lists.js';
 import { anyOf, trialOf } from './unions.js';
-import { child, fieldOf, hasEnough, optional, unknownField } from './validators.js';
+import { child, fieldOf, fieldsOf, hasEnough, isFields, optional, unknownField } from './validators.js';
 import type { Fields, State, Validator } from './validators.js';
 
 /** The arguments of an `objectOf`. */
@@ -44,7 +44,8 @@ function shapesIn(value: unknown, validators: Validator<unknown>[], state: State
 }
 
 /** Checks the fields of `sent` that `parsed` lacks, at any depth, and puts them back. */
-function restore(sent: unknown, parsed: unknown, shapes: Shapes, state: State): unknown {
+function restore(given: unknown, parsed: unknown, shapes: Shapes, state: State): unknown {
+  const sent = (isFields(parsed) && given !== parsed && fieldsOf(given, state)) || given;
   if (sent === parsed || typeof sent !== 'object') return parsed;
   if (Array.isArray(parsed)) {
     const items = itemsOf(sent, state) ?? [];

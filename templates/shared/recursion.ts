@@ -1,5 +1,7 @@
 import { DEEPEST, tooDeep } from './brackets.js';
-import { child, fail, isFields, mustBe, type State, type Validator } from './validators.js';
+import { child, fail, isFields, mustBe, type Fields, type State, type Validator } from './validators.js';
+
+const NO_FIELDS = {};
 
 interface Attempt {
   parsed: unknown;
@@ -31,27 +33,34 @@ function recursive(validator: Validator<unknown>): Validator {
 
 /** A validator that is declared further down, as those of recursive types are. */
 export function lazy(find: () => Validator<unknown>): Validator {
-  let isInText = false;
+  let entered: unknown = NO_FIELDS;
   return recursive((value, state) => {
     if (typeof value === 'object' && !(value instanceof Blob)) return find()(value, state);
     // Text may stand for a list of one, so `type N = number | N[]` would wrap it without end.
-    if (isInText) return fail(state, 'is not a list');
-    isInText = true;
+    if (entered === value) return fail(state, 'is not a list');
+    const outer = entered;
+    entered = value;
     try {
       return find()(value, state);
     } finally {
-      isInText = false;
+      entered = outer;
     }
   });
 }
 
-const NO_FIELDS = {};
-
-/** For `unknown` and `any`. Only the depth is checked. */
+/** For `unknown` and `any`. Only the depth is checked, and `__proto__` is dropped. */
 export const anything: Validator = recursive((value, state) => {
   if (value === undefined) return mustBe('anything', value, state);
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
   if (state.onObject && isFields(value)) return state.onObject(value, NO_FIELDS, anything);
-  for (const inner of Object.values(value)) if (typeof inner === 'object') child('', inner, anything, state);
-  return value;
+  let output = value as Fields;
+  for (const [key, inner] of Object.entries(value)) {
+    if (typeof inner !== 'object' && key !== '__proto__') continue;
+    const kept = key === '__proto__' ? undefined : child(key, inner, anything, state);
+    if (kept === inner) continue;
+    if (output === value) output = (Array.isArray(value) ? [...(value as unknown[])] : { ...value }) as Fields;
+    if (kept === undefined) delete output[key];
+    else output[key] = kept;
+  }
+  return output;
 });

@@ -17,14 +17,15 @@ export function scalar<T = never>(
 }
 
 export const aNumber = scalar<number>('a number', Number.isFinite, (text, { isText }) => {
-  if (!isText || typeof text !== 'string' || !/^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(text)) return undefined;
+  if (!isText || typeof text !== 'string' || !/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) return undefined;
   const number = Number(text);
   // An id that is too long for a number would be rounded to another id.
   const isExact = Math.abs(number) <= Number.MAX_SAFE_INTEGER || /^-?\d(?:\.\d{1,14})?e/i.test(text);
   return isExact && Number.isFinite(number) ? number : undefined;
 });
 
-const BOOLEANS = new Map<unknown, boolean>(Object.entries({ true: true, 1: true, false: false, 0: false }));
+/** A checkbox with no value of its own sends `on`. */
+const BOOLEANS = new Map<unknown, boolean>(Object.entries({ true: true, 1: true, on: true, false: false, 0: false }));
 
 export const aBoolean = scalar<boolean>(
   'true or false',

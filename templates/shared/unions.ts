@@ -1,5 +1,5 @@
 import { oneOf, scalar } from './scalars.js';
-import { child, fail, fieldOf, isFields, mustBe, type State, type Validator } from './validators.js';
+import { child, fail, fieldOf, fieldsOf, mustBe, type State, type Validator } from './validators.js';
 
 export const aNull = scalar(
   'null',
@@ -67,8 +67,9 @@ type Tag = string | number | boolean;
 export function taggedBy(name: string, ...members: [tags: Tag | Tag[], member: Validator<unknown>][]): Validator {
   const byTag = new Map(members.flatMap(([tags, member]) => [tags].flat().map((tag) => [tag, member] as const)));
   const tags = oneOf(...byTag.keys());
-  return (value, state) => {
-    if (!isFields(value)) return mustBe('an object', value, state);
+  return (sent, state) => {
+    const value = fieldsOf(sent, state);
+    if (!value) return mustBe('an object', sent, state);
     if (state.onObject) return byTag.forEach((member) => member(value, state));
     return byTag.get(child(name, fieldOf(value, name), tags, state) as Tag)?.(value, state);
   };

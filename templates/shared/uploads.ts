@@ -1,67 +1,56 @@
+import { bytesOf, decodeBody, formFields, headerOf } from './body.js';
 import type { Callback } from './callbacks.js';
 import { partOf, type Incoming } from './framework.js';
 import type { Options } from './options.js';
-import { refusalFor, RequestError } from './problems.js';
+import { refusalFor } from './problems.js';
 import { setPart, step } from './steps.js';
-import { leftUnparsed, takenUpload, uploadedChunks } from './upload-source.js';
 
-const UPLOAD_LIMIT = 10 * 1024 * 1024;
-
-function refuseBody(status: 400 | 413, message: string): RequestError {
-  return new RequestError(status, [{ in: 'body', name: 'body', message }]);
+/** A field or a file as multer, formidable or @fastify/multipart keeps it. */
+interface Taken {
+  fieldname?: string;
+  originalname?: string;
+  filename?: string;
+  mimetype?: string;
+  buffer?: Uint8Array;
+  value?: unknown;
+  toBuffer?: () => Promise<Uint8Array>;
 }
 
-function isMultipart(headers: unknown): boolean {
-  const type = (headers as Record<string, string | undefined>)['content-type'];
-  return /^\s*multipart\/form-data/i.test(type ?? '');
+/** Middleware that reads a multipart body, for which `uploadLimit` holds in place of `bodyLimit`. */
+export function upload(options: Options): Callback {
+  const readUpload = async (request: Incoming): Promise<void> => {
+    if (!/^\s*multipart\/form-data/i.test(await headerOf(request, 'content-type'))) return;
+    const isOurs = await bytesOf(request, options.uploadLimit);
+    const fields = isOurs ? (await decodeBody(request, options)).flat : await formFields(await takenEntries(request));
+    setPart(request, 'body', fields);
+  };
+  return step(([request]) => readUpload(request).then(() => undefined, refusalFor));
 }
 
-/** A form as an object. A name that stands several times has a list. */
-function formFields(entries: [name: string, value: unknown][]): object {
-  const lists = new Map<string, unknown[]>();
-  for (const [name, value] of entries) {
-    // A browser sends a file input that was left empty as a file with no name.
-    const file = value as Partial<File>;
-    if (file.size === 0 && file.name === '') continue;
-    const list = lists.get(name) ?? [];
-    lists.set(name, list);
-    list.push(value);
-  }
-  return Object.fromEntries([...lists].map(([name, list]) => [name, list.length > 1 ? list : list[0]]));
+/** The form's entries, where other middleware has read the body already. */
+async function takenEntries(request: Incoming): Promise<[string, unknown][]> {
+  const { file = [], files = {} } = ((request as { request?: object }).request ?? request) as Record<string, object>;
+  const apart = typeof file === 'function' ? [] : ([file, Object.values(files)].flat(2) as Taken[]);
+  const entries = Object.entries((await partOf(request, 'body')) ?? {}).flatMap(([name, value]) =>
+    [value].flat().map((each): [string, unknown] => [name, each]),
+  );
+  for (const taken of apart) entries.push([taken.fieldname ?? '', taken]);
+  return Promise.all(
+    entries.map(async ([name, value]): Promise<[string, unknown]> => [name, await plain(name, value)]),
+  );
 }
 
-async function readUpload(request: Incoming, limit: number): Promise<void> {
-  const headers = (await partOf(request, 'headers')) as Record<string, string | undefined>;
-  if (!isMultipart(headers)) {
-    // An app that only takes uploads has no other parser, so that is the client's fault.
-    try {
-      return void (await partOf(request, 'body'));
-    } catch {
-      throw refuseBody(400, 'must be multipart/form-data');
-    }
-  }
-  const taken = await takenUpload(request);
-  if (taken) return setPart(request, 'body', formFields(taken));
-
-  const isTooLarge = Number(headers['content-length']) > limit;
-  const chunks = await uploadedChunks(request, isTooLarge ? -1 : limit).catch(() => {
-    throw refuseBody(400, 'was cut off');
-  });
-  if (!chunks) throw refuseBody(413, `must not be larger than ${limit} bytes`);
-  const entries: [string, unknown][] = [];
-  try {
-    const type = { 'Content-Type': headers['content-type'] ?? '' };
-    // The DOM's types take no view of a buffer that may be shared.
-    const parts = chunks as never[];
-    const whole = new globalThis.Response(new Blob(parts), { headers: type });
-    (await whole.formData()).forEach((value, name) => entries.push([name, value]));
-  } catch {
-    throw refuseBody(400, 'cannot be parsed');
-  }
-  setPart(request, 'body', formFields(entries));
-}
-
-/** Middleware that reads a multipart body. */
-export function upload({ uploadLimit = UPLOAD_LIMIT }: Options): Callback {
-  return leftUnparsed(step(([request]) => readUpload(request, uploadLimit).then(() => undefined, refusalFor)));
+/** Text as it is, and a file as a `File`. */
+async function plain(name: string, value: unknown): Promise<unknown> {
+  if (value instanceof Uint8Array) return new File([value as never], name);
+  const taken = Object(value) as Taken;
+  if (value instanceof Blob || !('mimetype' in taken)) return value;
+  if ('value' in taken) return taken.value;
+  const bytes = taken.buffer ?? (await taken.toBuffer?.());
+  if (bytes)
+    return new File([bytes as never], taken.originalname ?? taken.filename ?? name, { type: taken.mimetype ?? '' });
+  throw new TypeError(
+    'Middleware has saved the upload to disk, so the handler cannot get it as a File. ' +
+      "Turn that middleware's multipart parsing off, or take the request in place of a body with a File.",
+  );
 }

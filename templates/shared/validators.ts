@@ -7,12 +7,20 @@ export interface Validator<T = never> {
   readonly output?: T;
 }
 
+/** How a part of the request spells its values. */
+export interface Encoding {
+  /** They are text, as in a query or a form, and are converted. */
+  isText: boolean;
+  /** The items of a list that stands in one piece of text, as `a,b` does in a path. */
+  itemsOf?: ((text: string) => string[]) | undefined;
+  /** What a value holds as JSON, as a part of a form may. */
+  jsonOf?: ((value: unknown) => unknown) | undefined;
+}
+
 /** The state of checking one value of a request. */
-export interface State {
+export interface State extends Encoding {
   part: Issue['in'];
   key: string | undefined;
-  /** The values are text, as in a query or a form, and are converted. */
-  isText: boolean;
   path: (string | number)[];
   /** `expected` is set where a value is of the wrong kind, and `depth` is the length of its path. */
   issues: (Issue & { depth: number; expected: string | undefined })[];
@@ -29,10 +37,16 @@ export interface State {
 
 export type Fields = Record<string, unknown>;
 
-export function parse<T>(value: unknown, validator: Validator<T>, at: Pick<State, 'part' | 'key' | 'isText'>): T {
-  const state: State = { part: at.part, key: at.key, isText: at.isText, path: [], issues: [], memo: new Map() };
+export function parse<T>(
+  value: unknown,
+  validator: Validator<T>,
+  part: Issue['in'],
+  key: string | undefined,
+  { isText, itemsOf, jsonOf }: Encoding,
+): T {
+  const state: State = { part, key, isText, itemsOf, jsonOf, path: [], issues: [], memo: new Map() };
   const parsed = validator(value, state);
-  const issues = state.issues.map(({ name, message }) => ({ in: at.part, name, message }));
+  const issues = state.issues.map(({ name, message }) => ({ in: part, name, message }));
   if (issues.length > 0) throw new RequestError(400, issues);
   return parsed as T;
 }
@@ -66,6 +80,12 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** The object that a value is or stands for. A file is none. */
+export function fieldsOf(value: unknown, { jsonOf }: Encoding): Fields | undefined {
+  const fields = jsonOf && (typeof value === 'string' || value instanceof Blob) ? jsonOf(value) : value;
+  return isFields(fields) ? fields : undefined;
+}
+
 export function fieldOf(holder: unknown, key: string): unknown {
   const has = typeof holder === 'object' && holder !== null && Object.prototype.hasOwnProperty.call(holder, key);
   return has ? (holder as Fields)[key] : undefined;
@@ -91,8 +111,9 @@ export function isLeftOut(value: unknown, validator: Validator<unknown>, state: 
 /** `others` checks the fields that are not declared by name, as an index signature does. */
 export function objectOf(declared: Record<string, Validator<unknown>>, others = unknownField): Validator {
   const fields = Object.entries(declared);
-  return (input, state) => {
-    if (!isFields(input)) return mustBe('an object', input, state);
+  return (sent, state) => {
+    const input = fieldsOf(sent, state);
+    if (!input) return mustBe('an object', sent, state);
     if (state.onObject) return state.onObject(input, declared, others);
     let output = input;
     const check = (key: string, value: unknown, validator: Validator<unknown>): void => {
@@ -109,9 +130,11 @@ export function objectOf(declared: Record<string, Validator<unknown>>, others = 
       if (value !== undefined) found++;
       check(key, value, validator);
     }
+    // An own `__proto__` is dropped, since `Object.assign` would make it the prototype of a copy.
     const keys = Object.keys(input);
     for (const key of keys.length > found ? keys : [])
-      if (!fieldOf(declared, key) && input[key] !== undefined && !hasEnough(state)) check(key, input[key], others);
+      if (!fieldOf(declared, key) && input[key] !== undefined && !hasEnough(state))
+        check(key, input[key], key === '__proto__' ? () => undefined : others);
     return output;
   };
 }

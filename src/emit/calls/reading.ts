@@ -11,7 +11,6 @@ const READERS = {
   query: 'fromQuery',
   headers: 'fromHeader',
   cookies: 'fromCookie',
-  body: 'fromBody',
 };
 
 const SCALARS = { string: 'aString', number: 'aNumber', boolean: 'aBoolean', bigint: 'aBigint' };
@@ -26,6 +25,14 @@ export function readCode(
   scope: CodeScope,
 ): string {
   const { from, key, optional, type } = argument;
+  if (argument.raw)
+    return call(
+      scope.helper('rawBody'),
+      request,
+      scope.options(),
+      quote(argument.raw),
+      optional ? "'optional'" : undefined,
+    );
   const schema = from === 'cookies' ? undefined : route.validate?.[from];
   const name = key === undefined ? undefined : quote(key);
   let validator = validatorCode(argument, from, key, scope);
@@ -42,7 +49,20 @@ export function readCode(
     const isWholeText = key === undefined && from !== 'body' && argument.validator;
     validator = call(scope.helper(isWholeText ? 'optionalPart' : 'optional'), validator);
   }
-  return call(scope.helper(READERS[from]), request, ...(name ? [name] : []), validator);
+  const wanted = name ? [name, validator] : [validator];
+  if (from !== 'body') return call(scope.helper(READERS[from]), request, ...wanted);
+  const reader = !name && !schema && takesText(argument) ? 'fromAnyBody' : 'fromBody';
+  return call(scope.helper(reader), request, scope.options(), ...wanted);
+}
+
+/** Whether a whole body may be plain text, and so may have any content type. */
+function takesText({ type, validator, declared, signature }: Contract): boolean {
+  if (!validator) return !type.array;
+  return alternativesOf(declared!, graphOf(signature!.answer!)).some(({ kind }) =>
+    validator.lenient
+      ? !/^(?:object|array|tuple|null)$/.test(kind)
+      : /^(?:string|literal|unknown)$/.test(kind),
+  );
 }
 
 /** Undefined for a value that is passed on unchecked. */

@@ -165,15 +165,19 @@ export class Expressions implements CodeScope {
         );
       if (step.onRequest) early = steps.length;
     }
+    const accepting = this.target.bodyHelper?.(route);
+    if (accepting) steps.push(this.helper(accepting));
     if (takesUpload(route)) steps.push(...uploadCode(route, this));
     if (route.validate) {
+      const schemas = object(
+        Object.entries(route.validate).map(([part, schema]) => [part, this.value(schema)]),
+      );
       steps.push(
         call(
           this.helper('validate'),
-          object(
-            Object.entries(route.validate).map(([part, schema]) => [part, this.value(schema)]),
-          ),
-          route.bodyIn && object([['bodyIn', array(route.bodyIn.map(quote))]]),
+          this.options(),
+          schemas,
+          route.bodyIn && array(route.bodyIn.map(quote)),
         ),
       );
     }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../base/collections.js';
-import { describeRoute } from '../../model/listing.js';
+import { argumentsOf, describeRoute } from '../../model/listing.js';
 import { isNativeLiteral, type Segment } from '../../model/path/segments.js';
 import type { Problems } from '../../model/problem.js';
 import type { Form } from '../../model/route.js';
@@ -117,6 +117,11 @@ export const fastify: Target = {
   repeats: ({ segments }) => segments.at(-1)?.kind === 'rest',
   argumentsHelper: ({ args = [], callable: { async, lengthWithoutNext = Infinity } }) =>
     !async && lengthWithoutNext <= 2 + args.length ? 'promiseHook' : 'hookWithArguments',
+  bodyHelper(route) {
+    const bodies = argumentsOf(route).filter((argument) => argument.from === 'body');
+    if (bodies.some((body) => 'raw' in body && body.raw)) return 'acceptRawBody';
+    return bodies.length > 0 || route.validate?.body ? 'acceptBody' : undefined;
+  },
   refuse: (route) =>
     takes(route, 'next')
       ? ['its handler takes next, and there is none', 'Choose between routes with @when.']

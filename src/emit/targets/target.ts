@@ -61,6 +61,8 @@ export interface Target {
   adapt?(call: Call): Call | undefined;
   /** The helper that gives a middleware's method its arguments, where that is not `withArguments`. */
   argumentsHelper?(step: Middleware): string | undefined;
+  /** A step that keeps the framework from refusing or parsing a body that the route reads itself. */
+  bodyHelper?(route: Route): string | undefined;
   /** Why it cannot serve a route, and the fix. */
   refuse?(route: Route): [reason: string, hint: string] | undefined;
   /** Reports what it cannot serve of the table as a whole. */

@@ -51,7 +51,7 @@ export const express = {
     packages: [],
     types: ['@types/express'],
     imports: [['express', 'express']],
-    create: 'const app = express();\napp.use(express.json());',
+    create: 'const app = express();',
     listen: (ready) => `app.listen(port).on('listening', () => ${ready});`,
   },
 } satisfies Framework;

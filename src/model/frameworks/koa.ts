@@ -28,13 +28,10 @@ export const koa = {
   // The checker sees the context as a tangle of intersections, so the source text is read.
   bodyType: { in: 'context argument', types: ['ParameterizedContext', 'RouterContext'], index: 2 },
   starter: {
-    packages: ['@koa/bodyparser'],
+    packages: [],
     types: ['@types/koa'],
-    imports: [
-      ['{ bodyParser }', '@koa/bodyparser'],
-      ['Koa', 'koa'],
-    ],
-    create: 'const app = new Koa();\napp.use(bodyParser());',
+    imports: [['Koa', 'koa']],
+    create: 'const app = new Koa();',
     listen: (ready) => `app.listen(port, () => ${ready});`,
   },
 } satisfies Framework;

@@ -1,4 +1,5 @@
 import type { OpaqueNode, TypeGraph, TypeNode } from './graph.js';
+import type { RawBody } from './raw-body.js';
 import type { TypeAnswer, TypeRequest } from './request.js';
 import type { ValueType } from './value-type.js';
 import { alternativesOf } from './walk.js';
@@ -39,6 +40,8 @@ export interface Contract {
   validator?: { unknownFields: UnknownFields; lenient: boolean };
   /** It is a body with a `File` in it, which comes as multipart/form-data. */
   hasFiles?: boolean;
+  /** It is the whole body as it was sent, as for `body: Buffer`. */
+  raw?: RawBody;
   /** Where this is set, the fields above are filled in from it after the routes are built. */
   signature?: ParameterSignature;
 }

@@ -3,6 +3,7 @@ import type { Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
 import type { UnknownFields } from '../../model/types/contract.js';
 import type { TypeGraph, TypeNode } from '../../model/types/graph.js';
+import { rawBodyOf } from '../../model/types/raw-body.js';
 import { graphOf, type TypeAnswer } from '../../model/types/request.js';
 import { withoutUndefined } from '../../model/types/union.js';
 import { valueTypeOf } from '../../model/types/value-type.js';
@@ -63,14 +64,20 @@ function complete(
   const part = argument.from === 'model' ? 'params' : argument.from;
   const graph = graphOf(answer);
   const type = signature.request.written === undefined ? widened(answer.type) : answer.type;
-  if (part === 'body')
-    argument.hasFiles = [type, ...answer.named.map((named) => named.type)].some(holdsFile);
+  if (part === 'body') {
+    argument.raw =
+      key === undefined && !signature.onlyForFiles ? rawBodyOf(type, graph) : undefined;
+    argument.hasFiles =
+      !argument.raw && [type, ...answer.named.map((named) => named.type)].some(holdsFile);
+  }
   if (signature.onlyForFiles) return;
   const hasSchema = part !== 'cookies' && route.validate?.[part] !== undefined;
   const setOptional = (optional: boolean): void => {
     if (argument.from !== 'model') argument.optional = signature.optional || optional;
   };
   argument.declared = argument.validator = undefined;
+  if (argument.raw)
+    return setOptional(alternativesOf(type, graph).some(({ kind }) => kind === 'undefined'));
 
   const obstacle = obstacleIn(type, graph, part, key === undefined);
   if (obstacle && !hasSchema) report(open, obstacle, problems);

@@ -16,7 +16,7 @@ describe('koa', () => {
     await expect(send('GET /a')).rejects.toThrow(/socket hang up|aborted/);
   });
 
-  test('a parser that leaves a body alone is not reported as missing', async () => {
+  test('a body that the parser leaves alone is read', async () => {
     const send = await served(
       'koa',
       '/** @post @delete @fromBody(data) */ export const a = (data) => data;',
@@ -26,8 +26,8 @@ describe('koa', () => {
       ['DELETE /', 'application/json'],
     ]) {
       expect(await send(line, { 'content-type': type }, '1')).toMatchObject({
-        status: 400,
-        json: { detail: 'body: was not read by any body parser' },
+        status: 200,
+        text: '1',
       });
     }
   });

@@ -4,7 +4,7 @@ import { serve } from '../../support/serve.js';
 import { OPTIONS, SIGNED_IN, type Suite } from '../suite.js';
 
 export default (suite: Suite) => {
-  const { target, project, send, actionOf } = suite;
+  const { project, send, actionOf } = suite;
 
   test('arguments are converted by their declared types', async () => {
     const token = { 'x-token': 't' };
@@ -65,13 +65,12 @@ export default (suite: Suite) => {
     ).toEqual({ user: { name: 'Ann' }, size: 5 });
   });
 
-  test('a missing body parser is named', async () => {
-    const { status, text } = await (
-      await serve(project, OPTIONS, { noBodyParser: true })
-    )('POST /bound/body', {}, { a: 1 });
-    // Fastify and Hono parse bodies by themselves.
-    if (target === 'fastify' || target === 'hono') expect(status).toBe(201);
-    else expect(`${status} ${text}`).toMatch(/^500 .*no body parser/);
+  test('no body parser is needed', async () => {
+    const client = await serve(project, OPTIONS, { noBodyParser: true });
+    expect(await client('POST /bound/body', {}, { a: 1 })).toMatchObject({
+      status: 201,
+      json: { a: 1 },
+    });
   });
 
   test("a body that the parser passes over is the client's fault", async () => {
@@ -80,7 +79,7 @@ export default (suite: Suite) => {
       { ...SIGNED_IN, 'content-type': 'application/xml' },
       '<a/>',
     );
-    expect([400, 415, 422]).toContain(status);
+    expect(status).toBe(415);
   });
 
   test('models are looked up, after the middleware', async () => {

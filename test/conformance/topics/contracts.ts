@@ -27,7 +27,7 @@ export default ({ send, target }: Suite) => {
   });
 
   test('a body that no parser took does not pass for an empty object', async () => {
-    expect((await post('labels', '{"a":{}}', { 'content-type': 'text/plain' })).status).toBe(400);
+    expect((await post('labels', '{"a":{}}', { 'content-type': 'text/plain' })).status).toBe(415);
     expect((await post('labels', {})).status).toBe(200);
   });
 
@@ -87,7 +87,7 @@ export default ({ send, target }: Suite) => {
       ]);
   });
 
-  test('__proto__ and constructor are only keys', async () => {
+  test('constructor is only a key, and __proto__ is dropped', async () => {
     expect((await post('labels', { constructor: {}, toString: { constructor: 1 } })).json).toEqual({
       keys: ['constructor', 'toString'],
       isPlain: true,
@@ -95,7 +95,7 @@ export default ({ send, target }: Suite) => {
     const answer = await post('labels', '{"__proto__":{"isAdmin":true}}');
     // The parsers of these two refuse such a body themselves.
     if (target === 'fastify' || target === 'koa') expect(answer.status).toBeGreaterThanOrEqual(400);
-    else expect(answer.json).toEqual({ keys: ['__proto__'], isPlain: true });
+    else expect(answer.json).toEqual({ keys: [], isPlain: true });
   });
 
   test('a query has defaults, lists and brackets', async () => {

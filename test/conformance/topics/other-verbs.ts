@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { serve } from '../../support/serve.js';
 import { OPTIONS, SIGNED_IN, type Suite } from '../suite.js';
 
-export default ({ target, project, send, actionOf }: Suite) => {
+export default ({ project, send, actionOf }: Suite) => {
   test.each([
     ['PURGE /verbs/cache/1', 'purge'],
     ['PURGE /verbs/cache/x', 404],
@@ -22,9 +22,7 @@ export default ({ target, project, send, actionOf }: Suite) => {
 
   test('QUERY has a body', async () => {
     const { status, json } = await send('QUERY /verbs/search', {}, { a: 1 });
-    // @koa/bodyparser reads the bodies of POST, PUT and PATCH unless it is told otherwise.
-    if (target === 'koa') expect(json.detail).toBe('body: was not read by any body parser');
-    else expect([status, json]).toEqual([200, { filter: { a: 1 } }]);
+    expect([status, json]).toEqual([200, { filter: { a: 1 } }]);
   });
 
   test('they stand in Allow, and get 405 themselves', async () => {

@@ -1,9 +1,0 @@
-import type { Callback } from './callbacks.js';
-import type { Incoming } from './framework.js';
-import { multerEntries, nodeChunks, type NodeRequest } from './node-uploads.js';
-
-export const uploadedChunks = (request: Incoming, limit: number): Promise<Uint8Array[] | undefined> =>
-  nodeChunks(request as NodeRequest, limit);
-export const takenUpload = (request: Incoming): Promise<[string, unknown][] | undefined> =>
-  Promise.resolve(multerEntries(request as NodeRequest, request));
-export const leftUnparsed = (read: Callback): Callback => read;
