@@ -29,7 +29,6 @@ export async function served(project: Project, build = 'build') {
   let app = project.has(`${build}/app.js`) && load(project.path(`${build}/app.js`)).app;
   if (!app) {
     app = APPS[project.target]();
-    if (project.target !== 'hono') app.use(load('express').json());
     load(project.path(`${build}/routes/index.js`)).registerRoutes(app, { errors: 'problem' });
   }
   return listen(await serverOf(project.target, app));

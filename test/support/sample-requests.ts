@@ -47,7 +47,11 @@ async function bodyOf({ content }, components) {
   if (type === 'application/json') return { type, bytes: Buffer.from(JSON.stringify(value)) };
   const form = new FormData();
   for (const [name, given] of Object.entries(value!))
-    for (const each of [given].flat()) form.append(name, each);
+    for (const each of [given].flat())
+      form.append(
+        name,
+        typeof each === 'object' && !(each instanceof Blob) ? JSON.stringify(each) : each,
+      );
   const encoded = new Response(form);
   return {
     type: encoded.headers.get('content-type')!,

@@ -1,7 +1,9 @@
 // What Express's users rely on in hand-written routes, and must get from generated ones too.
+import { createServer } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { load } from '../../support/project.js';
-import { served } from './served.js';
+import { APPS, listen } from '../../support/serve.js';
+import { generated, served } from './served.js';
 
 describe.each(['express4', 'express5'] as const)('%s', (target) => {
   test.each([false, true])('a guard in param() runs once, on a router: %s', async (onRouter) => {
@@ -51,4 +53,23 @@ describe.each(['express4', 'express5'] as const)('%s', (target) => {
     }
     expect((await send('GET /e/hello')).text).toBe('b');
   });
+});
+
+test('a long stream under compression leaves no listeners behind', async () => {
+  const source = `import { randomBytes } from 'node:crypto';
+    import { Readable } from 'node:stream';
+    /** @get /a */ export const a = () => Readable.from(Array.from({ length: 30 }, () => randomBytes(65536)));`;
+  const app = APPS.express5().use(load('compression')({ filter: () => true }));
+  (await generated('express5', source))(app);
+  const warnings: string[] = [];
+  const note = ({ name }: Error) => warnings.push(name);
+  process.on('warning', note);
+  const response = await fetch(`${(await listen(createServer(app))).origin}/a`);
+  const { byteLength } = await response.arrayBuffer();
+  process.off('warning', note);
+  expect([response.headers.get('content-encoding'), byteLength, warnings]).toEqual([
+    'gzip',
+    30 * 65536,
+    [],
+  ]);
 });

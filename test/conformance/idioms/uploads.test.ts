@@ -3,9 +3,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { temporaryFolder } from '../../support/folders.js';
 import { load, Project } from '../../support/project.js';
-import { APPS, listen, projectWithKit } from '../../support/serve.js';
+import { APPS, listen, projectWithKit, serverOf } from '../../support/serve.js';
 
 test('multer works as middleware, and a schema may check the files', async () => {
   const project = new Project({
@@ -32,7 +33,7 @@ test('multer works as middleware, and a schema may check the files', async () =>
   expect(await post('/both')).toEqual(['abc', 2]);
   expect(await post('/schema')).toEqual(['abc', 2]);
   expect(await post('/schema', 'abcd')).toMatchObject({ status: 422 });
-  expect((await send('POST /schema', {}, {})).status).toBe(400);
+  expect((await send('POST /schema', {}, {})).status).toBe(422);
 });
 
 const MIB = 2 ** 20;
@@ -79,3 +80,54 @@ test.each(['express5', 'hono'] as const)(
     expect(peak).toBeLessThan(256);
   },
 );
+
+describe('beside other body libraries', () => {
+  const served = async (target: 'fastify' | 'koa', prepare: (app) => unknown) => {
+    const source =
+      '/** @post /a */ export const a = async (body: { file: File; n: number }) => [await body.file.text(), body.n];';
+    const project = new Project({ 'src/controllers/a.ts': source }, target);
+    await project.generate();
+    const app = APPS[target]();
+    await prepare(app);
+    const errors: Error[] = [];
+    load(project.transpile().path('build/routes/index.js')).registerRoutes(app, {
+      errors: 'problem',
+      onError: (error) => errors.push(error),
+    });
+    const { origin } = await listen(await serverOf(target, app));
+    const body = new FormData();
+    body.append('n', '2');
+    body.append('file', new File(['abc'], 'a.txt'));
+    return { json: await (await fetch(`${origin}/a`, { method: 'POST', body })).json(), errors };
+  };
+
+  test.each([false, true, 'keyValues'])(
+    '@fastify/multipart with attachFieldsToBody: %s',
+    async (attachFieldsToBody) => {
+      const { json } = await served('fastify', (app) =>
+        app.register(load('@fastify/multipart'), { attachFieldsToBody }),
+      );
+      expect(json).toEqual(['abc', 2]);
+    },
+  );
+
+  test("a plugin's preParsing hook on Fastify sees the headers", async () => {
+    const seen: string[] = [];
+    const hook = async (request) => void seen.push(request.headers['content-type']);
+    const { json } = await served('fastify', (app) =>
+      app.addHook(
+        'onRoute',
+        (route) => void (route.preParsing = [route.preParsing ?? [], hook].flat()),
+      ),
+    );
+    expect([json, seen]).toEqual([['abc', 2], [expect.stringMatching(/^multipart/)]]);
+  });
+
+  test('koa-body, which saves files to disk, gets advice that fits', async () => {
+    const formidable = { uploadDir: temporaryFolder() };
+    const { errors } = await served('koa', (app) =>
+      app.use(load('koa-body').koaBody({ multipart: true, formidable })),
+    );
+    expect(errors[0].message).toMatch(/Turn that middleware's multipart parsing off/);
+  });
+});

@@ -40,11 +40,8 @@ export default (suite: Suite) => {
           const answer = await answerTo(origin, request, ENDLESS.test(route.path));
           // An error that is not an HttpError gets the answer of the app's own handler.
           if (suite.log.includes('error handler')) continue;
-          // What the document asks for has to be enough, unless the app parses no body of this method.
-          const isRefused =
-            request === whole &&
-            [400, 401, 422].includes(answer.status) &&
-            !answer.text.includes('body parser');
+          // What the document asks for has to be enough.
+          const isRefused = request === whole && [400, 401, 415, 422].includes(answer.status);
           const misfit = isRefused ? answer.text : misfitOf(operation, answer, method);
           if (misfit) misfits.push(`${method} ${request.path} ${answer.status}: ${misfit}`);
           statuses.add(answer.status);
