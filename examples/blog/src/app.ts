@@ -9,7 +9,6 @@ export function createApp(options: RegisterOptions = {}): Express {
   registerListeners(events);
 
   const app = express();
-  app.use(express.json());
   registerRoutes(app, {
     resolve: (Class) => new Class(store),
     services: { events, posts: store },
