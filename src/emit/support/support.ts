@@ -73,16 +73,14 @@ export class Support {
 
   /** What a module imports from other modules. */
   #importsOf(module: string, lang: Dialect['lang']): { name: string; home: string }[] {
-    return this.#modules
-      .get(module)!
-      .imports.flatMap(({ from, names }) =>
-        names
-          .filter((name) => from.startsWith('.') && (lang === 'ts' || !isType(name)))
-          .map((name) => ({
-            name,
-            home: this.#replaced.has(bareName(name)) ? CUSTOM : posix.parse(from).name,
-          })),
-      );
+    return this.#modules.get(module)!.imports.flatMap(({ from, names }) =>
+      names
+        .filter((name) => from.startsWith('.') && (lang === 'ts' || !isType(name)))
+        .map((name) => ({
+          name,
+          home: this.#replaced.has(bareName(name)) ? CUSTOM : posix.parse(from).name,
+        })),
+    );
   }
 
   #textOf(name: string): string {
