@@ -6,6 +6,12 @@ interface ZodPart {
   jsonSchema: Json;
 }
 
+/** What valibot tells its `overrideSchema` option. */
+interface ValibotPart {
+  valibotSchema: { type: string; class?: unknown };
+  jsonSchema: Json;
+}
+
 const FILE = { type: 'string', format: 'binary' };
 
 /** What a request carries for the types that JSON Schema lacks, by the libraries' names for them. */
@@ -32,8 +38,8 @@ export const LIBRARY_OPTIONS = {
     if (!jsonSchema.type) Object.assign(jsonSchema, asSent(_zod.def.type, _zod.bag.Class));
   },
   errorMode: 'ignore',
-  overrideSchema(part: { valibotSchema: { type: string; class?: unknown }; jsonSchema: Json }) {
-    const sent = asSent(part.valibotSchema.type, part.valibotSchema.class);
-    return sent && { ...part.jsonSchema, ...sent };
+  overrideSchema({ valibotSchema, jsonSchema }: ValibotPart): Json | undefined {
+    const sent = asSent(valibotSchema.type, valibotSchema.class);
+    return sent && { ...jsonSchema, ...sent };
   },
 };
