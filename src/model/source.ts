@@ -2,6 +2,7 @@ import type { DecoratorUse, MethodUse } from './decorators.js';
 import type { ResponseBehaviour } from './response-behaviour.js';
 import type { Problem } from './problem.js';
 import type { TypeDeclaration } from './types/syntax.js';
+import type { UploadCall } from './upload-call.js';
 
 /*
  * What the scanner knows about a file: plain data that survives JSON, with no tag's meaning in it.
@@ -82,6 +83,8 @@ export interface Member {
   standsFor?: string;
   /** The names of the calls that make it, outermost first. */
   madeBy?: string[];
+  /** The call that makes it, where that is spelled as multer's are. */
+  upload?: UploadCall;
   behaviour?: ResponseBehaviour;
   /** How the function that it returns responds. */
   makes?: ResponseBehaviour;

@@ -2,6 +2,7 @@ import type { Place } from '../problem.js';
 import type { Member } from '../source.js';
 import type { Notes } from '../types/graph.js';
 import type { TypeRequest } from '../types/request.js';
+import type { UploadCall } from '../upload-call.js';
 
 /** What a `@response` or `@returns` tag says. */
 export interface ResponseNote {
@@ -56,4 +57,6 @@ export interface HandlerNotes {
   /** `result` is absent for a function that cannot be found. `takes` is the type of its parameter, as written. */
   transform?: { result?: TypeRequest; takes?: string };
   guards: Guard[];
+  /** The call of multer whose middleware reads its body. */
+  upload?: UploadCall;
 }

@@ -25,6 +25,7 @@ import {
   readReturns,
   typeInComment,
 } from './response-tags.js';
+import { uploadCallOf } from './upload-middleware.js';
 
 const CONTEXT_TYPES = bodyTypesIn('context argument');
 /** Without type arguments, these say nothing of the body. */
@@ -145,6 +146,7 @@ export class NotesReader {
           takes: transformer?.member.parameters?.[0]?.type,
         },
         guards: this.#guards.of(route, origin),
+        upload: uploadCallOf(route.middleware, sources),
       };
     }
   }

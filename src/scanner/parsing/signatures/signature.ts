@@ -4,6 +4,7 @@ import { dottedName, isFunction, keyName, unwrap } from '../ast/expressions.js';
 import { parametersOf } from './parameters.js';
 import { refusalsIn } from './refusals.js';
 import { behaviourOf } from './response-behaviour.js';
+import { uploadCallIn } from './upload-call.js';
 
 /** Records the signature of a function, or of the function that a call wraps. */
 export function readSignature(member: Member, value: Node, text: string): void {
@@ -14,6 +15,8 @@ export function readSignature(member: Member, value: Node, text: string): void {
   ) {
     return readSignature(member, value.callee.object, text);
   }
+  const upload = uploadCallIn(value);
+  if (upload) member.upload = upload;
   let node: Node | undefined = value;
   while (node?.type === 'CallExpression') {
     (member.madeBy ??= []).push(dottedName(node.callee) ?? '');
