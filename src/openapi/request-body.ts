@@ -3,6 +3,7 @@ import type { Route, ValueArgument } from '../model/route.js';
 import { notesOn, originIn, schemasFor, typeOf, type Context, type Inputs } from './context.js';
 import type { Json } from './schemas/components.js';
 import { withNotes } from './schemas/type-schema.js';
+import { withUploadFields } from './upload-fields.js';
 
 /** The schema of a body that is read whole, field by field, or both ways. */
 function schemaOf(route: Route, values: ValueArgument[], context: Context): Json {
@@ -35,7 +36,9 @@ export function requestBodyOf(
 ): Json | undefined {
   const validator = route.validate?.body;
   const values = inputs.values.filter(({ from }) => from === 'body');
-  if (/^(?:GET|HEAD|TRACE)$/.test(method) || (!validator && values.length === 0)) return undefined;
+  const { upload } = route.notes!;
+  if (/^(?:GET|HEAD|TRACE)$/.test(method) || (!validator && !upload && values.length === 0))
+    return undefined;
   const component = validator && context.standard.componentOf(validator);
   const schema = component ? { $ref: component } : schemaOf(route, values, context);
   const facts = validator && context.standard.factsOf(validator);
@@ -46,7 +49,7 @@ export function requestBodyOf(
 
   const whole = values.find(({ key }) => key === undefined);
   const { description, examples } = whole ? notesOn(route, whole.name) : {};
-  if (values.every(({ raw }) => raw) && !validator) {
+  if (values.every(({ raw }) => raw) && !validator && !upload) {
     const content = {
       'application/octet-stream': { schema: { type: 'string', format: 'binary' } },
     };
@@ -56,8 +59,8 @@ export function requestBodyOf(
     description,
     required: isDemanded || isRead,
     content: {
-      [takesUpload(route) ? 'multipart/form-data' : 'application/json']: {
-        schema,
+      [upload || takesUpload(route) ? 'multipart/form-data' : 'application/json']: {
+        schema: upload && !takesUpload(route) ? withUploadFields(schema, upload) : schema,
         example: examples?.[0],
       },
     },
