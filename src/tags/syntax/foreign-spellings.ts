@@ -11,7 +11,7 @@ export interface ForeignSpelling {
 interface Entry extends Omit<ForeignSpelling, 'written' | 'hint'> {
   /** Matches from the tag's name on. Its groups are passed to `hint`. */
   pattern: RegExp;
-  hint(...groups: string[]): string;
+  hint: (...groups: string[]) => string;
 }
 
 const meta = (key: string, value: string): string =>
