@@ -156,7 +156,10 @@ function report(open: OpenArgument, obstacle: Obstacle, problems: Problems): voi
   }
 }
 
-/** A field of `params` that the route does not have would refuse every request. */
+/**
+ * A field of `params` that the route does not have would refuse every request. Where the route has
+ * none of its fields, `params` was probably the body, as it often is in a controller for tsoa.
+ */
 function checkParameters(
   { route, argument, request }: OpenArgument,
   type: TypeNode,
@@ -170,18 +173,33 @@ function checkParameters(
     ...Object.keys(route.defaults ?? {}),
   ];
   const { action, name } = argument.signature;
+  const place = { file: request.file, line: request.line, column: request.column };
+  const isRequired = (field: (typeof object.fields)[number]): boolean =>
+    !mayBeAbsent(field, graph) && defaultOf(field, graph) === undefined;
+  const hasSome = object.fields.some((field) => names.includes(field.name));
+  const hasBody = route.methods.some((method) => method !== 'GET' && method !== 'HEAD');
+  const part = hasBody ? 'body' : 'query';
+  const orElse = `If it is the ${part}, name it ${part}.`;
+  if (!route.validate?.params && !object.index && object.fields.length > 0) {
+    // Another route of the handler may have the fields. A required one is reported below.
+    const isMet = hasSome || object.fields.some(isRequired);
+    problems.expect(place, `fields of ${name}`, isMet, () => ({
+      code: 'unbound-parameter',
+      message: `"${name}" in ${action} gets the route's parameters, but no field of it is in the path.`,
+      hint: `${orElse} Or else add its fields to the path.`,
+    }));
+  }
   for (const field of object.fields) {
-    if (
-      names.includes(field.name) ||
-      mayBeAbsent(field, graph) ||
-      defaultOf(field, graph) !== undefined
-    )
-      continue;
+    if (names.includes(field.name) || !isRequired(field)) continue;
     problems.error(
       'unbound-parameter',
-      { file: request.file, line: request.line, column: request.column },
+      place,
       `A route of ${action} has no parameter {${field.name}}, which "${name}" requires.`,
-      suggest(field.name, names, 'Add it to the path, or make the field optional.'),
+      suggest(
+        field.name,
+        names,
+        `Add it to the path, or make the field optional.${hasSome ? '' : ` ${orElse}`}`,
+      ),
     );
   }
 }

@@ -225,3 +225,16 @@ test.each([
 ])("Routeller's method names: %j", async (body, codes) => {
   expect((await controller('', body)).codes).toEqual(codes);
 });
+
+test.each([
+  ['@put /a/{id}', 'id: number, params: { name?: string }', 'name it body'],
+  ['@put /a/{id}', 'id: number, params: { name: string }', 'name it body'],
+  ['@get /a', 'params: { page?: number }', 'name it query'],
+  ['@get /a @get /b/{id}', 'params: { id?: number }', undefined],
+  ['@put /a @fromBody(params)', 'params: { name?: string }', undefined],
+])('params with no field in the path: %s (%s)', async (tags, parameters, hint) => {
+  const { problems } = await scanned(`/** ${tags} */ export function a(${parameters}) {}`);
+  expect(problems).toMatchObject(
+    hint ? [{ severity: 'error', hint: expect.stringContaining(hint) }] : [],
+  );
+});
