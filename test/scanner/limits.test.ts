@@ -2,6 +2,21 @@ import { spawn } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { BIN, doc, finished, guards, Project } from '../support/project.js';
 
+test('a long file of ordinary code is parsed with no child process', async () => {
+  const method = (index: number) => `  /** It's the (${index}. @get /${index} */
+  m${index}(): string {
+    if (/[({'"]/.test(this.a)) return \`(\${[1, 2].map((n) => \`\${n / 2}]\`)}\`;
+    return this.a ?? ')';
+  }`;
+  const project = new Project({
+    'no-children.cjs': "require('node:child_process').spawnSync = () => process.exit(3);",
+    'src/controllers/a.ts': `export class A {\n${Array.from({ length: 300 }, (_, index) => method(index)).join('\n')}\n}`,
+  });
+  expect(await project.node('-r', './no-children.cjs', BIN, 'route:file')).toMatchObject({
+    status: 0,
+  });
+});
+
 describe('limits, under a cap on memory and processor time', () => {
   const capped = (source: string) => {
     const project = new Project({
@@ -38,6 +53,17 @@ describe('limits, under a cap on memory and processor time', () => {
     ['a chain of arrows', handler('@get /a', `${'a=>'.repeat(100_000)}1`), /1,000 levels/],
     ['a chain of negations', handler('@get /a', `${'!'.repeat(1_000_000)}1`), /1,000 levels/],
     ['nested types', handler('@get /a', `let a: ${'A<'.repeat(7000)}`), /1,000 levels/],
+    [
+      'type arguments between commas',
+      handler('@get /a', `let a: ${'A<B,'.repeat(20_000)}`),
+      /1,000 levels/,
+    ],
+    ['a chain of else if', handler('@get /a', 'if (a) b; else '.repeat(100_000)), /1,000 levels/],
+    [
+      'brackets between regular expressions',
+      handler('@get /a', 'f(/\\);/,'.repeat(50_000)),
+      /1,000 levels/,
+    ],
     [
       'deep arguments',
       handler(`@get /a @meta(a=${'['.repeat(100_000)}${']'.repeat(100_000)})`),

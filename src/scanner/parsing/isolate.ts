@@ -5,21 +5,61 @@ import type { SourceModule } from '../../model/source.js';
 import { emptyModule, tooDeep, type SourceText } from './parse.js';
 
 /*
- * The native parser recurses, and a stack overflow in it kills the process. On an 8 MiB stack that
- * takes over 3,000 levels of a construct that needs one of the tokens below, or over 48,000
- * characters of any other. So a short file with few of those tokens is safe to parse here, even on
- * a worker's 4 MiB stack. Any other file is parsed in a child process.
+ * The native parser recurses, and a stack overflow in it kills the process. That takes over 3,000 levels
+ * on an 8 MiB stack, and each level takes a bracket, an operator or one of the keywords below. So a file
+ * is safe to parse here, even on a worker's 4 MiB stack, if no place in it is under more than a thousand
+ * of those. Any other file is parsed in a child process.
  */
-const NESTING_TOKEN = /[([{<=:?]|\b(?:new|do|await|yield|typeof|void|delete|keyof|readonly)\b/g;
-const SAFE_TOKENS = limits.bracketDepth;
-const SAFE_LENGTH = 24_000;
+const TOKEN = new RegExp(
+  [
+    String.raw`\/\/.*|\/\*[^]*?(?:\*\/|(?![^]))|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?`,
+    // A regular expression can only follow an operator or a keyword.
+    String.raw`\/(?<=(?:[(,=:[!&|?;]|=>|\breturn)\s*\/)(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/`,
+    String.raw`[-+*/%|&^.!~<>=:?@\`,;()[\]{}]`,
+    // These start a statement in code that has no semicolons.
+    String.raw`^export(?= [\w{*])|\bconst(?= \w+ =)`,
+    String.raw`\b(?:new|do|else|await|yield|typeof|void|delete|keyof|readonly|as|in|instanceof|satisfies|extends)\b`,
+  ].join('|'),
+  'gm',
+);
+const TEMPLATE_TEXT = /(?:[^`$\\]|\\[^]|\$(?!\{))*(?:`|\$\{)/y;
+const NEXT_STATEMENT = /\n\s*(?:\/\*\*|@|(?!(?:as|in|instanceof|satisfies|extends)\b)\w)/y;
+const CLOSERS: Record<string, string | undefined> = { '(': ')', '[': ']', '{': '}' };
 
+/** Whether a text may be nested too deeply for the parser. One whose brackets do not pair up counts too. */
 export function needsIsolation(text: string): boolean {
-  if (text.length <= SAFE_TOKENS) return false;
-  if (text.length > SAFE_LENGTH) return true;
-  let count = 0;
-  for (NESTING_TOKEN.lastIndex = 0; NESTING_TOKEN.test(text);) count++;
-  return count > SAFE_TOKENS;
+  if (text.length <= limits.bracketDepth) return false;
+  /** The open brackets. `base` is the depth just inside one, and the closer of a `${` is a backtick. */
+  const open = [{ closer: '', base: 0 }];
+  let depth = 0;
+  // Type arguments, JSX and `else if` nest across commas and semicolons, so these never count down.
+  let lasting = 0;
+  TOKEN.lastIndex = 0;
+  for (let match; (match = TOKEN.exec(text));) {
+    const [token] = match;
+    let closer = token.length === 1 ? CLOSERS[token] : undefined;
+    let isInTemplate = token === '`';
+    if (token === ')' || token === ']' || token === '}') {
+      const inner = open.pop()!;
+      isInTemplate = token === '}' && inner.closer === '`';
+      if (!isInTemplate && inner.closer !== token) return true;
+      depth = inner.base;
+      // A block at the end of its line ends a statement or a member, unless an operator follows.
+      NEXT_STATEMENT.lastIndex = TOKEN.lastIndex;
+      if (token === '}' && !isInTemplate && NEXT_STATEMENT.test(text)) depth = open.at(-1)!.base;
+    } else if (token === '<' || token === 'else') lasting++;
+    else if (/^(?:[,;]|export|const)$/.test(token)) depth = open.at(-1)!.base;
+    else if (!/^(?:['"]|\/.)/.test(token)) depth++;
+    if (isInTemplate) {
+      TEMPLATE_TEXT.lastIndex = TOKEN.lastIndex;
+      if (!TEMPLATE_TEXT.test(text)) return true;
+      TOKEN.lastIndex = TEMPLATE_TEXT.lastIndex;
+      if (text[TOKEN.lastIndex - 1] === '{') closer = '`';
+    }
+    if (closer) open.push({ closer, base: depth });
+    if (depth + lasting > limits.bracketDepth) return true;
+  }
+  return open.length > 1;
 }
 
 /** Counts brackets outside comments and one-line strings. */

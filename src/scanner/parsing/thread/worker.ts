@@ -1,5 +1,4 @@
 import { workerData } from 'node:worker_threads';
-import { limits } from '../../../model/limits.js';
 import { digest } from '../../../text/hash.js';
 import { parseSource, parseWrittenType, type SourceText } from '../parse.js';
 import {
@@ -14,16 +13,7 @@ import { readyParser } from '../parser.js';
 
 const { port, owners } = workerData as ThreadData;
 
-/** A thread has a larger stack than its caller, and must not parse a chain that the caller would refuse. */
-function mayBeLongChain(text: string): boolean {
-  const link = /[-+*/%|&^.!~>`]|\b(?:as|in|else|instanceof|satisfies)\b/g;
-  let count = 0;
-  while (link.test(text)) count++;
-  return count > limits.bracketDepth;
-}
-
 function parse(source: SourceText): Parsed | undefined {
-  if (mayBeLongChain(source.text)) return undefined;
   try {
     const json = JSON.stringify(parseSource(source));
     return { json, moduleHash: digest(json) };
