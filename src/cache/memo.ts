@@ -9,7 +9,7 @@ export type MemoValue = string | object;
 export interface Query<Value extends MemoValue = MemoValue> {
   readonly name: string;
   readonly entries: Map<string, Entry>;
-  /** Absent while the query is known only from the cache file. */
+  /** Absent where its values are recorded, and while the query is known only from the cache file. */
   compute?: (key: string) => Value;
   /** The last run that used it. */
   run: number;
@@ -114,6 +114,18 @@ export class Memo {
     return query.entries.get(key)?.hash;
   }
 
+  /**
+   * Keeps a value that no query can compute on demand, such as a child process's reply. `describe` reads
+   * what the value depends on, and returns it.
+   */
+  record<Value extends object>(name: string, key: string, describe: () => Value): Value {
+    const query = this.#named(name);
+    const entry = this.#compute(query, key, query.entries.get(key), describe);
+    entry.run = query.run = this.#run;
+    this.#reads.entries.add(entry);
+    return valueOf(entry) as Value;
+  }
+
   /** Records the result of the whole run, which depends on all that the run has read. */
   recordRun(name: string, result: object): void {
     const { entries, isVolatile } = this.#reads;
@@ -125,6 +137,14 @@ export class Memo {
   recordedRun(name: string): object | undefined {
     const entry = this.#named(name).entries.get('');
     return entry && this.#isCurrent(entry) ? (valueOf(entry) as object) : undefined;
+  }
+
+  /** What `record` has kept, if none of its dependencies has changed. The computation in progress then depends on it. */
+  recorded(name: string, key: string): object | undefined {
+    const entry = this.#named(name).entries.get(key);
+    if (!entry || !this.#isStillRecorded(entry)) return undefined;
+    this.#reads.entries.add(entry);
+    return valueOf(entry) as object;
   }
 
   /** Drops what this run had no use for, and returns the rest for a later process. */
@@ -145,7 +165,6 @@ export class Memo {
   /** A query that this run never used may serve another command, so it loses only its outdated entries. */
   #dropUnused(): void {
     const queries = [...this.#queries.values()];
-    const isGone = (entry: Entry): boolean => entry.query.entries.get(entry.key) !== entry;
     for (let dropped = true; dropped;) {
       dropped = false;
       for (const { entries, run } of queries) {
@@ -180,7 +199,10 @@ export class Memo {
     if (!dependencies) return false;
     for (const entry of dependencies) {
       if (entry.run === this.#run) continue;
-      if (!entry.query.compute) return false;
+      if (!entry.query.compute) {
+        if (this.#isStillRecorded(entry)) continue;
+        return false;
+      }
       try {
         if (this.#refresh(entry.query, entry.key) !== entry) return false;
       } catch {
@@ -191,13 +213,19 @@ export class Memo {
     return true;
   }
 
+  #isStillRecorded(entry: Entry): boolean {
+    if (isGone(entry) || !this.#isCurrent(entry)) return false;
+    entry.run = entry.query.run = this.#run;
+    return true;
+  }
+
   /** A value that comes out unchanged keeps its entry, so that what depends on it stays current. */
-  #compute(query: Query, key: string, known: Entry | undefined): Entry {
+  #compute(query: Query, key: string, known: Entry | undefined, compute = query.compute!): Entry {
     const outer = this.#reads;
     const reads = (this.#reads = noReads());
     let result: MemoValue;
     try {
-      result = query.compute!(key);
+      result = compute(key);
     } catch (error) {
       // Whoever catches the error depends on what led to it.
       for (const entry of reads.entries) outer.entries.add(entry);
@@ -222,6 +250,10 @@ export class Memo {
     this.#isChanged = true;
     return entry;
   }
+}
+
+function isGone(entry: Entry): boolean {
+  return entry.query.entries.get(entry.key) !== entry;
 }
 
 function valueOf(entry: Entry): MemoValue {

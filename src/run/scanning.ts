@@ -12,9 +12,9 @@ import { applyTypes, openArgumentsOf } from '../table/contracts/contracts.js';
 import { checkGuessedObjects } from '../table/contracts/guessed-objects.js';
 import { resultQuestionsOf, resultsFrom } from '../table/results/reading.js';
 import { planTrimming } from '../table/results/trimming.js';
-import type { CheckerHost } from '../types/checker/checked-types.js';
 import { TypeReader } from '../types/type-reader.js';
 import { readCache, writeCache } from './cache-file.js';
+import { ModuleInputs } from './document/module-inputs.js';
 import { programScopes } from './program-scopes.js';
 
 /** Is told how many files have passed a stage. */
@@ -29,15 +29,15 @@ export interface Snapshot {
   problems: Problems;
   memo: Memo;
   builder: TableBuilder;
-  scopeOf: CheckerHost['scopeOf'];
+  /** It can be asked for more types until its scanner is closed, or scans again. */
+  types: TypeReader;
+  moduleInputs: ModuleInputs;
   importsHttp: Query<string>;
 }
 
 /** A snapshot of a project, and the table that its files give. */
 export interface Scan extends Snapshot {
   table: RouteTable;
-  /** It can be asked for more types until its scanner is closed, or scans again. */
-  types: TypeReader;
   /** What the run depends on besides its sources, by absolute path: the document, and all that went into it. */
   otherFiles: Set<string>;
 }
@@ -78,9 +78,8 @@ export class Scanner {
     onProgress?: Progress,
     snapshot = this.snapshot(onProgress),
   ): Promise<Scan> {
-    const { settings, sources } = snapshot;
+    const { settings, sources, types } = snapshot;
     const total = sources.controllers.length;
-    const types = this.#types;
     let isLoading = false;
     const table = snapshot.builder.build(snapshot.problems, (done, routes) => {
       // The first type that needs the checker starts it, and it loads while the other files are built.
@@ -104,12 +103,7 @@ export class Scanner {
         table.trimmed = planTrimming(routes, table.results, snapshot.problems);
     }
     problems.absorb(snapshot.problems);
-    return {
-      ...snapshot,
-      table,
-      types,
-      otherFiles: new Set(),
-    };
+    return { ...snapshot, table, otherFiles: new Set() };
   }
 
   /** Starts a run. A watch passes the absolute paths that were `saved`, and the other sources are then assumed to be unchanged. */
@@ -148,8 +142,19 @@ export class Scanner {
     const builder = new TableBuilder(settings.table, settings.registry, tracked);
     const importsHttp = memo.input('imports http', () => String(sources.importsHttp()));
     const scopeOf = programScopes(settings, project, sources, problems);
-    this.#types.begin({ sources: tracked, scopeOf });
-    return { settings, project, sources, problems, memo, builder, scopeOf, importsHttp };
+    const [types, moduleInputs] = [this.#types, new ModuleInputs(memo)];
+    types.begin({ sources: tracked, scopeOf });
+    return {
+      settings,
+      project,
+      sources,
+      problems,
+      memo,
+      builder,
+      types,
+      moduleInputs,
+      importsHttp,
+    };
   }
 }
 

@@ -7,11 +7,6 @@ import type { Output } from '../emit/render.js';
 import { requirementOf } from '../model/frameworks/index.js';
 import type { Collected, Problems } from '../model/problem.js';
 import { digest, digestOfData } from '../text/hash.js';
-import {
-  editedFiles,
-  readDependencies,
-  type ProgramDependencies,
-} from '../types/checker/program-dependencies.js';
 import type { DocumentFile } from './document/document-file.js';
 import { readDocument } from './document/document-text.js';
 import { outputStyle, servedFiles } from './generating.js';
@@ -30,8 +25,8 @@ export interface UpToDateStamp {
   files: string[];
   /** The sources with routes or listeners, whose language decides that of the output. */
   served: string[];
-  /** The dependencies of each program that the checker was asked about, with one of its controllers. */
-  programs: [controller: string, dependencies: ProgramDependencies][];
+  /** For each program that the checker was asked about: one of its controllers, and the hash of its dependencies. */
+  programs: [controller: string, hash: string][];
   /** The hash of the settings, the project's set-up and the output. */
   state: string;
 }
@@ -70,14 +65,14 @@ export function recordUpToDate(
 ): void {
   const { settings, table, types, memo } = scan;
   // A template is code, and has to run again.
-  if (settings.cache === false || settings.templates || !types.checked.isSettled) return;
+  if (settings.cache === false || settings.templates) return;
   const served = servedFiles(scan);
   const stamp: UpToDateStamp = {
     routes: table.routes.length,
     problems: problems.collected(),
     files: [...output.keys(), ...(document ? [document.file] : [])],
     served,
-    programs: types.checked.visited,
+    programs: types.checked.hashes,
     state: stateOf(scan, served, output, document),
   };
   memo.recordRun('up to date', stamp);
@@ -85,15 +80,12 @@ export function recordUpToDate(
 
 /** The last run's stamp, if nothing has changed since that could change its outcome. */
 export function currentStamp(snapshot: Snapshot): UpToDateStamp | undefined {
-  const { settings, sources, memo, scopeOf } = snapshot;
+  const { settings, memo, types } = snapshot;
   const stamp = memo.recordedRun('up to date') as UpToDateStamp | undefined;
   if (!stamp) return undefined;
   try {
-    for (const [controller, before] of stamp.programs) {
-      const scope = scopeOf(posixRelative(settings.root, controller));
-      const after = readDependencies(scope, settings.root, sources, before);
-      if (editedFiles(before, after)?.length !== 0) return undefined;
-    }
+    if (stamp.programs.some(([controller, hash]) => types.checked.hashOf(controller) !== hash))
+      return undefined;
     const state = stateOf(snapshot, stamp.served, generatedIn(settings.out), documentOf(settings));
     return state === stamp.state && snapshot.problems.list().length === 0 ? stamp : undefined;
   } catch {

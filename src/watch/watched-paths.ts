@@ -69,7 +69,7 @@ export class WatchedPaths {
       if (!scanned.has(file)) this.#files.add(resolve(settings.root, file));
     for (const stem of sources.resolver.stems) if (!isCovered(`${stem}.ts`)) this.#stems.add(stem);
     for (const path of [...project.files, ...otherFiles]) this.#files.add(path);
-    for (const [, { folders, manifests, used }] of types.checked.visited) {
+    for (const { folders, manifests, used } of types.checked.visited) {
       for (const folder of folders) this.#searched.add(folder);
       for (const path of [...Object.keys(manifests), ...used]) this.#files.add(path);
     }

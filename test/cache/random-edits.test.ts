@@ -1,7 +1,9 @@
-import { describe, expect, test } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { GenerateResult } from '../../src/index.js';
 import { cleanRun, editedProject } from '../support/edits.js';
 import type { Project } from '../support/project.js';
+import { HARMLESS, typedProject } from '../support/typed-edits.js';
 
 const SCRIPT = `import { generate } from 'docroute';
 const result = await generate();
@@ -42,3 +44,25 @@ describe('after random edits a cached run equals a clean one, in its output and 
     expect([...seen].sort()).toEqual(['error', 'note', 'warning']);
   });
 });
+
+test("the checker's answers equal a clean run's after random edits, and harmless edits do not start it", async () => {
+  const { project, edit, kinds } = typedProject(Number(process.env.SEED ?? 0) + 4);
+  const started = vi.fn();
+  process.on('worker', started);
+  onTestFinished(() => void process.off('worker', started));
+  await project.attempt();
+  let places = 0;
+  for (let step = 0; step < kinds * 2; step++) {
+    const name = edit();
+    const { result, tree } = await cleanRun(project);
+    await setImmediate();
+    started.mockClear();
+    expect(outcomeOf(await project.attempt()), name).toEqual(outcomeOf(result));
+    expect(project.tree(), name).toEqual(tree);
+    await setImmediate();
+    if (HARMLESS.includes(name)) expect(started.mock.calls.length, name).toBe(0);
+    places += result.notes.length + result.problems.length;
+  }
+  // The notes have places, which the cached answers have to move.
+  expect(places).toBeGreaterThan(kinds * 2);
+}, 180_000);

@@ -3,21 +3,24 @@ import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../base/errors.js';
 import { isInside } from '../../base/file-paths.js';
 import { installedManifest } from '../../base/plug-n-play.js';
-import type { Settings } from '../../config/settings.js';
 import { callableKey } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
-import { digestAt } from '../../scanner/cache/stamp.js';
+import { digestOfData } from '../../text/hash.js';
 import { isSourceFile } from '../../text/words.js';
 import type { Scan } from '../scanning.js';
-import type { SchemaOrder, SchemaReply } from './schema-process.js';
+import type { SchemaOrder, SchemaReply, SchemaSummary } from './schema-process.js';
 
 const PATIENCE_MS = 60_000;
 const GENERATED = /(?:^|\/)docroute\/(?:http|urls)(?:\.[cm]?[jt]s)?$/;
 
-/** The last replies under each config, so that a watch runs the modules again only after an edit to one. */
-const latest = new WeakMap<Settings, { state: string; replies: SchemaReply[] }>();
+/** What the memo keeps of one loading of the schemas. */
+interface Loaded {
+  replies: SchemaReply[];
+  /** The modules and manifests that it rests on, for a watch to follow. */
+  files: string[];
+}
 
 /** The files that loading some modules reads. Of a package, its package.json stands for the rest. */
 function reachOf(
@@ -48,10 +51,13 @@ function reachOf(
   return { files: [...files, ...manifests], generated: [...generated] };
 }
 
-/** A reply for each schema. A module that ends the process costs only the schemas in it. */
-async function ask(order: SchemaOrder): Promise<SchemaReply[]> {
+/** A reply for each schema. A module that ends the process costs only the schemas in it, and the summary. */
+async function ask(
+  order: SchemaOrder,
+): Promise<{ replies: SchemaReply[]; summary?: SchemaSummary }> {
   const { fork } = process.getBuiltinModule('node:child_process');
   const replies: SchemaReply[] = [];
+  let summary: SchemaSummary | undefined;
   const error = await new Promise<string>((settle) => {
     // Whatever a module logs goes to stderr, since stdout may be the document's.
     const child = fork(fileURLToPath(new URL('./schema-process.js', import.meta.url)), {
@@ -60,7 +66,10 @@ async function ask(order: SchemaOrder): Promise<SchemaReply[]> {
       timeout: PATIENCE_MS,
       killSignal: 'SIGKILL',
     });
-    child.on('message', (reply: string) => replies.push(JSON.parse(reply) as SchemaReply));
+    child.on('message', (message: string | SchemaSummary) => {
+      if (typeof message === 'string') replies.push(JSON.parse(message) as SchemaReply);
+      else summary = message;
+    });
     child.on('error', (failure) => settle(messageOf(failure)));
     child.on('close', () =>
       settle(
@@ -71,30 +80,21 @@ async function ask(order: SchemaOrder): Promise<SchemaReply[]> {
   });
   const left = order.schemas.slice(replies.length);
   const others = left.filter(({ module }) => module !== left[0]!.module);
-  const later = others.length > 0 ? await ask({ ...order, schemas: others }) : [];
-  return [...replies, ...left.map((schema) => later[others.indexOf(schema)] ?? { error })];
+  const later = others.length > 0 ? (await ask({ ...order, schemas: others })).replies : [];
+  replies.push(...left.map((schema) => later[others.indexOf(schema)] ?? { error }));
+  return { replies, summary };
 }
 
-/** What the schemas of the routes' `@validate` tags say of themselves, and the files that it rests on. */
-export async function loadSchemas(
-  scan: Scan,
-  problems: Problems,
-): Promise<{ facts: Map<string, SchemaFacts>; files: string[] }> {
-  const { settings, table } = scan;
+/** Runs the schemas' modules, unless nothing has changed of what they read the last time. */
+async function load(schemas: readonly Callable[], scan: Scan): Promise<Loaded> {
+  const { memo, moduleInputs, settings } = scan;
   const { root, cache, cacheFolder } = settings;
-  const uses = new Map<string, { schema: Callable; place: Place }>();
-  for (const { validate, place, notes } of table.routes) {
-    for (const schema of notes!.hidden ? [] : Object.values(validate ?? {}))
-      if (!uses.has(callableKey(schema))) uses.set(callableKey(schema), { schema, place });
-  }
-  const facts = new Map<string, SchemaFacts>();
-  if (uses.size === 0) return { facts, files: [] };
-  // They are code, and may describe themselves otherwise in the next process.
-  scan.memo.markVolatile();
+  const key = digestOfData([process.cwd(), schemas.map(callableKey)]);
+  const known = memo.recorded('schemas', key) as Loaded | undefined;
+  if (known) return known;
 
-  const schemas = [...uses.values()].map(({ schema }) => schema);
   const { files, generated } = reachOf(schemas, scan);
-  const order: SchemaOrder = {
+  const { replies, summary } = await ask({
     from: join(root, 'package.json'),
     cacheFolder: cache === false ? undefined : cacheFolder,
     schemas: schemas.map(({ import: source, member }) => ({
@@ -103,12 +103,32 @@ export async function loadSchemas(
       member,
     })),
     generated,
-  };
-  const state = JSON.stringify([order, files, files.map(digestAt)]);
-  const known = latest.get(settings);
-  const replies = known?.state === state ? known.replies : await ask(order);
-  if (!replies.some((reply) => 'error' in reply)) latest.set(settings, { state, replies });
+  });
+  return memo.record('schemas', key, () => {
+    // A module that ended the process, or failed while it used the network, may do better next time.
+    if (!summary || (summary.hasConnected && replies.some((reply) => 'error' in reply)))
+      memo.markVolatile();
+    else moduleInputs.dependOn(summary.reads, files);
+    return { replies, files };
+  });
+}
 
+/** What the schemas of the routes' `@validate` tags say of themselves, and the files that it rests on. */
+export async function loadSchemas(
+  scan: Scan,
+  problems: Problems,
+): Promise<{ facts: Map<string, SchemaFacts>; files: string[] }> {
+  const uses = new Map<string, { schema: Callable; place: Place }>();
+  for (const { validate, place, notes } of scan.table.routes) {
+    for (const schema of notes!.hidden ? [] : Object.values(validate ?? {}))
+      if (!uses.has(callableKey(schema))) uses.set(callableKey(schema), { schema, place });
+  }
+  const facts = new Map<string, SchemaFacts>();
+  if (uses.size === 0) return { facts, files: [] };
+  const { replies, files } = await load(
+    [...uses.values()].map(({ schema }) => schema),
+    scan,
+  );
   [...uses].forEach(([key, { schema, place }], index) => {
     const reply = replies[index]!;
     const { name, from } = schema.import;

@@ -1,11 +1,13 @@
 // The process that runs users' schema modules, so that nothing of theirs outlives a run, and a watch sees their edits.
+import { subscribe } from 'node:diagnostics_channel';
 import { fileURLToPath } from 'node:url';
 import { messageOf } from '../../base/errors.js';
 import { createLoader } from '../../config/modules.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
 import { LIBRARY_OPTIONS } from './library-options.js';
+import { recordReads, type OutsideReads } from './outside-reads.js';
 
-/** What this process is sent. It replies once for each schema. */
+/** What this process is sent. It replies once for each schema, and ends with a `SchemaSummary`. */
 export interface SchemaOrder {
   from: string;
   cacheFolder: string | undefined;
@@ -15,6 +17,12 @@ export interface SchemaOrder {
 }
 
 export type SchemaReply = SchemaFacts | { error: string };
+
+export interface SchemaSummary {
+  reads: OutsideReads;
+  /** A module has opened a connection. */
+  hasConnected: boolean;
+}
 
 interface StandardSchema {
   '~standard'?: {
@@ -37,9 +45,20 @@ async function factsOf(schema: StandardSchema | undefined): Promise<SchemaFacts>
   }
 }
 
+function send(message: string | SchemaSummary): Promise<unknown> {
+  return new Promise((resolve) => process.send!(message, resolve));
+}
+
 async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Promise<void> {
   const standIns: Record<string, unknown> = {};
   const loader = createLoader(from, cacheFolder, true, standIns);
+  // What docroute's own loader reads to set itself up is no input of the modules.
+  const reads = recordReads([
+    fileURLToPath(new URL('.', import.meta.url)),
+    ...(cacheFolder ? [cacheFolder] : []),
+  ]);
+  let hasConnected = false;
+  subscribe('net.client.socket', () => (hasConnected = true));
   const http = fileURLToPath(new URL('../templates/public/http.ts', import.meta.url));
   for (const specifier of generated) {
     standIns[specifier] = /http[.\w]*$/.test(specifier)
@@ -57,8 +76,9 @@ async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Pro
     } catch (error) {
       reply = JSON.stringify({ error: messageOf(error) } satisfies SchemaReply);
     }
-    await new Promise((resolve) => process.send!(reply, resolve));
+    await send(reply);
   }
+  await send({ reads: reads(), hasConnected });
   process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }
 

@@ -1,5 +1,5 @@
 import { readFileSync, type Stats } from 'node:fs';
-import { statOf } from '../../base/file-stats.js';
+import { entriesIn, statOf } from '../../base/file-stats.js';
 import { digest } from '../../text/hash.js';
 
 /** What tells whether a file is still as it was. */
@@ -30,6 +30,17 @@ export function digestAt(path: string): string {
   } catch {
     return '';
   }
+}
+
+/** The hash of the names in a folder, without those of tools' caches. A missing folder counts as empty. */
+export function listingAt(folder: string): string {
+  const names = entriesIn(folder).map(({ name }) => name);
+  return digest(
+    names
+      .filter((name) => !/^\.(?:cache|vite|tmp)/.test(name))
+      .sort()
+      .join('/'),
+  );
 }
 
 function isSettled(stats: Stats, now: number): boolean {

@@ -1,21 +1,24 @@
 import { dirname, resolve } from 'node:path';
 import { groupBy, remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
+import { posixRelative } from '../../base/file-paths.js';
 import { statOf } from '../../base/file-stats.js';
 import type { Sources } from '../../model/source.js';
-import type { NamedType, TypeNode } from '../../model/types/graph.js';
+import type { TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
 import { childrenOf } from '../../model/types/walk.js';
-import { statsAt } from '../../scanner/cache/stamp.js';
+import { listingAt, statsAt } from '../../scanner/cache/stamp.js';
+import { afterEdits, unknownProgram, type KnownProgram } from './cached-answers.js';
 import { CheckerThread } from './checker-thread.js';
 import {
-  affectedBy,
   editedFiles,
+  hashOfDependencies,
   readDependencies,
   type ProgramDependencies,
   type ProgramScope,
 } from './program-dependencies.js';
 import type { ReadReply } from './messages.js';
+import { foldersToFindIn } from './missing-modules.js';
 import { standInFor } from './stand-ins.js';
 
 /** The project as one run sees it. */
@@ -23,17 +26,6 @@ export interface CheckerHost {
   sources: Pick<Sources, 'resolve'>;
   /** The same object for all the controllers of one program. */
   scopeOf(controller: string): ProgramScope;
-}
-
-/** A cached answer, and the root files whose imports reach every file that it was read from. */
-interface CachedAnswer {
-  files: string[];
-  answer: TypeAnswer;
-}
-
-interface KnownProgram {
-  dependencies: ProgramDependencies;
-  answers: Map<string, CachedAnswer>;
 }
 
 /** By the path of each program's tsconfig.json. */
@@ -64,11 +56,6 @@ export class CheckedTypes {
   #host!: CheckerHost;
   #failure: InputError | undefined;
   #began = 0;
-  /**
-   * Answers with an unresolved name. Any new file may declare that name, so they are kept for one
-   * run only.
-   */
-  #unresolved = new Map<string, TypeAnswer>();
 
   constructor(
     private readonly root: string,
@@ -80,29 +67,32 @@ export class CheckedTypes {
     this.#host = host;
     this.#began = Date.now();
     this.#visits = new Map();
-    this.#unresolved = new Map();
     this.#failure = undefined;
   }
 
-  /** Whether this run's answers stay valid until one of the dependencies in `visited` changes. */
-  get isSettled(): boolean {
-    return this.#unresolved.size === 0 && !this.#failure;
+  /** The dependencies of the programs that this run has used. */
+  get visited(): ProgramDependencies[] {
+    return Array.from(this.#visits.values(), ({ known }) => known.dependencies);
   }
 
-  /** The programs that this run has used, each with the absolute path of one of its controllers. */
-  get visited(): [controller: string, dependencies: ProgramDependencies][] {
-    return [...this.#visits.values()].map(({ scope, known }) => [
-      scope.controllers[0]!,
-      known.dependencies,
+  /** The programs that this run has used, each as one of its controllers and its `hashOf`. */
+  get hashes(): [controller: string, hash: string][] {
+    return Array.from(this.#visits.values(), ({ scope, known }) => [
+      posixRelative(this.root, scope.controllers[0]!),
+      hashOfDependencies(known.dependencies),
     ]);
+  }
+
+  /** The hash of all that the answers about a controller's program depend on. */
+  hashOf(controller: string): string {
+    return hashOfDependencies(this.#visit(this.#host.scopeOf(controller)).known.dependencies);
   }
 
   /** The answer, if it is known. If not, the checker starts to load the program, and `settle` will ask it. */
   want(request: TypeRequest, controller: string): TypeAnswer | undefined {
     const visit = this.#visit(this.#host.scopeOf(controller));
     const key = requestKey(request);
-    const answer =
-      visit.known.answers.get(key)?.answer ?? this.#unresolved.get(`${visit.scope.config} ${key}`);
+    const answer = visit.known.answers.get(key)?.answer;
     if (answer) return answer;
     if (visit.asked.size === 0) this.#prepare(visit);
     visit.asked.set(key, request);
@@ -161,15 +151,10 @@ export class CheckedTypes {
         this.#host.sources,
         before?.dependencies,
       );
-      const edited = before && editedFiles(before.dependencies, dependencies);
-      const affected = edited && affectedBy(edited, dependencies);
-      const answers = affected ? before.answers : new Map<string, CachedAnswer>();
-      if (affected?.size) {
-        for (const [key, { files }] of answers)
-          if (files.some((file) => affected.has(file))) answers.delete(key);
-      }
-      this.isChanged ||= affected?.size !== 0;
-      const known = { dependencies, answers };
+      const known = before
+        ? afterEdits(before, dependencies, this.root)
+        : unknownProgram(dependencies);
+      this.isChanged ||= known !== before;
       programs.set(scope.config, known);
       return { known, scope, asked: new Map() };
     });
@@ -213,7 +198,7 @@ export class CheckedTypes {
     });
   }
 
-  #keep({ known, scope }: Visit, requests: TypeRequest[], reading: ReadReply): void {
+  #keep({ known }: Visit, requests: TypeRequest[], reading: ReadReply): void {
     const { dependencies } = known;
     const others = reading.files
       .map((path) => resolve(path))
@@ -221,9 +206,9 @@ export class CheckedTypes {
       .sort();
     // A file that changed during this run may have been read before the change, so its stats are
     // not trusted.
+    const isOld = (path: string): boolean => (statOf(path)?.ctimeMs ?? 0) < this.#began;
     const statsOf = (path: string): string =>
-      dependencies.others[path] ??
-      ((statOf(path)?.ctimeMs ?? 0) < this.#began ? statsAt(path) : 'changing');
+      dependencies.others[path] ?? (isOld(path) ? statsAt(path) : 'changing');
     dependencies.others = Object.fromEntries(others.map((path) => [path, statsOf(path)]));
     const homeOf = (path: string): string =>
       /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? '';
@@ -235,19 +220,18 @@ export class CheckedTypes {
       homes.has(home) ? paths : [],
     );
 
-    const isBroken = new Map<NamedType, boolean>();
-    requests.forEach((request, index) => {
-      const answer = reading.answers[index]!;
-      const key = requestKey(request);
-      const files = [request.file, request.holder?.file].flatMap((file) =>
-        file ? resolve(this.root, file) : [],
-      );
-      const isUnresolved =
-        hasUnresolved(answer.type) ||
-        answer.named.some((named) => remember(isBroken, named, () => hasUnresolved(named.type)));
-      if (isUnresolved) this.#unresolved.set(`${scope.config} ${key}`, answer);
-      else known.answers.set(key, { files, answer });
-    });
+    const named = new Set(reading.answers.flatMap((answer) => answer.named));
+    if ([...reading.answers, ...named].some(({ type }) => hasUnresolved(type))) {
+      for (const folder of foldersToFindIn(dependencies))
+        dependencies.listings[folder] ??= isOld(folder) ? listingAt(folder) : 'changing';
+    }
+    requests.forEach((request, index) =>
+      known.answers.set(requestKey(request), { request, answer: reading.answers[index]! }),
+    );
+    for (const [path, lines] of reading.commented) {
+      const all = remember(known.commented, resolve(path), () => new Set());
+      for (const line of lines) all.add(line);
+    }
     this.isChanged = true;
   }
 }

@@ -34,4 +34,6 @@ export interface ReadReply {
   files: string[];
   /** The files whose declarations were read for the answers. */
   used: string[];
+  /** For each of the project's files, the lines of the declarations whose doc comments were looked for. */
+  commented: Map<string, Set<number>>;
 }

@@ -5,7 +5,7 @@ import { foldersFrom, isInside, posixRelative } from '../../base/file-paths.js';
 import { entriesIn, statOf } from '../../base/file-stats.js';
 import { PLUG_N_PLAY_MAP } from '../../base/plug-n-play.js';
 import type { Sources } from '../../model/source.js';
-import { isCurrent, stampOf, statsAt, type Stamp } from '../../scanner/cache/stamp.js';
+import { isCurrent, listingAt, stampOf, statsAt, type Stamp } from '../../scanner/cache/stamp.js';
 import { splitSpecifier } from '../../scanner/resolving/package-entries.js';
 import { decode } from '../../text/decode.js';
 import { digest } from '../../text/hash.js';
@@ -27,6 +27,10 @@ export interface ProgramScope {
 
 interface FileRecord {
   stamp: Stamp;
+  /** Kept for the files of the program, to tell what an edit has changed. */
+  content?: Buffer;
+  /** The hash of `content`, once it has been needed. */
+  hash?: string;
   /** It may declare globals, or add to another module. */
   ambient?: true;
   specifiers: string[];
@@ -47,6 +51,13 @@ export interface ProgramDependencies {
   manifests: Record<string, string>;
   /** The program's other files, which are mostly those of packages. The checker names them. */
   others: Record<string, string>;
+  /**
+   * The names in each folder where a module that the checker could not find may turn up. Empty unless
+   * some answer has a name that was not found.
+   */
+  listings: Record<string, string>;
+  /** The packages that the sources import. */
+  packages: string[];
   /** Those of `others` that are in a package from which some type came. A watch follows them. */
   used: string[];
 }
@@ -66,9 +77,11 @@ function recordOf(
     if (!stats) return undefined;
     if (known && isCurrent(known.stamp, stats, now, () => readFileSync(path))) return known;
     const content = readFileSync(path);
+    const stamp = stampOf(stats, now, content);
+    if (known?.content?.equals(content)) return Object.assign(known, { stamp });
     const { text } = decode(content);
     const specifiers = [...new Set(Array.from(text.matchAll(SPECIFIER), (match) => match[1]!))];
-    const record: FileRecord = { stamp: stampOf(stats, now, content), specifiers };
+    const record: FileRecord = { stamp, content, specifiers };
     if (ADDS_ELSEWHERE.test(text) || !IS_MODULE.test(text)) record.ambient = true;
     return record;
   } catch {
@@ -128,7 +141,9 @@ export function readDependencies(
     const from = posixRelative(root, path);
     imports[path] = [];
     list(dirname(path), false);
-    for (const specifier of record(path)?.specifiers ?? []) {
+    // It has only now become part of the program.
+    if (record(path) && !files[path]!.content) files[path] = recordOf(path, undefined, now)!;
+    for (const specifier of files[path]?.specifiers ?? []) {
       const found = sources.resolve(from, specifier);
       const target = typeof found === 'object' ? resolve(root, found.file) : undefined;
       // Declarations that were written by hand beside a JavaScript file give its types.
@@ -140,6 +155,9 @@ export function readDependencies(
         packages.add(splitSpecifier(specifier).name);
     }
   }
+
+  for (const [path, file] of Object.entries(files))
+    if (file && !reached.has(path)) file.content = undefined;
 
   const folders = [...listings.keys()].sort();
   const named = folders.flatMap((folder) =>
@@ -157,6 +175,10 @@ export function readDependencies(
     others: Object.fromEntries(
       Object.keys(earlier?.others ?? {}).map((path) => [path, statsAt(path)]),
     ),
+    listings: Object.fromEntries(
+      Object.keys(earlier?.listings ?? {}).map((folder) => [folder, listingAt(folder)]),
+    ),
+    packages: [...packages],
     used: earlier?.used ?? [],
   };
 }
@@ -179,21 +201,33 @@ function manifestsFor(packages: string[], folders: string[], root: string): Reco
   return manifests;
 }
 
+/** All that a program's dependencies say, apart from the text of its sources. */
+function frameOf({ layout, imports, manifests, others, listings }: ProgramDependencies): string {
+  return JSON.stringify([layout, imports, manifests, others, listings]);
+}
+
+/** A hash that changes with anything that a program depends on. */
+export function hashOfDependencies(dependencies: ProgramDependencies): string {
+  const { files, imports } = dependencies;
+  const states = Object.keys(imports).map(
+    (path) => files[path] && (files[path].hash ??= digest(files[path].content!)),
+  );
+  return digest(frameOf(dependencies) + states.join());
+}
+
 /** The files that were edited between two readings of a program's dependencies; undefined where more has changed than their text. */
 export function editedFiles(
   before: ProgramDependencies,
   after: ProgramDependencies,
 ): string[] | undefined {
-  const frame = ({ layout, imports, manifests, others }: ProgramDependencies): string =>
-    JSON.stringify([layout, imports, manifests, others]);
-  if (frame(before) !== frame(after)) return undefined;
+  if (frameOf(before) !== frameOf(after)) return undefined;
   const edited = Object.keys(after.imports).filter(
     (path) => before.files[path] !== after.files[path],
   );
   const isPlain = (path: string): boolean => {
     const [was, is] = [before.files[path], after.files[path]];
     return (
-      !!was && !!is && !was.ambient && !is.ambient && was.specifiers.join() === is.specifiers.join()
+      !!was && !!is && was.ambient === is.ambient && was.specifiers.join() === is.specifiers.join()
     );
   };
   return edited.every(isPlain) ? edited : undefined;

@@ -26,6 +26,7 @@ function read(api: API, program: Program, requests: TypeRequest[]): ReadReply {
     answers: readSignatures(api, declarations, root, requests),
     files: program.getSourceFileNames().filter((file) => originOfPath(file) !== 'language'),
     used: [...declarations.read],
+    commented: declarations.commented,
   };
 }
 

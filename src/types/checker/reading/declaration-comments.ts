@@ -18,6 +18,7 @@ export function applyComment(
   reporting: Reporting,
   { annotations, declarations }: { annotations: Annotations; declarations: Declarations },
 ): void {
+  declarations.dependOnComment(declaration);
   const comment = commentOf(declaration);
   if (!comment) return;
   const onIssue: OnIssue = (at, issue) => {

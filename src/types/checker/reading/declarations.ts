@@ -63,6 +63,8 @@ export class Declarations {
   readonly checker: Checker;
   /** The absolute paths of the files whose declarations were read. */
   readonly read = new Set<string>();
+  /** By absolute path, the lines of the project's declarations whose doc comments were looked for. */
+  readonly commented = new Map<string, Set<number>>();
   readonly #locators = new Map<SourceFile, ReturnType<typeof locator>>();
   readonly #names = new Map<string, string>();
   readonly #ofSymbols = new Map<TypeSymbol, Syntax[]>();
@@ -124,6 +126,13 @@ export class Declarations {
     const result = yield* asking;
     this.#arrived.set(path, true);
     return result;
+  }
+
+  /** Call it before reading a declaration's doc comment. An edit to any other comment keeps the cached answers. */
+  dependOnComment(node: Node): void {
+    const { fileName } = node.getSourceFile();
+    if (originOfPath(fileName) === 'project')
+      remember(this.commented, fileName, () => new Set()).add(this.placeOf(node).line!);
   }
 
   /** The file that holds a node, as a path from the project's root. */
