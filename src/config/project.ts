@@ -28,6 +28,8 @@ export class Project implements ProjectFiles {
   /** The files that were read, or that would have been if they existed. */
   readonly files = new Set<string>();
   readonly #manifests = new Map<string, Manifest | null>();
+  readonly #folderManifests = new Map<string, Manifest | null>();
+  readonly #existing = new Map<string, boolean>();
   readonly #tsconfigs = new Map<string, Tsconfig>();
   readonly #lenient = new Map<string, Tsconfig | null>();
   readonly #nearestTsconfigs = new Map<string, string | null>();
@@ -37,7 +39,7 @@ export class Project implements ProjectFiles {
   #nearest(start: string, ...names: string[]): string | undefined {
     for (const folder of foldersFrom(start)) {
       for (const path of names.map((name) => join(folder, name))) {
-        const exists = existsSync(path);
+        const exists = remember(this.#existing, path, () => existsSync(path));
         if (exists || isInside(this.root, folder)) this.files.add(path);
         if (exists) return path;
       }
@@ -68,11 +70,14 @@ export class Project implements ProjectFiles {
   }
 
   manifestIn(folder: string): Manifest | undefined {
-    for (const name of MANIFEST_NAMES) {
-      const manifest = this.#manifestAt(join(folder, name));
-      if (manifest) return manifest;
-    }
-    return undefined;
+    const find = (): Manifest | null => {
+      for (const name of MANIFEST_NAMES) {
+        const manifest = this.#manifestAt(join(folder, name));
+        if (manifest) return manifest;
+      }
+      return null;
+    };
+    return remember(this.#folderManifests, folder, find) ?? undefined;
   }
 
   textOf(path: string): string | undefined {

@@ -19,9 +19,18 @@ export interface OwnPackage {
 /** `lost` is a package that is known to be the user's own, but is not where it should be. */
 type Found = OwnPackage | 'installed' | 'lost' | undefined;
 
+/** An entry of a node_modules folder. `real` is absent for a link that leads nowhere. */
+interface Installed {
+  place: string;
+  real: string | undefined;
+}
+
 /** Tells the user's own packages from those of others, whether or not anything is installed. */
 export class Packages {
   readonly #named = new Map<string, Found | null>();
+  readonly #around = new Map<string, OwnPackage | null>();
+  readonly #stores = new Map<string, string[]>();
+  readonly #installed = new Map<string, Installed | null>();
   readonly #workspaces = new Map<string, Map<string, OwnPackage>>();
 
   constructor(private readonly project: ProjectFiles) {}
@@ -38,13 +47,14 @@ export class Packages {
   }
 
   /** The package that a folder belongs to. */
-  around(start: string): OwnPackage | undefined {
-    for (const folder of foldersFrom(start)) {
+  around(folder: string): OwnPackage | undefined {
+    const find = (): OwnPackage | undefined => {
       const found = this.at(folder);
       // A package.json with only a `type` field, as in dist/esm, does not start a package.
       if (found && Object.keys(found.manifest).join() !== 'type') return found;
-    }
-    return undefined;
+      return dirname(folder) === folder ? undefined : this.around(dirname(folder));
+    };
+    return remember(this.#around, folder, () => find() ?? null) ?? undefined;
   }
 
   /** What an import of `name` leads to from a folder. */
@@ -58,10 +68,7 @@ export class Packages {
     const self = this.around(from);
     if (self?.manifest.name === name && self.manifest.exports != null) return self;
 
-    const place = [...foldersFrom(from)]
-      .map((folder) => join(folder, 'node_modules', name))
-      .find((path) => statOf(path) ?? isLink(path));
-    const real = place && statOf(place) && realpathSync.native(place);
+    const { place, real } = this.#installedFrom(from, name) ?? {};
     if (real && !isInstalled(real)) return this.#open(real);
 
     // pnpm and Yarn may install a local folder as a copy, which can be stale, so the original is
@@ -82,6 +89,29 @@ export class Packages {
     const pointsHome =
       place !== undefined && !isInstalled(resolve(dirname(place), readlinkSync(place)));
     return this.#inWorkspace(name, from) ?? (pointsHome ? 'lost' : undefined);
+  }
+
+  #installedFrom(from: string, name: string): Installed | undefined {
+    for (const store of this.#storesFrom(from)) {
+      const found = remember(this.#installed, `${store}\0${name}`, () => {
+        const place = join(store, name);
+        if (statOf(place)) return { place, real: realpathSync.native(place) };
+        return isLink(place) ? { place, real: undefined } : null;
+      });
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** The node_modules folders that an import from a folder looks in, nearest first. */
+  #storesFrom(folder: string): string[] {
+    return remember(this.#stores, folder, () => {
+      const [own, parent] = [join(folder, 'node_modules'), dirname(folder)];
+      return [
+        ...(statOf(own) ? [own] : []),
+        ...(parent === folder ? [] : this.#storesFrom(parent)),
+      ];
+    });
   }
 
   #open(folder: string): OwnPackage | undefined {

@@ -38,7 +38,7 @@ export class Probe {
    */
   readonly stems = new Set<string>();
   readonly #files = new Map<string, string | null>();
-  readonly #listings = new Map<string, Set<string>>();
+  readonly #listings = new Map<string, Listing>();
   readonly #realFolder = realFolders();
 
   /** The file behind a path. It is never a declaration file, since that holds no code. */
@@ -80,12 +80,28 @@ export class Probe {
    */
   #truePath(path: string): string | null {
     const [folder, name] = [dirname(path), basename(path)];
-    if (remember(this.#listings, folder, () => plainFilesIn(folder)).has(name))
-      return join(this.#realFolder(folder), name);
+    const { plain, folded } = remember(this.#listings, folder, () => listingOf(folder));
+    if (plain.has(name)) return join(this.#realFolder(folder), name);
+    if (folded?.has(fold(name)) === false) return null;
     return statOf(path)?.isFile() ? realpathSync.native(path) : null;
   }
 }
 
-function plainFilesIn(folder: string): Set<string> {
-  return new Set(entriesIn(folder).flatMap((entry) => (entry.isFile() ? entry.name : [])));
+interface Listing {
+  /** The names of the files that are no links. */
+  plain: Set<string>;
+  /** All names, as a disk that ignores case sees them. Absent for a folder that is empty or cannot be listed. */
+  folded: Set<string> | undefined;
+}
+
+function fold(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+function listingOf(folder: string): Listing {
+  const entries = entriesIn(folder);
+  return {
+    plain: new Set(entries.flatMap((entry) => (entry.isFile() ? entry.name : []))),
+    folded: entries.length > 0 ? new Set(entries.map(({ name }) => fold(name))) : undefined,
+  };
 }
