@@ -19,7 +19,11 @@ export interface SourceText extends Decoded {
   file: string;
 }
 
+/** Raw transfer is several times as fast, but setting it up takes as long as parsing this many characters without it. */
+const WORTH_RAW_TRANSFER = 200_000;
+
 let rawTransfer = true;
+let parsedSoFar = 0;
 
 export function emptyModule(...problems: Problem[]): SourceModule {
   return { declarations: [], imports: [], reexports: [], header: [], loose: [], problems };
@@ -39,7 +43,8 @@ function parseText(file: string, text: string, sourceType?: 'commonjs'): Oxc.Par
   const oxc = parser();
   const options: Oxc.ParserOptions = { preserveParens: false, sourceType };
   if (/\.[cm]?js$/.test(file)) options.lang = 'jsx';
-  if (rawTransfer) {
+  parsedSoFar += text.length;
+  if (rawTransfer && parsedSoFar > WORTH_RAW_TRANSFER) {
     try {
       return oxc.parseSync(file, text, {
         ...options,
@@ -47,7 +52,7 @@ function parseText(file: string, text: string, sourceType?: 'commonjs'): Oxc.Par
       });
     } catch (error) {
       if (isStackOverflow(error)) throw error;
-      // Raw transfer is several times as fast, but reserves gigabytes of address space.
+      // It reserves gigabytes of address space, which a process may not be allowed.
       rawTransfer = false;
     }
   }
