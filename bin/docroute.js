@@ -1,9 +1,7 @@
 #!/usr/bin/env node
-import module from 'node:module';
+import { enableCompileCache, main } from '../dist/cli.js';
 
-// From Node 22 on, this keeps the compiled CLI in Node's own cache. It has to come before the import.
-module.enableCompileCache?.();
-const { main } = await import('../dist/cli.js');
+enableCompileCache(process.argv[2] ?? '');
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => {

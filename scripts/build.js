@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { licensesOf, plainHelp } from './bundling.js';
+import { asAscii, asScript, licensesOf } from './bundling.js';
 import { modulesIn } from './support-modules.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -40,21 +40,32 @@ await build({
 });
 
 // Loading its libraries file by file would take the CLI longer than a small project's whole run.
-const { metafile } = await build({
+const cli = await build({
+  ...shared,
+  ...asScript,
+  supported: { ...shared.supported, 'dynamic-import': false },
+  entryPoints: { 'docroute-cli': 'src/cli/main.ts' },
+  metafile: true,
+});
+for (const { path, text } of cli.outputFiles) writeFileSync(path, asAscii(text));
+await build({ ...shared, entryPoints: { cli: 'src/cli/start.ts' } });
+await build({
+  ...shared,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  entryPoints: ['src/base/import-module.ts'],
+});
+
+const workers = await build({
   ...shared,
   entryPoints: {
-    cli: 'src/cli/main.ts',
     'parse-worker': 'src/scanner/parsing/parse-worker.ts',
     'schema-process': 'src/run/document/schema-process.ts',
     'parse-thread-worker': 'src/scanner/parsing/thread/worker.ts',
   },
   splitting: true,
   metafile: true,
-  external: ['chokidar', 'oxc-parser'],
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  plugins: [plainHelp],
+  external: ['oxc-parser'],
 });
 
 // The library shares this one, since the checker's client is no dependency.
@@ -64,7 +75,7 @@ const checker = await build({
   minify: true,
   metafile: true,
 });
-const bundled = Object.keys({ ...metafile.inputs, ...checker.metafile.inputs });
+const bundled = [cli, workers, checker].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licensesOf(bundled));
 
 for (const entry of readdirSync('templates', { withFileTypes: true })) {

@@ -5,7 +5,7 @@ import { join } from 'node:path';
  * yargs lays out its help on every run, with Unicode tables that take tens of milliseconds to set up.
  * Our help is plain ASCII, so its width is its length.
  */
-export const plainHelp = {
+const plainHelp = {
   name: 'plain-help',
   setup(build) {
     build.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
@@ -16,6 +16,42 @@ export const plainHelp = {
     }));
   },
 };
+
+/** Leaves `importModule` in a file of its own, and takes in fast-glob, which the library loads on first use. */
+const scriptImports = {
+  name: 'script-imports',
+  setup(build) {
+    build.onResolve({ filter: /\/import-module\.js$/ }, () => ({
+      path: './import-module.cjs',
+      external: true,
+    }));
+    build.onLoad({ filter: /[\\/]scanner[\\/]find\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('createRequire(import.meta.url)(', 'require('),
+      loader: 'ts',
+    }));
+  },
+};
+
+/** The options for a CommonJS bundle that src/base/compile-cache.ts can keep. */
+export const asScript = {
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl', 'import.meta.resolve': 'undefined' },
+  banner: {
+    js: "'use strict';const moduleUrl = require('node:url').pathToFileURL(__filename).href;",
+  },
+  minifyWhitespace: true,
+  lineLimit: 200,
+  write: false,
+  legalComments: 'none',
+  plugins: [plainHelp, scriptImports],
+};
+
+/** esbuild leaves other characters in regular expressions, and with one of them V8 takes two bytes for each. */
+export function asAscii(code) {
+  const escape = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return code.replace(/[\u0080-\uffff]/g, escape);
+}
 
 /** The licence and any notice of each package that has a file among `inputs`. */
 export function licensesOf(inputs) {

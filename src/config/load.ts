@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { isRecord } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { foldersFrom } from '../base/file-paths.js';
+import { importModule } from '../base/import-module.js';
 import { DENO_NAMES } from './deno.js';
 import { ConfigError, parseCommentedJson } from './json.js';
 import { createLoader, forgetting } from './modules.js';
@@ -48,7 +49,7 @@ async function evaluate(
     try {
       // A native import is much faster than jiti's transform, where Node can load the file as it
       // is.
-      return await import(pathToFileURL(path).href);
+      return await importModule(pathToFileURL(path).href);
     } catch {
       // jiti, below, accepts more syntax, and reports a position if the file is really broken.
     }

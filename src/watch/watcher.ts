@@ -1,8 +1,9 @@
 import { EventEmitter } from 'node:events';
 import { basename, join, resolve } from 'node:path';
-import type { FSWatcher } from 'chokidar';
+import type * as Chokidar from 'chokidar';
 import { messageOf } from '../base/errors.js';
 import { statOf } from '../base/file-stats.js';
+import { importModule } from '../base/import-module.js';
 import type { GenerateOptions } from '../config/options.js';
 import type { Problem } from '../model/problem.js';
 import type { Progress } from '../run/scanning.js';
@@ -38,7 +39,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
   readonly ready: Promise<void>;
   #session!: Session;
   #queue: Promise<unknown>;
-  #files: { watcher: FSWatcher; key: string; polls: boolean } | undefined;
+  #files: { watcher: Chokidar.FSWatcher; key: string; polls: boolean } | undefined;
   #timer: NodeJS.Timeout | undefined;
   readonly #pending = new PendingChanges();
   #saveTimer: NodeJS.Timeout | undefined;
@@ -114,7 +115,7 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     this.#foldersChanged = false;
     // chokidar shares system watches between its watchers, so the old one has to go first.
     await this.#files?.watcher.close();
-    const { watch } = await import('chokidar');
+    const { watch } = await importModule<typeof Chokidar>('chokidar');
     const watcher = watch(watchedPaths.tops, {
       ignoreInitial: true,
       ignorePermissionErrors: true,

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { BIN, Project } from '../support/project.js';
+import { BIN, finished, Project } from '../support/project.js';
 
 const CACHE = 'node_modules/.cache/docroute';
 const route = (path: string) => `/** @get /${path} */\nexport function a() {}`;
@@ -67,4 +67,32 @@ test('--no-cache leaves none', async () => {
   const project = make();
   await project.cli('route:file', '--no-cache');
   expect([project.has('src/routes/app.ts'), project.has(CACHE)]).toEqual([true, false]);
+});
+
+test('compiled code that is damaged, or in a folder that others can write to, is not run', async () => {
+  const project = make();
+  const folder = `tmp/docroute-code-${process.getuid?.() ?? 0}`;
+  fs.mkdirSync(project.path('tmp'));
+  const run = async () => {
+    fs.rmSync(project.path('src/routes'), { recursive: true, force: true });
+    const env = { TMPDIR: project.path('tmp'), TEMP: project.path('tmp') };
+    expect(await finished(project.start([BIN, 'route:file'], env))).toMatchObject({ status: 0 });
+  };
+  await run();
+  // Later versions of Node keep the code themselves.
+  if (!process.version.startsWith('v20.')) return;
+  const path = project.path(`${folder}/${fs.readdirSync(project.path(folder))[0]}`);
+  const kept = fs.statSync(path);
+  await run();
+  expect(fs.statSync(path).ino).toBe(kept.ino);
+
+  const damaged = fs.readFileSync(path).fill(7, 2000, 100_000);
+  fs.writeFileSync(path, damaged);
+  await run();
+  expect(fs.readFileSync(path).equals(damaged)).toBe(false);
+
+  fs.rmSync(path);
+  fs.chmodSync(project.path(folder), 0o777);
+  await run();
+  expect(fs.existsSync(path)).toBe(process.platform === 'win32');
 });

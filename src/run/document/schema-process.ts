@@ -1,6 +1,7 @@
 // The process that runs users' schema modules, so that nothing of theirs outlives a run, and a watch sees their edits.
 import { subscribe } from 'node:diagnostics_channel';
 import { fileURLToPath } from 'node:url';
+import { enableCompileCache } from '../../base/compile-cache.js';
 import { messageOf } from '../../base/errors.js';
 import { createLoader } from '../../config/modules.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
@@ -52,11 +53,13 @@ function send(message: string | SchemaSummary): Promise<unknown> {
 async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Promise<void> {
   const standIns: Record<string, unknown> = {};
   const loader = createLoader(from, cacheFolder, true, standIns);
-  // What docroute's own loader reads to set itself up is no input of the modules.
-  const reads = recordReads([
+  // What docroute's own loader and its transform read is no input of the modules.
+  const recording = recordReads([
     fileURLToPath(new URL('.', import.meta.url)),
     ...(cacheFolder ? [cacheFolder] : []),
   ]);
+  const { transform } = loader.options;
+  loader.options.transform = (options) => recording.apart(() => transform!(options));
   let hasConnected = false;
   subscribe('net.client.socket', () => (hasConnected = true));
   const http = fileURLToPath(new URL('../templates/public/http.ts', import.meta.url));
@@ -78,9 +81,10 @@ async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Pro
     }
     await send(reply);
   }
-  await send({ reads: reads(), hasConnected });
+  await send({ reads: recording.reads(), hasConnected });
   process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }
 
+enableCompileCache('schemas');
 process.once('message', (order: SchemaOrder) => void obey(order));
 process.once('disconnect', () => process.exit());

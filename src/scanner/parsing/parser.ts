@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type * as Oxc from 'oxc-parser';
+import { importModule } from '../../base/import-module.js';
 import { isPlugNPlay } from '../../base/plug-n-play.js';
 
 let oxc: typeof Oxc | undefined;
@@ -14,5 +15,5 @@ export function parser(): typeof Oxc {
  * `import` but not `require`.
  */
 export async function readyParser(): Promise<void> {
-  if (isPlugNPlay) oxc ??= await import('oxc-parser');
+  if (isPlugNPlay) oxc ??= await importModule<typeof Oxc>('oxc-parser');
 }
