@@ -15,7 +15,7 @@ import type { Sources } from '../model/source.js';
 import type { DocumentFile } from './document/document-file.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
-import { passes, type Scan } from './scanning.js';
+import { passes, type Progress, type Scan, type Scanner, type Snapshot } from './scanning.js';
 
 export type Writing = Omit<GenerateResult, keyof ScanResult>;
 
@@ -86,6 +86,18 @@ export function renderScan(
     );
   });
   return passes(problems, settings) ? output : undefined;
+}
+
+/** Scans for `writeScan`. Where that will make a document, its schemas load while the types are read. */
+export async function scanToWrite(
+  scanner: Scanner,
+  snapshot: Snapshot,
+  problems: Problems,
+  onProgress?: Progress,
+): Promise<Scan> {
+  const hasDocument = snapshot.settings.openapi?.output !== undefined;
+  const schemas = hasDocument ? await import('./document/schema-modules.js') : undefined;
+  return scanner.scan(problems, onProgress, snapshot, schemas?.startLoading);
 }
 
 /** Undefined unless the config names a file for the document. Its code is loaded only then. */

@@ -3,7 +3,7 @@ import type { GenerateOptions } from '../config/options.js';
 import { findHome, loadSettings, type Home } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
 import { readyParser } from '../scanner/parsing/parser.js';
-import { nothingWritten, writeScan } from './generating.js';
+import { nothingWritten, scanToWrite, writeScan } from './generating.js';
 import { recordUpToDate, currentStamp } from './up-to-date.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
@@ -48,10 +48,14 @@ export function withScan<T>(
   });
 }
 
-/** Brings the output up to date. Where the last run's stamp is still current, it stops before it builds the table. */
+/**
+ * Brings the output up to date. Where the last run's stamp is still current, it stops before it builds the table.
+ * Otherwise it calls `onWork` first.
+ */
 export async function generateOnce(
   options: GenerateOptions,
   onProgress?: Progress,
+  onWork?: (controllers: number) => void,
 ): Promise<GenerateResult> {
   const { result, value } = await run(options, async (scanner, problems) => {
     const { settings } = scanner;
@@ -63,7 +67,10 @@ export async function generateOnce(
       const writing = { ...nothingWritten(fromCwd(settings, settings.out)), files };
       return { snapshot, value: writing, routes: stamp.routes };
     }
-    const scan = await scanner.scan(problems, onProgress, snapshot);
+    onWork?.(snapshot.sources.controllers.length);
+    const scan = await scanToWrite(scanner, snapshot, problems, onProgress);
+    // The checker has nothing more to do, and ends while the files are written.
+    void scanner.close();
     const writing = await writeScan(scan, problems, (output, document) =>
       recordUpToDate(scan, output, document, problems),
     );

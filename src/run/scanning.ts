@@ -72,11 +72,12 @@ export class Scanner {
     return this.#types.checked.close();
   }
 
-  /** `snapshot` is one that this scanner has just taken. */
+  /** `snapshot` is one that this scanner has just taken. `onRoutes` is called before the types are read, if all is well so far. */
   async scan(
     problems: Problems,
     onProgress?: Progress,
     snapshot = this.snapshot(onProgress),
+    onRoutes?: (scan: Scan) => unknown,
   ): Promise<Scan> {
     const { settings, sources, types } = snapshot;
     const total = sources.controllers.length;
@@ -95,7 +96,10 @@ export class Scanner {
     const asked = readsResults ? resultQuestionsOf(routes) : [];
     // The types of results are wanted first, so that they go to the checker with those of the requests.
     for (const question of asked) types.peek(question);
-    await applyTypes(routes, types, unknownFields, snapshot.problems);
+    const scan = { ...snapshot, table, otherFiles: new Set<string>() };
+    const applying = applyTypes(routes, types, unknownFields, snapshot.problems);
+    if (!hasErrors(snapshot.problems.list())) onRoutes?.(scan);
+    await applying;
     await checkGuessedObjects(routes, types, snapshot.problems);
     if (readsResults) {
       table.results = resultsFrom(asked, await types.answers(asked), routes, snapshot.problems);
@@ -103,7 +107,7 @@ export class Scanner {
         table.trimmed = planTrimming(routes, table.results, snapshot.problems);
     }
     problems.absorb(snapshot.problems);
-    return { ...snapshot, table, otherFiles: new Set() };
+    return scan;
   }
 
   /** Starts a run. A watch passes the absolute paths that were `saved`, and the other sources are then assumed to be unchanged. */

@@ -7,7 +7,7 @@ import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Home, type Settings } from '../config/settings.js';
 import { Problems } from '../model/problem.js';
 import type { Route } from '../model/route.js';
-import { writeScan } from '../run/generating.js';
+import { scanToWrite, writeScan } from '../run/generating.js';
 import type { GenerateResult } from '../run/results.js';
 import { generateResult, scanResult } from '../run/scan-result.js';
 import { Scanner, type Progress } from '../run/scanning.js';
@@ -72,7 +72,9 @@ export class Session {
       this.#scanner = new Scanner(settings);
     }
     const scanner = settings && this.#scanner;
-    const scan = await scanner?.scan(problems, onProgress, scanner.snapshot(onProgress, saved));
+    const scan =
+      scanner &&
+      (await scanToWrite(scanner, scanner.snapshot(onProgress, saved), problems, onProgress));
     if (await isOutdated?.()) return undefined;
     this.#configState = state;
     const writing = scan && (await writeScan(scan, problems));

@@ -8,8 +8,11 @@ import { printSaved, printWritten } from '../summary.js';
 import { exitStatusOf, printOutcome, printProblems, progressLine } from '../terminal.js';
 
 export async function routeFile(options: GenerateOptions): Promise<number> {
-  optimizeLightly();
-  const result = await generateOnce(options, progressLine());
+  let undo: (() => void) | undefined;
+  const result = await generateOnce(options, progressLine(), (controllers) => {
+    undo = optimizeLightly(controllers);
+  });
+  undo?.();
   printSaved(result);
   if (result.stale.length > 0) {
     printProblems([...result.notes, ...result.problems]);

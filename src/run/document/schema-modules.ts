@@ -6,6 +6,7 @@ import { installedManifest } from '../../base/plug-n-play.js';
 import { callableKey } from '../../model/listing.js';
 import type { Place, Problems } from '../../model/problem.js';
 import type { Callable } from '../../model/route.js';
+import type { RouteTable } from '../../model/table.js';
 import type { SchemaFacts } from '../../openapi/schemas/standard-schema.js';
 import { digestOfData } from '../../text/hash.js';
 import { isSourceFile } from '../../text/words.js';
@@ -85,16 +86,32 @@ async function ask(
   return { replies, summary };
 }
 
-/** Runs the schemas' modules, unless nothing has changed of what they read the last time. */
-async function load(schemas: readonly Callable[], scan: Scan): Promise<Loaded> {
-  const { memo, moduleInputs, settings } = scan;
+/** The schemas that the document describes, each with a place that uses it. */
+function usesIn({ routes }: RouteTable): Map<string, { schema: Callable; place: Place }> {
+  const uses = new Map<string, { schema: Callable; place: Place }>();
+  for (const { validate, place, notes } of routes) {
+    for (const schema of notes!.hidden ? [] : Object.values(validate ?? {}))
+      if (!uses.has(callableKey(schema))) uses.set(callableKey(schema), { schema, place });
+  }
+  return uses;
+}
+
+const loadings = new WeakMap<Scan, () => Promise<Loaded>>();
+
+/**
+ * Starts to run the schemas' modules, unless nothing has changed of what they read the last time. Only the
+ * function that it returns writes to the memo, so a run that fails or is given up may leave that uncalled.
+ */
+export function startLoading(scan: Scan): () => Promise<Loaded> {
+  const { memo, moduleInputs, settings, table } = scan;
   const { root, cache, cacheFolder } = settings;
+  const schemas = Array.from(usesIn(table).values(), ({ schema }) => schema);
   const key = digestOfData([process.cwd(), schemas.map(callableKey)]);
-  const known = memo.recorded('schemas', key) as Loaded | undefined;
-  if (known) return known;
+  const known = schemas.length > 0 ? memo.recorded('schemas', key) : { replies: [], files: [] };
+  if (known) return () => Promise.resolve(known as Loaded);
 
   const { files, generated } = reachOf(schemas, scan);
-  const { replies, summary } = await ask({
+  const asking = ask({
     from: join(root, 'package.json'),
     cacheFolder: cache === false ? undefined : cacheFolder,
     schemas: schemas.map(({ import: source, member }) => ({
@@ -104,13 +121,18 @@ async function load(schemas: readonly Callable[], scan: Scan): Promise<Loaded> {
     })),
     generated,
   });
-  return memo.record('schemas', key, () => {
-    // A module that ended the process, or failed while it used the network, may do better next time.
-    if (!summary || (summary.hasConnected && replies.some((reply) => 'error' in reply)))
-      memo.markVolatile();
-    else moduleInputs.dependOn(summary.reads, files);
-    return { replies, files };
-  });
+  const finish = async (): Promise<Loaded> => {
+    const { replies, summary } = await asking;
+    return memo.record('schemas', key, () => {
+      // A module that ended the process, or failed while it used the network, may do better next time.
+      if (!summary || (summary.hasConnected && replies.some((reply) => 'error' in reply)))
+        memo.markVolatile();
+      else moduleInputs.dependOn(summary.reads, files);
+      return { replies, files };
+    });
+  };
+  loadings.set(scan, finish);
+  return finish;
 }
 
 /** What the schemas of the routes' `@validate` tags say of themselves, and the files that it rests on. */
@@ -118,18 +140,9 @@ export async function loadSchemas(
   scan: Scan,
   problems: Problems,
 ): Promise<{ facts: Map<string, SchemaFacts>; files: string[] }> {
-  const uses = new Map<string, { schema: Callable; place: Place }>();
-  for (const { validate, place, notes } of scan.table.routes) {
-    for (const schema of notes!.hidden ? [] : Object.values(validate ?? {}))
-      if (!uses.has(callableKey(schema))) uses.set(callableKey(schema), { schema, place });
-  }
+  const { replies, files } = await (loadings.get(scan) ?? startLoading(scan))();
   const facts = new Map<string, SchemaFacts>();
-  if (uses.size === 0) return { facts, files: [] };
-  const { replies, files } = await load(
-    [...uses.values()].map(({ schema }) => schema),
-    scan,
-  );
-  [...uses].forEach(([key, { schema, place }], index) => {
+  [...usesIn(scan.table)].forEach(([key, { schema, place }], index) => {
     const reply = replies[index]!;
     const { name, from } = schema.import;
     if (!('error' in reply)) return void facts.set(key, reply);

@@ -50,6 +50,7 @@ export class CheckedTypes {
   /** The programs differ from what was loaded or last stored. */
   isChanged = false;
   #thread: CheckerThread | undefined;
+  #closing: Promise<void> | undefined;
   /** The state of each program that the checker has open. */
   readonly #open = new Map<string, ProgramDependencies>();
   #visits = new Map<string, Visit>();
@@ -135,7 +136,7 @@ export class CheckedTypes {
     const thread = this.#thread;
     this.#thread = undefined;
     this.#open.clear();
-    await thread?.close();
+    await (this.#closing = thread?.close() ?? this.#closing);
   }
 
   /** Checks a program's files for changes, once in a run, and drops the answers that are stale. */
