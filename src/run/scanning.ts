@@ -81,27 +81,23 @@ export class Scanner {
   ): Promise<Scan> {
     const { settings, sources, types } = snapshot;
     const total = sources.controllers.length;
-    let isLoading = false;
+    const { readsResults, trimResults, unknownFields } = settings.table;
     const table = snapshot.builder.build(snapshot.problems, (done, routes) => {
-      // The first type that needs the checker starts it, and it loads while the other files are built.
-      isLoading ||= [...openArgumentsOf(routes), ...resultQuestionsOf(routes)].some(
-        (open) => !types.peek(open),
-      );
+      // The first type that needs the checker starts it, and it works while the other files are built.
+      for (const question of [...openArgumentsOf(routes), ...resultQuestionsOf(routes)])
+        types.peek(question);
       sources.files.release(sources.controllers[done - 1]!);
       onProgress?.('Routing', done, total);
     });
     table.importsHttp = snapshot.memo.get(snapshot.importsHttp) === 'true';
     const { routes } = table;
-    const { readsResults, trimResults, unknownFields } = settings.table;
-    const asked = readsResults ? resultQuestionsOf(routes) : [];
-    // The types of results are wanted first, so that they go to the checker with those of the requests.
-    for (const question of asked) types.peek(question);
     const scan = { ...snapshot, table, otherFiles: new Set<string>() };
     const applying = applyTypes(routes, types, unknownFields, snapshot.problems);
     if (!hasErrors(snapshot.problems.list())) onRoutes?.(scan);
     await applying;
     await checkGuessedObjects(routes, types, snapshot.problems);
     if (readsResults) {
+      const asked = resultQuestionsOf(routes);
       table.results = resultsFrom(asked, await types.answers(asked), routes, snapshot.problems);
       if (trimResults && !hasErrors(snapshot.problems.list()))
         table.trimmed = planTrimming(routes, table.results, snapshot.problems);

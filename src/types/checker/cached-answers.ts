@@ -40,12 +40,8 @@ export function afterEdits(
   const moves = new Map<string, MoveLine>();
   const retyped = edited.filter((path) => {
     const lines = commented.get(path) ?? new Set<number>();
-    const move = movedLines(
-      path,
-      before.files[path]!.content!,
-      dependencies.files[path]!.content!,
-      lines,
-    );
+    const old = before.files[path]!.content;
+    const move = old && movedLines(path, old, dependencies.files[path]!.content!, lines);
     commented.set(path, new Set(move && Array.from(lines, move)));
     if (move) moves.set(posixRelative(root, path), move);
     return !move;

@@ -1,15 +1,11 @@
-import { dirname, resolve } from 'node:path';
-import { groupBy, remember } from '../../base/collections.js';
+import { remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { posixRelative } from '../../base/file-paths.js';
-import { statOf } from '../../base/file-stats.js';
 import type { Sources } from '../../model/source.js';
-import type { TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
-import { childrenOf } from '../../model/types/walk.js';
-import { listingAt, statsAt } from '../../scanner/cache/stamp.js';
 import { afterEdits, unknownProgram, type KnownProgram } from './cached-answers.js';
 import { CheckerThread } from './checker-thread.js';
+import { keepReplies } from './keep-replies.js';
 import {
   editedFiles,
   hashOfDependencies,
@@ -18,8 +14,7 @@ import {
   type ProgramScope,
 } from './program-dependencies.js';
 import type { ReadReply } from './messages.js';
-import { foldersToFindIn } from './missing-modules.js';
-import { standInFor } from './stand-ins.js';
+import { planOf } from './program-plan.js';
 
 /** The project as one run sees it. */
 export interface CheckerHost {
@@ -36,14 +31,16 @@ interface Visit {
   known: KnownProgram;
   scope: ProgramScope;
   asked: Map<string, TypeRequest>;
+  /** The requests of `asked` that have not been sent yet, and the replies to the others. */
+  unsent: TypeRequest[];
+  replies: Promise<ReadReply>[];
 }
 
-function hasUnresolved(node: TypeNode): boolean {
-  return (
-    (node.kind === 'opaque' && node.reason === 'unresolved') ||
-    childrenOf(node).some(([, child]) => hasUnresolved(child))
-  );
-}
+/**
+ * This many requests go to the checker without waiting for the rest, so that it works while the routes are
+ * built. Each batch reads the types that it shares with others again, so most projects send only one.
+ */
+const BATCH_SIZE = 1000;
 
 /** Caches the checker's answers, and starts the checker only for those that are missing or stale. */
 export class CheckedTypes {
@@ -94,9 +91,10 @@ export class CheckedTypes {
     const visit = this.#visit(this.#host.scopeOf(controller));
     const key = requestKey(request);
     const answer = visit.known.answers.get(key)?.answer;
-    if (answer) return answer;
+    if (answer || visit.asked.has(key)) return answer;
     if (visit.asked.size === 0) this.#prepare(visit);
     visit.asked.set(key, request);
+    if (visit.unsent.push(request) === BATCH_SIZE) this.#send(visit);
     return undefined;
   }
 
@@ -108,17 +106,25 @@ export class CheckedTypes {
     for (const visit of this.#visits.values()) {
       const requests = [...visit.asked.values()];
       // A checker that has died since the last run, as one in a watch may, gets a second chance.
-      for (let tries = 2; requests.length > 0 && !this.#failure; this.#prepare(visit)) {
+      for (let tries = 2; requests.length > 0 && !this.#failure;) {
+        if (!this.#open.has(visit.scope.config)) this.#prepare(visit);
+        if (!this.#thread) break;
         try {
-          this.#keep(
-            visit,
+          this.#send(visit);
+          keepReplies(
+            visit.known,
             requests,
-            await this.#thread!.read({ config: visit.scope.config, requests }),
+            await Promise.all(visit.replies.splice(0)),
+            this.#began,
           );
+          this.isChanged = true;
           break;
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
           await this.close();
+          // What any program had sent to it has to be sent again.
+          for (const each of this.#visits.values())
+            Object.assign(each, { unsent: [...each.asked.values()], replies: [] });
           if (--tries === 0) this.#failure = error;
         }
       }
@@ -157,7 +163,7 @@ export class CheckedTypes {
         : unknownProgram(dependencies);
       this.isChanged ||= known !== before;
       programs.set(scope.config, known);
-      return { known, scope, asked: new Map() };
+      return { known, scope, asked: new Map(), unsent: [], replies: [] };
     });
   }
 
@@ -172,67 +178,22 @@ export class CheckedTypes {
   }
 
   /** Brings the checker's own view of a program up to date. */
-  #prepare({ scope: { config, controllers }, known: { dependencies } }: Visit): void {
+  #prepare({ scope, known: { dependencies } }: Visit): void {
     const thread = this.#start();
     if (!thread) return;
+    const { config } = scope;
     const open = this.#open.get(config);
     const changed = open && editedFiles(open, dependencies);
     this.#open.set(config, dependencies);
-    if (changed)
-      return changed.length > 0 ? thread.tell({ kind: 'update', config, changed }) : undefined;
-    const { files, imports } = dependencies;
-    const resolutions = new Map<string, [string, string, string]>();
-    for (const [from, list] of Object.entries(imports)) {
-      const found = new Map(list);
-      for (const specifier of files[from]?.specifiers ?? []) {
-        const file = standInFor(specifier, found.get(specifier)) ?? found.get(specifier);
-        if (file)
-          resolutions.set(`${dirname(from)}\0${specifier}`, [dirname(from), specifier, file]);
-      }
-    }
-    const ambient = Object.keys(files)
-      .filter((path) => files[path]!.ambient)
-      .sort();
-    thread.tell({
-      kind: 'open',
-      plan: { config, controllers, ambient, resolutions: [...resolutions.values()] },
-    });
+    if (!changed) thread.tell({ kind: 'open', plan: planOf(scope, dependencies) });
+    else if (changed.length > 0) thread.tell({ kind: 'update', config, changed });
   }
 
-  #keep({ known }: Visit, requests: TypeRequest[], reading: ReadReply): void {
-    const { dependencies } = known;
-    const others = reading.files
-      .map((path) => resolve(path))
-      .filter((path) => !dependencies.imports[path])
-      .sort();
-    // A file that changed during this run may have been read before the change, so its stats are
-    // not trusted.
-    const isOld = (path: string): boolean => (statOf(path)?.ctimeMs ?? 0) < this.#began;
-    const statsOf = (path: string): string =>
-      dependencies.others[path] ?? (isOld(path) ? statsAt(path) : 'changing');
-    dependencies.others = Object.fromEntries(others.map((path) => [path, statsOf(path)]));
-    const homeOf = (path: string): string =>
-      /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0] ?? '';
-    const homes = new Set([
-      '',
-      ...[...dependencies.used, ...reading.used].map((path) => homeOf(resolve(path))),
-    ]);
-    dependencies.used = [...groupBy(others, homeOf)].flatMap(([home, paths]) =>
-      homes.has(home) ? paths : [],
-    );
-
-    const named = new Set(reading.answers.flatMap((answer) => answer.named));
-    if ([...reading.answers, ...named].some(({ type }) => hasUnresolved(type))) {
-      for (const folder of foldersToFindIn(dependencies))
-        dependencies.listings[folder] ??= isOld(folder) ? listingAt(folder) : 'changing';
-    }
-    requests.forEach((request, index) =>
-      known.answers.set(requestKey(request), { request, answer: reading.answers[index]! }),
-    );
-    for (const [path, lines] of reading.commented) {
-      const all = remember(known.commented, resolve(path), () => new Set());
-      for (const line of lines) all.add(line);
-    }
-    this.isChanged = true;
+  #send({ scope: { config }, unsent, replies }: Visit): void {
+    if (unsent.length === 0 || !this.#thread) return;
+    const reply = this.#thread.read({ config, requests: unsent.splice(0) });
+    // It may fail before `settle` awaits it.
+    reply.catch(() => undefined);
+    replies.push(reply);
   }
 }
