@@ -58,28 +58,13 @@ ${methods.join('')}}
 `;
 }
 
-/**
- * In the variant `shared` every controller has the prefix /api, and its name in each path. In `single` all
- * routes go to one file, and in `tagged` one controller in a hundred has a custom tag.
- */
-export function docrouteController(index, variant, extra = '') {
-  const [prefix, own] =
-    variant === 'shared' ? ['/api', `/resource${index}`] : [`/resource${index}`, ''];
-  const tags = [
-    ...(variant === 'single' ? [] : [`@file part${index % 10}`]),
-    `@group ${prefix}`,
-    ...(variant === 'tagged' && index % 100 === 0 ? ['@tier(gold)'] : []),
-  ];
+/** `extra` is added to the path of one route. */
+export function docrouteController(index, extra = '') {
   const methods = ACTIONS.map((action, at) =>
-    method(
-      index,
-      action,
-      `\n   * @${action[1]} ${own}/${action[2]}${at === 2 ? extra : ''}`,
-      '',
-      '',
-    ),
+    method(index, action, `\n   * @${action[1]} /${action[2]}${at === 2 ? extra : ''}`, '', ''),
   );
-  return controller('', `/**\n${tags.map((tag) => ` * ${tag}\n`).join('')} */`, index, methods);
+  const head = `/**\n * @file part${index % 10}\n * @group /resource${index}\n */`;
+  return controller('', head, index, methods);
 }
 
 function tsoaController(index) {
@@ -123,36 +108,8 @@ export function project(name, count, source, more) {
   });
 }
 
-const CUSTOM_TAG = `import { defineConfig, Tag, type RouteDraft, type TagArgs } from 'docroute';
-
-class Tier extends Tag {
-  name = 'tier';
-
-  apply(draft: RouteDraft, args: TagArgs): void {
-    draft.meta.set('tier', process.env.TIER ?? args.values[0]);
-  }
-}
-
-export default defineConfig({ tags: [Tier] });
-`;
-
-const withHandler = (tag) => ({
-  'src/controllers/last.ts': `/** ${tag} */\nexport function last() {\n  return 'Not found';\n}\n`,
-});
-
-const MORE_FILES = {
-  tagged: { 'docroute.config.ts': CUSTOM_TAG },
-  fallback: withHandler('@fallback'),
-  'catch-all': withHandler('@get /{path*}'),
-};
-
-export function docrouteProject(count, variant = 'plain') {
-  return project(
-    `docroute-${variant}-${count}`,
-    count,
-    (index) => docrouteController(index, variant),
-    MORE_FILES[variant] ?? {},
-  );
+export function docrouteProject(count) {
+  return project(`docroute-${count}`, count, docrouteController);
 }
 
 export const TSOA_CONFIG = {

@@ -51,9 +51,9 @@ function afterEdit(dir) {
   return result;
 }
 
-function afterModelEdit(dir, isMapped) {
+function afterModelEdit(dir) {
   const index = (++edits * 37) % 1000;
-  const text = model(index, isMapped, `\n  saved${edits}?: string;`);
+  const text = model(index, true, `\n  saved${edits}?: string;`);
   writeFileSync(join(dir, `src/models/resource${index}.ts`), text);
   return expecting(dir, 'docroute/types.ts');
 }
@@ -63,14 +63,9 @@ function tsoa(dir) {
   return run(dir, TSOA, 'routes');
 }
 
-/** The projects in `primed` get a first run that is not measured. */
-export async function inTurns(rounds, cases, primed = []) {
+export async function inTurns(rounds, cases) {
   // Files younger than this are compared by content, which a project's files seldom are.
   await sleep(3000);
-  for (const dir of primed) {
-    makeCold(dir);
-    expecting(dir, ' 0 from the cache');
-  }
   const samples = Array.from({ length: rounds }, () =>
     Object.values(cases).map((measure) => measure()),
   );
@@ -81,56 +76,26 @@ export async function inTurns(rounds, cases, primed = []) {
   return Object.fromEntries(Object.keys(cases).map((name, index) => [name, summary(index)]));
 }
 
-export function measureGenerating({ rounds = 5 }) {
-  const [one, small, large] = [1, 100, 1000].map((count) => docrouteProject(count));
-  const primed = ['edited', 'tagged', 'single', 'fallback', 'catch-all'].map((variant) =>
-    docrouteProject(1000, variant),
-  );
-  const [edited, tagged, single, fallback, catchAll] = primed;
-  const [tsoaSmall, tsoaLarge] = [100, 1000].map(tsoaProject);
-  const cases = {
-    node: () => run(one, '-e', '0'),
-    cold1: () => cold(one, 1),
-    cold100: () => cold(small, 100),
-    tsoa100: () => tsoa(tsoaSmall),
-    cold1000: () => cold(large, 1000),
-    unchanged: () => expecting(large, 'up to date'),
-    tsoa1000: () => tsoa(tsoaLarge),
-    edit: () => afterEdit(edited),
-    singleEdit: () => afterEdit(single),
-    fallbackEdit: () => afterEdit(fallback),
-    catchAllEdit: () => afterEdit(catchAll),
-    taggedEdit: () => afterEdit(tagged),
-    taggedUnchanged: () => expecting(tagged, 'up to date'),
+/** The cases for one project of 1,000 controllers, and its twin for tsoa. */
+function casesFor(ours, theirs) {
+  return {
+    tsoa: () => tsoa(theirs),
+    cold: () => cold(ours, 1000),
+    unchanged: () => expecting(ours, 'up to date'),
+    edit: () => afterEdit(ours),
   };
-  return inTurns(rounds, cases, primed);
 }
 
-/** With `isMapped`, every body takes the checker. */
-export function measureTyped(isMapped, { rounds = isMapped ? 3 : 5 }) {
-  const [small, large] = [100, 1000].map((count) => typedProject('docroute', count, isMapped));
-  const [tsoaSmall, tsoaLarge] = [100, 1000].map((count) => typedProject('tsoa', count, isMapped));
-  return inTurns(rounds, {
-    cold100: () => cold(small, 100),
-    tsoa100: () => tsoa(tsoaSmall),
-    cold1000: () => cold(large, 1000),
-    tsoa1000: () => tsoa(tsoaLarge),
-    unchanged: () => expecting(large, 'up to date'),
-    edit: () => afterEdit(large),
-    modelEdit: () => afterModelEdit(large, isMapped),
-  });
+export function measurePlain({ rounds = 5 }) {
+  return inTurns(rounds, casesFor(docrouteProject(1000), tsoaProject(1000)));
 }
 
-export function measureGrowth({ rounds = 1 }) {
-  const cases = {};
-  for (const count of [1000, 10_000]) {
-    const projects = {
-      plain: docrouteProject(count),
-      shared: docrouteProject(count, 'shared'),
-      typed: typedProject('docroute', count),
-    };
-    for (const [name, dir] of Object.entries(projects))
-      cases[name + count] = () => cold(dir, count);
-  }
-  return inTurns(rounds, cases);
+/** Every body takes the checker. */
+export function measureMapped({ rounds = 3 }) {
+  const [ours, theirs] = ['docroute', 'tsoa'].map((tool) => typedProject(tool, 1000, true));
+  return inTurns(rounds, { ...casesFor(ours, theirs), modelEdit: () => afterModelEdit(ours) });
+}
+
+export function measureGrowth() {
+  return cold(docrouteProject(10_000), 10_000);
 }

@@ -49,7 +49,7 @@ export interface Note${index} {
 `;
 }
 
-function controller(index, isTsoa, isInferred) {
+function controller(index, isTsoa) {
   const methods = ACTIONS.map(([name, verb, path]) => {
     const [id, body] = isTsoa ? ['@Path() id', '@Body() body'] : ['id', 'body'];
     const parameters = [
@@ -64,7 +64,7 @@ function controller(index, isTsoa, isInferred) {
    *
    * It looks the record up and reports on what it finds.${tag}
    */${decorator}
-  async ${name}(${parameters.join(', ')})${isInferred ? '' : ': Promise<Reply>'} {
+  async ${name}(${parameters.join(', ')}): Promise<Reply> {
     const key = ${BODIES[name] ? 'JSON.stringify(body)' : path.includes('{id}') ? 'id' : "'all'"};
     const count = this.seen.get(key) ?? 0;
     if (count > 1000) this.seen.clear();
@@ -74,7 +74,8 @@ function controller(index, isTsoa, isInferred) {
   });
   const names = Object.values(BODIES).map((name) => name + index);
   return `${isTsoa ? "import { Body, Delete, Get, Patch, Path, Post, Put, Route } from 'tsoa';\n" : ''}import type { ${names.join(', ')} } from '../models/resource${index}.js';
-${isInferred ? '' : "import type { Reply } from '../reply.js';\n"}
+import type { Reply } from '../reply.js';
+
 ${isTsoa ? `@Route('resource${index}')` : `/**\n * @file part${index % 10}\n * @group /resource${index}\n */`}
 export class Resource${index}Controller {
   private readonly seen = new Map<string, number>();
@@ -82,17 +83,17 @@ ${methods.join('')}}
 `;
 }
 
-/** `tool` is `docroute` or `tsoa`. With `isInferred`, no handler declares its result. */
-export function typedProject(tool, count, isMapped = false, isInferred = false) {
+/** `tool` is `docroute` or `tsoa`. */
+export function typedProject(tool, count, isMapped = false) {
   const models = Array.from({ length: count }, (_, index) => [
     `src/models/resource${index}.ts`,
     model(index, isMapped),
   ]);
   const isTsoa = tool === 'tsoa';
   return project(
-    `${tool}-${isMapped ? 'mapped' : 'typed'}${isInferred ? '-inferred' : ''}-${count}`,
+    `${tool}-${isMapped ? 'mapped' : 'typed'}-${count}`,
     count,
-    (index) => controller(index, isTsoa, isInferred),
+    (index) => controller(index, isTsoa),
     {
       ...Object.fromEntries(models),
       'src/tags.ts':

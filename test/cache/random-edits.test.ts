@@ -65,4 +65,4 @@ test("the checker's answers equal a clean run's after random edits, and harmless
   }
   // The notes have places, which the cached answers have to move.
   expect(places).toBeGreaterThan(kinds * 2);
-}, 180_000);
+});
