@@ -22,20 +22,19 @@ const READERS = {
 
 type Functions = Record<string, ((...args: unknown[]) => unknown) | undefined>;
 
+function nothingSeen(): Record<keyof OutsideReads, Set<string>> {
+  return { files: new Set(), probes: new Set(), folders: new Set(), variables: new Set() };
+}
+
 export interface Recording {
   reads(): OutsideReads;
-  /** Runs `work` without recording the variables that it reads. */
+  /** Runs `work` without recording what it reads. */
   apart<T>(work: () => T): T;
 }
 
-/** Records this process's reads from now on, except those in the `ignored` folders. */
-export function recordReads(ignored: string[]): Recording {
-  const seen = {
-    files: new Set<string>(),
-    probes: new Set<string>(),
-    folders: new Set<string>(),
-    variables: new Set<string>(),
-  };
+/** Records this process's reads from now on, except those in the `ignored` folder. */
+export function recordReads(ignored: string | undefined): Recording {
+  let seen = nothingSeen();
   for (const kind of ['files', 'probes', 'folders'] as const) {
     for (const holder of [fs, fs.promises] as unknown as Functions[]) {
       for (const name of READERS[kind].filter((each) => holder[each])) {
@@ -68,15 +67,15 @@ export function recordReads(ignored: string[]): Recording {
   });
 
   const outside = (paths: Set<string>): string[] =>
-    [...paths].filter((path) => !ignored.some((folder) => isInside(folder, path)));
+    [...paths].filter((path) => ignored === undefined || !isInside(ignored, path));
   return {
     apart(work) {
-      const { variables } = seen;
-      seen.variables = new Set();
+      const before = seen;
+      seen = nothingSeen();
       try {
         return work();
       } finally {
-        seen.variables = variables;
+        seen = before;
       }
     },
     reads: () => ({

@@ -54,10 +54,7 @@ async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Pro
   const standIns: Record<string, unknown> = {};
   const loader = createLoader(from, cacheFolder, true, standIns);
   // What docroute's own loader and its transform read is no input of the modules.
-  const recording = recordReads([
-    fileURLToPath(new URL('.', import.meta.url)),
-    ...(cacheFolder ? [cacheFolder] : []),
-  ]);
+  const recording = recordReads(cacheFolder);
   const { transform } = loader.options;
   loader.options.transform = (options) => recording.apart(() => transform!(options));
   let hasConnected = false;
