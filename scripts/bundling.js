@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 /**
- * yargs lays out its help on every run, with Unicode tables that take tens of milliseconds to set up.
- * Our help is plain ASCII, so its width is its length.
+ * yargs lays out its help on every run, in case a handler shows it later, which none of ours does. And it
+ * measures text with Unicode tables that take tens of milliseconds to set up, while our help is plain ASCII.
  */
 const plainHelp = {
   name: 'plain-help',
@@ -11,6 +11,9 @@ const plainHelp = {
     build.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
       importer.includes('node_modules') ? { path: 'length', namespace: 'plain' } : undefined,
     );
+    build.onLoad({ filter: /[\\/]yargs[\\/]build[\\/]lib[\\/]command\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('.cacheHelpMessage()', ''),
+    }));
     build.onLoad({ filter: /^/, namespace: 'plain' }, () => ({
       contents: 'export default (text) => text.length;',
     }));

@@ -16,11 +16,6 @@ const LARGE_SCRIPT = /[\\/]dist[\\/]docroute-cli\.cjs$|[\\/]jiti[\\/]dist[\\/](?
 const HASH_LENGTH = 40;
 const KEPT_MS = 7 * 24 * 60 * 60 * 1000;
 
-interface CommonModule {
-  exports: unknown;
-  _compile(this: CommonModule, source: string, path: string, ...rest: unknown[]): unknown;
-}
-
 function hashOf(content: Buffer | string): string {
   return process.getBuiltinModule('node:crypto').hash('sha1', content);
 }
@@ -72,11 +67,14 @@ export function enableCompileCache(purpose: string): void {
   if (isBun || isDeno || process.env.NODE_DISABLE_COMPILE_CACHE !== undefined) return;
   const folder = quietly(ownFolder);
   if (folder === undefined) return;
-  const prototype = modules.prototype as object as CommonModule;
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is called with its module.
-  const compile = prototype._compile;
-  prototype._compile = function (source, file, ...rest) {
-    if (!LARGE_SCRIPT.test(file)) return compile.call(this, source, file, ...rest);
+  const loaders = modules.createRequire(import.meta.url).extensions;
+  const load = loaders['.js'];
+  loaders['.js'] = (module, file): unknown => {
+    if (!LARGE_SCRIPT.test(file)) return load(module, file);
+    const bytes = fs.readFileSync(file);
+    const source = bytes.toString(
+      process.getBuiltinModule('node:buffer').isAscii(bytes) ? 'latin1' : 'utf8',
+    );
     // V8 takes code only under the flags that it was stored under, and checks only the source's length.
     const flags = v8.cachedDataVersionTag();
     const { ctimeMs, ino } = fs.statSync(file);
@@ -91,6 +89,7 @@ export function enableCompileCache(purpose: string): void {
     }
     const run = script.runInThisContext() as (...parameters: unknown[]) => unknown;
     const require = modules.createRequire(file);
-    return run.call(this.exports, this.exports, require, this, file, paths.dirname(file));
+    const exports: unknown = module.exports;
+    return run.call(exports, exports, require, module, file, paths.dirname(file));
   };
 }

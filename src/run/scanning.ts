@@ -143,7 +143,7 @@ export class Scanner {
     const importsHttp = memo.input('imports http', () => String(sources.importsHttp()));
     const scopeOf = programScopes(settings, project, sources, problems);
     const [types, moduleInputs] = [this.#types, new ModuleInputs(memo)];
-    types.begin({ sources: tracked, scopeOf });
+    types.begin(tracked, { sources, scopeOf });
     return {
       settings,
       project,

@@ -30,9 +30,9 @@ export class TypeReader {
     this.checked = new CheckedTypes(root, stored);
   }
 
-  /** Starts a run. */
-  begin(host: CheckerHost & { sources: Pick<Sources, 'read' | 'resolve'> }): void {
-    this.#written = new WrittenTypes(host.sources);
+  /** Starts a run. The checker's `host` needs no tracked sources, since a program's hash covers what it reads. */
+  begin(sources: Pick<Sources, 'read' | 'resolve'>, host: CheckerHost): void {
+    this.#written = new WrittenTypes(sources);
     this.checked.begin(host);
   }
 
