@@ -14,17 +14,22 @@ import { PROBLEM_TYPE, problemSchema } from './schemas/problems.js';
 import { TypeSchemas } from './schemas/type-schema.js';
 import { StatusResponse } from './status-response.js';
 
+/** The named types in which nothing is unresolved. Entities lead to each other, so most results share them. */
+const resolvedIds = new WeakMap<Context, Set<string>>();
+
 /** The first part of a type that is unresolved. */
-function unresolvedIn(root: TypeNode, { results }: Context): OpaqueNode | undefined {
+function unresolvedIn(root: TypeNode, context: Context): OpaqueNode | undefined {
+  const resolved = remember(resolvedIds, context, () => new Set());
   const nodes = [root];
   const seen = new Set<string>();
   for (const node of nodes) {
     if (node.kind === 'opaque' && node.reason === 'unresolved') return node;
-    if (node.kind === 'ref' && !seen.has(node.id)) {
+    if (node.kind === 'ref' && !seen.has(node.id) && !resolved.has(node.id)) {
       seen.add(node.id);
-      nodes.push(results.json.get(node.id).type);
+      nodes.push(context.results.json.get(node.id).type);
     } else if (node.kind !== 'opaque') for (const [, child] of childrenOf(node)) nodes.push(child);
   }
+  for (const id of seen) resolved.add(id);
   return undefined;
 }
 

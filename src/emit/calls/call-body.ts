@@ -70,10 +70,12 @@ export class CallBody {
   }
 
   #pendingIn(args: readonly Argument[]): Pending[] {
-    return args.flatMap((argument) => {
+    const pending: Pending[] = [];
+    for (const argument of args) {
       const code = this.#promiseOf(argument);
-      return code === undefined ? [] : { argument, code };
-    });
+      if (code !== undefined) pending.push({ argument, code });
+    }
+    return pending;
   }
 
   /** Awaits each value in its stage, and notes its variable in `names`. One 400 lists the issues of all values. */
@@ -83,15 +85,14 @@ export class CallBody {
       names.set(argument, this.scope.local(wish, [...taken, ...names.values()]));
       return names.get(argument)!;
     };
+    const alone = (each: Pending): string =>
+      `${each.argument.isUnused ? '' : `const ${nameFor(each)} = `}await ${each.code};`;
+    if (pending.length < 2) return pending.map(alone);
     const stages = groupBy(pending, ({ argument }) => STAGES[argument.from] ?? VALUES);
     return [...stages]
       .sort(([a], [b]) => a - b)
       .flatMap(([stage, some]) => {
-        if (stage !== VALUES || some.length === 1)
-          return some.map(
-            (each) =>
-              `${each.argument.isUnused ? '' : `const ${nameFor(each)} = `}await ${each.code};`,
-          );
+        if (stage !== VALUES || some.length === 1) return some.map(alone);
         const all = this.scope.helper('all');
         const codes = some.map(({ code }) => code);
         const variables = listed('const [', some.map(nameFor), ']', STATEMENT_WIDTH - 20);
@@ -190,6 +191,7 @@ export class CallBody {
     const codeOf = (argument: Argument): string =>
       given.get(argument) ?? this.#object(argument.from as FrameworkObject | 'signal');
     const used = args.filter(({ isUnused }) => !isUnused);
+    if (!used.some(({ into }) => into)) return used.map(codeOf);
     return Array.from(
       groupBy(used, (argument) => argument.into?.index ?? argument).values(),
       (group) => {

@@ -19,13 +19,16 @@ export function servicesFile(
   imports: Imports,
   envDecided: boolean,
 ): string | undefined {
-  const injections = routes.flatMap((route) =>
-    argumentsOf(route).flatMap((service): Injection | [] =>
-      service.from === 'service'
-        ? { service, isRequired: service.need !== 'optional' && (envDecided || !route.env) }
-        : [],
-    ),
-  );
+  const injections: Injection[] = [];
+  for (const route of routes) {
+    for (const service of argumentsOf(route)) {
+      if (service.from !== 'service') continue;
+      injections.push({
+        service,
+        isRequired: service.need !== 'optional' && (envDecided || !route.env),
+      });
+    }
+  }
   if (injections.length === 0) return undefined;
   imports.name('Services');
   const fields = [...groupBy(injections, ({ service }) => service.key)]
