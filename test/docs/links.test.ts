@@ -31,8 +31,8 @@ test('every link leads to a file, and to a heading in it', () => {
 });
 
 test('the README links to every page', () => {
-  const linked = linksIn('README.md').map(({ file }) => file);
-  expect(PAGES.filter((name) => !linked.includes(name))).toEqual(['README.md']);
+  const linked = ['README.md', ...linksIn('README.md').map(({ file }) => file)];
+  expect(PAGES.filter((name) => !linked.includes(name))).toEqual([]);
 });
 
 test('every page that the code names exists', () => {
