@@ -3,29 +3,45 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { page, PAGES } from '../support/manual.js';
 import { REPO } from '../support/project.js';
+import { anchorsIn, mistakesIn, targetsIn } from './markdown.js';
 
-const proseOf = (name: string) => page(name).replace(/^```.*?^```/gms, '');
-
-const anchorsOf = (name: string) =>
-  [...proseOf(name).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-    title
-      .toLowerCase()
-      .replace(/[^\w -]/g, '')
-      .replaceAll(' ', '-'),
-  );
+const RENDERED = [...PAGES, 'CONTRIBUTING.md'];
 
 const linksIn = (name: string) =>
-  [...proseOf(name).matchAll(/(?:\]\(|src=")(?!http)([^)#"]*)(?:#([^)]+))?[)"]/g)].map(
-    ([, file, anchor]) => ({ from: name, file: file ? join(dirname(name), file) : name, anchor }),
+  targetsIn(page(name))
+    .filter((target) => !/^[a-z]+:/.test(target))
+    .map((target) => target.split('#'))
+    .map(([file, anchor]) => ({
+      from: name,
+      file: file ? join(dirname(name), file) : name,
+      anchor,
+    }));
+
+test('every page renders as it was meant', () => {
+  expect(RENDERED.flatMap((name) => mistakesIn(page(name)).map((it) => `${name}: ${it}`))).toEqual(
+    [],
   );
+});
+
+test.each([
+  ['```ts\na\n```\n```\n\n| a |\n| - |', 'a stray fence'],
+  ['```ts\na\n\nProse.\n\n```ts\nb\n```', 'a stray fence'],
+  ['```ts\na\n\nProse.', 'a stray fence'],
+  ['| a |\n| - |\n| `x | y` |', 'a row with the wrong number of cells'],
+  ['| a |\n| - |\n\n| b |', 'markup that is shown as text'],
+  ['A `name that is not closed.', 'markup that is shown as text'],
+  ['It returns Page<User>.', 'text that is hidden as HTML'],
+])('%j counts as %s', (markdown, mistake) => {
+  expect(mistakesIn(markdown)[0]).toContain(mistake);
+});
 
 test('every link leads to a file, and to a heading in it', () => {
-  const links = [...PAGES, 'CONTRIBUTING.md'].flatMap(linksIn);
+  const links = RENDERED.flatMap(linksIn);
   expect(links.length).toBeGreaterThan(100);
   expect(
     links.filter(
       ({ file, anchor }) =>
-        !existsSync(join(REPO, file)) || (anchor && !anchorsOf(file).includes(anchor)),
+        !existsSync(join(REPO, file)) || (anchor && !anchorsIn(page(file)).includes(anchor)),
     ),
   ).toEqual([]);
 });
