@@ -16,7 +16,11 @@ export default defineConfig({
       { extends: true, test: { name: 'shared', include: [SHARING], isolate: false } },
       {
         extends: true,
-        test: { name: 'apart', include: ['test/**/*.test.ts'], exclude: [SHARING] },
+        test: {
+          name: 'apart',
+          include: ['test/**/*.test.ts', 'examples/*/test/*.test.ts'],
+          exclude: [SHARING],
+        },
       },
     ],
   },

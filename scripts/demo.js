@@ -11,7 +11,7 @@ for (const command of ['route:file', 'route:list']) {
   execFileSync(process.execPath, [docroute, command], { cwd, stdio: 'inherit' });
 }
 
-const env = { ...process.env, PORT: '0', APP_ENV: 'local' };
+const env = { ...process.env, PORT: '0', APP_ENV: 'local', DATABASE_URL: ':memory:' };
 const server = spawn(process.execPath, ['--import', 'tsx', 'src/server.ts'], {
   cwd,
   env,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { blogProject } from '../support/blog.js';
 import { BIN, doc, finished, guards, Project, TARGETS } from '../support/project.js';
 
 const route = (path: string, ...tags: string[]) =>
@@ -75,7 +76,7 @@ export class UserController {
 });
 
 test("the example's committed routes are current, and compile", async () => {
-  const project = new Project().install('zod').copy('examples/blog', '.');
+  const project = blogProject();
   expect(await project.cli('route:file', '--check', '--strict')).toMatchObject({
     status: 0,
     stderr: '',

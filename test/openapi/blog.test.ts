@@ -1,17 +1,15 @@
 import { createServer } from 'node:http';
 import { createConfig, lintFromString } from '@redocly/openapi-core';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { blogApp, blogProject } from '../support/blog.js';
 import { misfitsIn } from '../support/openapi.js';
-import { load, Project } from '../support/project.js';
+import { load } from '../support/project.js';
 import { answerTo, requestsFor } from '../support/sample-requests.js';
 import { listen } from '../support/serve.js';
 
-const project = new Project()
-  .install('zod', 'swagger-ui-dist')
-  .copy('examples/blog', '.')
-  .transpile();
+const project = blogProject().transpile();
 const document = JSON.parse(project.read('openapi.json'));
-const app = () => load(project.path('build/app.js')).createApp({ env: 'local' });
+vi.stubEnv('APP_ENV', 'local');
 
 test("the example's document passes Redocly's recommended rules", async () => {
   const config = await createConfig({ extends: ['recommended'] });
@@ -31,7 +29,7 @@ test("every answer of the example's routes fits its document, which a first run 
   for (const made of ['src/routes', 'openapi.json']) project.remove(made);
   const { routes, notes } = await project.generate();
   expect([notes, JSON.parse(project.read('openapi.json'))]).toEqual([[], document]);
-  const { origin } = await listen(createServer(app()));
+  const { origin } = await listen(createServer(await blogApp(project)));
   const misfitOf = misfitsIn(document);
   const seen = new Set<string>();
   // Deleting comes last, since the other routes need the post.
@@ -75,9 +73,8 @@ test('an answer that does not fit is found out', () => {
 });
 
 test('the example serves a docs page for its document', async () => {
-  const send = await listen(
-    createServer(app().use('/docs', load(project.path('build/docs.js')).docs)),
-  );
+  const app = (await blogApp(project)).use('/docs', load(project.path('build/docs.js')).docs);
+  const send = await listen(createServer(app));
   expect((await send('GET /docs/')).text).toContain('./swagger-initializer.js');
   expect((await send('GET /docs/swagger-initializer.js')).text).toContain("url: 'openapi.json'");
   expect((await send('GET /docs/swagger-ui-bundle.js')).status).toBe(200);

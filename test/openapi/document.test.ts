@@ -1,8 +1,8 @@
 import { createServer } from 'node:http';
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { asValue, createContainer, InjectionMode } from 'awilix';
 import openapiTypes, { astToString } from 'openapi-typescript';
 import { expect, test } from 'vitest';
+import { blogApp, blogProject } from '../support/blog.js';
 import { doc, load, Project } from '../support/project.js';
 import { listen } from '../support/serve.js';
 
@@ -13,10 +13,8 @@ async function documentOf(project: Project, ...flags: string[]) {
   return { ...JSON.parse(stdout), stderr };
 }
 
-const blog = () => new Project().install('zod', 'openapi-fetch').copy('examples/blog', '.');
-
 test("a client typed from the example's document calls the running app", async () => {
-  const project = blog();
+  const project = blogProject().install('openapi-fetch');
   expect(Object.keys((await documentOf(project, '--env', 'production')).paths)).toEqual([
     '/',
     '/feed',
@@ -30,6 +28,7 @@ test("a client typed from the example's document calls the running app", async (
     '/users/{name}/avatar',
   ]);
   await project.cli('route:openapi', '--output', 'spec/openapi.json');
+  project.remove('test');
   project.write({
     'src/api.ts': astToString(
       await openapiTypes(project.read('spec/openapi.json'), { defaultNonNullable: false }),
@@ -56,7 +55,7 @@ export async function run(baseUrl: string) {
   expect(
     await project.tsc('--noEmit', 'false', '--rootDir', 'src', '--outDir', 'build'),
   ).toMatchObject({ status: 0, stdout: '' });
-  const { origin } = await listen(createServer(load(project.path('build/app.js')).createApp()));
+  const { origin } = await listen(createServer(await blogApp(project)));
   expect(await load(project.path('build/client.js')).run(origin)).toEqual([
     'Typed',
     'author',
@@ -64,23 +63,6 @@ export async function run(baseUrl: string) {
     { id: 2, title: 'Typed', body: '' },
     'limit',
     422,
-  ]);
-});
-
-test('the example can be built through a DI container, for each request', async () => {
-  const project = blog().transpile();
-  const container = createContainer({ injectionMode: InjectionMode.CLASSIC });
-  const resolve = (Class, req) =>
-    container
-      .createScope()
-      .register({ posts: asValue({ all: () => [req.query.who] }) })
-      .build(Class);
-  const send = await listen(
-    createServer(load(project.path('build/app.js')).createApp({ resolve, scope: 'request' })),
-  );
-  expect([(await send('GET /posts?who=a')).json, (await send('GET /posts?who=b')).json]).toEqual([
-    ['a'],
-    ['b'],
   ]);
 });
 

@@ -1,20 +1,14 @@
 import { EventEmitter } from 'node:events';
 import express, { type Express } from 'express';
+import type { Database } from './db/database.js';
 import { registerListeners } from './routes/docroute/listeners.js';
-import { registerRoutes, type RegisterOptions } from './routes/index.js';
-import { store } from './store.js';
+import { registerRoutes } from './routes/index.js';
 
-export function createApp(options: RegisterOptions = {}): Express {
+export function createApp(db: Database): Express {
   const events = new EventEmitter().setMaxListeners(0);
   registerListeners(events);
 
   const app = express();
-  registerRoutes(app, {
-    resolve: (Class) => new Class(store),
-    services: { events, posts: store },
-    errors: 'problem',
-    uploadLimit: 1024 * 1024,
-    ...options,
-  });
+  registerRoutes(app, { services: { db, events }, errors: 'problem', uploadLimit: 1024 * 1024 });
   return app;
 }

@@ -1,6 +1,9 @@
 /** @format email */
 type Email = string;
 
+/** @integer @minimum 0 @maximum 100 */
+export type PageSize = number;
+
 /** What an author may change in a post. */
 export interface PostChanges {
   /** @minLength 1 @maxLength 120 */

@@ -1,13 +1,13 @@
 // Each client generator reads the blog's document, and its client is compiled and calls the served blog.
 import { createServer } from 'node:http';
 import { beforeAll, expect, test } from 'vitest';
+import { blogApp, blogProject } from '../../support/blog.js';
 import { blocksIn, page } from '../../support/manual.js';
-import { load, Project } from '../../support/project.js';
 import { listen } from '../../support/serve.js';
 import { projectOf, served } from '../../docs/reader.js';
 import { bareProject, RUNTIMES, sh } from '../support/shell.js';
 
-const blog = new Project().install('zod').copy('examples/blog', '.').transpile();
+const blog = blogProject().transpile();
 const clients = bareProject({
   'package.json': {
     type: 'module',
@@ -36,7 +36,7 @@ beforeAll(() => sh(clients, 'npm install --prefer-offline --ignore-scripts'), 60
 
 /** Generates a client, compiles a program that uses it, and returns what that prints. */
 async function run(name: string, generator: string, program: string) {
-  const { origin } = await listen(createServer(load(blog.path('build/app.js')).createApp()));
+  const { origin } = await listen(createServer(await blogApp(blog)));
   const created = await fetch(`${origin}/posts`, {
     method: 'POST',
     headers: { authorization: 'Bearer author-token', 'content-type': 'application/json' },

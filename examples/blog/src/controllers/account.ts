@@ -3,20 +3,28 @@
  * @des Signing in, and the signed-in user
  */
 
+import { randomUUID } from 'node:crypto';
+import { eq } from 'drizzle-orm';
+import type { Database } from '../db/database.js';
+import { avatars, sessions, users, type User } from '../db/schema.js';
+import { passwordMatches } from '../passwords.js';
 import type { Credentials, NewAvatar } from '../requests.js';
 import { HttpError, reply } from '../routes/docroute/http.js';
 import { route } from '../routes/docroute/urls.js';
-import { closeSession, openSession, userNamed, type User } from '../users.js';
 
 /**
  * Sign in, and get a cookie
  * @post /session
  * @access public
+ * @inject db
  */
-export function signIn(body: Credentials) {
-  const sid = openSession(body.name, body.password);
-  if (!sid) throw new HttpError(401, 'The name or the password is wrong.');
-  return reply({ name: body.name }, { status: 201, cookies: { sid } });
+export async function signIn(body: Credentials, db: Database) {
+  const [user] = await db.select().from(users).where(eq(users.name, body.name));
+  if (!user || !(await passwordMatches(body.password, user.passwordHash)))
+    throw new HttpError(401, 'The name or the password is wrong.');
+  const sid = randomUUID();
+  await db.insert(sessions).values({ id: sid, user: user.name });
+  return reply({ name: user.name }, { status: 201, cookies: { sid } });
 }
 
 /**
@@ -24,9 +32,10 @@ export function signIn(body: Credentials) {
  * @delete /session
  * @access public
  * @fromCookie sid
+ * @inject db
  */
-export function signOut(sid: string) {
-  closeSession(sid);
+export async function signOut(sid: string, db: Database) {
+  await db.delete(sessions).where(eq(sessions.id, sid));
   return reply(undefined, { cookies: { sid: null } });
 }
 
@@ -35,19 +44,26 @@ export function signOut(sid: string) {
  * @get /me
  * @inject user
  */
-export function me(user: User) {
-  return { name: user.name, role: user.role };
+export function me(user: User): User {
+  return user;
 }
 
 /**
  * Upload an avatar
  * @put /me/avatar
- * @inject user
+ * @inject user db
  */
-export function setAvatar(user: User, body: NewAvatar) {
-  if (!/^image\/(?:jpeg|png)$/.test(body.image.type))
+export async function setAvatar(user: User, body: NewAvatar, db: Database) {
+  const { name: fileName, type } = body.image;
+  if (!/^image\/(?:jpeg|png)$/.test(type))
     throw new HttpError(415, 'An avatar is a PNG or a JPEG.');
-  user.avatar = body.image;
+  const avatar = {
+    user: user.name,
+    fileName,
+    type,
+    bytes: Buffer.from(await body.image.arrayBuffer()),
+  };
+  await db.insert(avatars).values(avatar).onConflictDoUpdate({ target: avatars.user, set: avatar });
   return { url: route('avatar', { name: user.name }) };
 }
 
@@ -56,9 +72,10 @@ export function setAvatar(user: User, body: NewAvatar) {
  * @get /users/{name}/avatar name=avatar
  * @access public
  * @example name author
+ * @inject db
  */
-export function showAvatar(name: string): File {
-  const avatar = userNamed(name)?.avatar;
+export async function showAvatar(name: string, db: Database): Promise<File> {
+  const [avatar] = await db.select().from(avatars).where(eq(avatars.user, name));
   if (!avatar) throw new HttpError(404, `${name} has no avatar.`);
-  return avatar;
+  return new File([new Uint8Array(avatar.bytes)], avatar.fileName, { type: avatar.type });
 }

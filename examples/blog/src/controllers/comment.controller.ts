@@ -1,5 +1,7 @@
+import { and, asc, between, desc, eq, gte, sql } from 'drizzle-orm';
+import type { Database } from '../db/database.js';
+import { comments, type Comment, type Post } from '../db/schema.js';
 import type { CommentSearch, NewComment } from '../requests.js';
-import { store, type Comment, type Post } from '../store.js';
 
 /**
  * What readers say of a post
@@ -11,21 +13,26 @@ export class CommentController {
   /**
    * List a post's comments
    * @get / name=index
+   * @inject db
    */
-  index(post: Post, query: CommentSearch): Comment[] {
+  async index(post: Post, query: CommentSearch, db: Database): Promise<Comment[]> {
     const { min = 0, max = 5 } = query.stars ?? {};
-    const found = store
-      .commentsOn(post.id)
-      .filter(({ at }) => !query.since || at >= query.since)
-      .filter(({ stars = 0 }) => stars >= min && stars <= max);
-    return query.first === 'newest' ? found.reverse() : found;
+    const wanted = and(
+      eq(comments.post, post.id),
+      between(sql`coalesce(${comments.stars}, 0)`, min, max),
+      query.since && gte(comments.at, query.since),
+    );
+    const order = query.first === 'newest' ? desc : asc;
+    return db.select().from(comments).where(wanted).orderBy(order(comments.id));
   }
 
   /**
    * Comment on a post
    * @post / name=store status=201
+   * @inject db
    */
-  store(post: Post, body: NewComment): Comment {
-    return store.addComment({ ...body, post: post.id, at: new Date() });
+  async store(post: Post, body: NewComment, db: Database): Promise<Comment> {
+    const comment = { ...body, post: post.id, at: new Date() };
+    return db.insert(comments).values(comment).returning().get();
   }
 }

@@ -1,7 +1,9 @@
 import type { EventEmitter } from 'node:events';
-import type { PostChanges } from '../requests.js';
+import { eq } from 'drizzle-orm';
+import type { Database } from '../db/database.js';
+import { posts, type Post } from '../db/schema.js';
+import type { PageSize, PostChanges } from '../requests.js';
 import type { NewPost } from '../schemas.js';
-import type { Post, PostStore } from '../store.js';
 
 /**
  * Reading and writing posts
@@ -9,21 +11,24 @@ import type { Post, PostStore } from '../store.js';
  * @group /posts name=posts
  */
 export class PostController {
-  constructor(private readonly posts: PostStore) {}
-
-  /** @bind post @inject posts */
-  static find(id: number, posts: PostStore): Post | undefined {
-    return posts.find(id);
+  /**
+   * Loads the row for `{post}` in a path. Without one, the client gets a 404.
+   * @bind post
+   * @inject db
+   */
+  static async find(id: number, db: Database): Promise<Post | undefined> {
+    return db.select().from(posts).where(eq(posts.id, id)).get();
   }
 
   /**
    * List posts
    * @get / name=index
    * @access public
+   * @inject db
    * @fromQuery limit
    */
-  index(limit = 20): Post[] {
-    return this.posts.all().slice(0, limit);
+  async index(db: Database, limit: PageSize = 20): Promise<Post[]> {
+    return db.select().from(posts).orderBy(posts.id).limit(limit);
   }
 
   /**
@@ -40,10 +45,10 @@ export class PostController {
    * @post / name=store status=201
    * @middleware user
    * @validate body=NewPost
-   * @inject events
+   * @inject db events
    */
-  store(body: NewPost, events: EventEmitter): Post {
-    const post = this.posts.add(body);
+  async store(body: NewPost, db: Database, events: EventEmitter): Promise<Post> {
+    const post = await db.insert(posts).values(body).returning().get();
     events.emit('post.published', post);
     return post;
   }
@@ -52,17 +57,21 @@ export class PostController {
    * Change a post
    * @patch /{post:\d+} name=update
    * @middleware user
+   * @inject db
    */
-  update(post: Post, body: PostChanges): Post {
-    return Object.assign(post, body);
+  async update(post: Post, body: PostChanges, db: Database): Promise<Post> {
+    // Drizzle refuses an update that sets nothing.
+    if (Object.keys(body).length === 0) return post;
+    return db.update(posts).set(body).where(eq(posts.id, post.id)).returning().get();
   }
 
   /**
-   * Delete a post
+   * Delete a post and its comments
    * @delete /{post:\d+} name=destroy status=204
    * @role admin
+   * @inject db
    */
-  destroy(post: Post): void {
-    this.posts.remove(post.id);
+  async destroy(post: Post, db: Database): Promise<void> {
+    await db.delete(posts).where(eq(posts.id, post.id));
   }
 }

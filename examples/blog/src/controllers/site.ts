@@ -4,9 +4,9 @@
  */
 
 import { on, type EventEmitter } from 'node:events';
+import type { Post } from '../db/schema.js';
 import { redirect } from '../routes/docroute/http.js';
 import { route } from '../routes/docroute/urls.js';
-import type { Post } from '../store.js';
 
 const news: string[] = [];
 

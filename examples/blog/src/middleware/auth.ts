@@ -1,15 +1,22 @@
+import { eq } from 'drizzle-orm';
+import type { Database } from '../db/database.js';
+import { sessions, users, type User } from '../db/schema.js';
 import { HttpError } from '../routes/docroute/http.js';
 import { currentRoute } from '../routes/docroute/support.js';
-import { userOf, type User } from '../users.js';
 
 /**
  * The signed-in user. `@middleware user` guards a route, and `@inject user` hands the user over too.
  * @provides user
+ * @inject db
  * @fromCookie sid
  * @fromHeader authorization
  */
-export function currentUser(sid?: string, authorization?: string): User {
-  const user = userOf(sid, authorization);
+export async function currentUser(db: Database, sid?: string, authorization = ''): Promise<User> {
+  const [user] = await db
+    .select({ name: users.name, role: users.role })
+    .from(sessions)
+    .innerJoin(users, eq(users.name, sessions.user))
+    .where(eq(sessions.id, sid ?? authorization.replace(/^Bearer /, '')));
   if (!user) throw new HttpError(401, 'Sign in first.');
   return user;
 }
