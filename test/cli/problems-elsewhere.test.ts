@@ -6,7 +6,7 @@ import { BIN, finished, Project } from '../support/project.js';
 const route = (tags = '') => `/** @get /a ${tags} */\nexport function a() {}`;
 
 test("the manual's problem matcher follows a watch", async () => {
-  const tasks = JSON.parse(blocksIn('docs/guide/workflow.md')['.vscode/tasks.json']);
+  const tasks = JSON.parse(blocksIn('docs/recipes/other-tools.md')['.vscode/tasks.json']);
   const { pattern, background } = tasks.tasks[0].problemMatcher;
   const project = new Project({ 'src/controllers/my a.ts': route('@middleware missing') });
   const child = project.start([BIN, ...tasks.tasks[0].command.split(' ').slice(2)]);
