@@ -7,17 +7,19 @@ import type { GenerateResult } from '../run/results.js';
 import { splitGlob } from '../scanner/find.js';
 import { isSourceFile } from '../text/words.js';
 import { extendManifest } from './manifest.js';
+import { SERVERS, serverFiles } from './servers.js';
 import type { Situation } from './situation.js';
 import {
   configFile,
   controllerFile,
+  GITIGNORE,
+  prettierIgnore,
   SAFE_OPTIONS,
-  serverFile,
   STRICT,
   TSCONFIG,
   type Setting,
-  type Style,
 } from './starter-files.js';
+import type { Style } from './style.js';
 
 /** What `init` has done. Paths are from the project's root. */
 export interface Initialised {
@@ -33,6 +35,25 @@ const SCRIPTS = {
   routes: 'docroute route:file',
   'routes:watch': 'docroute route:file --watch',
   'routes:check': 'docroute route:file --check',
+};
+
+function serverScripts(lang: Style['lang']): Record<string, string> {
+  const isCompiled = lang === 'ts';
+  const server = `${isCompiled ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
+  return {
+    // Without the watch beside it, a guard that is added later would not reach the running server.
+    dev: `${SCRIPTS.routes} && concurrently --raw --kill-others "${SCRIPTS['routes:watch']}" "${server}"`,
+    build: isCompiled ? `${SCRIPTS.routes} && tsc` : SCRIPTS.routes,
+    start: `node ${isCompiled ? 'dist' : 'src'}/server.js`,
+  };
+}
+
+/** The tools whose latest version would not do. */
+const VERSIONS: Record<string, string> = {
+  // Version 10 needs Node 22.
+  concurrently: '9',
+  // openapi-typescript accepts only version 5, and typescript-eslint nothing after 6.0.
+  typescript: '5',
 };
 
 function settingsFor(situation: Situation, framework: FrameworkName, isUser: boolean): Setting[] {
@@ -88,34 +109,37 @@ export async function initialise(
       controllerFile(style, situation.entry !== undefined),
     );
 
-  const { packages, starter } = FRAMEWORKS[framework];
   const hasServer = isEmpty && !isDeno && !hasConfig;
-  if (hasServer) create(`src/server.${lang}`, serverFile(starter, style));
-  if (hasServer && lang === 'ts') create('tsconfig.json', TSCONFIG);
-  // Without the watch beside it, a guard that is added later would not reach the running server.
-  const server = `${lang === 'ts' ? 'tsx watch' : 'node --watch'} src/server.${lang}`;
-  const dev = `${SCRIPTS.routes} && concurrently --raw --kill-others "${SCRIPTS['routes:watch']}" "${server}"`;
+  if (hasServer) {
+    for (const [name, text] of Object.entries(serverFiles(framework, style)))
+      create(`src/${name}.${lang}`, text);
+    if (lang === 'ts') create('tsconfig.json', TSCONFIG);
+    create('.gitignore', GITIGNORE);
+    create('.prettierignore', prettierIgnore(situation.out ?? 'src/routes'));
+  }
   if (!isDeno && !project.manifestIn(root)) created.push('package.json');
   const scripts = isDeno
     ? []
     : extendManifest(
         root,
-        hasServer ? { dev, ...SCRIPTS } : SCRIPTS,
+        hasServer ? { ...serverScripts(lang), ...SCRIPTS } : SCRIPTS,
         isEmpty ? 'module' : undefined,
       );
 
   const unlisted = (names: string[]): string[] =>
-    isDeno ? [] : names.filter((name) => project.rangeOf(name) === undefined);
-  const tools =
-    hasServer && lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...starter.types] : [];
-  // concurrently 10 needs Node 22.
-  if (hasServer && unlisted(['concurrently']).length > 0) tools.push('concurrently@9');
-  const needed = hasServer ? [...packages, ...starter.packages] : packages;
+    names
+      .filter((name) => !isDeno && project.rangeOf(name) === undefined)
+      .map((name) => (name in VERSIONS ? `${name}@${VERSIONS[name]}` : name));
+  const { packages, types } = SERVERS[framework];
+  const compiler = lang === 'ts' ? ['tsx', 'typescript', '@types/node', ...types] : [];
   return {
     created,
     scripts,
     style,
-    missing: { dependencies: unlisted(needed), devDependencies: unlisted(tools) },
+    missing: {
+      dependencies: unlisted([...FRAMEWORKS[framework].packages, ...(hasServer ? packages : [])]),
+      devDependencies: unlisted(hasServer ? [...compiler, 'concurrently'] : []),
+    },
     generated: await generateOnce({ cwd: root }),
   };
 }

@@ -1,19 +1,6 @@
-import type { Starter } from '../model/frameworks/framework.js';
+import { importLine, moduleText, type Style } from './style.js';
 
-/* The text of the files that `init` writes. */
-
-export interface Style {
-  lang: 'ts' | 'js';
-  /** JavaScript in a CommonJS package. */
-  usesRequire: boolean;
-}
-
-/** `binding` is a name, or names in braces. */
-export function importLine(binding: string, from: string, { usesRequire }: Style): string {
-  return usesRequire
-    ? `const ${binding} = require('${from}');`
-    : `import ${binding} from '${from}';`;
-}
+/* The text of the files that `init` writes for every framework, as Prettier's defaults lay it out. */
 
 const TYPED_CONTROLLER = `interface NewGreeting {
   /** @minLength 1 @maxLength 40 */
@@ -47,21 +34,19 @@ export function greet(body) {
 `;
 
 /** With `isLocal`, for an app that is in use, the sample stays out of production. */
-export function controllerFile({ lang, usesRequire }: Style, isLocal: boolean): string {
-  const sample = lang === 'ts' ? TYPED_CONTROLLER : DOCUMENTED_CONTROLLER;
-  const text = isLocal ? sample.replace(' * @status', ' * @env local\n$&') : sample;
-  return usesRequire ? `${text.replace('export ', '')}\nmodule.exports = { greet };\n` : text;
+export function controllerFile(style: Style, isLocal: boolean): string {
+  const sample = style.lang === 'ts' ? TYPED_CONTROLLER : DOCUMENTED_CONTROLLER;
+  const body = isLocal ? sample.replace(' * @status', ' * @env local\n$&') : sample;
+  return moduleText({ imports: [], body }, style);
 }
 
-const READY = 'console.log(`Listening on http://localhost:${port}`)';
+export const GITIGNORE = `node_modules
+dist
+.env
+`;
 
-export const REGISTER = "registerRoutes(app, { errors: 'problem' });";
-
-export function serverFile({ imports, create, listen }: Starter, style: Style): string {
-  const lines = [...imports, ['{ registerRoutes }', './routes/index.js'] as const].map(
-    ([binding, from]) => importLine(binding, from, style),
-  );
-  return `${lines.join('\n')}\n\n${create}\n${REGISTER}\n\nconst port = Number(process.env.PORT ?? 3000);\n${listen(READY)}\n`;
+export function prettierIgnore(out: string): string {
+  return `# docroute writes these, and takes a change to them for an edit of yours.\n/${out}\n/openapi.json\n`;
 }
 
 export const TSCONFIG = `{
@@ -97,10 +82,7 @@ export const STRICT: Setting = [
 
 export function configFile(settings: Setting[], style: Style | 'json'): string {
   const lines = settings.flatMap(([key, value, comment]) => {
-    const code =
-      style === 'json'
-        ? `"${key}": ${JSON.stringify(value)}`
-        : `${key}: ${typeof value === 'string' ? `'${value}'` : value}`;
+    const code = `${style === 'json' ? `"${key}"` : key}: ${JSON.stringify(value)}`;
     return comment ? [`  // ${comment}\n`, `  ${code},\n`] : `  ${code},\n`;
   });
   const object = lines.length > 0 ? `{\n${lines.join('')}}` : '{}';

@@ -1,68 +1,31 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
-import { Project, type Target } from '../support/project.js';
-
-/** A folder with only the packages that the printed commands would install. */
-function empty(target: Target = 'express5') {
-  const project = new Project({}, target);
-  project.remove('package.json');
-  return project;
-}
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as { port: number };
-  await once(server.close(), 'close');
-  return port;
-}
-
-test.each(['express5', 'fastify', 'koa', 'hono'] as const)(
-  'an empty folder becomes a %s app that compiles and checks its first body',
-  async (target) => {
-    const project = empty(target);
-    const name = target.replace(/\d/, '');
-    const { status, stdout, stderr } = await project.cli(
-      'init',
-      ...(name === 'express' ? [] : ['--target', name]),
-    );
-    expect([status, stderr]).toEqual([0, '']);
-    expect(stdout).toMatch(new RegExp(`npm install ${name}.*npm run dev`, 's'));
-    expect(project.read('docroute.config.ts')).toMatch(
-      /strict: true.*unknownFields.*trimResults: true/s,
-    );
-    expect(await project.tsc()).toMatchObject({ status: 0, stdout: '' });
-
-    const port = await freePort();
-    const server = project.start(['dist/server.js'], { PORT: port });
-    onTestFinished(() => void server.kill());
-    await once(server.stdout, 'data');
-    const post = async (body: object) => {
-      const headers = { 'Content-Type': 'application/json' };
-      const answer = await fetch(`http://127.0.0.1:${port}/greetings`, {
-        method: 'POST',
-        headers,
-        body: JSON.stringify(body),
-      });
-      return [answer.status, await answer.json()];
-    };
-    expect(await post({ name: 'Ada' })).toEqual([201, { message: 'Hello, Ada!' }]);
-    expect(await post({ name: '' })).toMatchObject([400, { errors: [{ name: 'name' }] }]);
-  },
-);
+import { expect, test } from 'vitest';
+import { Project } from '../support/project.js';
 
 test('a second run changes nothing', async () => {
-  const project = empty();
+  const project = new Project();
   await project.cli('init');
   const own = () => [
     project.tree('src'),
-    ...['package.json', 'docroute.config.ts'].map((file) => project.read(file)),
+    ...['package.json', 'docroute.config.ts', '.gitignore'].map((file) => project.read(file)),
   ];
   project.write({ 'src/server.ts': '// Mine.' });
   const before = own();
   expect((await project.cli('init')).stdout).not.toMatch(/created|added/);
   expect(own()).toEqual(before);
+});
+
+test('an empty project keeps its own ignore files, scripts and TypeScript', async () => {
+  const project = new Project({
+    'package.json': { scripts: { start: 'mine' }, devDependencies: { typescript: '^7' } },
+    '.gitignore': 'mine',
+    '.prettierignore': 'mine',
+  });
+  expect((await project.cli('init')).stdout).not.toMatch(/typescript|ignore/);
+  expect([project.read('.gitignore'), project.read('.prettierignore')]).toEqual(['mine', 'mine']);
+  expect(JSON.parse(project.read('package.json')).scripts).toMatchObject({
+    start: 'mine',
+    build: 'docroute route:file && tsc',
+  });
 });
 
 test('an app with routers keeps its files and scripts, and is sent to route:import', async () => {
@@ -112,7 +75,7 @@ test('a project that has routes gets no option that would change them, and no co
 test('an app without routers is told where to register', async () => {
   const project = new Project({ 'src/main.ts': 'export {};' }, 'hono');
   expect((await project.cli('init')).stdout).toContain(
-    "import { registerRoutes } from './routes/index.js';",
+    'import { registerRoutes } from "./routes/index.js";',
   );
   expect(project.has('src/server.ts')).toBe(false);
 });

@@ -2,8 +2,9 @@ import { createInterface } from 'node:readline/promises';
 import { InputError, messageOf } from '../../base/errors.js';
 import { real } from '../../config/links.js';
 import { initialise, type Initialised } from '../../init/initialise.js';
+import { REGISTER } from '../../init/servers.js';
 import { situationOf, type Situation } from '../../init/situation.js';
-import { importLine, REGISTER } from '../../init/starter-files.js';
+import { importLine } from '../../init/style.js';
 import {
   FRAMEWORK_NAMES,
   isFrameworkName,
@@ -72,7 +73,7 @@ function nextSteps(
   }
   if (created.some((file) => /greetings\.\w+$/.test(file))) {
     const index = `./${generated.out.replace(/^src\//, '')}/index.${isDeno ? style.lang : 'js'}`;
-    const sentence = 'Register the routes where you make the app, after its body parser:';
+    const sentence = 'Register the routes where you make the app:';
     steps.push([sentence, importLine('{ registerRoutes }', index, style), REGISTER]);
   }
   const watch = isDeno ? `${denoCommand()} route:file --watch` : `${manager} run routes:watch`;

@@ -47,11 +47,4 @@ export const express = {
     contextAssigned: '',
   },
   bodyType: { in: 'response argument', type: 'Response', package: 'express' },
-  starter: {
-    packages: [],
-    types: ['@types/express'],
-    imports: [['express', 'express']],
-    create: 'const app = express();',
-    listen: (ready) => `app.listen(port).on('listening', () => ${ready});`,
-  },
 } satisfies Framework;

@@ -26,11 +26,4 @@ export const fastify = {
     contextAssigned: '',
   },
   bodyType: { in: 'response field', type: 'FastifyReply', field: 'Reply' },
-  starter: {
-    packages: [],
-    types: [],
-    imports: [['Fastify', 'fastify']],
-    create: 'const app = Fastify();',
-    listen: (ready) => `app.listen({ port }).then(() => ${ready});`,
-  },
 } satisfies Framework;

@@ -57,18 +57,6 @@ export type BodyType =
   /** Fields of the type that the handler returns, as that of `c.json(user)` has. */
   | { in: 'result fields'; body: string; status: string; format: string };
 
-/** The server that `init` writes for a new project. */
-export interface Starter {
-  /** What the server needs besides the framework's `packages`. */
-  packages: string[];
-  types: string[];
-  imports: [binding: string, from: string][];
-  /** The statements that make `app`. */
-  create: string;
-  /** The statement that listens on `port`, and then evaluates the expression `ready`. */
-  listen: (ready: string) => string;
-}
-
 /** All that docroute knows of a framework, but for the code of its routes, which is in emit/targets. */
 export interface Framework {
   /** As people write it in a sentence. */
@@ -85,5 +73,4 @@ export interface Framework {
   parameters: Record<string, FrameworkObject>;
   members: Members;
   bodyType: BodyType;
-  starter: Starter;
 }

@@ -26,14 +26,4 @@ export const hono = {
     contextAssigned: 'res',
   },
   bodyType: { in: 'result fields', body: '_data', status: '_status', format: '_format' },
-  starter: {
-    packages: ['@hono/node-server'],
-    types: [],
-    imports: [
-      ['{ serve }', '@hono/node-server'],
-      ['{ Hono }', 'hono'],
-    ],
-    create: 'const app = new Hono();',
-    listen: (ready) => `serve({ fetch: app.fetch, port }, () => ${ready});`,
-  },
 } satisfies Framework;

@@ -27,11 +27,4 @@ export const koa = {
   },
   // The checker sees the context as a tangle of intersections, so the source text is read.
   bodyType: { in: 'context argument', types: ['ParameterizedContext', 'RouterContext'], index: 2 },
-  starter: {
-    packages: [],
-    types: ['@types/koa'],
-    imports: [['Koa', 'koa']],
-    create: 'const app = new Koa();',
-    listen: (ready) => `app.listen(port, () => ${ready});`,
-  },
 } satisfies Framework;
