@@ -48,14 +48,10 @@ export function withScan<T>(
   });
 }
 
-/**
- * Brings the output up to date. Where the last run's stamp is still current, it stops before it builds the table.
- * Otherwise it calls `onWork` first.
- */
+/** Brings the output up to date. Where the last run's stamp is still current, it stops before it builds the table. */
 export async function generateOnce(
   options: GenerateOptions,
   onProgress?: Progress,
-  onWork?: (controllers: number) => void,
 ): Promise<GenerateResult> {
   const { result, value } = await run(options, async (scanner, problems) => {
     const { settings } = scanner;
@@ -67,7 +63,6 @@ export async function generateOnce(
       const writing = { ...nothingWritten(fromCwd(settings, settings.out)), files };
       return { snapshot, value: writing, routes: stamp.routes };
     }
-    onWork?.(snapshot.sources.controllers.length);
     const scan = await scanToWrite(scanner, snapshot, problems, onProgress);
     // The checker has nothing more to do, and ends while the files are written.
     void scanner.close();

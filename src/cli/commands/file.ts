@@ -9,8 +9,11 @@ import { exitStatusOf, printOutcome, printProblems, progressLine } from '../term
 
 export async function routeFile(options: GenerateOptions): Promise<number> {
   let undo: (() => void) | undefined;
-  const result = await generateOnce(options, progressLine(), (controllers) => {
-    undo = optimizeLightly(controllers);
+  const show = progressLine();
+  const result = await generateOnce(options, (stage, done, total) => {
+    // A run that stops early, or is still at its first file, is better off with V8's own flags.
+    if (stage === 'Routing') undo ??= optimizeLightly(total);
+    show?.(stage, done, total);
   });
   undo?.();
   printSaved(result);

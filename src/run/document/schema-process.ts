@@ -82,6 +82,8 @@ async function obey({ from, cacheFolder, schemas, generated }: SchemaOrder): Pro
   process.stdout.write('', () => process.stderr.write('', () => process.exit()));
 }
 
+// This process is over before V8's optimizing compiler could pay for itself.
+process.getBuiltinModule('node:v8').setFlagsFromString('--no-opt');
 enableCompileCache('schemas');
 process.once('message', (order: SchemaOrder) => void obey(order));
 process.once('disconnect', () => process.exit());
