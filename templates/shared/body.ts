@@ -1,5 +1,5 @@
 import { readBytes } from './body-source.js';
-import { nest } from './brackets.js';
+import { MOST_FIELDS, nest, tooManyFields } from './brackets.js';
 import { partOf, type Incoming } from './framework.js';
 import type { Options } from './options.js';
 import { RequestError } from './problems.js';
@@ -7,9 +7,6 @@ import { read, type Decoded, type Selection } from './request.js';
 import { isFields, type Fields } from './validators.js';
 
 export const DEFAULT_LIMIT = 10 * 1024 * 1024;
-
-/** Each field of a form costs far more memory than its few bytes. */
-const MOST_FIELDS = 20_000;
 
 const bytesByRequest = new WeakMap<Incoming, Promise<Uint8Array | undefined>>();
 const valueByBytes = new WeakMap<Uint8Array, Promise<unknown>>();
@@ -34,18 +31,16 @@ export function bytesOf(request: Incoming, limit = DEFAULT_LIMIT): Promise<Uint8
   return bytesByRequest.get(request)!;
 }
 
-/** What a body parser has made of the body, or else what its content type says. `isOtherType` marks mere text. */
-export async function decodeBody(
-  request: Incoming,
-  { bodyLimit }: Options,
-): Promise<Decoded & { isOtherType?: boolean }> {
+/** What a body parser has made of the body, or else what its content type says. */
+export async function decodeBody(request: Incoming, { bodyLimit }: Options): Promise<Decoded> {
   const type = await headerOf(request, 'content-type');
   const isForm = /^\s*(?:application\/x-www-form-urlencoded|multipart\/form-data)\s*(?:;|$)/i.test(type);
   const isJson = /^\s*application\/(?:[^\s;]+\+)?json\s*(?:;|$)/i.test(type);
   let value = await partOf(request, 'body');
+  let bytes: Uint8Array | undefined;
   // Some parsers leave `{}` for a body that they pass over.
   if (value === undefined || (isFields(value) && value.constructor === Object && Object.keys(value).length === 0)) {
-    const bytes = await bytesOf(request, bodyLimit);
+    bytes = await bytesOf(request, bodyLimit);
     if (bytes?.length === 0) return { value: undefined, isText: false };
     if (bytes && !/^(?:identity)?$/i.test(await headerOf(request, 'content-encoding')))
       throw refuseBody(415, 'must not be compressed');
@@ -55,7 +50,7 @@ export async function decodeBody(
       throw new Error('Middleware has consumed the request body, and left no parsed body on the request.');
   }
   if (isForm && isFields(value)) return { value: nest(value, 'body'), isText: true, flat: value, jsonOf: jsonParts() };
-  return { value, isText: false, isOtherType: !isJson && typeof value === 'string' };
+  return { value, isText: false, isOtherType: !isJson && typeof value === 'string', size: bytes?.length };
 }
 
 async function parseBytes(bytes: Uint8Array, type: string, isForm: boolean, isJson: boolean): Promise<unknown> {
@@ -63,8 +58,7 @@ async function parseBytes(bytes: Uint8Array, type: string, isForm: boolean, isJs
     const text = new TextDecoder(/;\s*charset="?([\w-]+)/i.exec(type)?.[1]).decode(bytes);
     if (!isForm) return isJson ? JSON.parse(text) : text;
     const boundary = /;\s*boundary="?([^";]+)/i.exec(type)?.[1];
-    if (text.split(boundary ?? '&', MOST_FIELDS + 3).length > MOST_FIELDS + 2)
-      throw refuseBody(413, `must not have more than ${MOST_FIELDS} fields`);
+    if (text.split(boundary ?? '&', MOST_FIELDS + 3).length > MOST_FIELDS + 2) throw tooManyFields('body');
     const entries: [string, unknown][] = [];
     const form = await new Response(bytes as never, { headers: { 'Content-Type': type } }).formData();
     form.forEach((value, name) => entries.push([name, value]));

@@ -4,6 +4,13 @@ import { fieldOf, type Fields } from './validators.js';
 /** Objects and lists may nest this deep. */
 export const DEEPEST = 256;
 
+/** Each field of a form, and each object that its name opens, costs far more memory than its few bytes. */
+export const MOST_FIELDS = 20_000;
+
+export function tooManyFields(part: Issue['in']): RequestError {
+  return new RequestError(413, [{ in: part, name: part, message: `must not have more than ${MOST_FIELDS} fields` }]);
+}
+
 export function tooDeep(part: Issue['in'], name: string = part): RequestError {
   return new RequestError(400, [{ in: part, name, message: `is nested more than ${DEEPEST} levels deep` }]);
 }
@@ -26,6 +33,7 @@ export function nest(flat: Fields, part: Issue['in'], only?: string[]): Fields {
       if (parent && fieldOf(parent, name) === undefined) branches.set((parent[name] = {}), { parent, name });
       return branches.has(parent?.[name]) ? (parent?.[name] as Fields) : undefined;
     }, root);
+    if (branches.size > MOST_FIELDS) throw tooManyFields(part);
     const before = fieldOf(holder, last);
     // In `a=1&a[b]=2`, the second key has no object to go into.
     if (!holder || branches.has(before)) root[key] ??= value;

@@ -10,6 +10,10 @@ export interface Decoded extends Encoding {
   value: unknown;
   /** The pairs as they were sent, where `value` has keys such as `page[size]` nested. */
   flat?: unknown;
+  /** Marks a body that is mere text: neither JSON nor a form. */
+  isOtherType?: boolean;
+  /** The bytes of a body that no parser of the app has read. */
+  size?: number | undefined;
 }
 
 /** For each part that a `@validate` schema has parsed, how to get its value or that of one key. */

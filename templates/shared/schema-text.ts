@@ -14,7 +14,7 @@ interface SchemaIssue {
   readonly expected?: unknown;
 }
 
-type Result = { readonly value?: unknown; readonly issues?: readonly SchemaIssue[] | undefined };
+export type Result = { readonly value?: unknown; readonly issues?: readonly SchemaIssue[] | undefined };
 
 /** A Standard Schema, as zod, valibot and others make. */
 export interface Schema {

@@ -7,7 +7,7 @@ import { refusalFor, RequestError, type Issue } from './problems.js';
 import { decodeQuery } from './query.js';
 import { valueAt, parsedParts, type Decoded } from './request.js';
 import { requestMethod } from './response.js';
-import { issuePath, validateText, type Schema } from './schema-text.js';
+import { issuePath, validateText, type Result, type Schema } from './schema-text.js';
 import { setPart, step } from './steps.js';
 import { fieldOf, present, type Validator } from './validators.js';
 
@@ -22,10 +22,10 @@ export function validate(options: Options, schemas: Partial<Record<RequestPart, 
   const parseParts = async (request: Incoming, needsBody: boolean): Promise<void> => {
     const results: [part: RequestPart, sent: Decoded, parsed: unknown][] = [];
     const issues: Issue[] = [];
-    for (const [part, { '~standard': schema }] of entries) {
-      const sent: Decoded & { isOtherType?: boolean } = await DECODERS[part](request, options);
+    for (const [part, schema] of entries) {
+      const sent: Decoded = await DECODERS[part](request, options);
       if (part === 'body' && sent.value === undefined && !needsBody) continue;
-      const result = await (sent.isText ? validateText(schema, sent, part) : schema.validate(sent.value));
+      const result = await (sent.isText ? validateText(schema['~standard'], sent, part) : validateJson(schema, sent));
       const [first] = result.issues ?? [];
       if (sent.isOtherType && first && !(await takesText(schema))) throw refuseBody(415, 'must be JSON or a form');
       results.push([part, sent, result.value]);
@@ -46,8 +46,19 @@ export function validate(options: Options, schemas: Partial<Record<RequestPart, 
   });
 }
 
+interface ZodSchema {
+  safeParseAsync?(value: unknown, options: object): Promise<{ data?: unknown; error?: Result }>;
+}
+
+/** zod keeps an issue for each wrong value, which takes gigabytes for a large body. There it stops at the first. */
+async function validateJson(schema: Schema & ZodSchema, { value, size = 0 }: Decoded): Promise<Result> {
+  if (size < 100_000 || !schema.safeParseAsync) return schema['~standard'].validate(value);
+  const { data, error } = await schema.safeParseAsync(value, { abortEarly: true });
+  return error ?? { value: data };
+}
+
 /** Whether a schema is for a string, which shows in its complaint about a number. */
-async function takesText(schema: Schema['~standard']): Promise<boolean> {
+async function takesText({ '~standard': schema }: Schema): Promise<boolean> {
   return /string/i.test(String((await schema.validate(0)).issues?.[0]?.expected));
 }
 

@@ -94,6 +94,23 @@ export default (suite: Suite) => {
       expect((await bare('PATCH /decoding/typed', typed(type), body)).status).toBe(413);
   });
 
+  test('a form whose few names open too many objects gets a 413', async () => {
+    const names = Array.from({ length: 201 }, (_, index) => `k${index}${'[a]'.repeat(100)}`);
+    const form = formOf(...names.map((name): [string, string] => [name, '']));
+    expect((await upload('/typed', form, 'PATCH', bare.origin)).status).toBe(413);
+  });
+
+  test('zod stops at the first wrong item of a large body, and passes a right one', async () => {
+    const post = (item: object) =>
+      bare(
+        'POST /decoding/lines',
+        typed('application/a+json'),
+        JSON.stringify(Array(12_000).fill(item)),
+      );
+    expect((await post({ sku: 'a' })).status).toBeLessThan(300);
+    expect((await post({ sku: 1 })).json.errors).toMatchObject([{ name: '0.sku' }]);
+  });
+
   test('an upload route holds JSON to bodyLimit', async () => {
     expect(
       (await bare('POST /decoding/crop', typed('application/a+json'), 'x'.repeat(200_001))).status,
