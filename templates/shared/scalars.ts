@@ -1,37 +1,40 @@
 import { mustBe, type State, type Validator } from './validators.js';
 
+/** What a value of another kind stands for, or an issue where it stands for nothing. */
+function converted(result: unknown, expected: string, value: unknown, state: State): unknown {
+  if (result === undefined) return mustBe(expected, value, state);
+  // In a union, a conversion only breaks a tie between members that drop as many fields.
+  if (state.trial) state.trial.distance += 1e-9;
+  return result;
+}
+
 /** `convert` gives undefined for a value that stands for none of the type. */
 export function scalar<T = never>(
   expected: string,
   is: (value: unknown) => boolean,
   convert?: (value: unknown, state: State) => unknown,
 ): Validator<T> {
-  return (value, state) => {
-    if (is(value)) return value;
-    const converted = convert?.(value, state);
-    if (converted === undefined) return mustBe(expected, value, state);
-    // In a union, a conversion only breaks a tie between members that drop as many fields.
-    if (state.trial) state.trial.distance += 1e-9;
-    return converted;
-  };
+  return (value, state) => (is(value) ? value : converted(convert?.(value, state), expected, value, state));
 }
 
-export const aNumber = scalar<number>('a number', Number.isFinite, (text, { isText }) => {
-  if (!isText || typeof text !== 'string' || !/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) return undefined;
+function numberIn(text: unknown): number | undefined {
+  if (typeof text !== 'string' || !/^-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i.test(text)) return undefined;
   const number = Number(text);
   // An id that is too long for a number would be rounded to another id.
   const isExact = Math.abs(number) <= Number.MAX_SAFE_INTEGER || /^-?\d(?:\.\d{1,14})?e/i.test(text);
   return isExact && Number.isFinite(number) ? number : undefined;
-});
+}
+
+export const aNumber: Validator<number> = (value, state) =>
+  Number.isFinite(value) ? value : converted(state.isText ? numberIn(value) : undefined, 'a number', value, state);
 
 /** A checkbox with no value of its own sends `on`. */
 const BOOLEANS = new Map<unknown, boolean>(Object.entries({ true: true, 1: true, on: true, false: false, 0: false }));
 
-export const aBoolean = scalar<boolean>(
-  'true or false',
-  (value) => typeof value === 'boolean',
-  (text, { isText }) => (isText ? BOOLEANS.get(text) : undefined),
-);
+export const aBoolean: Validator<boolean> = (value, state) =>
+  typeof value === 'boolean'
+    ? value
+    : converted(state.isText ? BOOLEANS.get(value) : undefined, 'true or false', value, state);
 
 /** The digits are limited, since reading them takes more than linear time. */
 export const aBigint = scalar<bigint>(

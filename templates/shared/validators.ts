@@ -46,9 +46,9 @@ export function parse<T>(
 ): T {
   const state: State = { part, key, isText, itemsOf, jsonOf, path: [], issues: [], memo: new Map() };
   const parsed = validator(value, state);
+  if (state.issues.length === 0) return parsed as T;
   const issues = state.issues.map(({ name, message }) => ({ in: part, name, message }));
-  if (issues.length > 0) throw new RequestError(400, issues);
-  return parsed as T;
+  throw new RequestError(400, issues);
 }
 
 export function fail(state: State, message: string, expected?: string): undefined {
@@ -110,33 +110,46 @@ export function isLeftOut(value: unknown, validator: Validator<unknown>, state: 
 
 /** `others` checks the fields that are not declared by name, as an index signature does. */
 export function objectOf(declared: Record<string, Validator<unknown>>, others = unknownField): Validator {
-  const fields = Object.entries(declared);
+  const [names, validators] = [Object.keys(declared), Object.values(declared)];
   return (sent, state) => {
     const input = fieldsOf(sent, state);
     if (!input) return mustBe('an object', sent, state);
     if (state.onObject) return state.onObject(input, declared, others);
     let output = input;
-    const check = (key: string, value: unknown, validator: Validator<unknown>): void => {
-      const parsed = child(key, value, validator, state);
-      if (parsed === value) return;
-      if (output === input) output = { ...input };
-      if (parsed === undefined) delete output[key];
-      else output[key] = parsed;
-    };
-    let found = 0;
-    for (const [key, validator] of fields) {
-      if (hasEnough(state)) return output;
-      const value = fieldOf(input, key);
-      if (value !== undefined) found++;
-      check(key, value, validator);
+    let next = 0;
+    let isInOrder = true;
+    // Fields mostly come in the order of their type, and `for…in` reads those twice as fast as a lookup does.
+    for (const key in input) {
+      isInOrder = key === names[next] && Object.prototype.hasOwnProperty.call(input, key);
+      if (!isInOrder) break;
+      output = withChecked(input, output, key, input[key], validators[next++]!, state);
     }
+    for (; next < names.length; next++)
+      output = withChecked(input, output, names[next]!, fieldOf(input, names[next]!), validators[next]!, state);
+    if (isInOrder || hasEnough(state)) return output;
     // An own `__proto__` is dropped, since `Object.assign` would make it the prototype of a copy.
-    const keys = Object.keys(input);
-    for (const key of keys.length > found ? keys : [])
-      if (!fieldOf(declared, key) && input[key] !== undefined && !hasEnough(state))
-        check(key, input[key], key === '__proto__' ? () => undefined : others);
+    for (const key of Object.keys(input))
+      if (!fieldOf(declared, key) && input[key] !== undefined)
+        output = withChecked(input, output, key, input[key], key === '__proto__' ? () => undefined : others, state);
     return output;
   };
+}
+
+/** Checks a field of `input`. The first field that changes makes `output` a copy. */
+function withChecked(
+  input: Fields,
+  output: Fields,
+  key: string,
+  value: unknown,
+  validator: Validator<unknown>,
+  state: State,
+): Fields {
+  const parsed = hasEnough(state) ? value : child(key, value, validator, state);
+  if (parsed === value) return output;
+  const copy = output === input ? { ...input } : output;
+  if (parsed === undefined) delete copy[key];
+  else copy[key] = parsed;
+  return copy;
 }
 
 export const unknownField: Validator<unknown> = (value, state) => state.onUnknown?.(value, state);
