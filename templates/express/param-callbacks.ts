@@ -36,7 +36,7 @@ function paramCallbacks(app: object): (handle: RequestHandler) => RequestHandler
           await callback(req, res, (told?: unknown) => void proceed(told), req.params[name], name);
         } else {
           passed.set(req, { given, made: { ...req.params } });
-          await handle(req, res, next);
+          await Promise.resolve(handle(req, res, next));
         }
       } catch (thrown) {
         next(thrown || toError(thrown));

@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { andThen, type Answer, type Callback, type Params, type RequestPart } from './callbacks.js';
+import { andThen, asDeclared, type Answer, type Callback, type Params, type RequestPart } from './callbacks.js';
 import { answer, type Exchange, type Incoming } from './framework.js';
 import { runTerminate, type Locate } from './locators.js';
 
@@ -43,6 +43,6 @@ export function preparedBy([, { statusCode }]: Exchange): Omit<Answer, 'value'> 
 
 /** A route's first step, which sends a request that fails `test` on to the next route. */
 export function check(test: (params: Params, req: Incoming) => boolean): Callback {
-  const handle: RequestHandler = (req, _res, next) => next(test(req.params as Params, req) ? undefined : 'route');
+  const handle: RequestHandler = (req, _res, next) => next(test(asDeclared(req.params), req) ? undefined : 'route');
   return Object.assign(handle, { isCheck: true });
 }

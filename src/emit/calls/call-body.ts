@@ -168,9 +168,8 @@ export class CallBody {
         ['request', this.#exchange(1)],
         ...parameter.keys.map((each) => [each.key!, names.get(each.argument)!] as const),
       ]);
-      return (
-        shorthand([...fields]) + (scope.isTyped && finder.length !== undefined ? ' as never' : '')
-      );
+      const code = shorthand([...fields]);
+      return finder.length === undefined ? code : this.#asDeclared(code);
     });
     const made = this.#call(finder, codes, undefined, true);
     const head =
@@ -201,14 +200,18 @@ export class CallBody {
     );
   }
 
-  /** A parameter may declare a narrower type for one of the framework's objects, so that is not checked. */
   #object(name: FrameworkObject | 'signal'): string {
-    const { target, isTyped } = this.scope;
+    const { target } = this.scope;
     if (name === 'signal')
       return call(this.scope.helper('abortSignal'), this.#exchange(target.objects.response[1]));
     const [code, count] = target.objects[name];
     this.#exchange(count);
-    return isTyped ? `${code} as never` : code;
+    return this.#asDeclared(code);
+  }
+
+  /** A parameter may declare a narrower type for one of the framework's objects, so that is not checked. */
+  #asDeclared(code: string): string {
+    return this.scope.isTyped ? `${this.scope.helper('asDeclared')}(${code})` : code;
   }
 
   /** `instance` is the code for the holder of a method that needs one. With `mayBeTooMany`, the arguments are a guess. */
