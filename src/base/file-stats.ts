@@ -1,9 +1,11 @@
 import { readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import { withBuffer } from './buffers.js';
 import { remember } from './collections.js';
 
 export function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats && withBuffer(path, stats);
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { readSource } from '../base/buffers.js';
 import { remember } from '../base/collections.js';
 import { InputError, messageOf } from '../base/errors.js';
 import { isInside, posixRelative } from '../base/file-paths.js';
@@ -139,7 +140,7 @@ export class FolderDocs {
     const decoded = this.problems.attempt({ file }, () =>
       reading(() => {
         checkSize(statSync(path).size);
-        return decode(readFileSync(path));
+        return decode(readSource(path));
       }),
     );
     if (!decoded) return [];

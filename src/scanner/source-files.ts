@@ -1,5 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { readSource, withBuffer } from '../base/buffers.js';
 import { InputError } from '../base/errors.js';
 import { statOf } from '../base/file-stats.js';
 import type { Problems } from '../model/problem.js';
@@ -135,7 +136,7 @@ export class SourceFiles {
     const path = this.pathOf(file);
     const stats = entry && statOf(path);
     try {
-      return !!stats && isCurrent(entry.summary.stamp, stats, now, () => readFileSync(path));
+      return !!stats && isCurrent(entry.summary.stamp, stats, now, () => readSource(path));
     } catch {
       return false;
     }
@@ -147,9 +148,9 @@ export class SourceFiles {
     const { summary } = entry;
     this.opened.set(file, entry);
     try {
-      const stats = reading(() => statSync(path));
+      const stats = reading(() => withBuffer(path, statSync(path)));
       checkSize(stats.size);
-      const content = reading(() => readFileSync(path));
+      const content = reading(() => readSource(path));
       const { text, lossy } = decode(content);
       summary.stamp = stampOf(stats, this.#now, content);
       this.fresh.add(file);
