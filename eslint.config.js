@@ -28,7 +28,8 @@ const MAY_IMPORT = {
   watch: [...STAGES, 'run'],
   importer: [...STAGES, 'run'],
   init: [...STAGES, 'run', 'importer'],
-  cli: [...STAGES, 'run', 'watch', 'importer', 'init'],
+  lsp: [...STAGES, 'run'],
+  cli: [...STAGES, 'run', 'watch', 'importer', 'init', 'lsp'],
 };
 
 export default defineConfig(

@@ -16,6 +16,7 @@ const COMMANDS = [
   'route:match',
   'route:openapi',
   'route:import',
+  'lsp',
 ];
 
 class UsageError extends Error {}
@@ -168,6 +169,19 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           last(flags.output),
         );
       }),
+    )
+    .command(
+      'lsp',
+      'Run the language server for an editor',
+      (command) =>
+        command
+          .options({
+            stdio: flag('Talk over stdin and stdout, which is the only way'),
+            // VS Code's client adds it, and the protocol's library reads it.
+            clientProcessId: { type: 'string', hidden: true },
+          })
+          .example('$0 lsp --stdio', ''),
+      run(async () => (await import('./commands/lsp.js')).languageServer()),
     );
 }
 

@@ -7,6 +7,12 @@ export interface Place {
   column: number;
 }
 
+/** A stretch of a file's text. `end` is the position after its last character. */
+export interface Range {
+  start: Omit<Place, 'file'>;
+  end: Omit<Place, 'file'>;
+}
+
 /** Something wrong in the sources, the config or the output folder. */
 export interface Problem extends Partial<Place> {
   /** The kind of problem, such as `unknown-middleware`. */
@@ -17,6 +23,8 @@ export interface Problem extends Partial<Place> {
   hint?: string;
   /** The text of the line that it points at. */
   excerpt?: string;
+  /** The word that is wrong. It is at the problem's place, or further on in the tag that starts there. */
+  range?: Range;
 }
 
 /** Something that works as it is, but could be better. A note never fails a run. */

@@ -74,7 +74,7 @@ export class TableBuilder {
       sources.memo.markVolatile();
       files = this.#buildFiles(onProgress);
     }
-    checkGroups(this.#contextFor(problems));
+    checkGroups(this.contextFor(problems));
     this.#providersAndFinders.check(problems);
 
     for (const file of files) problems.absorb(file.problems);
@@ -101,8 +101,9 @@ export class TableBuilder {
     };
   }
 
-  /** Spelled out, since V8 gives each spread with an added field a shape of its own, which slows all who read it. */
-  #contextFor(problems: Problems): Context {
+  /** What the names in this run's tags are looked up with. */
+  contextFor(problems: Problems): Context {
+    // Spelled out, since V8 gives each spread with an added field a shape of its own, which slows all who read it.
     const { settings, registry, sources, middlewareExports, finders, providers, parsedPaths } =
       this.#shared;
     return {
@@ -119,7 +120,7 @@ export class TableBuilder {
 
   #builderOf(file: string): FileBuilder {
     this.sources.memo.hashOf(this.#config);
-    return new FileBuilder(file, this.#contextFor(new Problems()));
+    return new FileBuilder(file, this.contextFor(new Problems()));
   }
 
   /** Stops at the file with which the project passes its limit. */
