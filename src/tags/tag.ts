@@ -97,6 +97,35 @@ export interface RouteDraft extends Lists, Logs, Maps, Partial<FieldsOfShape<'va
 /** Any string is allowed beside the choices, so that `scope = 'class'` needs no `as const`. */
 type Choice<Name extends string> = Name | (string & {});
 
+/** What a tag's argument names, or else the words that it may be. */
+type ArgumentKind =
+  | Choice<
+      | 'middleware'
+      | 'export'
+      | 'code'
+      | 'token'
+      | 'parameter'
+      | 'routeParameter'
+      | 'handler'
+      | 'environment'
+      | 'method'
+      | 'group'
+      | 'version'
+    >
+  | readonly string[];
+
+/** What an editor shows of a tag, and what it completes, follows and renames in its arguments. */
+export interface TagHelp {
+  /** A sentence or two, in Markdown. */
+  description?: string;
+  /** The tag in use, such as `@role admin`. */
+  example?: string;
+  /** The kind of the values without a key. */
+  values?: ArgumentKind;
+  /** The kind of each key's values. `*` stands for any other key. */
+  keys?: Readonly<Record<string, ArgumentKind>>;
+}
+
 /** A tag. Extend it, and list the class under `tags` in the config. */
 export abstract class Tag {
   /** What follows the `@`. Case is ignored. */
@@ -116,6 +145,7 @@ export abstract class Tag {
    * then prose, or as `text` that is not split.
    */
   declare syntax?: Choice<'words' | 'list' | 'text'>;
+  declare help?: TagHelp;
 
   /** For a name that JSDoc uses too: whether the bare form, followed by `text`, is this tag. */
   claims?(text: string, subject: TagSubject, name: string): boolean;

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { isCallForm } from '../syntax/arguments.js';
 import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
+import { HELP } from './help.js';
 
 type Members = Partial<Omit<Tag, 'name' | 'apply'>> & {
   /**
@@ -17,7 +18,7 @@ class Builtin extends Tag {
     private readonly effect: Tag['apply'],
   ) {
     super();
-    Object.assign(this, { params: [], ...members });
+    Object.assign(this, { params: [], help: HELP[name], ...members });
   }
 
   apply(draft: RouteDraft, args: TagArgs): void {
