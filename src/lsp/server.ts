@@ -1,7 +1,6 @@
 import {
+  CodeLensRefreshRequest,
   DidChangeWatchedFilesNotification,
-  MessageType,
-  ShowMessageNotification,
   TextDocuments,
   TextDocumentSyncKind,
   type Connection,
@@ -15,6 +14,7 @@ import { readyParser } from '../scanner/parsing/parser.js';
 import { connectOverStdio } from './connection.js';
 import { Diagnostics } from './diagnostics.js';
 import { Documents } from './documents.js';
+import { answerRequests, warn } from './features/index.js';
 import { Projects } from './projects.js';
 import type { ServedProject } from './served-project.js';
 
@@ -41,13 +41,18 @@ function start(connection: Connection, params: InitializeParams): InitializeResu
     isTrusted: !isRecord(options) || options.trusted !== false,
     onChecked(project) {
       diagnostics.publish(project);
+      // An edit in one file can change the guards that another's lenses show.
+      if (workspace?.codeLens?.refreshSupport)
+        void connection.sendRequest(CodeLensRefreshRequest.type);
       const { message } = project.problems.find(({ code }) => code === 'untrusted') ?? {};
       if (message === undefined || warned.has(project)) return;
       warned.add(project);
-      const type = MessageType.Warning;
-      void connection.sendNotification(ShowMessageNotification.type, { type, message });
+      warn(connection, message);
     },
   });
+
+  const roots = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ''];
+  const folders = roots.flatMap((uri) => documents.pathOf(uri) ?? []);
 
   followEdits(connection, documents, projects);
   connection.onInitialized(() => {
@@ -61,6 +66,7 @@ function start(connection: Connection, params: InitializeParams): InitializeResu
   return {
     serverInfo: { name: 'docroute', version },
     capabilities: {
+      ...answerRequests(connection, { documents, projects, folders }),
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     },
   };

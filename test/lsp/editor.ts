@@ -2,7 +2,7 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import {
   createMessageConnection,
   type Diagnostic,
@@ -118,9 +118,10 @@ export class Editor {
   async diagnostics(file: string): Promise<Diagnostic[]> {
     const latest = () => this.#published.get(this.uri(file));
     if (this.#texts.has(file))
-      await expect
-        .poll(() => latest()?.version, { timeout: 30_000, interval: 10 })
-        .toBe(this.#versions.get(file));
+      await vi.waitUntil(() => latest()?.version === this.#versions.get(file), {
+        timeout: 30_000,
+        interval: 10,
+      });
     return latest()?.diagnostics ?? [];
   }
 
