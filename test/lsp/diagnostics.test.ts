@@ -56,6 +56,22 @@ describe('diagnostics', () => {
     expect(await editor.squiggles(POSTS)).toEqual(['syntax =', 'unknown-middleware nobody']);
   });
 
+  it('shows the checker unsaved types', async () => {
+    const TYPES = 'src/types.ts';
+    const type = (field: string) => `export type Note = Omit<{ id: number; ${field} }, 'id'>;\n`;
+    await editor.save(TYPES, type('text: string'));
+    await editor.type(
+      POSTS,
+      `import type { Note } from '../types.js';\n${doc('@post /notes')}export function add(body: Note) {}\n`,
+    );
+    expect(await editor.squiggles(POSTS)).toEqual([]);
+    const codes = async () => (await editor.diagnostics(TYPES)).map(({ code }) => code);
+    await editor.type(TYPES, type('\n/** @minLength many */\ntext: string'));
+    expect(await codes()).toEqual(['invalid-constraint']);
+    await editor.type(TYPES, type('\n/** @minLength 1 */\ntext: string'));
+    expect(await codes()).toEqual([]);
+  });
+
   it('reads an unsaved route.ini', async () => {
     await editor.type('src/controllers/route.ini', 'middleware = audit, autth\n');
     expect(await editor.squiggles('src/controllers/route.ini')).toEqual([

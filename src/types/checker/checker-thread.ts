@@ -2,6 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
+import { bufferTexts } from '../../base/buffers.js';
 import { InputError, messageOf } from '../../base/errors.js';
 import { withoutLoaders } from '../../base/plug-n-play.js';
 import type { Order, ReadReply, WorkerData } from './messages.js';
@@ -34,7 +35,7 @@ export class CheckerThread {
 
   /** Throws an InputError where the checker is missing. */
   constructor(root: string) {
-    const workerData: WorkerData = { binary: binaryPath(), root };
+    const workerData: WorkerData = { binary: binaryPath(), root, hasBuffers: !!bufferTexts() };
     const { Worker } = process.getBuiltinModule('node:worker_threads');
     const options = { workerData, ...withoutLoaders() };
     const worker = new Worker(new URL('./checker-worker.js', import.meta.url), options);
@@ -60,6 +61,8 @@ export class CheckerThread {
   }
 
   tell(order: Extract<Order, { kind: 'open' | 'update' }>): void {
+    const texts = bufferTexts();
+    if (texts) this.#worker.postMessage({ kind: 'buffers', texts } satisfies Order);
     this.#worker.postMessage(order);
   }
 

@@ -5,6 +5,8 @@ import type { TypeAnswer, TypeRequest } from '../../model/types/request.js';
 export interface WorkerData {
   binary: string;
   root: string;
+  /** Orders will bring an editor's unsaved texts. */
+  hasBuffers: boolean;
 }
 
 /** The inputs of one TypeScript program. */
@@ -22,6 +24,7 @@ export interface ProgramPlan {
 }
 
 export type Order =
+  | { kind: 'buffers'; texts: Map<string, string> }
   | { kind: 'open'; plan: ProgramPlan }
   | { kind: 'update'; config: string; changed: string[] }
   | { kind: 'read'; config: string; requests: TypeRequest[] }

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { readSource } from '../../base/buffers.js';
 import { groupBy } from '../../base/collections.js';
 import { foldersFrom, isInside, posixRelative } from '../../base/file-paths.js';
 import { entriesIn, statOf } from '../../base/file-stats.js';
@@ -75,8 +75,8 @@ function recordOf(
   try {
     const stats = statOf(path);
     if (!stats) return undefined;
-    if (known && isCurrent(known.stamp, stats, now, () => readFileSync(path))) return known;
-    const content = readFileSync(path);
+    if (known && isCurrent(known.stamp, stats, now, () => readSource(path))) return known;
+    const content = readSource(path);
     const stamp = stampOf(stats, now, content);
     if (known?.content?.equals(content)) return Object.assign(known, { stamp });
     const { text } = decode(content);

@@ -6,6 +6,7 @@ import { messageOf } from '../../base/errors.js';
 import { isPlugNPlay } from '../../base/plug-n-play.js';
 import type { TypeRequest } from '../../model/types/request.js';
 import { archivedPackages } from './archived-packages.js';
+import { bufferedFiles } from './buffered-files.js';
 import { withCheckerProcess } from './checker-process.js';
 import { withCommentTypes, withoutBroken } from './comment-types.js';
 import type { Order, ReadReply, WorkerData } from './messages.js';
@@ -13,12 +14,13 @@ import { OpenProgram } from './program.js';
 import { Declarations, originOfPath } from './reading/declarations.js';
 import { readSignatures } from './reading/signatures.js';
 
-const { binary, root } = workerData as WorkerData;
+const { binary, root, hasBuffers } = workerData as WorkerData;
 const port = parentPort!;
 const programs = new Map<string, OpenProgram>();
 
 let child: ChildProcess | undefined;
 let api: API | undefined;
+let buffers = new Map<string, string>();
 
 function read(api: API, program: Program, requests: TypeRequest[]): ReadReply {
   const declarations = new Declarations(program, root);
@@ -31,7 +33,8 @@ function read(api: API, program: Program, requests: TypeRequest[]): ReadReply {
 }
 
 function obey(api: API, order: Exclude<Order, { kind: 'close' }>): void {
-  if (order.kind === 'open') {
+  if (order.kind === 'buffers') buffers = order.texts;
+  else if (order.kind === 'open') {
     programs.get(order.plan.config)?.close();
     programs.set(order.plan.config, new OpenProgram(api, order.plan));
   } else if (order.kind === 'update') programs.get(order.config)!.update(order.changed);
@@ -70,7 +73,8 @@ function onOrder(order: Order): void {
 }
 
 attempt(() => {
-  const fs = isPlugNPlay ? archivedPackages() : undefined;
+  const disk = isPlugNPlay ? archivedPackages() : undefined;
+  const fs = hasBuffers ? bufferedFiles((path) => buffers.get(path), disk) : disk;
   api = withCheckerProcess(
     () => new API({ cwd: root, tsserverPath: binary, fs }),
     (started) => (child = started),
