@@ -44,7 +44,7 @@ const cli = await build({
   ...shared,
   ...asScript,
   supported: { ...shared.supported, 'dynamic-import': false },
-  entryPoints: { 'docroute-cli': 'src/cli/main.ts' },
+  entryPoints: { 'docroute-cli': 'src/cli/main.ts', 'language-server': 'src/lsp/server.ts' },
   metafile: true,
 });
 for (const { path, text } of cli.outputFiles) writeFileSync(path, asAscii(text));

@@ -36,6 +36,7 @@ export class Editor {
       'window/showMessage',
       ({ message }: { message: string }) => void this.messages.push(message),
     );
+    this.connection.onClose(() => this.connection.dispose());
     this.connection.listen();
   }
 

@@ -1,7 +1,9 @@
-import { serve } from '../../lsp/server.js';
+import { importModule } from '../../base/import-module.js';
+import type * as Server from '../../lsp/server.js';
 
-/** It never returns: the client ends the process. */
-export function languageServer(): Promise<number> {
-  serve();
+/** It never returns: the client ends the process. The server is a bundle of its own, which no other command loads. */
+export async function languageServer(): Promise<number> {
+  const bundle = new URL('./language-server.cjs', import.meta.url).href;
+  (await importModule<{ default: typeof Server }>(bundle)).default.serve();
   return new Promise(() => undefined);
 }

@@ -7,7 +7,7 @@ import {
 } from 'vscode-languageserver';
 import { guardsOf } from '../../model/guards.js';
 import { formatPlace } from '../../model/problem.js';
-import { series } from '../../text/words.js';
+import { isSourceFile, series } from '../../text/words.js';
 import { filesMentioning } from '../app-files.js';
 import { nameAt, nameInTag, type Cursor } from '../cursor.js';
 import type { Span } from '../file-text.js';
@@ -89,7 +89,7 @@ function checkSafe(cursor: Cursor, name: Occurrence, newName: string): void {
       throw refusal(`${newName} already names something else in ${file}.`);
   }
   for (const view of cursor.views) {
-    for (const file of view.files) {
+    for (const file of view.files.filter(isSourceFile)) {
       const path = view.pathOf(file);
       const isBroken =
         view.documents.syntaxError(path) ??
