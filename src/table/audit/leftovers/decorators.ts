@@ -3,7 +3,7 @@ import type { Place } from '../../../model/problem.js';
 import type { Route } from '../../../model/route.js';
 import type { Member, Sources } from '../../../model/source.js';
 import { originsOf } from '../../../symbols/origins.js';
-import { series } from '../../../text/words.js';
+import { isSourceFile, series } from '../../../text/words.js';
 import type { Context } from '../../context.js';
 import type { DraftedController } from '../../layers/drafting.js';
 import { decoratorFrom, guardNamed, type Leftover } from './libraries.js';
@@ -13,6 +13,7 @@ type Origin = Pick<Leftover, 'foreign' | 'isWrapped'>;
 
 /** Whether a name in a file stands for a library's decorator, which is never a middleware. */
 export function isForeignDecorator(sources: Sources, file: string, name: string): boolean {
+  if (!isSourceFile(file)) return false;
   return originsOf(sources, file, name, decoratorFrom).some(({ isWrapped }) => !isWrapped);
 }
 
