@@ -17,7 +17,7 @@ export interface Doc {
   columns: number[];
   /** Set for a comment that is not a doc comment, and for the text of a route.ini. */
   style?: 'plain' | 'ini';
-  /** No statement comes before it. */
+  /** It stands above the file's first statement. */
   first?: true;
   /** A blank line or another doc comment stands between it and its declaration. */
   apart?: true;
@@ -77,11 +77,14 @@ export interface Member {
   returnsFunction?: true;
   /** Its value is an array, as of several middleware. */
   array?: true;
-  /** The top-level declaration that it stands for, as in `{ list }` or `wrap(list)`. */
+  /** The top-level declaration that it is an alias of: `list` in `{ list }` or `wrap(list)`. */
   refers?: string;
-  /** The name, possibly dotted or imported, of the function that it is, wraps or ends in. */
+  /**
+   * The name of the function behind it, which may be imported: `users.list` in `users.list`,
+   * `wrap(users.list)` and `[auth, users.list]`.
+   */
   standsFor?: string;
-  /** The names of the calls that make it, outermost first. */
+  /** The wrapper calls around it, outermost first: `['a', 'b']` for `a(b(handler))`. */
   madeBy?: string[];
   /** The call that makes it, where that is spelled as multer's are. */
   upload?: UploadCall;
@@ -94,7 +97,7 @@ export interface Member {
 export interface Reference {
   from?: string;
   names: string[];
-  /** Running it may give something else, as with `Audited(Base)`. */
+  /** Its value may differ from what it names, as with the mixin call `Audited(Base)`. */
   computed?: true;
 }
 
@@ -108,7 +111,10 @@ export interface Declaration extends Member {
   members?: Member[];
   /** The decorated fields of a class that start as data, and so are not among `members`. */
   dataFields?: Member[];
-  /** All the members of an object or an enum, or the static ones of a class, where it can have no others. */
+  /**
+   * The keys of an object or an enum, or the static members of a class. Absent where it may have
+   * others too.
+   */
   keys?: KeyTree;
   /** What a class extends, or what an instance is made from. */
   parent?: Reference;
@@ -121,7 +127,10 @@ export interface Declaration extends Member {
   type?: string;
 }
 
-/** A name that comes from another module. `name` is `*` for the module as a whole. */
+/**
+ * A name that is imported or re-exported from the module `from`, and is called `as` here. `name` is
+ * `*` for the whole module.
+ */
 export interface Link {
   as: string;
   from: string;
@@ -136,7 +145,10 @@ export interface SourceModule {
   imports: Link[];
   /** `export … from`. For `export *`, `as` is empty. */
   reexports: Link[];
-  /** Names that stand for others: `B`, `bases.B`, or `exports.B` for an export with no name of its own. */
+  /**
+   * Aliases that may lead to a class: `B` for `const B = lib.Base`, `bases.B` for
+   * `const bases = { B }`, and `exports.B` for an export with no local name.
+   */
   aliases?: (Reference & { name: string })[];
   /** Doc comments above the first declaration that belong to no statement. */
   header: Doc[];
@@ -155,7 +167,10 @@ export interface SourceModule {
   importsHttp?: true;
   /** It may declare a schema with a file in it. */
   mentionsFile?: true;
-  /** Its text has no tag, no parent class and no exported instance, so a glance does not parse it. */
+  /**
+   * Its text has no tag, no parent class and no exported instance, so `Sources.glance` did not
+   * parse it.
+   */
   skipped?: true;
 }
 
@@ -173,7 +188,10 @@ export type ResolvedModule =
 
 export interface Resolution {
   target?: ResolvedModule;
-  /** What the import names, where that is the user's own but has no source to be found. */
+  /**
+   * The path that the import names, where that is in the user's own code but has no source file, as
+   * with build output.
+   */
   lacksSource?: string;
 }
 
@@ -183,11 +201,17 @@ export interface EntryPoints {
   name?: string;
   /** The app lists it in its package.json. */
   isListed: boolean;
-  /** The imports by name that may lead to the file or pass its exports on. */
+  /**
+   * The package specifiers, such as `@shop/base/guards`, that may resolve to the file or re-export
+   * it.
+   */
   specifiers: string[];
   /** The app and the package are both compiled, so the app cannot import the source. */
   needsBuild: boolean;
-  /** The file as built, if one path leads there from the generated files and from their build. */
+  /**
+   * The file's build output, if the same relative path leads there from the generated files and
+   * from their build.
+   */
   built?: string;
 }
 
@@ -207,16 +231,28 @@ export interface Sources {
   read(file: string): SourceModule;
   /** The hash of the module that `read` gives, or without `isRead` of the one that `glance` gives. It decodes neither. */
   hashOf?(file: string, isRead: boolean): string;
-  /** Whether a file's text has the name of a tag that serves other files. */
+  /**
+   * Whether a file's text contains `@bind` or `@provides`, the tags that affect other files'
+   * routes.
+   */
   mentions?(file: string, tag: SharedTag): boolean;
   /** Some file of the app, scanned or not, that exports a constant of this name. */
   exporterOf?(constant: string): string | undefined;
-  /** The same whether or not anything is built, unless the import lacks a source. */
+  /**
+   * Resolves an import to its source file. Build output changes the result only where the source is
+   * missing.
+   */
   resolve(from: string, specifier: string): ResolvedModule;
   lacksSource(from: string, specifier: string): Resolution['lacksSource'];
-  /** Undefined for a file that is compiled together with the generated ones. */
+  /**
+   * How generated code can import from a file of another package. Undefined for a file of the app
+   * itself.
+   */
   entryPoints(file: string): EntryPoints | undefined;
-  /** A folder's rank among those above a file, outer first, however either is spelled; undefined if it is none of them. */
+  /**
+   * The index of `folder` among the folders that contain `file`, outermost first and with links
+   * resolved. Undefined if it does not contain the file.
+   */
   depthOf(file: string, folder: string): number | undefined;
   /** The route.ini files that apply to a file, outer folder first. */
   folderDocs(file: string): { file: string; doc: Doc }[];

@@ -32,7 +32,10 @@ export function readModule(program: Program, file: FileContext, module: SourceMo
 }
 
 class ModuleReader {
-  /** Exports of names that may be declared further down. */
+  /**
+   * Exports such as `export { a }`, which are resolved last, since `a` may be declared further
+   * down.
+   */
   readonly #exported: { local: string; as: string; docs: Doc[] }[] = [];
   readonly #interfaces = new Map<string, { exported?: string; interfaceSummary: string }>();
   readonly #byName = new Map<string, Declaration>();
@@ -248,7 +251,8 @@ class ModuleReader {
     const required = requiredBy(value);
     if (required?.name === '*') this.module.reexports.push({ as: '', ...required });
     if (value.type !== 'ObjectExpression') return this.#export('*', value, value);
-    // The object is the module, so its comment speaks for the file.
+    // In `module.exports = { … }` the object is the module, so its comment counts as the file's
+    // header.
     this.module.header.push(...this.file.comments.take(this.#docsFrom, value.start));
     for (const property of value.properties) {
       const spread = property.type === 'SpreadElement' && requiredBy(property.argument);
