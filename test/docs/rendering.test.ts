@@ -37,11 +37,12 @@ test.each([
 
 test('every link leads to a file, and to a heading in it', () => {
   const links = RENDERED.flatMap(linksIn);
+  const anchors = new Map(RENDERED.map((name) => [name, anchorsIn(page(name))]));
   expect(links.length).toBeGreaterThan(100);
   expect(
     links.filter(
       ({ file, anchor }) =>
-        !existsSync(join(REPO, file)) || (anchor && !anchorsIn(page(file)).includes(anchor)),
+        !existsSync(join(REPO, file)) || (anchor && !anchors.get(file)?.includes(anchor)),
     ),
   ).toEqual([]);
 });
