@@ -86,12 +86,12 @@ function casesFor(ours, theirs) {
   };
 }
 
-export function measurePlain({ rounds = 5 }) {
+export function measurePlain({ rounds = 3 }) {
   return inTurns(rounds, casesFor(docrouteProject(1000), tsoaProject(1000)));
 }
 
 /** Every body takes the checker. */
-export function measureMapped({ rounds = 3 }) {
+export function measureMapped({ rounds = 1 }) {
   const [ours, theirs] = ['docroute', 'tsoa'].map((tool) => typedProject(tool, 1000, true));
   return inTurns(rounds, { ...casesFor(ours, theirs), modelEdit: () => afterModelEdit(ours) });
 }
