@@ -10,6 +10,8 @@ import { emptyModule, tooDeep, type SourceText } from './parse.js';
  * is safe to parse here, even on a worker's 4 MiB stack, if no place in it is under more than a thousand
  * of those. Any other file is parsed in a child process.
  */
+const KEYWORD = String.raw`\b(?:new|do|else|await|yield|typeof|void|delete|keyof|readonly|as|in|instanceof|satisfies|extends)\b`;
+const LEVEL = new RegExp(`[-+*/%|&^.!~<>=:?@\`([{]|${KEYWORD}`, 'g');
 const TOKEN = new RegExp(
   [
     String.raw`\/\/.*|\/\*[^]*?(?:\*\/|(?![^]))|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?`,
@@ -18,7 +20,7 @@ const TOKEN = new RegExp(
     String.raw`[-+*/%|&^.!~<>=:?@\`,;()[\]{}]`,
     // These start a statement in code that has no semicolons.
     String.raw`^export(?= [\w{*])|\bconst(?= \w+ =)`,
-    String.raw`\b(?:new|do|else|await|yield|typeof|void|delete|keyof|readonly|as|in|instanceof|satisfies|extends)\b`,
+    KEYWORD,
   ].join('|'),
   'gm',
 );
@@ -28,7 +30,10 @@ const CLOSERS: Record<string, string | undefined> = { '(': ')', '[': ']', '{': '
 
 /** Whether a text may be nested too deeply for the parser. One whose brackets do not pair up counts too. */
 export function needsIsolation(text: string): boolean {
-  if (text.length <= limits.bracketDepth) return false;
+  // Most files have too few such tokens in all, and to count them is faster than to follow their depth.
+  let count = 0;
+  for (LEVEL.lastIndex = 0; count <= limits.bracketDepth && LEVEL.test(text);) count++;
+  if (count <= limits.bracketDepth) return false;
   /** The open brackets. `base` is the depth just inside one, and the closer of a `${` is a backtick. */
   const open = [{ closer: '', base: 0 }];
   let depth = 0;
