@@ -1,4 +1,6 @@
 import { resolve } from 'node:path';
+import { deserialize, serialize } from 'node:v8';
+import { lazily } from '../../base/collections.js';
 import { posixRelative } from '../../base/file-paths.js';
 import type { Place } from '../../model/problem.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
@@ -12,6 +14,24 @@ export interface KnownProgram {
   answers: Map<string, { request: TypeRequest; answer: TypeAnswer }>;
   /** For each source, by absolute path: the lines of the declarations whose doc comments went into the answers. */
   commented: Map<string, Set<number>>;
+}
+
+/** In the cache file the answers stay packed, since a run that stops early needs none. */
+export type StoredProgram = Omit<KnownProgram, 'answers'> & { answers: Buffer };
+
+export function packed({ dependencies, answers, commented }: KnownProgram): StoredProgram {
+  return { dependencies, commented, answers: serialize(answers) };
+}
+
+export function unpacked({ dependencies, answers, commented }: StoredProgram): KnownProgram {
+  const read = lazily(() => deserialize(answers) as KnownProgram['answers']);
+  return {
+    dependencies,
+    commented,
+    get answers() {
+      return read();
+    },
+  };
 }
 
 /** The id of an anonymous or a local type holds its position, as in `a.ts#12:3:result:~0`. */
@@ -80,7 +100,7 @@ function movePlaces(data: object, moves: Map<string, MoveLine>, seen: Set<object
     if (key !== 'place') movePlaces(value, moves, seen);
     else {
       const { file, line } = value as Place;
-      const move = moves.get(file!);
+      const move = moves.get(file);
       if (move && line) Object.assign(data, { place: { ...value, line: move(line) } });
     }
   }

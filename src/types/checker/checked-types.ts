@@ -3,7 +3,14 @@ import { InputError } from '../../base/errors.js';
 import { posixRelative } from '../../base/file-paths.js';
 import type { Sources } from '../../model/source.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
-import { afterEdits, unknownProgram, type KnownProgram } from './cached-answers.js';
+import {
+  afterEdits,
+  packed,
+  unknownProgram,
+  unpacked,
+  type KnownProgram,
+  type StoredProgram,
+} from './cached-answers.js';
 import { CheckerThread } from './checker-thread.js';
 import { keepReplies } from './keep-replies.js';
 import {
@@ -24,7 +31,7 @@ export interface CheckerHost {
 }
 
 /** By the path of each program's tsconfig.json. */
-export type StoredPrograms = Map<string, KnownProgram>;
+export type StoredPrograms = Map<string, StoredProgram>;
 
 /** One run's state for a program: its cached answers, and the requests that are still open. */
 interface Visit {
@@ -46,6 +53,7 @@ const BATCH_SIZE = 1000;
 export class CheckedTypes {
   /** The programs differ from what was loaded or last stored. */
   isChanged = false;
+  readonly #programs: Map<string, KnownProgram>;
   #thread: CheckerThread | undefined;
   #closing: Promise<void> | undefined;
   /** The state of each program that the checker has open. */
@@ -57,8 +65,10 @@ export class CheckedTypes {
 
   constructor(
     private readonly root: string,
-    private readonly programs: StoredPrograms = new Map(),
-  ) {}
+    stored: StoredPrograms = new Map(),
+  ) {
+    this.#programs = new Map(Array.from(stored, ([config, each]) => [config, unpacked(each)]));
+  }
 
   /** Starts a run. */
   begin(host: CheckerHost): void {
@@ -135,7 +145,7 @@ export class CheckedTypes {
 
   store(): StoredPrograms {
     this.isChanged = false;
-    return this.programs;
+    return new Map(Array.from(this.#programs, ([config, known]) => [config, packed(known)]));
   }
 
   async close(): Promise<void> {
@@ -148,7 +158,7 @@ export class CheckedTypes {
   /** Checks a program's files for changes, once in a run, and drops the answers that are stale. */
   #visit(scope: ProgramScope): Visit {
     return remember(this.#visits, scope.config, () => {
-      const { programs } = this;
+      const programs = this.#programs;
       const before = programs.get(scope.config);
       // With nothing cached, the checker will be needed, so it starts up while the files are read.
       if (!before) this.#start();

@@ -132,7 +132,7 @@ export class Declarations {
   dependOnComment(node: Node): void {
     const { fileName } = node.getSourceFile();
     if (originOfPath(fileName) === 'project')
-      remember(this.commented, fileName, () => new Set()).add(this.placeOf(node).line!);
+      remember(this.commented, fileName, () => new Set()).add(this.placeOf(node).line);
   }
 
   /** The file that holds a node, as a path from the project's root. */
