@@ -34,8 +34,18 @@ export function toJson(value: unknown): string {
 const LONGEST_EXCERPT = 120;
 const LONGEST_MESSAGE = 600;
 
-function formatExcerpt({ excerpt, line, column = 1 }: Problem | Note): string[] {
+/** Wide characters take two cells. */
+function cellsOf(text: string): number {
+  return text
+    .replace(/[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60]/gu, '  ')
+    .replace(/\p{M}/gu, '').length;
+}
+
+function formatExcerpt({ excerpt, line, column: place = 1, range }: Problem | Note): string[] {
   if (excerpt === undefined) return [];
+  // A word on a later line of its tag is not in the excerpt.
+  const word = range?.start.line === line ? range : undefined;
+  const column = word?.start.column ?? place;
   const shown = (text: string): string => printable(text.replaceAll('\t', '  '));
   const from = column > LONGEST_EXCERPT ? column - LONGEST_EXCERPT / 2 : 0;
   const before = (from > 0 ? '…' : '') + shown(excerpt.slice(from, column - 1));
@@ -43,13 +53,11 @@ function formatExcerpt({ excerpt, line, column = 1 }: Problem | Note): string[] 
     shown(excerpt.slice(column - 1, column - 1 + LONGEST_EXCERPT)) +
     (excerpt.length >= column + LONGEST_EXCERPT ? '…' : '');
   const gutter = ' '.repeat(String(line).length);
-  // Wide characters take two cells.
-  const indent = before
-    .replace(/[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60]/gu, '  ')
-    .replace(/\p{M}/gu, '').length;
+  const end = Math.min(word?.end.column ?? 0, column + LONGEST_EXCERPT);
+  const width = end > 0 ? cellsOf(shown(excerpt.slice(column - 1, end - 1))) : 0;
   return [
     `  ${errColors.dim(`${line} |`)} ${before}${after}`,
-    `  ${errColors.dim(`${gutter} |`)} ${' '.repeat(indent)}${errColors.red('^')}`,
+    `  ${errColors.dim(`${gutter} |`)} ${' '.repeat(cellsOf(before))}${errColors.red('^'.repeat(width || 1))}`,
   ];
 }
 

@@ -4,6 +4,7 @@ import { remember } from '../base/collections.js';
 import { posixRelative } from '../base/file-paths.js';
 import type { Home } from '../config/settings.js';
 import { limits } from '../model/limits.js';
+import { rangeOf } from '../model/problem-range.js';
 import type { Note, Problem } from '../model/problem.js';
 import { decode } from '../text/decode.js';
 
@@ -29,10 +30,12 @@ export function presentProblems<P extends Problem | Note>(problems: readonly P[]
   return problems.map((problem) => {
     const { file, line } = problem;
     if (file === undefined) return problem;
+    const lines = line === undefined ? [] : linesOf(file);
     return {
       ...problem,
       file: fromCwd(home, file),
-      excerpt: line === undefined ? undefined : linesOf(file)[line - 1],
+      excerpt: line === undefined ? undefined : lines[line - 1],
+      range: rangeOf(problem, lines),
     };
   });
 }

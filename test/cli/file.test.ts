@@ -33,7 +33,7 @@ describe('route:file', () => {
       stdout: '',
       stderr: `src/controllers/a.ts:3:4 error: Unknown middleware "auht".
   3 |  * @middleware auht
-    |    ^
+    |                ^^^^
   Did you mean "auth"?
 
 src/controllers/b.ts:2:19 error: Syntax error: Unexpected token.
