@@ -1,5 +1,5 @@
 import yargs, { type Argv } from 'yargs';
-import { messageOf } from '../base/errors.js';
+import { adviceOf, messageOf } from '../base/errors.js';
 import { FRAMEWORK_NAMES } from '../model/frameworks/index.js';
 import { version } from '../run/version.js';
 import { suggest } from '../text/suggest.js';
@@ -221,7 +221,7 @@ export async function main(args: string[]): Promise<number> {
         code: 'usage',
         severity: 'error',
         message: isUnknown ? `Unknown command "${command}".` : messageOf(error),
-        hint,
+        ...adviceOf(hint),
       },
     ]);
     return 2;

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { isRecord } from '../base/collections.js';
+import type { Hint } from '../base/errors.js';
 import { ANY, parseMethods } from '../model/methods.js';
 import { UNKNOWN_FIELDS } from '../model/types/contract.js';
 import { suggest } from '../text/suggest.js';
@@ -7,7 +8,7 @@ import { isDocumentPath, isServer, SCHEME_TYPES } from './openapi-rules.js';
 import type { Config, GenerateOptions } from './options.js';
 
 /** Is told of an issue at a path of keys. */
-export type Report = (keys: string[], message: string, hint: string) => void;
+export type Report = (keys: string[], message: string, hint: Hint) => void;
 
 type Rule = (value: unknown, keys: string[], report: Report) => void;
 

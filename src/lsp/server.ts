@@ -66,7 +66,7 @@ function start(connection: Connection, params: InitializeParams): InitializeResu
   return {
     serverInfo: { name: 'docroute', version },
     capabilities: {
-      ...answerRequests(connection, { documents, projects, folders }),
+      ...answerRequests(connection, { documents, projects, diagnostics, folders }),
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     },
   };

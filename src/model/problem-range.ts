@@ -28,7 +28,7 @@ function valuesIn(message: string): string[] {
  * message names and that tag has, or else the word at its place. `lines` are those of its file.
  */
 export function rangeOf(problem: Problem | Note, lines: readonly string[]): Range | undefined {
-  const { line, column = 1, message } = problem;
+  const { line, column = 1, message, fixes = [] } = problem;
   if (line === undefined || lines[line - 1] === undefined) return undefined;
   const text = textAt(lines, line, column);
   const spanning = (offset: number, length: number): Range => {
@@ -39,7 +39,8 @@ export function rangeOf(problem: Problem | Note, lines: readonly string[]): Rang
     };
     return { start, end: { line: start.line, column: start.column + length } };
   };
-  for (const value of problem.code === 'syntax' ? [] : valuesIn(message)) {
+  const replaced = fixes.flatMap((fix) => (fix.kind === 'replace' ? fix.word : []));
+  for (const value of problem.code === 'syntax' ? [] : [...replaced, ...valuesIn(message)]) {
     const at = text.search(new RegExp(`(?<![\\w$@-])${escapeRegex(value)}(?![\\w$-])`));
     if (at >= 0 && !value.includes('\n')) return spanning(at, value.length);
   }

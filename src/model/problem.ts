@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.js';
+import { adviceOf, InputError, type Fix, type Hint } from '../base/errors.js';
 
 /** A position in a file. Lines and columns count from 1. */
 export interface Place {
@@ -21,6 +21,8 @@ export interface Problem extends Partial<Place> {
   message: string;
   /** How to fix it. */
   hint?: string;
+  /** Changes that would fix it, each by itself. */
+  fixes?: Fix[];
   /** The text of the line that it points at. */
   excerpt?: string;
   /** The word that is wrong. It is at the problem's place, or further on in the tag that starts there. */
@@ -59,16 +61,16 @@ export class Problems {
     this.#found.set(`${formatPlace(problem)} ${problem.message}`, problem);
   }
 
-  error(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
-    this.add({ code, severity: 'error', ...place, message, hint });
+  error(code: string, place: Partial<Place> | undefined, message: string, hint?: Hint): void {
+    this.add({ code, severity: 'error', ...place, message, ...adviceOf(hint) });
   }
 
-  warn(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
-    this.add({ code, severity: 'warning', ...place, message, hint });
+  warn(code: string, place: Partial<Place> | undefined, message: string, hint?: Hint): void {
+    this.add({ code, severity: 'warning', ...place, message, ...adviceOf(hint) });
   }
 
-  note(code: string, place: Partial<Place> | undefined, message: string, hint?: string): void {
-    const note: Note = { code, severity: 'note', ...place, message, hint };
+  note(code: string, place: Partial<Place> | undefined, message: string, hint?: Hint): void {
+    const note: Note = { code, severity: 'note', ...place, message, ...adviceOf(hint) };
     this.#notes.set(`${formatPlace(note)} ${message}`, note);
   }
 
@@ -78,7 +80,7 @@ export class Problems {
       return work();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.error(error.code, place, error.message, error.hint);
+      this.error(error.code, place, error.message, error);
       return undefined;
     }
   }
@@ -91,12 +93,15 @@ export class Problems {
     place: Place,
     subject: string,
     met: boolean,
-    problem?: () => Pick<Problem, 'code' | 'message' | 'hint'> & Partial<Problem>,
+    problem?: () => Pick<Problem, 'code' | 'message'> &
+      Partial<Omit<Problem, 'hint'>> & { hint?: Hint },
   ): void {
     const key = `${formatPlace(place)} ${subject}`;
     if (met) this.#met.add(key);
-    else if (problem && !this.#met.has(key) && !this.#expected.has(key))
-      this.#expected.set(key, { severity: 'error', ...place, ...problem() });
+    else if (problem && !this.#met.has(key) && !this.#expected.has(key)) {
+      const { hint, ...rest } = problem();
+      this.#expected.set(key, { severity: 'error', ...place, ...rest, ...adviceOf(hint) });
+    }
   }
 
   /** Takes over another collection's problems and expectations. */

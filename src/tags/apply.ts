@@ -15,7 +15,7 @@ function run(session: Session, work: () => unknown): void {
     }
   } catch (error) {
     const { problems, place, name } = session;
-    if (error instanceof InputError) problems.error(error.code, place, error.message, error.hint);
+    if (error instanceof InputError) problems.error(error.code, place, error.message, error);
     else
       problems.error(
         'tag-failed',
@@ -36,7 +36,7 @@ export function applyTags(
   const session: Session = { subject, problems, name: '', place: layer.place, visitors: [] };
   const draft = openDraft(layer, session);
   for (const { tag, name, place, args, error } of uses) {
-    if (error) problems.error(error.code, place, error.message, error.hint);
+    if (error) problems.error(error.code, place, error.message, error);
     else if (tag.scope !== undefined && tag.scope !== 'both' && tag.scope !== subject.kind) {
       const [here, there] = ['a handler', 'a class, a file header or a route.ini'];
       const onClass = subject.kind === 'class';

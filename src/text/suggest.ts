@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import type { Advice, Hint } from '../base/errors.js';
 
 /** Edit distance that ignores case and counts two swapped letters as one edit. */
 export function slips(typed: string, known: string): number {
@@ -22,11 +23,15 @@ export function closest(typed: string, known: Iterable<string>): string | undefi
   return best;
 }
 
+export function didYouMean(word: string, text: string): Advice {
+  return { hint: `Did you mean "${text}"?`, fixes: [{ kind: 'replace', word, text }] };
+}
+
 /** A hint for an unknown name: the likely one, or else `otherwise`, or else the choices. */
-export function suggest(typed: string, known: Iterable<string>, otherwise?: string): string {
+export function suggest(typed: string, known: Iterable<string>, otherwise?: Hint): Hint {
   const names = [...known];
   const best = closest(typed, names);
-  if (best !== undefined) return `Did you mean "${best}"?`;
+  if (best !== undefined) return didYouMean(typed, best);
   if (otherwise !== undefined) return otherwise;
   if (names.length === 0) return 'Remove it.';
   return `Use one of: ${names.slice(0, 30).join(', ')}.`;

@@ -160,6 +160,41 @@ describe('definition and references', () => {
   });
 });
 
+describe('quick fixes', () => {
+  async function fixed(text: string) {
+    const { textDocument } = await editor.type(STAFF, text);
+    const [{ range }] = (await editor.diagnostics(STAFF)) as [Lsp.Diagnostic];
+    const params = { textDocument, range, context: { diagnostics: [] } };
+    const actions = await editor.ask<Lsp.CodeAction[]>('textDocument/codeAction', params);
+    return new Map(actions.map(({ title, edit }) => [title, editor.edited(edit!)[STAFF]!]));
+  }
+  const plain = (tags: string, parameters = '') =>
+    `/** @get /staff ${tags} */\nexport function staff(${parameters}) {}\n`;
+
+  it.each([
+    ['Change to audit', plain('@middleware log, audti')],
+    ['Change to @middleware', plain('@midleware log')],
+    ['Change to name', "/** @get('/a', nmae='a') */\nexport function a() {}\n"],
+    [
+      'Change to this.mine',
+      'export class A {\n  /** @get /a @middleware mine */\n  a() {}\n  mine(_q, _s, next) { next(); }\n}\n',
+    ],
+    ['Import Role from ../../roles.js', plain('@middleware allow(Role.Admin)')],
+    ['Add @inject(user)', plain('', 'user: object')],
+    [
+      'Add @inject(user)',
+      "/** @resource('staff') */\nexport class A {\n  index(user: object) {}\n}\n",
+    ],
+    ['Add @access public', plain('@withoutMiddleware web, user')],
+    ['Add @middleware auth', plain('@withoutMiddleware web, user')],
+  ])('%s', async (title, text) => {
+    const fixes = await fixed(text);
+    expect([...fixes.keys()]).toContain(title);
+    await editor.type(STAFF, fixes.get(title));
+    expect(await editor.diagnostics(STAFF)).toEqual([]);
+  });
+});
+
 describe('rename', () => {
   const RENAME = 'textDocument/rename';
   async function renamed(file: string, piece: string, newName: string, method = RENAME) {

@@ -1,4 +1,5 @@
 import { unique } from '../../base/collections.js';
+import { adviceOf } from '../../base/errors.js';
 import type { ScanOptions } from '../../config/options.js';
 import { guardLabels, listedGuards, type RouteInfo } from '../../model/listing.js';
 import { answers } from '../../model/methods.js';
@@ -44,7 +45,7 @@ function noteUnused(names: string[], routes: RouteInfo[]): void {
         code: 'unknown-middleware',
         severity: 'note',
         message: `No route runs "${name}".`,
-        hint: known.length > 0 ? suggest(name, known) : undefined,
+        ...adviceOf(known.length > 0 ? suggest(name, known) : undefined),
       })),
   );
 }

@@ -1,3 +1,4 @@
+import { adviceOf } from '../../base/errors.js';
 import { likelyTarget } from '../../config/detect.js';
 import type { ScanOptions } from '../../config/options.js';
 import { targetNamed } from '../../emit/targets/index.js';
@@ -156,7 +157,7 @@ export async function routeMatch(
     const hint = ALL_METHODS.includes(method)
       ? 'Write it as: docroute route:match GET /users/7'
       : suggest(method, ALL_METHODS);
-    printProblems([{ code: 'usage', severity: 'error', message, hint }]);
+    printProblems([{ code: 'usage', severity: 'error', message, ...adviceOf(hint) }]);
     return 2;
   }
   const { result, value } = await withScan(options, (scan) => scan);

@@ -1,4 +1,5 @@
 import {
+  CodeActionKind,
   CompletionTriggerKind,
   MessageType,
   ShowMessageNotification,
@@ -8,6 +9,7 @@ import {
 } from 'vscode-languageserver';
 import { posixRelative } from '../../base/file-paths.js';
 import { Viewer } from '../cursor.js';
+import type { Diagnostics } from '../diagnostics.js';
 import type { Documents } from '../documents.js';
 import { ProjectView } from '../project-view.js';
 import type { Projects } from '../projects.js';
@@ -15,6 +17,7 @@ import { DECLARATION_OF, RENAME_IN_TAGS } from '../requests.js';
 import { complete, TRIGGER_CHARACTERS } from './completion.js';
 import { codeLenses, hover } from './hover.js';
 import { definition, references, routeSymbols } from './navigation.js';
+import { quickFixes } from './quick-fixes.js';
 import { declarationInCode, prepareRename, rename, renameInTags, type Renaming } from './rename.js';
 import { typedComment } from './typed-comment.js';
 
@@ -22,6 +25,7 @@ import { typedComment } from './typed-comment.js';
 export interface Workspace {
   documents: Documents;
   projects: Projects;
+  diagnostics: Diagnostics;
   /** The folders that the editor has open. */
   folders: string[];
 }
@@ -33,7 +37,7 @@ export function warn(connection: Connection, message: string): void {
 
 /** Answers the editor's requests, and returns the capabilities that say so. */
 export function answerRequests(connection: Connection, workspace: Workspace): ServerCapabilities {
-  const { documents, projects, folders } = workspace;
+  const { documents, projects, diagnostics, folders } = workspace;
   const viewer = new Viewer(projects, documents);
 
   connection.onCompletion(async ({ textDocument, position, context }) => {
@@ -58,6 +62,10 @@ export function answerRequests(connection: Connection, workspace: Workspace): Se
   connection.onCodeLens(async ({ textDocument }) => {
     const viewed = await viewer.file(textDocument);
     return viewed && codeLenses(viewed);
+  });
+  connection.onCodeAction(async ({ textDocument, range }) => {
+    const viewed = await viewer.file(textDocument);
+    return viewed && quickFixes(viewed, range, diagnostics.in(viewed.view.pathOf(viewed.file)));
   });
   connection.onDefinition(async (params) => {
     const cursor = await viewer.cursor(params);
@@ -95,6 +103,7 @@ export function answerRequests(connection: Connection, workspace: Workspace): Se
 
   return {
     completionProvider: { triggerCharacters: TRIGGER_CHARACTERS },
+    codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
     hoverProvider: true,
     codeLensProvider: {},
     definitionProvider: true,

@@ -1,3 +1,4 @@
+import { adviceOf, type Hint } from '../../base/errors.js';
 import { ALL_METHODS } from '../../model/methods.js';
 import type { Place, Problem } from '../../model/problem.js';
 import { namesOf } from '../../tags/registry.js';
@@ -5,7 +6,7 @@ import { foreignSpelling } from '../../tags/syntax/foreign-spellings.js';
 import { isForeign, nearMiss } from '../../tags/syntax/near-misses.js';
 import type { OtherTag, Reading, TagUse } from '../../tags/syntax/reading.js';
 import type { Tag } from '../../tags/tag.js';
-import { closest } from '../../text/suggest.js';
+import { closest, didYouMean } from '../../text/suggest.js';
 import { kebabCase } from '../../text/words.js';
 import type { Context } from '../context.js';
 
@@ -30,9 +31,9 @@ function stray(
   isError: boolean,
   { place }: { place: Place },
   message: string,
-  hint: string,
+  hint: Hint,
 ): MisplacedTag {
-  return { code, severity: isError ? 'error' : 'warning', ...place, message, hint };
+  return { code, severity: isError ? 'error' : 'warning', ...place, message, ...adviceOf(hint) };
 }
 
 /** Reports the tags in a comment on something that is not a handler. `reason` says what that is. */
@@ -144,6 +145,7 @@ export function unknownTags(
     if (!counts) return [];
     const likely = near?.name ?? closest(name, [...context.registry].flatMap(namesOf));
     const hint = `${likely ? `Did you mean @${likely}? ` : ''}A tag of your own goes under "tags" in the config, and another tool's under "ignoreTags".`;
-    return stray('unknown-tag', true, other, `Unknown tag @${name}.`, hint);
+    const { fixes } = likely ? didYouMean(`@${name}`, `@${likely}`) : {};
+    return stray('unknown-tag', true, other, `Unknown tag @${name}.`, { hint, fixes });
   });
 }

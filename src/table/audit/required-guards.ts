@@ -5,6 +5,7 @@ import { suggest } from '../../text/suggest.js';
 import { series } from '../../text/words.js';
 import type { Context } from '../context.js';
 import type { DraftedController } from '../layers/drafting.js';
+import { addingTag } from '../wiring/calls/binding-site.js';
 import { GuardNames } from '../wiring/guard-names.js';
 import type { MiddlewareResolver } from '../wiring/middleware.js';
 import type { Origin } from '../wiring/name-lookup.js';
@@ -41,13 +42,18 @@ export class RequiredGuards {
 
     const wanted = series(settings.requiredGuards, 'or');
     const [optional] = found;
+    const guardTag = `@middleware ${optional?.name ?? settings.requiredGuards[0]}`;
+    const handler = source.handlers.find(({ action }) => action === route.action);
+    const fixes = [guardTag, '@access public'].flatMap((text) =>
+      handler && route.place.file === route.controller.file ? addingTag(text, handler, route) : [],
+    );
     problems.error(
       'unguarded-route',
       route.place,
       optional
         ? `${describeRoute(route)} is open: it injects ${optional.name} only into a parameter that may go without.`
         : `${describeRoute(route)} is open: requireGuard asks for ${wanted}.`,
-      `Guard it with @middleware ${optional?.name ?? settings.requiredGuards[0]}, or write @access public if anyone may call it.`,
+      { hint: `Guard it with ${guardTag}, or write @access public if anyone may call it.`, fixes },
     );
   }
 

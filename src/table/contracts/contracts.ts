@@ -1,3 +1,4 @@
+import { adviceOf } from '../../base/errors.js';
 import { contractsOf, routeVariables } from '../../model/listing.js';
 import type { Problems } from '../../model/problem.js';
 import type { Route } from '../../model/route.js';
@@ -195,11 +196,13 @@ function checkParameters(
       'unbound-parameter',
       place,
       `A route of ${action} has no parameter {${field.name}}, which "${name}" requires.`,
-      suggest(
-        field.name,
-        names,
-        `Add it to the path, or make the field optional.${hasSome ? '' : ` ${orElse}`}`,
-      ),
+      adviceOf(
+        suggest(
+          field.name,
+          names,
+          `Add it to the path, or make the field optional.${hasSome ? '' : ` ${orElse}`}`,
+        ),
+      ).hint,
     );
   }
 }

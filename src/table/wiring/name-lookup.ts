@@ -9,7 +9,7 @@ import { exportNames, linkFor, signatureOf, type Declared } from '../../symbols/
 import { namedExport, type Named } from '../../symbols/named-exports.js';
 import { reachable } from '../../symbols/reach.js';
 import type { Value } from '../../symbols/values.js';
-import { suggest } from '../../text/suggest.js';
+import { didYouMean, suggest } from '../../text/suggest.js';
 import type { Context } from '../context.js';
 import type { ControllerSource } from '../layers/find-controllers.js';
 
@@ -202,10 +202,13 @@ export class NameLookup {
     let hint = suggest(
       name,
       known.filter((other) => other !== name),
-      `Export it from ${role === 'middleware' ? 'src/middleware or ' : ''}the controller's file, import it there, or list it under middleware.aliases in the config.`,
+      {
+        hint: `Export it from ${role === 'middleware' ? 'src/middleware or ' : ''}the controller's file, import it there, or list it under middleware.aliases in the config.`,
+        fixes: this.isSource(origin) ? [{ kind: 'import', name: name.split('.')[0]! }] : undefined,
+      },
     );
     if (unexported) hint = `Export ${name} from ${file}.`;
-    else if (source.holder?.lineage.members.has(name)) hint = `Did you mean "this.${name}"?`;
+    else if (source.holder?.lineage.members.has(name)) hint = didYouMean(name, `this.${name}`);
     return new InputError(`unknown-${role}`, `Unknown ${role} "${name}".`, hint);
   }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { adviceOf, InputError } from '../../base/errors.js';
 import type { Expression, Reference, Suffix } from '../../model/expression.js';
 import type { Place } from '../../model/problem.js';
 import type { Parameter } from '../../model/source.js';
@@ -116,11 +116,14 @@ export class References {
       }
     }
     if (remark?.level === 'error')
-      throw new InputError('unknown-reference', `${text} ${remark.reason}.`, remark.hint);
+      throw new InputError('unknown-reference', `${text} ${remark.reason}.`, remark);
     if (remark?.level) {
       const message = `${text} is passed as text, since it ${remark.reason}.`;
       const hint = `${remark.hint} If the text is meant, put it in quotes.`;
-      this.context.problems[remark.level]('text-argument', site.place, message, hint);
+      this.context.problems[remark.level]('text-argument', site.place, message, {
+        ...remark,
+        hint,
+      });
     }
     return { kind: 'value', value: text };
   }
@@ -146,10 +149,11 @@ export class References {
     const { value, used, missing } = descend(this.context.sources, found.value, path);
     if (missing) {
       const member = path[missing.index]!;
+      const advice = adviceOf(suggest(member, missing.known));
       throw new InputError(
         'unknown-reference',
         `${[name, ...path.slice(0, missing.index)].join('.')} has no member "${member}".`,
-        `${suggest(member, missing.known)} If the text is meant, put it in quotes.`,
+        { ...advice, hint: `${advice.hint} If the text is meant, put it in quotes.` },
       );
     }
 
@@ -202,7 +206,12 @@ export class References {
     throw new InputError(
       'unknown-reference',
       inScope ? `${name} is not exported.` : `${name} names nothing that can be imported.`,
-      inScope ? `Export ${name}.` : 'Import it in this file, or export it from there.',
+      inScope
+        ? `Export ${name}.`
+        : {
+            hint: 'Import it in this file, or export it from there.',
+            fixes: [{ kind: 'import', name }],
+          },
     );
   }
 
@@ -219,6 +228,7 @@ export class References {
       level: 'warn',
       reason: `uses ${name}, which this file does not import`,
       hint: `Import it from ${file}, ${isLone ? 'and' : 'or'} write {@link ${name}}${isLone ? ', so that editors keep the import' : ''}.`,
+      fixes: [{ kind: 'import', name }],
     };
   }
 }

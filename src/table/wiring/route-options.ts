@@ -4,7 +4,7 @@ import type { Edit, ScopedRoute } from '../../model/layer.js';
 import type { Problems } from '../../model/problem.js';
 import type { Route, RouteOption } from '../../model/route.js';
 import { parseArguments, type Written } from '../../tags/syntax/code.js';
-import { slips } from '../../text/suggest.js';
+import { didYouMean, slips } from '../../text/suggest.js';
 import type { DraftedController } from '../layers/drafting.js';
 import { originOf } from './name-lookup.js';
 import type { References } from './references.js';
@@ -113,7 +113,7 @@ export function routeOptionsOf(
     );
     if (!KNOWN.has(name) && meant) {
       const message = `Fastify has no route option "${name}", and would pass over it.`;
-      throw new InputError('unknown-key', message, `Did you mean "${meant}"?`);
+      throw new InputError('unknown-key', message, didYouMean(name, meant));
     }
     const value = references.resolve(takes === 'any' ? written : asCode(written, [name]), {
       origin: originOf(edit, source),

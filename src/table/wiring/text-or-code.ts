@@ -1,3 +1,4 @@
+import type { Advice } from '../../base/errors.js';
 import type { Parameter } from '../../model/source.js';
 import type { Word } from '../../tags/syntax/code.js';
 import { isPlainType } from '../../types/written/plain-type.js';
@@ -5,13 +6,12 @@ import { isPlainType } from '../../types/written/plain-type.js';
 /* What the spelling of an unquoted argument says about whether it is meant as text or as code. */
 
 /** Why an unquoted argument is passed as text. Without `level`, nothing is reported. */
-export interface Remark {
+export interface Remark extends Advice {
   level?: 'note' | 'warn' | 'error';
   /**
    * Ends a sentence whose subject is the argument, as in "is not something that a file exports".
    */
   reason: string;
-  hint: string;
 }
 
 const PLAINLY_TEXT: Remark = { reason: '', hint: '' };
@@ -96,5 +96,6 @@ export function doubtAbout(word: Word, parameter?: Parameter): Remark | undefine
     level: isSlip ? 'warn' : 'note',
     reason: 'uses a name that its file neither imports nor exports',
     hint: 'Import it there. In the config or a route.ini, write {@link name} for an export of src/middleware.',
+    fixes: [{ kind: 'import', name: /^[\w$]*/.exec(text)![0] }],
   };
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors.js';
+import { InputError, type Hint } from '../../base/errors.js';
 import { isCallForm } from '../syntax/arguments.js';
 import { Tag, type RouteDraft, type TagArgs } from '../tag.js';
 import { HELP } from './help.js';
@@ -37,7 +37,7 @@ export function tag(name: string, members: Members, apply: Tag['apply']): Tag {
   return new Builtin(name, members, apply);
 }
 
-export function invalid(message: string, hint: string): InputError {
+export function invalid(message: string, hint: Hint): InputError {
   return new InputError('invalid-tag', message, hint);
 }
 

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../base/errors.js';
+import { InputError, messageOf, type Hint } from '../../base/errors.js';
 import { isConstraint, type TagValues } from '../../model/types/constraints.js';
 import { FORMAT_NAMES } from '../../model/types/formats.js';
 import type { JsonValue, Notes } from '../../model/types/graph.js';
@@ -12,7 +12,7 @@ export interface CommentTag {
   at: number;
 }
 
-function invalid(message: string, hint: string): InputError {
+function invalid(message: string, hint: Hint): InputError {
   return new InputError('invalid-constraint', message, hint);
 }
 

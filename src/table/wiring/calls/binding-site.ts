@@ -1,5 +1,5 @@
 import type { Lookup } from '../../../cache/lookup.js';
-import { InputError } from '../../../base/errors.js';
+import { InputError, type Fix, type Hint } from '../../../base/errors.js';
 import type { Edit, Scope } from '../../../model/layer.js';
 import type { Place, Problems } from '../../../model/problem.js';
 import type { Route } from '../../../model/route.js';
@@ -30,6 +30,13 @@ export function placeOf({ current: { file, member } }: DraftedHandler): Place {
   return { file, line: member.line, column: member.column };
 }
 
+/** The fix that adds a tag to a handler. None for a method that other classes may inherit too. */
+export function addingTag(text: string, handler: DraftedHandler, { controller }: Route): Fix[] {
+  const { file, line, column } = placeOf(handler);
+  const isOwnMethod = file === controller.file && line >= controller.line;
+  return isOwnMethod ? [{ kind: 'tag', text, line, column }] : [];
+}
+
 /** Whether an edit comes from the handler's own comment, and not from a class or a file above it. */
 export function isOwn(edit: Edit, { layers }: DraftedHandler): boolean {
   return layers.some((layer) => [layer, ...layer.routes].some(({ edits }) => edits.includes(edit)));
@@ -47,6 +54,6 @@ export function routeKeyFor(name: string, { routeKeys, scope }: BindingSite): st
   );
 }
 
-export function cannotBind(message: string, hint: string): InputError {
+export function cannotBind(message: string, hint: Hint): InputError {
   return new InputError('unbound-parameter', message, hint);
 }

@@ -1,7 +1,7 @@
-import type { InputError } from '../../../base/errors.js';
+import { adviceOf, type InputError } from '../../../base/errors.js';
 import type { Route } from '../../../model/route.js';
 import { suggest } from '../../../text/suggest.js';
-import { cannotBind, type BindingSite } from './binding-site.js';
+import { cannotBind, placeOf, type BindingSite } from './binding-site.js';
 import { missingInject } from './injections.js';
 import { isLikeARequest, kindOf } from './parameter-kinds.js';
 import type { TypedParameter } from './parameter-types.js';
@@ -16,11 +16,16 @@ export function unfilled(parameter: TypedParameter, site: BindingSite): InputErr
     : `Nothing gives ${handler.action} the key "${name}" of its destructured parameter.`;
   // The other hints would let a client choose a value that has to come from a guard.
   const inject = missingInject(parameter, site);
-  if (inject) return cannotBind(message, `Write ${inject}.`);
+  if (inject) {
+    const { line, column } = placeOf(handler);
+    const fixes = [{ kind: 'tag', text: inject, line, column } as const];
+    return cannotBind(message, { hint: `Write ${inject}.`, fixes });
+  }
   const hasBody = route.methods.some((method) => method !== 'GET' && method !== 'HEAD');
   const tags = `${hasBody ? `@fromBody(${name}), ` : ''}@fromQuery(${name}), @fromHeader(${name}) or @inject(${name})`;
   const hint = `Write ${tags}, or name it after a route parameter. For a part of the request name it ${hasBody ? 'body or ' : ''}query, and for all of it req.`;
-  return cannotBind(message, suggest(name, routeKeys, hint));
+  // To rename a parameter takes more than one edit.
+  return cannotBind(message, adviceOf(suggest(name, routeKeys, hint)).hint);
 }
 
 /** Of a handler that gets the framework's own arguments, the parameters whose types only the checker can tell. */
