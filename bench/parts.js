@@ -1,5 +1,6 @@
 // The parts of the benchmark. Each measures one thing, and gives the rows of its table in docs/performance.md.
 import { measureApp } from './app/measure.js';
+import { measureEditing } from './editing.js';
 import { measureGrowth, measureMapped, measurePlain } from './generating.js';
 import { measureAgainstHand, measureAgainstTsoa } from './serving.js';
 import { measureValidating } from './validating.js';
@@ -65,6 +66,19 @@ export const PARTS = {
       beside(APP_ROWS.unchanged, unchanged, tsoa),
       beside(APP_ROWS.tag, edit, tsoa),
       beside(APP_ROWS.model, modelEdit, tsoa),
+    ],
+  },
+  editing: {
+    measure: measureEditing,
+    rows: ({ first, tag, type, completion, heap }) => [
+      ['Step', 'Median', '95th percentile'],
+      ['The first diagnostics', seconds(first), ''],
+      ...[
+        ['Diagnostics after a keystroke in a tag', tag],
+        ['Diagnostics after a keystroke in a type', type],
+        ['Completion', completion],
+      ].map(([label, { ms, slow }]) => [label, `${Math.round(ms)} ms`, `${Math.round(slow)} ms`]),
+      ['The heap after 100 edits, and after 1,000', `${mib(heap.early)}, ${mib(heap.late)}`, ''],
     ],
   },
   validating: {
