@@ -33,7 +33,7 @@ const MAY_IMPORT = {
 };
 
 export default defineConfig(
-  globalIgnores(['dist', 'bench/.work', 'test/released/*/src/**/routes']),
+  globalIgnores(['**/dist', 'bench/.work', 'test/released/*/src/**/routes']),
   js.configs.recommended,
   ts.configs.recommended,
   {
