@@ -47,8 +47,9 @@ export class NameResolver {
     this.#middleware = new MiddlewareResolver(this.#lookup, this.context);
   }
 
-  isHandler(declared: Declared): boolean {
-    return this.#handlers.has(callableKey({ import: importOf(this.context.sources, declared) }));
+  isHandler(declared: Declared, member?: string): boolean {
+    const source = importOf(this.context.sources, declared);
+    return this.#handlers.has(callableKey({ import: source, member }));
   }
 
   /** `within` is the alias or group that is being defined, which may use a function of its own name. */

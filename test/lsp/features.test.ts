@@ -26,7 +26,7 @@ describe('completion', () => {
 
   it.each([
     ['@¦', ['get', 'middleware', 'also', 'inject'], ['resource']],
-    ['@middleware ¦', ['auth', 'signed-in', 'web', 'user', 'this.owns'], ['get']],
+    ['@middleware ¦', ['auth', 'signed-in', 'web', 'user', 'this.owns'], ['get', 'this.store']],
     ['@middleware(auth, au¦', ['audit', 'only='], []],
     ['@middleware(auth,\n   *   ¦', ['audit'], []],
     ['@middleware allow(¦', ['Role'], ['auth']],

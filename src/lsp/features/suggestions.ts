@@ -28,6 +28,13 @@ function ownMethods(view: ProjectView, { file, holder }: Comment): string[] {
   return holder ? methodsOf(view, { file, declaration: holder }) : [];
 }
 
+function unroutedMethods(view: ProjectView, comment: Comment): string[] {
+  const { file, holder } = comment;
+  return ownMethods(view, comment).filter(
+    (name) => !view.resolver.isHandler({ file, declaration: holder! }, name),
+  );
+}
+
 /** What follows the dot in `Role.`, `guards.` or `this.`. */
 function members(view: ProjectView, head: string, comment: Comment): CompletionItem[] {
   const { sources } = view.snapshot;
@@ -36,7 +43,7 @@ function members(view: ProjectView, head: string, comment: Comment): CompletionI
   const link = imports.find(({ as, name }) => as === head && name === '*');
   const module = link && sources.resolve(comment.file, link.from);
   const names = [
-    ...(head === 'this' ? ownMethods(view, comment) : []),
+    ...(head === 'this' ? unroutedMethods(view, comment) : []),
     ...(declared?.declaration.keys?.map(([key]) => key) ?? []),
     ...(declared ? methodsOf(view, declared) : []),
     ...(typeof module === 'object' ? exportNames(sources, module.file) : []),
