@@ -6,7 +6,7 @@ import { expectAnswers, expectToCompile, projectOf, served, type Framework } fro
 
 /** These need more than their files, and have tests of their own. */
 const ELSEWHERE =
-  /README|library|importing|templates|other-tools|docs-and-client|monorepo|deploying|testing/;
+  /README|library|importing|templates|other-tools|docs-and-client|monorepo|deploying|testing|tutorial/;
 
 const examples = PAGES.filter((name) => !ELSEWHERE.test(name)).flatMap((name) => {
   const has = (kind: string) => Object.keys(blocksIn(name, kind)).length > 0;
