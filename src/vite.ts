@@ -25,6 +25,8 @@ interface Overlay {
 }
 
 interface ViteServer {
+  /** From Vite 6 on. */
+  environments?: Record<string, object>;
   ws: {
     send(payload: { type: 'error'; err: Overlay } | { type: 'full-reload' }): void;
     on(event: 'connection', listener: () => void): void;
@@ -37,7 +39,7 @@ interface VitePlugin {
   configResolved(config: ViteConfig): void;
   configureServer(server: ViteServer): Promise<void>;
   buildStart(this: { meta: { watchMode: boolean } }): Promise<void>;
-  closeBundle(): Promise<void>;
+  closeBundle(this: { environment?: object }): Promise<void>;
   closeWatcher(): Promise<void>;
 }
 
@@ -72,6 +74,8 @@ function overlayOf(problems: Problem[], cwd: string): Overlay {
 export default function docroute(options: WatchOptions = {}): VitePlugin {
   let config: ViteConfig;
   let watcher: ProjectWatcher | undefined;
+  /** The environments of the development server that the watcher works for. */
+  let served: (object | undefined)[] = [];
   let latest: GenerateResult | undefined;
   const cwd = (): string => resolve(config.root, options.cwd ?? '.');
 
@@ -110,7 +114,7 @@ export default function docroute(options: WatchOptions = {}): VitePlugin {
     enforce: 'pre',
     configResolved: (resolved) => void (config = resolved),
 
-    async configureServer({ ws }) {
+    async configureServer({ ws, environments }) {
       // `vitest run` watches nothing, and must not test routes that are out of date.
       if (config.server.watch === null) return generateOrFail();
       const show = (): void => {
@@ -118,6 +122,7 @@ export default function docroute(options: WatchOptions = {}): VitePlugin {
           ws.send({ type: 'error', err: overlayOf(latest.problems, cwd()) });
       };
       ws.on('connection', show);
+      served = environments ? Object.values(environments) : [undefined];
       await stop();
       return follow((before) => {
         // A mended comment may change no file, and then nothing else would lift the overlay.
@@ -133,7 +138,10 @@ export default function docroute(options: WatchOptions = {}): VitePlugin {
       await generateOrFail();
     },
 
-    closeBundle: async () => (config.command === 'build' ? undefined : stop()),
+    async closeBundle() {
+      // On a restart, the old server closes after the new one has started.
+      if (served.includes(this.environment)) await stop();
+    },
     closeWatcher: stop,
   };
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { build, createServer } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { load, Project, REPO } from '../support/project.js';
@@ -56,6 +57,23 @@ test('in development it follows changes, and shows and lifts the overlay', async
   await vi.waitFor(() => expect(project.read('src/routes/app.ts')).toContain('/second'), 20_000);
   expect((await server.ssrLoadModule('/src/main.ts')).registerRoutes).toBeTypeOf('function');
   socket.close();
+});
+
+test('it keeps watching after a restart, until the server is closed', async () => {
+  const project = make();
+  const server = await createServer({
+    ...settings(project),
+    server: { middlewareMode: true, ws: false },
+  });
+  onTestFinished(() => server.close());
+  await server.restart();
+  project.write({ 'src/controllers/b.ts': route('second') });
+  await vi.waitFor(() => expect(project.read('src/routes/app.ts')).toContain('/second'), 20_000);
+
+  await server.close();
+  project.remove('src/routes');
+  await sleep(500);
+  expect(project.has('src/routes')).toBe(false);
 });
 
 test('a Vitest run gets fresh routes, and fails where there are none to be had', async () => {
