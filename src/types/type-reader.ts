@@ -1,6 +1,8 @@
+import { remember } from '../base/collections.js';
 import type { InputError } from '../base/errors.js';
 import type { Sources } from '../model/source.js';
 import type { TypeAnswer, TypeRequest } from '../model/types/request.js';
+import { hasUnresolved } from '../model/types/walk.js';
 import { CheckedTypes, type CheckerHost, type StoredPrograms } from './checker/checked-types.js';
 import { WrittenTypes } from './written/written-types.js';
 
@@ -13,7 +15,7 @@ export interface Question {
 /** What some questions came to, in their order. */
 export interface Answered {
   answers: (TypeAnswer | undefined)[];
-  /** Why some have none: the checker is missing, or has died. */
+  /** The checker is missing, or has died. Otherwise only a type behind a syntax error has no answer. */
   failure?: InputError;
 }
 
@@ -23,7 +25,10 @@ export interface Answered {
  */
 export class TypeReader {
   readonly checked: CheckedTypes;
+  #sources!: Pick<Sources, 'read'>;
   #written!: WrittenTypes;
+  /** Whether each of this run's named types has a name that was not found. Many answers share one. */
+  #unresolved = new Map<object, boolean>();
 
   /** `stored` has the checker's answers from an earlier process. */
   constructor(root: string, stored?: StoredPrograms) {
@@ -32,6 +37,8 @@ export class TypeReader {
 
   /** Starts a run. The checker's `host` needs no tracked sources, since a program's hash covers what it reads. */
   begin(sources: Pick<Sources, 'read' | 'resolve'>, host: CheckerHost): void {
+    this.#sources = sources;
+    this.#unresolved = new Map();
     this.#written = new WrittenTypes(sources);
     this.checked.begin(host);
   }
@@ -47,8 +54,26 @@ export class TypeReader {
 
   async answers(questions: readonly Question[]): Promise<Answered> {
     const known = questions.map((question) => this.peek(question));
-    if (!known.includes(undefined)) return { answers: known };
-    const failure = await this.checked.settle();
-    return { answers: known.map((answer, at) => answer ?? this.peek(questions[at]!)), failure };
+    const failure = known.includes(undefined) ? await this.checked.settle() : undefined;
+    const answers = questions.map((question, at) => {
+      const answer = known[at] ?? this.peek(question);
+      return answer && this.#restsOnSyntaxError(answer, question) ? undefined : answer;
+    });
+    return { answers, failure };
+  }
+
+  /**
+   * The checker reads past a syntax error, and then misses what the file declares. So where a name was not
+   * found, the files behind it are parsed, which reports such an error in its own place.
+   */
+  #restsOnSyntaxError(answer: TypeAnswer, { request, controller }: Question): boolean {
+    const lacksName = [answer, ...answer.named].some((each) =>
+      remember(this.#unresolved, each, () => hasUnresolved(each.type)),
+    );
+    if (!lacksName) return false;
+    return this.checked
+      .sourcesBehind(request.file, controller)
+      .flatMap((file) => this.#sources.read(file).problems)
+      .some(({ code }) => code === 'syntax');
   }
 }

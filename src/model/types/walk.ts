@@ -114,3 +114,11 @@ export function discriminatorOf(
   }
   return undefined;
 }
+
+/** Whether a type has a name that was not found. It follows no reference. */
+export function hasUnresolved(node: TypeNode): boolean {
+  return (
+    (node.kind === 'opaque' && node.reason === 'unresolved') ||
+    childrenOf(node).some(([, child]) => hasUnresolved(child))
+  );
+}

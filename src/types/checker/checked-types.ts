@@ -1,8 +1,10 @@
+import { resolve } from 'node:path';
 import { remember } from '../../base/collections.js';
 import { InputError } from '../../base/errors.js';
 import { posixRelative } from '../../base/file-paths.js';
 import type { Sources } from '../../model/source.js';
 import { requestKey, type TypeAnswer, type TypeRequest } from '../../model/types/request.js';
+import { isSourceFile } from '../../text/words.js';
 import {
   afterEdits,
   packed,
@@ -94,6 +96,14 @@ export class CheckedTypes {
   /** The hash of all that the answers about a controller's program depend on. */
   hashOf(controller: string): string {
     return hashOfDependencies(this.#visit(this.#host.scopeOf(controller)).known.dependencies);
+  }
+
+  /** A source of a controller's program, and the sources that its imports lead to. */
+  sourcesBehind(file: string, controller: string): string[] {
+    const { imports } = this.#visit(this.#host.scopeOf(controller)).known.dependencies;
+    const reached = new Set([resolve(this.root, file)]);
+    for (const path of reached) for (const [, to] of imports[path] ?? []) reached.add(to);
+    return [...reached].filter(isSourceFile).map((path) => posixRelative(this.root, path));
   }
 
   /** The answer, if it is known. If not, the checker starts to load the program, and `settle` will ask it. */

@@ -1,20 +1,12 @@
 import { resolve } from 'node:path';
 import { groupBy, remember } from '../../base/collections.js';
 import { statOf } from '../../base/file-stats.js';
-import type { TypeNode } from '../../model/types/graph.js';
 import { requestKey, type TypeRequest } from '../../model/types/request.js';
-import { childrenOf } from '../../model/types/walk.js';
+import { hasUnresolved } from '../../model/types/walk.js';
 import { listingAt, statsAt } from '../../scanner/cache/stamp.js';
 import type { KnownProgram } from './cached-answers.js';
 import type { ReadReply } from './messages.js';
 import { foldersToFindIn } from './missing-modules.js';
-
-function hasUnresolved(node: TypeNode): boolean {
-  return (
-    (node.kind === 'opaque' && node.reason === 'unresolved') ||
-    childrenOf(node).some(([, child]) => hasUnresolved(child))
-  );
-}
 
 /** The folder of the package that holds a path, or nothing for the project's own files. */
 function homeOf(path: string): string {
