@@ -47,23 +47,30 @@ export function readCache(settings: Settings): CacheContent | undefined {
 
 export function writeCache(settings: Settings, content: CacheContent): void {
   if (settings.cache === false) return;
-  const path = pathOf(settings);
-  const temporary = `${path}.${process.pid}.tmp`;
   try {
     const body = serialize(content);
+    writeInCache(pathOf(settings), heading(body), body);
+  } catch {
+    // The next run does the work again.
+  }
+}
+
+/** Replaces a file of the cache folder in one step, or else leaves it as it is. */
+export function writeInCache(path: string, ...parts: (string | Buffer)[]): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
     const made = mkdirSync(dirname(path), { recursive: true });
     // A project that has no node_modules, as with Deno or Plug'n'Play, may not have git ignore one.
     if (made?.endsWith('node_modules')) writeFileSync(join(dirname(path), '.gitignore'), '*\n');
     removeAbandoned(path);
     try {
-      writeFileSync(temporary, heading(body));
-      writeFileSync(temporary, body, { flag: 'a' });
+      parts.forEach((part, at) => writeFileSync(temporary, part, { flag: at === 0 ? 'w' : 'a' }));
       renameSync(temporary, path);
     } catch {
       rmSync(temporary, { force: true });
     }
   } catch {
-    // The next run does the work again.
+    // The folder cannot be written.
   }
 }
 

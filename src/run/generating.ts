@@ -13,6 +13,7 @@ import { checkTypeScript, checkVersion } from '../emit/targets/versions.js';
 import type { Problems } from '../model/problem.js';
 import type { Sources } from '../model/source.js';
 import type { DocumentFile } from './document/document-file.js';
+import { allowFormatting, keepOutput } from './reformatted.js';
 import { fromCwd } from './report.js';
 import type { GenerateResult, ScanResult } from './results.js';
 import { passes, type Progress, type Scan, type Scanner, type Snapshot } from './scanning.js';
@@ -122,7 +123,8 @@ export async function writeScan(
   if (!output) return writing;
   const document = await documentFor(scan, problems);
 
-  const changes = survey(output, out, settings.force ?? false, fromRoot, problems);
+  const differing = survey(output, out, settings.force ?? false, fromRoot, problems);
+  const changes = allowFormatting(differing, settings);
   const served = settings.force ? servedFiles(scan) : [];
   for (const { file } of changes) {
     const source = fromRoot(file);
@@ -157,6 +159,7 @@ export async function writeScan(
   for (const { file, text } of changes)
     writing[text === undefined ? 'removed' : 'written'].push(shown(file));
   writing.written.sort();
+  if (differing.length > 0) keepOutput(settings, output);
   onCurrent?.(output, document);
   // This is said once, as the new folder is filled, since two configs may have a folder each.
   for (const old of isNew ? otherOutputs(root, real(out)) : []) {

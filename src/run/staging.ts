@@ -15,6 +15,7 @@ import { hasErrors, type Problems } from '../model/problem.js';
 import { shortHash } from '../text/hash.js';
 import { isTypeScript } from '../text/words.js';
 import { renderScan, servedFiles } from './generating.js';
+import { allowFormatting } from './reformatted.js';
 import type { Scan } from './scanning.js';
 
 /* The route files that `mount` runs. They are written into the cache folder, and loaded from there. */
@@ -32,7 +33,8 @@ function writeHttpFile(scan: Scan, problems: Problems): boolean {
   const file = HTTP_FILE + style.ending;
   const output = new Map([[file, seal(publicFile(HTTP_FILE, { ...style, root, out }))]]);
   const name = (each: string): string => posixRelative(root, join(out, each));
-  const changes = survey(output, out, false, name, problems).filter((each) => each.file === file);
+  const differing = survey(output, out, false, name, problems).filter((each) => each.file === file);
+  const changes = allowFormatting(differing, settings);
   if (hasErrors(problems.list())) return false;
   try {
     if (changes.length > 0)

@@ -77,6 +77,9 @@ export class ProjectWatcher extends EventEmitter implements Watcher {
     for (let trigger: Trigger | undefined = start; trigger;) {
       const result = await this.#run({ ...trigger, isOutdated });
       if (!result) return;
+      // A run that more changes have overtaken may have failed on half of them, as on a file that a
+      // formatter was rewriting. The next run tells.
+      if (!result.ok && result.saved.length === 0 && (await isOutdated?.())) return;
       if (isFirst) held.push(result);
       else this.#announce(result);
       // One more run catches what changed without an event, or while a new watcher was starting.

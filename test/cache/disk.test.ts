@@ -47,7 +47,7 @@ test.each([
 ])('a cache that is %s only costs time', async (_how, spoil) => {
   const project = make();
   await project.cli('route:file');
-  const files = fs.readdirSync(project.path(CACHE));
+  const files = fs.readdirSync(project.path(CACHE)).filter((name) => name.startsWith('cache-'));
   expect(files).toHaveLength(1);
   const path = project.path(`${CACHE}/${files[0]}`);
   fs.writeFileSync(path, spoil(fs.readFileSync(path, 'latin1')), 'latin1');

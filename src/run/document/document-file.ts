@@ -6,7 +6,7 @@ import type { Change } from '../../emit/disk/survey.js';
 import type { Problems } from '../../model/problem.js';
 import type { Scan } from '../scanning.js';
 import { describeScan } from './describe-scan.js';
-import { documentText, isIntactDocument, readDocument } from './document-text.js';
+import { checksumIn, documentText, isIntactDocument, readDocument } from './document-text.js';
 
 /** What a run would do to the file that `openapi.output` names. */
 export interface DocumentFile {
@@ -44,5 +44,7 @@ export async function surveyDocument(
   const file = posixRelative(settings.out, target);
   if (current === text) return { file, text };
   const save = !!current && current !== before && !(await isIntactDocument(current, path));
+  // Only a formatter has been at it.
+  if (current && !save && checksumIn(current) === checksumIn(text)) return { file, text };
   return { file, text, change: { file, text, save } };
 }

@@ -28,6 +28,11 @@ export function readDocument(path: string): string {
   return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }
 
+/** The checksum that ends a document, however it is formatted. */
+export function checksumIn(text: string): string | undefined {
+  return /\w+/.exec(text.slice(text.lastIndexOf(SEAL) + SEAL.length))?.[0];
+}
+
 /** Whether a file is a document as it was generated. */
 export async function isIntactDocument(text: string, path: string): Promise<boolean> {
   try {
