@@ -2,11 +2,12 @@ import { join, resolve } from 'node:path';
 import { InputError, messageOf } from '../base/errors.js';
 import { posixRelative } from '../base/file-paths.js';
 import { statOf } from '../base/file-stats.js';
-import { detectTarget, likelyTarget } from '../config/detect.js';
+import { detectTarget, likelyTarget, versionIn } from '../config/detect.js';
 import { real } from '../config/links.js';
 import type { GenerateOptions, ScanOptions } from '../config/options.js';
 import { Project } from '../config/project.js';
 import { findHome, loadSettings, type Settings } from '../config/settings.js';
+import { OLDEST_TYPESCRIPT } from '../emit/targets/versions.js';
 import { hasErrors, Problems } from '../model/problem.js';
 import type { RouteTable } from '../model/table.js';
 import { writeScan } from '../run/generating.js';
@@ -17,11 +18,11 @@ import { findImport, type Attempt } from './attempts.js';
 import { Workspace } from './code/workspace.js';
 import { findHandWrittenEntry } from './detect.js';
 import { mainApp, OldApp } from './planning/old-app.js';
-import { markExternalImports } from './planning/external-imports.js';
 import { draftTable } from './project/draft-table.js';
 import { quietSources, AppProject } from './project/app-project.js';
 import { Transaction } from './project/transaction.js';
 import { ExpressPaths } from './proof/express-paths.js';
+import { outsideImports } from './reading/outside-imports.js';
 import { readApp } from './reading/read-app.js';
 import { changedFiles, importedRoutes, leftRoutes, noteConsequences } from './report.js';
 import type { ImportResult } from './result.js';
@@ -34,6 +35,7 @@ export interface ImportOptions extends ScanOptions {
 }
 
 const ONLY_EXPRESS = 'route:import reads only Express';
+const TEST_FILE = /\b(?:tests?|spec|__tests__)\b/;
 
 function entryOf(given: string | undefined, settings: Settings, project: Project): string {
   const { root, cwd } = settings;
@@ -56,6 +58,16 @@ function entryOf(given: string | undefined, settings: Settings, project: Project
       ? 'No file was found that makes an Express app.'
       : `${given} is not a file of this project.`,
     "Name the file that calls express(), from the app's own folder: docroute route:import src/app.js.",
+  );
+}
+
+function checkCompiler({ rewritten }: Attempt, project: Project): void {
+  const version = versionIn(project, 'typescript');
+  if (rewritten.dialect.lang !== 'ts' || !version || version.major >= OLDEST_TYPESCRIPT) return;
+  throw new InputError(
+    'typescript-version',
+    `The route files need TypeScript ${OLDEST_TYPESCRIPT}.0 or later, and this project has ${version.text}.`,
+    'Upgrade typescript, and import again.',
   );
 }
 
@@ -123,6 +135,15 @@ function examine(
       )
       .find(Boolean);
     const shown = fromCwd(settings, entry);
+    const [builder] = outsideImports((file) => file === entry, findings, workspace)
+      .map(({ source }) => fromCwd(settings, source.file))
+      .sort((a, b) => Number(TEST_FILE.test(a)) - Number(TEST_FILE.test(b)));
+    if (builder !== undefined && /\bexpress\s*\(\s*\)/.test(workspace.open(entry).text))
+      throw new InputError(
+        'usage',
+        `${shown} calls express() only in code that ${builder} runs.`,
+        `Name that file: docroute route:import ${builder}.`,
+      );
     throw new InputError(
       'usage',
       other
@@ -131,7 +152,6 @@ function examine(
       'Name the file that makes an Express app.',
     );
   }
-  const importedExternally = markExternalImports(findings, app, workspace);
   const version =
     detectTarget(project, { target: settings.target ?? 'express' }) === 'express4' ? 4 : 5;
   return new AppProject(
@@ -141,7 +161,6 @@ function examine(
     project,
     workspace,
     new OldApp(findings, app, new ExpressPaths(version)),
-    importedExternally,
   );
 }
 
@@ -178,6 +197,7 @@ export async function importRoutes({
       const { attempt: found, left } = findImport(appProject);
       result.left = leftRoutes(old, left, found, home);
       if (!found) return undefined;
+      checkCompiler(found, project);
       result.imported = importedRoutes(found, old, home);
       result.files = changedFiles(found, home);
       result.requests = old.traces.size;

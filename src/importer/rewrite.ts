@@ -9,12 +9,13 @@ import { forRoutes, Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { AppProject } from './project/app-project.js';
 import type { Findings, Router } from './reading/model.js';
-import { ExtractedModule } from './rewriting/extracted-module.js';
+import { ConvertedFile } from './rewriting/converted-file.js';
+import { outsideImports } from './reading/outside-imports.js';
 import { cutOut } from './rewriting/cutting.js';
 import { DeadCode } from './rewriting/dead-code.js';
 import { register } from './rewriting/entry.js';
-import { keepOnlyNeeded, writeExports } from './rewriting/exporting.js';
-import { FileSet, type Owner } from './rewriting/file-set.js';
+import { writeExports } from './rewriting/exporting.js';
+import { FileSet } from './rewriting/file-set.js';
 import { OldComments } from './tagging/comments.js';
 import { locateHandler, type HandlerLocation } from './tagging/handler-locations.js';
 import { layOut, type HandlerAddress } from './tagging/layout.js';
@@ -35,14 +36,10 @@ export interface Rewritten {
   emptyRouters: Router[];
 }
 
-function ownerOf({ extracted, source }: HandlerLocation): Owner {
-  return extracted && !extracted.isInPlace ? extracted : source;
-}
-
 /** Turns a plan into changes to files. Throws a Refusal for routes whose code cannot move. */
 export class Rewriter implements Origins {
   readonly findings: Findings;
-  readonly #extractedModules = new Map<SourceFile, ExtractedModule>();
+  readonly #converted = new Map<SourceFile, ConvertedFile>();
 
   constructor(
     private readonly plan: Plan,
@@ -57,36 +54,24 @@ export class Rewriter implements Origins {
     return source.file === entry || sites.some((site) => site?.source === source);
   }
 
-  extractedFrom(source: SourceFile): ExtractedModule {
-    if (source.file.startsWith('../'))
-      throw new Refusal(`It needs an export from ${source.file}, which is outside the project`);
-    return remember(this.#extractedModules, source, () => {
-      const { layers: removed } = this.plan.removal;
-      const layers = this.findings.routers.flatMap((router) => router.layers);
-      const own = layers.filter(
-        (layer) => layer.source === source || layer.router.source === source,
+  converted(source: SourceFile, what: string): ConvertedFile {
+    const { layers: removed } = this.plan.removal;
+    const keepsRouter = this.findings.routers.some(({ layers }) =>
+      layers.some((it) => [it.source, it.router.source].includes(source) && !removed.has(it)),
+    );
+    if (keepsRouter || this.isEntry(source) || source.file.startsWith('../'))
+      throw new Refusal(
+        `Tags cannot reach ${what} in ${source.file}. Move that to a file of its own, and export it`,
       );
-      const items = [...removed]
-        .flatMap((layer) => layer.items)
-        .filter((it) => it.source === source);
-      const isEntry = this.isEntry(source);
-      const isInPlace = !isEntry && own.every((layer) => removed.has(layer));
-      return new ExtractedModule(
-        source,
-        isInPlace,
-        isEntry,
-        items.map(({ node }) => node),
-        this.findings,
-      );
-    });
+    return remember(this.#converted, source, () => new ConvertedFile(source));
   }
 
   rewrite(): Rewritten {
     const { plan, appProject } = this;
     const served = this.#served();
-    const tagged = [...groupBy(served, ({ location }) => ownerOf(location))].map(([owner, own]) => {
-      const isScanned = !(owner instanceof ExtractedModule) && appProject.hasRoutesIn(owner.file);
-      return { owner, served: own, isScanned, layout: layOut(own, !isScanned) };
+    const tagged = [...groupBy(served, ({ location }) => location.source)].map(([source, own]) => {
+      const isScanned = appProject.hasRoutesIn(source.file);
+      return { source, served: own, isScanned, layout: layOut(own, !isScanned) };
     });
     const spelled = spellMiddleware(
       tagged.map(({ layout }) => layout),
@@ -95,47 +80,35 @@ export class Rewriter implements Origins {
     );
 
     // All that has to be exported is known now, and with it what is left of each old file.
-    const extractedModules = [...this.#extractedModules.values()].filter(
-      ({ names }) => names.length > 0,
-    );
-    const dead = this.#deadCode(extractedModules);
+    const converted = [...this.#converted.values()];
+    const dead = this.#deadCode(converted);
     const files = new FileSet(appProject.root, dead);
-    const fileOf = (owner: Owner): string => files.draftOf(owner).file;
-    for (const extracted of extractedModules) {
-      const hasHandlers = served.some(({ location }) => location.extracted === extracted);
-      files.place(
-        extracted,
-        hasHandlers ? 'controller' : 'middleware',
-        appProject.importedExternally.has(extracted.source.file),
-      );
-    }
-    files.removeEmptied(
-      (source) =>
-        this.isEntry(source) || extractedModules.some((it) => it.isInPlace && it.source === source),
-    );
-    const dialect = appProject.dialectFor(
-      tagged.map(({ owner }) => fileOf(owner)),
-      files.gone,
-      extractedModules.map(fileOf),
-    );
+    const fileOf = ({ source }: { source: SourceFile }): string => files.draftOf(source).file;
+    const { findings } = this;
+    const isConverted = (file: string): boolean => converted.some((it) => it.source.file === file);
+    const outside = outsideImports(isConverted, findings, appProject.workspace);
+    for (const { source } of converted)
+      if (!outside.some(({ file }) => file === source.file))
+        files.rename(
+          source,
+          tagged.some((it) => it.source === source) ? 'controller' : 'middleware',
+        );
+    files.removeEmptied((source) => this.isEntry(source) || this.#converted.has(source));
+    const dialect = appProject.dialectFor(tagged.map(fileOf), files.gone, converted.map(fileOf));
 
-    const around = this.#nameContext(extractedModules, fileOf, dialect);
+    const around = this.#nameContext(converted, fileOf, dialect);
     const comments = new OldComments(appProject.settings.registry);
     const docs = tagged.flatMap((file) => {
-      const draft = files.draftOf(file.owner);
+      const draft = files.draftOf(file.source);
       return [...writeTags({ ...file, draft }, spelled, new Names(draft, around), comments)];
     });
-    for (const extracted of extractedModules) {
-      const [own, old] = [files.draftOf(extracted), files.draftOf(extracted.source)];
-      if (!extracted.isInPlace) keepOnlyNeeded(extracted, own);
-      writeExports(extracted, [own, old], new Map(docs), dead, dialect);
-    }
+    for (const each of converted)
+      writeExports(each, files.draftOf(each.source), new Map(docs), dead);
     const { before } = plan.anchor;
     if (before) {
       const registration = {
         env: environmentOption(plan.chains, appProject.old.environments, before.source.quote),
         alsoLoads: [...plan.adjustments.alsoLoads],
-        hasExtractedModule: extractedModules.some(({ source }) => source === before.source),
       };
       register(files.draftOf(before.source), before, registration, [this.findings, dead], dialect);
     }
@@ -146,7 +119,7 @@ export class Rewriter implements Origins {
       changes: files.changes(),
       handlers: served.map(({ chain, location }) => ({
         chain,
-        file: fileOf(ownerOf(location)),
+        file: fileOf(location),
         name: location.name,
       })),
       dialect,
@@ -161,9 +134,7 @@ export class Rewriter implements Origins {
     const priorityOf = adjustments.priorities();
     return chains.map((chain) => {
       const { layer } = chain;
-      const found = forRoutes([layer], () =>
-        locateHandler(chain, chains, adjustments.lifted.handler.has(layer), this),
-      );
+      const found = forRoutes([layer], () => locateHandler(chain, chains, this));
       const env = environmentNames(chain, this.appProject.old.environments);
       return {
         chain,
@@ -174,27 +145,23 @@ export class Rewriter implements Origins {
     });
   }
 
-  #deadCode(extractedModules: ExtractedModule[]): DeadCode {
-    const inPlace = extractedModules.filter(({ isInPlace }) => isInPlace);
+  #deadCode(converted: ConvertedFile[]): DeadCode {
     const { before } = this.plan.anchor;
     const app = [...(before?.source.bindings.values() ?? [])].filter(
       ({ name }) => name === before?.app,
     );
-    const kept = [...inPlace.flatMap(({ shared }) => [...shared]), ...app].map(
+    const kept = [...converted.flatMap(({ shared }) => [...shared]), ...app].map(
       (it) => it.declaration,
     );
     return DeadCode.after(this.findings, this.plan.removal, {
-      lifted: new Set(inPlace.flatMap(({ lifted }) => [...lifted.keys()])),
-      moved: extractedModules.flatMap(({ source, moved }) =>
-        moved.map(({ declaration: node }) => ({ source, node })),
-      ),
+      lifted: new Set(converted.flatMap(({ lifted }) => [...lifted.keys()])),
       kept: new Set([...kept, ...(before?.source.ancestorsOf(before.node) ?? [])]),
     });
   }
 
   #nameContext(
-    extractedModules: ExtractedModule[],
-    fileOf: (owner: Owner) => string,
+    converted: ConvertedFile[],
+    fileOf: NameContext['fileOf'],
     dialect: Dialect,
   ): NameContext {
     const { findings, appProject } = this;
@@ -202,12 +169,12 @@ export class Rewriter implements Origins {
       findings,
       workspace: appProject.workspace,
       dialect,
-      fileOf: (from) => fileOf(from instanceof ExtractedModule ? from : from.source),
+      fileOf,
       addedTo: (file) =>
-        extractedModules.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
+        converted.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
       globally: (name) => {
         const found = appProject.middlewareNamed(name);
-        const added = extractedModules.filter(
+        const added = converted.filter(
           (it) => it.names.includes(name) && appProject.holdsMiddleware(fileOf(it)),
         );
         return added.length + Number(!!found) > 1 ? 'other' : (found ?? added[0]);

@@ -31,6 +31,10 @@ export class Workspace {
     return new Workspace(this.root, this.sources, changes, this.onDisk);
   }
 
+  isGone(file: string): boolean {
+    return this.changes.has(file) && !this.changes.get(file)!.bytes;
+  }
+
   /** Throws an InputError for a file that cannot be read or parsed. */
   open(file: string): SourceFile {
     const { bytes, origin } = this.changes.get(file) ?? {};
@@ -65,7 +69,6 @@ export class Workspace {
       if (file !== undefined) return { file };
     }
     const found = this.sources.resolve(from, specifier);
-    const isGone = typeof found === 'object' && this.changes.has(found.file);
-    return isGone && !this.changes.get(found.file)!.bytes ? undefined : found;
+    return typeof found === 'object' && this.isGone(found.file) ? undefined : found;
   }
 }

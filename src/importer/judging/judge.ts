@@ -1,12 +1,23 @@
 import { InputError } from '../../base/errors.js';
+import type { SourceFile } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';
 import { mainApp } from '../planning/old-app.js';
 import type { Findings } from '../reading/model.js';
 import { readApp } from '../reading/read-app.js';
-import { checkFiles } from './files.js';
+import { isApiBlock } from '../rewriting/cutting.js';
+import { checkLoadOrder } from './load-order.js';
 import { checkProblems, checkTable } from './table.js';
 import { checkTraces } from './traces.js';
 import type { Trial } from './trial.js';
+
+function checkApiBlocks(trial: Trial, after: Workspace): void {
+  const blocksIn = ({ comments }: SourceFile): number => comments.filter(isApiBlock).length;
+  for (const [file, { source }] of trial.old.findings.modules) {
+    if ((after.isGone(file) ? 0 : blocksIn(after.open(file))) >= blocksIn(source)) continue;
+    const routes = [...trial.imported].filter((layer) => layer.source === source);
+    trial.leave(routes, 'An API block that stands inside its code would be lost');
+  }
+}
 
 function check(trial: Trial, after: Workspace, entry: string): void {
   checkProblems(trial);
@@ -21,7 +32,13 @@ function check(trial: Trial, after: Workspace, entry: string): void {
     const reason = `The rewritten code would not load: ${error.message.replace(/\.$/, '')}`;
     return trial.leave(trial.imported, reason);
   }
-  checkFiles(trial, findings, after);
+  checkApiBlocks(trial, after);
+  if (findings.routers.flatMap(({ layers }) => layers.filter(({ table }) => table)).length > 1)
+    trial.leave(
+      trial.imported,
+      'The code that mounts it builds a second app too, which would get its route',
+    );
+  if (!trial.hasFailed) checkLoadOrder(trial, findings);
   const app = mainApp(findings);
   if (!app) trial.leave(trial.imported, 'The rewritten code would make no app');
   else if (!trial.hasFailed) checkTraces(trial, app, origins);

@@ -34,11 +34,7 @@ export function checkProblems(trial: Trial): void {
     const reason = `docroute would refuse the rewritten ${file}: ${message.replace(/\.$/, '')}`;
     if (routes.length === 0 && !rewritten.changes.has(file))
       throw new InputError(code, `${formatPlace(problem)} ${message}`.trim(), hint);
-    if (routes.length === 0) trial.leave(trial.imported, reason);
-    else if (isClash || code === 'invalid-path') trial.leave(routes, reason);
-    else if (/handler|parameter|result|unattached/.test(code))
-      trial.retry(routes, ['handler'], reason);
-    else trial.retry(routes, ['middleware', 'handler'], reason);
+    trial.leave(routes.length > 0 ? routes : trial.imported, reason);
   }
 }
 
@@ -108,7 +104,7 @@ export function checkTable(trial: Trial): Map<Route, ExpressLayer> {
     const call = routes.find((route) => route.call)?.call;
     const issue =
       routes.length === 0 ? 'docroute would not find its handler' : call && issueOf(call);
-    if (issue) trial.retry([layer], ['handler'], issue);
+    if (issue) trial.leave([layer], issue);
   }
 
   // No old comment says `@env local`. Such a route, as `init` writes one, opens nothing in production.
@@ -121,7 +117,7 @@ export function checkTable(trial: Trial): Map<Route, ExpressLayer> {
         `The tag at ${formatPlace(route.place)} makes ${describeRoute(route)}, which the app does not serve now, and which an import would open.`,
         'If the route is meant, generate the route files and call registerRoutes first. If not, remove the tag.',
       );
-    trial.retry(routes, ['handler'], `Its tags would also make the route ${describeRoute(route)}`);
+    trial.leave(routes, `Its tags would also make the route ${describeRoute(route)}`);
   }
   return origins;
 }

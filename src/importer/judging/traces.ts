@@ -102,8 +102,7 @@ function blame(trial: Trial, failure: Failure, routeOf: RouteOf): void {
   if (before && after?.route && (isOwn || isTagged)) {
     const what =
       kind === 'instance' ? 'instance of its middleware' : 'functions with the same arguments';
-    const part = isOwn && before.role === 'handler' ? 'handler' : 'middleware';
-    return trial.retry(routes, [part], `Its tags would not name the same ${what}`);
+    return leave(`Its tags would not name the same ${what}`);
   }
   if (before && !isOwn)
     return leave(`${request} would no longer pass through ${name} as it does now`);

@@ -1,5 +1,4 @@
 import type { Problem } from '../../model/problem.js';
-import type { RoutePart } from '../planning/adjustments.js';
 import type { OldApp } from '../planning/old-app.js';
 import type { Plan } from '../planning/plan.js';
 import type { DraftTable } from '../project/draft-table.js';
@@ -10,7 +9,6 @@ import type { Rewritten } from '../rewrite.js';
 export class Trial {
   readonly imported: Set<ExpressLayer>;
   hasFailed = false;
-  readonly #retried = new Set<ExpressLayer>();
 
   constructor(
     readonly old: OldApp,
@@ -24,19 +22,6 @@ export class Trial {
   leave(layers: Iterable<ExpressLayer>, reason: string): void {
     this.hasFailed = true;
     this.plan.adjustments.leave(layers, reason);
-  }
-
-  /** Gives routes another try with the first of `parts` that an extracted module does not export yet, or else leaves them. */
-  retry(layers: readonly ExpressLayer[], parts: RoutePart[], reason: string): void {
-    const { lifted } = this.plan.adjustments;
-    this.hasFailed = true;
-    for (const layer of layers) {
-      if (this.#retried.has(layer)) continue;
-      this.#retried.add(layer);
-      const part = parts.find((each) => !lifted[each].has(layer));
-      if (part) lifted[part].add(layer);
-      else this.leave([layer], reason);
-    }
   }
 
   /** The routes of the handler at a place in the rewritten sources, or else those of its file. */

@@ -1,8 +1,6 @@
 import { remember } from '../../base/collections.js';
 import type { ExpressLayer } from '../reading/model.js';
 
-export type RoutePart = 'handler' | 'middleware';
-
 /**
  * What the next attempt has to do differently, as earlier attempts with the same position of
  * `registerRoutes` have shown. It only grows, so the attempts come to an end.
@@ -10,17 +8,15 @@ export type RoutePart = 'handler' | 'middleware';
 export class Adjustments {
   /** The routes that stay hand-written, with the reason. */
   readonly left = new Map<ExpressLayer, string>();
-  /** The routes whose handler or middleware tags could not name, so that an extracted module exports it. */
-  readonly lifted = { handler: new Set<ExpressLayer>(), middleware: new Set<ExpressLayer>() };
   /** Each route that has to be tried before others, although it is less specific. */
   readonly beats = new Map<ExpressLayer, Set<ExpressLayer>>();
   readonly ignoreTags = new Set<string>();
-  /** Files that have to be loaded, though no router imports them any more. */
+  /** Files that do something at load, and get an import of their own ahead of the generated files. */
   readonly alsoLoads = new Set<string>();
 
   get count(): number {
-    const { left, lifted, beats, ignoreTags, alsoLoads } = this;
-    const all = [left, lifted.handler, lifted.middleware, ...beats.values(), ignoreTags, alsoLoads];
+    const { left, beats, ignoreTags, alsoLoads } = this;
+    const all = [left, ...beats.values(), ignoreTags, alsoLoads];
     return all.reduce((sum, { size }) => sum + size, 0);
   }
 

@@ -4,6 +4,7 @@ import type { Placement } from '../proof/placements.js';
 import { ownPaths } from '../proof/probes.js';
 import { traceOf, type Visit } from '../proof/trace.js';
 import type { Environment, ExpressLayer, Term } from '../reading/model.js';
+import { SHARED } from '../reading/outside-uses.js';
 import { flattened } from '../reading/values.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import { isKnownTo } from '../traits/packages.js';
@@ -38,6 +39,10 @@ export function traceRoute(placement: Placement, old: OldApp): TracedRoute {
   for (const each of [...mounts, layer]) {
     const { escape, isApp } = each.router;
     const doubtful = each.conditions.find(({ doubt }) => doubt);
+    if (doubtful?.doubt === SHARED)
+      throw new Refusal(
+        `The code at ${placeText(doubtful)} uses the app too, perhaps without this route, and would get it from registerRoutes`,
+      );
     if (doubtful)
       throw new Refusal(
         `It is added under ${doubtful.doubt} that cannot be followed, at ${placeText(doubtful)}`,

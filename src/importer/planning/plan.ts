@@ -5,7 +5,6 @@ import { traceRoute, chainOf, topLayerOf, type TracedRoute, type Chain } from '.
 import { Adjustments } from './adjustments.js';
 import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 import type { Removal } from './removal.js';
-import { checkSetUp } from './set-up.js';
 
 /** The routes to import with `registerRoutes` at one place, and why the others stay. */
 export interface Selection {
@@ -89,11 +88,7 @@ export class Planner {
       throw new Refusal(
         `registerRoutes at ${placeText(generated)} is called on a router, and not on the app`,
       );
-    if (anchor && top.order >= anchor.from) {
-      const chain = chainOf(traced, anchor.from, this.old);
-      checkSetUp(chain, anchor.before ?? generated!, this.old);
-      return chain;
-    }
+    if (anchor && top.order >= anchor.from) return chainOf(traced, anchor.from, this.old);
     // Its own reason says more than that it came too early.
     chainOf(traced, top.order, this.old);
     if (!anchor)

@@ -37,7 +37,6 @@ export class AppProject {
   readonly #middlewarePaths: Settings['middlewarePaths'];
   readonly #middleware: Lookup<Named[]>;
 
-  /** `importedExternally` are the app's files that other code imports, such as a test. */
   constructor(
     readonly entry: string,
     readonly settings: Settings,
@@ -45,7 +44,6 @@ export class AppProject {
     readonly project: Project,
     readonly workspace: Workspace,
     readonly old: OldApp,
-    readonly importedExternally: ReadonlySet<string>,
   ) {
     const { root, configFile } = settings;
     this.root = root;

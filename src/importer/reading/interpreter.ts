@@ -29,6 +29,7 @@ export abstract class Interpreter {
     handovers: new Map(),
     followed: new Map(),
     values: new Map(),
+    finished: [],
     evaluated: new Set(),
     environments: new Set(),
   };

@@ -172,6 +172,8 @@ export interface Findings {
   followed: Map<FunctionValue, SourceNode[]>;
   /** The last value of each variable at the top of a module. */
   values: Map<Binding, Value>;
+  /** The declarations and expression statements that ran, in the order in which they ended. */
+  finished: RunningStatement[];
   /** The identifiers that were evaluated. */
   evaluated: Set<Node>;
   /** The texts that NODE_ENV is compared with. */

@@ -2,8 +2,7 @@ import type { Node } from 'oxc-parser';
 import type { RouteTable } from '../../model/table.js';
 import { isGenerated } from '../../text/header.js';
 import { isSourceFile } from '../../text/words.js';
-import type { SourceNode } from '../code/source-file.js';
-import { isType } from '../../scanner/parsing/ast/statements.js';
+import type { SourceFile, SourceNode } from '../code/source-file.js';
 import type { Workspace } from '../code/workspace.js';
 import { GENERATED } from './generated.js';
 import { declareImports } from './language/exports.js';
@@ -12,9 +11,13 @@ import { follow, touchesRouters } from './language/functions.js';
 import { bind, run } from './language/statements.js';
 import { Interpreter, type Ending } from './interpreter.js';
 import type { Findings, Frame, ObjectValue, Term, Value } from './model.js';
-import { contentsOf, memberValue, routersIn, termAt } from './values.js';
+import { specifierOf } from './outside-imports.js';
+import { markOutsideUses } from './outside-uses.js';
+import { contentsOf, memberValue, termAt } from './values.js';
 
 class Reader extends Interpreter {
+  readonly #generated = new Set<SourceFile>();
+
   evaluate(node: Node, frame: Frame): Term {
     const term = evaluate(this, node, frame);
     this.note('mentions', term.value, frame.source, node);
@@ -45,11 +48,23 @@ class Reader extends Interpreter {
   exportOf(file: string, name: string): Value {
     const source = this.workspace.open(file);
     const all: Value = isGenerated(source.text)
-      ? { kind: 'external', name: GENERATED }
+      ? this.#startGenerated(source)
       : memberValue(this.findings.modules.get(file) ?? this.#start(file), 'exports');
     // The default export of a CommonJS module is the module itself.
     const hasDefault = all.kind === 'object' && all.members.has('default');
     return name === '*' || (name === 'default' && !hasDefault) ? all : memberValue(all, name);
+  }
+
+  /** Of a generated file only the imports are read, which say when the controllers load. */
+  #startGenerated(source: SourceFile): Value {
+    if (!this.#generated.has(source)) {
+      this.#generated.add(source);
+      for (const node of source.nodes) {
+        const specifier = specifierOf(node);
+        if (specifier !== undefined) this.load({ source, node }, specifier, '*');
+      }
+    }
+    return { kind: 'external', name: GENERATED };
   }
 
   #start(file: string): ObjectValue {
@@ -83,32 +98,13 @@ class Reader extends Interpreter {
       follow(this, value, [], value);
       this.#resume();
     }
-    this.#loseUnreached();
+    markOutsideUses(this);
   }
 
   #resume(): void {
     for (const resume of this.postponed) resume();
     this.postponed.length = 0;
     this.conditions = [];
-  }
-
-  /** A function that was not followed may use a router at any later time. */
-  #loseUnreached(): void {
-    const { modules, values, evaluated } = this.findings;
-    for (const { source } of modules.values()) {
-      for (const binding of new Set(source.bindings.values())) {
-        const value = values.get(binding);
-        const unreached = binding.references.filter((node) => !evaluated.has(node));
-        if (!value || unreached.length === 0) continue;
-        const isOnlyApp = routersIn(value).every(({ isApp }) => isApp);
-        for (const node of routersIn(value).length > 0 ? unreached : []) {
-          const adds = /^\s*\.(?:use|route|all|post|put|patch|delete|get\([^()]*,)/;
-          if (source.ancestorsOf(node).some(isType)) continue;
-          if (!isOnlyApp || adds.test(source.text.slice(node.end, node.end + 200)))
-            this.lose(value, { source, node });
-        }
-      }
-    }
   }
 }
 

@@ -11,8 +11,6 @@ import type { Findings, Value } from '../reading/model.js';
 export interface Overrides {
   /** Code that lives on in its file, though the statement around it goes. */
   lifted: ReadonlySet<Node>;
-  /** Declarations that move to another file. */
-  moved: readonly SourceNode[];
   /** Declarations and statements that stay. */
   kept: ReadonlySet<Node>;
 }
@@ -64,7 +62,6 @@ export class DeadCode {
       (isCall ? this.links : this.nodes).add(node);
       this.touched.add(source);
     }
-    for (const site of overrides.moved) this.#kill(site);
     for (const router of removal.emptied) this.#drop(router);
     for (let size = -1; size < this.nodes.size + this.#redundantCalls.size;) {
       size = this.nodes.size + this.#redundantCalls.size;

@@ -7,7 +7,7 @@ import type { Binding } from '../code/bindings.js';
 import { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
 
-/** A file as it will be: the edits to an old one, or to a copy of it under another name. */
+/** A file as it will be: the edits to an old one, which may get another name. */
 export class Draft {
   readonly edits: Edits;
   file: string;

@@ -3,14 +3,10 @@ import { join } from 'node:path';
 import { remember } from '../../base/collections.js';
 import type { SourceFile } from '../code/source-file.js';
 import type { FileChange } from '../code/workspace.js';
-import { ExtractedModule } from './extracted-module.js';
 import { isApiBlock } from './cutting.js';
 import { partDeclaring, type DeadCode } from './dead-code.js';
 import { Draft } from './drafts.js';
-import { extractedFileName, isTiedToFolder } from './folders.js';
-
-/** An old file, or an extracted module, which may be its old file or a new one. */
-export type Owner = SourceFile | ExtractedModule;
+import { isTiedToFolder, renamedFile } from './folders.js';
 
 /** The drafts of one attempt, and what becomes of each file. */
 export class FileSet {
@@ -18,45 +14,30 @@ export class FileSet {
   readonly gone: string[] = [];
   /** Those that have lost their router, and stay for their API blocks. */
   readonly keptForDocs: string[] = [];
-  readonly #drafts = new Map<Owner, Draft>();
+  readonly #drafts = new Map<SourceFile, Draft>();
 
   constructor(
     private readonly root: string,
     private readonly dead: DeadCode,
   ) {}
 
-  draftOf(owner: Owner): Draft {
-    if (owner instanceof ExtractedModule && !owner.isInPlace)
-      return remember(
-        this.#drafts,
-        owner,
-        () => new Draft(owner.source, (it) => owner.needed.has(it)),
-      );
-    const source = owner instanceof ExtractedModule ? owner.source : owner;
+  draftOf(source: SourceFile): Draft {
     const keeps: Draft['keeps'] = (it) =>
       !this.dead.has({ source, node: partDeclaring(source, it) });
     return remember(this.#drafts, source, () => new Draft(source, keeps));
   }
 
-  /** Names an extracted module's file. A router's file that has become one is renamed, unless something needs the old name. */
-  place(
-    extracted: ExtractedModule,
-    kind: 'controller' | 'middleware',
-    isImportedElsewhere: boolean,
-  ): void {
-    const { source, isInPlace, isEntry, lifted, needed } = extracted;
-    const moving = [...lifted.keys(), ...[...needed].map(({ declaration }) => declaration)];
-    const isTied = isTiedToFolder(source, isInPlace ? [source.program] : moving);
-    const isNeeded =
-      isImportedElsewhere || this.dead.isLoaded(source) || source.comments.some(isApiBlock);
-    if (isInPlace && (isTied || isNeeded || /controller|handler/i.test(source.file))) return;
+  /** Renames a router's file for what it holds now, unless something needs the old name or folder. */
+  rename(source: SourceFile, kind: 'controller' | 'middleware'): void {
+    const isNeeded = this.dead.isLoaded(source) || source.comments.some(isApiBlock);
+    if (isNeeded || isTiedToFolder(source) || /controller|handler/i.test(source.file)) return;
     const isTaken = (file: string): boolean =>
       existsSync(join(this.root, file)) ||
       [...this.#drafts.values()].some((it) => it.file.toLowerCase() === file.toLowerCase());
-    this.draftOf(extracted).moveTo(
-      extractedFileName(source.file, kind, { isTied, isEntry }, isTaken),
-    );
-    if (isInPlace) this.gone.push(source.file);
+    const file = renamedFile(source.file, kind, isTaken);
+    if (file === undefined) return;
+    this.draftOf(source).moveTo(file);
+    this.gone.push(source.file);
   }
 
   /** Removes the files that nothing is left of, but for those that `stays` wants. */

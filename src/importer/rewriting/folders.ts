@@ -3,60 +3,41 @@ import { join, posix } from 'node:path';
 import { unique } from '../../base/collections.js';
 import { listFiles } from '../../emit/disk/survey.js';
 import { findSources } from '../../scanner/find.js';
-import { capitalize, stemOf } from '../../text/words.js';
-import type { Node } from 'oxc-parser';
+import { capitalize } from '../../text/words.js';
 import type { SourceFile } from '../code/source-file.js';
-import { contains } from '../../scanner/parsing/ast/tree.js';
 import { specifiersIn } from './drafts.js';
 
 /* Where new files go, and which folders the config names. Paths are from the project's root. */
 
-const ROUTES_FOLDER = /(?<=^|\/)route[rs]?s?(?=\/)/i;
-
-/** Whether any of this code would mean something else in another folder. */
-export function isTiedToFolder(source: SourceFile, pieces: readonly Node[]): boolean {
-  const isLazy = (node: Node): boolean =>
-    source.isInFunction(node) && source.text[node.start + 1] === '.';
-  return pieces.some(
-    (piece) =>
-      /\b__(?:dir|file)name\b|\bimport\.meta\b|\b(?:require|import)\s*\((?!\s*['"][^'"]*['"]\s*\))|\brequire\.resolve\b/.test(
-        source.textOf(piece),
-      ) || specifiersIn(source).some((node) => contains(piece, node) && isLazy(node)),
+/** Whether any of a file's code would mean something else in another folder. */
+export function isTiedToFolder(source: SourceFile): boolean {
+  return (
+    /\b__(?:dir|file)name\b|\bimport\.meta\b|\b(?:require|import)\s*\((?!\s*['"][^'"]*['"]\s*\))|\brequire\.resolve\b/.test(
+      source.text,
+    ) ||
+    specifiersIn(source).some(
+      (node) => source.isInFunction(node) && source.text[node.start + 1] === '.',
+    )
   );
 }
 
-/** A free name for the file that takes a router's handlers or middleware: `user.route.js` gives `user.controller.js`. */
-export function extractedFileName(
+/**
+ * The name for a router's file that holds only handlers or middleware now: `routes/user.route.js`
+ * gives `controllers/user.controller.js`. Undefined where that is taken, as its own name is.
+ */
+export function renamedFile(
   from: string,
   kind: 'controller' | 'middleware',
-  { isTied, isEntry }: { isTied: boolean; isEntry: boolean },
   isTaken: (file: string) => boolean,
-): string {
-  const [, stem = '', ending = ''] = /^(.*?)(\.\w+)?$/.exec(posix.basename(from))!;
-  const at = from.search(ROUTES_FOLDER);
-  const base = at >= 0 ? from.slice(0, at) : posix.dirname(from);
-  const folders = [`${kind}s`, kind].map((name) => posix.join(base, name));
-  const usual = folders.find(isTaken) ?? folders[kind === 'controller' ? 0 : 1]!;
-  const folder = !isTied && (at >= 0 || isEntry) ? usual : posix.dirname(from);
-
-  const plain = stem === 'index' && !ROUTES_FOLDER.test(`${stemOf(from)}/`) ? stemOf(from) : stem;
-  const renamed = plain.replace(/route[rs]?s?$/i, (word) =>
-    word[0] === 'R' ? capitalize(kind) : kind,
+): string | undefined {
+  const folders = [`${kind}s`, kind].map((name) =>
+    from.replace(/(?<=^|\/)route[rs]?s?\/.*/i, name),
   );
-  const preferredNames = folder === usual || renamed !== plain ? [renamed] : [];
-  const last =
-    renamed === plain
-      ? `${plain}.${kind}`
-      : plain
-          .replace(/[._-]?route[rs]?s?$/i, kind === 'controller' ? '.handlers' : '.guards')
-          .replace(/^\./, '');
-  for (let count = 1; ; count++) {
-    const file = posix.join(
-      folder,
-      `${preferredNames.shift() ?? `${last}${count > 2 ? count - 1 : ''}`}${ending || '.js'}`,
-    );
-    if (!isTaken(file)) return file;
-  }
+  const folder = folders.find(isTaken) ?? folders[kind === 'controller' ? 0 : 1]!;
+  const file = from
+    .replace(/^(?:.*?\/)??route[rs]?s?(?=\/)/i, () => folder)
+    .replace(/route[rs]?s?(?=\.\w+$)/i, (word) => (word[0] === 'R' ? capitalize(kind) : kind));
+  return isTaken(file) ? undefined : file;
 }
 
 /** `routes` in `src` or beside the app if nothing else will be in it, and else a folder inside that. */

@@ -1,19 +1,18 @@
 import type { Node } from 'oxc-parser';
-import { dottedName, isCast, keyName } from '../../scanner/parsing/ast/expressions.js';
+import { dottedName, isCast, isFunction, keyName } from '../../scanner/parsing/ast/expressions.js';
 import { contains } from '../../scanner/parsing/ast/tree.js';
 import { camelCase, capitalize } from '../../text/words.js';
 import type { SourceNode, SourceFile } from '../code/source-file.js';
 import type { Chain } from '../planning/chains.js';
+import { excerptOf, Refusal } from '../planning/old-app.js';
 import { joinPaths } from '../proof/placements.js';
 import type { ObjectValue, Term, Value } from '../reading/model.js';
 import { importBehind } from '../reading/values.js';
-import type { ExtractedModule } from '../rewriting/extracted-module.js';
 import { exportNameOf, type Origins } from './spelling.js';
 
-/** Where a handler's tags go: above `node`, in its own file or in that file's extracted module. */
+/** Where a handler's tags go: above `node`. */
 export interface HandlerLocation extends SourceNode {
   name: string;
-  extracted?: ExtractedModule;
   /** `node` is an expression that becomes an export. */
   isLifted?: boolean;
 }
@@ -140,13 +139,12 @@ function inPlace(
   if (!binding)
     return origins.isEntry(source) || !importBehind(handler) ? undefined : { source, node, name };
   if (exportNameOf(source, binding, origins) !== undefined) return { source, node, name };
-  const extracted = origins.extractedFrom(source);
-  extracted.share(binding);
-  return { source, node, name, extracted };
+  origins.converted(source, name).share(binding);
+  return { source, node, name };
 }
 
 /** `GET /profiles/:username` is called getProfilesByUsername. */
-export function nameFor({ layer, prefixes, path }: Chain): string {
+function nameFor({ layer, prefixes, path }: Chain): string {
   const own = path.split('/').filter(Boolean);
   const isLiteral = (segment: string): boolean => !segment.includes(':');
   const context = own.some(isLiteral)
@@ -162,26 +160,28 @@ export function nameFor({ layer, prefixes, path }: Chain): string {
   return `${layer.method?.toLowerCase().replace('-', '') ?? 'handle'}${name || 'Index'}`;
 }
 
-/** A handler gets its tags where it is declared. With `mustLift`, or where that cannot be, an extracted module exports it. */
+/** Whether a handler is a function that is written in its route, as in `wrap(async (req, res) => {…})`. */
+function isInline({ node, form }: Term): boolean {
+  return form?.kind === 'call' ? form.args.some(isInline) : !form && isFunction(node);
+}
+
+/** A handler gets its tags where it is declared. An inline one becomes an export of its file. */
 export function locateHandler(
   chain: Chain,
   chains: readonly Chain[],
-  mustLift: boolean,
   origins: Origins,
 ): HandlerLocation {
-  const location = mustLift ? undefined : inPlace(chain, chains, origins);
+  const location = inPlace(chain, chains, origins);
   if (location) return location;
-  const { source, node, form } = chain.handler;
-  const extracted = origins.extractedFrom(source);
-  const inner =
-    form?.kind === 'call' && form.args.at(-1)?.form?.kind === 'member'
-      ? form.args.at(-1)!
-      : chain.handler;
-  const member = /\.(\w+)(?:\.bind\([\w.]+\))?$/.exec(
-    inner.form ? source.textOf(inner.node) : '',
-  )?.[1];
-  const written = nameFor(chain);
-  const params = [...chain.path.matchAll(/:(\w+)/g)].map(([, name]) => name!);
-  const { name } = extracted.lift(node, [member ?? written, written, `${written}Handler`], params);
-  return { source, node, name, extracted, isLifted: true };
+  const { handler, path } = chain;
+  const { source, node } = handler;
+  if (!isInline(handler) || !contains(chain.layer.node, node) || source !== chain.layer.source)
+    throw new Refusal(
+      `Its handler, ${excerptOf(handler)}, has no declaration that could take a tag. Export it from a controller as it is used here`,
+    );
+  const params = [...path.matchAll(/:(\w+)/g)].map(([, name]) => name!);
+  const { name } = origins
+    .converted(source, 'its inline handler')
+    .lift(node, nameFor(chain), params);
+  return { source, node, name, isLifted: true };
 }

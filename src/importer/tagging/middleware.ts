@@ -1,10 +1,8 @@
 import { groupBy } from '../../base/collections.js';
-import { capitalize } from '../../text/words.js';
-import { forRoutes } from '../planning/old-app.js';
+import { excerptOf, forRoutes, placeText, Refusal } from '../planning/old-app.js';
 import type { Plan } from '../planning/plan.js';
 import type { Term } from '../reading/model.js';
 import { keepsNoState, keyOf } from '../traits/identity.js';
-import { nameFor } from './handler-locations.js';
 import type { Layout, ChainMiddleware } from './layout.js';
 import { Speller, type Origins, type Spelled } from './spelling.js';
 
@@ -22,11 +20,11 @@ function makesState({ form, value }: Term): boolean {
 
 /**
  * Spells each middleware that the tags have. A factory is called once for each place where a tag names
- * it, so a result that several places need, or that stays on a router too, is exported and named.
+ * it, so a result with state must not be needed in several places, or stay on a router too.
  */
 export function spellMiddleware(
   layouts: readonly Layout[],
-  { chains, removal, adjustments }: Plan,
+  { chains, removal }: Plan,
   origins: Origins,
 ): Map<ChainMiddleware, Spelled> {
   const written = layouts.flatMap(({ header, handlers }) => [header, ...handlers.values()].flat());
@@ -44,15 +42,16 @@ export function spellMiddleware(
     const isShared =
       places.length > 1 || all.some(({ guard }) => guard && !removal.layers.has(guard));
     for (const use of places) {
-      const { term, chain, guard } = use;
+      const { term } = use;
       const routes = all.filter((it) => it.term.node === term.node).map((it) => it.chain.layer);
-      const mustLift =
-        (isShared && makesState(term)) ||
-        routes.some((it) => adjustments.lifted.middleware.has(it));
-      const route = guard ? undefined : capitalize(nameFor(chain));
+      if (isShared && makesState(term))
+        throw new Refusal(
+          `${excerptOf(term)} at ${placeText(term)} may keep state, and each tag would make it anew. Export it as a constant from a middleware file`,
+          routes,
+        );
       spelled.set(
         use,
-        forRoutes(routes, () => speller.middleware(term, mustLift, route)),
+        forRoutes(routes, () => speller.middleware(term)),
       );
     }
   }

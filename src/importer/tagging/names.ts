@@ -5,12 +5,12 @@ import type { Binding } from '../code/bindings.js';
 import type { Workspace } from '../code/workspace.js';
 import type { Findings, Value } from '../reading/model.js';
 import { memberValue } from '../reading/values.js';
-import { ExtractedModule, isImport } from '../rewriting/extracted-module.js';
+import { ConvertedFile, isImport } from '../rewriting/converted-file.js';
 import type { Draft } from '../rewriting/drafts.js';
 import { keyOf } from '../traits/identity.js';
 import type { Name, Spelled } from './spelling.js';
 
-type Meaning = Value | ExtractedModule | 'other' | undefined;
+type Meaning = Value | ConvertedFile | 'other' | undefined;
 
 /** What decides the meaning of a name in a tag, outside the tag's own file. */
 export interface NameContext {
@@ -94,7 +94,7 @@ export class Names {
 
     const meaning = (local: string): Meaning => (isHead ? around.globally(local) : undefined);
     const isIt = (other: Meaning): boolean =>
-      other instanceof ExtractedModule
+      other instanceof ConvertedFile
         ? other === from
         : typeof other === 'object' && !!value && keyOf(other) === keyOf(value);
     const isClear = (local: string): boolean =>

@@ -1,18 +1,18 @@
 import { isIdentifier } from '../../emit/code/literals.js';
-import { camelCase, capitalize, stemOf } from '../../text/words.js';
+import { camelCase, stemOf } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import type { SourceFile } from '../code/source-file.js';
-import { Refusal } from '../planning/old-app.js';
+import { excerptOf, placeText, Refusal } from '../planning/old-app.js';
 import type { Findings, Term, Value } from '../reading/model.js';
 import { importBehind, memberValue, pathOf } from '../reading/values.js';
-import { isImport, type ExtractedModule } from '../rewriting/extracted-module.js';
+import type { ConvertedFile } from '../rewriting/converted-file.js';
 
 /** An export that a tag names. What it is called there is settled by the file that holds the tag. */
 export interface Name {
   preferredName: string;
   exported: string;
-  /** An extracted module, a file of the project, or a specifier as `source` wrote it. */
-  from: ExtractedModule | { source: SourceFile; specifier?: string };
+  /** A file that exports it only now, a file of the project, or a specifier as `source` wrote it. */
+  from: ConvertedFile | { source: SourceFile; specifier?: string };
   /** Absent for what is exported only now. */
   value?: Value;
   members: string[];
@@ -26,7 +26,8 @@ export type Spelled = (string | { text: string } | Name)[];
 /** The files that tags can take names from. */
 export interface Origins {
   findings: Findings;
-  extractedFrom(source: SourceFile): ExtractedModule;
+  /** Throws a Refusal where a file keeps routes or is the entry. `what` is what it would have to export. */
+  converted(source: SourceFile, what: string): ConvertedFile;
   /** The generated files cannot import it, since it imports them. */
   isEntry(source: SourceFile): boolean;
 }
@@ -54,39 +55,20 @@ function joined(parts: Spelled[], open: string, close: string): Spelled {
   return [open, ...parts.flatMap((part, index) => (index > 0 ? [', ', ...part] : part)), close];
 }
 
-const LONGEST_IN_TAG = 100;
-
-/** Whether a call is better read as code, and can move without taking anything along. */
-function isTooLong({ source, node }: Term): boolean {
-  return (
-    source.textOf(node).replace(/\s+/g, ' ').length > LONGEST_IN_TAG &&
-    source.freeIn(node).every((it) => isImport(it) && it.scope.type === 'Program')
-  );
-}
-
-/** Writes middleware for tags. What a tag cannot hold is exported by an extracted module, and named. */
+/** Writes middleware for tags. */
 export class Speller {
-  /** Values are exported only once it is clear that the whole expression can be spelled. */
-  #pending: [ExtractedModule, Binding][] = [];
-
   constructor(private readonly origins: Origins) {}
 
-  /** With `mustLift`, it is named whether or not it could be spelled. `route` names the route that it was written in. */
-  middleware(term: Term, mustLift: boolean, route: string | undefined): Spelled {
-    this.#pending = [];
+  /** Throws a Refusal for what a tag cannot hold. */
+  middleware(term: Term): Spelled {
     try {
-      if (mustLift || isTooLong(term)) throw new TooRich();
-      const spelled = this.#reference(term);
-      for (const [extracted, binding] of this.#pending) extracted.share(binding);
-      return spelled;
+      return this.#reference(term);
     } catch (error) {
       if (!(error instanceof TooRich)) throw error;
+      throw new Refusal(
+        `A tag cannot hold ${excerptOf(term)} at ${placeText(term)}. Export it under a name from a middleware file`,
+      );
     }
-    if (term.form?.kind === 'spread')
-      throw new Refusal('Its middleware is spread from a list that cannot be read');
-    const extracted = this.origins.extractedFrom(term.source);
-    const { name } = extracted.lift(term.node, preferredNamesFor(term, route));
-    return [{ preferredName: name, exported: name, from: extracted, members: [] }];
   }
 
   /** A name, and the members and calls that follow it. */
@@ -144,8 +126,8 @@ export class Speller {
     const exported = exportNameOf(source, binding, this.origins);
     if (exported !== undefined)
       return [{ preferredName: binding.name, exported, from: { source }, value, members: [] }];
-    const from = this.origins.extractedFrom(source);
-    this.#pending.push([from, binding]);
+    const from = this.origins.converted(source, binding.name);
+    from.share(binding);
     return [{ preferredName: binding.name, exported: binding.name, from, members: [] }];
   }
 
@@ -201,16 +183,4 @@ export class Speller {
     if (/\\|\*\/|[\p{Cc}\u2028\u2029]|(?:^|\s)@|'.*"|".*'/u.test(text)) throw new TooRich();
     return { text };
   }
-}
-
-/** `authorize('admin')` is called authorizeAdmin, and `express.static(…)` expressStatic. */
-function preferredNamesFor({ form, source, node }: Term, route: string | undefined): string[] {
-  if (!form || form.kind === 'list') return [route ? `before${route}` : 'guard'];
-  const callee = camelCase(source.textOf(node).split('(')[0]!).replace(/^(?=\d|$)/, 'made');
-  const first = form.kind === 'call' && form.args[0]?.value;
-  const word =
-    first && first.kind === 'primitive' && typeof first.value === 'string'
-      ? camelCase(first.value).slice(0, 20)
-      : '';
-  return [callee + capitalize(word), `${callee}${capitalize(word)}${route ?? 'Guard'}`];
 }

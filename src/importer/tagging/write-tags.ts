@@ -3,7 +3,7 @@ import type { SourceFile } from '../code/source-file.js';
 import { isDirective, statementsOf } from '../../scanner/parsing/ast/statements.js';
 import { contains } from '../../scanner/parsing/ast/tree.js';
 import type { ExpressLayer } from '../reading/model.js';
-import { isImport } from '../rewriting/extracted-module.js';
+import { isImport } from '../rewriting/converted-file.js';
 import { ownComments } from '../rewriting/cutting.js';
 import type { Draft } from '../rewriting/drafts.js';
 import { docComment, type OldComments } from './comments.js';

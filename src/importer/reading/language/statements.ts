@@ -76,7 +76,9 @@ export function run(
       isCertain,
     });
     const ending = execute(interpreter, node, frame);
-    interpreter.running.pop();
+    const step = interpreter.running.pop()!;
+    if (/^(?:ExpressionStatement|(?:Variable|ExportDefault)Declaration)$/.test(node.type))
+      interpreter.findings.finished.push(step);
     if (ending) return ending;
   }
   return undefined;
