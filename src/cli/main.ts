@@ -134,6 +134,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
           .positional('entry', { type: 'string', describe: 'The file that calls express()' })
           .options({
             write: flag('Make the changes, keeping a copy of each file'),
+            trust: text('Middleware that may see another req.path; repeatable'),
             json: flag('Print JSON'),
             ...Object.fromEntries(
               Object.entries(SHARED).filter(([name]) => !/^(?:env|strict|cache)$/.test(name)),
@@ -147,6 +148,7 @@ function commands(cli: Argv, choose: (run: () => Promise<number>) => void): Argv
             ...toOptions(flags),
             entry: flags.entry as string | undefined,
             write: last(flags.write),
+            trust: [flags.trust ?? []].flat().map(String),
           },
           last(flags.json) === true,
         ),

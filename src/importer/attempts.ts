@@ -1,4 +1,3 @@
-import { unique } from '../base/collections.js';
 import type { FileChange } from './code/workspace.js';
 import { isProved } from './judging/judge.js';
 import { Trial } from './judging/trial.js';
@@ -31,10 +30,7 @@ export function findImport(appProject: AppProject): {
     try {
       const plan = { ...selection, removal: removalFor(chains, old) };
       const rewritten = new Rewriter(plan, appProject).rewrite();
-      const controllers = unique(rewritten.handlers.map(({ file }) => file));
-      const { settings, config } = appProject.configured(controllers, rewritten.dialect.out, [
-        ...adjustments.ignoreTags,
-      ]);
+      const { settings, config } = appProject.configured(rewritten, [...adjustments.ignoreTags]);
       const draft = draftTable(settings, project, workspace.after(rewritten.changes));
       const after = workspace.after(new Map([...rewritten.changes, ...draft.generated]));
       if (!isProved(new Trial(old, plan, rewritten, draft), after, entry)) continue;

@@ -20,6 +20,7 @@ import { findHandWrittenEntry } from './detect.js';
 import { mainApp, OldApp } from './planning/old-app.js';
 import { draftTable } from './project/draft-table.js';
 import { quietSources, AppProject } from './project/app-project.js';
+import { formatChanges } from './project/formatting.js';
 import { Transaction } from './project/transaction.js';
 import { ExpressPaths } from './proof/express-paths.js';
 import { outsideImports } from './reading/outside-imports.js';
@@ -32,6 +33,8 @@ export interface ImportOptions extends ScanOptions {
   entry?: string;
   /** Without it nothing is written. */
   write?: boolean;
+  /** The names of middleware that may see another `req.path` and other parameters. */
+  trust?: string[];
 }
 
 const ONLY_EXPRESS = 'route:import reads only Express';
@@ -108,7 +111,7 @@ async function write(
 }
 
 function examine(
-  entry: string,
+  { entry, trust }: { entry: string; trust: string[] },
   settings: Settings,
   options: GenerateOptions,
   project: Project,
@@ -154,20 +157,15 @@ function examine(
   }
   const version =
     detectTarget(project, { target: settings.target ?? 'express' }) === 'express4' ? 4 : 5;
-  return new AppProject(
-    entry,
-    settings,
-    options,
-    project,
-    workspace,
-    new OldApp(findings, app, new ExpressPaths(version)),
-  );
+  const old = new OldApp(findings, app, new ExpressPaths(version), trust);
+  return new AppProject(entry, settings, options, project, workspace, old);
 }
 
 /** Turns the hand-written routers of an Express app into tags, as far as that is proved to change nothing. */
 export async function importRoutes({
   entry,
   write: isWanted,
+  trust = [],
   ...options
 }: ImportOptions): Promise<ImportResult> {
   const [home, problems] = [findHome(options), new Problems()];
@@ -186,20 +184,14 @@ export async function importRoutes({
     settings &&
     problems.attempt(undefined, () => {
       const project = new Project(settings.root);
-      const appProject = examine(
-        entryOf(entry, settings, project),
-        settings,
-        options,
-        project,
-        problems,
-      );
+      const start = { entry: entryOf(entry, settings, project), trust };
+      const appProject = examine(start, settings, options, project, problems);
       const { old } = appProject;
       const { attempt: found, left } = findImport(appProject);
       result.left = leftRoutes(old, left, found, home);
       if (!found) return undefined;
       checkCompiler(found, project);
       result.imported = importedRoutes(found, old, home);
-      result.files = changedFiles(found, home);
       result.requests = old.traces.size;
       noteConsequences(found, old, problems);
       // These are about the files as they will be, so no line of today's is shown with them.
@@ -208,6 +200,18 @@ export async function importRoutes({
         .map((it) => ({ ...it, file: it.file && fromCwd(home, it.file) }));
       return found;
     });
+  if (attempt) {
+    const { changes, rewritten } = attempt;
+    const rest = await formatChanges(new Project(settings.root), changes, rewritten.dialect.out);
+    if (rest.length > 0)
+      problems.note(
+        'import-format',
+        undefined,
+        'The changes are not formatted: Prettier is not installed, cannot read them, or has a config that would run code.',
+        `After the import, run prettier --write on ${rest.map((file) => fromCwd(home, file)).join(' ')}`,
+      );
+    result.files = changedFiles(attempt, home);
+  }
   // The lines that notes point at are read before they change.
   result.notes = presentProblems(problems.notes(), home);
   const copies =

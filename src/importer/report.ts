@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { unique } from '../base/collections.js';
+import { groupBy, unique } from '../base/collections.js';
 import type { Home } from '../config/settings.js';
 import type { Problems } from '../model/problem.js';
 import { fromCwd } from '../run/report.js';
@@ -8,6 +8,7 @@ import type { Attempt } from './attempts.js';
 import type { SourceNode } from './code/source-file.js';
 import { environmentNames } from './planning/environments.js';
 import { excerptOf, labelOf, placeOf, type OldApp } from './planning/old-app.js';
+import type { Plan } from './planning/plan.js';
 import { isGuard } from './proof/compare.js';
 import { joinPaths, type Placement } from './proof/placements.js';
 import type { ExpressLayer } from './reading/model.js';
@@ -77,12 +78,20 @@ export function changedFiles({ changes, draft }: Attempt, home: Home): ImportRes
   );
 }
 
+/** A `use` guarded whatever was added behind it, which a tag does only in its own file. */
+function noteGuards({ removal }: Plan, problems: Problems): void {
+  const guards = [...removal.layers].filter(isGuard);
+  for (const [text, [first]] of groupBy(guards, ({ items }) => excerptOf(items.at(-1)!)))
+    problems.note(
+      'import-guard',
+      placeOf(first!),
+      `${text} becomes a tag. A request that has no route now goes on to the 404, and a new route does not get it unless its file's header has it.`,
+      'If it is a guard, list it under "requireGuard" in the config, and a route without it is an error.',
+    );
+}
+
 /** Tells of each priority, and of each way in which the app differs afterwards. */
-export function noteConsequences(
-  { plan, rewritten }: Attempt,
-  old: OldApp,
-  problems: Problems,
-): void {
+export function noteConsequences({ plan }: Attempt, old: OldApp, problems: Problems): void {
   const { adjustments } = plan;
   const priorityOf = adjustments.priorities();
   const labelFor = (layer: ExpressLayer): string => labelOf(old.routes.get(layer)![0]!);
@@ -98,14 +107,7 @@ export function noteConsequences(
         'Remove the tag if the more specific route should answer.',
       );
     }
-    if (isGuard(layer))
-      problems.note(
-        'import-guard',
-        place,
-        `${excerptOf(layer.items.at(-1)!)} becomes a tag on the routes behind it, so it no longer sees requests that have no route.`,
-        'Such a request now goes on to the 404.',
-      );
-    else if (layer.kind === 'route' && !layer.method)
+    if (layer.kind === 'route' && !layer.method && !isGuard(layer))
       problems.note(
         'import-all',
         place,
@@ -113,18 +115,20 @@ export function noteConsequences(
         'The option "anyMethods" says what @any stands for.',
       );
   }
-  for (const { source, node } of rewritten.emptyRouters)
+  const moved = unique(plan.chains.map(({ layer }) => layer)).length;
+  if (moved * 2 < old.routes.size)
     problems.note(
-      'import-empty',
-      source.placeOf(node),
-      'This router has no routes left, but other code refers to it.',
-      'Remove it by hand.',
+      'import-few',
+      undefined,
+      'This import is not advised: most routes stay hand-written, so the app would have two ways of routing.',
+      'Mend the reasons that are listed, and run it again.',
     );
-  for (const file of rewritten.keptForDocs)
+  noteGuards(plan, problems);
+  if (moved < old.routes.size)
     problems.note(
-      'import-docs',
-      { file },
-      'Its router goes, and the file stays for its API blocks, where their reader looks for them.',
+      'import-options',
+      undefined,
+      'Where generated and hand-written routes fit one path, OPTIONS may get another Allow header.',
     );
   for (const { source, node } of old.findings.unfollowed)
     problems.note(

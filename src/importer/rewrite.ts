@@ -5,22 +5,21 @@ import type { SourceFile } from './code/source-file.js';
 import type { FileChange } from './code/workspace.js';
 import type { Chain } from './planning/chains.js';
 import { environmentNames, environmentOption } from './planning/environments.js';
-import { forRoutes, Refusal } from './planning/old-app.js';
+import { forRoutes, placeText, Refusal } from './planning/old-app.js';
 import type { Plan } from './planning/plan.js';
 import type { AppProject } from './project/app-project.js';
-import type { Findings, Router } from './reading/model.js';
+import type { Findings } from './reading/model.js';
 import { ConvertedFile } from './rewriting/converted-file.js';
-import { outsideImports } from './reading/outside-imports.js';
-import { cutOut } from './rewriting/cutting.js';
-import { DeadCode } from './rewriting/dead-code.js';
+import { cutOut, isApiBlock } from './rewriting/cutting.js';
+import { DeadCode, partDeclaring } from './rewriting/dead-code.js';
+import { Draft } from './rewriting/drafts.js';
 import { register } from './rewriting/entry.js';
 import { writeExports } from './rewriting/exporting.js';
-import { FileSet } from './rewriting/file-set.js';
 import { OldComments } from './tagging/comments.js';
 import { locateHandler, type HandlerLocation } from './tagging/handler-locations.js';
 import { layOut, type HandlerAddress } from './tagging/layout.js';
 import { spellMiddleware } from './tagging/middleware.js';
-import { Names, type NameContext } from './tagging/names.js';
+import { Names } from './tagging/names.js';
 import type { Origins } from './tagging/spelling.js';
 import { writeTags } from './tagging/write-tags.js';
 
@@ -29,11 +28,8 @@ export interface Rewritten {
   changes: Map<string, FileChange>;
   /** Each imported address, with the file and the name of the handler that has its tag. */
   handlers: { chain: Chain; file: string; name: string }[];
+  controllers: string[];
   dialect: Dialect;
-  /** Files that have lost their router, and stay for their API blocks. */
-  keptForDocs: string[];
-  /** Routers that are empty, and that other code still refers to. */
-  emptyRouters: Router[];
 }
 
 /** Turns a plan into changes to files. Throws a Refusal for routes whose code cannot move. */
@@ -82,50 +78,57 @@ export class Rewriter implements Origins {
     // All that has to be exported is known now, and with it what is left of each old file.
     const converted = [...this.#converted.values()];
     const dead = this.#deadCode(converted);
-    const files = new FileSet(appProject.root, dead);
-    const fileOf = ({ source }: { source: SourceFile }): string => files.draftOf(source).file;
-    const { findings } = this;
-    const isConverted = (file: string): boolean => converted.some((it) => it.source.file === file);
-    const outside = outsideImports(isConverted, findings, appProject.workspace);
-    for (const { source } of converted)
-      if (!outside.some(({ file }) => file === source.file))
-        files.rename(
-          source,
-          tagged.some((it) => it.source === source) ? 'controller' : 'middleware',
-        );
-    files.removeEmptied((source) => this.isEntry(source) || this.#converted.has(source));
-    const dialect = appProject.dialectFor(tagged.map(fileOf), files.gone, converted.map(fileOf));
+    for (const router of plan.removal.emptied) {
+      if (!dead.stays.has(router)) continue;
+      const behind = plan.chains.filter(({ mounts }) => mounts.some((it) => it.mounted === router));
+      throw new Refusal(
+        `Its router at ${placeText(router)} would stay without routes, since other code holds it. Export the router itself, and mount it by name`,
+        behind.map(({ layer }) => layer),
+      );
+    }
+    const drafts = new Map<SourceFile, Draft>();
+    const draftOf = (source: SourceFile): Draft => {
+      const keeps: Draft['keeps'] = (it) => !dead.has({ source, node: partDeclaring(source, it) });
+      return remember(drafts, source, () => new Draft(source, keeps));
+    };
+    const emptied = [...dead.touched].filter(
+      (it) =>
+        dead.isEmpty(it) && !dead.isLoaded(it) && !this.isEntry(it) && !this.#converted.has(it),
+    );
+    // An API block stays in its file, where swagger-jsdoc and apiDoc look for it.
+    const gone = emptied.filter((it) => !it.comments.some(isApiBlock)).map(({ file }) => file);
+    const controllers = tagged.map(({ source }) => source.file);
+    const dialect = appProject.dialectFor(controllers, gone);
 
-    const around = this.#nameContext(converted, fileOf, dialect);
     const comments = new OldComments(appProject.settings.registry);
     const docs = tagged.flatMap((file) => {
-      const draft = files.draftOf(file.source);
-      return [...writeTags({ ...file, draft }, spelled, new Names(draft, around), comments)];
+      const draft = draftOf(file.source);
+      const added = this.#converted.get(file.source)?.names ?? [];
+      const names = new Names(draft, added, appProject, dialect);
+      const routes = file.served.map(({ chain }) => chain.layer);
+      return [...forRoutes(routes, () => writeTags({ ...file, draft }, spelled, names, comments))];
     });
-    for (const each of converted)
-      writeExports(each, files.draftOf(each.source), new Map(docs), dead);
+    for (const each of converted) writeExports(each, draftOf(each.source), new Map(docs), dead);
     const { before } = plan.anchor;
     if (before) {
-      const registration = {
-        env: environmentOption(plan.chains, appProject.old.environments, before.source.quote),
-        alsoLoads: [...plan.adjustments.alsoLoads],
-      };
-      register(files.draftOf(before.source), before, registration, [this.findings, dead], dialect);
+      const env = environmentOption(plan.chains, appProject.old.environments, before.source.quote);
+      const registration = { ...before, env, alsoLoads: plan.adjustments.alsoLoads };
+      register(draftOf(before.source), registration, [this.findings, dead], dialect);
     }
     for (const source of dead.touched)
-      cutOut(files.draftOf(source).edits, dead.nodes, dead.links, before && [before.node]);
+      cutOut(draftOf(source).edits, dead.nodes, dead.links, before && [before.node]);
 
-    return {
-      changes: files.changes(),
-      handlers: served.map(({ chain, location }) => ({
-        chain,
-        file: fileOf(location),
-        name: location.name,
-      })),
-      dialect,
-      keptForDocs: files.keptForDocs,
-      emptyRouters: [...dead.stays].filter((value) => value.kind === 'router'),
-    };
+    const changes = new Map<string, FileChange>(gone.map((file) => [file, {}]));
+    for (const { source, file, edits } of drafts.values()) {
+      const bytes = source.encode(edits.toString());
+      if (!changes.has(file) && !bytes.equals(source.bytes)) changes.set(file, { bytes });
+    }
+    const handlers = served.map(({ chain, location: { source, name } }) => ({
+      chain,
+      file: source.file,
+      name,
+    }));
+    return { changes, handlers, controllers, dialect };
   }
 
   #served(): HandlerAddress[] {
@@ -135,13 +138,9 @@ export class Rewriter implements Origins {
     return chains.map((chain) => {
       const { layer } = chain;
       const found = forRoutes([layer], () => locateHandler(chain, chains, this));
+      const location = remember(locations, found.node, () => found);
       const env = environmentNames(chain, this.appProject.old.environments);
-      return {
-        chain,
-        location: remember(locations, found.node, () => found),
-        env,
-        priority: priorityOf(layer),
-      };
+      return { chain, location, env, priority: priorityOf(layer) };
     });
   }
 
@@ -157,28 +156,5 @@ export class Rewriter implements Origins {
       lifted: new Set(converted.flatMap(({ lifted }) => [...lifted.keys()])),
       kept: new Set([...kept, ...(before?.source.ancestorsOf(before.node) ?? [])]),
     });
-  }
-
-  #nameContext(
-    converted: ConvertedFile[],
-    fileOf: NameContext['fileOf'],
-    dialect: Dialect,
-  ): NameContext {
-    const { findings, appProject } = this;
-    return {
-      findings,
-      workspace: appProject.workspace,
-      dialect,
-      fileOf,
-      addedTo: (file) =>
-        converted.filter((it) => fileOf(it) === file).flatMap(({ names }) => names),
-      globally: (name) => {
-        const found = appProject.middlewareNamed(name);
-        const added = converted.filter(
-          (it) => it.names.includes(name) && appProject.holdsMiddleware(fileOf(it)),
-        );
-        return added.length + Number(!!found) > 1 ? 'other' : (found ?? added[0]);
-      },
-    };
   }
 }

@@ -24,6 +24,8 @@ export async function routeImport(project: Project, ...args: string[]) {
 
 export interface App {
   entry?: string;
+  /** Other entries, which have to route as before too. */
+  others?: string[];
   version?: 4 | 5;
   isModule?: boolean;
   environments?: (string | undefined)[];
@@ -33,6 +35,7 @@ export function appOf(files: Files, { version = 4, isModule = false }: App = {})
   const dependencies = {
     express: `^${version}.0.0`,
     cors: '*',
+    'express-acl': '*',
     multer: '*',
     passport: '*',
     'express-rate-limit': '*',
@@ -57,7 +60,7 @@ export function filesOf(project: Project) {
 
 /** Imports an app, and expects it to route as before, its output to be current, and a second import to find nothing. */
 export async function imported(files: Files, app: App = {}) {
-  const { entry = 'app.js', version = 4, environments } = app;
+  const { entry = 'app.js', version = 4, environments, others = [] } = app;
   const [old, project] = [appOf(files, app), appOf(files, app)];
   const result = await routeImport(project, entry, '--write');
   expect(result.problems).toEqual([]);
@@ -68,6 +71,10 @@ export async function imported(files: Files, app: App = {}) {
     environments,
   );
   expect(differences.slice(0, 3).join('\n')).toBe('');
+  for (const other of others) {
+    const second = await compareApps([old.dir, project.dir], other, version, environments);
+    expect(second.differences.slice(0, 3).join('\n')).toBe('');
+  }
   if (result.imported.length > 0) {
     expect(handled).toBeGreaterThan(0);
     expect(await project.attempt({ check: true, strict: true, cache: false })).toMatchObject({

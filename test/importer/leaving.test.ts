@@ -66,17 +66,21 @@ test.each<[string, Parameters<typeof around>, string]>([
   ].map((code): [string, Parameters<typeof around>, string] => [
     `a guard that gets at its path by ${code}`,
     [
-      `const policy = require('casbin');\nrouter.use('/in', ${guard('admin', code)});\nrouter.get('/in/one', c.one);`,
+      `const policy = require('casbin');\nconst admin = ${guard('admin', code)};\nrouter.use('/in', admin);\nrouter.get('/in/one', c.one);`,
     ],
     'may read req.path',
   ]),
   ['a path that no request can have', ["router.get('/é', c.one);"], 'is not percent-encoded'],
   [
-    'a value that is made from one that other code fills',
-    [
-      "const roles = [];\nroles.push('admin');\nconst [first] = roles;\nrouter.get('/one', (req, res) => { res.send(first); });\nrouter.use('/files', express.static('public'));",
-    ],
-    'depends on roles, which code that stays may change first',
+    'an inline handler in a file that keeps its router',
+    [`router.get('/one', ${handler('inline')});\nrouter.use('/files', express.static('public'));`],
+    'Tags cannot reach its inline handler in routes/a.js',
+  ],
+  ['an inline guard', [`router.get('/one', ${guard('inline')}, c.one);`], 'A tag cannot hold'],
+  [
+    'a handler that is made in its route',
+    ["router.get('/one', require('passport').authenticate('github'));"],
+    'has no declaration that could take a tag',
   ],
   [
     'a guard that reads parameters',
@@ -85,8 +89,8 @@ test.each<[string, Parameters<typeof around>, string]>([
   ],
   [
     "a package's middleware that may read its path",
-    [`router.use('/one', require('cors').unknown, require('multer'));\n${ONE}`],
-    'req.path',
+    [`const acl = require('express-acl');\nrouter.use('/one', acl.authorize);\n${ONE}`],
+    'pass --trust acl.authorize',
   ],
   [
     'a guard on part of a route',
@@ -116,12 +120,12 @@ test.each<[string, Parameters<typeof around>, string]>([
   [
     "a router's own error handler",
     [`${ONE}\nrouter.use(m.failed);`],
-    'Its errors go to m.failed at routes/a.js:8',
+    'Its router has to stay, since m.failed at routes/a.js:8',
   ],
   [
     'CORS on a router',
     [`router.use(require('cors')());\n${ONE}`],
-    'OPTIONS /a/one would no longer pass through',
+    'Its router has to stay, since require',
   ],
   [
     'a mount whose path is not known',
@@ -186,37 +190,6 @@ app.post('/orders', c.order);
   );
 });
 
-test.each([
-  [false, ['GET /a']],
-  [true, []],
-])(
-  'a value that reads the environment is not made before that is set (ES module: %s)',
-  async (isModule, expected) => {
-    const use = (name: string, from: string) =>
-      isModule ? `import ${name} from '${from}';` : `const ${name} = require('${from}');`;
-    const head = [
-      use('express', 'express'),
-      use('dotenv', 'dotenv'),
-      use('rateLimit', 'express-rate-limit'),
-    ].join('\n');
-    const { routes, project } = await imported(
-      {
-        'app.js': `${head}
-dotenv.config();
-const limit = rateLimit({ max: process.env.MOST });
-const app = express();
-app.get('/a', limit, ${handler('a')});
-`,
-      },
-      { isModule },
-    );
-    expect(routes).toEqual(expected);
-    expect(project.read('app.js')).toMatch(
-      isModule ? /config\(\);\nconst limit/ : /config\(\);\n[^]*require\('.\/routes/,
-    );
-  },
-);
-
 test('a route does not answer OPTIONS ahead of a hand-written one for all methods', async () => {
   const { reasons } = await around(
     "router.all('/*', m.auth, c.one);",
@@ -225,13 +198,13 @@ test('a route does not answer OPTIONS ahead of a hand-written one for all method
   expect(reasons['GET /a/two']).toContain('It would take OPTIONS /a/two from ALL /a/*');
 });
 
-test('a guard stays on its router while anything hand-written is behind it', async () => {
-  const { routes, project } = await around(
+test('a router stays whole while anything hand-written is behind its guard', async () => {
+  const { routes, reasons } = await around(
     `router.use(m.auth);\n${ONE}`,
     "app.use('/a', a);\napp.use('/a', express.static('private'));",
   );
-  expect(routes).toEqual(['GET /safe', 'GET /a/one']);
-  expect(project.read('routes/a.js')).toContain('router.use(m.auth);\n\nmodule.exports');
+  expect(routes).toEqual(['GET /safe']);
+  expect(reasons['GET /a/one']).toContain('Its router has to stay, since m.auth at routes/a.js:7');
 });
 
 test("a guard that leaks to a later router, or is a route itself, is in that router's tags", async () => {
@@ -248,33 +221,27 @@ test("a guard that leaks to a later router, or is a route itself, is in that rou
 
 test('a route that would take requests from a hand-written one stays too', async () => {
   const { routes, reasons } = await around(
-    "router.get(/^\\/x\\/y/, m.auth, c.one);\nrouter.get('/x/:name', c.two);",
+    'router.get(/^\\/x\\/y/, m.auth, c.one);',
+    "app.get('/also', c.safe);\napp.use('/a', a);\napp.get('/a/x/:name', c.two);",
   );
-  expect(routes).toEqual(['GET /safe']);
+  expect(routes).toEqual(['GET /safe', 'GET /also']);
   expect(Object.values(reasons)[1]).toMatch(/^It would take GET \/a\/x\/\w+ from GET/);
 });
 
-test('inline code leaves a router that stays, and shares its values with what is left', async () => {
-  const { routes, project } = await around(`const seen = new Set();
-let count = 0;
-
-// Lists what was seen.
-router.get('/seen', (req, res) => { res.send([...seen]); });
-router.get('/count', (req, res) => { res.send(String(count)); });
-router.get('/files/*', (req, res) => { seen.add(req.url); count++; res.end(); });
-router.get('/one', ${handler('inline')});`);
-  expect(routes).toContain('GET /a/seen');
-  expect(routes).not.toContain('GET /a/count');
-  expect(project.read('routes/a.js')).toContain(
-    "const { seen } = require('../controllers/a.controller');",
-  );
+test('a router is not split between two systems', async () => {
+  const { routes, reasons } = await around(`${ONE}\nrouter.get('/files/*', c.two);`);
+  expect(routes).toEqual(['GET /safe']);
+  expect(reasons['GET /a/one']).toBe('It stays together with GET /a/files/* at routes/a.js:8.');
 });
 
 test('no factory is called ahead of a statement that may prepare it', async () => {
   const { routes, project } = await around(
     ONE,
-    "m.allow.least = 'admin';\napp.use('/a', m.allow('staff'), a);",
+    "const { atLeast, roles } = require('./roles');\nroles.least = 'admin';\napp.use('/a', atLeast(), a);",
+    {
+      'roles.js': `const roles = {};\nexports.roles = roles;\nexports.atLeast = () => { const { least } = roles; return ${guard('role', ' req.least = least;')}; };`,
+    },
   );
   expect(routes).toEqual(['GET /a/one']);
-  expect(project.read('app.js')).toContain("'admin';\nregisterRoutes(app);");
+  expect(project.read('app.js')).toMatch(/'admin';\n[^]*registerRoutes\(app\);/);
 });

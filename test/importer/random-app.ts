@@ -17,6 +17,7 @@ export function randomApp(seed: number) {
   const passing = (body: string) => `(req, res, next) => { ${body}; next(); }`;
   const guards = ['a', 'b', 'c', 'byPath', 'byParams', 'role', 'counted', 'pair', 'wrap', 'failed'];
   const files: Record<string, string> = {
+    'settings.js': publish('settings', '{ level: 0 }'),
     'middleware/guards.js': [
       ...['a', 'b', 'c'].map((name) => publish(name, passing(`req.${name} = 1`))),
       publish('byPath', passing('req.seen = req.path')),
@@ -34,41 +35,48 @@ export function randomApp(seed: number) {
   const imports = (up: string) => [
     use('express', 'express'),
     use('rateLimit', 'express-rate-limit'),
+    use('{ settings }', `${up}settings`),
     use(`{ ${guards.join(', ')} }`, `${up}middleware/guards`),
     ...[0, 1].map((index) => use(`* as c${index}`, `${up}controllers/c${index}`)),
   ];
   const controllers: string[][] = [[], []];
   let count = 0;
+  /** One route that stays holds back its router, so most guards and paths have to be easy ones. */
+  const isEasy = () => !oneIn(6);
 
   const path = (depth: number) => {
     const segment = (at: number) =>
       oneIn(3)
         ? `:${pick(['id', 'key'])}${depth + at || ''}${version === 4 && oneIn(8) ? '(\\\\d+)' : ''}`
         : pick(['x', 'y', 'z']);
-    const text = `/${Array.from({ length: below(3) }, (_, at) => segment(at)).join('/')}`;
+    const own = depth === 0 && isEasy() ? [`u${count++}`] : [];
+    const rest = Array.from({ length: below(3 - own.length) }, (_, at) => segment(at));
+    const text = `/${[...own, ...rest].join('/')}`;
     return depth === 0 && text !== '/' && oneIn(12)
       ? text + (version === 4 ? '/:more?' : '{/:more}')
       : text;
   };
   const guard = (): string =>
-    pick([
-      () => pick(['a', 'b', 'c']),
-      () => pick(['a', 'b', 'c', 'byPath', 'byParams', 'pair', 'local']),
-      () =>
-        `role('r${below(3)}', ${pick(['1', '[2, true]', '{ level: 2 * 3 }', 'LEVEL', 'a', '/^a+$/i', '() => 1'])})`,
-      () => `counted(${below(2)})`,
-      () =>
-        pick([
-          `rateLimit({ max: ${below(2)} })`,
-          passing(`req.inline = ${count++}`),
-          `[role(${count++}), c]`,
-        ]),
-    ])();
+    isEasy()
+      ? `role(${count++}, ${pick(['1', '[2, true]', 'a', 'b', 'settings.level'])})`
+      : pick([
+          () => pick(['a', 'b', 'c']),
+          () => pick(['a', 'b', 'c', 'byPath', 'byParams', 'pair', 'local']),
+          () =>
+            `role('r${below(3)}', ${pick(['1', '[2, true]', '{ level: 2 * 3 }', 'LEVEL', 'a', '/^a+$/i', 'settings.level', 'settings.level', 'early'])})`,
+          () => `counted(${below(2)})`,
+          () =>
+            pick([
+              `rateLimit({ max: ${below(2)} })`,
+              oneIn(3) ? passing(`req.inline = ${count++}`) : 'role(settings.level)',
+              `[role(${count++}), c]`,
+            ]),
+        ])();
   const steps = () => {
     const [index, name] = [below(2), `h${count++}`];
     const body = oneIn(12) ? passing(`req.${name} = 1`) : `(req, res) => { res.send('${name}'); }`;
     const code = oneIn(3) ? `wrap(async ${body})` : body;
-    const isInline = oneIn(4);
+    const isInline = oneIn(8);
     const isReused = !isInline && controllers[index].length > 0 && oneIn(6);
     if (!isInline && !isReused) controllers[index].push(publish(name, code));
     const handler = isInline
@@ -98,7 +106,7 @@ export function randomApp(seed: number) {
       return own;
     };
     const mountPath = () =>
-      oneIn(5) ? path(depth * 3) : `/${pick(['m', 'n', 'o', 'x'])}${below(2) || ''}`;
+      oneIn(8) ? path(depth * 3) : `/${pick(['m', 'n', 'o', 'x'])}${below(4) || ''}`;
     const route = () =>
       `${name}.${verb()}(${oneIn(10) ? `['${path(0)}', '/w${count}']` : `'${path(0)}'`}, ${steps()});`;
     const mount = () =>
@@ -122,11 +130,14 @@ export function randomApp(seed: number) {
               ? route()
               : `[['${mountPath()}', ${child()}], ['${mountPath()}', ${child()}]].forEach(([path, each]) => ${name}.use(path, each));`,
           () => `${name}.use('${mountPath()}', express.static('files'));`,
+          () => `settings.level = ${count++};`,
+          () => `settings.level = ${count++};`,
           () => (oneIn(2) ? `${name}.use(failed);` : route()),
         ])(),
     ];
     return [
       `const LEVEL = ${count++};`,
+      'const early = settings.level;',
       `const local = ${passing(`req.local = ${count++}`)};`,
       ...Array.from({ length: 2 + below(4) }, () => pick(kinds)()),
     ];
@@ -157,12 +168,24 @@ export function randomApp(seed: number) {
 
   const header = imports('./');
   const lines = body('app', 1, './', header);
+  // A second entry adds a route from outside, mounts a router itself, or lacks what the first adds.
+  const second = pick(['none', 'adds', 'mounts', 'lacks']);
   const end = [
-    "app.use((req, res) => { res.status(404).send('Not found'); });",
-    'app.use(failed);',
-    'app.listen(0);',
+    ...(second === 'adds' || second === 'lacks'
+      ? []
+      : ["app.use((req, res) => { res.status(404).send('Not found'); });", 'app.use(failed);']),
+    isModule ? 'export default app;' : 'module.exports = app;',
     '',
   ];
+  const mounting = (name: string) => `${use(name, `./routes/${name}`)}\napp.use('/m', ${name});`;
+  const takesApp = use('app', './app');
+  if (second === 'lacks') files['main.js'] = `${takesApp}\n${mounting(router(2))}`;
+  if (second === 'mounts')
+    files['second.js'] =
+      `${use('express', 'express')}\nconst app = express();\n${mounting(routers[0] ?? router(2))}`;
+  else if (second !== 'none')
+    files['second.js'] =
+      `${takesApp}\n${second === 'adds' ? "app.all('/:a/:b', (req, res) => { res.send('outside'); });" : 'app.listen(0);'}`;
   files['app.js'] = [
     ...header,
     '',
@@ -175,5 +198,6 @@ export function randomApp(seed: number) {
     files[`controllers/c${index}.js`] =
       `${use('{ wrap }', '../middleware/guards')}\n\n${own.join('\n\n')}\n`;
   });
-  return { files, version, isModule };
+  const entry = second === 'lacks' ? 'main.js' : 'app.js';
+  return { files, version, isModule, entry, others: second === 'none' ? [] : ['second.js'] };
 }

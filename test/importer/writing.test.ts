@@ -9,10 +9,7 @@ import { app, FACTORIES, guards, handler, handlers, router } from './pieces.js';
 const SMALL = {
   'app.js': app("app.use('/a', a);", "const a = require('./routes/a');"),
   'middleware/checks.js': guards('auth'),
-  'routes/a.js': router(
-    'a',
-    "router.use(m.auth);\nrouter.get('/', c.list);\nrouter.get('/files/*', c.file);",
-  ),
+  'routes/a.js': router('a', "router.get('/', m.auth, c.list);\nrouter.get('/*', c.file);"),
   'controllers/a.js': handlers('list', 'file'),
 };
 
@@ -122,6 +119,7 @@ test('what a router loads for its effect still loads before its controller', asy
     ...SMALL,
     'routes/a.js': `require('../plugin');\n${SMALL['routes/a.js']}`,
     'plugin.js': 'globalThis.isPlugged = true;',
+    'controllers/a.js': `const { isPlugged } = globalThis;\n${SMALL['controllers/a.js']}`,
   });
   expect(project.read('app.js')).toContain("require('./plugin');\nconst { registerRoutes }");
 });
@@ -164,9 +162,9 @@ test('the command prints its plan and writes nothing, and with --write keeps a c
   const { status, stdout } = await project.cli('route:import');
   expect([status, filesOf(project)]).toEqual([0, before]);
   expect(stdout).toMatch(/controllers\/a.js\n {2}GET \/a {2}m.auth → list\n/);
-  expect(stdout).toMatch(/GET \/a\/files\/\* {2}routes\/a.js:9\n {4}Its path has a wildcard/);
+  expect(stdout).toMatch(/GET \/a\/\* {2}routes\/a.js:8\n {4}Its path has a wildcard/);
   expect(stdout).toMatch(
-    /1 route can be imported. 1 route stays hand-written.\n.*\nNothing was written/,
+    /1 route can be imported. 1 route stays hand-written.\n.*\n.*not proved.*\nNothing was written/,
   );
 
   const { copies, files } = await routeImport(project, 'app.js', '--write');
@@ -241,22 +239,4 @@ test('what cannot be read is an error, and nothing is written', async () => {
   expect(await messageFor(appOf({ ...SMALL, ...stray }))).toMatch(
     /^1 The tag at controllers\/b.js:1:5 makes GET \/wipe/,
   );
-});
-
-test('a handler that is lifted under the name of a keyword gets another name', async () => {
-  const { routes, reasons } = await imported(
-    {
-      'app.js': `import express from 'express';
-import * as wrapping from './wrapping.js';
-import { cases } from './cases.js';
-const app = express();
-app.get('/cases/:id', wrapping.wrap(cases.case));
-export default app;
-`,
-      'wrapping.js': 'export const wrap = (handle) => (req, res) => handle(req, res);\n',
-      'cases.js': `export const cases = { case: ${handler('case')} };\n`,
-    },
-    { isModule: true },
-  );
-  expect({ routes, reasons }).toEqual({ routes: ['GET /cases/:id'], reasons: {} });
 });

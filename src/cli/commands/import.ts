@@ -22,9 +22,12 @@ function importedLines({ imported }: ImportResult): string[] {
 }
 
 function leftLines({ left }: ImportResult): string[] {
-  const lines = left.flatMap(({ method, path, file, line, reason }, index) => [
-    `  ${method} ${printable(path)}  ${dim(printable(`${file}:${line}`))}`,
-    ...(left[index + 1]?.reason === reason ? [] : [`    ${yellow(printable(reason))}`]),
+  const lines = [...groupBy(left, ({ reason }) => reason)].flatMap(([reason, routes]) => [
+    ...routes.map(
+      ({ method, path, file, line }) =>
+        `  ${method} ${printable(path)}  ${dim(printable(`${file}:${line}`))}`,
+    ),
+    `    ${yellow(printable(reason))}`,
   ]);
   return lines.length > 0 ? [bold('Left hand-written, and working as before'), ...lines, ''] : [];
 }
@@ -47,7 +50,8 @@ function summaryLines({ imported, left, requests, copies }: ImportResult): strin
   if (imported.length === 0) return [`There is nothing to import.${staying}`];
   return [
     `${green(`${plural(imported.length, 'route')} ${copies ? 'imported' : 'can be imported'}.`)}${staying}`,
-    `The old routing and the new agree on ${plural(requests, 'request')}.`,
+    `In ${plural(requests, 'traced request')}, the same functions run in the same order as before.`,
+    'No code was run, and what the functions do is not proved. Run your tests after the import.',
     ...(copies
       ? [
           `Copies of the old files are in ${printable(copies)}.`,

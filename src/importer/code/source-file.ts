@@ -32,11 +32,9 @@ export class SourceFile {
   readonly #parents = new Map<Node, Node>();
   readonly #locate: ReturnType<typeof locator>;
 
-  /** `origin` is the file that its code was moved from, or else its own name. */
   constructor(
     readonly file: string,
     readonly bytes: Buffer,
-    readonly origin = file,
   ) {
     ({ text: this.text, encode: this.encode } = decodeForEditing(bytes));
     const { text } = this;

@@ -10,10 +10,9 @@ import { needsIsolation } from '../../scanner/parsing/isolate.js';
 import { SourceFile } from './source-file.js';
 import { isRelative } from '../../scanner/parsing/ast/modules.js';
 
-/** What a file will hold, or without `bytes` that it goes. `origin` is the file that its code comes from. */
+/** What a file will hold, or without `bytes` that it goes. */
 export interface FileChange {
   bytes?: Buffer;
-  origin?: string;
 }
 
 /** The project's files, as they are or as they will be after `changes`. */
@@ -37,9 +36,9 @@ export class Workspace {
 
   /** Throws an InputError for a file that cannot be read or parsed. */
   open(file: string): SourceFile {
-    const { bytes, origin } = this.changes.get(file) ?? {};
+    const bytes = this.changes.get(file)?.bytes;
     const source = bytes
-      ? remember(this.#changed, file, () => new SourceFile(file, bytes, origin))
+      ? remember(this.#changed, file, () => new SourceFile(file, bytes))
       : remember(this.onDisk, file, () => this.#read(file));
     if (!source.syntaxError) return source;
     const { place, message } = source.syntaxError;
@@ -65,7 +64,7 @@ export class Workspace {
       const stems = [path.replace(/\.[cm]?[jt]sx?$/, ''), `${path}/index`];
       const file = stems
         .flatMap((stem) => SOURCE_ENDINGS.map((ending) => stem + ending))
-        .find((each) => this.changes.get(each)?.bytes && this.changes.get(each)?.origin);
+        .find((each) => this.changes.get(each)?.bytes && !this.onDisk.has(each));
       if (file !== undefined) return { file };
     }
     const found = this.sources.resolve(from, specifier);

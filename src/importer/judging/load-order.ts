@@ -1,26 +1,17 @@
+import { groupBy } from '../../base/collections.js';
 import { contains } from '../../scanner/parsing/ast/tree.js';
+import type { SourceFile, SourceNode } from '../code/source-file.js';
 import { excerptOf, placeText } from '../planning/old-app.js';
-import type { Findings } from '../reading/model.js';
+import type { ExpressLayer, Findings } from '../reading/model.js';
 import { loadedBy } from '../reading/outside-uses.js';
 import { startUpOf, type Step } from '../traits/start-up.js';
 import type { Trial } from './trial.js';
 
-/** Whether it may matter which of two steps runs first. A call of a package matters only to that package. */
-function conflict(act: Step, other: Step): boolean {
-  if (!act.acts) return false;
-  return act.package ? other.packages.has(act.package) : other.acts || other.readsState;
-}
-
-/** Where a step of the old start-up stands in the new, or -1. Calls that become tags are made by `registerRoutes`. */
-function newIndexOf(step: Step, steps: Step[], trial: Trial): number {
-  const same = steps.findIndex(({ key }) => key === step.key);
-  if (same >= 0 || !step.readsState) return same;
-  const calls = trial.plan.chains
-    .flatMap(({ middleware, handler }) => [handler, ...middleware.map(({ term }) => term)])
-    .filter(
-      ({ source, node, form }) => source === step.source && form && contains(step.node, node),
-    );
-  return calls.length > 0 ? steps.findIndex(({ registers }) => registers) : -1;
+/** Whether a step that ran after another may do something else if it runs first. */
+function dependOnOrder(first: Step, second: Step): boolean {
+  const feeds = (a: Step, b: Step): boolean => [...b.reads].some((name) => a.writes.has(name));
+  const isSetUp = first.setsUp !== undefined && second.packages.includes(first.setsUp);
+  return isSetUp || feeds(first, second) || feeds(second, first);
 }
 
 /**
@@ -29,57 +20,57 @@ function newIndexOf(step: Step, steps: Step[], trial: Trial): number {
  */
 export function checkLoadOrder(trial: Trial, now: Findings): void {
   const { findings } = trial.old;
-  const { alsoLoads } = trial.plan.adjustments;
+  const { chains, adjustments } = trial.plan;
+  const entry = trial.old.app.source;
   const [before, after] = [startUpOf(findings), startUpOf(now)];
-  const at = new Map(before.map((step) => [step, newIndexOf(step, after, trial)]));
-  const controllers = new Set(trial.rewritten.handlers.map(({ file }) => file));
+  const twins = groupBy(after, ({ key }) => key);
+  const isLost = new Set<Step>();
+  const order = before.map((step) => {
+    const twin = twins.get(step.key)?.shift();
+    if (!twin) isLost.add(step);
+    // The calls in a statement that is gone are in tags now, and `registerRoutes` makes them.
+    return { step, at: after.indexOf(twin ?? after.find(({ registers }) => registers)!) };
+  });
+
   const routing = new Set(findings.routers.flatMap(({ layers }) => layers.map((it) => it.source)));
   const load = ({ source }: Step): boolean => {
-    if (routing.has(source) || alsoLoads.has(source.file)) return false;
-    alsoLoads.add(source.file);
+    if (routing.has(source) || adjustments.alsoLoads.has(source.file)) return false;
+    adjustments.alsoLoads.add(source.file);
     return (trial.hasFailed = true);
   };
-  const leave = (steps: Step[], reason: string): void => {
-    const { chains } = trial.plan;
-    const culprits = steps.map(({ source, node }) =>
-      chains.filter(({ layer, middleware }) =>
-        [layer, ...middleware.map(({ term }) => term)].some((it) =>
-          it.source === source
-            ? contains(node, it.node) || it.source !== trial.old.app.source
-            : it.source !== trial.old.app.source &&
-              loadedBy(it.source.file, findings).has(source.file),
-        ),
-      ),
-    );
-    const found = culprits.find(({ length }) => length > 0) ?? chains;
-    trial.leave(
-      found.map(({ layer }) => layer),
-      reason,
-    );
+  const routesNeeding = ({ source, node }: Step): ExpressLayer[] => {
+    const needs = (it: SourceNode): boolean =>
+      it.source === entry
+        ? source === entry && contains(node, it.node)
+        : loadedBy(it.source.file, findings).has(source.file);
+    return chains
+      .filter(({ layer, middleware }) => needs(layer) || middleware.some(({ term }) => needs(term)))
+      .map(({ layer }) => layer);
   };
+  const leave = (steps: Step[], reason: string): void =>
+    trial.leave(steps.map(routesNeeding).find(({ length }) => length) ?? trial.imported, reason);
   const named = (step: Step): string => `${excerptOf(step)} at ${placeText(step)}`;
 
-  // Set-up, such as that of Passport, must not depend on whether some tag names its file.
-  const isOnlyForTags = (file: string): boolean =>
-    !controllers.has(file) &&
-    findings.loads.some((it) => it.file === file && it.source === trial.old.app.source) &&
-    !now.loads.some((it) => it.file === file && now.modules.has(it.source.file));
-  for (const step of before.filter(({ acts, isModel }) => acts || isModel)) {
-    const isLost = at.get(step)! < 0;
-    if ((isLost || isOnlyForTags(step.source.file)) && load(step)) continue;
-    if (isLost && !trial.hasFailed) leave([step], `${named(step)} would no longer run`);
+  // Set-up that the entry loads, such as that of Passport, must not come to depend on some tag.
+  const isOnlyForTags = ({ file }: SourceFile): boolean =>
+    !trial.rewritten.handlers.some((it) => it.file === file) &&
+    findings.loads.some((it) => it.file === file && it.source === entry) &&
+    !now.loads.some((it) => it.file === file && it.source.file === entry.file);
+  for (const step of before.filter(({ acts }) => acts)) {
+    if ((isLost.has(step) || isOnlyForTags(step.source)) && load(step)) continue;
+    if (isLost.has(step) && !trial.hasFailed) leave([step], `${named(step)} would no longer run`);
   }
   if (trial.hasFailed) return;
 
-  const kept = before.filter((step) => at.get(step)! >= 0);
-  for (const [index, first] of kept.entries())
-    for (const second of kept.slice(index + 1)) {
-      const isSwapped = at.get(second)! < at.get(first)!;
-      if (!isSwapped || !(conflict(first, second) || conflict(second, first))) continue;
-      if (load(first)) return;
-      return leave(
-        conflict(first, second) ? [second, first] : [first, second],
-        `${named(second)} would run before ${named(first)}, and not after it. Move the set-up into a file that the app loads first`,
-      );
-    }
+  const steps = order.filter(({ step }) => !isLost.has(step) || routing.has(step.source));
+  for (const [index, { step: first, at }] of steps.entries()) {
+    const { step: second } =
+      steps.find((it, later) => later > index && it.at < at && dependOnOrder(first, it.step)) ?? {};
+    if (!second) continue;
+    if (load(first)) return;
+    return leave(
+      isLost.has(first) ? [first, second] : [second, first],
+      `${named(second)} would run before ${named(first)}, and not after it. Move the set-up into a file that the app loads first`,
+    );
+  }
 }

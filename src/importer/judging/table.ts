@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { describeRoute } from '../../model/listing.js';
 import { formatPath, type Segment } from '../../model/path/segments.js';
 import { parsePath } from '../../model/path/syntax.js';
-import { formatPlace, hasErrors, type Problem } from '../../model/problem.js';
+import { formatPlace, hasErrors } from '../../model/problem.js';
 import type { Call, Route } from '../../model/route.js';
 import type { Chain } from '../planning/chains.js';
 import { joinPaths } from '../proof/placements.js';
@@ -29,26 +29,12 @@ export function checkProblems(trial: Trial): void {
 
   for (const problem of problems) {
     const { code, file = '', message, hint = 'Mend it, and import again.' } = problem;
-    const isClash = code.endsWith('-route');
-    const routes = isClash ? laterOfClash(trial, problem) : trial.routesAt(problem);
+    const routes = trial.routesAt(problem);
     const reason = `docroute would refuse the rewritten ${file}: ${message.replace(/\.$/, '')}`;
     if (routes.length === 0 && !rewritten.changes.has(file))
       throw new InputError(code, `${formatPlace(problem)} ${message}`.trim(), hint);
     trial.leave(routes.length > 0 ? routes : trial.imported, reason);
   }
-}
-
-/** Of the imported routes that a problem names, as duplicates for instance, the one that was written last. */
-function laterOfClash(trial: Trial, problem: Problem): ExpressLayer[] {
-  const [, file, line] = / at (.+):(\d+):\d+/.exec(problem.message) ?? [];
-  const nearby = [...trial.routesAt(problem), ...trial.routesAt({ file, line: Number(line) })];
-  const said = problem.message.replaceAll('?', '');
-  const named = trial.plan.chains.filter(
-    (chain) =>
-      nearby.includes(chain.layer) &&
-      pathsOf(chain).some((path) => said.includes(`${chain.layer.method ?? ''} ${path} `)),
-  );
-  return named.length > 0 ? [named.at(-1)!.layer] : nearby;
 }
 
 function pathsOf({ prefixes, path }: Chain): string[] {

@@ -1,6 +1,6 @@
 import { unique } from '../../base/collections.js';
 import type { Route } from '../../model/route.js';
-import { labelOf, middlewareText, placeText } from '../planning/old-app.js';
+import { labelOf, middlewareText, nameOf, placeText } from '../planning/old-app.js';
 import { Comparison, type Difference } from '../proof/compare.js';
 import { traceOf, type Probe, type Trace, type Visit } from '../proof/trace.js';
 import type { ExpressLayer, Router } from '../reading/model.js';
@@ -27,7 +27,7 @@ export function checkTraces(
     const own = route ? origins.get(route) : layer;
     return own && trial.imported.has(own) ? own : undefined;
   };
-  const comparison = new Comparison(plan.removal.layers);
+  const comparison = new Comparison(plan.removal.layers, old.trusted);
   const failures: Failure[] = [];
   for (const [probe, was] of old.traces) {
     const is = traceOf(app, probe, old.paths);
@@ -75,12 +75,14 @@ function blame(trial: Trial, failure: Failure, routeOf: RouteOf): void {
   const isOwn = !!before && routes.includes(before.layer);
   const name = before && middlewareText(before.layer);
   const subject = isOwn ? 'Its handler' : `The middleware ${name}`;
+  const trusted = before && !isOwn && nameOf(before.layer);
+  const advice = trusted ? `. If that does not matter, pass --trust ${trusted}` : '';
 
   if (kind === 'path')
     return leave(
-      `${subject} may read req.path, which would be ${after!.view.path} in place of ${before!.view.path}`,
+      `${subject} may read req.path, which would be ${after!.view.path} in place of ${before!.view.path}${advice}`,
     );
-  if (kind === 'params') return leave(`${subject} would get other route parameters for ${request}`);
+  if (kind === 'params') return leave(`${subject} would get other route parameters${advice}`);
   if (kind === 'errors' && is.onError.length > was.onError.length)
     return leave('Its errors would reach an error handler that stands before it now');
   if (kind === 'errors')

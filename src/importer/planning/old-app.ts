@@ -1,4 +1,5 @@
 import { groupBy } from '../../base/collections.js';
+import { InputError } from '../../base/errors.js';
 import { formatPlace, type Place } from '../../model/problem.js';
 import type { SourceNode } from '../code/source-file.js';
 import { isGuard } from '../proof/compare.js';
@@ -21,13 +22,26 @@ export class OldApp {
   readonly traces: Map<Probe, Trace>;
   /** The call of `registerRoutes`, where the app has one already. */
   readonly generated: ExpressLayer | undefined;
+  /** The middleware that the owner has vouched for with `--trust`. */
+  readonly trusted = new Set<ExpressLayer>();
 
   constructor(
     readonly findings: Findings,
     readonly app: Router,
     readonly paths: ExpressPaths,
+    trust: readonly string[],
   ) {
     this.placements = placementsIn(app);
+    for (const name of trust) {
+      const named = this.placements.filter(({ layer }) => isGuard(layer) && nameOf(layer) === name);
+      if (named.length === 0)
+        throw new InputError(
+          'usage',
+          `--trust names ${name}, and no use() of the app has such middleware.`,
+          'Give the name as the report suggests it.',
+        );
+      for (const { layer } of named) this.trusted.add(layer);
+    }
     this.routes = groupBy(
       this.placements.filter(({ layer }) => layer.kind === 'route' && !isGuard(layer)),
       ({ layer }) => layer,
@@ -92,6 +106,12 @@ export function placeText(site: SourceNode): string {
 export function excerptOf({ source, node }: SourceNode): string {
   const text = source.textOf(node).replace(/\s+/g, ' ');
   return text.length > 48 ? `${text.slice(0, 47)}…` : text;
+}
+
+/** What a layer's middleware is called, without any arguments. Undefined for an inline function. */
+export function nameOf({ items }: ExpressLayer): string | undefined {
+  const { source, node, form } = items.at(-1)!;
+  return form && /^(?!require\()[\w$.]+/.exec(source.textOf(node))?.[0];
 }
 
 /** A layer's middleware and its place, for a message. */

@@ -5,6 +5,7 @@ import { traceRoute, chainOf, topLayerOf, type TracedRoute, type Chain } from '.
 import { Adjustments } from './adjustments.js';
 import { middlewareText, placeText, Refusal, type OldApp } from './old-app.js';
 import type { Removal } from './removal.js';
+import { keepResourcesWhole } from './resources.js';
 
 /** The routes to import with `registerRoutes` at one place, and why the others stay. */
 export interface Selection {
@@ -44,6 +45,7 @@ export class Planner {
     for (const anchor of this.#anchors) {
       if (tops.filter(({ order }) => order >= anchor.from).length < most) break;
       const { adjustments, chains: all } = this.#selection(anchor);
+      keepResourcesWhole(adjustments.left, this.old);
       const chains = all.filter(({ layer }) => !adjustments.left.has(layer));
       const count = chains.filter(
         ({ middleware }) => !middleware.some(({ guard }) => guard && isAppWide(guard)),
@@ -64,6 +66,7 @@ export class Planner {
       const learnt = nearest && this.#selections.get(nearest)?.adjustments.left.get(layer);
       if (learnt !== undefined) reasons.set(layer, learnt);
     }
+    keepResourcesWhole(reasons, this.old);
     return reasons;
   }
 

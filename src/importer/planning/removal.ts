@@ -1,12 +1,13 @@
 import type { Node } from 'oxc-parser';
-import { groupBy } from '../../base/collections.js';
+import { groupBy, unique } from '../../base/collections.js';
 import { unwrap } from '../../scanner/parsing/ast/expressions.js';
 import type { SourceNode } from '../code/source-file.js';
 import { isGuard } from '../proof/compare.js';
+import { placementsIn } from '../proof/placements.js';
 import type { ExpressLayer, Router } from '../reading/model.js';
 import { behaviourOf } from '../traits/behaviour.js';
 import type { Chain } from './chains.js';
-import { Refusal, type OldApp } from './old-app.js';
+import { middlewareText, nameOf, placeText, Refusal, type OldApp } from './old-app.js';
 
 /** What leaves the old routers. */
 export interface Removal {
@@ -64,13 +65,42 @@ function isOnlyLoopedOver({ source, node }: SourceNode, old: OldApp): boolean {
 }
 
 /** A guard stays if it may answer for itself, or if it covers the whole app. */
-function mayGo(guard: ExpressLayer): boolean {
+function mayGo(guard: ExpressLayer, { trusted }: OldApp): boolean {
   const isAppWide = guard.router.isApp && guard.paths.includes('/') && guard.kind === 'use';
   const traits = guard.functions.map(behaviourOf);
   return (
     !isAppWide &&
-    traits.every((it) => it.onlyGuards && !it.answersPreflight && it.handlesErrors === 'no')
+    traits.every(
+      (it) =>
+        (it.onlyGuards || trusted.has(guard)) && !it.answersPreflight && it.handlesErrors === 'no',
+    )
   );
+}
+
+/** Refuses the routes of a router that would stay for nothing but its middleware. */
+function refuseHollowRouters(chains: readonly Chain[], goes: Set<ExpressLayer>): void {
+  const tagged = new Set(chains.flatMap(({ middleware }) => middleware.map(({ guard }) => guard)));
+  const sizeOf = ({ mounted }: ExpressLayer): number => placementsIn(mounted!).length;
+  const all = unique(chains.flatMap(({ mounts }) => mounts));
+  for (const mount of all.sort((a, b) => sizeOf(a) - sizeOf(b))) {
+    const rest = placementsIn(mount.mounted!)
+      .map(({ layer }) => layer)
+      .filter((layer) => !goes.has(layer) && !layer.mounted);
+    const isHollow = rest.every(
+      (it) => tagged.has(it) || (it.kind === 'use' && it.paths.includes('/')),
+    );
+    if (goes.has(mount) || !isHollow) continue;
+    const [first] = rest;
+    const traits = first?.functions.map(behaviourOf) ?? [];
+    const name = traits.some((it) => !it.onlyGuards && !it.answersPreflight) && nameOf(first!);
+    const advice = name ? `, or pass --trust ${name} if it only looks at requests` : '';
+    throw new Refusal(
+      first
+        ? `Its router has to stay, since ${middlewareText(first)} also serves requests or errors that a tag would not see. Move that to the app${advice}`
+        : `Its router would stay without routes, since the mount at ${placeText(mount)} cannot be cut out`,
+      chains.filter(({ mounts }) => mounts.includes(mount)).map(({ layer }) => layer),
+    );
+  }
 }
 
 /** Decides what goes with the imported routes. A guard stays as long as anything hand-written is behind it. */
@@ -80,7 +110,7 @@ export function removalFor(chains: readonly Chain[], old: OldApp): Removal {
   const guards = chains.flatMap(({ middleware }) => middleware.flatMap(({ guard }) => guard ?? []));
   const layers = new Set([
     ...routes,
-    ...guards.filter(mayGo),
+    ...guards.filter((guard) => mayGo(guard, old)),
     ...chains.flatMap(({ mounts }) => mounts),
   ]);
   const unanswered = [...old.traces.values()].filter(
@@ -106,6 +136,7 @@ export function removalFor(chains: readonly Chain[], old: OldApp): Removal {
       throw new Refusal('The same call adds another route, which stays hand-written', stuck);
     for (const layer of layers) if (!cuts.has(layer)) layers.delete(layer);
     if (layers.size < size) continue;
+    refuseHollowRouters(chains, layers);
     const emptied = old.findings.routers.filter((router) => !router.isApp && isEmptied(router));
     return { layers, cuts: [...cuts.values()], emptied: new Set(emptied) };
   }

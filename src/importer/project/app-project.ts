@@ -78,10 +78,6 @@ export class AppProject {
     return this.#table?.routes.some(({ controller }) => controller.file === file) ?? false;
   }
 
-  holdsMiddleware(file: string): boolean {
-    return this.#middlewarePaths.some(({ path }) => isInside(path, join(this.root, file)));
-  }
-
   /** What a name in a tag leads to without an import. */
   middlewareNamed(name: string): Value | 'other' | undefined {
     const { aliases, middlewareGroups } = this.settings.table;
@@ -100,17 +96,13 @@ export class AppProject {
     return values[0] ?? (found.length > 0 ? 'other' : undefined);
   }
 
-  /** How and where the generated files are written, once the files `gone` have gone and those `added` have come. */
-  dialectFor(
-    controllers: readonly string[],
-    gone: readonly string[],
-    added: readonly string[],
-  ): Dialect {
+  /** How and where the generated files are written, once the files `gone` have gone. */
+  dialectFor(controllers: readonly string[], gone: readonly string[]): Dialect {
     const { root, settings, old } = this;
     const isChosen = old.generated ?? this.options.out ?? this.#config?.has('out');
     const out = isChosen
       ? posixRelative(root, settings.out)
-      : outputFolder(root, old.app.source.file, (file) => !gone.includes(file), added);
+      : outputFolder(root, old.app.source.file, (file) => !gone.includes(file));
     const served = [
       ...controllers,
       ...(this.#table?.routes.map(({ controller }) => controller.file) ?? []),
@@ -124,8 +116,7 @@ export class AppProject {
 
   /** The settings under which these controllers are served, and the config that says so. */
   configured(
-    controllers: readonly string[],
-    out: string,
+    { controllers, dialect: { out } }: { controllers: string[]; dialect: Dialect },
     ignoreTags: readonly string[],
   ): { settings: Settings; config?: [string, FileChange] } {
     const { root, settings, options } = this;

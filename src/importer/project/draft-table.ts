@@ -65,8 +65,7 @@ export function draftTable(settings: Settings, project: Project, workspace: Work
   const table = new TableBuilder(settings.table, settings.registry, tracked).build(problems);
   const output = renderScan({ settings, project, sources, table }, problems);
   const generated = [...(output ?? [])].map(([name, text]): [string, FileChange] => {
-    const file = posixRelative(root, join(out, name));
-    return [file, { bytes: Buffer.from(text), origin: file }];
+    return [posixRelative(root, join(out, name)), { bytes: Buffer.from(text) }];
   });
   return { table, sources, problems, generated: new Map(generated) };
 }

@@ -31,8 +31,11 @@ export class Comparison {
   readonly #becomes = new Map<object, object>();
   readonly #was = new Map<object, object>();
 
-  /** `removed` are the old layers that have left their routers. */
-  constructor(private readonly removed: ReadonlySet<ExpressLayer>) {}
+  /** `removed` are the old layers that have left their routers, and `trusted` those that may see another path. */
+  constructor(
+    private readonly removed: ReadonlySet<ExpressLayer>,
+    private readonly trusted: ReadonlySet<ExpressLayer>,
+  ) {}
 
   between(before: Trace, after: Trace, { method }: Probe): Difference | undefined {
     if (before.end === 'handler' || after.end === 'handler') {
@@ -68,7 +71,10 @@ export class Comparison {
       const isSame = before && after && textOf(before) === textOf(after);
       const kind = !isSame
         ? 'function'
-        : (this.#instance(before, after) ?? (hasViews ? viewDifference(before, after) : undefined));
+        : (this.#instance(before, after) ??
+          (hasViews && !this.trusted.has(before.layer)
+            ? viewDifference(before, after)
+            : undefined));
       if (kind) return { kind, before, after };
     }
     return undefined;

@@ -8,20 +8,9 @@ import type { Probe } from './trace.js';
 /** The segments of a path. One that holds a parameter lists values that may fit it. */
 type Shape = (string | string[])[];
 
-const SAMPLES = [
-  '7',
-  '42',
-  '2024',
-  '123456',
-  'x',
-  'en',
-  'abc',
-  'a-b',
-  'a_1',
-  '2024-01-31',
-  'a1'.repeat(12),
-  '123e4567-e89b-42d3-a456-426614174000',
-];
+const UUID = '123e4567-e89b-42d3-a456-426614174000';
+const NUMBERS = ['7', '42', '2024', '123456'];
+const SAMPLES = [...NUMBERS, 'x', 'en', 'abc', 'a-b', 'a_1', '2024-01-31', 'a1'.repeat(12), UUID];
 
 /** How many paths may come from crossing three patterns or more. */
 const MOST_CROSSED = 20_000;

@@ -110,14 +110,8 @@ class Tracer {
         trace.visits.push({ ...visit, role: 'unknown' });
       else if (layer.kind === 'use') {
         this.#params(match.params, visit, turn);
-        if (layer.mounted)
-          this.enter({
-            router: layer.mounted,
-            mounts: [...mounts, layer],
-            view,
-            isUnsure,
-            checked: new Set(),
-          });
+        const inner = { mounts: [...mounts, layer], view, isUnsure, checked: new Set<string>() };
+        if (layer.mounted) this.enter({ ...inner, router: layer.mounted });
         else this.#middleware(visit, trace.visits.length > first);
       } else if (layer.method === undefined || answers([layer.method], probe.method)) {
         this.#params(match.params, visit, turn);
@@ -137,13 +131,8 @@ class Tracer {
         )
           continue;
         const view = { baseUrl: '', path: '', params: { [name]: params[name] } };
-        this.trace.visits.push({
-          ...visit,
-          layer,
-          view,
-          role: 'middleware',
-          value: layer.functions[0],
-        });
+        const [value] = layer.functions;
+        this.trace.visits.push({ ...visit, layer, view, role: 'middleware', value });
       }
     }
   }
@@ -170,13 +159,9 @@ class Tracer {
       this.trace.end = 'not-found';
       return;
     }
-    functions.forEach((value, index) =>
-      this.trace.visits.push({
-        ...visit,
-        role: index === functions.length - 1 ? 'handler' : 'middleware',
-        value,
-      }),
-    );
+    for (const value of functions.slice(0, -1))
+      this.trace.visits.push({ ...visit, role: 'middleware', value });
+    this.trace.visits.push({ ...visit, role: 'handler', value: last });
     const skips = functions.some((value) => behaviourOf(value).skips);
     if (!(mayPass || passesOn || skips || visit.isUnsure)) this.trace.end = 'handler';
   }
@@ -191,11 +176,7 @@ class Tracer {
       settings.has('caseSensitive') &&
       attempts(forms, { method, path: bare }).map(({ route }) => route);
     const names = namesIn(environment);
-    for (const { route, params, failures } of attempts(forms, {
-      method,
-      path,
-      lenient: true,
-    })) {
+    for (const { route, params, failures } of attempts(forms, { method, path, lenient: true })) {
       const { env, prefixLength, segments } = route;
       if (this.trace.end || (env && !env.some((name) => names.includes(name)))) continue;
       if (exact && !exact.includes(route)) continue;

@@ -3,10 +3,12 @@ import { ALL_METHODS } from '../../model/methods.js';
 import { isFunction } from '../../scanner/parsing/ast/expressions.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { SourceNode } from '../code/source-file.js';
+import { unwrapped } from '../traits/async-wrappers.js';
 import type { Interpreter } from './interpreter.js';
 import type { PathPattern, Router, Term, Value } from './model.js';
 import {
   flattened,
+  isMiddlewareRouter,
   memberValue,
   nodeEnvironment,
   pathOf,
@@ -79,6 +81,10 @@ function isSurelyMiddleware(value: Value): boolean {
   return makesOne || args.some(({ kind }) => kind === 'function');
 }
 
+function holdsRoutes(value: Value): boolean {
+  return !routersIn(value).every(isMiddlewareRouter);
+}
+
 /** The items among arguments. A list that has a name stays whole, unless it holds a router. */
 function itemsIn(args: readonly Term[]): Term[] {
   return args.flatMap((arg) => {
@@ -87,7 +93,7 @@ function itemsIn(args: readonly Term[]): Term[] {
     if (value.kind !== 'list' || value.isOpen) return term;
     if (form?.kind === 'list') return itemsIn(form.items);
     const isNamed = form?.kind === 'name' || form?.kind === 'member';
-    return isNamed && routersIn(value).length === 0 ? term : itemsIn(value.items);
+    return isNamed && !holdsRoutes(value) ? term : itemsIn(value.items);
   });
 }
 
@@ -97,8 +103,8 @@ function use(interpreter: Interpreter, router: Router, args: Term[], site: Sourc
   const paths = hasPath ? patternsIn(first.value) : ['/'];
   for (const item of itemsIn(hasPath ? args.slice(1) : args)) {
     const { value } = item;
-    const mounted = value.kind === 'router' ? value : undefined;
-    if (!mounted && routersIn(value).length > 0) interpreter.lose(value, site);
+    const mounted = value.kind === 'router' && !isMiddlewareRouter(value) ? value : undefined;
+    if (!mounted && holdsRoutes(value)) interpreter.lose(value, site);
     const functions = mounted ? [] : flattened(value);
     interpreter.add(router, site, { kind: 'use', paths, items: [item], functions, mounted });
   }
@@ -121,7 +127,8 @@ export function callRouter(
   if (first && (name === 'all' || ALL_METHODS.includes(method))) {
     const items = itemsIn(receiver.kind === 'route' ? args : args.slice(1));
     // A router that serves as a route's handler sees the whole path.
-    for (const { value } of items) if (routersIn(value).length > 0) interpreter.lose(value, site);
+    for (const { value } of items) if (holdsRoutes(value)) interpreter.lose(value, site);
+    if (items.length > 0) items.push(unwrapped(items.pop()!));
     interpreter.add(router, site, {
       kind: 'route',
       paths: receiver.kind === 'route' ? receiver.paths : patternsIn(first.value),

@@ -30,6 +30,7 @@ export abstract class Interpreter {
     followed: new Map(),
     values: new Map(),
     finished: [],
+    idle: new Set(),
     evaluated: new Set(),
     environments: new Set(),
   };

@@ -12,7 +12,8 @@ export type Primitive = string | number | boolean | null | undefined;
 export type Environment = string | undefined;
 
 export type Value =
-  | { kind: 'primitive'; value: Primitive }
+  /** `isFixed` marks the outcome of a test such as `!app`, which is no switch. */
+  | { kind: 'primitive'; value: Primitive; isFixed?: boolean }
   /** It depends on NODE_ENV alone. `isDerived` says that other code has read that, and may give it a default. */
   | { kind: 'varying'; at: (environment: Environment) => Primitive; isDerived: boolean }
   | { kind: 'regex'; source: string; flags: string }
@@ -174,6 +175,8 @@ export interface Findings {
   values: Map<Binding, Value>;
   /** The declarations and expression statements that ran, in the order in which they ended. */
   finished: RunningStatement[];
+  /** The tests that never do anything, such as `if (!app) return`. */
+  idle: Set<Node>;
   /** The identifiers that were evaluated. */
   evaluated: Set<Node>;
   /** The texts that NODE_ENV is compared with. */

@@ -1,6 +1,6 @@
 import type { Binding } from '../code/bindings.js';
 import type { SourceNode } from '../code/source-file.js';
-import type { Environment, Frame, Primitive, Router, Term, Value } from './model.js';
+import type { Environment, ExpressLayer, Frame, Primitive, Router, Term, Value } from './model.js';
 
 export function primitive(value: Primitive): Value {
   return { kind: 'primitive', value };
@@ -83,6 +83,13 @@ export function contentsOf(value: Value, found = new Set<Value>()): Set<Value> {
 
 export function routersIn(value: Value): Router[] {
   return [...contentsOf(value)].filter((each) => each.kind === 'router');
+}
+
+/** Whether a router has nothing but middleware for all paths, and so is one itself: `Router().use(check, load)`. */
+export function isMiddlewareRouter({ isApp, layers }: Router): boolean {
+  const isPlain = ({ kind, mounted, paths, conditions }: ExpressLayer): boolean =>
+    kind === 'use' && !mounted && paths.includes('/') && conditions.length === 0;
+  return !isApp && layers.length > 0 && layers.every(isPlain);
 }
 
 /** The functions that Express finds in a value. */

@@ -89,7 +89,14 @@ export function cutOut(
           true,
         );
       }
-      edits.remove({ start: first.start, end: node.end });
+      // A row of dashes below a statement frames it.
+      const rule = /^\r?\n[ \t]*(?:\/\*[-=*]{4,}\*\/|\/\/ ?[-=]{4,}$)/m.exec(
+        source.text.slice(node.end),
+      );
+      edits.remove({
+        start: first.start,
+        end: node.end + (rule?.index === 0 ? rule[0].length : 0),
+      });
     } else if (node.type === 'MethodDefinition')
       edits.remove({ start: (ownComments(source, node)[0] ?? node).start, end: node.end });
     else if (node.type.endsWith('Statement')) edits.replace(node, '{}');

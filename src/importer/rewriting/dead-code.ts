@@ -171,7 +171,8 @@ export class DeadCode {
     if (!node || this.nodes.has(node)) return true;
     const statements = statementsOf(node) ?? [];
     const isDead = (each: Node): boolean => this.nodes.has(each);
-    return statements.length > 0 && statements.every(isDead) && !this.overrides.kept.has(node);
+    const isSpent = statements.every((each) => isDead(each) || this.findings.idle.has(each));
+    return statements.some(isDead) && isSpent && !this.overrides.kept.has(node);
   }
 
   #sweep(source: SourceFile): void {

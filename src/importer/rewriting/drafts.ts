@@ -1,16 +1,14 @@
 import { posix } from 'node:path';
-import type { Node } from 'oxc-parser';
 import { specifier, usesRequire, type Dialect } from '../../emit/code/dialect.js';
-import { requiredBy } from '../../scanner/parsing/ast/expressions.js';
 import { isRelative } from '../../scanner/parsing/ast/modules.js';
 import type { Binding } from '../code/bindings.js';
 import { Edits } from '../code/edits.js';
 import type { SourceFile } from '../code/source-file.js';
 
-/** A file as it will be: the edits to an old one, which may get another name. */
+/** A file as it will be: the old one, with edits. */
 export class Draft {
   readonly edits: Edits;
-  file: string;
+  readonly file: string;
 
   /** `keeps` says whether a top-level name of the old file is still declared in this one. */
   constructor(
@@ -56,23 +54,4 @@ export class Draft {
     if (last) this.edits.insertBelow(last, [line]);
     else this.edits.insertAbove(source.program.body[0]!.start, [line]);
   }
-
-  /** Gives the file its new name, and its imports their new way. */
-  moveTo(file: string): void {
-    this.file = file;
-    for (const node of specifiersIn(this.source)) {
-      const written = this.source.textOf(node).slice(1, -1);
-      const path = this.rebased(written, this.source.file);
-      if (path !== written) this.edits.replace({ start: node.start + 1, end: node.end - 1 }, path);
-    }
-  }
-}
-
-/** The string literals that name a module. */
-export function specifiersIn({ nodes }: SourceFile): Node[] {
-  return nodes.flatMap((node): Node | [] => {
-    if (node.type === 'CallExpression') return requiredBy(node) ? node.arguments[0]! : [];
-    if (node.type === 'TSExternalModuleReference') return node.expression;
-    return 'source' in node && node.source?.type === 'Literal' ? node.source : [];
-  });
 }

@@ -5,18 +5,16 @@ import { routersIn } from '../reading/values.js';
 import type { DeadCode } from './dead-code.js';
 import type { Draft } from './drafts.js';
 
-export interface Registration {
+export interface Registration extends NonNullable<Anchor['before']> {
   /** The code of the option `env`. */
   env: string | undefined;
-  /** Files that do something at load, and that the generated files would load too late or not at all. */
-  alsoLoads: readonly string[];
+  alsoLoads: ReadonlySet<string>;
 }
 
 /** Adds `registerRoutes` and its import, which loads the controllers about when the routers did. */
 export function register(
   draft: Draft,
-  { source, node, app }: NonNullable<Anchor['before']>,
-  { env, alsoLoads }: Registration,
+  { source, node, app, env, alsoLoads }: Registration,
   [{ loads, modules }, dead]: [Findings, DeadCode],
   dialect: Dialect,
 ): void {

@@ -13,6 +13,11 @@ function isPragma({ value }: Comment): boolean {
   return /^[\s*]*(?:eslint|@ts-|prettier-|istanbul |c8 |biome-|tslint)/.test(value);
 }
 
+/** A comment that names a section, such as `// User routes` or a row of dashes. */
+function isHeading({ value }: Comment): boolean {
+  return /^[\s*]*(?:[-=#/~]{3,}.*|.{0,40}\b(?:routes|endpoints)\b[^\n]{0,20})[\s*]*$/i.test(value);
+}
+
 function linesOf({ type, value }: Comment): string[] {
   const lines = value
     .split(/\r?\n/)
@@ -46,7 +51,8 @@ export class OldComments {
 
   /** What is worth keeping of some comments. The text of a `@desc` becomes the description. */
   proseOf(comments: readonly Comment[]): string[] {
-    const lines = comments.filter((it) => !isPragma(it) && !isApiBlock(it)).flatMap(linesOf);
+    const isProse = (it: Comment): boolean => !isPragma(it) && !isApiBlock(it) && !isHeading(it);
+    const lines = comments.filter(isProse).flatMap(linesOf);
     const kept = lines.filter((line) => !this.isStale(line));
     const isDescription = (line: string): boolean => /^\s*@desc?\b/i.test(line);
     const firstTag = kept.findIndex((line) => TAG.test(line));
@@ -72,15 +78,12 @@ export class OldComments {
         .map((it) => it.start),
     );
     const above = ownComments(source, { ...node, start });
-    const hasTags = above.some((it) => it.type === 'Line' && TAG.test(it.value) && !isPragma(it));
-    const own = above.filter(
-      (it) =>
-        !isPragma(it) &&
-        (it.type === 'Line' ? hasTags : it.value.startsWith('*') || /^\W*@/m.test(it.value)),
-    );
+    const own = above.filter((it) => !isPragma(it) && !isHeading(it));
     // In a file that docroute reads already, a doc comment's tags are meant.
-    const prose = own.flatMap((it) => (isScanned && it.type === 'Block' ? linesOf(it) : []));
-    prose.unshift(...this.proseOf(own.filter((it) => !isScanned || it.type === 'Line')));
+    const isRead = ({ type, value }: Comment): boolean =>
+      isScanned && type === 'Block' && value.startsWith('*');
+    const prose = own.flatMap((it) => (isRead(it) ? linesOf(it) : []));
+    prose.unshift(...this.proseOf(own.filter((it) => !isRead(it))));
     const said = above.map(({ value }) => value).join('\n');
     const added = trimmed(onRoute.filter((line) => !line || !said.includes(line)));
     const firstTag = prose.findIndex((line) => TAG.test(line));

@@ -71,24 +71,6 @@ function holderOf({ form }: Term): Term | undefined {
   return bound ? holderOf((form.callee.form as { of: Term }).of) : undefined;
 }
 
-/** The code that uses an instance, where that is held by a variable or a field that others do not see. */
-function usesOf({ source, node }: ObjectValue): Node[] | undefined {
-  const holder = source.ancestorsOf(node).find((it) => !isCast(it))!;
-  if (holder.type === 'VariableDeclarator')
-    return source.topOf(node).type.startsWith('Export') && !source.isInFunction(node)
-      ? undefined
-      : source.bindings.get(holder.id)?.references;
-  const assigned = holder.type === 'AssignmentExpression' ? holder.left : undefined;
-  const field =
-    holder.type === 'PropertyDefinition'
-      ? `this.${keyName(holder.key)}`
-      : assigned && source.textOf(assigned);
-  if (!field?.startsWith('this.')) return undefined;
-  return source.nodes.filter(
-    (it) => it.type === 'MemberExpression' && it !== assigned && source.textOf(it) === field,
-  );
-}
-
 /** Whether tags on a class's method would be served by this instance, or by one that is as good. */
 function servesItsClass(
   instance: ObjectValue,
@@ -103,11 +85,11 @@ function servesItsClass(
     chains.some(
       ({ handler }) => handler.source === instance.source && contains(handler.node, node),
     );
-  // A field stays where it is, so its class is built twice.
-  const isInField = instance.source.parentOf(instance.node)?.type !== 'VariableDeclarator';
-  const isBusy =
-    isInField && /\bconstructor\s*\([^)]*\)\s*\{\s*[^\s}]/.test(method.textOf(from.node));
-  return args.length === 0 && !isBusy && !!usesOf(instance)?.every(isInRoute);
+  const { source, node } = instance;
+  const holder = source.ancestorsOf(node).find((it) => !isCast(it))!;
+  const isExported = source.topOf(node).type.startsWith('Export') && !source.isInFunction(node);
+  const binding = holder.type === 'VariableDeclarator' && source.bindings.get(holder.id);
+  return args.length === 0 && !isExported && !!binding && binding.references.every(isInRoute);
 }
 
 function inPlace(
@@ -143,18 +125,14 @@ function inPlace(
   return { source, node, name };
 }
 
-/** `GET /profiles/:username` is called getProfilesByUsername. */
+/** `GET /api/profiles/:username` is called getProfilesByUsername. */
 function nameFor({ layer, prefixes, path }: Chain): string {
-  const own = path.split('/').filter(Boolean);
-  const isLiteral = (segment: string): boolean => !segment.includes(':');
-  const context = own.some(isLiteral)
-    ? []
-    : joinPaths(prefixes).split('/').filter(isLiteral).slice(-1);
-  const last = own.findLast((_, index) => own.slice(index).every((it) => !isLiteral(it)));
+  const isWord = (it: string): boolean => !/:|^(?:api|v\d+|)$/.test(it);
+  const last = /:(\w+)[^/]*\/?$/.exec(path)?.[1];
   const words = [
-    ...context,
-    ...own.filter(isLiteral),
-    last ? `by ${/:(\w+)/.exec(last)?.[1]}` : '',
+    ...joinPaths(prefixes).split('/').filter(isWord).slice(-1),
+    ...path.split('/').filter((it) => isWord(it) && it !== last),
+    last ? `by ${last}` : '',
   ];
   const name = capitalize(camelCase(words.join(' '))).replace(/[^\w]/g, '');
   return `${layer.method?.toLowerCase().replace('-', '') ?? 'handle'}${name || 'Index'}`;

@@ -97,52 +97,35 @@ export function layOut(all: readonly HandlerAddress[], hasHeader: boolean): Layo
   const usesOf = ({ chain }: HandlerAddress): ChainMiddleware[] =>
     chain.middleware.map((use) => ({ ...use, chain }));
   const isShared = hasHeader && unique(all.map(({ location }) => location)).length > 1;
-  const shared = isShared ? commonStart(all.map(usesOf)) : [];
+  const common = hasHeader ? commonStart(all.map(usesOf)) : [];
+  // What a `use` guarded goes into the header even for one handler, so that the next one is guarded too.
+  const shared = isShared ? common : common.filter(({ guard }) => guard);
   const env = isShared && allAlike(all, (it) => it.env.join()) ? all[0]!.env : [];
-  const entryOf = (served: HandlerAddress, guards: number, prefix = ''): Entry => ({
+  const entryOf = (served: HandlerAddress, prefix = ''): Entry => ({
     served,
-    middleware: usesOf(served).slice(shared.length + guards),
+    middleware: usesOf(served).slice(shared.length),
     env: env.length > 0 ? [] : served.env,
     prefix,
   });
 
-  // A router that is mounted twice gives two groups, if they differ in nothing but their guards.
-  const mounts = [...groupBy(all, prefixOf)].map(([prefix, routes]) => {
-    const start = commonStart(routes.map((it) => usesOf(it).slice(shared.length)));
-    const guards = start.slice(
-      0,
-      start.findLastIndex(({ guard }) => guard && guard.router !== routes[0]!.chain.layer.router) +
-        1,
-    );
-    return { prefix, routes, guards, entries: routes.map((it) => entryOf(it, guards.length)) };
-  });
-  const signature = ({ entries }: (typeof mounts)[0]): string =>
-    JSON.stringify(
-      entries.map(({ served: { chain, priority }, middleware, env: own }) => [
-        chain.layer.order,
-        chain.path,
-        keysOf(middleware),
-        own,
-        priority,
-      ]),
-    );
-  let groups: TagLine[];
-  let entries: Entry[];
-  if (hasHeader && mounts.length > 1 && allAlike(mounts, signature)) {
-    groups = mounts.flatMap(({ prefix, guards }) => line(`@group ${prefix}`, guards));
-    entries = mounts[0]!.entries;
-  } else {
-    // A handler's prefix cannot replace the header's, so a file with several mounts has none there.
-    const main = hasHeader && mounts.length === 1 ? mounts[0]!.prefix : '/';
-    groups = line(main === '/' ? '' : `@group ${main}`);
-    entries = all.map((it) => entryOf(it, 0, prefixOf(it) === main ? '' : prefixOf(it)));
-  }
-  const middleware = line('', shared);
-  const header = groups.some((group) => group.middleware.length > 0)
-    ? [...middleware, ...groups]
-    : [...groups, ...middleware];
+  // A router that is mounted twice gives two groups, if they differ in nothing else.
+  const mounts = groupBy(all, prefixOf);
+  const signature = (routes: HandlerAddress[]): string =>
+    routes
+      .map((it) => [it.chain.layer.order, it.chain.path, keysOf(usesOf(it)), it.env, it.priority])
+      .join('\n');
+  // A handler's prefix cannot replace the header's, so a file with other mounts has none there.
+  const hasGroups = hasHeader && allAlike([...mounts.values()], signature);
+  const groups = [...mounts.keys()].filter((it) => hasGroups && (mounts.size > 1 || it !== '/'));
+  const entries = hasGroups
+    ? [...mounts.values()][0]!.map((it) => entryOf(it))
+    : all.map((it) => entryOf(it, prefixOf(it) === '/' ? '' : prefixOf(it)));
   return {
-    header: [...header, ...line(env.length > 0 ? `@env ${env.join(', ')}` : '')],
+    header: [
+      ...groups.flatMap((prefix) => line(`@group ${prefix}`)),
+      ...line('', shared),
+      ...line(env.length > 0 ? `@env ${env.join(', ')}` : ''),
+    ],
     handlers: new Map(
       [...groupBy(entries, ({ served }) => served.location)].map(([location, own]) => [
         location,

@@ -11,9 +11,9 @@ import type { ConvertedFile } from '../rewriting/converted-file.js';
 export interface Name {
   preferredName: string;
   exported: string;
-  /** A file that exports it only now, a file of the project, or a specifier as `source` wrote it. */
-  from: ConvertedFile | { source: SourceFile; specifier?: string };
-  /** Absent for what is exported only now. */
+  /** A file of the project, or a specifier as `source` wrote it. */
+  from: { source: SourceFile; specifier?: string };
+  /** Absent where `members` lead on from it. */
   value?: Value;
   members: string[];
   /** A function among arguments, which a tag would take for a word. */
@@ -112,23 +112,16 @@ export class Speller {
       const preferredName = more.length > 0 ? own : (named?.binding.name ?? own);
       const from = { source: site.source, specifier: form.specifier };
       if (!isIdentifier(exported) && !/^(?:default|\*)$/.test(exported)) throw new TooRich();
-      return [
-        {
-          preferredName,
-          exported,
-          from,
-          members: more,
-          value: more.length > 0 ? undefined : value,
-        },
-      ];
+      const whole = more.length > 0 ? undefined : value;
+      return [{ preferredName, exported, from, members: more, value: whole }];
     }
     const { binding } = named!;
     const exported = exportNameOf(source, binding, this.origins);
-    if (exported !== undefined)
-      return [{ preferredName: binding.name, exported, from: { source }, value, members: [] }];
-    const from = this.origins.converted(source, binding.name);
-    from.share(binding);
-    return [{ preferredName: binding.name, exported: binding.name, from, members: [] }];
+    const { name } = binding;
+    if (exported === undefined) this.origins.converted(source, name).share(binding);
+    return [
+      { preferredName: name, exported: exported ?? name, from: { source }, value, members: [] },
+    ];
   }
 
   #argument(term: Term): Spelled {

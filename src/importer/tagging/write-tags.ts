@@ -31,8 +31,16 @@ function commentsOn({ source, node, items, router }: ExpressLayer): Comment[] {
     !items.some((item) => item.source === source && contains(item.node, comment));
   const isBeside = ({ start }: Comment): boolean =>
     start >= node.end && /^;?[ \t]*$/.test(source.text.slice(node.end, start));
+  // A comment that further lines follow without a gap or a comment of their own is their heading, as is a single word.
+  const next = statementsOf(source.parentOf(statement))!.find((it) => it.start >= statement.end);
+  const isHeading =
+    next?.type === 'ExpressionStatement' &&
+    /^[ \t\r]*\n[ \t]*$/.test(source.text.slice(statement.end, next.start)) &&
+    router.layers.some((it) => it.source === source && contains(next, it.node));
   return [
-    ...(isFirst && statement.type === 'ExpressionStatement' ? ownComments(source, statement) : []),
+    ...(isFirst && !isHeading && statement.type === 'ExpressionStatement'
+      ? ownComments(source, statement).filter(({ value }) => !/^\s*\w+\s*$/.test(value))
+      : []),
     ...source.commentsAbove(dot),
     ...source.comments.filter((comment) => isInside(comment) || isBeside(comment)),
   ];
@@ -86,7 +94,8 @@ export function writeTags(
     const keepsImport = [...source.bindings.values()].some(
       (it) => it.scope.type === 'Program' && isImport(it) && draft.keeps(it),
     );
-    edits.insertAbove(offset, docComment(opening), !(isAboveImport && keepsImport));
+    const isApart = !isAboveImport || !keepsImport || source.commentsAbove(offset).length > 0;
+    edits.insertAbove(offset, docComment(opening), isApart);
   }
   const lifted = new Map<Node, string[]>();
   for (const { location, lines } of tags) {

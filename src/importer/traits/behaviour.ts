@@ -5,8 +5,8 @@ import { namesIn } from '../../scanner/parsing/ast/statements.js';
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { SourceNode } from '../code/source-file.js';
 import { valuesNamedIn } from '../reading/language/functions.js';
-import type { Frame, Value } from '../reading/model.js';
-import { pathOf } from '../reading/values.js';
+import type { Frame, Router, Value } from '../reading/model.js';
+import { isMiddlewareRouter, pathOf } from '../reading/values.js';
 import { isKnownTo } from './packages.js';
 import { requestProperties, requestReceivers } from './request-uses.js';
 
@@ -131,7 +131,25 @@ function handlesErrors(
   return !functions && /err|sentry/i.test(`${called} ${pathOf(value)}`) ? 'maybe' : 'no';
 }
 
+/** A router that serves as middleware does what its functions do. They get parameters only with `mergeParams`. */
+function examineRouter(router: Router): Behaviour {
+  const isPlain = isMiddlewareRouter(router) && !router.escape;
+  const all = isPlain ? router.layers.flatMap(({ functions }) => functions).map(behaviourOf) : [];
+  return {
+    handlesErrors: all.every((it) => it.handlesErrors === 'no') ? 'no' : 'maybe',
+    passesOn: true,
+    // One that got routes after it was mounted may take any request.
+    reroutes: !isPlain || all.some((it) => it.reroutes),
+    isNotFound: false,
+    answersPreflight: all.some((it) => it.answersPreflight),
+    onlyGuards: isPlain && all.every((it) => it.onlyGuards && !it.isNotFound),
+    readsPath: all.some((it) => it.readsPath),
+    readsParams: router.settings.has('mergeParams') ? 'yes' : 'no',
+  };
+}
+
 function examine(value: Value): Behaviour {
+  if (value.kind === 'router') return examineRouter(value);
   const { code, foreign } = reachOf(value);
   const text = code.map(({ source, node }) => source.textOf(node)).join('\n');
   const packages = foreign.map(pathOf).join(' ');

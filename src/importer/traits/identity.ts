@@ -32,7 +32,7 @@ export function keepsNoState(call: CallValue): boolean {
 }
 
 export function codeAt({ source, node }: SourceNode): string {
-  return `${source.origin}#${shortHash(source.textOf(node).replace(/\s*\n\s*/g, '\n'), 12)}`;
+  return `${source.file}#${shortHash(source.textOf(node).replace(/\s*\n\s*/g, '\n'), 12)}`;
 }
 
 const known = new WeakMap<Value, Identity>();
@@ -66,11 +66,13 @@ function describe(value: Value, parts: object[], seen: Set<Value>): string {
       return `${codeAt(value)}${isMethod ? ` of ${each([value.self!])}` : ''}`;
     }
     case 'class':
-      return `class ${value.source.origin}#${(value.node as { id?: { name: string } }).id?.name}`;
+      return `class ${value.source.file}#${(value.node as { id?: { name: string } }).id?.name}`;
     case 'unknown':
       parts.push(value.node);
       return codeAt(value);
     case 'router':
+      parts.push(value);
+      return `router ${value.source.file}`;
     case 'route':
       return value.kind;
   }

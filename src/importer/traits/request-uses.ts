@@ -3,36 +3,15 @@ import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressio
 import { nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { SourceNode, SourceFile } from '../code/source-file.js';
 
-/** Whether an expression could be the request. A helper may take it as any parameter, and under any name. */
-function mayBeRequest(source: SourceFile, written: Node, seen = new Set<Node>()): boolean {
+/** Whether an expression could be the request. Any value of a function may be, under any name. */
+function mayBeRequest(source: SourceFile, written: Node): boolean {
   const node = unwrap(written);
-  if (seen.has(node)) return false;
-  seen.add(node);
-  const isAnyOf = (...parts: (Node | null)[]): boolean =>
-    parts.some((part) => !!part && mayBeRequest(source, part, seen));
   if (/req(?:uest)?$|^arguments$/i.test(source.textOf(node))) return true;
-  switch (node.type) {
-    case 'ConditionalExpression':
-      return isAnyOf(node.consequent, node.alternate);
-    case 'LogicalExpression':
-      return isAnyOf(node.left, node.right);
-    case 'ObjectExpression':
-      return isAnyOf(...node.properties.map((it) => ('argument' in it ? it.argument : null)));
-    case 'MemberExpression':
-      return source.textOf(node.property) === '0' && isAnyOf(node.object);
-  }
-  const binding = source.bindings.get(node);
-  if (!binding) return false;
-  const { scope, declaration, references } = binding;
-  if (isFunction(scope) && (scope.params as Node[]).includes(declaration)) return true;
-  const assigned = references.map((reference) => {
-    const parent = source.parentOf(reference)!;
-    return parent.type === 'AssignmentExpression' && parent.left === reference
-      ? parent.right
-      : null;
-  });
-  const isAlias = declaration.type === 'VariableDeclarator' && declaration.id.type === 'Identifier';
-  return isAnyOf(isAlias ? declaration.init : null, ...assigned);
+  if (node.type === 'MemberExpression')
+    return source.textOf(node.property) === '0' && mayBeRequest(source, node.object);
+  const scope = source.bindings.get(node)?.scope;
+  if (scope) return scope.type !== 'Program';
+  return /^(?:Conditional|Logical|Object)Expression$/.test(node.type);
 }
 
 /** The names of the properties that code reads from what could be a request. */

@@ -1,31 +1,29 @@
 import type { Node } from 'oxc-parser';
-import { remember } from '../../base/collections.js';
 import { isFunction, keyName, unwrap } from '../../scanner/parsing/ast/expressions.js';
-import { eagerNodesIn } from '../../scanner/parsing/ast/tree.js';
+import { eagerNodesIn, nodesIn } from '../../scanner/parsing/ast/tree.js';
 import type { SourceFile, SourceNode } from '../code/source-file.js';
 import { valuesNamedIn } from '../reading/language/functions.js';
 import type { Findings, Frame, RunningStatement, Value } from '../reading/model.js';
 import { importBehind, lookUp, pathOf } from '../reading/values.js';
 import { codeAt } from './identity.js';
 
-/** A statement that runs while the app starts, and whose place in that order may matter. */
+/** A statement that runs while the app starts. */
 export interface Step extends SourceNode {
   /** The same in each reading of the app. */
   key: string;
-  /** It may change what other files see, as `await loadSecrets()` and `dotenv.config()` do. */
+  /** It does something that other files may count on, as `passport.use(…)` and `mongoose.model(…)` do. */
   acts: boolean;
-  /** The package that it acts on, as `passport.use(…)` does. */
-  package?: string;
-  packages: Set<string>;
-  /** It reads the environment, or a name that some code of the project writes to. */
-  readsState: boolean;
-  /** It registers a model under its name. */
-  isModel: boolean;
+  /** The names of the variables and members that it may write. */
+  writes: Set<string>;
+  reads: Set<string>;
+  /** The package that it sets up, and those that it uses. */
+  setsUp?: string;
+  packages: (string | undefined)[];
   /** It calls `registerRoutes`. */
   registers: boolean;
 }
 
-const HARMLESS = /^(?:['"]|(?:console|log(?:ger)?|debug|module|exports|require\([^()]*\);?$)\b)/;
+const HARMLESS = /^(?:['"]|require\([^()]*\);?$|(?:console|log(?:ger)?|debug|module|exports)\b)/;
 const SETS_ENVIRONMENT = /dotenv|loadEnv/i;
 const MUTATES = /^(?:set|add|push|unshift|splice|delete|clear|load\w*)$/;
 
@@ -68,17 +66,26 @@ function sharedTargetOf(source: SourceFile, node: Node): Node | undefined {
     : target;
 }
 
-/** The nodes that run when some code does, with those of the project's functions that it calls. */
-function nodesRunBy(site: SourceNode, frame: Frame, seen = new Set<Node>()): [SourceNode, Frame][] {
-  const { source } = site;
-  return eagerNodesIn(site.node).flatMap((node): [SourceNode, Frame][] => {
-    const [callee] = 'callee' in node ? valuesNamedIn({ source, node: node.callee }, frame) : [];
-    const own: [SourceNode, Frame] = [{ source, node }, frame];
-    if (callee?.kind !== 'function' || !isFunction(callee.node) || seen.has(callee.node))
-      return [own];
-    seen.add(callee.node);
-    const inner = [...callee.node.params, callee.node.body ?? []].flat();
-    return [own, ...inner.flatMap((it) => nodesRunBy({ ...callee, node: it }, callee.frame, seen))];
+/** The nodes that run when some code does, with those of the project's functions and classes that it calls. */
+function nodesRunBy({ source, node }: SourceNode, frame: Frame, seen: Set<Node>): SourceNode[] {
+  const isEntered = (it: Node): boolean =>
+    it === node ||
+    !isFunction(it) ||
+    (source.parentOf(it) as { kind?: string }).kind === 'constructor';
+  return nodesIn(node, isEntered).flatMap((each) => {
+    const named = 'callee' in each ? valuesNamedIn({ source, node: each.callee }, frame) : [];
+    const called = named.flatMap((it) => {
+      if ((it.kind !== 'function' && it.kind !== 'class') || seen.has(it.node)) return [];
+      return nodesRunBy(it, it.frame, seen.add(it.node));
+    });
+    return [{ source, node: each }, ...called];
+  });
+}
+
+function namesWrittenBy(sites: SourceNode[]): string[] {
+  return sites.flatMap(({ source, node }) => {
+    const target = sharedTargetOf(source, node);
+    return (target && nameOf(target)) ?? [];
   });
 }
 
@@ -86,64 +93,44 @@ function packageOf(value: Value | undefined): string | undefined {
   return value && pathOf(value)?.split(/[.(]/)[0];
 }
 
+/** `written` has every name that the project writes to anywhere. */
 function stepOf(running: RunningStatement, written: Set<string>, isRouting: boolean): Step {
   const { source, node, frame } = running;
-  const all = nodesRunBy(running, frame);
-  const isRead = ({ source: file, node: id }: SourceNode): boolean =>
-    id.type === 'Identifier' &&
-    written.has(id.name) &&
-    (file.parentOf(id)!.type === 'MemberExpression' ||
-      !!file.bindings.get(id)?.references.includes(id));
-  const values = valuesNamedIn({ source, node }, frame);
-  const calls = eagerNodesIn(node).flatMap((it) =>
-    'callee' in it ? source.textOf(it.callee) : [],
-  );
-
+  const [all, own] = [nodesRunBy(running, frame, new Set()), eagerNodesIn(node)];
+  const packages = valuesNamedIn(running, frame).map(packageOf);
+  const calls = own.flatMap((it) => ('callee' in it ? source.textOf(it.callee) : []));
   const root = node.type === 'ExpressionStatement' ? rootOf(node.expression) : undefined;
   const binding = root && source.bindings.get(root);
   const held = binding && lookUp(binding, frame);
-  // What a module does to its own values, such as `schema.plugin(…)`, is done before any other file sees them.
-  const isOwn = held ? !importBehind(held) && held.value.kind !== 'function' : false;
-  const isPlainAct = !!root && !isOwn && !isRouting && !HARMLESS.test(source.textOf(node));
-  const isGlobal =
-    eagerNodesIn(node).some(({ type }) => type === 'AwaitExpression') ||
-    calls.some((text) => SETS_ENVIRONMENT.test(text)) ||
-    values.some((value) => SETS_ENVIRONMENT.test(packageOf(value) ?? '')) ||
-    (!isRouting &&
-      all.some(([it, from]) => from !== frame && sharedTargetOf(it.source, it.node) !== undefined));
+  // What a module does to its own values, as in `schema.plugin(…)`, is done before other files see them.
+  const isOwn = held && !importBehind(held) && held.value.kind !== 'function';
+  const isAct = !!root && !isOwn && !isRouting && !HARMLESS.test(source.textOf(node));
+  const setsUp = isAct ? packageOf(held?.value) : undefined;
+  const waits = own.some(({ type }) => type === 'AwaitExpression');
+  const setsEnv = [...calls, ...packages].some((it) => SETS_ENVIRONMENT.test(it ?? ''));
+  const isUnread = isAct && !!held && !setsUp && all.length === own.length && !targetOf(own[1]!);
+  const writes = waits || isUnread ? written : new Set(isRouting ? [] : namesWrittenBy(all));
+  if (setsEnv || setsUp || (isAct && all.length > own.length)) writes.add('process');
+  const reads = all.flatMap(({ node: it }) => (it.type === 'Identifier' ? it.name : []));
   return {
-    source,
-    node,
+    ...running,
     key: codeAt(running),
-    acts: isGlobal || isPlainAct,
-    package: isGlobal ? undefined : packageOf(held?.value),
-    packages: new Set(isRouting ? [] : values.flatMap((value) => packageOf(value) ?? [])),
-    readsState: all.some(([it]) => isRead(it)),
-    isModel: calls.some((text) => /\b(?:model|define)$/.test(text)),
+    acts: isAct || waits || setsEnv || calls.some((text) => /\b(?:model|define)$/.test(text)),
+    writes,
+    reads: new Set(reads.filter((name) => written.has(name))),
+    setsUp,
+    packages: isRouting ? [] : packages,
     registers: calls.some((text) => text.endsWith('registerRoutes')),
   };
 }
 
-const known = new WeakMap<Findings, Step[]>();
-
 /** What an app does at load, in order. */
-export function startUpOf(findings: Findings): Step[] {
-  return remember(known, findings, () => {
-    const written = new Set(['env']);
-    for (const { source } of findings.modules.values())
-      for (const node of source.nodes) {
-        const target = sharedTargetOf(source, node);
-        if (target) written.add(nameOf(target) ?? '');
-      }
-    const layers = findings.routers.flatMap((router) => router.layers);
-    const routing = new Set(layers.flatMap(({ during }) => during.map(({ node }) => node)));
-    const counts = new Map<string, number>();
-    return findings.finished
-      .map((running) => stepOf(running, written, routing.has(running.node)))
-      .filter((it) => it.acts || it.readsState || it.registers || it.packages.size > 0)
-      .map((step) => {
-        counts.set(step.key, (counts.get(step.key) ?? 0) + 1);
-        return { ...step, key: `${step.key} ${counts.get(step.key)}` };
-      });
-  });
+export function startUpOf({ modules, routers, finished }: Findings): Step[] {
+  const code = [...modules.values()].flatMap(({ source }) =>
+    source.nodes.map((node) => ({ source, node })),
+  );
+  const written = new Set(['process', ...namesWrittenBy(code)]);
+  const layers = routers.flatMap((router) => router.layers);
+  const routing = new Set(layers.flatMap(({ during }) => during.map(({ node }) => node)));
+  return finished.map((running) => stepOf(running, written, routing.has(running.node)));
 }

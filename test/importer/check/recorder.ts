@@ -109,6 +109,8 @@ export class Recorder {
   }
 
   #run(own: Identity, args: unknown[], body: () => unknown): unknown {
+    // A wrapper that only catches rejections may go, so it is the function inside that counts.
+    if (own.code.startsWith('(req, res, next) => Promise.resolve(handle(')) return body();
     if (this.#meet(own, args)) return undefined;
     const outer = this.#maker;
     // A factory with a variable of its own makes something that keeps state.

@@ -83,14 +83,7 @@ export function instantiate(
       if (name !== undefined && given[index]) self.members.set(name, given[index]);
     });
     addMembers(interpreter, link, self, 'PropertyDefinition');
-    if (node)
-      follow(
-        interpreter,
-        { kind: 'function', source: link.source, node, frame: link.frame },
-        given,
-        site,
-        self,
-      );
+    if (node) follow(interpreter, { ...link, kind: 'function', node }, given, site, self);
   }
   interpreter.calling.delete(type.node);
   return self;

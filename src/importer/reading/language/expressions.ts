@@ -121,13 +121,8 @@ function list(interpreter: Interpreter, node: NodeOf<'ArrayExpression'>, frame: 
 function object(interpreter: Interpreter, node: NodeOf<'ObjectExpression'>, frame: Frame): Term {
   const { source } = frame;
   const members = new Map<string, Term>();
-  const value: ObjectValue = {
-    kind: 'object',
-    source,
-    node,
-    members,
-    conditions: interpreter.conditions,
-  };
+  const { conditions } = interpreter;
+  const value: ObjectValue = { kind: 'object', source, node, members, conditions };
   let isPlain = true;
   for (const property of node.properties) {
     const site = { source, node: property };
@@ -167,13 +162,8 @@ function assign(
   if (target.type !== 'MemberExpression') interpreter.bind(target, term, frame);
   else {
     const holder: Value = interpreter.evaluate(target.object, frame).value;
-    setMember(
-      interpreter,
-      holder,
-      keyOf(interpreter, target.property, target.computed, frame),
-      term,
-      site,
-    );
+    const name = keyOf(interpreter, target.property, target.computed, frame);
+    setMember(interpreter, holder, name, term, site);
   }
   return term;
 }

@@ -55,6 +55,12 @@ export function noteEnvironments(interpreter: Interpreter, operands: Value[]): v
   for (const text of operands.map(textIn)) if (text) interpreter.findings.environments.add(text);
 }
 
+/** The outcome of a test that no switch can change: an app or a router is truthy. */
+export function truthOf(value: Value): boolean | undefined {
+  if (value.kind === 'router') return true;
+  return value.kind === 'primitive' && value.isFixed ? Boolean(value.value) : undefined;
+}
+
 /**
  * The conditions for the two sides of a test. Only one on NODE_ENV is understood: a switch that is
  * off today may be on tomorrow, so even a constant one is in doubt.
@@ -78,6 +84,7 @@ type Operator = NodeOf<
 export function operate(interpreter: Interpreter, node: Operator, frame: Frame): Term {
   const site = { source: frame.source, node };
   const evaluate = (part: Node): Term => interpreter.evaluate(part, frame);
+  const fixed = (value: boolean): Term => termAt(site, { kind: 'primitive', value, isFixed: true });
   const result = (operands: Term[], operation?: Operation, form?: Term['form']): Term => {
     const values = operands.map(({ value }) => value);
     const value = operation && combine(values, operation);
@@ -88,8 +95,11 @@ export function operate(interpreter: Interpreter, node: Operator, frame: Frame):
   };
 
   if (node.type === 'UnaryExpression') {
+    const operand = evaluate(node.argument);
+    const truth = node.operator === '!' ? truthOf(operand.value) : undefined;
+    if (truth !== undefined) return fixed(!truth);
     const operations: Record<string, Operation> = { '!': (a) => !a, '-': (a) => -Number(a) };
-    return result([evaluate(node.argument)], operations[node.operator]);
+    return result([operand], operations[node.operator]);
   }
   if (node.type === 'ConditionalExpression') {
     const test = evaluate(node.test);
@@ -107,6 +117,8 @@ export function operate(interpreter: Interpreter, node: Operator, frame: Frame):
           evaluate(node.right),
         )
       : evaluate(node.right);
+  if (left.value.kind === 'router' && right.value.kind === 'primitive' && /^[!=]=/.test(operator))
+    return fixed(operator.startsWith('!'));
   noteEnvironments(interpreter, [left.value, right.value]);
   // In `FLAG && isProduction`, the flag is a switch too.
   const hasSwitch = [left, right].some(
@@ -114,10 +126,6 @@ export function operate(interpreter: Interpreter, node: Operator, frame: Frame):
   );
   const operation =
     node.type === 'LogicalExpression' && hasSwitch ? undefined : OPERATIONS[operator];
-  return result([left, right], operation as Operation, {
-    kind: 'arithmetic',
-    left,
-    operator,
-    right,
-  });
+  const form = { kind: 'arithmetic', left, operator, right } as const;
+  return result([left, right], operation as Operation, form);
 }

@@ -6,7 +6,7 @@ import { declareExport, declareRequire } from './exports.js';
 import type { Ending, Interpreter } from '../interpreter.js';
 import { handOver, memberOf } from './members.js';
 import type { Condition, Frame, Term } from '../model.js';
-import { branchesOf } from './operators.js';
+import { branchesOf, truthOf } from './operators.js';
 import { frameOf, lookUp, termAt, unknownAt } from '../values.js';
 
 export function bind(interpreter: Interpreter, pattern: Node, term: Term, frame: Frame): void {
@@ -68,15 +68,10 @@ export function run(
       return undefined;
     }
     const isCertain = interpreter.conditions.length === 0 && !interpreter.iteration;
-    interpreter.running.push({
-      source: frame.source,
-      node,
-      frame,
-      started: interpreter.layerCount,
-      isCertain,
-    });
+    const step = { source: frame.source, node, frame, started: interpreter.layerCount, isCertain };
+    interpreter.running.push(step);
     const ending = execute(interpreter, node, frame);
-    const step = interpreter.running.pop()!;
+    interpreter.running.pop();
     if (/^(?:ExpressionStatement|(?:Variable|ExportDefault)Declaration)$/.test(node.type))
       interpreter.findings.finished.push(step);
     if (ending) return ending;
@@ -115,13 +110,10 @@ function execute(interpreter: Interpreter, node: Node, frame: Frame): Ending {
       interpreter.evaluate(node.expression, frame);
       return undefined;
     case 'VariableDeclaration':
-      for (const { id, init } of node.declarations)
-        bind(
-          interpreter,
-          id,
-          init ? interpreter.evaluate(init, frame) : unknownAt({ source, node: id }),
-          frame,
-        );
+      for (const { id, init } of node.declarations) {
+        const term = init ? interpreter.evaluate(init, frame) : unknownAt({ source, node: id });
+        bind(interpreter, id, term, frame);
+      }
       return undefined;
     case 'ClassDeclaration':
       if (node.id) bind(interpreter, node.id, interpreter.evaluate(node, frame), frame);
@@ -131,12 +123,8 @@ function execute(interpreter: Interpreter, node: Node, frame: Frame): Ending {
       for (const { id, initializer } of node.body.members)
         if (initializer) members.set(keyName(id)!, interpreter.evaluate(initializer, frame));
       const { conditions } = interpreter;
-      bind(
-        interpreter,
-        node.id,
-        termAt(site, { kind: 'object', ...site, members, conditions }),
-        frame,
-      );
+      const term = termAt(site, { kind: 'object', ...site, members, conditions });
+      bind(interpreter, node.id, term, frame);
       return undefined;
     }
     case 'BlockStatement':
@@ -147,7 +135,14 @@ function execute(interpreter: Interpreter, node: Node, frame: Frame): Ending {
       return { result };
     }
     case 'IfStatement': {
-      const [yes, no] = branchesOf(interpreter.evaluate(node.test, frame), node.test);
+      const test = interpreter.evaluate(node.test, frame);
+      const truth = truthOf(test.value);
+      if (truth !== undefined) {
+        const branch = truth ? node.consequent : node.alternate;
+        if (!branch) interpreter.findings.idle.add(node);
+        return branch ? run(interpreter, [branch], frame) : undefined;
+      }
+      const [yes, no] = branchesOf(test, node.test);
       perhaps(interpreter, yes, [node.consequent], frame);
       if (node.alternate) perhaps(interpreter, no, [node.alternate], frame);
       return undefined;
