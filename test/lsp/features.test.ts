@@ -217,6 +217,15 @@ describe('rename', () => {
     expect(editor.messages).toEqual([]);
   });
 
+  it('renames a token in a bare tag, and leaves a tag that names its function', async () => {
+    const text = `/** @get /staff @middleware currentUser @inject user, db */\nexport function staff(user: object, db: object) {}\n`;
+    await editor.type(STAFF, text);
+    const files = await renamed(USER, '@provides us¦er', 'account');
+    expect(files[STAFF]).toBe(text.replace('@inject user', "@inject user='account'"));
+    expect(await served(files)).toContain('trace signed-in audit account');
+    expect(editor.messages).toEqual([]);
+  });
+
   it('renames an alias whole', async () => {
     const files = await renamed(CONFIG, "'sig¦ned-in, ", 'member');
     expect(files).toEqual({ [CONFIG]: SHOP[CONFIG].replaceAll('signed-in', 'member') });

@@ -5,7 +5,6 @@ import {
   type Range,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { guardsOf } from '../../model/guards.js';
 import { formatPlace } from '../../model/problem.js';
 import { isSourceFile, series } from '../../text/words.js';
 import { filesMentioning } from '../app-files.js';
@@ -15,6 +14,7 @@ import { declarationOf, identityOf, occurrencesOf, type Occurrence } from '../oc
 import type { ProjectView } from '../project-view.js';
 import { wordsInCode } from '../source-text.js';
 import { isShorthand } from '../written-tags.js';
+import { computedUses } from './computed-names.js';
 import { locationOf } from './navigation.js';
 
 const IDENTIFIER = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
@@ -109,44 +109,6 @@ function spelled({ use, word, text, target, file }: Occurrence, newName: string)
   throw refusal(`Write @${use.name}(${text}) at ${place} without quotes or a list first.`);
 }
 
-/** The places that put a guard on a route by this name, and have no text that could be edited. */
-function unreachable(view: ProjectView, name: Occurrence, edited: Occurrence[]): string[] {
-  const places = new Set(edited.flatMap(({ use }) => (use ? formatPlace(use.place) : [])));
-  const identity = identityOf(view, name.target);
-  const missed = view.routes
-    .flatMap((route) => guardsOf(route))
-    .filter(({ name: used, place }) => used === name.text && place.file !== view.configFile)
-    .filter(({ place }) => !places.has(formatPlace(place)))
-    .filter(({ place, step }) => {
-      const kind = step ? 'middleware' : 'token';
-      const target = view.resolver.resolve(name.text, kind, { file: place.file });
-      const isAliased = view.resolver.context.settings.aliases.size > 0 && target?.kind === 'token';
-      const tag = view.tagsIn(place.file).find(({ use }) => use.place.line === place.line);
-      const isOtherName = isAliased || (target?.kind === 'token' && tag?.use.tag.help);
-      return target && identityOf(view, target) === identity && !isOtherName;
-    })
-    .map(({ place }) => formatPlace({ file: place.file, line: place.line }));
-
-  const { settings } = view.resolver.context;
-  const configured = [
-    ...settings.globalMiddleware,
-    ...settings.requiredGuards,
-    ...settings.securitySchemes,
-    ...settings.aliases.keys(),
-    ...settings.aliases.values(),
-    ...[...settings.middlewareGroups].flat(2),
-    ...[...settings.groups.values(), ...settings.versions.values()].flatMap(
-      ({ middleware }) => middleware,
-    ),
-  ].filter((use) => use.split(/[:(]/)[0] === name.text);
-  const target = view.resolver.resolve(name.text, 'middleware', { file: view.configFile ?? '' });
-  const isComputed =
-    target &&
-    identityOf(view, target) === identity &&
-    configured.length > edited.filter(({ use }) => !use).length;
-  return [...new Set(missed), ...(isComputed ? [view.configFile!] : [])];
-}
-
 function addEdit(
   { edit }: Renaming,
   view: ProjectView,
@@ -167,7 +129,7 @@ function inTags(cursor: Cursor, name: Occurrence, newName: string): Renaming {
   for (const [view, found] of all) addEdit(renaming, view, found, spelled(found, newName));
   for (const view of cursor.views) {
     const own = all.flatMap(([each, found]) => (each === view ? found : []));
-    const places = unreachable(view, name, own);
+    const places = computedUses(view, name, own);
     if (places.length > 0)
       renaming.left.push(
         `Code gives the name ${name.text} to ${series(places, 'and')}, so change it in that custom tag or config.`,
