@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { DiagnosticSeverity, type Connection, type Diagnostic } from 'vscode-languageserver';
 import { groupBy } from '../base/collections.js';
-import { isInside, posixRelative } from '../base/file-paths.js';
+import { posixRelative } from '../base/file-paths.js';
 import { rangeOf } from '../model/problem-range.js';
 import type { Note, Problem } from '../model/problem.js';
 import { savedText, type Documents } from './documents.js';
@@ -38,7 +38,8 @@ export class Diagnostics {
     return Array.from(distinct.values(), ([first]) => first!);
   }
 
-  publish(project: ServedProject): void {
+  /** Each of the project's `open` files gets a message for its latest text, even if nothing is wrong. */
+  publish(project: ServedProject, open: string[]): void {
     const { documents } = this;
     const { root, configFile } = project.home;
     const byPath = new Map<string, Shown[]>();
@@ -57,7 +58,6 @@ export class Diagnostics {
     }
     const before = this.#shown.get(project)?.keys() ?? [];
     this.#shown.set(project, byPath);
-    const open = documents.paths.filter((path) => isInside(root, path));
     for (const path of new Set([...before, ...byPath.keys(), ...open])) this.#send(path);
   }
 

@@ -8,6 +8,8 @@ import { ServedProject, type ProjectHost } from './served-project.js';
 /** The projects of the files that have been opened. Each is found by walking up from its file. */
 export class Projects {
   readonly #byRoot = new Map<string, ServedProject>();
+  /** The project of each file that has been edited or opened. */
+  readonly #owners = new Map<string, ServedProject | undefined>();
 
   constructor(private readonly host: ProjectHost) {}
 
@@ -33,9 +35,14 @@ export class Projects {
     return own ? [own, ...others] : others;
   }
 
+  openIn(project: ServedProject): string[] {
+    return this.host.documents.paths.filter((path) => this.#owners.get(path) === project);
+  }
+
   /** Has every project checked that a file may matter to. */
   touch(path: string): void {
     const readers = this.of(path);
+    this.#owners.set(path, readers[0]);
     // A file outside every project may still hold types, which only the checker reads.
     const isShared = !this.all.some(({ home }) => isInside(home.root, path));
     for (const project of isShared ? this.all : readers) project.touch();

@@ -1,5 +1,5 @@
-import { InputError, messageOf } from '../base/errors.js';
 import { basename } from 'node:path';
+import { InputError, messageOf } from '../base/errors.js';
 import { findHome, type Home } from '../config/settings.js';
 import { Problems, type Note, type Problem } from '../model/problem.js';
 import type { Route } from '../model/route.js';
@@ -7,9 +7,10 @@ import { renderScan } from '../run/generating.js';
 import { LiveScanner } from '../run/live-scanner.js';
 import type { Snapshot } from '../run/scanning.js';
 import type { Documents } from './documents.js';
+import { runningProjectCode } from './project-code.js';
 
 /** Long enough for the completion request that follows a keystroke to be answered first. */
-const PAUSE_MS = 15;
+const PAUSE_MS = 5;
 
 /** What a project needs of the server. */
 export interface ProjectHost {
@@ -17,19 +18,6 @@ export interface ProjectHost {
   /** Whether the project's own code may run: its config, its tags and its templates. */
   isTrusted: boolean;
   onChecked(project: ServedProject): void;
-}
-
-/** Runs a config's code, which must not end the server. */
-async function withoutExit<T>(work: () => Promise<T>): Promise<T> {
-  const exit = process.exit.bind(process);
-  process.exit = () => {
-    throw new Error('It calls process.exit().');
-  };
-  try {
-    return await work();
-  } finally {
-    process.exit = exit;
-  }
 }
 
 /** One project, checked again after each change. It writes nothing, not even the cache. */
@@ -76,7 +64,7 @@ export class ServedProject {
     this.#isStale = false;
     const problems = new Problems();
     try {
-      await this.#check(problems);
+      await runningProjectCode(() => this.#check(problems));
     } catch (error) {
       const hint = error instanceof InputError ? error.hint : 'The next edit tries again.';
       problems.error('internal', undefined, `The check failed: ${messageOf(error)}`, hint);
@@ -99,9 +87,11 @@ export class ServedProject {
         'Trust the workspace, or use a docroute.config.json.',
       );
     }
-    const scanner =
-      mayLoad && (await withoutExit(() => this.#scanner.load(home, problems))).scanner;
-    if (!scanner) return void ([this.snapshot, this.routes] = [undefined, []]);
+    const scanner = mayLoad && (await this.#scanner.load(home, problems)).scanner;
+    if (!scanner) {
+      [this.snapshot, this.routes] = [undefined, []];
+      return;
+    }
     documents.commit();
     this.snapshot = scanner.snapshot();
     const scan = await scanner.scan(problems, undefined, this.snapshot);

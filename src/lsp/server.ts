@@ -1,20 +1,21 @@
 import {
   CodeLensRefreshRequest,
+  createConnection,
   DidChangeWatchedFilesNotification,
   TextDocuments,
   TextDocumentSyncKind,
   type Connection,
   type InitializeParams,
   type InitializeResult,
-} from 'vscode-languageserver';
+} from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { isRecord } from '../base/collections.js';
 import { version } from '../run/version.js';
 import { readyParser } from '../scanner/parsing/parser.js';
-import { connectOverStdio } from './connection.js';
 import { Diagnostics } from './diagnostics.js';
 import { Documents } from './documents.js';
 import { answerRequests, warn } from './features/index.js';
+import { shieldProcess } from './project-code.js';
 import { Projects } from './projects.js';
 import type { ServedProject } from './served-project.js';
 
@@ -22,7 +23,7 @@ const WATCHED = '**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,json,ini,eta}';
 
 /** Runs the language server on stdin and stdout, until the client ends it. */
 export function serve(): void {
-  const connection = connectOverStdio();
+  const connection = createConnection(process.stdin, shieldProcess());
   connection.onInitialize(async (params) => {
     await readyParser();
     return start(connection, params);
@@ -36,11 +37,11 @@ function start(connection: Connection, params: InitializeParams): InitializeResu
   const documents = new Documents();
   const diagnostics = new Diagnostics(connection, documents);
   const warned = new Set<ServedProject>();
-  const projects = new Projects({
+  const projects: Projects = new Projects({
     documents,
     isTrusted: !isRecord(options) || options.trusted !== false,
     onChecked(project) {
-      diagnostics.publish(project);
+      diagnostics.publish(project, projects.openIn(project));
       // An edit in one file can change the guards that another's lenses show.
       if (workspace?.codeLens?.refreshSupport)
         void connection.sendRequest(CodeLensRefreshRequest.type);

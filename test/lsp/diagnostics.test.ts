@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { doc, guards, Project } from '../support/project.js';
 import { Editor } from './editor.js';
@@ -56,7 +57,7 @@ describe('diagnostics', () => {
     expect(await editor.squiggles(POSTS)).toEqual(['syntax =', 'unknown-middleware nobody']);
   });
 
-  it('shows the checker unsaved types', async () => {
+  it('shows the checker unsaved types, and outlives it', async () => {
     const TYPES = 'src/types.ts';
     const type = (field: string) => `export type Note = Omit<{ id: number; ${field} }, 'id'>;\n`;
     await editor.save(TYPES, type('text: string'));
@@ -70,6 +71,11 @@ describe('diagnostics', () => {
     expect(await codes()).toEqual(['invalid-constraint']);
     await editor.type(TYPES, type('\n/** @minLength 1 */\ntext: string'));
     expect(await codes()).toEqual([]);
+
+    const checker = execFileSync('pgrep', ['-P', String(editor.child.pid)], { encoding: 'utf8' });
+    process.kill(Number(checker), 'SIGKILL');
+    await editor.type(TYPES, type('\n/** @minLength -1 */\ntext: string'));
+    expect(await codes()).toEqual(['invalid-constraint']);
   });
 
   it('reads an unsaved route.ini', async () => {
