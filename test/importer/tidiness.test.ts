@@ -38,6 +38,17 @@ test("tags join a handler's comment, and a heading describes no route", async ()
   );
 });
 
+test('an argument that has the name of its handler is imported under a longer one', async () => {
+  const { project } = await imported({
+    ...withRouter(
+      "const { list } = require('../a.validation');\nrouter.get('/', m.allow(list), c.list);",
+      handlers('list'),
+    ),
+    'a.validation.js': "exports.list = { page: 'number' };\n",
+  });
+  expect(project.read('controllers/a.js')).toContain('@middleware m.allow(listValidation)');
+});
+
 test('--trust lets a logger see another path, and the report suggests it', async () => {
   const project = appOf({
     ...withRouter("router.get('/', c.list);", handlers('list')),

@@ -93,7 +93,10 @@ function refuseHollowRouters(chains: readonly Chain[], goes: Set<ExpressLayer>):
     const [first] = rest;
     const traits = first?.functions.map(behaviourOf) ?? [];
     const name = traits.some((it) => !it.onlyGuards && !it.answersPreflight) && nameOf(first!);
-    const advice = name ? `, or pass --trust ${name} if it only looks at requests` : '';
+    const advice =
+      name && !/serve|static|proxy/i.test(name)
+        ? `, or pass --trust ${name} if it only looks at requests`
+        : '';
     throw new Refusal(
       first
         ? `Its router has to stay, since ${middlewareText(first)} also serves requests or errors that a tag would not see. Move that to the app${advice}`

@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import type { Dialect } from '../../emit/code/dialect.js';
+import { capitalize } from '../../text/words.js';
 import type { Binding } from '../code/bindings.js';
 import { Refusal } from '../planning/old-app.js';
 import type { AppProject } from '../project/app-project.js';
@@ -89,13 +90,19 @@ export class Names {
       written === undefined
         ? draft.specifierOf(file!, this.dialect)
         : draft.rebased(written, source.file);
-    const known = this.#imports.get(preferredName) ?? { exported, specifier };
-    const isOther = known.exported !== exported || known.specifier !== specifier;
-    if (own || isOther || !isClear(preferredName))
+    const isFree = (local: string): boolean => {
+      const known = this.#imports.get(local) ?? { exported, specifier };
+      const isOther = known.exported !== exported || known.specifier !== specifier;
+      return !isOther && !this.#declared.has(local) && isClear(local);
+    };
+    // A guard keeps its name. An argument may take a word from its file's, as in `loginValidation`.
+    const word = capitalize(/[a-z]+(?=(?:\.[cm]?[jt]s)?$)/i.exec(specifier)?.[0] ?? '');
+    const local = [preferredName, ...(isHead ? [] : [preferredName + word])].find(isFree);
+    if (local === undefined)
       throw new Refusal(
         `Its tags need ${preferredName}, which means something else in ${draft.file}. Rename one of the two`,
       );
-    this.#imports.set(preferredName, known);
-    return [preferredName, ...members];
+    this.#imports.set(local, { exported, specifier });
+    return [local, ...members];
   }
 }
