@@ -13,13 +13,17 @@ afterAll(() => {
   for (const server of servers.splice(0)) server.close();
 });
 
-export type Client = Awaited<ReturnType<typeof listen>>;
+export type Client = ReturnType<typeof clientOf>;
 
-/** Listens on loopback. Returns a function that sends a request such as `'GET /users'` there. */
+/** Listens on loopback, and returns a client for it. */
 export async function listen(server: Server) {
   servers.push(server.listen(0, '127.0.0.1'));
   await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
+  return clientOf((server.address() as AddressInfo).port);
+}
+
+/** A function that sends a request such as `'GET /users'` to a port on loopback. */
+export function clientOf(port: number) {
   const send = async (line: string, headers: Record<string, string> = {}, body?: unknown) => {
     const [method, path] = line.split(' ');
     const payload = body === undefined || typeof body === 'string' ? body : JSON.stringify(body);
