@@ -122,9 +122,10 @@ export async function eventResponse(
   const reader = byteReader(exchange, items, (item) => eventText(item, trim));
   if (requestMethod(exchange) === 'HEAD') reader.stop();
   const first = reader.read();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const timeout = new Promise<'late'>((end) => (timer = setTimeout(() => end('late'), FIRST_EVENT_MS)));
-  const isLate = (await Promise.race([first, timeout]).finally(() => clearTimeout(timer))) === 'late';
+  const isLate = await new Promise<boolean>((resolve, reject) => {
+    const timer = setTimeout(() => resolve(true), FIRST_EVENT_MS);
+    void first.then(() => resolve(false), reject).finally(() => clearTimeout(timer));
+  });
   // An empty write sends the headers.
   const body = isLate ? streamOf(reader, new Uint8Array(), first) : streamOf(reader, first);
   // Compression and proxies would hold events back.
