@@ -6,10 +6,10 @@ import { afterAll } from 'vitest';
 import type { AppSettings } from '../conformance/kits/shared.js';
 import { load, Project, type Files, type Target } from './project.js';
 
-const agent = new Agent({ keepAlive: true });
+const sharedAgent = new Agent({ keepAlive: true });
 const servers: Server[] = [];
 afterAll(() => {
-  agent.destroy();
+  sharedAgent.destroy();
   for (const server of servers.splice(0)) server.close();
 });
 
@@ -23,7 +23,7 @@ export async function listen(server: Server) {
 }
 
 /** A function that sends a request such as `'GET /users'` to a port on loopback. */
-export function clientOf(port: number) {
+export function clientOf(port: number, agent = sharedAgent) {
   const send = async (line: string, headers: Record<string, string> = {}, body?: unknown) => {
     const [method, path] = line.split(' ');
     const payload = body === undefined || typeof body === 'string' ? body : JSON.stringify(body);
