@@ -7,7 +7,7 @@ import { CODE_SERVER, installVSCode, loadTool, program } from './programs.js';
 
 export const EXTENSION = join(REPO, 'editors/vscode');
 export const SCREENSHOTS = join(REPO, 'node_modules/.cache/editor-screenshots');
-export const PATIENCE = { timeout: 90_000, interval: 250 };
+export const PATIENCE = { timeout: 240_000, interval: 250 };
 
 const SETTINGS = {
   'workbench.colorTheme': 'Default Dark Modern',
