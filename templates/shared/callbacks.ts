@@ -19,7 +19,7 @@ export type RequestPart = 'params' | 'query' | 'headers' | 'body';
 /** What to send. `value` is text, bytes, JSON data, or undefined for no content. `type` is the content type. */
 export type Answer = { value: unknown; status?: number | undefined; type?: string | undefined };
 
-/** Passes one of the framework's objects to a parameter, which may declare a narrower type for it. */
+/** Passes an object to a parameter that may declare a narrower type for it, as a handler may for a request. */
 export const asDeclared = (object: unknown): never => object as never;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

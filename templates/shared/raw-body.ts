@@ -1,4 +1,5 @@
 import { bytesOf, headerOf } from './body.js';
+import { asDeclared } from './callbacks.js';
 import { partOf, type Incoming } from './framework.js';
 import type { Options } from './options.js';
 
@@ -12,7 +13,7 @@ export async function rawBody(
   const bytes = (await bytesOf(request, options.bodyLimit)) ?? (await keptBytes(request));
   if (need && bytes.length === 0) return undefined as never;
   if (as === 'File')
-    return new File([bytes as never], 'body', { type: await headerOf(request, 'content-type') }) as never;
+    return new File([asDeclared(bytes)], 'body', { type: await headerOf(request, 'content-type') }) as never;
   if (as === 'ArrayBuffer') return new Uint8Array(bytes).buffer as never;
   const node = globalThis as unknown as { Buffer: { from(bytes: Uint8Array): unknown } };
   return (as === 'Buffer' ? node.Buffer.from(bytes) : bytes) as never;

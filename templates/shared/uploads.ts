@@ -1,5 +1,5 @@
 import { bytesOf, decodeBody, formFields, headerOf } from './body.js';
-import type { Callback } from './callbacks.js';
+import { asDeclared, type Callback } from './callbacks.js';
 import { partOf, type Incoming } from './framework.js';
 import type { Options } from './options.js';
 import { refusalFor } from './problems.js';
@@ -42,13 +42,13 @@ async function takenEntries(request: Incoming): Promise<[string, unknown][]> {
 
 /** Text as it is, and a file as a `File`. */
 async function plain(name: string, value: unknown): Promise<unknown> {
-  if (value instanceof Uint8Array) return new File([value as never], name);
+  if (value instanceof Uint8Array) return new File([asDeclared(value)], name);
   const taken = Object(value) as Taken;
   if (value instanceof Blob || !('mimetype' in taken)) return value;
   if ('value' in taken) return taken.value;
   const bytes = taken.buffer ?? (await taken.toBuffer?.());
   if (bytes)
-    return new File([bytes as never], taken.originalname ?? taken.filename ?? name, { type: taken.mimetype ?? '' });
+    return new File([asDeclared(bytes)], taken.originalname ?? taken.filename ?? name, { type: taken.mimetype ?? '' });
   throw new TypeError(
     'Middleware has saved the upload to disk, so the handler cannot get it as a File. ' +
       "Turn that middleware's multipart parsing off, or take the request in place of a body with a File.",
