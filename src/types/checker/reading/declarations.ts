@@ -58,7 +58,10 @@ export interface Syntax extends Node {
 
 export type Origin = 'language' | 'package' | 'project';
 
-/** One program, and where things are declared in it. */
+/**
+ * One program, and where things are declared in it. A file's tree is fetched by itself, as bytes, since
+ * in a batch it would travel as base64 inside JSON, and once for each request that needs it.
+ */
 export class Declarations {
   readonly checker: Checker;
   /** The absolute paths of the files whose declarations were read. */
@@ -68,8 +71,7 @@ export class Declarations {
   readonly #locators = new Map<SourceFile, ReturnType<typeof locator>>();
   readonly #names = new Map<string, string>();
   readonly #ofSymbols = new Map<TypeSymbol, Syntax[]>();
-  /** For each file that has been asked for, whether its tree has arrived. */
-  readonly #arrived = new Map<string, boolean>();
+  readonly #trees = new Map<string, Syntax | undefined>();
 
   constructor(
     readonly program: Program,
@@ -95,37 +97,22 @@ export class Declarations {
    * The declarations of a symbol, except those in TypeScript's lib files, which are large and hold
    * no tags.
    */
-  *of(symbol: TypeSymbol): Asking<Syntax[]> {
-    const known = this.#ofSymbols.get(symbol);
-    if (known) return known;
-    const nodes: Syntax[] = [];
-    for (const handle of symbol.declarations) {
-      if (originOfPath(handle.path) === 'language') continue;
-      const node = yield* this.#inTurn(handle.path, handle.resolve.gen());
-      if (!node) continue;
-      nodes.push(node);
-      this.read.add(node.getSourceFile().fileName);
-    }
-    this.#ofSymbols.set(symbol, nodes);
-    return nodes;
+  of(symbol: TypeSymbol): Syntax[] {
+    return remember(this.#ofSymbols, symbol, () => {
+      const nodes: Syntax[] = [];
+      for (const handle of symbol.declarations) {
+        const node = originOfPath(handle.path) === 'language' ? undefined : handle.resolve();
+        if (!node) continue;
+        nodes.push(node);
+        this.read.add(node.getSourceFile().fileName);
+      }
+      return nodes;
+    });
   }
 
   /** The syntax tree of a file, given by its path from the project's root. */
-  *treeOf(file: string): Asking<Syntax | undefined> {
-    const path = resolve(this.root, file);
-    return yield* this.#inTurn(path, this.program.getSourceFile.gen(path));
-  }
-
-  /**
-   * Makes concurrent requests about one file wait for the first, since the client would fetch its
-   * tree once for each.
-   */
-  *#inTurn<T>(path: string, asking: Asking<T>): Asking<T> {
-    while (this.#arrived.get(path) === false) yield [];
-    if (!this.#arrived.has(path)) this.#arrived.set(path, false);
-    const result = yield* asking;
-    this.#arrived.set(path, true);
-    return result;
+  treeOf(file: string): Syntax | undefined {
+    return remember(this.#trees, file, () => this.program.getSourceFile(resolve(this.root, file)));
   }
 
   /** Call it before reading a declaration's doc comment. An edit to any other comment keeps the cached answers. */

@@ -69,7 +69,7 @@ function* sourceOf(template: Type): Asking<Type | undefined> {
 /** The keys in `Omit<T, Keys>`, also where the project has given that a name. */
 function* keysOmittedBy(type: Type, { declarations, forms }: Reading): Asking<string[]> {
   const alias = yield* type.getAliasSymbol.gen();
-  const written = alias && (yield* declarations.of(alias))[0]?.type;
+  const written = alias && declarations.of(alias)[0]?.type;
   const node = written?.typeName?.text === 'Omit' ? written.typeArguments?.[1] : undefined;
   let keys = node && (yield* forms.typeOf({ node, bindings: NO_BINDINGS }));
   if (alias?.name === 'Omit') [, keys] = yield* type.getAliasTypeArguments.gen();

@@ -259,12 +259,14 @@ export class GraphReader implements Reading {
     args: readonly Written[],
     site: TypePosition,
   ): Asking<TypeNode | undefined> {
-    const declarations = (yield* this.declarations.of(symbol)).filter(
-      ({ kind }) =>
-        kind !== SyntaxKind.VariableDeclaration &&
-        kind !== SyntaxKind.ModuleDeclaration &&
-        kind !== SyntaxKind.FunctionDeclaration,
-    );
+    const declarations = this.declarations
+      .of(symbol)
+      .filter(
+        ({ kind }) =>
+          kind !== SyntaxKind.VariableDeclaration &&
+          kind !== SyntaxKind.ModuleDeclaration &&
+          kind !== SyntaxKind.FunctionDeclaration,
+      );
     const nodes: TypeNode[] = [];
     for (const [index, arg] of types.entries())
       nodes.push(yield* this.read(arg, args[index], { ...site, isWhole: false }));

@@ -132,7 +132,7 @@ export function* readObject(
   const node: ObjectNode = { kind: 'object', fields };
   const record = indexes.length > 0 ? yield* forms.recordIn(form) : undefined;
   for (const { keyType, valueType, declaration: handle } of indexes) {
-    const declaration = handle && ((yield* handle.resolve.gen()) as Node as Syntax | undefined);
+    const declaration = handle && (handle.resolve() as Node as Syntax | undefined);
     const keys = writtenAt(declaration?.parameters?.[0]?.type, bindings) ?? record?.key;
     const key = yield* readKey(keyType, keys, site, reading);
     if (key.kind === 'opaque') continue;
@@ -185,7 +185,7 @@ function* readField(
   reading: Reading,
 ): Asking<Field> {
   const { name, flags, checkFlags } = property;
-  const declarations = yield* reading.declarations.of(property);
+  const declarations = reading.declarations.of(property);
   const declaration = declarations.find((each) => each.type) ?? declarations[0];
   const site = { ...outer, declaration: declaration ?? outer.declaration };
   const isHidden = declaration?.modifiers?.some(({ kind }) => HIDDEN.has(kind));

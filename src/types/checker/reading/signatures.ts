@@ -79,7 +79,7 @@ function* readSignature(
   const { declarations, forms } = reader;
   const { checker } = declarations;
   const { file, line, column, of, written } = request;
-  const source = yield* declarations.treeOf(file);
+  const source = declarations.treeOf(file);
   const anchor = source && nodeAt(source, line, column);
   const fn = anchor && (yield* functionOf(anchor, declarations));
   const parameters = [...(fn?.parameters ?? [])].filter(({ name }) => name?.text !== 'this');
@@ -182,13 +182,13 @@ function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax 
             ));
     } else if (node.name && node.kind === SyntaxKind.ShorthandPropertyAssignment) {
       const symbol = yield* checker.getShorthandAssignmentValueSymbol.gen(node);
-      node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
+      node = symbol && declarations.of(symbol).findLast(holdsValue);
     } else if (
       node.kind === SyntaxKind.Identifier ||
       node.kind === SyntaxKind.PropertyAccessExpression
     ) {
       const symbol = yield* declarations.behind(yield* checker.getSymbolAtLocation.gen(node));
-      node = symbol && (yield* declarations.of(symbol)).findLast(holdsValue);
+      node = symbol && declarations.of(symbol).findLast(holdsValue);
     } else if (node.kind === SyntaxKind.ArrayLiteralExpression) node = [...node.elements!].at(-1);
     else node = node.initializer ?? node.right ?? node.expression;
   }
@@ -231,8 +231,8 @@ function* inherited(
   const method = yield* checker.getTypeOfPropertyOfType.gen(type, holder.member);
   const [signature] = method ? yield* method.getCallSignatures.gen() : [];
   // A wrapper or an overload has a signature of its own.
-  const declared: unknown = signature?.declaration && (yield* signature.declaration.resolve.gen());
+  const declared: unknown = signature?.declaration && signature.declaration.resolve();
   if (!signature || declared !== fn) return undefined;
-  const { bindings } = yield* forms.surroundings([], yield* declarations.of(symbol), NO_BINDINGS);
+  const { bindings } = yield* forms.surroundings([], declarations.of(symbol), NO_BINDINGS);
   return { signature, bindings };
 }

@@ -30,7 +30,7 @@ export function* toJsonOf(type: Type, { declarations }: Reading): Asking<Signatu
     // Mongoose has overloads for one kind of `this` alone, whose results are type parameters.
     if (overload.thisParameter) continue;
     const [first] = yield* overload.getParameters.gen();
-    const given = first && (yield* declarations.of(first))[0];
+    const given = first && declarations.of(first)[0];
     if (!given || (given.questionToken ?? given.initializer ?? given.dotDotDotToken))
       return overload;
   }

@@ -63,7 +63,7 @@ export class TypeOrigins {
     for (const table of (yield* this.#through(declaration)).flatMap(({ tables }) => tables)) {
       const property = yield* table.getProperty.gen(name);
       if (!property || this.declarations.originOf(property) !== 'project') continue;
-      for (const each of yield* this.declarations.of(property)) columns.add(each);
+      for (const each of this.declarations.of(property)) columns.add(each);
     }
     return columns.size === 1 ? [...columns][0] : undefined;
   }
@@ -120,7 +120,7 @@ export class TypeOrigins {
     if (!(yield* type.getProperty.gen('~standard')) && !(yield* type.getProperty.gen('safeParse')))
       return;
     const symbol = yield* this.declarations.behind(yield* checker.getSymbolAtLocation.gen(name));
-    const declared = symbol ? yield* this.declarations.of(symbol) : [];
+    const declared = symbol ? this.declarations.of(symbol) : [];
     const variable = declared.find((each) => each.initializer);
     mentions.schemas.push({ name: textOf(name), hasRules: hasRules(variable) });
   }

@@ -169,7 +169,7 @@ export class WrittenForms {
     if (key === undefined) return { kind: 'other' };
     const holder = yield* this.typeOf({ node: objectType!, bindings: NO_BINDINGS });
     const property = yield* holder.getProperty.gen(key);
-    const [declaration, other] = property ? yield* this.declarations.of(property) : [];
+    const [declaration, other] = property ? this.declarations.of(property) : [];
     return declaration && !other ? { kind: 'field', declaration } : { kind: 'other' };
   }
 
@@ -189,7 +189,7 @@ export class WrittenForms {
       const isArray = /^(?:Readonly)?Array$/.test(symbol.name);
       return [written, { kind: isArray ? 'array' : 'derived', inner: first }];
     }
-    const declarations = yield* this.declarations.of(symbol);
+    const declarations = this.declarations.of(symbol);
     if (!(symbol.flags & SymbolFlags.TypeParameter))
       return [written, { kind: 'name', symbol, declarations, args }];
     const argument = declarations.map((each) => bindings.get(each)).find(Boolean);
