@@ -12,6 +12,7 @@ import { posixRelative } from '../../../base/file-paths.js';
 import type { Place } from '../../../model/problem.js';
 import { locator } from '../../../text/locator.js';
 import { standInName } from '../stand-ins.js';
+import { SharedAnswers } from './shared-answers.js';
 
 /**
  * A generator that sends requests to the checker's process. Many run interleaved, so that their
@@ -71,6 +72,9 @@ export class Declarations {
   readonly #locators = new Map<SourceFile, ReturnType<typeof locator>>();
   readonly #names = new Map<string, string>();
   readonly #ofSymbols = new Map<TypeSymbol, Syntax[]>();
+  readonly #aliased = new SharedAnswers((alias: TypeSymbol) =>
+    this.checker.getAliasedSymbol.gen(alias),
+  );
   readonly #trees = new Map<string, Syntax | undefined>();
 
   constructor(
@@ -88,9 +92,12 @@ export class Declarations {
 
   /** What an imported or re-exported name stands for. Any other symbol stands for itself. */
   *behind(symbol: TypeSymbol | undefined): Asking<TypeSymbol | undefined> {
-    return symbol && symbol.flags & SymbolFlags.Alias
-      ? yield* this.checker.getAliasedSymbol.gen(symbol)
-      : symbol;
+    return symbol && symbol.flags & SymbolFlags.Alias ? yield* this.#aliased.get(symbol) : symbol;
+  }
+
+  /** What a name in the source stands for. */
+  *symbolAt(name: Syntax): Asking<TypeSymbol | undefined> {
+    return yield* this.behind(yield* this.checker.getSymbolAtLocation.gen(name));
   }
 
   /**

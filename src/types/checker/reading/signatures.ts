@@ -187,7 +187,7 @@ function* functionOf(anchor: Syntax, declarations: Declarations): Asking<Syntax 
       node.kind === SyntaxKind.Identifier ||
       node.kind === SyntaxKind.PropertyAccessExpression
     ) {
-      const symbol = yield* declarations.behind(yield* checker.getSymbolAtLocation.gen(node));
+      const symbol = yield* declarations.symbolAt(node);
       node = symbol && declarations.of(symbol).findLast(holdsValue);
     } else if (node.kind === SyntaxKind.ArrayLiteralExpression) node = [...node.elements!].at(-1);
     else node = node.initializer ?? node.right ?? node.expression;

@@ -119,7 +119,7 @@ export class TypeOrigins {
     if (member.startsWith('$infer')) mentions.tables.push(type);
     if (!(yield* type.getProperty.gen('~standard')) && !(yield* type.getProperty.gen('safeParse')))
       return;
-    const symbol = yield* this.declarations.behind(yield* checker.getSymbolAtLocation.gen(name));
+    const symbol = yield* this.declarations.symbolAt(name);
     const declared = symbol ? this.declarations.of(symbol) : [];
     const variable = declared.find((each) => each.initializer);
     mentions.schemas.push({ name: textOf(name), hasRules: hasRules(variable) });

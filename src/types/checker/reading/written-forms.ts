@@ -8,6 +8,7 @@ import {
   type Declarations,
   type Syntax,
 } from './declarations.js';
+import { SharedAnswers } from './shared-answers.js';
 
 /*
  * The checker forgets how a type was written: `Email` is just `string` to it, and a union is sorted.
@@ -81,29 +82,17 @@ export function bind(
 }
 
 export class WrittenForms {
-  // Caches the type of each node, since a field is read again for each type that inherits or maps
-  // it.
-  readonly #types = new Map<Syntax, Type>();
-  readonly #symbols = new Map<Syntax, TypeSymbol | undefined>();
+  // A field is read again for each type that inherits or maps it.
+  readonly #types = new SharedAnswers((node: Syntax) =>
+    this.declarations.checker.getTypeFromTypeNode.gen(node as SyntaxOfType),
+  );
+  readonly #symbols = new SharedAnswers((name: Syntax) => this.declarations.symbolAt(name));
   readonly #complete = new Set<Syntax>();
 
   constructor(private readonly declarations: Declarations) {}
 
   *typeOf({ node, known }: Written): Asking<Type> {
-    const type =
-      known?.type ??
-      this.#types.get(node) ??
-      (yield* this.declarations.checker.getTypeFromTypeNode.gen(node as SyntaxOfType));
-    if (!known) this.#types.set(node, type);
-    return type;
-  }
-
-  *#symbolAt(name: Syntax): Asking<TypeSymbol | undefined> {
-    if (this.#symbols.has(name)) return this.#symbols.get(name);
-    const { checker } = this.declarations;
-    const symbol = yield* this.declarations.behind(yield* checker.getSymbolAtLocation.gen(name));
-    this.#symbols.set(name, symbol);
-    return symbol;
+    return known?.type ?? (yield* this.#types.get(node));
   }
 
   /**
@@ -176,7 +165,7 @@ export class WrittenForms {
   *#reference(written: Written): Asking<[Written, Form]> {
     const { node, bindings } = written;
     const name = node.typeName ?? node.qualifier ?? node.expression;
-    const symbol = name && (yield* this.#symbolAt(name));
+    const symbol = name && (yield* this.#symbols.get(name));
     if (!symbol || !(symbol.flags & (DECLARES_TYPE | SymbolFlags.TypeParameter)))
       return [written, { kind: 'other' }];
 
