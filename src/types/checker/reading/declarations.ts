@@ -153,7 +153,7 @@ export function originOfPath(path: string): Origin {
 
 /** The name of the package that holds a path, or whose types it holds. */
 export function packageOf(path: string): string | undefined {
-  return /.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+  return /^.*\/node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
 }
 
 /** The source text of a node, which may stand inside a comment. */

@@ -85,10 +85,11 @@ export class GraphReader implements Reading {
     bindings: Bindings,
     site: TypePosition,
   ): Asking<TypeNode> {
+    const written = writtenAt(declaration.type, bindings);
+    if (!written) return yield* this.read(type, undefined, site);
     site.owner.schemas.push(...(yield* this.origins.schemasOf(declaration)));
     return (
-      (yield* this.forms.missingIn(declaration.type!)) ??
-      (yield* this.read(type, writtenAt(declaration.type, bindings), site))
+      (yield* this.forms.missingIn(declaration.type!)) ?? (yield* this.read(type, written, site))
     );
   }
 

@@ -11,8 +11,8 @@ import { GraphReader } from './graph-reader.js';
 import { ownerOf } from './named-types.js';
 import { NO_BINDINGS, type Bindings } from './written-forms.js';
 
-/** How many signatures are read in one batch. More would hold more memory, and save no time. */
-const WAVE = 128;
+/** How many signatures are read together. Fewer would take more round trips, and more would hold more memory. */
+const WAVE = 512;
 
 const FUNCTIONS = new Set([
   SyntaxKind.FunctionDeclaration,
