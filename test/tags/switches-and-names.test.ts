@@ -14,7 +14,7 @@ test('a switch can be turned off, also where it is inherited', async () => {
     .read('src/routes/app.ts')
     .split(/finder\(\s*'item'/)
     .slice(1);
-  expect(models.map((code) => /find\(value, (\{.*\})/.exec(code)?.[1])).toEqual([
+  expect(models.map((code) => /find\(value, asDeclared\((\{.*\})/.exec(code)?.[1])).toEqual([
     '{ parent, withTrashed: true, request: req }',
     '{ withTrashed: false, request: req }',
   ]);
