@@ -30,5 +30,5 @@ export function check(body: Pick<CookieOptions, 'maxAge'>): void {}`,
   );
   project.write({ 'deno.json': { imports, nodeModulesDir: 'auto' } });
   await sh(project, `${deno.replace('run -A', 'install')} && ${deno} ${DOCROUTE} route:file`);
-  expect(project.read('src/routes/docroute/types.ts')).toContain('maxAge: maybe(aNumber)');
+  expect(project.read('src/routes/docroute/types.ts')).toContain('maxAge: optional(aNumber)');
 });
