@@ -82,7 +82,7 @@ export const PARTS = {
     ],
   },
   validating: {
-    measure: measureValidating,
+    measure: () => measureValidating(),
     rows: (all) => [
       ['Validator', 'An order of 20 lines'],
       ...Object.entries({ docroute: 'docroute', zod: 'zod 4', tsoa: 'tsoa', ajv: 'Ajv' }).map(
