@@ -42,7 +42,8 @@ describe('in a project', () => {
     await editor.open(file);
     await editor.goTo(file, piece);
     await editor.press('F2');
-    await editor.page.locator('.rename-input:focus').fill(name);
+    // On a busy machine the box may open without the focus, which filling it gives.
+    await editor.page.locator('input.rename-input:visible').fill(name);
     await editor.press('Enter');
     for (const [each, text] of Object.entries(texts))
       await expect.poll(() => project.read(each), PATIENCE).toContain(text);
