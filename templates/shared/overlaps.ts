@@ -9,7 +9,7 @@ type Shape = [declared: Record<string, Validator<unknown>>, others: Validator<un
 /** For each object in a value, the object types that the members of a union have in its place. */
 type Shapes = Map<unknown, Map<Shape[0], Shape[1]>>;
 
-/** Drops an undeclared field for now, and counts it against the member that is tried. */
+/** While a member is tried, leaves out a field that it does not declare, and counts that against it. */
 const setAside: Validator<unknown> = (_, { trial }) => void (trial && trial.distance++);
 
 function attempt(validator: Validator<unknown>, value: unknown, state: State) {
